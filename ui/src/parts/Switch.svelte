@@ -1,0 +1,7 @@
+<script lang="ts">
+  import Toggle, { type ToggleProps } from './Toggle.svelte';
+
+  let { checked = $bindable(), ...rest }: ToggleProps = $props();
+</script>
+
+<Toggle kind="switch" bind:checked {...rest} />

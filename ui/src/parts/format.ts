@@ -1,0 +1,50 @@
+const number = new Intl.NumberFormat();
+const date = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium' });
+const time = new Intl.DateTimeFormat(undefined, { timeStyle: 'short' });
+const dateTime = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+const relative = new Intl.RelativeTimeFormat(undefined, { numeric: 'auto' });
+// Lists sit inside English sentences.
+const list = new Intl.ListFormat('en-GB');
+
+type Moment = string | number | Date;
+
+function formatMoment(format: Intl.DateTimeFormat, moment: Moment): string {
+  const parsed = new Date(moment);
+  return Number.isNaN(parsed.getTime()) ? String(moment) : format.format(parsed);
+}
+
+export const formatNumber = (value: number) => number.format(value);
+export const formatDate = (moment: Moment) => formatMoment(date, moment);
+export const formatTime = (moment: Moment) => formatMoment(time, moment);
+export const formatDateTime = (moment: Moment) => formatMoment(dateTime, moment);
+export const formatList = (items: string[]) => list.format(items);
+
+/** "1 person", "1,200 people". */
+export function formatCount(count: number, one: string, many = `${one}s`): string {
+  return `${formatNumber(count)} ${count === 1 ? one : many}`;
+}
+
+export function formatMoney(amount: number, currency: string): string {
+  try {
+    return amount.toLocaleString(undefined, { style: 'currency', currency });
+  } catch {
+    return `${formatNumber(amount)} ${currency}`;
+  }
+}
+
+const UNITS: [unit: Intl.RelativeTimeFormatUnit, minutes: number, limit: number][] = [
+  ['minute', 1, 60],
+  ['hour', 60, 24],
+  ['day', 60 * 24, 30],
+];
+
+/** "5 minutes ago" or "in 3 days"; beyond a month, the date. */
+export function formatRelative(moment: Moment, now = Date.now()): string {
+  const minutesAway = (new Date(moment).getTime() - now) / 60_000;
+  if (Math.abs(minutesAway) < 1) return relative.format(0, 'second');
+  for (const [unit, minutes, limit] of UNITS) {
+    const amount = Math.round(minutesAway / minutes);
+    if (Math.abs(amount) < limit) return relative.format(amount, unit);
+  }
+  return formatDate(moment);
+}
