@@ -1,0 +1,202 @@
+//! Who gains and loses which permissions where between two states, net of what they hold another way.
+
+use std::{collections::BTreeSet, rc::Rc};
+
+use foldhash::{HashMap, HashSet};
+use indexmap::IndexMap;
+
+use super::{CompiledRole, Holding, Subject, coverage::ResolvedRule};
+use crate::{
+    Change, Directory, Id, Tenant, Text, Time,
+    records::{HolderKind, Organisation, Project, Record},
+};
+
+/// One organisation at one time.
+#[derive(Clone, Copy)]
+pub struct Moment<'a> {
+    pub directory: &'a Directory,
+    pub tenant: &'a Tenant,
+    pub now: Time,
+}
+
+/// The same gain or loss, for any number of people and bots.
+#[derive(Debug)]
+pub struct Shift {
+    pub gains: bool,
+    /// `None` is the organisation and every project that is not archived or listed in `except`.
+    pub project: Option<Id>,
+    pub except: Vec<Id>,
+    /// Each with whether it concerns only some records or fields.
+    pub permissions: Vec<(Text, bool)>,
+    pub who: Vec<Id>,
+}
+
+/// Indexes into [`Comparer::names`], each with whether it is partial.
+type Permissions = Rc<[(usize, bool)]>;
+
+struct Comparer<'a> {
+    sides: [Moment<'a>; 2],
+    /// Every permission of either side, with its index on each.
+    names: Vec<(&'a Text, [Option<usize>; 2])>,
+    /// Few people differ in their set of roles, so each set is compared once.
+    known: HashMap<(Vec<usize>, Vec<Option<String>>), [Permissions; 2]>,
+    shifts: IndexMap<(bool, Option<Id>, Vec<Id>, Permissions), Vec<Id>, foldhash::fast::RandomState>,
+}
+
+/// Everyone whose access `changes` can have altered.
+pub fn affected_by(changes: &[Change], before: Moment, after: Moment) -> Vec<Id> {
+    let mut ids = HashSet::default();
+    for change in changes {
+        let everyone = match change.record() {
+            Record::Role(_) | Record::Permission(_) => true,
+            Record::Organisation(_) => {
+                ids.extend(change.sides::<Organisation>().map(|org| org.owner_id));
+                change.differs(|org: &Organisation| org.suspended)
+            }
+            Record::Project(_) => {
+                ids.extend(change.sides::<Project>().map(|project| project.owner_id));
+                change.differs(|project: &Project| project.archived)
+            }
+            Record::Grant(grant) if grant.holder_kind == HolderKind::Group => {
+                ids.extend(before.tenant.members_of(grant.holder_id).chain(after.tenant.members_of(grant.holder_id)));
+                false
+            }
+            Record::Person(_) | Record::Membership(_) | Record::Bot(_) | Record::GroupMember(_) | Record::Grant(_) => {
+                ids.insert(change.record().place().subject);
+                false
+            }
+            _ => false,
+        };
+        if everyone {
+            return Moment::everyone(before, after);
+        }
+    }
+    let mut ids = Vec::from_iter(ids);
+    ids.sort_unstable();
+    ids
+}
+
+impl Moment<'_> {
+    /// The visitor, and the people and bots of either moment.
+    pub fn everyone(before: Moment, after: Moment) -> Vec<Id> {
+        let mut ids = vec![Id::default()];
+        for tenant in [before.tenant, after.tenant] {
+            ids.extend(
+                tenant.memberships().map(|membership| membership.person_id).chain(tenant.bots.iter().map(|bot| bot.id)),
+            );
+        }
+        ids.sort_unstable();
+        ids.dedup();
+        ids
+    }
+}
+
+pub fn difference(before: Moment, after: Moment, who: impl IntoIterator<Item = Id>) -> Vec<Shift> {
+    let catalogues = [before.tenant.catalogue(), after.tenant.catalogue()];
+    let names: BTreeSet<_> = catalogues.iter().flat_map(|side| &side.permissions).map(|p| &p.name).collect();
+    let mut comparer = Comparer {
+        sides: [before, after],
+        names: names.into_iter().map(|name| (name, catalogues.map(|side| side.permission(name)))).collect(),
+        known: HashMap::default(),
+        shifts: IndexMap::default(),
+    };
+    let toggled = |project: &&std::sync::Arc<Project>| {
+        before.tenant.projects.get(project.id).is_some_and(|old| old.archived != project.archived)
+    };
+    let toggled: Vec<Id> = after.tenant.projects.iter().filter(toggled).map(|project| project.id).collect();
+    for id in who {
+        comparer.add(id, &toggled);
+    }
+    let names = comparer.names;
+    let shift = |((gains, project, except, permissions), who): ((_, _, _, Permissions), _)| {
+        let permissions = permissions.iter().map(|(at, partial)| (names[*at].0.clone(), *partial)).collect();
+        Shift { gains, project, except, permissions, who }
+    };
+    comparer.shifts.into_iter().map(shift).collect()
+}
+
+impl<'a> Comparer<'a> {
+    fn add(&mut self, id: Id, toggled: &[Id]) {
+        let subjects = self.sides.map(|side| side.directory.subject(side.tenant, id));
+        let held = [0, 1].map(|at| {
+            let now = self.sides[at].now;
+            if subjects[at].is_active(now) { subjects[at].unexpired(now).collect() } else { Vec::new() }
+        });
+        let mut projects: Vec<Id> = held.iter().flatten().filter_map(|holding| holding.project).collect();
+        projects.extend(toggled);
+        projects.sort_unstable();
+        projects.dedup();
+
+        let everywhere = self.compare(&subjects, &held, None);
+        let mut exceptions = everywhere.each_ref().map(|permissions| vec![Vec::new(); permissions.len()]);
+        for project in projects {
+            if self.sides.iter().all(|side| side.tenant.is_archived(project)) {
+                continue;
+            }
+            for (way, here) in self.compare(&subjects, &held, Some(project)).into_iter().enumerate() {
+                for (permission, except) in everywhere[way].iter().zip(&mut exceptions[way]) {
+                    if !here.contains(permission) {
+                        except.push(project);
+                    }
+                }
+                let extra = match everywhere[way].is_empty() {
+                    true => here,
+                    false => here.iter().filter(|permission| !everywhere[way].contains(permission)).copied().collect(),
+                };
+                self.note(way, Some(project), Vec::new(), extra, id);
+            }
+        }
+        for (way, exceptions) in exceptions.into_iter().enumerate() {
+            for except in exceptions.iter().collect::<BTreeSet<_>>() {
+                let alike = everywhere[way].iter().zip(&exceptions).filter(|(_, other)| *other == except);
+                self.note(way, None, except.clone(), alike.map(|(permission, _)| *permission).collect(), id);
+            }
+        }
+    }
+
+    fn note(&mut self, way: usize, project: Option<Id>, except: Vec<Id>, permissions: Permissions, id: Id) {
+        if !permissions.is_empty() {
+            self.shifts.entry((way == 1, project, except, permissions)).or_default().push(id);
+        }
+    }
+
+    /// What is lost and what is gained in one place.
+    fn compare(
+        &mut self,
+        subjects: &[Subject<'a>; 2],
+        held: &[Vec<Holding<'a>>; 2],
+        place: Option<Id>,
+    ) -> [Permissions; 2] {
+        let roles = [0, 1].map(|at| {
+            // A project that one side lacks counts as open there, so that creating it is no gain for those who reach all.
+            let project = place.and_then(|project| self.sides[at].tenant.projects.get(project));
+            let archived = project.is_some_and(|project| project.archived);
+            let counts = |holding: &&Holding| holding.spans(place) && (!archived || holding.role.is_admin());
+            let mut roles: Vec<&CompiledRole> = held[at].iter().filter(counts).map(|holding| holding.role).collect();
+            roles.sort_unstable_by_key(|role| role.index);
+            roles.dedup_by_key(|role| role.index);
+            roles
+        });
+        let indexes = |at: usize| roles[at].iter().map(|role| role.index);
+        let fields = |at: usize| {
+            let reads = roles[at].iter().flat_map(|role| &role.reads);
+            reads.map(move |field| subjects[at].attribute(field).map(String::from))
+        };
+        let key = (indexes(0).chain([usize::MAX]).chain(indexes(1)).collect(), fields(0).chain(fields(1)).collect());
+        let names = &self.names;
+        let work_out = || {
+            let mut ways = [Vec::new(), Vec::new()];
+            for (name, (_, indexes)) in names.iter().enumerate() {
+                let rules = [0, 1].map(|at| ResolvedRule::all(&roles[at], indexes[at], &subjects[at]));
+                for (way, found) in ways.iter_mut().enumerate() {
+                    let (here, there) = (&rules[way], &rules[1 - way]);
+                    if here.iter().any(|rule| !rule.is_within(there)) {
+                        found.push((name, !there.is_empty() || !here.iter().any(ResolvedRule::is_plain)));
+                    }
+                }
+            }
+            ways.map(Permissions::from)
+        };
+        self.known.entry(key).or_insert_with(work_out).clone()
+    }
+}

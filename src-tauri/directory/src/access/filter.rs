@@ -1,0 +1,206 @@
+//! Record filters: their placeholders, and whether a record matches.
+
+use std::{borrow::Cow, fmt};
+
+use serde_json::{Map, Value};
+
+use super::Subject;
+use crate::{
+    Error, Result,
+    records::{Condition, Group, Operator, Project, Rule},
+    text::{self, fold},
+};
+
+/// A record as a filter sees it.
+pub trait Fields {
+    fn field(&self, name: &str) -> Option<Field<'_>>;
+}
+
+pub enum Field<'a> {
+    Text(Cow<'a, str>),
+    Json(&'a Value),
+}
+
+impl Fields for Map<String, Value> {
+    /// A dotted name reaches into nested objects, unless a member has that very name.
+    fn field(&self, name: &str) -> Option<Field<'_>> {
+        let nested = || {
+            let (first, rest) = name.split_once('.')?;
+            rest.split('.').try_fold(self.get(first)?, |value, step| value.get(step))
+        };
+        self.get(name).or_else(nested).filter(|value| !value.is_null()).map(Field::Json)
+    }
+}
+
+impl Fields for Project {
+    fn field(&self, name: &str) -> Option<Field<'_>> {
+        Some(Field::Text(match name {
+            "id" => self.id.to_string().into(),
+            "slug" => self.slug.as_str().into(),
+            "name" => self.name.as_str().into(),
+            _ => return None,
+        }))
+    }
+}
+
+impl Fields for Group {
+    fn field(&self, name: &str) -> Option<Field<'_>> {
+        Some(Field::Text(match name {
+            "id" => self.id.to_string().into(),
+            "name" => self.name.as_str().into(),
+            _ => return None,
+        }))
+    }
+}
+
+/// Stands in when no record is named: every filter fails on it.
+impl Fields for () {
+    fn field(&self, _: &str) -> Option<Field<'_>> {
+        None
+    }
+}
+
+/// Why a condition does not hold.
+#[derive(Debug, PartialEq)]
+pub enum Miss<'a> {
+    Unresolved(&'a str),
+    NoField,
+    Differs,
+}
+
+/// The holder's field that a value such as `${user.region}` names.
+pub fn placeholder(value: &Value) -> Option<&str> {
+    match value.as_str()?.strip_prefix("${user.")?.strip_suffix('}')? {
+        "handle" => Some("username"),
+        field => Some(field),
+    }
+}
+
+fn operands(condition: &Condition) -> &[Value] {
+    condition.value.as_array().map_or(std::slice::from_ref(&condition.value), Vec::as_slice)
+}
+
+/// The holder's fields that a condition reads.
+pub fn reads(condition: &Condition) -> impl Iterator<Item = &str> {
+    operands(condition).iter().filter_map(placeholder)
+}
+
+/// Custom fields are text, so numbers and booleans compare by how they are written.
+fn scalar(value: &Value) -> Option<Cow<'_, str>> {
+    match value {
+        Value::String(text) => Some(text.into()),
+        Value::Number(number) => match number.as_f64().filter(|_| number.is_f64()) {
+            Some(float) => Some(float.to_string().into()),
+            None => Some(number.to_string().into()),
+        },
+        Value::Bool(flag) => Some(flag.to_string().into()),
+        _ => None,
+    }
+}
+
+/// Whether a condition compares addresses or usernames, which ignore case.
+pub fn ignores_case(condition: &Condition) -> bool {
+    let is_login = |name: &str| matches!(name, "email" | "username" | "handle");
+    is_login(&condition.field) || reads(condition).any(is_login)
+}
+
+pub fn test<'a>(condition: &'a Condition, holder: &Subject, record: &dyn Fields) -> Result<(), Miss<'a>> {
+    let mut wanted = operands(condition)
+        .iter()
+        .filter_map(|value| placeholder(value).map_or_else(|| scalar(value), |field| holder.attribute(field)))
+        .peekable();
+    if wanted.peek().is_none() {
+        return Err(reads(condition).next().map_or(Miss::Differs, Miss::Unresolved));
+    }
+    let caseless = ignores_case(condition);
+    let same = |a: &str, b: &str| a == b || (caseless && fold(a) == fold(b));
+    let actual = match record.field(&condition.field).ok_or(Miss::NoField)? {
+        Field::Json(Value::Array(items)) if condition.op == Operator::Contains => {
+            let found = wanted.any(|value| items.iter().filter_map(scalar).any(|item| same(&item, &value)));
+            return found.then_some(()).ok_or(Miss::Differs);
+        }
+        Field::Json(value) => scalar(value).ok_or(Miss::Differs)?,
+        Field::Text(text) => text,
+    };
+    let holds = wanted.any(|value| match condition.op {
+        Operator::Equals | Operator::In => same(&actual, &value),
+        Operator::NotEquals => !same(&actual, &value),
+        Operator::Contains if caseless => fold(&actual).contains(fold(&value).as_str()),
+        Operator::Contains => actual.contains(value.as_ref()),
+    });
+    holds.then_some(()).ok_or(Miss::Differs)
+}
+
+pub fn matches(filter: &[Condition], holder: &Subject, record: &dyn Fields) -> bool {
+    filter.iter().all(|condition| test(condition, holder, record).is_ok())
+}
+
+/// The filter with the holder's values in place of its placeholders; `None` if it can match nothing.
+pub fn resolve(filter: &[Condition], holder: &Subject) -> Option<Vec<Condition>> {
+    let fill = |value: &Value| match placeholder(value) {
+        Some(field) => holder.attribute(field).map(Value::from),
+        None => Some(value.clone()),
+    };
+    let resolve_one = |condition: &Condition| {
+        let value = match &condition.value {
+            Value::Array(values) => Value::Array(values.iter().filter_map(fill).collect()),
+            value => fill(value)?,
+        };
+        (value.as_array().is_none_or(|values| !values.is_empty())).then(|| Condition { value, ..condition.clone() })
+    };
+    filter.iter().map(resolve_one).collect()
+}
+
+pub fn validate(condition: &Condition) -> Result<()> {
+    let fault = |message: String| Err(Error::invalid("rules", message).with("token", &condition.field));
+    if text::optional("rules", &condition.field, 128)?.is_none() {
+        return fault("A condition needs a field.".to_owned());
+    }
+    let field = &condition.field;
+    if (condition.op == Operator::In) != condition.value.is_array() || operands(condition).is_empty() {
+        return fault(format!(
+            "The condition on \u{201c}{field}\u{201d} needs a list for \u{201c}in\u{201d}, and one value otherwise."
+        ));
+    }
+    for value in operands(condition) {
+        let Some(written) = scalar(value).filter(|written| !written.is_empty()) else {
+            return fault(format!("The condition on \u{201c}{field}\u{201d} needs a text, a number, true or false."));
+        };
+        text::optional("rules", &written, 1000)?;
+        let known = |name: &str| {
+            matches!(name, "id" | "email" | "username" | "name") || text::field_key(name).is_ok_and(|key| key == name)
+        };
+        if written.contains("${") && !placeholder(value).is_some_and(known) {
+            let forms = "${user.id}, ${user.email}, ${user.handle}, ${user.name} or a custom field in lower case, such as ${user.region}";
+            let message = format!("\u{201c}{written}\u{201d} is not a placeholder. Use {forms}, as the whole value.");
+            return Err(Error::invalid("rules", message).with("token", written));
+        }
+    }
+    Ok(())
+}
+
+impl fmt::Display for Condition {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let op = match self.op {
+            Operator::Equals => "is",
+            Operator::NotEquals => "is not",
+            Operator::Contains => "contains",
+            Operator::In => "is one of",
+        };
+        let values: Vec<_> = operands(self).iter().filter_map(scalar).collect();
+        write!(f, "{} {op} {}", self.field, values.join(", "))
+    }
+}
+
+impl fmt::Display for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.allow.join(", "))?;
+        for (at, condition) in self.filter.iter().enumerate() {
+            write!(f, " {} {condition}", if at == 0 { "where" } else { "and" })?;
+        }
+        if !self.hide.is_empty() {
+            write!(f, ", hiding {}", self.hide.join(", "))?;
+        }
+        Ok(())
+    }
+}

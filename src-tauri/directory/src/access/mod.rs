@@ -1,0 +1,15 @@
+//! Who holds what: the catalogue, filters, decisions, and the difference that a change makes.
+
+mod builtin;
+mod catalogue;
+mod coverage;
+mod difference;
+pub(crate) mod filter;
+mod subject;
+
+pub use builtin::*;
+pub use catalogue::{Catalogue, CompiledRole, CompiledRule, PermissionInfo};
+pub(crate) use coverage::{holds_as_much, holds_role};
+pub use difference::{Moment, Shift, affected_by, difference};
+pub use filter::Fields;
+pub use subject::{Hidden, Holding, Subject, Via};

@@ -1,0 +1,207 @@
+use std::borrow::Cow;
+
+use super::{
+    CompiledRole, CompiledRule, MEMBER, OWNER, PROJECT_ADMIN, SUPERADMIN, VISITOR,
+    filter::{self, Field, Fields},
+};
+use crate::{
+    Directory, Id, Tenant, Time,
+    model::Ties,
+    records::{Bot, Grant, HolderKind, Membership, Person, Status},
+};
+
+/// The fields that an allowed action may not see or write.
+pub type Hidden<'a> = Vec<&'a str>;
+
+#[derive(Clone, Copy)]
+pub enum Via<'a> {
+    Superadmin,
+    Owner,
+    ProjectOwner,
+    Everyone,
+    Grant(&'a Grant),
+}
+
+/// One role that someone holds in one place, and how.
+#[derive(Clone, Copy)]
+pub struct Holding<'a> {
+    pub role: &'a CompiledRole,
+    pub project: Option<Id>,
+    pub via: Via<'a>,
+}
+
+impl<'a> Holding<'a> {
+    pub fn grant(&self) -> Option<&'a Grant> {
+        match self.via {
+            Via::Grant(grant) => Some(grant),
+            _ => None,
+        }
+    }
+
+    pub fn group(&self) -> Option<Id> {
+        self.grant().filter(|grant| grant.holder_kind == HolderKind::Group).map(|grant| grant.holder_id)
+    }
+
+    pub fn ends_at(&self) -> Time {
+        self.grant().and_then(|grant| grant.ends_at).unwrap_or(Time::FOREVER)
+    }
+
+    /// Whether its place takes in `project` (`None` is the organisation itself), archived or not.
+    pub fn spans(&self, project: Option<Id>) -> bool {
+        self.project.is_none() || self.project == project
+    }
+}
+
+/// A person, a bot or the visitor, within one organisation.
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    pub tenant: &'a Tenant,
+    /// Nil for the visitor.
+    pub id: Id,
+    pub person: Option<&'a Person>,
+    pub membership: Option<&'a Membership>,
+    pub bot: Option<&'a Bot>,
+    ties: &'a Ties,
+}
+
+impl Directory {
+    /// An id that the organisation does not know gives a subject that is deleted and holds nothing.
+    pub fn subject<'a>(&'a self, tenant: &'a Tenant, id: Id) -> Subject<'a> {
+        let person = self.person(id).map(AsRef::as_ref);
+        let bot = if person.is_none() { tenant.bots.get(id).map(AsRef::as_ref) } else { None };
+        Subject { tenant, id, person, membership: tenant.membership(id).map(AsRef::as_ref), bot, ties: tenant.ties(id) }
+    }
+
+    pub fn visitor<'a>(&'a self, tenant: &'a Tenant) -> Subject<'a> {
+        self.subject(tenant, Id::default())
+    }
+
+    pub fn members<'a>(&'a self, tenant: &'a Tenant) -> impl Iterator<Item = Subject<'a>> {
+        tenant.memberships().map(move |membership| self.subject(tenant, membership.person_id))
+    }
+
+    pub fn members_and_bots<'a>(&'a self, tenant: &'a Tenant) -> impl Iterator<Item = Subject<'a>> {
+        self.members(tenant).chain(tenant.bots.iter().map(move |bot| self.subject(tenant, bot.id)))
+    }
+}
+
+impl<'a> Subject<'a> {
+    pub fn is_visitor(&self) -> bool {
+        self.id == Id::default()
+    }
+
+    pub fn is_superadmin(&self) -> bool {
+        self.person.is_some_and(|person| person.superadmin)
+    }
+
+    pub fn ties(&self) -> &'a Ties {
+        self.ties
+    }
+
+    pub fn deleted_at(&self) -> Option<Time> {
+        self.membership.and_then(|membership| membership.deleted_at).or(self.person?.deleted_at)
+    }
+
+    /// The status in this organisation: the account's if that is not active, else the membership's.
+    pub fn status(&self, now: Time) -> Status {
+        match (self.person, self.membership, self.bot) {
+            (Some(person), Some(membership), _) => match (person.status, membership.status) {
+                _ if self.deleted_at().is_some() => Status::Deleted,
+                _ if membership.ends_at.is_some_and(|end| end <= now) => Status::Inactive,
+                (Status::Active, status) | (status, _) => status,
+            },
+            (_, _, Some(bot)) if bot.suspended => Status::Suspended,
+            (_, _, Some(_)) => Status::Active,
+            _ if self.is_visitor() => Status::Active,
+            _ => Status::Deleted,
+        }
+    }
+
+    /// Whether anything at all is allowed.
+    pub fn is_active(&self, now: Time) -> bool {
+        self.person.is_some_and(|person| person.superadmin && person.is_active())
+            || (!self.tenant.org.suspended && self.status(now) == Status::Active)
+    }
+
+    /// A field of the person, by the name that filters and hidden-field lists use.
+    pub fn attribute(&self, name: &str) -> Option<Cow<'a, str>> {
+        let text = match name {
+            "id" => return (!self.is_visitor()).then(|| self.id.to_string().into()),
+            "name" => self.bot.map(|bot| bot.name.as_str()).or(self.person.and_then(|person| person.name.as_deref())),
+            "email" => self.person?.email.as_deref(),
+            "username" | "handle" => self.person?.username.as_deref(),
+            "phone" => self.person?.phone.as_deref(),
+            "external_id" => self.membership?.external_id.as_deref(),
+            // A scheduled end shows here once it has been carried out.
+            "status" => Some(self.status(Time::default()).word()),
+            custom => self.membership?.fields.get(custom),
+        };
+        text.map(Cow::Borrowed)
+    }
+
+    /// Every role on record, whatever the status, the end times and the archived projects. The strongest come first.
+    pub fn holdings(&self) -> impl Iterator<Item = Holding<'a>> + use<'a> {
+        let (tenant, ties) = (self.tenant, self.ties);
+        let catalogue = tenant.catalogue();
+        let built_in = move |slug, project, via| Holding { role: catalogue.built_in(slug), project, via };
+        let superadmin = self.is_superadmin().then(|| built_in(SUPERADMIN, None, Via::Superadmin));
+        let owner = (tenant.org.owner_id == self.id).then(|| built_in(OWNER, None, Via::Owner));
+        let through_groups = ties.groups.iter().flat_map(move |group| &tenant.ties(*group).grants);
+        let granted = ties.grants.iter().chain(through_groups).filter_map(move |grant| {
+            Some(Holding { role: catalogue.role(&grant.role)?, project: grant.project_id, via: Via::Grant(grant) })
+        });
+        let owned = ties.owned_projects.iter().map(move |id| built_in(PROJECT_ADMIN, Some(*id), Via::ProjectOwner));
+        let member = self.membership.map(|_| built_in(MEMBER, None, Via::Everyone));
+        let visitor = built_in(VISITOR, None, Via::Everyone);
+        superadmin.into_iter().chain(owner).chain(granted).chain(owned).chain(member).chain([visitor])
+    }
+
+    /// The roles that have not ended, whatever the status.
+    pub fn unexpired(&self, now: Time) -> impl Iterator<Item = Holding<'a>> + use<'a> {
+        self.holdings().filter(move |holding| now < holding.ends_at())
+    }
+
+    /// The roles that count right now on `project`, or on the organisation itself.
+    pub fn effective(&self, project: Option<Id>, now: Time) -> impl Iterator<Item = Holding<'a>> + use<'a> {
+        let active = self.is_active(now);
+        let archived = project.is_some_and(|project| self.tenant.is_archived(project));
+        self.unexpired(now)
+            .filter(move |holding| active && holding.spans(project) && (!archived || holding.role.is_admin()))
+    }
+
+    pub fn is_admin(&self, now: Time) -> bool {
+        self.unexpired(now).any(|holding| holding.role.is_admin())
+    }
+
+    /// Whether they hold a role of that project's own, as opposed to one that spans all projects.
+    pub fn belongs_to(&self, project: Id, now: Time) -> bool {
+        self.unexpired(now).any(|holding| holding.project == Some(project))
+    }
+
+    /// The decision: `None` denies; otherwise the fields that stay hidden.
+    pub fn decide(&self, permission: usize, project: Option<Id>, record: &dyn Fields, now: Time) -> Option<Hidden<'a>> {
+        self.apply(self.effective(project, now).flat_map(|holding| holding.role.rules_for(permission)), record)
+    }
+
+    /// A field is hidden when every rule that matches hides it.
+    pub(crate) fn apply(
+        &self,
+        rules: impl Iterator<Item = &'a CompiledRule>,
+        record: &dyn Fields,
+    ) -> Option<Hidden<'a>> {
+        let mut matching = rules.filter(|rule| filter::matches(&rule.filter, self, record));
+        let mut hidden: Hidden = matching.next()?.hide.iter().map(String::as_str).collect();
+        while !hidden.is_empty()
+            && let Some(rule) = matching.next()
+        {
+            hidden.retain(|field| rule.hide.iter().any(|also| also == field));
+        }
+        Some(hidden)
+    }
+}
+
+impl Fields for Subject<'_> {
+    fn field(&self, name: &str) -> Option<Field<'_>> {
+        self.attribute(name).map(Field::Text)
+    }
+}

@@ -1,0 +1,233 @@
+use indexmap::IndexMap;
+
+use super::Change;
+use crate::{
+    Code, Context, Directory, Error, Id, Result, Tenant, Time, View,
+    access::Subject,
+    records::{Person, Record, RecordKey, Variant},
+};
+
+/// A change in the making: a private copy of the directory, and how it differs from the original.
+pub struct Draft<'a> {
+    /// The state before, on which the actor's authority is judged.
+    pub cx: Context<'a>,
+    pub(crate) after: Directory,
+    pub(crate) changes: IndexMap<RecordKey, Change, foldhash::fast::RandomState>,
+    /// Set when people manage their own account, which the admin screens may not do.
+    pub(crate) own_account: bool,
+    /// Set when history is being reversed, so nothing is added on top.
+    pub(crate) undoing: bool,
+    pub(crate) erasing: Option<Id>,
+    pub(crate) warnings: Vec<String>,
+    /// How many changes have had their consequences drawn.
+    pub(super) settled: usize,
+    sequence: u128,
+}
+
+impl<'a> Draft<'a> {
+    /// `seed` must be random: new ids count up from it.
+    pub fn new(cx: Context<'a>, seed: u128) -> Self {
+        let mut after = cx.directory.clone();
+        after.revision += 1;
+        Self {
+            cx,
+            after,
+            changes: IndexMap::default(),
+            own_account: false,
+            undoing: false,
+            erasing: None,
+            warnings: Vec::new(),
+            settled: 0,
+            sequence: seed >> 55,
+        }
+    }
+
+    pub fn now(&self) -> Time {
+        self.cx.now
+    }
+
+    pub fn new_id(&mut self) -> Id {
+        self.sequence += 1;
+        Id::new(self.now(), self.sequence)
+    }
+
+    /// The organisation before the change, as the actor sees it.
+    pub fn view(&self) -> Result<View<'a>> {
+        self.cx.view()
+    }
+
+    /// The directory as the change would leave it.
+    pub fn directory(&self) -> &Directory {
+        &self.after
+    }
+
+    pub fn cx_after(&self) -> Context<'_> {
+        Context { directory: &self.after, ..self.cx }
+    }
+
+    /// The organisation as the change would leave it, consequences included.
+    pub fn view_after(&mut self) -> Result<View<'_>> {
+        self.settle()?;
+        self.cx_after().view()
+    }
+
+    pub fn tenant(&self) -> Result<&Tenant> {
+        self.cx.org.and_then(|org| self.after.tenant(org)).ok_or_else(|| Error::internal("a draft has no organisation"))
+    }
+
+    pub fn subject(&self, id: Id) -> Result<Subject<'_>> {
+        Ok(self.after.subject(self.tenant()?, id))
+    }
+
+    pub fn person(&self, id: Id) -> Result<Person> {
+        self.after.person(id).map(|person| Person::clone(person)).ok_or_else(|| Error::not_found("The person", id))
+    }
+
+    pub fn change_count(&self) -> usize {
+        self.changes.len()
+    }
+
+    pub fn changes_since(&self, count: usize) -> impl Iterator<Item = &Change> {
+        self.changes.get_range(count.min(self.changes.len())..).into_iter().flat_map(|changes| changes.values())
+    }
+
+    pub fn warn(&mut self, warning: impl Into<String>) {
+        let warning = warning.into();
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+
+    /// Creates or replaces a record. Putting what is there already changes nothing.
+    pub fn put(&mut self, record: impl Into<Record>) -> Result<()> {
+        let record = record.into();
+        let current = self.after.current(&record);
+        if current.as_ref().is_some_and(|current| current.same_content(&record)) {
+            return Ok(());
+        }
+        self.check_unique(&record)?;
+        let record = record.with_version(self.after.revision);
+        self.note(record.key(), current, Some(record));
+        Ok(())
+    }
+
+    pub fn edit<T: Variant>(&mut self, record: &T, edit: impl FnOnce(&mut T)) -> Result<()> {
+        let current = self.after.current(&record.clone().into());
+        let mut record = current.as_ref().and_then(T::of).unwrap_or(record).clone();
+        edit(&mut record);
+        self.put(record)
+    }
+
+    pub fn remove(&mut self, record: impl Into<Record>) {
+        if let Some(current) = self.after.current(&record.into()) {
+            self.note(current.key(), Some(current), None);
+        }
+    }
+
+    fn note(&mut self, key: RecordKey, current: Option<Record>, new: Option<Record>) {
+        let original = self.changes.get(&key).map_or(current.clone(), |earlier| earlier.before().cloned());
+        let reverted = original.as_ref().zip(new.as_ref()).is_some_and(|(original, new)| original.same_content(new));
+        let new = if reverted { original.clone() } else { new };
+        if let Some(step) = Change::new(current, new.clone()) {
+            self.after.apply(&step);
+        }
+        match Change::new(original, new).filter(|_| !reverted) {
+            Some(change) => drop(self.changes.insert(key, change)),
+            None => {
+                self.changes.shift_remove(&key);
+                self.settled = self.settled.saturating_sub(1);
+            }
+        }
+    }
+
+    /// Refuses a name that another record has.
+    pub(crate) fn check_unique(&self, record: &Record) -> Result<()> {
+        let place = record.place();
+        let tenant = place.org.and_then(|org| self.after.tenant(org));
+        let (field, what, name, holder) = match (record, tenant) {
+            (Record::Person(person), _) => return self.check_logins(person),
+            (Record::Organisation(org), _) => {
+                ("slug", "An organisation", &org.slug, self.after.find_tenant(&org.slug).map(Tenant::id))
+            }
+            (Record::Provider(r), _) => {
+                ("slug", "A provider", &r.slug, self.after.providers.named(&r.slug).map(|r| r.id))
+            }
+            (Record::Bot(r), Some(t)) => ("name", "A bot", &r.name, t.bots.named(&r.name).map(|r| r.id)),
+            (Record::Group(r), Some(t)) => ("name", "A group", &r.name, t.groups.named(&r.name).map(|r| r.id)),
+            (Record::Project(r), Some(t)) => ("slug", "A project", &r.slug, t.projects.named(&r.slug).map(|r| r.id)),
+            (Record::Role(r), Some(t)) => ("slug", "A role", &r.slug, t.roles.named(&r.slug).map(|r| r.id)),
+            (Record::Permission(r), Some(t)) => {
+                ("name", "A permission", &r.name, t.permissions.named(&r.name).map(|r| r.id))
+            }
+            (Record::Membership(r), Some(t)) => match &r.external_id {
+                Some(external_id) => ("external_id", "A person", external_id, t.with_external_id(external_id)),
+                None => return Ok(()),
+            },
+            (Record::Grant(r), Some(t)) => {
+                let same =
+                    |g: &&crate::records::Grant| (&g.role, g.project_id, g.source) == (&r.role, r.project_id, r.source);
+                ("role", "A grant", &r.role, t.ties(r.holder_id).grants.iter().find(same).map(|grant| grant.id))
+            }
+            _ => return Ok(()),
+        };
+        match holder.filter(|holder| *holder != place.key.1) {
+            None => Ok(()),
+            Some(holder) => {
+                let message =
+                    format!("{what} with the {} \u{201c}{name}\u{201d} exists already.", field.replace('_', " "));
+                Err(self.naming(Error::conflict(message).at(field), holder))
+            }
+        }
+    }
+
+    fn check_logins(&self, person: &Person) -> Result<()> {
+        for (field, login) in [("email", &person.email), ("username", &person.username)] {
+            let Some(login) = login else { continue };
+            let Some(other) = self.after.with_login(login).filter(|other| other.id != person.id) else { continue };
+            let view = self.view().ok();
+            let seen = view
+                .as_ref()
+                .map(|view| (view, view.subject(other.id)))
+                .filter(|(view, other)| view.sight(other).is_some());
+            let error = match seen {
+                Some((view, other)) if other.deleted_at().is_some() => {
+                    let name = view.reference(other.id).name;
+                    let message =
+                        format!("\u{201c}{login}\u{201d} belongs to {name}, who was deleted. Restore them instead.");
+                    Error::new(Code::Deleted, message).with("restore", other.id)
+                }
+                None if view
+                    .as_ref()
+                    .is_some_and(|view| view.is_admin() && view.cx.directory.person(other.id).is_some()) =>
+                {
+                    Error::conflict(format!(
+                        "\u{201c}{login}\u{201d} has an account outside this organisation. Invite them to join."
+                    ))
+                }
+                _ => Error::conflict(format!("\u{201c}{login}\u{201d} belongs to someone already.")),
+            };
+            return Err(self.naming(error.at(field), other.id));
+        }
+        Ok(())
+    }
+
+    /// An undo goes on to look up which later entry took the name.
+    fn naming(&self, error: Error, holder: Id) -> Error {
+        if self.undoing { error.with("subjects", [holder]) } else { error }
+    }
+
+    /// Guard 7: refuses an edit of something that changed after the editor read it.
+    pub(crate) fn expect_version<T: serde::Serialize>(
+        read: Option<u64>,
+        version: u64,
+        current: impl FnOnce() -> T,
+    ) -> Result<()> {
+        match read {
+            Some(read) if read != version => {
+                let message = "Someone else changed this after you opened it. Look at their change, then save again.";
+                Err(Error::new(Code::Stale, message).with("current", current()).with("changed_in", version))
+            }
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Who may make which change to a person's account and membership.
+
+use super::may_set_credentials;
+use crate::{
+    Change, Draft, Error, Result, View,
+    access::{Own, Subject},
+    records::{Membership, Person, Record, Status},
+};
+
+/// Fields that are not the person's data but the state of their account.
+const LIFE_CYCLE: [&str; 6] = ["status", "deleted_at", "erased", "ends_at", "successor_id", "superadmin"];
+const CREDENTIALS: [&str; 4] = ["email", "username", "password_set_at", "two_factor_since"];
+const BOOKKEEPING: [&str; 5] = ["id", "person_id", "org_id", "created_at", "joined_at"];
+
+/// A change that people make to their own account.
+pub(super) fn check_own(draft: &Draft, change: &Change) -> Result<()> {
+    let me = draft.cx.signed_in_person()?.id;
+    let only =
+        |allowed: &[&str]| change.fields().iter().all(|field| !field.custom && allowed.contains(&field.name.as_str()));
+    let mine = change.record().place().subject == me;
+    let allowed = match change {
+        Change::Updated(_, Record::Person(_)) => {
+            mine && only(&["name", "phone", "email", "password_set_at", "two_factor_since", "deleted_at"])
+        }
+        Change::Updated(_, Record::Membership(_)) => mine && only(&["deleted_at", "ends_at", "successor_id"]),
+        Change::Updated(Record::Project(old), _) => old.owner_id == me && only(&["owner_id"]),
+        _ => change.is_an_ending() || (mine && matches!(change.record(), Record::Profile(_))),
+    };
+    allowed.then_some(()).ok_or_else(|| Error::refused("Nobody edits their own roles, status or custom fields."))
+}
+
+/// A change to a `Person` or a `Membership`, made from the admin side.
+pub(super) fn check(draft: &Draft, view: &View, change: &Change) -> Result<()> {
+    let id = change.record().place().subject;
+    let (before, after) = (view.subject(id), draft.subject(id)?);
+    let is_new = before.person.is_none();
+
+    if change.differs(|person: &Person| person.superadmin) || (is_new && after.is_superadmin()) {
+        view.cx.require_superadmin("make or unmake a superadmin")?;
+    }
+    if let Some(person) = change.pair::<Person>().0 {
+        view.governs_account(view.directory, person)?;
+    }
+    if !is_new && matches!(change, Change::Created(Record::Membership(_))) && !view.cx.is_superadmin() {
+        return Err(Error::refused("An account that exists already joins by accepting an invitation."));
+    }
+    if view.is_admin() {
+        let credentials = |p: &Person| (p.email.clone(), p.username.clone(), p.password_set_at, p.two_factor_since);
+        return if change.differs(credentials) { may_set_credentials(view, &before) } else { Ok(()) };
+    }
+
+    let fields = change.fields();
+    let mut edited = Vec::new();
+    for field in &fields {
+        let name = field.name.as_str();
+        if field.custom || !(LIFE_CYCLE.contains(&name) || BOOKKEEPING.contains(&name)) {
+            edited.push(name);
+        } else if !is_new && LIFE_CYCLE.contains(&name) {
+            return Err(if name == "status" { Own::UserStatus } else { Own::UserDelete }.lacking());
+        }
+    }
+    if is_new && !matches!(after.status(view.now), Status::Active | Status::Pending) {
+        return Err(Own::UserStatus.lacking());
+    }
+    if view.is_me(id) && change.differs(|membership: &Membership| &membership.fields) {
+        return Err(Error::refused("You cannot edit your own custom fields."));
+    }
+    match is_new {
+        true => require_writable(view, Own::UserCreate, &after, &edited)?,
+        false => {
+            require_writable(view, Own::UserUpdate, &before, &edited)?;
+            require_writable(view, Own::UserUpdate, &after, &edited)?;
+            view.require_no_stronger(&before)?;
+        }
+    }
+    // Whoever creates a person chooses their address; only a password lets the creator in.
+    if edited.iter().any(|field| CREDENTIALS.contains(field) && (!is_new || *field == "password_set_at")) {
+        may_set_credentials(view, &after)?;
+    }
+    for holding in after.unexpired(view.now) {
+        if let Some(field) = edited.iter().find(|field| holding.role.reads.contains(**field)) {
+            view.may_give(holding.role, holding.project, &after).map_err(|_| {
+                let role = &holding.role.role.name;
+                Error::forbidden(format!("Their role {role} reads \u{201c}{field}\u{201d}, so changing it counts as giving that role, which you cannot."))
+            })?;
+        }
+    }
+    Ok(())
+}
+
+fn require_writable(view: &View, own: Own, person: &Subject, fields: &[&str]) -> Result<()> {
+    view.require(own)?;
+    let outside = || Error::forbidden("This person is, or would be, outside what your roles let you edit.");
+    let mut hidden = view.on_person(own, person).ok_or_else(outside)?;
+    hidden.extend(view.on_person(Own::UserRead, person).unwrap_or_default());
+    view.refuse_hidden(&hidden, fields.iter().copied())
+}
+
+impl View<'_> {
+    pub(crate) fn refuse_hidden<'f>(&self, hidden: &[&str], mut written: impl Iterator<Item = &'f str>) -> Result<()> {
+        match written.find(|field| hidden.contains(field)) {
+            Some(field) => Err(Error::forbidden(format!(
+                "The field \u{201c}{field}\u{201d} is hidden from you, so you cannot set it."
+            ))
+            .at(field)),
+            None => Ok(()),
+        }
+    }
+}

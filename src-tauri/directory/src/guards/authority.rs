@@ -1,0 +1,192 @@
+//! Whether the actor, as they stood before the change, may make each part of it.
+
+use super::{accounts, may_set_credentials};
+use crate::{
+    Change, Draft, Error, Id, Result, View,
+    access::{Fields, Own, PROJECT_ADMIN},
+    records::*,
+};
+
+pub(super) fn check(draft: &Draft) -> Result<()> {
+    let mut view: Option<View> = None;
+    for change in draft.changes.values() {
+        let record = change.record();
+        if draft.own_account || (draft.undoing && matches!(record, Record::Profile(_))) {
+            accounts::check_own(draft, change)?;
+            continue;
+        }
+        // What is left for a superadmin are the rules about one's own requests, reviews and keys.
+        let personal =
+            matches!(record, Record::Key(_) | Record::Request(_) | Record::Comment(_) | Record::ReviewItem(_));
+        if draft.cx.is_superadmin() && (!personal || draft.erasing.is_some()) {
+            continue;
+        }
+        let elsewhere = record.place().org.is_some_and(|org| Some(org) != draft.cx.org);
+        if elsewhere || matches!(record, Record::Settings(_) | Record::Provider(_)) {
+            draft.cx.require_superadmin("change what reaches across organisations")?;
+            continue;
+        }
+        let view = match &view {
+            Some(view) => view,
+            None => view.insert(draft.view()?),
+        };
+        check_one(draft, view, change)?;
+    }
+    Ok(())
+}
+
+fn require(view: &View, own: Own, project: Option<Id>, record: &dyn Fields) -> Result<()> {
+    view.allows(own, project, record).map(drop).ok_or_else(|| own.lacking())
+}
+
+fn check_one(draft: &Draft, view: &View, change: &Change) -> Result<()> {
+    let on_organisation = |own| require(view, own, None, &());
+    match change.record() {
+        Record::Person(_) | Record::Membership(_) => accounts::check(draft, view, change),
+        _ if draft.erasing.is_some() => on_organisation(Own::UserDelete),
+        Record::Identity(_) | Record::Profile(_) if change.after().is_none() => on_organisation(Own::UserDelete),
+        Record::Identity(_) | Record::Profile(_) | Record::Settings(_) | Record::Provider(_) => {
+            Err(Error::forbidden("This is not yours to change."))
+        }
+        Record::Organisation(_) => check_organisation(view, change),
+        Record::Bot(_) if change.after().is_none() => on_organisation(Own::UserDelete),
+        Record::Bot(_) if change.differs(|bot: &Bot| bot.suspended) => on_organisation(Own::UserStatus),
+        Record::Bot(_) => on_organisation(Own::BotManage),
+        Record::Group(_) => change.sides::<Group>().try_for_each(|group| require(view, Own::GroupManage, None, group)),
+        Record::GroupMember(member) => check_group_member(draft, view, member),
+        Record::Permission(_) | Record::Role(_) => on_organisation(Own::RoleManage),
+        Record::Project(_) => check_project(draft, view, change),
+        Record::Grant(_) => change.sides::<Grant>().try_for_each(|grant| check_grant(draft, view, grant)),
+        Record::Key(key) => check_key(draft, view, key, change.before().is_none()),
+        Record::Invitation(invitation) => check_invitation(draft, view, invitation, change.before().is_none()),
+        Record::Request(request) => check_request(view, request, change),
+        Record::Comment(comment) if view.is_me(comment.author_id) => Ok(()),
+        Record::Comment(_) => Err(Error::forbidden("You can comment only in your own name.")),
+        Record::ReviewItem(item) if matches!(change, Change::Updated(..)) => view.may_review(item),
+        Record::Review(_) | Record::ReviewItem(_) => on_organisation(Own::ReviewManage),
+        Record::Webhook(_) => on_organisation(Own::SettingsManage),
+    }
+}
+
+fn check_organisation(view: &View, change: &Change) -> Result<()> {
+    if change.after().is_none() || change.differs(|org: &Organisation| (&org.slug, org.suspended, org.quotas)) {
+        view.cx.require_superadmin("suspend an organisation or set its quotas")?;
+    }
+    if change.differs(|org: &Organisation| org.owner_id) && !(view.is_admin() && view.is_me(view.tenant.org.owner_id)) {
+        return Err(Error::forbidden("Only the owner or a superadmin can transfer ownership."));
+    }
+    require(view, Own::SettingsManage, None, &())
+}
+
+/// Guard 3 for one role, for a holder who must be within the actor's sight.
+fn give(draft: &Draft, view: &View, role: &str, project: Option<Id>, holder: Option<Id>) -> Result<()> {
+    if view.is_admin() {
+        return Ok(());
+    }
+    let role = view.tenant.catalogue().find_role(role)?;
+    let Some(holder) = holder else { return view.may_give(role, project, &()) };
+    let (before, after) = (view.subject(holder), draft.subject(holder)?);
+    if before.person.is_some() && !view.names_anyone() && view.sight(&before).is_none() {
+        return Err(Error::forbidden("This change concerns someone whom you cannot see."));
+    }
+    // An edit in the same change must not bring someone within reach.
+    if before.person.is_some() {
+        view.may_give(role, project, &before)?;
+    }
+    view.may_give(role, project, &after)
+}
+
+fn check_grant(draft: &Draft, view: &View, grant: &Grant) -> Result<()> {
+    let project = grant.project_id.and_then(|project| view.tenant.projects.get(project));
+    // A project's role for new members was judged when it was set.
+    let automatic = grant.source == Source::Automatic
+        && view.tenant.membership(grant.holder_id).is_none()
+        && project.is_some_and(|project| project.default_role.as_ref() == Some(&grant.role));
+    let person = Some(grant.holder_id).filter(|_| grant.holder_kind == HolderKind::Person);
+    if automatic { Ok(()) } else { give(draft, view, &grant.role, grant.project_id, person) }
+}
+
+fn check_group_member(draft: &Draft, view: &View, member: &GroupMember) -> Result<()> {
+    let group = view.tenant.groups.get(member.group_id).or(draft.tenant()?.groups.get(member.group_id));
+    require(view, Own::GroupManage, None, group.map_or(&(), |group| group.as_ref() as &dyn Fields))?;
+    let person = view.subject(member.person_id);
+    if person.person.is_some() && view.sight_or_self(&person).is_none() && !view.is_admin() {
+        return Err(Error::forbidden("This change concerns someone whom you cannot see."));
+    }
+    let grants = [view.tenant, draft.tenant()?].into_iter().flat_map(|tenant| &tenant.ties(member.group_id).grants);
+    grants.filter(|grant| grant.is_live(view.now)).try_for_each(|grant| {
+        give(draft, view, &grant.role, grant.project_id, Some(member.person_id)).map_err(|mut error| {
+            error.message = format!("Changing this group's members gives or removes its roles. {}", error.message);
+            error
+        })
+    })
+}
+
+fn check_project(draft: &Draft, view: &View, change: &Change) -> Result<()> {
+    let (before, Some(after)) = change.pair::<Project>() else { return require(view, Own::ProjectDelete, None, &()) };
+    let place = before.map(|project| project.id);
+    match before {
+        None => require(view, Own::ProjectCreate, None, after)?,
+        Some(_) => change.sides::<Project>().try_for_each(|side| require(view, Own::ProjectUpdate, place, side))?,
+    }
+    if before.map_or(!view.is_me(after.owner_id), |before| before.owner_id != after.owner_id) {
+        give(draft, view, PROJECT_ADMIN, place, Some(after.owner_id))?;
+    }
+    let default_role = |project: Option<&Project>| project.and_then(|project| project.default_role.clone());
+    if default_role(before) != default_role(Some(after)) {
+        change
+            .sides::<Project>()
+            .filter_map(|side| side.default_role.as_ref())
+            .try_for_each(|role| give(draft, view, role, place, None))?;
+    }
+    Ok(())
+}
+
+fn check_key(draft: &Draft, view: &View, key: &Key, is_new: bool) -> Result<()> {
+    let holder = draft.subject(key.holder_id)?;
+    let is_bot = holder.person.is_none() && view.directory.person(key.holder_id).is_none();
+    if view.is_me(key.holder_id) {
+        // Otherwise a key that expires, or is capped, could mint one that is not.
+        return match is_new {
+            true => view.cx.signed_in_person().map(drop),
+            false => require(view, Own::AccountManage, None, &()),
+        };
+    }
+    match (is_new, is_bot) {
+        (true, false) => Err(Error::refused("You can create keys only for yourself, or for a bot.")),
+        (false, false) => require(view, Own::UserStatus, None, &()),
+        (_, true) => {
+            require(view, Own::BotManage, None, &())?;
+            view.may_give_all(&holder)
+                .map_err(|_| Error::forbidden("You can manage a bot's keys only if you could give all of its roles."))
+        }
+    }
+}
+
+fn check_invitation(draft: &Draft, view: &View, invitation: &Invitation, is_new: bool) -> Result<()> {
+    let person = draft.subject(invitation.person_id)?;
+    if invitation.existing_account || person.membership.is_none() {
+        require(view, Own::UserCreate, None, &())?;
+        return invitation.offers.iter().try_for_each(|offer| give(draft, view, &offer.role, offer.project_id, None));
+    }
+    view.on_person(Own::UserCreate, &person).ok_or_else(|| Own::UserCreate.lacking())?;
+    // Whoever holds the link can set the password.
+    if is_new { may_set_credentials(view, &person) } else { view.require_no_stronger(&person) }
+}
+
+fn check_request(view: &View, request: &Request, change: &Change) -> Result<()> {
+    let is_party = view.is_me(request.requester_id) || request.submitted_by.is_some_and(|id| view.is_me(id));
+    if change.pair::<Request>().0.is_some_and(|before| before.state != RequestState::Pending) {
+        return Err(Error::conflict("This request is closed already."));
+    }
+    match request.state {
+        RequestState::Pending if view.is_me(request.requester_id) => require(view, Own::AccountManage, None, &()),
+        RequestState::Pending => {
+            require(view, Own::RequestSubmit, request.project_id, &view.subject(request.requester_id))
+        }
+        RequestState::Approved | RequestState::Rejected => view.may_decide(request),
+        RequestState::Withdrawn if !is_party => Err(Error::forbidden("Only whoever made a request can withdraw it.")),
+        // Cancelling only ever follows from another change in the set, which is judged itself.
+        RequestState::Withdrawn | RequestState::Cancelled => Ok(()),
+    }
+}

@@ -1,0 +1,107 @@
+//! Guards 3, 4 and 6: which roles an actor may give, and whose account they may touch.
+
+use crate::{
+    Directory, Error, Id, Result, View,
+    access::{CompiledRole, Fields, Holding, OWNER, Own, Subject, VISITOR, holds_role},
+    records::Person,
+};
+
+impl<'a> View<'a> {
+    /// Guard 3. `holder` is the record that a filter on `rolebook/grant:manage` reads.
+    pub fn may_give(&self, role: &CompiledRole, project: Option<Id>, holder: &dyn Fields) -> Result<()> {
+        self.may_hand_out(role, project)?;
+        let manages = self.allows(Own::GrantManage, self.governing_place(project), holder);
+        manages.map(drop).ok_or_else(|| self.cannot_give(role, project))
+    }
+
+    /// On an archived project only roles on the whole organisation have a say.
+    fn governing_place(&self, project: Option<Id>) -> Option<Id> {
+        project.filter(|project| !self.tenant.is_archived(*project))
+    }
+
+    fn cannot_give(&self, role: &CompiledRole, project: Option<Id>) -> Error {
+        Error::forbidden(format!("You cannot give or remove {} {}.", role.role.name, self.place_phrase(project)))
+    }
+
+    /// The part of guard 3 that does not depend on who receives the role.
+    pub(crate) fn may_hand_out(&self, role: &CompiledRole, project: Option<Id>) -> Result<()> {
+        let name = &role.role.name;
+        if role.index == 0 {
+            return self.cx.require_superadmin("stand in for a superadmin");
+        }
+        if role.slug() == OWNER
+            && !self.cx.is_superadmin()
+            && !(self.is_admin() && self.is_me(self.tenant.org.owner_id))
+        {
+            return Err(Error::forbidden("Only the owner or a superadmin can do this to the owner."));
+        }
+        if self.is_admin() {
+            return Ok(());
+        }
+        let place = self.governing_place(project);
+        if !self.authorities(place).all(|held| held.iter().any(|own| own.mentions(Own::GrantManage as usize))) {
+            return Err(self.cannot_give(role, project));
+        }
+        let suffices = |held: Vec<&CompiledRole>| {
+            holds_role(&held, role) || held.iter().any(|own| own.may_assign.contains(role.slug()))
+        };
+        match self.authorities(place).all(suffices) {
+            true => Ok(()),
+            false => Err(Error::forbidden(format!(
+                "You cannot give or remove {name}: you do not hold all of it there, and none of your roles may assign it."
+            ))),
+        }
+    }
+
+    /// Whether the actor could have given every role that `holder` has.
+    pub(crate) fn may_give_all(&self, holder: &Subject) -> Result<()> {
+        let mut given = holder.unexpired(self.now).filter(|holding| !holding.role.is_implicit());
+        given.try_for_each(|holding| self.may_give(holding.role, holding.project, holder))
+    }
+
+    /// Refuses to touch someone who has a say over others that the actor lacks and could not give.
+    pub(crate) fn require_no_stronger(&self, person: &Subject) -> Result<()> {
+        let outranks = |holding: Holding| {
+            let lacks = |own: &Own| {
+                let lacking = |held: Vec<&CompiledRole>| !held.iter().any(|role| role.mentions(*own as usize));
+                own.is_administrative()
+                    && holding.role.mentions(*own as usize)
+                    && self.authorities(holding.project).any(lacking)
+            };
+            holding.role.slug() != VISITOR
+                && Own::ALL.iter().any(lacks)
+                && self.may_give(holding.role, holding.project, person).is_err()
+        };
+        match !self.is_admin() && person.unexpired(self.now).any(outranks) {
+            true => Err(Error::forbidden("You cannot edit someone whose roles are stronger than yours.")),
+            false => Ok(()),
+        }
+    }
+
+    /// Guard 6: whether the account itself, and not just its membership here, is this actor's to change.
+    pub(crate) fn governs_account(&self, directory: &Directory, person: &Person) -> Result<()> {
+        if self.cx.is_superadmin() {
+            Ok(())
+        } else if person.superadmin {
+            Err(Error::refused("Only a superadmin can change a superadmin's account."))
+        } else if directory.tenants_of(person.id).any(|tenant| tenant.id() != self.tenant.id()) {
+            Err(Error::refused(
+                "This account also belongs to another organisation. You can only change its membership here.",
+            ))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+/// Guards 4 and 6: whether the actor may change someone's e-mail or credentials, or hand out a link that sets them.
+pub fn may_set_credentials(view: &View, person: &Subject) -> Result<()> {
+    if let Some(account) = person.person {
+        view.governs_account(view.directory, account)?;
+    }
+    view.may_give_all(person).map_err(|_| {
+        Error::forbidden(
+            "You can change someone's e-mail or credentials only if you could have given every role they hold.",
+        )
+    })
+}

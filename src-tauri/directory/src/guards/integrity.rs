@@ -1,0 +1,173 @@
+//! What holds whoever acts, the system included: guard 1, sound roles, and quotas.
+
+use std::collections::BTreeSet;
+
+use super::references;
+use crate::{
+    Change, Code, Draft, Error, Id, Result, Tenant,
+    access::{ACCOUNT_ADMIN, BUILT_IN_ROLES, Catalogue, VISITOR},
+    records::{Kind, Record, Role, Status},
+    text::fold,
+};
+
+pub(super) fn check(draft: &Draft) -> Result<()> {
+    let mut orgs = BTreeSet::new();
+    let mut accounts_changed = false;
+    for change in draft.changes.values() {
+        accounts_changed |=
+            matches!(change.record(), Record::Person(_) | Record::Membership(_) | Record::Organisation(_));
+        orgs.extend(change.record().place().org);
+    }
+    if accounts_changed {
+        keep_superadmin_and_owners(draft)?;
+    }
+    references::check(draft)?;
+    for record in draft.changes.values().filter_map(Change::after) {
+        check_record(draft, record)?;
+    }
+    orgs.into_iter().filter_map(|org| draft.after.tenant(org)).try_for_each(|tenant| check_quotas(draft, tenant))
+}
+
+fn keep_superadmin_and_owners(draft: &Draft) -> Result<()> {
+    let directory = &draft.after;
+    let staying =
+        |id: Id| directory.tenants_of(id).all(|tenant| tenant.membership(id).is_none_or(|m| m.ends_at.is_none()));
+    if !directory.superadmins().any(|person| person.is_active() && staying(person.id)) {
+        return Err(Error::refused("This would remove the last active superadmin. Promote someone else first."));
+    }
+    for tenant in directory.tenants() {
+        let owner = directory.subject(tenant, tenant.org.owner_id);
+        if owner.status(draft.now()) != Status::Active || owner.membership.is_some_and(|m| m.ends_at.is_some()) {
+            let here = draft.cx.org == Some(tenant.id()) || draft.own_account || draft.cx.is_superadmin();
+            let name = if here { tenant.org.name.as_str() } else { "Another organisation" };
+            return Err(Error::refused(format!(
+                "{name} would be left without an active owner. Transfer ownership first."
+            )));
+        }
+    }
+    Ok(())
+}
+
+fn check_record(draft: &Draft, record: &Record) -> Result<()> {
+    let tenant = record.place().org.and_then(|org| draft.after.tenant(org));
+    match (record, tenant) {
+        (Record::Person(person), _) if person.email.is_none() && person.username.is_none() && !person.erased => {
+            Err(Error::invalid("email", "A person needs an e-mail address or a username."))
+        }
+        (Record::Person(person), _) if person.erased && person.deleted_at.is_none() => {
+            Err(Error::refused("An erased person cannot be restored."))
+        }
+        (Record::Membership(membership), Some(tenant)) if membership.deleted_at.is_some() => {
+            require_living_owners(draft, tenant, &tenant.ties(membership.person_id).owned_projects)
+        }
+        (Record::Project(project), Some(tenant)) => {
+            if let Some(role) = &project.default_role {
+                require_grantable(tenant.catalogue(), role, Some(project.id))?;
+            }
+            require_living_owners(draft, tenant, &[project.id])
+        }
+        (Record::Grant(grant), Some(tenant)) => require_grantable(tenant.catalogue(), &grant.role, grant.project_id),
+        (Record::Role(role), Some(tenant)) => check_role(tenant.catalogue(), role),
+        _ => Ok(()),
+    }
+}
+
+fn require_living_owners(draft: &Draft, tenant: &Tenant, projects: &[Id]) -> Result<()> {
+    let orphan = |project: &&std::sync::Arc<crate::records::Project>| {
+        draft.after.subject(tenant, project.owner_id).deleted_at().is_some()
+    };
+    match projects.iter().filter_map(|id| tenant.projects.get(*id)).find(orphan) {
+        Some(project) => Err(Error::refused(format!("{} would be owned by a deleted person.", project.name))),
+        None => Ok(()),
+    }
+}
+
+pub(crate) fn require_grantable(catalogue: &Catalogue, slug: &str, project: Option<Id>) -> Result<()> {
+    let role = catalogue.find_role(slug)?;
+    let name = &role.role.name;
+    let fault = match role.index {
+        0 => "Superadmin is a flag on the account, not a grant. Promote the person instead.".to_owned(),
+        1 => "Owner moves only by transferring ownership.".to_owned(),
+        _ if role.is_implicit() => format!("{name} is held without a grant."),
+        _ if role.slug() == ACCOUNT_ADMIN && project.is_some() => {
+            format!("{name} reaches every project, so it cannot be given on one.")
+        }
+        _ => return Ok(()),
+    };
+    Err(Error::refused(fault).at("role"))
+}
+
+pub(crate) fn check_role(catalogue: &Catalogue, role: &Role) -> Result<()> {
+    let is_visitor = role.slug == VISITOR;
+    if BUILT_IN_ROLES.contains(&fold(&role.slug).as_str()) && !is_visitor {
+        return Err(Error::refused(format!(
+            "\u{201c}{}\u{201d} is a built-in role and cannot be changed. Copy it instead.",
+            role.slug
+        ))
+        .at("slug"));
+    }
+    for (field, verb, slugs) in [("inherits", "inherit", &role.inherits), ("may_assign", "assign", &role.may_assign)] {
+        let barred = slugs
+            .iter()
+            .filter_map(|slug| catalogue.role(slug))
+            .find(|r| r.is_admin() || (r.is_implicit() && field == "may_assign"));
+        if let Some(barred) = barred {
+            let refusal = Error::refused(format!("No role may {verb} {}.", barred.slug()));
+            return Err(refusal.at(field).with("token", barred.slug()));
+        }
+    }
+    let allowed = role.rules.iter().flat_map(|rule| &rule.allow).filter_map(|name| catalogue.permission(name));
+    if let Some(own) =
+        allowed.filter_map(|at| catalogue.permissions[at].own).find(|own| is_visitor || own.is_reserved())
+    {
+        let why = if is_visitor {
+            "the visitor holds only applications' permissions"
+        } else {
+            "it belongs to account admins and above"
+        };
+        return Err(Error::refused(format!("This role cannot carry {}: {why}.", own.name()))
+            .at("rules")
+            .with("token", own.name()));
+    }
+    let this = catalogue.find_role(&role.slug)?;
+    for parent in role.inherits.iter().filter_map(|slug| catalogue.role(slug)) {
+        if let Some((_, path)) = parent.lineage.iter().find(|(index, _)| *index == this.index) {
+            let slugs: Vec<_> = [this.index].iter().chain(path).map(|at| catalogue.roles[*at].slug()).collect();
+            let refusal = Error::refused(format!("Roles cannot inherit in a loop: {}.", slugs.join(" \u{2192} ")));
+            return Err(refusal.at("inherits").with("token", parent.slug()));
+        }
+    }
+    Ok(())
+}
+
+/// An organisation that is over a lowered quota can still do everything but grow.
+fn check_quotas(draft: &Draft, tenant: &Tenant) -> Result<()> {
+    let quotas = tenant.org.quotas;
+    let limits = [
+        (Kind::Membership, quotas.people, "people"),
+        (Kind::Project, quotas.projects, "projects"),
+        (Kind::Key, quotas.keys, "keys"),
+    ];
+    for (kind, quota, things) in limits {
+        let Some(quota) = quota.filter(|_| draft.changes.keys().any(|key| key.0 == kind)) else { continue };
+        let used = draft.after.usage(tenant.id(), kind, draft.now());
+        if used > quota && used > draft.cx.directory.usage(tenant.id(), kind, draft.now()) {
+            let message = format!(
+                "This would make {used} {things}; the organisation's quota is {quota}. A superadmin can raise it."
+            );
+            return Err(Error::new(Code::QuotaExceeded, message));
+        }
+    }
+    Ok(())
+}
+
+impl crate::Directory {
+    /// How many people, projects or keys count against an organisation's quota.
+    pub(crate) fn usage(&self, org: Id, kind: Kind, now: crate::Time) -> usize {
+        self.tenant(org).map_or(0, |tenant| match kind {
+            Kind::Membership => tenant.memberships().filter(|membership| membership.deleted_at.is_none()).count(),
+            Kind::Project => tenant.projects.iter().len(),
+            _ => self.keys.iter().filter(|key| key.org_id == org && key.is_live(now)).count(),
+        })
+    }
+}

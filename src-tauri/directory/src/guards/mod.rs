@@ -1,0 +1,77 @@
+//! The guards judge change sets, not commands, so a form, an import, SCIM and an undo cannot differ.
+
+mod accounts;
+mod authority;
+mod delegation;
+mod integrity;
+mod own_access;
+mod references;
+
+pub use delegation::may_set_credentials;
+pub(crate) use integrity::{check_role, require_grantable};
+
+use crate::{Change, Directory, Draft, Id, Principal, Result, records::Record};
+
+/// A change set that has passed every guard. Nothing else can be committed.
+pub struct Approved {
+    changes: Vec<Change>,
+    after: Directory,
+    erased: Option<Id>,
+    sign_outs: Vec<Id>,
+    warnings: Vec<String>,
+}
+
+impl Draft<'_> {
+    pub fn approve(mut self) -> Result<Approved> {
+        self.settle()?;
+        if self.cx.actor.principal != Principal::System {
+            own_access::check_records(&self)?;
+            authority::check(&self)?;
+        }
+        integrity::check(&self)?;
+        own_access::check_net_effect(&self)?;
+
+        let signs_out = |change: &&Change| match change {
+            Change::Updated(Record::Person(old), Record::Person(new)) if old.password_set_at != new.password_set_at => {
+                true
+            }
+            Change::Created(_) => false,
+            _ => {
+                matches!(change.record(), Record::Person(_) | Record::Membership(_))
+                    && !self.after.may_sign_in(change.record().place().subject, self.now())
+            }
+        };
+        let sign_outs = self.changes.values().filter(signs_out).map(|change| change.record().place().subject).collect();
+        let changes = self.changes.into_values().collect();
+        Ok(Approved { changes, after: self.after, erased: self.erasing, sign_outs, warnings: self.warnings })
+    }
+}
+
+impl Approved {
+    pub fn changes(&self) -> &[Change] {
+        &self.changes
+    }
+
+    /// The directory once the changes are made, at the revision that they will have.
+    pub fn after(&self) -> &Directory {
+        &self.after
+    }
+
+    /// The person whose rows are to be blanked throughout history.
+    pub fn erased(&self) -> Option<Id> {
+        self.erased
+    }
+
+    /// Those whose sign-ins end: their password changed, or they are active nowhere.
+    pub fn sign_outs(&self) -> &[Id] {
+        &self.sign_outs
+    }
+
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    pub fn into_parts(self) -> (Vec<Change>, Directory) {
+        (self.changes, self.after)
+    }
+}

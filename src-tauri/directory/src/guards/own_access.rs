@@ -1,0 +1,66 @@
+//! Guard 2: nobody changes their own roles or status, or gains or loses access through an edit of their own.
+
+use crate::{
+    Change, Draft, Error, Id, Result,
+    access::{Holding, Via, holds_as_much},
+    records::{Kind, Membership, Organisation, Person, Record},
+};
+
+fn transfers_ownership(draft: &Draft, org: Id) -> bool {
+    let change = draft.changes.get(&(Kind::Organisation, org, None));
+    change.is_some_and(|change| change.before().is_none() || change.differs(|org: &Organisation| org.owner_id))
+}
+
+pub(super) fn check_records(draft: &Draft) -> Result<()> {
+    let Some(me) = draft.cx.actor.id() else { return Ok(()) };
+    for change in draft.changes.values().filter(|change| change.record().place().subject == me) {
+        let deletes = change.differs(|p: &Person| p.deleted_at) || change.differs(|m: &Membership| m.deleted_at);
+        let refusal = match change.record() {
+            Record::Grant(grant) if !transfers_ownership(draft, grant.org_id) => {
+                // A grant that goes with its project or role is left to the check of the net effect.
+                let tenant = draft.after.tenant(grant.org_id);
+                let stands = tenant.is_some_and(|tenant| {
+                    tenant.catalogue().role(&grant.role).is_some()
+                        && grant.project_id.is_none_or(|id| tenant.projects.get(id).is_some())
+                });
+                let joins =
+                    draft.cx.directory.tenant(grant.org_id).is_some_and(|before| before.membership(me).is_none());
+                (stands && !joins).then_some("You cannot change your own roles.")
+            }
+            _ if change.differs(|person: &Person| person.superadmin) => Some("You cannot change your own roles."),
+            _ if change.differs(|p: &Person| p.status) || change.differs(|m: &Membership| (m.status, m.ends_at)) => {
+                (!draft.own_account).then_some("You cannot change your own status.")
+            }
+            Record::Bot(_) => Some("A bot cannot change itself."),
+            Record::Person(_) | Record::Membership(_) if deletes || matches!(change, Change::Removed(_)) => {
+                (!draft.own_account).then_some("You cannot delete yourself here. Use My account.")
+            }
+            _ => None,
+        };
+        if let Some(refusal) = refusal {
+            return Err(Error::refused(refusal));
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn check_net_effect(draft: &Draft) -> Result<()> {
+    let Some(me) = draft.cx.actor.id().filter(|_| !draft.own_account) else { return Ok(()) };
+    let sides = draft.cx.org.and_then(|org| draft.cx.directory.tenant(org).zip(draft.after.tenant(org)));
+    let Some((was, is)) = sides.filter(|(was, _)| !transfers_ownership(draft, was.id())) else { return Ok(()) };
+    let (before, after) = (draft.cx.directory.subject(was, me), draft.after.subject(is, me));
+    let [had, has] = [&before, &after].map(|side| side.unexpired(draft.now()).collect::<Vec<_>>());
+
+    let owned = |holding: &Holding| matches!(holding.via, Via::ProjectOwner);
+    let created = |holding: &Holding| holding.project.is_some_and(|project| was.projects.get(project).is_none());
+    let gained: Vec<_> = has.iter().filter(|holding| !(owned(holding) && created(holding))).copied().collect();
+    // Handing over a project of one's own is a transfer of ownership.
+    let kept: Vec<_> = had.iter().filter(|holding| !owned(holding)).copied().collect();
+    if !holds_as_much((&before, &had), (&after, &gained)) {
+        return Err(Error::refused("You would gain access through this change. Another admin has to make it."));
+    }
+    if !holds_as_much((&after, &has), (&before, &kept)) {
+        return Err(Error::refused("You would lose access through this change. Another admin has to make it."));
+    }
+    Ok(())
+}

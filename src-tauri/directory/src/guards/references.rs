@@ -1,0 +1,156 @@
+//! No record may refer to something that does not exist.
+
+use foldhash::HashSet;
+
+use crate::{
+    Change, Directory, Draft, Error, Id, Result, Text,
+    records::{HolderKind, InvitationState, Record, RequestState},
+};
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Target {
+    Person(Id),
+    Organisation(Id),
+    Member(Id, Id),
+    /// A bot, group, project, request or review of an organisation.
+    Thing(Id, Id),
+    Role(Id, Text),
+    Permission(Id, Text),
+}
+
+impl Target {
+    fn of(record: &Record) -> Option<Self> {
+        let place = record.place();
+        Some(match record {
+            Record::Person(person) => Self::Person(person.id),
+            Record::Organisation(org) => Self::Organisation(org.id),
+            Record::Membership(membership) => Self::Member(membership.org_id, membership.person_id),
+            Record::Role(role) => Self::Role(role.org_id, role.slug.clone()),
+            Record::Permission(permission) => Self::Permission(permission.org_id, permission.name.clone()),
+            Record::Bot(_) | Record::Group(_) | Record::Project(_) | Record::Request(_) | Record::Review(_) => {
+                Self::Thing(place.org?, place.key.1)
+            }
+            _ => return None,
+        })
+    }
+
+    fn exists(&self, directory: &Directory) -> bool {
+        let within = |org: &Id, test: &dyn Fn(&crate::Tenant) -> bool| directory.tenant(*org).is_some_and(test);
+        match self {
+            Self::Person(id) => directory.person(*id).is_some(),
+            Self::Organisation(org) => within(org, &|tenant| tenant.id() == *org),
+            Self::Member(org, id) => within(org, &|tenant| tenant.membership(*id).is_some()),
+            Self::Role(org, slug) => within(org, &|tenant| tenant.catalogue().role(slug).is_some()),
+            Self::Permission(org, name) => within(org, &|tenant| tenant.catalogue().permission(name).is_some()),
+            Self::Thing(org, id) => within(org, &|t| {
+                t.projects.get(*id).is_some()
+                    || t.groups.get(*id).is_some()
+                    || t.bots.get(*id).is_some()
+                    || t.requests.get(*id).is_some()
+                    || t.reviews.get(*id).is_some()
+            }),
+        }
+    }
+
+    fn describe(&self) -> String {
+        match self {
+            Self::Role(_, slug) => format!("the role \u{201c}{slug}\u{201d}"),
+            Self::Permission(_, name) => format!("the permission \u{201c}{name}\u{201d}"),
+            Self::Person(_) | Self::Member(..) => "a person".to_owned(),
+            Self::Organisation(_) => "an organisation".to_owned(),
+            Self::Thing(..) => "a project, group or bot".to_owned(),
+        }
+    }
+
+    fn id(&self) -> Option<Id> {
+        match self {
+            Self::Person(id) | Self::Organisation(id) | Self::Member(_, id) | Self::Thing(_, id) => Some(*id),
+            Self::Role(..) | Self::Permission(..) => None,
+        }
+    }
+}
+
+/// What a record needs. Closed requests and reviews tell of the past, so their projects and roles may be gone.
+fn needs(record: &Record, directory: &Directory) -> Vec<Target> {
+    let org = record.place().org.unwrap_or_default();
+    let (member, thing) = (|id| Target::Member(org, id), |id| Target::Thing(org, id));
+    let role = |slug: &Text| Target::Role(org, slug.clone());
+    let mut needs = Vec::from_iter(record.place().org.map(Target::Organisation));
+    match record {
+        Record::Person(_) | Record::Bot(_) | Record::Group(_) | Record::Permission(_) => {}
+        Record::Review(_) | Record::Webhook(_) => {}
+        Record::Organisation(r) => needs.push(member(r.owner_id)),
+        Record::Settings(r) => needs.extend(r.sign_up_org_id.map(Target::Organisation)),
+        Record::Provider(r) => {
+            needs.push(Target::Organisation(r.org_id));
+            needs.extend(r.mappings.iter().map(|mapping| Target::Role(r.org_id, mapping.role.clone())));
+            needs.extend(r.mappings.iter().filter_map(|mapping| Some(Target::Thing(r.org_id, mapping.project_id?))));
+        }
+        Record::Identity(_) | Record::Profile(_) | Record::Membership(_) => {
+            needs.push(Target::Person(record.place().subject))
+        }
+        Record::GroupMember(r) => needs.extend([member(r.person_id), thing(r.group_id)]),
+        Record::Role(r) => {
+            needs.extend(r.inherits.iter().chain(&r.may_assign).chain(&r.approver_for).map(role));
+            needs.extend(r.rules.iter().flat_map(|rule| &rule.allow).map(|name| Target::Permission(org, name.into())));
+        }
+        Record::Project(r) => needs.extend([member(r.owner_id)].into_iter().chain(r.default_role.as_ref().map(role))),
+        Record::Grant(r) => {
+            let holder = if r.holder_kind == HolderKind::Person { member(r.holder_id) } else { thing(r.holder_id) };
+            needs.extend([holder, role(&r.role)].into_iter().chain(r.project_id.map(thing)));
+        }
+        Record::Key(r) if r.revoked_at.is_none() => {
+            let is_person = directory.person(r.holder_id).is_some();
+            let holder = if is_person { Target::Person(r.holder_id) } else { thing(r.holder_id) };
+            needs.extend([holder].into_iter().chain(r.role.as_ref().map(role)));
+        }
+        Record::Key(_) => {}
+        Record::Invitation(r) => {
+            needs.push(Target::Person(r.person_id));
+            for offer in r.offers.iter().filter(|_| r.state == InvitationState::Open) {
+                needs.extend([role(&offer.role)].into_iter().chain(offer.project_id.map(thing)));
+            }
+        }
+        Record::Request(r) => {
+            needs.push(member(r.requester_id));
+            if r.state == RequestState::Pending {
+                needs.extend(r.role.as_ref().map(role).into_iter().chain(r.project_id.map(thing)));
+            }
+        }
+        Record::Comment(r) => needs.push(thing(r.request_id)),
+        Record::ReviewItem(r) => needs.push(thing(r.review_id)),
+    }
+    needs
+}
+
+pub(super) fn check(draft: &Draft) -> Result<()> {
+    let after = &draft.after;
+    let conflict = |message: String, subject: Option<Id>| match draft.undoing {
+        true => Error::conflict(message).with("subjects", Vec::from_iter(subject)),
+        false => Error::conflict(message),
+    };
+    for record in draft.changes.values().filter_map(Change::after) {
+        if let Some(missing) = needs(record, after).into_iter().find(|target| !target.exists(after)) {
+            return Err(conflict(format!("This needs {}, which is gone.", missing.describe()), missing.id()));
+        }
+    }
+    let removed = draft.changes.values().filter(|change| change.after().is_none());
+    let gone: HashSet<Target> =
+        removed.filter_map(|change| Target::of(change.record())).filter(|t| !t.exists(after)).collect();
+    if gone.is_empty() {
+        return Ok(());
+    }
+    for record in after.records() {
+        let orphaned_key = matches!(&record, Record::Key(key) if gone.contains(&Target::Person(key.holder_id)));
+        let needed = needs(&record, draft.cx.directory).into_iter().find(|target| gone.contains(target));
+        if let Some(needed) = needed.or(orphaned_key.then(|| Target::Person(record.place().subject))) {
+            let user = match &record {
+                Record::Role(role) => format!("The role \u{201c}{}\u{201d}", role.slug),
+                Record::Provider(provider) => format!("The SSO provider \u{201c}{}\u{201d}", provider.name),
+                other => format!("One of the {}", other.kind().table().replace('_', " ")),
+            };
+            return Err(conflict(format!("{user} still needs {}.", needed.describe()), Some(record.place().subject)));
+        }
+    }
+    Ok(())
+}

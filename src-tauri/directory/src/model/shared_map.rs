@@ -1,0 +1,83 @@
+use std::{
+    borrow::Borrow,
+    hash::{BuildHasher, Hash},
+    sync::Arc,
+};
+
+use foldhash::{HashMap, fast::FixedState};
+
+const SHARDS: usize = 128;
+
+/// A hash map whose clones share what they have not changed: a write copies one shard, not the map.
+///
+/// Every preview and every guard works on a clone of the directory. A hash trie would share more finely, at the price
+/// of several pointer hops in each decision.
+#[derive(Clone)]
+pub struct SharedMap<K, V>(Arc<[Arc<HashMap<K, V>>; SHARDS]>);
+
+impl<K, V> Default for SharedMap<K, V> {
+    fn default() -> Self {
+        let empty = Arc::<HashMap<K, V>>::default();
+        Self(Arc::new(std::array::from_fn(|_| empty.clone())))
+    }
+}
+
+fn shard_of(key: &(impl Hash + ?Sized)) -> usize {
+    (FixedState::with_seed(0).hash_one(key) >> 32) as usize % SHARDS
+}
+
+impl<K: Hash + Eq + Clone, V: Clone> SharedMap<K, V> {
+    pub fn get<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> Option<&V>
+    where
+        K: Borrow<Q>,
+    {
+        self.0[shard_of(key)].get(key)
+    }
+
+    /// Inserts, or with `None` removes.
+    pub fn set(&mut self, key: K, value: Option<V>) {
+        let shard = self.shard_mut(&key);
+        match value {
+            Some(value) => shard.insert(key, value),
+            None => shard.remove(&key),
+        };
+    }
+
+    pub fn or_default(&mut self, key: K) -> &mut V
+    where
+        V: Default,
+    {
+        self.shard_mut(&key).entry(key).or_default()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&K, &V)> {
+        self.0.iter().flat_map(|shard| shard.iter())
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = &V> {
+        self.iter().map(|(_, value)| value)
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.iter().map(|shard| shard.len()).sum()
+    }
+
+    fn shard_mut(&mut self, key: &K) -> &mut HashMap<K, V> {
+        Arc::make_mut(&mut Arc::make_mut(&mut self.0)[shard_of(key)])
+    }
+}
+
+impl<K: Hash + Eq + Clone> SharedMap<K, crate::Id> {
+    /// Moves `id` from its old names to its new ones. A name that another record took meanwhile stays with that record,
+    /// so the changes of one set can be replayed in any order.
+    pub fn rename(&mut self, id: crate::Id, old: impl IntoIterator<Item = K>, new: impl IntoIterator<Item = K>) {
+        for name in old {
+            if self.get(&name) == Some(&id) {
+                self.set(name, None);
+            }
+        }
+        for name in new {
+            self.set(name, Some(id));
+        }
+    }
+}

@@ -1,0 +1,207 @@
+use std::{
+    collections::BTreeSet,
+    sync::{Arc, OnceLock},
+};
+
+use foldhash::{HashMap, HashSet};
+
+use super::{SharedMap, Table, toggle};
+use crate::{Id, Text, Time, access::Catalogue, records::*, roster::RosterCache};
+
+/// All that gives one person, group or bot access, kept together so that a decision finds it in one look-up.
+#[derive(Clone, Default)]
+pub struct Ties {
+    pub grants: Vec<Grant>,
+    pub groups: Vec<Id>,
+    pub owned_projects: Vec<Id>,
+}
+
+/// One organisation's part of the directory.
+#[derive(Clone, Default)]
+pub struct Tenant {
+    pub org: Arc<Organisation>,
+    pub bots: Table<Bot>,
+    pub groups: Table<Group>,
+    pub projects: Table<Project>,
+    pub permissions: Table<Permission>,
+    pub roles: Table<Role>,
+    pub invitations: Table<Invitation>,
+    pub requests: Table<Request>,
+    pub comments: Table<Comment>,
+    pub reviews: Table<Review>,
+    pub review_items: Table<ReviewItem>,
+    pub webhooks: Table<Webhook>,
+    memberships: SharedMap<Id, Arc<Membership>>,
+    external_ids: SharedMap<Text, Id>,
+    ties: SharedMap<Id, Arc<Ties>>,
+    group_members: Arc<HashMap<Id, Arc<HashSet<Id>>>>,
+    scheduled_ends: Arc<BTreeSet<(Time, Id)>>,
+    catalogue: OnceLock<Arc<Catalogue>>,
+    pub(crate) roster: RosterCache,
+}
+
+static NO_TIES: Ties = Ties { grants: Vec::new(), groups: Vec::new(), owned_projects: Vec::new() };
+
+impl Tenant {
+    pub fn id(&self) -> Id {
+        self.org.id
+    }
+
+    pub fn membership(&self, person: Id) -> Option<&Arc<Membership>> {
+        self.memberships.get(&person)
+    }
+
+    pub fn memberships(&self) -> impl Iterator<Item = &Arc<Membership>> {
+        self.memberships.values()
+    }
+
+    pub fn with_external_id(&self, external_id: &str) -> Option<Id> {
+        self.external_ids.get(external_id.trim()).copied()
+    }
+
+    pub fn ties(&self, holder: Id) -> &Ties {
+        self.ties.get(&holder).map_or(&NO_TIES, |ties| ties)
+    }
+
+    pub fn grants(&self) -> impl Iterator<Item = &Grant> {
+        self.ties.values().flat_map(|ties| &ties.grants)
+    }
+
+    pub fn members_of(&self, group: Id) -> impl Iterator<Item = Id> {
+        self.group_members.get(&group).into_iter().flat_map(|members| members.iter().copied())
+    }
+
+    /// Those whose scheduled offboarding has come and is not carried out yet.
+    pub fn ends_due(&self, now: Time) -> impl Iterator<Item = Id> {
+        self.scheduled_ends.iter().take_while(move |(end, _)| *end <= now).map(|(_, person)| *person)
+    }
+
+    pub fn catalogue(&self) -> &Catalogue {
+        self.catalogue.get_or_init(|| Arc::new(Catalogue::compile(self)))
+    }
+
+    pub fn is_archived(&self, project: Id) -> bool {
+        self.projects.get(project).is_none_or(|project| project.archived)
+    }
+
+    /// "project", "site" or "environment".
+    pub fn word(&self) -> &'static str {
+        self.org.project_word.word()
+    }
+
+    /// Stores the record, or with `keep` false removes it.
+    pub(super) fn set(&mut self, record: &Record, keep: bool) {
+        match record {
+            Record::Organisation(r) => {
+                self.org = r.clone();
+                self.roster.discard();
+            }
+            Record::Membership(r) => self.set_membership(r, keep),
+            Record::Bot(r) => drop(self.bots.set_named(r.id, keep.then_some(r), |bot| &bot.name)),
+            Record::Group(r) => drop(self.groups.set_named(r.id, keep.then_some(r), |group| &group.name)),
+            Record::GroupMember(r) => {
+                toggle(&mut self.ties_mut(r.person_id).groups, r.group_id, keep);
+                let members = Arc::make_mut(Arc::make_mut(&mut self.group_members).entry(r.group_id).or_default());
+                if keep {
+                    members.insert(r.person_id);
+                } else {
+                    members.remove(&r.person_id);
+                }
+            }
+            Record::Permission(r) => {
+                self.permissions.set_named(r.id, keep.then_some(r), |permission| &permission.name);
+                self.recompile();
+            }
+            Record::Role(r) => {
+                self.roles.set_named(r.id, keep.then_some(r), |role| &role.slug);
+                self.recompile();
+            }
+            Record::Project(r) => self.set_project(r, keep),
+            Record::Grant(r) => self.set_grant(r, keep),
+            Record::Invitation(r) => drop(self.invitations.set(r.id, keep.then_some(r))),
+            Record::Request(r) => drop(self.requests.set(r.id, keep.then_some(r))),
+            Record::Comment(r) => drop(self.comments.set(r.id, keep.then_some(r))),
+            Record::Review(r) => drop(self.reviews.set(r.id, keep.then_some(r))),
+            Record::ReviewItem(r) => drop(self.review_items.set(r.id, keep.then_some(r))),
+            Record::Webhook(r) => drop(self.webhooks.set(r.id, keep.then_some(r))),
+            Record::Person(_) | Record::Settings(_) | Record::Provider(_) => {}
+            Record::Identity(_) | Record::Profile(_) | Record::Key(_) => {}
+        }
+    }
+
+    fn set_membership(&mut self, membership: &Arc<Membership>, keep: bool) {
+        let person = membership.person_id;
+        let old = self.memberships.get(&person).cloned();
+        let new = keep.then(|| membership.clone());
+        let external_id = |side: &Option<Arc<Membership>>| side.as_ref().and_then(|side| side.external_id.clone());
+        self.external_ids.rename(person, external_id(&old), external_id(&new));
+        if let Some(end) = old.and_then(|old| old.ends_at) {
+            Arc::make_mut(&mut self.scheduled_ends).remove(&(end, person));
+        }
+        if let Some(end) = new.as_ref().and_then(|new| new.ends_at) {
+            Arc::make_mut(&mut self.scheduled_ends).insert((end, person));
+        }
+        self.memberships.set(person, new);
+        self.roster.touch(person);
+    }
+
+    fn set_project(&mut self, project: &Arc<Project>, keep: bool) {
+        if let Some(old) = self.projects.set_named(project.id, keep.then_some(project), |project| &project.slug) {
+            toggle(&mut self.ties_mut(old.owner_id).owned_projects, old.id, false);
+            if old.archived != project.archived {
+                self.roster.discard();
+            }
+        }
+        if keep {
+            toggle(&mut self.ties_mut(project.owner_id).owned_projects, project.id, true);
+        }
+    }
+
+    fn set_grant(&mut self, grant: &Grant, keep: bool) {
+        let grants = &mut self.ties_mut(grant.holder_id).grants;
+        match (grants.binary_search_by_key(&grant.id, |held| held.id), keep) {
+            (Ok(at), true) => grants[at] = grant.clone(),
+            (Ok(at), false) => drop(grants.remove(at)),
+            (Err(at), true) => {
+                grants.reserve_exact(1);
+                grants.insert(at, grant.clone());
+            }
+            (Err(_), false) => {}
+        }
+        if let Some(members) = self.group_members.get(&grant.holder_id) {
+            self.roster.touch_all(members.iter().copied());
+        }
+    }
+
+    fn ties_mut(&mut self, holder: Id) -> &mut Ties {
+        self.roster.touch(holder);
+        Arc::make_mut(self.ties.or_default(holder))
+    }
+
+    fn recompile(&mut self) {
+        self.catalogue = OnceLock::new();
+        self.roster.discard();
+    }
+
+    pub(super) fn records(&self) -> impl Iterator<Item = Record> {
+        let org_id = self.id();
+        let group_members = self.ties.iter().flat_map(move |(person, ties)| {
+            ties.groups.iter().map(move |group| GroupMember { person_id: *person, group_id: *group, org_id }.into())
+        });
+        std::iter::once(Record::from(&self.org))
+            .chain(self.memberships().map(Record::from))
+            .chain(self.bots.iter().map(Record::from))
+            .chain(self.groups.iter().map(Record::from))
+            .chain(group_members)
+            .chain(self.permissions.iter().map(Record::from))
+            .chain(self.roles.iter().map(Record::from))
+            .chain(self.projects.iter().map(Record::from))
+            .chain(self.grants().map(|grant| grant.clone().into()))
+            .chain(self.invitations.iter().map(Record::from))
+            .chain(self.requests.iter().map(Record::from))
+            .chain(self.comments.iter().map(Record::from))
+            .chain(self.reviews.iter().map(Record::from))
+            .chain(self.review_items.iter().map(Record::from))
+            .chain(self.webhooks.iter().map(Record::from))
+    }
+}

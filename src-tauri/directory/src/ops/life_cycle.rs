@@ -1,0 +1,260 @@
+//! Status, the superadmin flag, deleting, restoring and erasing.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{Nothing, Who, given, people::PersonView, people_list::Selection};
+use crate::{
+    Code, Draft, Error, Id, Result, View,
+    access::{Own, Subject},
+    records::{Membership, Person, Record, Status},
+    text::list,
+};
+
+pub(crate) fn require_present(view: &View, person: &Subject) -> Result<()> {
+    match person.deleted_at() {
+        None => Ok(()),
+        Some(_) => {
+            let message = format!("{} was deleted. Restore them first.", view.reference(person.id).name);
+            Err(Error::new(Code::Deleted, message).with("restore", person.id))
+        }
+    }
+}
+
+/// Guard 6: whether a change of status or a deletion reaches the account, or only its membership here.
+fn reaches_account(view: &View, person: &Person) -> bool {
+    view.directory.tenants_of(person.id).all(|tenant| tenant.id() == view.tenant.id())
+        && view.governs_account(view.directory, person).is_ok()
+}
+
+fn records_of(draft: &Draft, id: Id) -> Result<(Person, Membership)> {
+    let membership = draft.subject(id)?.membership.cloned();
+    Ok((draft.person(id)?, membership.ok_or_else(|| Error::not_found("The person", id))?))
+}
+
+pub fn set_status(draft: &mut Draft, id: Id, status: Status) -> Result<()> {
+    let view = draft.view()?;
+    view.require(Own::UserStatus)?;
+    require_present(&view, &draft.subject(id)?)?;
+    let (mut person, mut membership) = records_of(draft, id)?;
+    if reaches_account(&view, &person) {
+        (person.status, membership.status) = (status, Status::Active);
+    } else {
+        if status == Status::Active && person.status != Status::Active {
+            view.governs_account(view.directory, &person)?;
+            person.status = status;
+        }
+        membership.status = status;
+        if person.superadmin && status != Status::Active {
+            draft.warn("This is a superadmin, whose access does not depend on their membership. Only a superadmin can demote them.");
+        }
+    }
+    if status == Status::Inactive || membership.ends_at.is_some_and(|end| end <= draft.now()) {
+        (membership.ends_at, membership.successor_id) = (None, None);
+    }
+    draft.put(person)?;
+    draft.put(membership)
+}
+
+pub(crate) fn set_superadmin(draft: &mut Draft, id: Id, superadmin: bool) -> Result<()> {
+    draft.cx.require_superadmin("make or unmake a superadmin")?;
+    let person = draft.person(id)?;
+    if superadmin && person.deleted_at.is_some() {
+        return Err(Error::new(Code::Deleted, "A deleted person cannot be promoted. Restore them first."));
+    }
+    draft.put(Person { superadmin, ..person })
+}
+
+/// Hands someone's projects to a successor, who must be named if there are any.
+pub(crate) fn pass_on_projects(draft: &mut Draft, view: &View, id: Id, successor: Option<Id>) -> Result<()> {
+    let projects: Vec<_> =
+        view.tenant.ties(id).owned_projects.iter().filter_map(|id| view.tenant.projects.get(*id)).collect();
+    if projects.is_empty() || view.tenant.org.owner_id == id {
+        // The owner cannot leave at all, and guard 1 says so better than a request for a successor would.
+        return Ok(());
+    }
+    let successor = require_successor(view, id, successor)?;
+    projects.into_iter().try_for_each(|project| draft.edit(project.as_ref(), |project| project.owner_id = successor))
+}
+
+pub(crate) fn require_successor(view: &View, id: Id, successor: Option<Id>) -> Result<Id> {
+    let Some(successor) = successor else {
+        let owned: Vec<_> =
+            view.tenant.ties(id).owned_projects.iter().map(|project| view.reference(*project)).collect();
+        let names: Vec<_> = owned.iter().map(|project| &project.name).collect();
+        let message = format!("{} owns {}. Name a successor.", view.reference(id).name, list(&names, 5));
+        return Err(Error::new(Code::SuccessorRequired, message).at("successor").with("projects", owned));
+    };
+    match successor != id && view.subject(successor).status(view.now) == Status::Active {
+        true => Ok(successor),
+        false => Err(Error::invalid("successor", "The successor must be another person, and active.")),
+    }
+}
+
+pub(crate) fn find_successor(view: &View, successor: &Option<String>) -> Result<Option<Id>> {
+    given(successor)
+        .map(|who| view.find_person(who).map(|person| person.id).map_err(|error| error.at("successor")))
+        .transpose()
+}
+
+pub fn delete_one(draft: &mut Draft, id: Id, successor: Option<Id>) -> Result<()> {
+    let view = draft.view()?;
+    view.require(Own::UserDelete)?;
+    if view.subject(id).deleted_at().is_some() {
+        return Ok(());
+    }
+    if !view.is_me(id) {
+        pass_on_projects(draft, &view, id, successor)?;
+    }
+    let (person, membership) = records_of(draft, id)?;
+    let deleted_at = Some(draft.now());
+    draft.put(Membership { deleted_at, ends_at: None, successor_id: None, ..membership })?;
+    if reaches_account(&view, &person) { draft.put(Person { deleted_at, ..person }) } else { Ok(()) }
+}
+
+pub fn restore_one(draft: &mut Draft, id: Id) -> Result<()> {
+    draft.view()?.require(Own::UserDelete)?;
+    let (person, membership) = records_of(draft, id)?;
+    draft.put(Membership { deleted_at: None, ..membership })?;
+    draft.put(Person { deleted_at: None, ..person })
+}
+
+/// Finds a person, changes them, and shows the result.
+fn change_one(draft: &mut Draft, who: &str, change: impl FnOnce(&mut Draft, Id) -> Result<()>) -> Result<PersonView> {
+    let id = draft.view()?.find_person(who)?.id;
+    change(draft, id)?;
+    PersonView::after(draft, id)
+}
+
+pub fn suspend(draft: &mut Draft, input: Who) -> Result<PersonView> {
+    change_one(draft, &input.who, |draft, id| set_status(draft, id, Status::Suspended))
+}
+
+pub fn activate(draft: &mut Draft, input: Who) -> Result<PersonView> {
+    change_one(draft, &input.who, |draft, id| set_status(draft, id, Status::Active))
+}
+
+pub fn deactivate(draft: &mut Draft, input: Who) -> Result<PersonView> {
+    change_one(draft, &input.who, |draft, id| set_status(draft, id, Status::Inactive))
+}
+
+pub fn restore(draft: &mut Draft, input: Who) -> Result<PersonView> {
+    change_one(draft, &input.who, restore_one)
+}
+
+pub fn promote(draft: &mut Draft, input: Who) -> Result<PersonView> {
+    change_one(draft, &input.who, |draft, id| set_superadmin(draft, id, true))
+}
+
+pub fn demote(draft: &mut Draft, input: Who) -> Result<PersonView> {
+    change_one(draft, &input.who, |draft, id| set_superadmin(draft, id, false))
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct DeletePerson {
+    pub who: String,
+    /// Who takes over the projects that they own.
+    pub successor: Option<String>,
+}
+
+pub fn delete(draft: &mut Draft, input: DeletePerson) -> Result<PersonView> {
+    let successor = find_successor(&draft.view()?, &input.successor)?;
+    change_one(draft, &input.who, |draft, id| delete_one(draft, id, successor))
+}
+
+words! {
+    BulkAction { Suspend = "suspend", Activate = "activate", Deactivate = "deactivate", Delete = "delete", Restore = "restore", }
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct Bulk {
+    pub action: BulkAction,
+    #[serde(flatten)]
+    pub selection: Selection,
+    /// When deleting: who takes over the projects that they own.
+    pub successor: Option<String>,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct Selected {
+    /// How many people the selection came to.
+    pub selected: usize,
+}
+
+pub fn bulk(draft: &mut Draft, input: Bulk) -> Result<Selected> {
+    let view = draft.view()?;
+    view.require(Own::UserStatus)?;
+    let (ids, successor) = (input.selection.resolve(&view)?, find_successor(&view, &input.successor)?);
+    for id in ids.iter().copied() {
+        match input.action {
+            BulkAction::Suspend => set_status(draft, id, Status::Suspended),
+            BulkAction::Activate => set_status(draft, id, Status::Active),
+            BulkAction::Deactivate => set_status(draft, id, Status::Inactive),
+            BulkAction::Delete => delete_one(draft, id, successor),
+            BulkAction::Restore => restore_one(draft, id),
+        }?;
+    }
+    Ok(Selected { selected: ids.len() })
+}
+
+pub(crate) fn may_erase(view: &View, person: &Subject) -> Result<()> {
+    view.require(Own::UserDelete)?;
+    let account = person.person.ok_or_else(|| Error::not_found("The person", person.id))?;
+    if account.erased {
+        return Err(Error::refused("This person is erased already."));
+    }
+    if person.deleted_at().is_none() {
+        return Err(Error::refused("Only a deleted person can be erased. Delete them first."));
+    }
+    view.governs_account(view.directory, account)?;
+    match view
+        .directory
+        .tenants_of(person.id)
+        .all(|tenant| view.directory.subject(tenant, person.id).deleted_at().is_some())
+    {
+        true => Ok(()),
+        false => Err(Error::refused("This person still belongs to another organisation.")),
+    }
+}
+
+/// Leaves an anonymous account and its memberships, so that what they did to others keeps its place in history.
+pub fn erase(draft: &mut Draft, input: Who) -> Result<Nothing> {
+    let view = draft.view()?;
+    let person = view.find_person(&input.who)?;
+    may_erase(&view, &person)?;
+    let (id, deleted_at) = (person.id, person.deleted_at());
+    draft.erasing = Some(id);
+    let theirs: Vec<Record> = view.directory.records().filter(|record| record.place().subject == id).collect();
+    for record in theirs {
+        match record {
+            Record::Person(p) => draft.put(Person {
+                id,
+                status: Status::Inactive,
+                created_at: p.created_at,
+                deleted_at,
+                erased: true,
+                ..Person::default()
+            })?,
+            Record::Membership(m) => {
+                // Marked inactive so that it always differs, and so is stated again after its old rows are blanked.
+                let status = if m.status == Status::Inactive { Status::Suspended } else { Status::Inactive };
+                draft.put(Membership {
+                    person_id: id,
+                    org_id: m.org_id,
+                    status,
+                    joined_at: m.joined_at,
+                    deleted_at,
+                    ..Membership::default()
+                })?;
+            }
+            Record::Request(request) => {
+                let comments =
+                    view.directory.tenant(request.org_id).into_iter().flat_map(|tenant| tenant.comments.iter());
+                comments.filter(|comment| comment.request_id == request.id).for_each(|comment| draft.remove(comment));
+                draft.remove(&request);
+            }
+            other => draft.remove(other),
+        }
+    }
+    Ok(Nothing {})
+}

@@ -1,0 +1,263 @@
+//! Filtering, sorting and paging people.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{given, grants::HoldingView, people::PersonView};
+use crate::{
+    Error, Id, Page, Paging, Result, View,
+    access::Own,
+    records::Status,
+    roster::{Roster, Row},
+};
+
+words! {
+    SortKey {
+        Joined = "joined",
+        Name = "name",
+        Email = "email",
+        Username = "username",
+        Role = "role",
+        Status = "status",
+        LastSignIn = "last_sign_in",
+        Projects = "projects",
+    }
+}
+
+impl SortKey {
+    pub(crate) const ALL: [Self; 8] = [
+        Self::Joined,
+        Self::Name,
+        Self::Email,
+        Self::Username,
+        Self::Role,
+        Self::Status,
+        Self::LastSignIn,
+        Self::Projects,
+    ];
+}
+
+words! {
+    /// `admins` are account admins and above; `members` are all who are neither those nor project admins; `blocked` are
+    /// the suspended and the inactive.
+    Segment { Members = "members", ProjectAdmins = "project_admins", Admins = "admins", Pending = "pending", Blocked = "blocked", }
+}
+
+impl Segment {
+    fn has(self, row: &Row) -> bool {
+        match self {
+            Self::Members => row.rank > 3,
+            Self::ProjectAdmins => row.rank == 3,
+            Self::Admins => row.rank < 3,
+            Self::Pending => row.status == Status::Pending,
+            Self::Blocked => matches!(row.status, Status::Suspended | Status::Inactive),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
+pub struct PeopleFilter {
+    /// Words to find in the name, address or username, whatever their case and accents.
+    pub search: Option<String>,
+    /// Deleted people appear only when this asks for them.
+    pub status: Option<Status>,
+    /// Holders of this role: directly, through a group, or by inheritance.
+    pub role: Option<String>,
+    /// People with a role on this project.
+    pub project: Option<String>,
+    pub group: Option<String>,
+    pub segment: Option<Segment>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
+pub struct ListPeople {
+    #[serde(flatten)]
+    pub filter: PeopleFilter,
+    /// Newest first unless given.
+    pub sort: Option<SortKey>,
+    pub descending: Option<bool>,
+    /// Skips this many, for jumping into a long list. To read everything, follow the cursor instead.
+    pub offset: Option<usize>,
+    #[serde(flatten)]
+    pub paging: Paging,
+}
+
+/// How many people there are, whatever the filter. Deleted people count only under `deleted`.
+#[derive(Debug, Default, Serialize, JsonSchema)]
+pub struct PeopleCounts {
+    pub all: usize,
+    pub members: usize,
+    pub project_admins: usize,
+    pub admins: usize,
+    pub pending: usize,
+    pub blocked: usize,
+    pub deleted: usize,
+}
+
+impl PeopleCounts {
+    pub(crate) fn of(roster: &Roster) -> Self {
+        let mut counts = Self::default();
+        for row in roster.rows.iter().filter(|row| !row.gone) {
+            if row.status == Status::Deleted {
+                counts.deleted += 1;
+                continue;
+            }
+            counts.all += 1;
+            counts.members += usize::from(Segment::Members.has(row));
+            counts.project_admins += usize::from(Segment::ProjectAdmins.has(row));
+            counts.admins += usize::from(Segment::Admins.has(row));
+            counts.pending += usize::from(Segment::Pending.has(row));
+            counts.blocked += usize::from(Segment::Blocked.has(row));
+        }
+        counts
+    }
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct PeopleList {
+    #[serde(flatten)]
+    pub page: Page<PersonView>,
+    pub counts: PeopleCounts,
+}
+
+impl PeopleFilter {
+    /// For each row of the roster, whether it matches.
+    fn select(&self, view: &View, roster: &Roster) -> Result<Vec<bool>> {
+        let catalogue = view.tenant.catalogue();
+        let role =
+            given(&self.role).map(|slug| catalogue.find_role(slug)).transpose()?.filter(|role| !role.is_implicit());
+        let wanted_roles: Vec<bool> =
+            catalogue.roles.iter().map(|held| role.is_none_or(|role| held.includes(role))).collect();
+        let project = view.find_place(given(&self.project))?.map(|project| roster.on_project(project, role.is_some()));
+        let group = given(&self.group).map(|group| view.find_group(group)).transpose()?;
+        let members: Option<foldhash::HashSet<Id>> = group.map(|group| view.tenant.members_of(group.id).collect());
+
+        let holds = |row: &Row| {
+            let fits = |mark: &crate::roster::Mark| {
+                wanted_roles[mark.role as usize] && project.as_ref().is_none_or(|on| on(mark))
+            };
+            (role.is_none() && project.is_none()) || roster.marks(row).iter().any(fits)
+        };
+        let mut selected = roster.search(self.search.as_deref().unwrap_or_default());
+        for (row, selected) in roster.rows.iter().zip(&mut selected) {
+            *selected = *selected
+                && !row.gone
+                && self.status.map_or(row.status != Status::Deleted, |status| row.status == status)
+                && self.segment.is_none_or(|segment| segment.has(row))
+                && members.as_ref().is_none_or(|members| members.contains(&row.id))
+                && holds(row);
+        }
+        Ok(selected)
+    }
+}
+
+impl ListPeople {
+    fn ordering(&self) -> (SortKey, bool) {
+        (self.sort.unwrap_or_default(), self.descending.unwrap_or(self.sort.is_none()))
+    }
+
+    fn page(&self, view: &View, roster: &Roster, limit: usize) -> Result<Page<Id>> {
+        let selected = self.filter.select(view, roster)?;
+        let (sort, descending) = self.ordering();
+        let mut order = roster.order(sort);
+        if let Some(position) = self.paging.position()? {
+            let (made_for, number, text, id): ((SortKey, bool), i64, String, Id) =
+                serde_json::from_str(&position).map_err(|_| Paging::bad_cursor())?;
+            let last = (number, text.as_str(), id);
+            order = match descending {
+                _ if made_for != (sort, descending) => return Err(Paging::bad_cursor()),
+                true => &order[..order.partition_point(|row| roster.key(sort, *row) < last)],
+                false => &order[order.partition_point(|row| roster.key(sort, *row) <= last)..],
+            };
+        }
+        let walk = (0..order.len()).map(|step| order[if descending { order.len() - 1 - step } else { step }]);
+        let mut matching = walk.filter(|row| selected[*row as usize]).skip(self.offset.unwrap_or(0));
+        let rows: Vec<u32> = matching.by_ref().take(limit).collect();
+        let next = rows.last().filter(|_| matching.next().is_some()).map(|last| {
+            let (number, text, id) = roster.key(sort, *last);
+            Paging::cursor_for(&serde_json::json!([(sort, descending), number, text, id]).to_string())
+        });
+        let items = rows.iter().map(|row| roster.rows[*row as usize].id).collect();
+        Ok(Page { items, total: selected.iter().filter(|selected| **selected).count(), next })
+    }
+
+    /// Everyone who matches, on all pages, in order.
+    pub fn everyone(&self, view: &View) -> Result<Vec<Id>> {
+        view.require(Own::UserRead)?;
+        Ok(self.page(view, &view.roster(), usize::MAX)?.items)
+    }
+}
+
+pub fn list(view: &View, input: ListPeople) -> Result<PeopleList> {
+    view.require(Own::UserRead)?;
+    let roster = view.roster();
+    let Page { items, total, next } = input.page(view, &roster, input.paging.limit()?)?;
+    let render = |id| {
+        let person = view.subject(id);
+        Some(PersonView::of(view, &person, &view.sight(&person)?))
+    };
+    Ok(PeopleList {
+        page: Page { items: items.into_iter().filter_map(render).collect(), total, next },
+        counts: PeopleCounts::of(&roster),
+    })
+}
+
+/// One row of the people × projects grid.
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct GridRow {
+    pub person: PersonView,
+    /// The roles in force; one without a project spans the row.
+    pub access: Vec<HoldingView>,
+}
+
+pub fn grid(view: &View, input: ListPeople) -> Result<Page<GridRow>> {
+    let Page { items, total, next } = list(view, input)?.page;
+    let row = |person: PersonView| {
+        let subject = view.subject(person.id);
+        let access =
+            crate::roster::listed(view, &subject).map(|holding| HoldingView::of(view, &subject, &holding)).collect();
+        GridRow { person, access }
+    };
+    Ok(Page { items: items.into_iter().map(row).collect(), total, next })
+}
+
+/// People picked one by one, or all who match a filter.
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
+pub struct Selection {
+    /// E-mail addresses, usernames, ids or external ids.
+    #[serde(default)]
+    pub people: Vec<String>,
+    /// Also everyone whom this filter matches.
+    pub matching: Option<PeopleFilter>,
+    /// Ids to leave out of `matching`.
+    #[serde(default)]
+    pub except: Vec<Id>,
+}
+
+impl Selection {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.people.is_empty() && self.matching.is_none()
+    }
+
+    /// The people whom `matching` selects.
+    pub(crate) fn matched(&self, view: &View) -> Result<Vec<Id>> {
+        let Some(filter) = self.matching.clone() else { return Ok(Vec::new()) };
+        let except: foldhash::HashSet<_> = self.except.iter().collect();
+        let mut ids = ListPeople { filter, ..ListPeople::default() }.everyone(view)?;
+        ids.retain(|id| !except.contains(id));
+        Ok(ids)
+    }
+
+    pub(crate) fn resolve(&self, view: &View) -> Result<Vec<Id>> {
+        if self.is_empty() {
+            return Err(Error::invalid("people", "Choose at least one person."));
+        }
+        let mut ids = self.matched(view)?;
+        for who in &self.people {
+            ids.push(view.find_person(who)?.id);
+        }
+        ids.sort_unstable();
+        ids.dedup();
+        Ok(ids)
+    }
+}

@@ -1,0 +1,291 @@
+//! Access reviews: reviewers keep or revoke each grant in a scope, and closing applies the revocations.
+
+use std::sync::Arc;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{Action, ById, Listing, given, grants::RoleRef};
+use crate::{
+    Draft, Error, Id, Page, Paging, Ref, Result, Time, View,
+    access::Own,
+    page::{by_name, newest_first},
+    records::{Grant, HolderKind, Review, ReviewItem, Status, Verdict},
+    text,
+};
+
+#[derive(Debug, Serialize, JsonSchema)]
+#[schemars(rename = "Review")]
+pub struct ReviewView {
+    pub id: Id,
+    pub name: String,
+    pub organisation: String,
+    /// Which grants it covers, in words.
+    pub scope: String,
+    pub reviewers: Vec<Ref>,
+    pub created_by: Option<Ref>,
+    pub created_at: Time,
+    pub closed_by: Option<Ref>,
+    pub closed_at: Option<Time>,
+    pub grants: usize,
+    pub kept: usize,
+    pub revoked: usize,
+    /// Grants that nobody has decided. Closing leaves them in place.
+    pub undecided: usize,
+    pub close: Action,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+#[schemars(rename = "ReviewItem")]
+pub struct ItemView {
+    pub id: Id,
+    pub holder: Ref,
+    pub holder_kind: HolderKind,
+    pub role: RoleRef,
+    pub project: Option<Ref>,
+    pub until: Option<Time>,
+    pub last_sign_in_at: Option<Time>,
+    pub verdict: Option<Verdict>,
+    pub decided_by: Option<Ref>,
+    pub decided_at: Option<Time>,
+    /// Whether the grant exists now.
+    pub still_held: bool,
+    pub decide: Action,
+}
+
+impl View<'_> {
+    pub(crate) fn reviews(&self, review: &Review) -> bool {
+        let named = review.reviewers.iter().any(|id| self.is_me(*id)) && self.may(Own::AccountManage, None);
+        named || self.may(Own::ReviewManage, None)
+    }
+
+    pub(crate) fn may_review(&self, item: &ReviewItem) -> Result<()> {
+        let review = find(self, item.review_id)?;
+        require_open(review)?;
+        match self.me {
+            Some(me) if me.id == item.holder_id || me.ties().groups.contains(&item.holder_id) => {
+                Err(Error::refused("Nobody reviews their own access."))
+            }
+            Some(me) if !review.reviewers.contains(&me.id) => {
+                Err(Error::forbidden("Only this review's reviewers decide in it."))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+fn require_open(review: &Review) -> Result<()> {
+    review.closed_at.map_or(Ok(()), |_| Err(Error::conflict("This review is closed.")))
+}
+
+fn find<'a>(view: &View<'a>, id: Id) -> Result<&'a Arc<Review>> {
+    view.tenant.reviews.get(id).filter(|review| view.reviews(review)).ok_or_else(|| Error::not_found("The review", id))
+}
+
+fn items_of<'a>(view: &View<'a>, review: Id) -> impl Iterator<Item = &'a Arc<ReviewItem>> + use<'a> {
+    view.tenant.review_items.iter().filter(move |item| item.review_id == review)
+}
+
+fn grant_of<'a>(view: &View<'a>, item: &ReviewItem) -> Option<&'a Grant> {
+    view.tenant.ties(item.holder_id).grants.iter().find(|grant| grant.id == item.grant_id)
+}
+
+impl ReviewView {
+    fn of(view: &View, review: &Review) -> Self {
+        let with = |verdict| items_of(view, review.id).filter(|item| item.verdict == verdict).count();
+        let narrowed = [
+            review.role.as_ref().map(|role| format!(" of {}", view.tenant.catalogue().role_name(role))),
+            review.project_id.map(|project| format!(" on {}", view.party(project).name)),
+            review.group_id.map(|group| format!(" to the group {} and its members", view.party(group).name)),
+        ];
+        Self {
+            id: review.id,
+            name: review.name.to_string(),
+            organisation: view.tenant.org.name.to_string(),
+            scope: format!("All grants{}", narrowed.into_iter().flatten().collect::<String>()),
+            reviewers: review.reviewers.iter().map(|id| view.party(*id)).collect(),
+            created_by: review.created_by.map(|id| view.party(id)),
+            created_at: review.created_at,
+            closed_by: review.closed_by.map(|id| view.party(id)),
+            closed_at: review.closed_at,
+            grants: items_of(view, review.id).count(),
+            kept: with(Some(Verdict::Keep)),
+            revoked: with(Some(Verdict::Revoke)),
+            undecided: with(None),
+            close: view.require(Own::ReviewManage).and_then(|()| require_open(review)).into(),
+        }
+    }
+}
+
+pub(crate) fn waiting(view: &View) -> usize {
+    view.tenant
+        .reviews
+        .iter()
+        .filter(|review| review.closed_at.is_none() && review.reviewers.iter().any(|id| view.is_me(*id)))
+        .count()
+}
+
+pub fn list(view: &View, input: Listing) -> Result<Page<ReviewView>> {
+    let wanted = view
+        .tenant
+        .reviews
+        .iter()
+        .filter(|review| view.reviews(review) && text::matches(input.search.as_deref(), &[&review.name]));
+    input
+        .paging
+        .of(wanted.map(|r| (newest_first(r.created_at, r.id), r)).collect(), |review| ReviewView::of(view, review))
+}
+
+pub fn show(view: &View, input: ById) -> Result<ReviewView> {
+    Ok(ReviewView::of(view, find(view, input.id)?))
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct ListItems {
+    pub id: Id,
+    #[serde(flatten)]
+    pub paging: Paging,
+}
+
+pub fn items(view: &View, input: ListItems) -> Result<Page<ItemView>> {
+    let review = find(view, input.id)?;
+    let keyed =
+        items_of(view, review.id).map(|item| (by_name(&view.party(item.holder_id).name, item.id), item)).collect();
+    input.paging.of(keyed, |item| {
+        let hidden = view.sight(&view.subject(item.holder_id)).is_some_and(|hidden| hidden.contains(&"last_sign_in"));
+        ItemView {
+            id: item.id,
+            holder: view.party(item.holder_id),
+            holder_kind: item.holder_kind,
+            role: RoleRef::named(view, &item.role),
+            project: item.project_id.map(|id| view.party(id)),
+            until: item.ends_at,
+            last_sign_in_at: view.directory.last_used(item.holder_id).filter(|_| !hidden),
+            verdict: item.verdict,
+            decided_by: item.decided_by.map(|id| view.party(id)),
+            decided_at: item.decided_at,
+            still_held: grant_of(view, item).is_some(),
+            decide: view.may_review(item).into(),
+        }
+    })
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct StartReview {
+    pub name: String,
+    /// Who keeps or revokes each grant. They see the names of those under review.
+    pub reviewers: Vec<String>,
+    /// Only grants on this project.
+    pub project: Option<String>,
+    /// Only grants of this role.
+    pub role: Option<String>,
+    /// Only grants to this group and its members.
+    pub group: Option<String>,
+}
+
+pub fn start(draft: &mut Draft, input: StartReview) -> Result<ReviewView> {
+    let view = draft.view()?;
+    view.require(Own::ReviewManage)?;
+    let reviewer = |who: &String| match view.find_person(who).map_err(|error| error.at("reviewers"))? {
+        person if person.status(view.now) == Status::Active => Ok(person.id),
+        person => Err(Error::invalid("reviewers", format!("{} is not active.", view.reference(person.id).name))),
+    };
+    let reviewers: indexmap::IndexSet<Id> = input.reviewers.iter().map(reviewer).collect::<Result<_>>()?;
+    if reviewers.is_empty() {
+        return Err(Error::invalid("reviewers", "Choose at least one reviewer."));
+    }
+    let review = Review {
+        id: draft.new_id(),
+        org_id: view.tenant.id(),
+        name: text::required("name", &input.name, 200)?,
+        project_id: view.find_place(given(&input.project))?,
+        role: given(&input.role)
+            .map(|slug| view.tenant.catalogue().find_role(slug))
+            .transpose()?
+            .map(|role| role.role.slug.clone()),
+        group_id: given(&input.group).map(|group| view.find_group(group)).transpose()?.map(|group| group.id),
+        reviewers: reviewers.into_iter().collect(),
+        created_by: view.cx.actor.id(),
+        created_at: view.now,
+        ..Review::default()
+    };
+    let in_scope = |grant: &&Grant| {
+        grant.is_live(view.now)
+            && review.project_id.is_none_or(|project| grant.project_id == Some(project))
+            && review.role.as_ref().is_none_or(|role| grant.role == role)
+            && review.group_id.is_none_or(|group| {
+                grant.holder_id == group || view.tenant.ties(grant.holder_id).groups.contains(&group)
+            })
+            && view.subject(grant.holder_id).deleted_at().is_none()
+    };
+    let mut grants: Vec<&Grant> = view.tenant.grants().filter(in_scope).collect();
+    grants.sort_unstable_by_key(|grant| grant.id);
+    if grants.is_empty() {
+        return Err(Error::invalid("project", "There are no grants in this scope."));
+    }
+    draft.put(review.clone())?;
+    for grant in grants {
+        let Grant { id: grant_id, org_id, holder_kind, holder_id, project_id, ends_at, .. } = *grant;
+        let (id, review_id, role) = (draft.new_id(), review.id, grant.role.clone());
+        draft.put(ReviewItem {
+            id,
+            org_id,
+            review_id,
+            grant_id,
+            holder_kind,
+            holder_id,
+            role,
+            project_id,
+            ends_at,
+            ..ReviewItem::default()
+        })?;
+    }
+    Ok(ReviewView::of(&draft.view_after()?, &review))
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct Decide {
+    pub id: Id,
+    pub verdict: Verdict,
+    /// The ids of the review's items.
+    pub items: Vec<Id>,
+}
+
+pub fn decide(draft: &mut Draft, input: Decide) -> Result<ReviewView> {
+    let view = draft.view()?;
+    let review = find(&view, input.id)?;
+    for id in input.items {
+        let item = view
+            .tenant
+            .review_items
+            .get(id)
+            .filter(|item| item.review_id == review.id)
+            .ok_or_else(|| Error::not_found("The item", id))?;
+        view.may_review(item)?;
+        if item.verdict != Some(input.verdict) {
+            draft.put(ReviewItem {
+                verdict: Some(input.verdict),
+                decided_by: view.cx.actor.id(),
+                decided_at: Some(view.now),
+                ..ReviewItem::clone(item)
+            })?;
+        }
+    }
+    Ok(ReviewView::of(&draft.view_after()?, review))
+}
+
+pub fn close(draft: &mut Draft, input: ById) -> Result<ReviewView> {
+    let view = draft.view()?;
+    let review = find(&view, input.id)?;
+    view.require(Own::ReviewManage)?;
+    require_open(review)?;
+    let review = Review { closed_by: view.cx.actor.id(), closed_at: Some(view.now), ..Review::clone(review) };
+    draft.put(review.clone())?;
+    let mut revoked: Vec<_> = items_of(&view, review.id)
+        .filter(|item| item.verdict == Some(Verdict::Revoke))
+        .filter_map(|item| grant_of(&view, item))
+        .collect();
+    revoked.sort_unstable_by_key(|grant| grant.id);
+    revoked.into_iter().for_each(|grant| draft.remove(grant.clone()));
+    Ok(ReviewView::of(&draft.view_after()?, &review))
+}

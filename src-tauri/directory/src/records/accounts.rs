@@ -1,0 +1,204 @@
+use std::fmt;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+use super::Offer;
+use crate::{Id, Text, Time};
+
+words! {
+    /// `deleted` is never stored: it is what a record with a deletion time shows.
+    Status { Active = "active", Pending = "pending", Suspended = "suspended", Inactive = "inactive", Deleted = "deleted", }
+}
+
+record! {
+    /// One account across the whole install.
+    Person {
+        id: Id,
+        email: Option<Text>,
+        username: Option<Text>,
+        name: Option<Text>,
+        phone: Option<Text>,
+        status: Status,
+        superadmin: bool,
+        created_at: Time,
+        /// Changes whenever the password does; the hash itself stays in the store.
+        password_set_at: Option<Time>,
+        two_factor_since: Option<Time>,
+        deleted_at: Option<Time>,
+        erased: bool,
+        version: u64,
+    }
+}
+
+impl Person {
+    pub fn is_active(&self) -> bool {
+        self.status == Status::Active && self.deleted_at.is_none()
+    }
+
+    pub fn label(&self) -> &str {
+        self.name.as_deref().or(self.email.as_deref()).or(self.username.as_deref()).unwrap_or("An erased person")
+    }
+}
+
+record! {
+    /// A person's place in one organisation.
+    Membership {
+        person_id: Id,
+        org_id: Id,
+        status: Status,
+        external_id: Option<Text>,
+        fields: Fields,
+        joined_at: Time,
+        /// A scheduled offboarding: from then on the person is inactive here.
+        ends_at: Option<Time>,
+        successor_id: Option<Id>,
+        deleted_at: Option<Time>,
+        version: u64,
+    }
+}
+
+/// Custom fields, sorted by key. A tree map would cost several times the memory.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Fields(Vec<(Text, Text)>);
+
+columns!(Json: Fields);
+
+impl Fields {
+    pub fn get(&self, key: &str) -> Option<&str> {
+        self.iter().find(|(name, _)| *name == key).map(|(_, value)| value)
+    }
+
+    pub fn set(&mut self, key: Text, value: Option<Text>) {
+        match (self.0.binary_search_by(|(name, _)| name.cmp(&key)), value) {
+            (Ok(at), Some(value)) => self.0[at].1 = value,
+            (Ok(at), None) => drop(self.0.remove(at)),
+            (Err(at), Some(value)) => {
+                self.0.reserve_exact(1);
+                self.0.insert(at, (key, value));
+            }
+            (Err(_), None) => {}
+        }
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&str, &str)> {
+        self.0.iter().map(|(key, value)| (key.as_str(), value.as_str()))
+    }
+}
+
+impl Serialize for Fields {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.iter())
+    }
+}
+
+impl<'de> Deserialize<'de> for Fields {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Pairs;
+        impl<'de> de::Visitor<'de> for Pairs {
+            type Value = Fields;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("an object of strings")
+            }
+
+            fn visit_map<A: de::MapAccess<'de>>(self, mut map: A) -> Result<Fields, A::Error> {
+                let mut fields = Fields::default();
+                while let Some((key, value)) = map.next_entry()? {
+                    fields.set(key, Some(value));
+                }
+                Ok(fields)
+            }
+        }
+        deserializer.deserialize_map(Pairs)
+    }
+}
+
+record! {
+    /// What a person chooses to show to the public.
+    Profile {
+        person_id: Id,
+        published: bool,
+        public_name: Option<Text>,
+        location: Option<Text>,
+        bio: Option<Text>,
+        links: Vec<Text>,
+        /// A PNG or JPEG as a `data:` URL.
+        avatar: Option<Text>,
+    }
+}
+
+record! {
+    /// Who a person is at an SSO provider.
+    Identity {
+        id: Id,
+        person_id: Id,
+        issuer: Text,
+        subject: Text,
+    }
+}
+
+record! {
+    Bot {
+        id: Id,
+        org_id: Id,
+        name: Text,
+        description: Option<Text>,
+        suspended: bool,
+        created_at: Time,
+        version: u64,
+    }
+}
+
+record! {
+    /// An API key. Its hash stays in the store.
+    Key {
+        id: Id,
+        org_id: Id,
+        holder_id: Id,
+        name: Text,
+        /// The key's first characters, by which its owner recognises it.
+        prefix: Text,
+        /// The key does only what both its holder and this role may.
+        role: Option<Text>,
+        created_at: Time,
+        expires_at: Option<Time>,
+        revoked_at: Option<Time>,
+    }
+}
+
+impl Key {
+    pub fn is_live(&self, now: Time) -> bool {
+        self.revoked_at.is_none() && self.expires_at.is_none_or(|end| now < end)
+    }
+}
+
+words! {
+    /// `expired` is never stored: it is what an open invitation shows after its end.
+    InvitationState { Open = "open", Accepted = "accepted", Revoked = "revoked", Expired = "expired", }
+}
+
+record! {
+    Invitation {
+        id: Id,
+        org_id: Id,
+        person_id: Id,
+        /// Null when the system sent it.
+        invited_by: Option<Id>,
+        /// The account belongs to another organisation, and joins by accepting while signed in.
+        existing_account: bool,
+        /// What an existing account receives on joining. A new one holds its grants from the start.
+        offers: Vec<Offer>,
+        state: InvitationState,
+        created_at: Time,
+        expires_at: Time,
+    }
+}
+
+impl Invitation {
+    pub fn state_at(&self, now: Time) -> InvitationState {
+        match self.state {
+            InvitationState::Open if self.expires_at <= now => InvitationState::Expired,
+            state => state,
+        }
+    }
+}

@@ -1,0 +1,300 @@
+//! The people list as flat arrays, so that searching, counting and paging 100,000 people is a short sequential scan.
+//!
+//! A viewer with filters or hidden fields gets a roster of their own, built from what they may see and nothing else.
+//! No search, sort or count can leak what is not in it.
+
+use std::{
+    ops::Range,
+    sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError},
+};
+
+use foldhash::{HashMap, HashSet};
+use memchr::memmem;
+
+use crate::{
+    Id, Text, Time, View,
+    access::{Holding, Subject, Via},
+    ops::people_list::SortKey,
+    records::Status,
+    text::{push_search_key, search_key},
+};
+
+/// Past this many changed people, building anew is as quick as patching.
+const MOST_PATCHED: usize = 2000;
+const MOST_PRIVATE_ROSTERS: usize = 4;
+const EVERY_PROJECT: u32 = u32::MAX;
+
+#[derive(Clone)]
+pub(crate) struct Row {
+    pub id: Id,
+    pub status: Status,
+    /// See [`rank`].
+    pub rank: u8,
+    /// Replaced by a later row.
+    pub gone: bool,
+    joined: Time,
+    last_sign_in: Option<Time>,
+    /// Where the name, address and username start in the roster's text, and where the row ends.
+    bounds: [u32; 4],
+    marks: Range<u32>,
+}
+
+/// A role that a row holds, by catalogue index, and where.
+#[derive(Clone, Copy)]
+pub(crate) struct Mark {
+    pub role: u32,
+    project: u32,
+}
+
+#[derive(Clone)]
+pub(crate) struct Roster {
+    pub rows: Vec<Row>,
+    text: String,
+    marks: Vec<Mark>,
+    projects: HashMap<Id, u32>,
+    /// Row numbers in ascending order, for each sort key that has been asked for.
+    orders: [OnceLock<Vec<u32>>; 8],
+    /// The span of time in which no grant or membership in it ends.
+    valid: Range<Time>,
+}
+
+/// The strongest role first: superadmin, owner, account admin, project admin, editor, viewer, custom roles, member.
+pub(crate) fn rank(holding: &Holding) -> u8 {
+    match holding.role {
+        role if role.is_implicit() => 7,
+        role if role.is_built_in() => role.index as u8,
+        role if role.lineage.iter().any(|(index, _)| *index == 3) => 3,
+        _ => 6,
+    }
+}
+
+/// The roles that lists show: in force, in sight, and for an admin without the projects that they merely own.
+pub(crate) fn listed<'a>(view: &View, person: &Subject<'a>) -> impl Iterator<Item = Holding<'a>> {
+    let admin = person.is_admin(view.now);
+    person.unexpired(view.now).filter(move |holding| {
+        !holding.role.is_implicit()
+            && !(admin && matches!(holding.via, Via::ProjectOwner))
+            && holding.project.is_none_or(|project| !view.tenant.is_archived(project))
+            && view.sees_place(holding.project)
+    })
+}
+
+impl Roster {
+    fn build(view: &View) -> Self {
+        let mut roster = Self {
+            rows: Vec::new(),
+            text: String::new(),
+            marks: Vec::new(),
+            projects: HashMap::default(),
+            orders: Default::default(),
+            valid: Time::default()..Time::FOREVER,
+        };
+        if let Some(me) = &view.me {
+            roster.note_ends(me, view.now);
+        }
+        view.directory.members(view.tenant).for_each(|person| roster.push(view, &person));
+        roster.rows.shrink_to_fit();
+        roster.text.shrink_to_fit();
+        roster.marks.shrink_to_fit();
+        roster
+    }
+
+    fn note_ends(&mut self, person: &Subject, now: Time) {
+        let ends = person.holdings().map(|holding| holding.ends_at()).chain(person.membership.and_then(|m| m.ends_at));
+        for end in ends {
+            match end <= now {
+                true => self.valid.start = self.valid.start.max(end),
+                false => self.valid.end = self.valid.end.min(end),
+            }
+        }
+    }
+
+    fn push(&mut self, view: &View, person: &Subject) {
+        self.note_ends(person, view.now);
+        let Some((hidden, membership)) = view.sight(person).zip(person.membership) else { return };
+        let mut bounds = [self.text.len() as u32; 4];
+        for (at, field) in ["name", "email", "username"].into_iter().enumerate() {
+            if let Some(value) = person.attribute(field).filter(|_| !hidden.contains(&field)) {
+                push_search_key(&value, &mut self.text);
+            }
+            self.text.push('\n');
+            bounds[at + 1] = self.text.len() as u32;
+        }
+        let (first_mark, mut best) = (self.marks.len() as u32, 7);
+        for holding in listed(view, person) {
+            let next = self.projects.len() as u32;
+            let project = holding.project.map_or(EVERY_PROJECT, |id| *self.projects.entry(id).or_insert(next));
+            self.marks.push(Mark { role: holding.role.index as u32, project });
+            best = best.min(rank(&holding));
+        }
+        self.rows.push(Row {
+            id: person.id,
+            status: person.status(view.now),
+            rank: best,
+            gone: false,
+            joined: membership.joined_at,
+            last_sign_in: view.directory.last_used(person.id).filter(|_| !hidden.contains(&"last_sign_in")),
+            bounds,
+            marks: first_mark..self.marks.len() as u32,
+        });
+    }
+
+    fn patch(&mut self, view: &View, touched: &HashSet<Id>) {
+        self.rows.iter_mut().filter(|row| touched.contains(&row.id)).for_each(|row| row.gone = true);
+        let first_new = self.rows.len() as u32;
+        touched.iter().for_each(|id| self.push(view, &view.subject(*id)));
+        for sort in SortKey::ALL {
+            let Some(mut order) = self.orders[sort as usize].take() else { continue };
+            for new in first_new..self.rows.len() as u32 {
+                order.insert(order.partition_point(|at| self.key(sort, *at) < self.key(sort, new)), new);
+            }
+            self.orders[sort as usize] = order.into();
+        }
+    }
+
+    pub fn marks(&self, row: &Row) -> &[Mark] {
+        &self.marks[row.marks.start as usize..row.marks.end as usize]
+    }
+
+    /// A test for marks that are on this very project or, if `spanning`, on the whole organisation.
+    pub fn on_project(&self, project: Id, spanning: bool) -> impl Fn(&Mark) -> bool {
+        let number = self.projects.get(&project).copied();
+        move |mark| Some(mark.project) == number || (spanning && mark.project == EVERY_PROJECT)
+    }
+
+    pub fn present(&self) -> impl Iterator<Item = &Row> {
+        self.rows.iter().filter(|row| !row.gone && row.status != Status::Deleted)
+    }
+
+    /// How many people hold a role of each project's own.
+    pub fn project_sizes(&self) -> HashMap<Id, usize> {
+        let mut sizes = vec![(0, usize::MAX); self.projects.len()];
+        for (number, row) in self.present().enumerate() {
+            for mark in self.marks(row) {
+                if let Some((size, last)) = sizes.get_mut(mark.project as usize).filter(|(_, last)| *last != number) {
+                    (*size, *last) = (*size + 1, number);
+                }
+            }
+        }
+        self.projects.iter().map(|(id, number)| (*id, sizes[*number as usize].0)).collect()
+    }
+
+    /// For each row, whether every word of the search occurs in its name, address or username.
+    pub fn search(&self, search: &str) -> Vec<bool> {
+        let mut found = vec![true; self.rows.len()];
+        for word in search_key(search).split_whitespace() {
+            let finder = memmem::Finder::new(word);
+            // The next occurrence is kept across rows, so the text is scanned once.
+            let mut next = finder.find(self.text.as_bytes());
+            for (row, found) in self.rows.iter().zip(&mut found) {
+                let end = row.bounds[3] as usize;
+                match next {
+                    Some(at) if at < end => next = finder.find(&self.text.as_bytes()[end..]).map(|at| at + end),
+                    _ => *found = false,
+                }
+            }
+        }
+        found
+    }
+
+    /// A key that is unique, so a cursor finds its place again whatever was added meanwhile.
+    pub fn key(&self, sort: SortKey, number: u32) -> (i64, &str, Id) {
+        let row = &self.rows[number as usize];
+        let part = |at: usize| &self.text[row.bounds[at] as usize..row.bounds[at + 1] as usize - 1];
+        let label = || (0..3).map(part).find(|text| !text.is_empty()).unwrap_or_default();
+        let (number, text) = match sort {
+            SortKey::Joined => (row.joined.millis(), ""),
+            SortKey::Name => (0, label()),
+            SortKey::Email => (part(1).is_empty().into(), part(1)),
+            SortKey::Username => (part(2).is_empty().into(), part(2)),
+            SortKey::Role => (row.rank.into(), label()),
+            SortKey::Status => (row.status as i64, label()),
+            SortKey::LastSignIn => (row.last_sign_in.map_or(0, Time::millis), ""),
+            SortKey::Projects if self.marks(row).iter().any(|mark| mark.project == EVERY_PROJECT) => {
+                (i64::MAX, label())
+            }
+            SortKey::Projects => (row.marks.len() as i64, label()),
+        };
+        (number, text, row.id)
+    }
+
+    pub fn order(&self, sort: SortKey) -> &[u32] {
+        self.orders[sort as usize].get_or_init(|| {
+            let mut keyed: Vec<_> = (0..self.rows.len() as u32).map(|at| (self.key(sort, at), at)).collect();
+            keyed.sort_unstable();
+            let mut order: Vec<u32> = keyed.into_iter().map(|(_, at)| at).collect();
+            order.shrink_to_fit();
+            order
+        })
+    }
+}
+
+#[derive(Clone, Default)]
+struct Cached {
+    full: Option<Arc<Roster>>,
+    /// Those whose rows in `full` are out of date.
+    touched: HashSet<Id>,
+    private: Vec<((Option<Id>, Option<Text>), Arc<Roster>)>,
+}
+
+/// Rosters are built on first use and carried from one revision to the next.
+#[derive(Default)]
+pub(crate) struct RosterCache(Mutex<Cached>);
+
+impl Clone for RosterCache {
+    /// A tenant is cloned only to be changed, and any change may alter what a delegate sees.
+    fn clone(&self) -> Self {
+        Self(Mutex::new(Cached { private: Vec::new(), ..self.lock().clone() }))
+    }
+}
+
+impl RosterCache {
+    fn lock(&self) -> MutexGuard<'_, Cached> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn touch(&mut self, id: Id) {
+        self.touch_all([id]);
+    }
+
+    pub fn touch_all(&mut self, ids: impl IntoIterator<Item = Id>) {
+        let cached = self.0.get_mut().unwrap_or_else(PoisonError::into_inner);
+        cached.private.clear();
+        if cached.full.is_some() {
+            cached.touched.extend(ids.into_iter().take(MOST_PATCHED + 1));
+        }
+        if cached.touched.len() > MOST_PATCHED {
+            self.discard();
+        }
+    }
+
+    pub fn discard(&mut self) {
+        *self = Self::default();
+    }
+}
+
+impl View<'_> {
+    pub(crate) fn roster(&self) -> Arc<Roster> {
+        let cache = &self.tenant.roster;
+        let usable = |roster: &Arc<Roster>| roster.valid.contains(&self.now);
+        if !self.is_admin() {
+            let viewer = (self.cx.actor.id(), self.cx.actor.key.as_ref().and_then(|key| key.role.clone()));
+            let known = cache.lock().private.iter().find(|(whose, roster)| *whose == viewer && usable(roster)).cloned();
+            return known.map(|(_, roster)| roster).unwrap_or_else(|| {
+                let roster = Arc::new(Roster::build(self));
+                let private = &mut cache.lock().private;
+                private.insert(0, (viewer, roster.clone()));
+                private.truncate(MOST_PRIVATE_ROSTERS);
+                roster
+            });
+        }
+        let mut cached = cache.lock();
+        let touched = std::mem::take(&mut cached.touched);
+        let compact = |roster: &Arc<Roster>| roster.rows.len() <= 2 * self.directory.head_count() + 64;
+        let mut roster = cached.full.take().filter(usable).filter(compact);
+        if let Some(roster) = roster.as_mut().filter(|_| !touched.is_empty()) {
+            Arc::make_mut(roster).patch(self, &touched);
+        }
+        cached.full.insert(roster.unwrap_or_else(|| Arc::new(Roster::build(self)))).clone()
+    }
+}

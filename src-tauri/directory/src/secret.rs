@@ -1,0 +1,25 @@
+use schemars::JsonSchema;
+use secrecy::{ExposeSecret, SecretString};
+use serde::{Deserialize, Deserializer};
+
+/// A password, token or key. It cannot be printed or serialised, and is wiped when dropped.
+#[derive(Clone, Debug, JsonSchema)]
+#[schemars(inline, extend("writeOnly" = true))]
+pub struct Secret(#[schemars(with = "String")] SecretString);
+
+impl Secret {
+    pub fn new(value: impl Into<String>) -> Self {
+        Self(value.into().into())
+    }
+
+    pub fn expose(&self) -> &str {
+        self.0.expose_secret()
+    }
+}
+
+impl<'de> Deserialize<'de> for Secret {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        // Serde's own complaint about a wrong type would quote the value.
+        String::deserialize(deserializer).map(Self::new).map_err(|_| serde::de::Error::custom("expected a string"))
+    }
+}

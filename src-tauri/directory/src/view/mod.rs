@@ -1,0 +1,140 @@
+//! Who is asking, and what they may see and do.
+
+mod context;
+mod records;
+mod sight;
+
+pub use context::{Actor, Context, Principal};
+use schemars::JsonSchema;
+use serde::Serialize;
+pub(crate) use sight::label_without;
+
+use crate::{
+    Directory, Error, Id, Result, Tenant, Time,
+    access::{CompiledRole, Fields, Hidden, Holding, Moment, Own, Subject},
+};
+
+/// Something by its id and the name that this viewer may see.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+pub struct Ref {
+    pub id: Id,
+    pub name: String,
+}
+
+/// One organisation as one actor sees it.
+pub struct View<'a> {
+    pub cx: Context<'a>,
+    pub directory: &'a Directory,
+    pub tenant: &'a Tenant,
+    pub now: Time,
+    /// `None` for the system.
+    pub me: Option<Subject<'a>>,
+    /// The roles that count right now, each in its own place.
+    held: Vec<Holding<'a>>,
+    /// The role that the key in use is capped to.
+    cap: Option<&'a CompiledRole>,
+    admin: bool,
+}
+
+impl<'a> View<'a> {
+    fn new(cx: Context<'a>, tenant: &'a Tenant) -> Self {
+        let (directory, now) = (cx.directory, cx.now);
+        let me = match cx.actor.principal {
+            Principal::System => None,
+            Principal::Visitor => Some(directory.visitor(tenant)),
+            Principal::Person(id) | Principal::Bot(id) => Some(directory.subject(tenant, id)),
+        };
+        let capped_to = cx.actor.key.as_ref().and_then(|key| key.role.as_ref());
+        let cap = capped_to.and_then(|slug| tenant.catalogue().role(slug));
+        let usable = me.filter(|me| me.is_active(now) && cap.is_some() == capped_to.is_some());
+        let open = |holding: &Holding| holding.project.is_none_or(|project| !tenant.is_archived(project));
+        let mut held: Vec<_> = usable.iter().flat_map(|me| me.unexpired(now)).filter(open).collect();
+        if let Some(admin) = held.iter().find(|holding| holding.role.is_admin()) {
+            held = vec![*admin];
+        }
+        let holds_admin = held.first().is_some_and(|holding| holding.role.is_admin());
+        let admin = me.is_none() || (holds_admin && cap.is_none_or(CompiledRole::is_admin));
+        Self { cx, directory, tenant, now, me, held, cap, admin }
+    }
+
+    pub fn moment(&self) -> Moment<'a> {
+        Moment { directory: self.directory, tenant: self.tenant, now: self.now }
+    }
+
+    pub fn subject(&self, id: Id) -> Subject<'a> {
+        self.directory.subject(self.tenant, id)
+    }
+
+    /// The system, or an account admin or above.
+    pub fn is_admin(&self) -> bool {
+        self.admin
+    }
+
+    pub fn is_me(&self, id: Id) -> bool {
+        self.cx.actor.id() == Some(id)
+    }
+
+    /// The roles that count on `project`; then, if a key is capped, that role alone. An action must pass with each.
+    pub(crate) fn authorities(&self, project: Option<Id>) -> impl Iterator<Item = Vec<&'a CompiledRole>> {
+        let own = self.held.iter().filter(|holding| holding.spans(project)).map(|holding| holding.role).collect();
+        std::iter::once(own).chain(self.cap.map(|cap| vec![cap]))
+    }
+
+    fn judge(&self, own: Own, counts: impl Fn(&Holding) -> bool, record: &dyn Fields) -> Option<Hidden<'a>> {
+        let Some(me) = self.me.filter(|_| !self.admin) else { return Some(Hidden::new()) };
+        let rules =
+            self.held.iter().filter(|holding| counts(holding)).flat_map(|held| held.role.rules_for(own as usize));
+        let mut hidden = me.apply(rules, record)?;
+        if let Some(cap) = self.cap {
+            hidden.extend(me.apply(cap.rules_for(own as usize), record)?);
+        }
+        Some(hidden)
+    }
+
+    /// The decision on one of Rolebook's own permissions, on a project or on the organisation.
+    pub fn allows(&self, own: Own, project: Option<Id>, record: &dyn Fields) -> Option<Hidden<'a>> {
+        let archived = project.is_some_and(|project| self.tenant.is_archived(project));
+        self.judge(own, |holding| holding.spans(project) && (!archived || holding.role.is_admin()), record)
+    }
+
+    pub fn may(&self, own: Own, project: Option<Id>) -> bool {
+        self.allows(own, project, &()).is_some()
+    }
+
+    /// The decision about a person. A role held on one project reaches the people of that project.
+    pub fn on_person(&self, own: Own, person: &Subject) -> Option<Hidden<'a>> {
+        self.judge(own, |holding| holding.project.is_none_or(|project| person.belongs_to(project, self.now)), person)
+    }
+
+    /// Whether some rule allows it somewhere, on some record.
+    pub fn may_somewhere(&self, own: Own) -> bool {
+        let mentions = |role: &CompiledRole| role.mentions(own as usize);
+        self.admin || (self.held.iter().any(|holding| mentions(holding.role)) && self.cap.is_none_or(mentions))
+    }
+
+    pub fn require(&self, own: Own) -> Result<()> {
+        self.may_somewhere(own).then_some(()).ok_or_else(|| own.lacking())
+    }
+
+    /// A project's admin sees only its people, yet must be able to bring others in by their exact address.
+    pub(crate) fn names_anyone(&self) -> bool {
+        let plainly = |role: &CompiledRole| {
+            let plain =
+                |own: Own| role.rules_for(own as usize).any(|rule| rule.filter.is_empty() && rule.hide.is_empty());
+            plain(Own::GrantManage) && plain(Own::UserRead)
+        };
+        self.admin || (self.held.iter().any(|holding| plainly(holding.role)) && self.cap.is_none_or(plainly))
+    }
+}
+
+impl Own {
+    pub fn lacking(self) -> Error {
+        let mut deed = self.description().to_owned();
+        deed[..1].make_ascii_lowercase();
+        let message = match self.is_reserved() {
+            true => format!("Only account admins and above can {deed}."),
+            false => format!("Your roles do not let you {deed} here."),
+        };
+        Error::forbidden(message).with("permission", self.name())
+    }
+}

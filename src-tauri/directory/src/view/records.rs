@@ -1,0 +1,71 @@
+//! Which changes an actor may learn of, in history and as live events.
+
+use super::View;
+use crate::{
+    Change, Id,
+    access::{Hidden, Own},
+    records::{Project, Record},
+};
+
+impl<'a> View<'a> {
+    /// `None` if the change is out of sight; otherwise the fields of it that are hidden.
+    pub fn sees_change(&self, change: &Change) -> Option<Hidden<'a>> {
+        let record = change.record();
+        let place = record.place();
+        let subject = self.subject(place.subject);
+        let plainly = |seen: bool| seen.then(Hidden::new);
+        match record {
+            _ if place.org.is_some_and(|org| org != self.tenant.id()) => None,
+            Record::Settings(_) | Record::Provider(_) => plainly(self.cx.is_superadmin()),
+            // An account that is gone was made and unmade by entries of this organisation.
+            _ if self.admin => plainly(place.org.is_some() || subject.membership.is_some() || subject.person.is_none()),
+            Record::Person(_) | Record::Membership(_) => self.unless_all_hidden(change, self.sight_or_self(&subject)?),
+            Record::Identity(_) | Record::Profile(_) => plainly(self.is_me(subject.id)),
+            Record::Organisation(_) => plainly(true),
+            Record::Bot(_) => plainly(self.sees_bot(&subject)),
+            Record::Key(_) => {
+                plainly(self.is_me(subject.id) || (subject.bot.is_some() && self.may(Own::BotManage, None)))
+            }
+            Record::Group(group) => plainly(self.sees_group(group)),
+            Record::GroupMember(member) => plainly(self.sees_holder(member.group_id) && self.sees_holder(subject.id)),
+            Record::Permission(_) | Record::Role(_) => plainly(self.may_somewhere(Own::RoleRead)),
+            Record::Project(project) => plainly(self.sees_place(Some(project.id))),
+            Record::Grant(grant) => {
+                let manages = self.names_anyone() && self.may(Own::GrantManage, grant.project_id);
+                plainly(self.sees_place(grant.project_id) && (manages || self.sees_holder(grant.holder_id)))
+            }
+            Record::Invitation(_) => plainly(self.may_somewhere(Own::UserCreate) && self.sight(&subject).is_some()),
+            Record::Request(request) => plainly(self.sees_request(request)),
+            Record::Comment(comment) => plainly(self.sees_request(self.tenant.requests.get(comment.request_id)?)),
+            Record::Review(review) => plainly(self.reviews(review)),
+            Record::ReviewItem(item) => plainly(self.reviews(self.tenant.reviews.get(item.review_id)?)),
+            Record::Webhook(_) => None,
+        }
+    }
+
+    /// As [`View::sees_change`], within what `rolebook/history:read` covers.
+    pub fn sees_in_history(&self, change: &Change) -> Option<Hidden<'a>> {
+        let record = change.record();
+        let subject = self.subject(record.place().subject);
+        let project: Option<Id> = match record {
+            Record::Project(project) => Some(project.id),
+            Record::Grant(grant) => grant.project_id,
+            Record::Request(request) => request.project_id,
+            _ => None,
+        };
+        let mut hidden = match change.sides::<Project>().last() {
+            Some(record) => self.allows(Own::HistoryRead, project, record),
+            None => self.allows(Own::HistoryRead, project, &subject),
+        }?;
+        hidden.extend(self.sees_change(change)?);
+        self.unless_all_hidden(change, hidden)
+    }
+
+    /// That a hidden field changed is itself hidden.
+    fn unless_all_hidden(&self, change: &Change, hidden: Hidden<'a>) -> Option<Hidden<'a>> {
+        let concealed = !hidden.is_empty()
+            && matches!(change, Change::Updated(Record::Person(_) | Record::Membership(_), _))
+            && change.fields().iter().all(|field| hidden.contains(&field.name.as_str()));
+        (!concealed).then_some(hidden)
+    }
+}

@@ -1,0 +1,186 @@
+//! Finding and naming things. What an actor may not see is "not found".
+
+use std::sync::Arc;
+
+use super::{Ref, View};
+use crate::{
+    Error, Id, Result,
+    access::{Hidden, Own, Subject},
+    records::{Bot, Group, HolderKind, Project},
+    text::fold,
+};
+
+impl<'a> View<'a> {
+    /// `None` if the person may not be seen; otherwise their hidden fields.
+    pub fn sight(&self, person: &Subject) -> Option<Hidden<'a>> {
+        person.membership.and_then(|_| self.on_person(Own::UserRead, person))
+    }
+
+    /// As [`View::sight`], but people always see themselves whole.
+    pub fn sight_or_self(&self, person: &Subject) -> Option<Hidden<'a>> {
+        if self.is_me(person.id) { Some(Hidden::new()) } else { self.sight(person) }
+    }
+
+    /// The member that WHO names, with the field that it matched, whoever is asking.
+    pub fn identify(&self, who: &str) -> Option<(Subject<'a>, &'static str)> {
+        let member =
+            |id: Id, field| Some((self.subject(id), field)).filter(|(subject, _)| subject.membership.is_some());
+        let by_login = self.directory.with_login(who).and_then(|person| {
+            let is_email = person.email.as_ref().is_some_and(|email| fold(email) == fold(who));
+            member(person.id, if is_email { "email" } else { "username" })
+        });
+        // The id wins, so no username can stand in for another person's id.
+        Id::parse(who)
+            .and_then(|id| member(id, "id"))
+            .or(by_login)
+            .or_else(|| member(self.tenant.with_external_id(who)?, "external_id"))
+    }
+
+    /// Finds a person through `sight`. A hidden field finds nobody, or it could be probed.
+    pub(crate) fn find_through(
+        &self,
+        who: &str,
+        sight: impl Fn(&Subject<'a>) -> Option<Hidden<'a>>,
+    ) -> Result<Subject<'a>> {
+        let found =
+            self.identify(who).filter(|(person, field)| sight(person).is_some_and(|hidden| !hidden.contains(field)));
+        found.map(|(person, _)| person).ok_or_else(|| Error::not_found("The person", who))
+    }
+
+    pub fn find_person(&self, who: &str) -> Result<Subject<'a>> {
+        self.find_through(who, |person| self.sight_or_self(person))
+    }
+
+    /// Finds a person to give a role to, who for a project's admin may be a stranger.
+    pub fn name_person(&self, who: &str) -> Result<Subject<'a>> {
+        self.find_through(who, |person| self.sight_or_self(person).or_else(|| self.names_anyone().then(Hidden::new)))
+    }
+
+    pub fn sees_project(&self, project: &Project) -> bool {
+        let here = Some(project.id);
+        let manages = |holding: &crate::access::Holding| holding.role.mentions(Own::GrantManage as usize);
+        let reaches =
+            self.held.iter().any(|holding| holding.project == here || (holding.spans(here) && manages(holding)));
+        self.allows(Own::ProjectRead, here, project).is_some()
+            || (reaches && !project.archived && self.cap.is_none_or(|cap| cap.mentions(Own::GrantManage as usize)))
+    }
+
+    /// The organisation itself (`None`) is always in sight.
+    pub fn sees_place(&self, project: Option<Id>) -> bool {
+        self.admin || project.is_none_or(|id| self.tenant.projects.get(id).is_some_and(|p| self.sees_project(p)))
+    }
+
+    pub fn find_project(&self, project: &str) -> Result<&'a Arc<Project>> {
+        self.tenant.projects.find(project).filter(|found| self.sees_project(found)).ok_or_else(|| {
+            let visible = self.tenant.projects.iter().filter(|p| self.sees_project(p)).map(|p| p.slug.as_str());
+            Error::not_found(&format!("The {}", self.tenant.word()), project).at("project").suggest(project, visible)
+        })
+    }
+
+    pub fn find_place(&self, project: Option<&str>) -> Result<Option<Id>> {
+        project.map(|project| Ok(self.find_project(project)?.id)).transpose()
+    }
+
+    pub fn sees_group(&self, group: &Group) -> bool {
+        let granted_on = |project: Id| self.tenant.ties(group.id).grants.iter().any(|g| g.project_id == Some(project));
+        let sees = |own| self.judge(own, |holding| holding.project.is_none_or(granted_on), group).is_some();
+        sees(Own::GroupRead) || sees(Own::GroupManage)
+    }
+
+    pub fn find_group(&self, group: &str) -> Result<&'a Arc<Group>> {
+        self.tenant.groups.find(group).filter(|found| self.sees_group(found)).ok_or_else(|| {
+            let visible = self.tenant.groups.iter().filter(|g| self.sees_group(g)).map(|g| g.name.as_str());
+            Error::not_found("The group", group).at("group").suggest(group, visible)
+        })
+    }
+
+    /// A project's admin sees the bots that work in it.
+    pub fn sees_bot(&self, bot: &Subject) -> bool {
+        let manages_there = |project| self.may(Own::GrantManage, Some(project));
+        self.is_me(bot.id)
+            || self.allows(Own::BotManage, None, bot).is_some()
+            || bot.ties().grants.iter().filter_map(|grant| grant.project_id).any(manages_there)
+    }
+
+    pub fn find_bot(&self, bot: &str) -> Result<&'a Arc<Bot>> {
+        let name = bot.strip_prefix("bot:").unwrap_or(bot);
+        let found = self.tenant.bots.find(name).filter(|found| self.sees_bot(&self.subject(found.id)));
+        found.ok_or_else(|| Error::not_found("The bot", name))
+    }
+
+    /// The bot that `bot:NAME` or an id names, whoever is asking.
+    pub fn identify_bot(&self, who: &str) -> Option<&'a Arc<Bot>> {
+        who.strip_prefix("bot:")
+            .map_or_else(|| self.tenant.bots.get(Id::parse(who)?), |name| self.tenant.bots.find(name))
+    }
+
+    /// A person or a bot.
+    pub fn find_subject(&self, who: &str) -> Result<Subject<'a>> {
+        match who.starts_with("bot:") || self.identify_bot(who).is_some() {
+            true => Ok(self.subject(self.find_bot(who)?.id)),
+            false => self.find_person(who),
+        }
+    }
+
+    /// Whoever can hold a grant: WHO, `group:NAME` or `bot:NAME`.
+    pub fn name_holder(&self, holder: &str) -> Result<(HolderKind, Id)> {
+        let group_id = Id::parse(holder).filter(|id| self.tenant.groups.get(*id).is_some());
+        if let Some(name) = holder.strip_prefix("group:").or(group_id.map(|_| holder)) {
+            let named = self.tenant.groups.find(name).filter(|_| self.names_anyone());
+            return Ok((HolderKind::Group, named.map_or_else(|| self.find_group(name), Ok)?.id));
+        }
+        match self.identify_bot(holder) {
+            Some(bot) if self.names_anyone() => Ok((HolderKind::Bot, bot.id)),
+            None if !holder.starts_with("bot:") => Ok((HolderKind::Person, self.name_person(holder)?.id)),
+            _ => Ok((HolderKind::Bot, self.find_bot(holder)?.id)),
+        }
+    }
+
+    pub fn sees_holder(&self, id: Id) -> bool {
+        let subject = self.subject(id);
+        match self.tenant.groups.get(id) {
+            _ if self.admin => true,
+            Some(group) => self.sees_group(group),
+            None if subject.bot.is_some() => self.sees_bot(&subject),
+            None => self.sight_or_self(&subject).is_some(),
+        }
+    }
+
+    /// The name of a person, group, bot or project, if it exists, without anything hidden in it.
+    pub fn label(&self, id: Id) -> Option<String> {
+        if let Some(project) = self.tenant.projects.get(id) {
+            let seen = self.sees_project(project);
+            return Some(if seen { project.name.to_string() } else { format!("another {}", self.tenant.word()) });
+        }
+        if let Some(group) = self.tenant.groups.get(id) {
+            let own = self.me.is_some_and(|me| me.ties().groups.contains(&id));
+            let seen = own || self.names_anyone() || self.sees_group(group);
+            return Some(if seen { group.name.to_string() } else { "a group".to_owned() });
+        }
+        let subject = self.subject(id);
+        let Some(person) = subject.person else { return subject.bot.map(|bot| bot.name.to_string()) };
+        Some(match self.sight_or_self(&subject) {
+            Some(hidden) => label_without(&subject, &hidden),
+            None if self.cx.is_superadmin() => person.label().to_owned(),
+            None if subject.membership.is_none() && person.superadmin => "A superadmin".to_owned(),
+            None if subject.membership.is_some() && self.names_anyone() => person.label().to_owned(),
+            None => "Another person".to_owned(),
+        })
+    }
+
+    pub fn reference(&self, id: Id) -> Ref {
+        Ref { id, name: self.label(id).unwrap_or_else(|| "(removed)".to_owned()) }
+    }
+
+    /// "on Berlin", or "on the whole organisation".
+    pub fn place_phrase(&self, project: Option<Id>) -> String {
+        project.map_or("on the whole organisation".to_owned(), |id| format!("on {}", self.reference(id).name))
+    }
+}
+
+pub(crate) fn label_without(person: &Subject, hidden: &[&str]) -> String {
+    let shown = ["name", "email", "username"].into_iter().filter(|field| !hidden.contains(field));
+    let erased = person.person.is_some_and(|person| person.erased);
+    let fallback = if erased { "An erased person" } else { "Unnamed person" };
+    shown.filter_map(|field| person.attribute(field)).next().map_or(fallback.to_owned(), String::from)
+}
