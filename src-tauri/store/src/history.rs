@@ -1,0 +1,239 @@
+//! Reading history, and the hashes that chain it.
+
+use rolebook_directory::{
+    Change, Code, Error, Id, Result, Time,
+    describe::Tally,
+    records::{Kind, Record},
+};
+use serde::Deserialize;
+
+use crate::{
+    digest,
+    sql::{Conditions, Connection, params},
+};
+
+/// Where the database stands. A process whose own differs has to catch up before it answers.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+pub struct Head {
+    pub revision: u64,
+    pub hash: String,
+    /// Advances when "last used" times are written.
+    pub use_stamp: u64,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub struct Entry {
+    pub revision: u64,
+    pub previous: String,
+    pub hash: String,
+    pub at: Time,
+    /// Null for the system.
+    pub actor_id: Option<Id>,
+    pub via: String,
+    pub operation: String,
+    /// The ids of the organisations that it concerns, joined by spaces.
+    pub organisations: String,
+    /// The tables that it touches, each between spaces.
+    pub tables: String,
+    pub(crate) tally: String,
+    pub change_count: u64,
+    pub undoes: Option<u64>,
+    /// For an erasure: the revision and ordinal of each row that it blanked, as JSON.
+    pub erases: Option<String>,
+}
+
+impl Entry {
+    pub fn tally(&self) -> Tally {
+        serde_json::from_str(&self.tally).unwrap_or_default()
+    }
+
+    /// The hash over this entry, its rows' digests, and the entry before it.
+    pub(crate) fn compute_hash(&self, row_digests: &str) -> String {
+        let text = |value: Option<String>| value.unwrap_or_default();
+        digest(&[
+            &self.previous,
+            &self.revision.to_string(),
+            &self.at.to_string(),
+            &text(self.actor_id.map(|id| id.to_string())),
+            &self.via,
+            &self.operation,
+            &self.organisations,
+            &self.tables,
+            &self.tally,
+            &self.change_count.to_string(),
+            &text(self.undoes.map(|revision| revision.to_string())),
+            &text(self.erases.clone()),
+            row_digests,
+        ])
+    }
+}
+
+#[derive(Deserialize)]
+pub(crate) struct Row {
+    pub revision: u64,
+    pub ordinal: u64,
+    pub record_table: String,
+    pub subject_id: String,
+    pub related_id: Option<String>,
+    pub record_before: Option<String>,
+    pub record_after: Option<String>,
+    pub salt: Option<String>,
+    pub digest: String,
+}
+
+impl Row {
+    pub fn compute_digest(&self) -> String {
+        let optional = [&self.salt, &self.related_id, &self.record_before, &self.record_after]
+            .map(|part| part.as_deref().unwrap_or_default());
+        let [salt, related, before, after] = optional;
+        digest(&[salt, &self.record_table, &self.subject_id, related, before, after])
+    }
+
+    /// `None` if the row was erased.
+    pub fn change(&self) -> Result<Option<Change>> {
+        let unreadable = || {
+            Error::new(
+                Code::HistoryBroken,
+                format!("History entry {} cannot be read. Run \u{201c}history verify\u{201d}.", self.revision),
+            )
+        };
+        let kind = Kind::from_table(&self.record_table).ok_or_else(unreadable)?;
+        let parse =
+            |json: &Option<String>| json.as_deref().map(|json| kind.parse(json)).transpose().map_err(|_| unreadable());
+        Ok(Change::new(parse(&self.record_before)?, parse(&self.record_after)?))
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct EntryFilter {
+    pub organisation: Option<Id>,
+    /// Also entries that concern no organisation.
+    pub install_wide: bool,
+    /// `Some(None)` is the system.
+    pub actor: Option<Option<Id>>,
+    /// Entries with a row that concerns each of these.
+    pub concerning: Vec<Id>,
+    /// Entries that touch one of these kinds.
+    pub kinds: Vec<Kind>,
+    pub from: Option<Time>,
+    pub to: Option<Time>,
+    pub after_revision: Option<u64>,
+    pub before_revision: Option<u64>,
+}
+
+impl EntryFilter {
+    fn conditions(&self) -> Conditions {
+        let mut conditions = Conditions::default();
+        let in_organisation =
+            if self.install_wide { "organisations LIKE ? OR organisations = ''" } else { "organisations LIKE ?" };
+        let touches = self
+            .kinds
+            .iter()
+            .map(|kind| format!("tables LIKE ? || ' {} %'", kind.table()))
+            .collect::<Vec<_>>()
+            .join(" OR ");
+        conditions
+            .add(in_organisation, self.organisation.map(|org| format!("%{org}%")))
+            .add(
+                "coalesce(actor_id, '') = ?",
+                self.actor.map(|actor| actor.map(|id| id.to_string()).unwrap_or_default()),
+            )
+            .add(&touches, (!self.kinds.is_empty()).then_some("%"))
+            .add("at >= ?", self.from)
+            .add("at <= ?", self.to)
+            .add("revision > ?", self.after_revision)
+            .add("revision < ?", self.before_revision);
+        for id in &self.concerning {
+            conditions.add(
+                "revision IN (SELECT revision FROM history_rows WHERE subject_id = ? OR related_id = ?)",
+                Some(*id),
+            );
+        }
+        conditions
+    }
+}
+
+/// Which of an entry's rows to read.
+#[derive(Clone, Debug, Default)]
+pub struct RowFilter {
+    pub concerning: Vec<Id>,
+    pub skip: u64,
+    pub limit: Option<u64>,
+}
+
+const ROW_BATCH: u64 = 5000;
+
+impl Connection {
+    pub async fn head(&mut self) -> Result<Head> {
+        let head = self.query("SELECT revision, hash, use_stamp FROM head", params![]).await?.pop();
+        head.ok_or_else(|| Error::new(Code::BadFile, "The database's head row is missing."))
+    }
+
+    /// Newest first.
+    pub async fn entries(&mut self, filter: &EntryFilter, limit: Option<usize>) -> Result<Vec<Entry>> {
+        let conditions = filter.conditions();
+        let limit = limit.map(|limit| format!(" LIMIT {limit}")).unwrap_or_default();
+        self.query(
+            &format!("SELECT * FROM history WHERE {} ORDER BY revision DESC{limit}", conditions.sql()),
+            conditions.params,
+        )
+        .await
+    }
+
+    pub async fn count_entries(&mut self, filter: &EntryFilter) -> Result<usize> {
+        let conditions = filter.conditions();
+        Ok(self
+            .value(&format!("SELECT count(*) FROM history WHERE {}", conditions.sql()), conditions.params)
+            .await?
+            .unwrap_or(0))
+    }
+
+    pub async fn entry(&mut self, revision: u64) -> Result<Option<Entry>> {
+        Ok(self.query("SELECT * FROM history WHERE revision = $1", params![revision]).await?.pop())
+    }
+
+    /// The latest entry that undid this one.
+    pub async fn undone_by(&mut self, revision: u64) -> Result<Option<u64>> {
+        self.value("SELECT max(revision) FROM history WHERE undoes = $1", params![revision]).await
+    }
+
+    pub(crate) async fn rows(&mut self, revision: u64, concerning: &[Id], from: u64, limit: u64) -> Result<Vec<Row>> {
+        let mut conditions = Conditions::default();
+        // The sum keeps SQLite from walking a large entry when the index on the subject finds its few rows.
+        conditions
+            .add(if concerning.is_empty() { "revision = ?" } else { "revision + 0 = ?" }, Some(revision))
+            .add("ordinal >= ?", Some(from));
+        for id in concerning {
+            conditions.add("subject_id = ? OR related_id = ?", Some(*id));
+        }
+        self.query(
+            &format!("SELECT * FROM history_rows WHERE {} ORDER BY ordinal LIMIT {limit}", conditions.sql()),
+            conditions.params,
+        )
+        .await
+    }
+
+    /// An entry's changes in their order, without those that were erased.
+    pub async fn changes(&mut self, revision: u64, filter: &RowFilter) -> Result<Vec<Change>> {
+        let (mut changes, mut from, mut wanted) = (Vec::new(), filter.skip, filter.limit.unwrap_or(u64::MAX));
+        while wanted > 0 {
+            let limit = wanted.min(ROW_BATCH);
+            let rows = self.rows(revision, &filter.concerning, from, limit).await?;
+            for row in &rows {
+                changes.extend(row.change()?);
+                from = row.ordinal + 1;
+            }
+            wanted = if (rows.len() as u64) < limit { 0 } else { wanted - limit };
+        }
+        Ok(changes)
+    }
+
+    /// The last state of a record that may no longer exist.
+    pub async fn last_known(&mut self, id: Id) -> Result<Option<Record>> {
+        let named = "record_table IN ('people', 'bots', 'groups', 'projects', 'reviews', 'organisations')";
+        let sql =
+            format!("SELECT * FROM history_rows WHERE subject_id = $1 AND {named} ORDER BY revision DESC LIMIT 1");
+        let row: Option<Row> = self.query(&sql, params![id]).await?.pop();
+        Ok(row.map(|row| row.change()).transpose()?.flatten().map(|change| change.record().clone()))
+    }
+}

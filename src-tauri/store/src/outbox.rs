@@ -1,0 +1,101 @@
+//! Mail and webhook deliveries. They are written with the change that causes them, so none is lost or sent for nothing.
+
+use rolebook_directory::{Id, Result, Time};
+use serde::Deserialize;
+
+use crate::sql::{Conditions, Connection, params};
+
+rolebook_directory::words! {
+    Channel { Mail = "mail", Webhook = "webhook", }
+}
+
+rolebook_directory::words! {
+    DeliveryState { Waiting = "waiting", Sent = "sent", Failed = "failed", }
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+pub struct Delivery {
+    pub id: Id,
+    pub channel: Channel,
+    pub org_id: Option<Id>,
+    /// Whom it is about, so that erasing them deletes it.
+    pub person_id: Option<Id>,
+    /// An address, or a webhook's id.
+    pub target: String,
+    pub subject: String,
+    pub body: String,
+    pub state: DeliveryState,
+    pub attempts: u64,
+    /// What the last attempt came to.
+    pub outcome: Option<String>,
+    pub created_at: Time,
+    pub next_at: Time,
+}
+
+impl Connection {
+    pub async fn enqueue(&mut self, new: Delivery) -> Result<()> {
+        let values = params![
+            new.id,
+            new.channel.word(),
+            new.org_id,
+            new.person_id,
+            new.target,
+            new.subject,
+            new.body,
+            new.created_at
+        ];
+        self.execute("INSERT INTO outbox VALUES ($1, $2, $3, $4, $5, $6, $7, 'waiting', 0, NULL, $8, $8)", values)
+            .await
+            .map(drop)
+    }
+
+    pub async fn due_deliveries(&mut self, now: Time, limit: usize) -> Result<Vec<Delivery>> {
+        self.query(
+            &format!(
+                "SELECT * FROM outbox WHERE state = 'waiting' AND next_at <= $1 ORDER BY next_at, id LIMIT {limit}"
+            ),
+            params![now],
+        )
+        .await
+    }
+
+    /// Takes a delivery for one attempt, unless another process has. If this one dies, it is due again at `until`.
+    pub async fn claim(&mut self, delivery: &Delivery, until: Time) -> Result<bool> {
+        let sql = "UPDATE outbox SET attempts = attempts + 1, next_at = $1 WHERE id = $2 AND attempts = $3 AND state = 'waiting'";
+        Ok(self.execute(sql, params![until, delivery.id, delivery.attempts]).await? == 1)
+    }
+
+    /// A mail's text goes once it is sent, since it may hold a link that signs someone in.
+    pub async fn settle(&mut self, id: Id, state: DeliveryState, outcome: Option<&str>, next_at: Time) -> Result<()> {
+        let body = "CASE WHEN channel = 'mail' AND $1 = 'sent' THEN '' ELSE body END";
+        let sql = format!("UPDATE outbox SET state = $1, outcome = $2, next_at = $3, body = {body} WHERE id = $4");
+        self.execute(&sql, params![state.word(), outcome, next_at, id]).await.map(drop)
+    }
+
+    pub async fn delivery(&mut self, id: Id) -> Result<Option<Delivery>> {
+        Ok(self.query("SELECT * FROM outbox WHERE id = $1", params![id]).await?.pop())
+    }
+
+    /// One page of a webhook's deliveries or, with none named, of mail; newest first, and the total.
+    pub async fn deliveries(
+        &mut self,
+        webhook: Option<Id>,
+        org: Option<Id>,
+        before: Option<Id>,
+        limit: usize,
+    ) -> Result<(Vec<Delivery>, usize)> {
+        let matching = || {
+            let mut conditions = Conditions::default();
+            let channel = if webhook.is_some() { Channel::Webhook } else { Channel::Mail };
+            conditions.add("channel = ?", Some(channel.word())).add("target = ?", webhook).add("org_id = ?", org);
+            conditions
+        };
+        let (all, mut page) = (matching(), matching());
+        page.add("id < ?", before);
+        let total = self.value(&format!("SELECT count(*) FROM outbox WHERE {}", all.sql()), all.params).await?;
+        let items = self
+            .query(&format!("SELECT * FROM outbox WHERE {} ORDER BY id DESC LIMIT {limit}", page.sql()), page.params)
+            .await?;
+        Ok((items, total.unwrap_or(0)))
+    }
+}

@@ -1,0 +1,178 @@
+//! Reading and writing whole tables. Rows travel as JSON in batches, which both databases take apart themselves:
+//! that needs no code for each table, and costs a fraction of binding every value.
+
+use rolebook_directory::{
+    Code, Directory, Error, Result,
+    records::{ColumnType, Kind, Record},
+};
+use tokio::sync::mpsc;
+
+use crate::sql::{Connection, params};
+
+pub(crate) const BATCH: usize = 2000;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Table {
+    pub name: &'static str,
+    pub columns: &'static [(&'static str, ColumnType)],
+}
+
+impl From<Kind> for Table {
+    fn from(kind: Kind) -> Self {
+        Self { name: kind.table(), columns: kind.columns() }
+    }
+}
+
+impl Table {
+    fn each(&self, render: impl Fn(&str, ColumnType) -> String) -> String {
+        self.columns.iter().map(|(name, kind)| render(name, *kind)).collect::<Vec<_>>().join(", ")
+    }
+
+    /// A query whose rows are the JSON objects in the array `$1`.
+    fn unpacked(&self, sqlite: bool) -> String {
+        match sqlite {
+            // Materialised, so that each object is cut from the array once and not once for each column.
+            true => {
+                let columns = self.each(|name, _| format!("item ->> '{name}' AS {name}"));
+                format!(
+                    "WITH items (item) AS MATERIALIZED (SELECT value FROM json_each($1)) SELECT {columns} FROM items"
+                )
+            }
+            false => format!(
+                "SELECT {} FROM json_populate_recordset(NULL::{}, $1::json)",
+                self.each(|name, _| name.to_owned()),
+                self.name
+            ),
+        }
+    }
+
+    /// An expression for one row as JSON: an object, or an array in column order.
+    fn packed(&self, sqlite: bool, as_object: bool) -> String {
+        let values = self.each(|name, kind| {
+            let value = match (kind, sqlite) {
+                (ColumnType::Boolean, true) => format!("json(iif({name}, 'true', 'false'))"),
+                (ColumnType::Json, true) => format!("json({name})"),
+                (ColumnType::Json, false) => format!("{name}::json"),
+                _ => name.to_owned(),
+            };
+            if as_object { format!("'{name}', {value}") } else { value }
+        });
+        let shape = if as_object { "object" } else { "array" };
+        if sqlite { format!("json_{shape}({values})") } else { format!("json_build_{shape}({values})::text") }
+    }
+}
+
+/// Reads a table in batches, inside a transaction.
+pub(crate) struct Scan {
+    sql: String,
+    /// On SQLite, the last row id that was read.
+    after: Option<u64>,
+}
+
+impl Scan {
+    pub async fn start(connection: &mut Connection, table: Table, as_objects: bool) -> Result<Self> {
+        let (name, row) = (table.name, table.packed(connection.is_sqlite(), as_objects));
+        if connection.is_sqlite() {
+            let batch = format!(
+                "SELECT rowid AS number, {row} AS item FROM {name} WHERE rowid > $1 ORDER BY rowid LIMIT {BATCH}"
+            );
+            return Ok(Self {
+                sql: format!("SELECT max(number), group_concat(item, char(10)) FROM ({batch})"),
+                after: Some(0),
+            });
+        }
+        connection.script(&format!("CLOSE ALL; DECLARE scan NO SCROLL CURSOR FOR SELECT {row} FROM {name}")).await?;
+        Ok(Self { sql: format!("FETCH {BATCH} FROM scan"), after: None })
+    }
+
+    /// The next rows, one to a line.
+    pub async fn next(&mut self, connection: &mut Connection) -> Result<Option<String>> {
+        let Some(after) = self.after else {
+            let rows: Vec<(String,)> = connection.query(&self.sql, params![]).await?;
+            return Ok((!rows.is_empty())
+                .then(|| rows.into_iter().map(|(row,)| row.replace('\n', " ")).collect::<Vec<_>>().join("\n")));
+        };
+        let (last, rows): (Option<u64>, Option<String>) =
+            connection.query(&self.sql, params![after]).await?.pop().unwrap_or_default();
+        self.after = last;
+        Ok(rows)
+    }
+}
+
+fn array(objects: &[impl AsRef<str>]) -> String {
+    format!("[{}]", objects.iter().map(AsRef::as_ref).collect::<Vec<_>>().join(","))
+}
+
+impl Connection {
+    pub(crate) async fn insert_rows(&mut self, table: Table, objects: &[impl AsRef<str>]) -> Result<()> {
+        let sql = format!(
+            "INSERT INTO {} ({}) {}",
+            table.name,
+            table.each(|name, _| name.to_owned()),
+            table.unpacked(self.is_sqlite())
+        );
+        self.execute(&sql, params![array(objects)]).await.map(drop)
+    }
+
+    pub(crate) async fn update_rows(&mut self, kind: Kind, objects: &[String]) -> Result<()> {
+        let (table, keys) = (Table::from(kind), kind.key_columns());
+        let name = table.name;
+        let values = table
+            .columns
+            .iter()
+            .filter(|(column, _)| !keys.contains(column))
+            .map(|(column, _)| format!("{column} = fresh.{column}"));
+        let same = keys.iter().map(|key| format!("{name}.{key} = fresh.{key}")).collect::<Vec<_>>().join(" AND ");
+        let sql = format!(
+            "UPDATE {name} SET {} FROM ({}) AS fresh WHERE {same}",
+            values.collect::<Vec<_>>().join(", "),
+            table.unpacked(self.is_sqlite())
+        );
+        self.execute(&sql, params![array(objects)]).await.map(drop)
+    }
+
+    pub(crate) async fn delete_rows(&mut self, kind: Kind, objects: &[String]) -> Result<()> {
+        let (keys, rows) = (kind.key_columns().join(", "), Table::from(kind).unpacked(self.is_sqlite()));
+        let sql = format!("DELETE FROM {} WHERE ({keys}) IN (SELECT {keys} FROM ({rows}) AS gone)", kind.table());
+        self.execute(&sql, params![array(objects)]).await.map(drop)
+    }
+
+    /// Folds every record into `state`. One thread reads while another parses.
+    pub(crate) async fn fold_records<S: Send + 'static>(
+        &mut self,
+        mut state: S,
+        step: fn(&mut S, Record),
+    ) -> Result<S> {
+        let (sender, mut receiver) = mpsc::channel::<(Kind, String)>(4);
+        let parser = tokio::task::spawn_blocking(move || {
+            while let Some((kind, rows)) = receiver.blocking_recv() {
+                for row in rows.lines() {
+                    let unreadable = |cause| {
+                        Error::new(Code::BadFile, format!("A row of the table {} is not valid: {cause}.", kind.table()))
+                    };
+                    step(&mut state, kind.parse(row).map_err(unreadable)?);
+                }
+            }
+            Ok(state)
+        });
+        'reading: for kind in Kind::ALL {
+            let mut scan = Scan::start(self, Table::from(*kind), false).await?;
+            while let Some(rows) = scan.next(self).await? {
+                if sender.send((*kind, rows)).await.is_err() {
+                    break 'reading;
+                }
+            }
+        }
+        drop(sender);
+        parser.await.map_err(Error::internal)?
+    }
+
+    /// The whole directory. Call it inside a transaction.
+    pub async fn load(&mut self) -> Result<Directory> {
+        let mut directory =
+            self.fold_records(Directory::default(), |directory, record| directory.insert(&record)).await?;
+        directory.revision = self.head().await?.revision;
+        self.read_uses(&mut directory, 0).await?;
+        Ok(directory)
+    }
+}
