@@ -1,0 +1,18 @@
+//! Files in and out. Every list of people is first read into a [`read::Table`], whatever its format, so that one
+//! table of aliases and one set of rules decide what each column means.
+
+mod aliases;
+mod columns;
+mod people;
+mod read;
+pub mod spec;
+mod values;
+mod write;
+
+pub use columns::ColumnMapping;
+pub use people::{ReadOptions, Reading, read_people};
+pub use write::{SheetFormat, write_sheet};
+
+/// The largest file that is read. A workbook is measured unpacked.
+pub const MOST_BYTES: usize = 200_000_000;
+pub const MOST_ROWS: usize = 1_000_000;

@@ -1,0 +1,105 @@
+//! Excel workbooks.
+
+use std::{
+    collections::BTreeMap,
+    io::{self, Cursor, Read},
+};
+
+use calamine::{DataRef, Reader, SheetVisible, Xlsx};
+use rolebook_directory::{Error, Result, ops::import::RowMessage};
+
+use super::{Row, Table, check_extent, find_header, too_large, unreadable, with_header};
+use crate::MOST_BYTES;
+
+pub const FORMAT: &str = "Excel workbook";
+
+fn damaged(cause: impl std::fmt::Display) -> Error {
+    unreadable(format!("This file is not a readable .xlsx workbook ({cause}). Save it again as .xlsx or CSV."))
+}
+
+/// Unpacks into nothing and counts, since the sizes that an archive declares can lie.
+fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    let mut left = MOST_BYTES as u64;
+    for at in 0..archive.len() {
+        let part = archive.by_index(at).map_err(damaged)?;
+        let size = if part.size() > left {
+            part.size()
+        } else {
+            io::copy(&mut part.take(left + 1), &mut io::sink()).map_err(damaged)?
+        };
+        left = left.checked_sub(size).ok_or_else(|| too_large("The workbook is larger than 200 MB unpacked"))?;
+    }
+    Ok(())
+}
+
+pub fn read(bytes: &[u8], mapped: &BTreeMap<String, String>) -> Result<Table> {
+    check_unpacked_size(bytes)?;
+    // The workbook reader is not proof against every malformed part, and a bad file must not take the process down.
+    std::panic::catch_unwind(|| read_sheets(bytes, mapped))
+        .unwrap_or_else(|_| Err(damaged("a part of it is malformed")))
+}
+
+fn read_sheets(bytes: &[u8], mapped: &BTreeMap<String, String>) -> Result<Table> {
+    let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
+    let visible = workbook
+        .sheets_metadata()
+        .iter()
+        .filter(|sheet| sheet.visible == SheetVisible::Visible && sheet.typ == calamine::SheetType::WorkSheet);
+    let names: Vec<String> = visible.map(|sheet| sheet.name.clone()).collect();
+    let mut lists = Vec::new();
+    for name in names {
+        let rows = rows_of(&mut workbook, &name)?;
+        if let Some((_, score)) = find_header(&rows, mapped) {
+            lists.push((score, name, rows));
+        }
+    }
+    // The first sheet with a known header, else the first with addresses.
+    let chosen = lists.iter().position(|(score, ..)| *score > 0).unwrap_or(0);
+    let (_, name, rows) = if lists.is_empty() { Default::default() } else { lists.remove(chosen) };
+    let mut table = with_header(FORMAT, rows, mapped)?;
+    let other = |(_, other, _)| RowMessage {
+        row: 0,
+        message: format!("Only the sheet \u{201c}{name}\u{201d} was read; \u{201c}{other}\u{201d} also lists people."),
+    };
+    table.notices.extend(lists.into_iter().map(other));
+    Ok(table)
+}
+
+/// Cell by cell: a whole range would take memory for every empty cell up to the farthest one.
+fn rows_of(workbook: &mut Xlsx<Cursor<&[u8]>>, sheet: &str) -> Result<Vec<Row>> {
+    let mut reader = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
+    let (mut rows, mut size) = (Vec::<Row>::new(), 0);
+    while let Some(cell) = reader.next_cell().map_err(damaged)? {
+        let (number, column) = (cell.get_position().0 as usize + 1, cell.get_position().1 as usize);
+        let text = match cell.get_value() {
+            DataRef::Empty => continue,
+            DataRef::Int(number) => number.to_string(),
+            DataRef::Float(number) => number.to_string(),
+            DataRef::Bool(flag) => flag.to_string(),
+            DataRef::SharedString(text) => (*text).to_owned(),
+            DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text.clone(),
+            DataRef::Error(error) => error.to_string(),
+            DataRef::DateTime(moment) => match moment.to_ymd_hms_milli() {
+                (year, month, day, 0, 0, 0, _) => format!("{year:04}-{month:02}-{day:02}"),
+                (year, month, day, hour, minute, second, _) => {
+                    format!("{year:04}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}")
+                }
+            },
+        };
+        // Cells can share one string, so what they spell out may be far more than the file unpacks to.
+        size += text.len();
+        if size > MOST_BYTES {
+            return Err(too_large("The workbook is larger than 200 MB unpacked"));
+        }
+        check_extent(rows.len(), column)?;
+        if rows.last().is_none_or(|row| row.number != number) {
+            rows.push(Row::new(number));
+        }
+        if let Some(row) = rows.last_mut() {
+            row.push(column, &text);
+        }
+    }
+    rows.retain(|row| !row.is_blank());
+    Ok(rows)
+}
