@@ -1,0 +1,238 @@
+//! Operations that pair a change with a secret: passwords, keys, and the secrets of mail and SSO.
+
+use rolebook_directory::{
+    Draft, Error, Id, Result, Secret,
+    access::Own,
+    ops::{
+        Nothing, account, check, invitations,
+        keys::{self, CreateKey, KeyView},
+        organisations::{self, OrganisationView},
+        people::{self, PersonEdit, PersonView},
+        settings::{self, SettingsView, UpdateSettings},
+        sso::{self, ProviderView, SaveProvider},
+    },
+    records::Status,
+};
+use rolebook_store::{digest, secret};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    Call, Changed, Extras,
+    auth::{self, KEY_PREFIX, codes, sign_in::confirm_identity, throttle::Throttle},
+};
+
+fn personal(edit: &PersonEdit) -> Vec<&str> {
+    [&edit.email, &edit.username, &edit.name].into_iter().filter_map(|text| text.as_deref()).collect()
+}
+
+async fn hash_for(call: &Call, person: Id, password: &Secret) -> Result<String> {
+    let known =
+        call.directory().person(person).into_iter().flat_map(|person| [&person.email, &person.username, &person.name]);
+    let personal: Vec<&str> = known.filter_map(|text| text.as_deref()).collect();
+    call.engine.hasher.hash(password, &personal).await
+}
+
+fn store_password(draft: &mut Draft, extras: &mut Extras, person: Id, hash: String) -> Result<()> {
+    extras.secrets.push((person, secret::PASSWORD, Some(hash)));
+    people::stamp_password(draft, person)
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct Init {
+    /// The organisation's name.
+    organisation: String,
+    /// The owner's e-mail address.
+    email: String,
+    /// The owner's display name.
+    name: Option<String>,
+    password: Secret,
+}
+
+pub async fn init(call: Call, input: Init) -> Result<Changed<OrganisationView>> {
+    let owner = PersonEdit { email: Some(input.email), name: input.name, ..PersonEdit::default() };
+    let hash = call.engine.hasher.hash(&input.password, &personal(&owner)).await?;
+    call.change(|draft, extras| {
+        let (organisation, owner) = organisations::initialise(draft, &input.organisation, &owner)?;
+        store_password(draft, extras, owner, hash).map(|()| organisation)
+    })
+    .await
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct CreatePerson {
+    #[serde(flatten)]
+    edit: PersonEdit,
+    /// With neither this nor an invitation, they are active but cannot sign in yet.
+    password: Option<Secret>,
+    /// They are pending until they choose a password with the code that this gives.
+    #[serde(default)]
+    invite: bool,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct CreatedPerson {
+    #[serde(flatten)]
+    person: PersonView,
+    #[serde(flatten)]
+    invitation: codes::Handout,
+}
+
+pub async fn create_person(call: Call, input: CreatePerson) -> Result<Changed<CreatedPerson>> {
+    call.view()?.require(Own::UserCreate)?;
+    let hash = match &input.password {
+        Some(_) if input.invite => {
+            return Err(Error::invalid("password", "Give a password or send an invitation, not both."));
+        }
+        Some(password) => Some(call.engine.hasher.hash(password, &personal(&input.edit)).await?),
+        None => None,
+    };
+    call.change(|draft, extras| {
+        let id = people::create(draft, &input.edit, if input.invite { Status::Pending } else { Status::Active })?;
+        let mut invitation = codes::Handout::default();
+        if let Some(hash) = hash {
+            store_password(draft, extras, id, hash)?;
+        } else if input.invite {
+            let made = invitations::invite_newcomer(draft, id)?;
+            invitation = codes::send_invitation(&call, draft, extras, &made)?;
+        }
+        Ok(CreatedPerson { person: PersonView::after(draft, id)?, invitation })
+    })
+    .await
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct SetPassword {
+    who: String,
+    password: Secret,
+}
+
+pub async fn set_password(call: Call, input: SetPassword) -> Result<Changed<PersonView>> {
+    let id = people::find_for_credentials(&call.view()?, &input.who)?.id;
+    let hash = hash_for(&call, id, &input.password).await?;
+    let plan = |draft: &mut Draft, extras: &mut Extras| {
+        store_password(draft, extras, id, hash).and_then(|()| PersonView::after(draft, id))
+    };
+    let changed = call.change(plan).await?;
+    Throttle::forgive_account(&call, id).await.map(|()| changed)
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct Recover {
+    who: String,
+    /// Without one, a password is made up and shown once.
+    password: Option<Secret>,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Recovered {
+    /// The password that was made up.
+    password: Option<String>,
+}
+
+pub async fn recover(call: Call, input: Recover) -> Result<Changed<Recovered>> {
+    let made_up = input.password.is_none().then(|| auth::readable_code(4)).transpose()?;
+    let password = input.password.unwrap_or_else(|| Secret::new(made_up.clone().unwrap_or_default()));
+    let (hash, mut id) = (call.engine.hasher.hash(&password, &[&input.who]).await?, Id::default());
+    let plan = |draft: &mut Draft, extras: &mut Extras| {
+        id = account::recover(draft, &input.who)?;
+        extras.secrets.push((id, secret::PASSWORD, Some(hash)));
+        Ok(Recovered { password: made_up.filter(|_| !call.request.dry_run) })
+    };
+    let changed = call.change(plan).await?;
+    Throttle::forgive_account(&call, id).await.map(|()| changed)
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct ChangePassword {
+    /// Needed by those who have a password.
+    current_password: Option<Secret>,
+    password: Secret,
+}
+
+pub async fn change_own_password(call: Call, input: ChangePassword) -> Result<Changed<Nothing>> {
+    confirm_identity(&call, input.current_password.as_ref()).await?;
+    let hash = hash_for(&call, call.cx().person()?.id, &input.password).await?;
+    call.change(|draft, extras| {
+        account::own(draft).and_then(|me| store_password(draft, extras, me.id, hash)).map(|()| Nothing {})
+    })
+    .await
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct DeleteOwnAccount {
+    /// Needed by those who have a password.
+    current_password: Option<Secret>,
+    /// Who takes over the projects that they own; the organisation's owner unless given.
+    successor: Option<String>,
+}
+
+pub async fn delete_own_account(call: Call, input: DeleteOwnAccount) -> Result<Changed<Nothing>> {
+    if !call.request.dry_run {
+        confirm_identity(&call, input.current_password.as_ref()).await?;
+    }
+    call.change(|draft, _| account::delete(draft, &input.successor).map(|()| Nothing {})).await
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct CreatedKey {
+    #[serde(flatten)]
+    key: KeyView,
+    /// Shown once; null in a dry run and in a repeated reply.
+    token: Option<String>,
+}
+
+pub async fn create_key(call: Call, input: CreateKey) -> Result<Changed<CreatedKey>> {
+    let token = format!("{KEY_PREFIX}{}", auth::random_token()?);
+    call.change(|draft, extras| {
+        let key = keys::create(draft, input, &token[..KEY_PREFIX.len() + 6])?;
+        extras.secrets.push((key.id, secret::KEY, Some(digest(&[&token]))));
+        Ok(CreatedKey { key, token: Some(token).filter(|_| !call.request.dry_run) })
+    })
+    .await
+}
+
+/// Seals a secret that was given and is not empty. A dry run seals nothing, so it makes no key file.
+pub(crate) fn seal(
+    call: &Call,
+    extras: &mut Extras,
+    owner: Id,
+    kind: &'static str,
+    value: Option<&Secret>,
+) -> Result<()> {
+    if let Some(value) = value.filter(|value| !value.expose().is_empty() && !call.request.dry_run) {
+        extras.secrets.push((owner, kind, Some(call.engine.key.seal(owner, value.expose())?)));
+    }
+    Ok(())
+}
+
+pub async fn update_settings(call: Call, input: UpdateSettings) -> Result<Changed<SettingsView>> {
+    call.change(|draft, extras| {
+        let settings = settings::update(draft, &input)?;
+        if input.mail.is_some() && settings.mail.is_some() && !call.request.dry_run {
+            call.engine.key.require()?;
+        }
+        seal(&call, extras, Id::default(), secret::MAIL, input.mail_password.as_ref()).map(|()| settings)
+    })
+    .await
+}
+
+pub async fn save_provider(call: Call, input: SaveProvider) -> Result<Changed<ProviderView>> {
+    call.change(|draft, extras| {
+        let provider = sso::save(draft, &input)?;
+        seal(&call, extras, provider.id, secret::PROVIDER, input.client_secret.as_ref()).map(|()| provider)
+    })
+    .await
+}
+
+/// A placeholder without a value is most likely a mistake in someone's record, so it is logged.
+pub fn log_unresolved(decision: &check::Decision, permission: &str) {
+    if !decision.unresolved.is_empty() {
+        tracing::warn!(placeholders = ?decision.unresolved, permission, "a filter's placeholder has no value, so the filter matched nothing");
+    }
+}
+
+pub async fn check(call: Call, input: check::Check) -> Result<check::Decision> {
+    let permission = input.permission.clone();
+    check::check(&call.view()?, input).inspect(|decision| log_unresolved(decision, &permission))
+}

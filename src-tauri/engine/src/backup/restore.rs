@@ -1,0 +1,230 @@
+use rolebook_directory::{Code, Directory, Error, Id, Result, Secret, Time, records::Status, text::count};
+use rolebook_store::{Authorship, Connection, Location, RESTORE, Store, secret};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::archive;
+use crate::{
+    Call, blocking,
+    files::Bytes,
+    install_key::{InstallKey, SEALED},
+};
+
+const MOST_LISTED: usize = 100;
+
+#[derive(Deserialize, JsonSchema)]
+pub struct Restore {
+    /// The backup file.
+    content: Option<Bytes>,
+    /// Or the name of an automatic backup, as "backups list" gives it.
+    automatic: Option<String>,
+    passphrase: Option<Secret>,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Restored {
+    /// The entry that records the restore; null for a dry run.
+    revision: Option<u64>,
+    dry_run: bool,
+    summary: String,
+    made_at: Time,
+    /// Keys that are revoked now and would work again.
+    returning_keys: Listed,
+    /// People who are blocked, deleted or erased now and would be active again.
+    returning_people: Listed,
+    /// Grants that are gone now and would be back.
+    returning_grants: Listed,
+    /// People who were added since, and would be gone.
+    lost_people: Listed,
+    /// Secrets that cannot be read without the install key that the backup was made with.
+    set_up_again: Vec<String>,
+    /// Where the state before the restore was saved.
+    previous_state: Option<String>,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct Listed {
+    count: usize,
+    /// The first hundred.
+    names: Vec<String>,
+}
+
+impl FromIterator<String> for Listed {
+    fn from_iter<I: IntoIterator<Item = String>>(names: I) -> Self {
+        let mut names = Vec::from_iter(names);
+        names.sort();
+        Self { count: names.len(), names: names.into_iter().take(MOST_LISTED).collect() }
+    }
+}
+
+/// In words, what these sealed secrets are.
+pub(super) fn to_set_up_again(directory: &Directory, sealed: &[(Id, String, String)]) -> Vec<String> {
+    let of_kind =
+        |kind: &'static str| sealed.iter().filter(move |(_, found, _)| found == kind).map(|(owner, ..)| *owner);
+    let counted = |kind, one, many| {
+        Some(of_kind(kind).count()).filter(|number| *number > 0).map(|number| count(number, one, many))
+    };
+    let providers = of_kind(secret::PROVIDER)
+        .filter_map(|id| directory.providers.get(id))
+        .map(|provider| format!("the client secret of {}", provider.name));
+    let two_factor = counted(secret::TOTP, "person", "people")
+        .map(|people| format!("two-factor sign-in for {people} (recovery codes still work)"));
+    let mail = of_kind(secret::MAIL).next().map(|_| "the mail server's password".to_owned());
+    two_factor
+        .into_iter()
+        .chain(mail)
+        .chain(providers)
+        .chain(counted(secret::WEBHOOK, "webhook secret", "webhook secrets"))
+        .collect()
+}
+
+fn compare(now: &Directory, then: &Directory, at: Time, made_at: Time) -> Restored {
+    let name = |id: Id| {
+        let in_tenant = || {
+            then.tenants().find_map(|t| {
+                t.bots
+                    .get(id)
+                    .map(|r| &r.name)
+                    .or(t.groups.get(id).map(|r| &r.name))
+                    .or(t.projects.get(id).map(|r| &r.name))
+            })
+        };
+        then.person(id)
+            .map(|person| person.label())
+            .or_else(|| in_tenant().map(|name| name.as_str()))
+            .unwrap_or_default()
+            .to_owned()
+    };
+    // Into an empty database everything comes back, and none of it had been taken away.
+    let shared = || then.tenants().filter_map(|tenant| Some((tenant, now.tenant(tenant.id())?)));
+    let keys = then.keys.iter().filter(|key| {
+        key.is_live(at) && now.tenant(key.org_id).is_some() && now.keys.get(key.id).is_none_or(|key| !key.is_live(at))
+    });
+    let people = shared().flat_map(|(was, is)| {
+        then.members(was).filter(move |person| {
+            person.status(at) == Status::Active && now.subject(is, person.id).status(at) != Status::Active
+        })
+    });
+    let grants = shared().flat_map(|(was, is)| {
+        was.grants().filter(move |grant| {
+            grant.is_live(at) && !is.ties(grant.holder_id).grants.iter().any(|held| held.id == grant.id)
+        })
+    });
+    Restored {
+        revision: None,
+        dry_run: true,
+        summary: format!(
+            "The backup of {} holds {} and {}. Restoring it ends all sign-ins.",
+            made_at.readable(),
+            count(then.head_count(), "person", "people"),
+            count(then.revision as usize, "history entry", "history entries")
+        ),
+        made_at,
+        returning_keys: keys.map(|key| format!("{} ({})", key.name, name(key.holder_id))).collect(),
+        returning_people: people.map(|person| name(person.id)).collect(),
+        returning_grants: grants
+            .map(|grant| {
+                format!(
+                    "{}: {} on {}",
+                    name(grant.holder_id),
+                    grant.role,
+                    grant.project_id.map_or("the whole organisation".to_owned(), name)
+                )
+            })
+            .collect(),
+        lost_people: now
+            .people()
+            .filter(|person| then.person(person.id).is_none())
+            .map(|person| person.label().to_owned())
+            .collect(),
+        set_up_again: Vec::new(),
+        previous_state: None,
+    }
+}
+
+pub async fn restore(call: Call, input: Restore) -> Result<Restored> {
+    call.cx().require_superadmin("restore a backup")?;
+    let engine = &call.engine;
+    let bytes = match (input.content, input.automatic) {
+        (Some(content), None) => content.0,
+        (None, Some(name)) => {
+            let found = super::folder(engine)
+                .iter()
+                .flat_map(|folder| super::kept(folder))
+                .find(|path| path.file_name().is_some_and(|file| *file == *name));
+            std::fs::read(found.ok_or_else(|| Error::not_found("The backup", &name))?).map_err(super::disk_error)?
+        }
+        _ => return Err(Error::invalid("content", "Give either a backup file or the name of an automatic backup.")),
+    };
+    let scratch = super::scratch(engine)?;
+    let path = scratch.path().join("backup.db");
+    call.request.progress.advance("Unpacking", 0, 0)?;
+    let header = blocking(|| {
+        archive::unpack(&bytes, input.passphrase.as_ref().filter(|given| !given.expose().is_empty()), &path)
+    })?;
+    let source = Store::open(Location::File(path), false)
+        .await
+        .map_err(|_| archive::damaged("the database in it cannot be opened"))?;
+    let outcome = restore_from(&call, &source, header).await;
+    source.close().await;
+    outcome
+}
+
+async fn restore_from(call: &Call, source: &Store, header: archive::Header) -> Result<Restored> {
+    let (engine, progress) = (&call.engine, &call.request.progress);
+    source.format_version(false, engine.options.migrations.len()).await.map_err(|error| match error.code {
+        Code::NewerFile => {
+            Error::new(Code::NewerFile, "This backup was made by a newer Rolebook. Update Rolebook to restore it.")
+        }
+        _ => archive::damaged("the database in it cannot be read"),
+    })?;
+    source.migrate(engine.options.migrations).await?;
+    let mut copy = source.write().await?;
+    if let Some(fault) = copy.verify(None, &progress.stage("Verifying")).await?.first() {
+        return Err(archive::damaged(&fault.message));
+    }
+    let then = copy.load().await?;
+    let mut report = blocking(|| compare(call.directory(), &then, call.now, header.made_at));
+    let unreadable = reseal(call, &mut copy, header.install_key).await?;
+    report.set_up_again = to_set_up_again(&then, &unreadable);
+    if call.request.dry_run {
+        return Ok(report);
+    }
+
+    let _writing = engine.writing.lock().await;
+    if call.directory().revision > 0 {
+        report.previous_state = super::keep(engine, "before-restore").await?.map(|path| path.display().to_string());
+    }
+    let mut transaction = engine.store.write().await?;
+    transaction.replace_with(&mut copy, &progress.stage("Restoring")).await?;
+    let actor = call.actor.id().filter(|id| then.person(*id).is_some());
+    let head = transaction
+        .note_restore(&Authorship {
+            at: engine.now(),
+            actor,
+            via: call.request.via.word(),
+            operation: RESTORE,
+            undoes: None,
+            sign_in: None,
+        })
+        .await?;
+    transaction.finish().await?;
+    engine.state().await?;
+    let summary = format!("Restored the backup of {}. All sign-ins have ended.", header.made_at.readable());
+    Ok(Restored { revision: Some(head.revision), dry_run: false, summary, ..report })
+}
+
+/// Puts the backup's secrets under this install's key, and gives those that no key at hand opens.
+async fn reseal(call: &Call, copy: &mut Connection, travelled: Option<String>) -> Result<Vec<(Id, String, String)>> {
+    let (own, travelled) = (&call.engine.key, travelled.map(|key| InstallKey::Given(Secret::new(key))));
+    let mut unreadable = Vec::new();
+    for (owner, kind, sealed) in copy.secrets_starting(SEALED).await? {
+        match travelled.as_ref().and_then(|key| key.open(owner, &sealed).ok()) {
+            _ if own.open(owner, &sealed).is_ok() => {}
+            Some(_) if call.request.dry_run && !matches!(own, InstallKey::Absent) => {}
+            Some(value) => copy.set_secret(owner, &kind, Some(&own.seal(owner, value.expose())?)).await?,
+            None => unreadable.push((owner, kind, sealed)),
+        }
+    }
+    Ok(unreadable)
+}

@@ -1,0 +1,266 @@
+//! The one path that every change takes.
+
+use std::{borrow::Cow, marker::PhantomData};
+
+use rolebook_directory::{
+    Approved, Context, Draft, Error, Id, Result, View,
+    access::{affected_by, difference},
+    describe::{Effect, Line, Narrator, tally},
+    records::Kind,
+};
+use rolebook_store::{Activity, Authorship, Connection, Ticket};
+use schemars::{JsonSchema, Schema, SchemaGenerator};
+use serde::Serialize;
+use serde_json::Value;
+
+use crate::{
+    Call, State, blocking,
+    call::{signed_out, still_valid},
+    outbox::{self, Mail},
+};
+
+const MOST_LINES: usize = 50;
+const SUMMARY_SAMPLE: usize = 5000;
+/// Members of a reply that are shown once, and so are not kept for a retry.
+const SHOWN_ONCE: [&str; 5] = ["token", "link", "secret", "password", "recovery_codes"];
+
+/// What every changing operation says of its change.
+#[derive(Serialize, JsonSchema)]
+struct Outcome {
+    /// The history entry that this made; null for a dry run, and if nothing changed.
+    revision: Option<u64>,
+    dry_run: bool,
+    summary: String,
+    warnings: Vec<String>,
+    effect: Effect,
+    /// The first 50 of `change_count`.
+    changes: Vec<Line>,
+    change_count: usize,
+}
+
+/// A changing operation's own result together with its [`Outcome`].
+#[derive(Serialize)]
+#[serde(transparent, bound = "")]
+pub struct Changed<T>(pub Value, #[serde(skip)] PhantomData<fn() -> T>);
+
+impl<T: JsonSchema> JsonSchema for Changed<T> {
+    fn schema_name() -> Cow<'static, str> {
+        format!("Changed{}", T::schema_name()).into()
+    }
+
+    fn inline_schema() -> bool {
+        true
+    }
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        schemars::json_schema!({ "allOf": [generator.subschema_for::<Outcome>(), generator.subschema_for::<T>()] })
+    }
+}
+
+/// What is written in the same transaction as a change, outside history.
+#[derive(Default)]
+pub struct Extras {
+    /// Owner, kind, and the value or `None` to delete it.
+    pub(crate) secrets: Vec<(Id, &'static str, Option<String>)>,
+    pub(crate) tickets: Vec<Ticket>,
+    /// The change fails unless this ticket is still there to be used up.
+    pub(crate) uses_ticket: Option<(String, Error)>,
+    pub(crate) mail: Vec<Mail>,
+    pub(crate) log: Option<Activity>,
+    pub(crate) undoes: Option<u64>,
+    /// Whom history names, when the system acts on their say-so.
+    pub(crate) author: Option<Id>,
+    /// The caller is anonymous, so the reply tells nothing of the change.
+    pub(crate) discreet: bool,
+}
+
+type Plan<'p> = Box<dyn FnOnce(&mut Draft, &mut Extras) -> Result<Value> + Send + 'p>;
+
+impl Call {
+    /// Drafts a change on the latest state, has the guards judge it and, unless this is a dry run, commits it.
+    pub async fn change<T: Serialize>(
+        &self,
+        plan: impl FnOnce(&mut Draft, &mut Extras) -> Result<T> + Send,
+    ) -> Result<Changed<T>> {
+        let plan: Plan = Box::new(|draft, extras| Ok(serde_json::to_value(plan(draft, extras)?)?));
+        Ok(Changed(self.commit(plan).await?, PhantomData))
+    }
+
+    fn prepare(&self, cx: Context, plan: Plan) -> Result<(Approved, Extras, Value)> {
+        let mut draft = Draft::new(cx, u128::from_le_bytes(rolebook_store::random()?));
+        let mut extras = Extras::default();
+        let mut reply = plan(&mut draft, &mut extras)?;
+        self.request.progress.advance("Checking", 0, 0)?;
+        let approved = draft.approve()?;
+        let outcome = describe(cx, &approved, self.request.dry_run, extras.discreet);
+        if let (Value::Object(reply), Value::Object(outcome)) = (&mut reply, serde_json::to_value(outcome)?) {
+            reply.extend(outcome);
+        }
+        Ok((approved, extras, reply))
+    }
+
+    async fn commit(&self, plan: Plan<'_>) -> Result<Value> {
+        if self.request.dry_run {
+            return blocking(|| self.prepare(self.cx(), plan)).map(|(.., reply)| reply);
+        }
+        let engine = &self.engine;
+        let _writing = engine.writing.lock().await;
+        let mut transaction = engine.store.write().await?;
+        let state = {
+            let _replacing = engine.replacing.lock().await;
+            engine.catch_up(&mut transaction).await?
+        };
+        if let Some(reply) = self.earlier_reply(&mut transaction).await? {
+            return Ok(reply);
+        }
+        // Authority is judged under the lock: of two who demote each other at once, the second is no longer entitled.
+        let cx = Context { directory: &state.directory, now: engine.now(), ..self.cx() };
+        if !still_valid(cx.directory, cx.actor, cx.now) {
+            return Err(signed_out());
+        }
+        let (approved, extras, reply) = blocking(|| self.prepare(cx, plan))?;
+        if let Some((hash, gone)) = &extras.uses_ticket
+            && !transaction.use_ticket(hash).await?
+        {
+            return Err(gone.clone());
+        }
+        let mut head = state.head.clone();
+        if !approved.changes().is_empty() {
+            let (actor, via) = (extras.author.or(self.actor.id()), self.request.via.word());
+            let by = Authorship {
+                at: cx.now,
+                actor,
+                via,
+                operation: self.operation,
+                undoes: extras.undoes,
+                sign_in: self.sign_in,
+            };
+            head = transaction.commit(&approved, &by, &self.request.progress.stage("Saving")).await?;
+        }
+        let filled_outbox = self.write_extras(&mut transaction, cx, &approved, extras).await?;
+        if let Some((scope, fingerprint)) = &self.retry {
+            transaction.keep_reply(scope, fingerprint, without_secrets(reply.clone()).to_string(), cx.now).await?;
+        }
+
+        // Readers who see the new head wait here for the new state, instead of loading it themselves.
+        let replacing = engine.replacing.lock().await;
+        transaction.finish().await?;
+        let erased = approved.erased().is_some();
+        if head != state.head {
+            let (changes, directory) = approved.into_parts();
+            blocking(|| engine.publish(State { directory, head }, Some(changes)));
+        }
+        drop(replacing);
+        if filled_outbox {
+            engine.outbox_filled.notify_one();
+        }
+        if erased && let Err(error) = async { engine.store.connect().await?.scrub().await }.await {
+            tracing::warn!(%error, "could not compact the database after an erasure");
+        }
+        Ok(reply)
+    }
+
+    /// Says whether anything went into the outbox.
+    async fn write_extras(
+        &self,
+        transaction: &mut Connection,
+        cx: Context<'_>,
+        approved: &Approved,
+        extras: Extras,
+    ) -> Result<bool> {
+        for (owner, kind, value) in &extras.secrets {
+            transaction.set_secret(*owner, kind, value.as_deref()).await?;
+        }
+        for ticket in extras.tickets {
+            transaction.add_ticket(ticket).await?;
+        }
+        if let Some(activity) = extras.log {
+            transaction.log(activity).await?;
+        }
+        let deliveries = blocking(|| outbox::deliveries_for(&self.engine, cx, approved, extras.mail))?;
+        let any = !deliveries.is_empty();
+        for delivery in deliveries {
+            transaction.enqueue(delivery).await?;
+        }
+        Ok(any)
+    }
+
+    /// The reply that this idempotency key got before.
+    pub(crate) async fn earlier_reply(&self, connection: &mut Connection) -> Result<Option<Value>> {
+        let Some((scope, fingerprint)) = &self.retry else { return Ok(None) };
+        match connection.earlier_reply(scope).await? {
+            Some((earlier, reply)) if earlier == *fingerprint => Ok(Some(serde_json::from_str(&reply)?)),
+            Some(_) => Err(Error::invalid("Idempotency-Key", "This idempotency key was used for a different request.")),
+            None => Ok(None),
+        }
+    }
+}
+
+fn without_secrets(reply: Value) -> Value {
+    match reply {
+        Value::Array(items) => items.into_iter().map(without_secrets).collect(),
+        Value::Object(members) => {
+            let kept = |(key, value): (String, Value)| match key.as_str() {
+                "fields" => (key, value),
+                name if SHOWN_ONCE.contains(&name) => (key, Value::Null),
+                _ => (key, without_secrets(value)),
+            };
+            Value::Object(members.into_iter().map(kept).collect())
+        }
+        other => other,
+    }
+}
+
+fn describe(cx: Context, approved: &Approved, dry_run: bool, discreet: bool) -> Outcome {
+    let changes = if discreet { &[] } else { approved.changes() };
+    let revision = (!dry_run && !approved.changes().is_empty()).then_some(approved.after().revision);
+    let before = cx.view().ok();
+    let after = Context { directory: approved.after(), ..cx }.view().ok();
+    // Someone who has just given up their own access is still told what they did.
+    let view = after.as_ref().filter(|after| after.me.is_none_or(|me| me.is_active(cx.now))).or(before.as_ref());
+    let views: Vec<&View> = view.into_iter().chain(&before).collect();
+    let sight = |change| match cx.is_superadmin() || views.is_empty() {
+        true => Some(Vec::new()),
+        false => views.iter().find_map(|view| view.sees_change(change)),
+    };
+    let seen: Vec<_> = changes.iter().filter_map(|change| Some((change, sight(change)?))).collect();
+
+    let mut narrator = Narrator::new(view);
+    let sample: Vec<_> = seen.iter().take(SUMMARY_SAMPLE).map(|(change, _)| *change).collect();
+    for record in seen
+        .iter()
+        .map(|(change, _)| change.record())
+        .filter(|record| record.kind() != Kind::Person)
+        .take(4 * SUMMARY_SAMPLE)
+    {
+        narrator.learn(record);
+    }
+    for change in &sample {
+        let id = change.record().place().subject;
+        if let Some(person) = approved.after().person(id).or(cx.directory.person(id)) {
+            narrator.learn(&person.into());
+        }
+    }
+    let erased = approved.erased().is_some();
+    let effect = before.as_ref().zip(after.as_ref()).map(|(before, after)| {
+        let (was, is) = (before.moment(), after.moment());
+        Effect::of(difference(was, is, affected_by(changes, was, is)), before, after)
+    });
+    Outcome {
+        revision,
+        dry_run,
+        summary: match () {
+            () if discreet => "Done.".to_owned(),
+            () if erased => "Erased a person's data.".to_owned(),
+            () => narrator.summary(&tally(seen.iter().map(|(change, _)| *change)), &sample),
+        },
+        warnings: approved.warnings().to_vec(),
+        effect: effect.unwrap_or_default(),
+        changes: seen
+            .iter()
+            .take(if erased { 0 } else { MOST_LINES })
+            .map(|(change, hidden)| narrator.line(change, hidden))
+            .collect(),
+        change_count: seen.len(),
+    }
+}

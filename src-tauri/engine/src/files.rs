@@ -1,0 +1,195 @@
+//! Importing, exporting, and access as code.
+
+use std::collections::BTreeMap;
+
+use base64::{Engine, engine::general_purpose::STANDARD};
+use rolebook_directory::{
+    Code, Error, Result,
+    access::Own,
+    ops::{Nothing, apply, export, import, people_list::ListPeople},
+    text::count,
+};
+use rolebook_formats::{ColumnMapping, ReadOptions, SheetFormat, read_people, spec, write_sheet};
+use schemars::JsonSchema;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::{Call, Changed, blocking, history};
+
+const MOST_GRID_CELLS: usize = 5_000_000;
+
+/// A file's bytes; base64 in JSON.
+#[derive(JsonSchema)]
+#[schemars(inline, extend("contentEncoding" = "base64"))]
+pub struct Bytes(#[schemars(with = "String")] pub Vec<u8>);
+
+impl Serialize for Bytes {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&STANDARD.encode(&self.0))
+    }
+}
+
+impl<'de> Deserialize<'de> for Bytes {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        STANDARD
+            .decode(String::deserialize(deserializer)?)
+            .map(Self)
+            .map_err(|_| serde::de::Error::custom("expected base64"))
+    }
+}
+
+#[derive(Serialize, Deserialize, JsonSchema)]
+pub struct File {
+    pub file_name: String,
+    pub content: Bytes,
+}
+
+impl File {
+    pub(crate) fn dated(call: &Call, what: &str, extension: &str, bytes: Vec<u8>) -> Self {
+        Self {
+            file_name: format!("rolebook-{what}-{}.{extension}", &call.now.to_string()[..10]),
+            content: Bytes(bytes),
+        }
+    }
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct Import {
+    /// CSV, TSV, xlsx, LDIF or JSON; the format is told by the content.
+    content: Bytes,
+    /// Import the valid rows even if others have errors.
+    #[serde(default)]
+    skip_invalid: bool,
+    /// Confirms what another system's role becomes, as OLD=NEW; NEW may be "member" for nothing.
+    #[serde(default)]
+    map_role: BTreeMap<String, String>,
+    /// Says what a column holds, as HEADER=FIELD; FIELD may be "ignore".
+    #[serde(default)]
+    map_column: BTreeMap<String, String>,
+    /// The file's encoding, such as windows-1252, where it cannot be told.
+    encoding: Option<String>,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Imported {
+    #[serde(flatten)]
+    report: import::Report,
+    format: &'static str,
+    columns: Vec<ColumnMapping>,
+    /// The rows with an error, as a CSV file to mend.
+    failed_rows: Option<File>,
+}
+
+pub async fn import(call: Call, input: Import) -> Result<Changed<Imported>> {
+    call.view()?.require(Own::UserCreate)?;
+    let progress = &call.request.progress;
+    progress.advance("Reading", 0, 0)?;
+    let options = ReadOptions { map_column: input.map_column, encoding: input.encoding.as_deref() };
+    let (reading, file) = blocking(|| read_people(&{ input.content }.0, &options))?;
+    call.change(|draft, _| {
+        let report = import::plan(draft, file, &input.map_role, &progress.stage("Planning"))?;
+        let failed = (!report.errors.is_empty())
+            .then(|| write_sheet(&reading.failed_rows(&report.errors), SheetFormat::Csv))
+            .transpose()?;
+        let failed_rows = failed.map(|bytes| File::dated(&call, "failed-rows", "csv", bytes));
+        let imported = Imported { report, format: reading.format, columns: { reading }.columns, failed_rows };
+        if imported.report.errors.is_empty() || input.skip_invalid {
+            return Ok(imported);
+        }
+        let rows = count(imported.report.errors.len(), "row has", "rows have");
+        let mut error = Error::new(
+            Code::InvalidRows,
+            format!("{rows} an error, so nothing was imported. Mend the file, or import the rest with --skip-invalid."),
+        );
+        let report = import::Report {
+            created: 0,
+            updated: 0,
+            people: Vec::new(),
+            groups_created: Vec::new(),
+            projects_created: Vec::new(),
+            ..imported.report
+        };
+        if let serde_json::Value::Object(details) = serde_json::to_value(Imported { report, ..imported })? {
+            error.details = Box::new(details);
+        }
+        Err(error)
+    })
+    .await
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct Apply {
+    /// Permissions, roles, projects, groups and grants, in TOML.
+    content: Bytes,
+    /// What errors call the file.
+    file_name: Option<String>,
+    /// Also remove what the file does not have, of the kinds that it has.
+    #[serde(default)]
+    prune: bool,
+}
+
+pub async fn apply(call: Call, input: Apply) -> Result<Changed<Nothing>> {
+    call.view()?.require(Own::RoleManage)?;
+    let file = spec::SpecFile::new(input.file_name.as_deref().unwrap_or("The file"), &input.content.0)?;
+    let described = blocking(|| file.parse())?;
+    call.change(|draft, _| apply::apply(draft, &described, input.prune).map(|()| Nothing {}))
+        .await
+        .map_err(|error| file.locate(error))
+}
+
+rolebook_directory::words! {
+    ExportFormat { Csv = "csv", Xlsx = "xlsx", Json = "json", Toml = "toml", }
+}
+
+rolebook_directory::words! {
+    /// `access` is the people × projects grid.
+    ExportTable { People = "people", Access = "access", }
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct Export {
+    /// TOML gives permissions, roles, projects, groups and grants, for "apply".
+    format: ExportFormat,
+    /// People unless given.
+    table: Option<ExportTable>,
+    #[serde(flatten)]
+    filter: rolebook_directory::ops::people_list::PeopleFilter,
+    sort: Option<rolebook_directory::ops::people_list::SortKey>,
+    descending: Option<bool>,
+}
+
+fn sheet_file(call: &Call, what: &str, format: ExportFormat, sheet: &export::Sheet) -> Result<File> {
+    let as_sheet = match format {
+        ExportFormat::Csv => SheetFormat::Csv,
+        ExportFormat::Xlsx => SheetFormat::Xlsx,
+        ExportFormat::Json => SheetFormat::Json,
+        ExportFormat::Toml => return Err(Error::invalid("format", "This is a table: choose csv, xlsx or json.")),
+    };
+    Ok(File::dated(call, what, format.word(), write_sheet(sheet, as_sheet)?))
+}
+
+pub async fn export(call: Call, input: Export) -> Result<File> {
+    let view = call.view()?;
+    let query =
+        ListPeople { filter: input.filter, sort: input.sort, descending: input.descending, ..ListPeople::default() };
+    blocking(|| match (input.format, input.table) {
+        (ExportFormat::Toml, None) => {
+            Ok(File::dated(&call, "access", "toml", spec::write(&apply::describe(&view)?)?.into_bytes()))
+        }
+        (format, Some(ExportTable::Access)) => {
+            sheet_file(&call, "access", format, &export::grid(&view, &query, MOST_GRID_CELLS)?)
+        }
+        (format, _) => sheet_file(&call, "people", format, &export::people(&view, &query)?),
+    })
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct ExportHistory {
+    format: ExportFormat,
+    #[serde(flatten)]
+    filter: history::HistoryFilter,
+}
+
+pub async fn export_history(call: Call, input: ExportHistory) -> Result<File> {
+    let sheet = history::sheet(&call, &input.filter).await?;
+    blocking(|| sheet_file(&call, "history", input.format, &sheet))
+}

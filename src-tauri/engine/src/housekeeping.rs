@@ -1,0 +1,111 @@
+//! Work that no request asks for: scheduled offboardings, the outbox, "last used" times, pruning and backups.
+
+use std::{
+    sync::{Arc, PoisonError},
+    time::Duration,
+};
+
+use rolebook_directory::{Actor, Id, Result, Time, ops::offboarding};
+
+use crate::{Call, Engine, Request, State, Via, backup};
+
+const TICK: Duration = Duration::from_secs(1);
+const TICKS_PER_FLUSH: u64 = 5;
+const TICKS_PER_PRUNE: u64 = 300;
+/// Soon after the start, but not in the way of the first screen.
+const FIRST_PRUNE: u64 = 30;
+
+impl Engine {
+    /// Carries out the offboardings that are due. Should that fail, their access has ended all the same.
+    pub(crate) async fn with_due_work_done(&self, state: Arc<State>, now: Time) -> Arc<State> {
+        let due: Vec<Id> = state
+            .directory
+            .tenants()
+            .filter(|tenant| tenant.ends_due(now).next().is_some())
+            .map(|tenant| tenant.id())
+            .collect();
+        for org in &due {
+            let (engine, request, state) = (self.clone(), Request::system(Via::Schedule), state.clone());
+            let call = Call {
+                engine,
+                request,
+                operation: "user offboard",
+                state,
+                actor: Actor::SYSTEM,
+                org: Some(*org),
+                now,
+                sign_in: None,
+                retry: None,
+            };
+            if let Err(error) = call.change(|draft, _| offboarding::carry_out_due(draft)).await {
+                tracing::warn!(%error, "could not carry out a scheduled offboarding");
+            }
+        }
+        if due.is_empty() { state } else { self.last_state() }
+    }
+
+    pub(crate) fn note_use(&self, used: (Id, bool), at: Time) {
+        self.uses.lock().unwrap_or_else(PoisonError::into_inner).insert(used, at);
+    }
+
+    /// Writes the "last used" times that have gathered. A key's is exact to the minute.
+    pub async fn flush_uses(&self) -> Result<()> {
+        let state = self.last_state();
+        let uses = std::mem::take(&mut *self.uses.lock().unwrap_or_else(PoisonError::into_inner));
+        let (keys, sign_ins): (Vec<_>, Vec<_>) = uses.into_iter().partition(|((_, is_key), _)| *is_key);
+        let is_news =
+            |(id, at): &(Id, Time)| state.directory.last_used(*id).is_none_or(|known| known.plus_seconds(60) <= *at);
+        let keys: Vec<_> = keys.into_iter().map(|((id, _), at)| (id, at)).filter(is_news).collect();
+        if keys.is_empty() && sign_ins.is_empty() {
+            return Ok(());
+        }
+        let _writing = self.writing.lock().await;
+        let mut transaction = self.store.write().await?;
+        if !keys.is_empty() {
+            transaction.write_uses(&keys).await?;
+        }
+        for ((id, _), at) in sign_ins {
+            transaction.touch_sign_in(id, at).await?;
+        }
+        transaction.finish().await
+    }
+
+    /// Runs for as long as a server or a window does.
+    pub async fn keep_house(self) {
+        tokio::join!(self.keep_tidy(), self.keep_delivering());
+    }
+
+    async fn keep_tidy(&self) {
+        for tick in 0.. {
+            tokio::time::sleep(TICK).await;
+            let tidied = async {
+                self.with_due_work_done(self.state().await?, self.now()).await;
+                if tick % TICKS_PER_FLUSH == 0 {
+                    self.flush_uses().await?;
+                }
+                if tick % TICKS_PER_PRUNE == FIRST_PRUNE {
+                    self.tidy().await?;
+                }
+                Result::<()>::Ok(())
+            };
+            if let Err(error) = tidied.await {
+                tracing::warn!(%error, "housekeeping failed");
+            }
+        }
+    }
+
+    /// Deletes what has expired and, for a file, makes the daily backup if it is due.
+    pub async fn tidy(&self) -> Result<()> {
+        self.store.connect().await?.prune(self.now()).await?;
+        backup::keep_daily(self).await
+    }
+
+    async fn keep_delivering(&self) {
+        loop {
+            if let Err(error) = self.deliver_due().await {
+                tracing::debug!(%error, "the outbox could not be read");
+            }
+            let _ = tokio::time::timeout(TICK, self.outbox_filled.notified()).await;
+        }
+    }
+}

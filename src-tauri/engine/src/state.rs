@@ -1,0 +1,237 @@
+//! The directory in memory, and keeping it level with the database.
+
+use std::{
+    collections::HashMap,
+    ops::Deref,
+    path::PathBuf,
+    sync::{Arc, Mutex, PoisonError, RwLock},
+    time::{SystemTime, UNIX_EPOCH},
+};
+
+use rolebook_directory::{Change, Code, Directory, Error, Id, Result, Secret, Time};
+use rolebook_store::{Connection, EntryFilter, Head, Location, MIGRATIONS, RESTORE, RowFilter, Store};
+use tokio::sync::{Mutex as AsyncMutex, Notify, broadcast};
+
+use crate::{auth::Hasher, backup, install_key::InstallKey};
+
+/// Past this many changes, loading the tables is quicker than replaying history.
+const MOST_REPLAYED: u64 = 20_000;
+
+pub type Clock = Arc<dyn Fn() -> Time + Send + Sync>;
+
+pub fn system_time() -> Time {
+    Time::from_millis(SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_millis() as i64))
+}
+
+#[derive(Clone)]
+pub struct Options {
+    /// Make the database if there is none.
+    pub create: bool,
+    pub clock: Clock,
+    /// The install key; without one, a private file beside a SQLite database holds it.
+    pub secret_key: Option<Secret>,
+    /// Verified addresses that become superadmins at their first SSO sign-in.
+    pub admin_emails: Vec<String>,
+    /// Where the automatic backups of a PostgreSQL database go.
+    pub data_folder: Option<PathBuf>,
+    pub migrations: &'static [&'static str],
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            create: false,
+            clock: Arc::new(system_time),
+            secret_key: None,
+            admin_emails: Vec::new(),
+            data_folder: None,
+            migrations: MIGRATIONS,
+        }
+    }
+}
+
+impl Options {
+    pub fn from_environment() -> Self {
+        let variable = |name| std::env::var(name).ok().filter(|value| !value.trim().is_empty());
+        let emails = variable("ROLEBOOK_ADMIN_EMAILS").unwrap_or_default();
+        let admin_emails = emails.split([',', ';', ' ']).filter(|email| !email.is_empty()).map(str::to_owned).collect();
+        Self { secret_key: variable("ROLEBOOK_SECRET_KEY").map(Secret::new), admin_emails, ..Self::default() }
+    }
+}
+
+#[derive(Default)]
+pub struct State {
+    pub directory: Directory,
+    pub head: Head,
+}
+
+/// The step from one state to the next. Without `changes`, anything may differ.
+pub(crate) struct Notice {
+    pub before: Arc<State>,
+    pub after: Arc<State>,
+    pub changes: Option<Vec<Change>>,
+}
+
+#[derive(Clone)]
+pub struct Engine(Arc<Inner>);
+
+pub struct Inner {
+    pub(crate) store: Store,
+    pub(crate) options: Options,
+    pub(crate) key: InstallKey,
+    pub(crate) hasher: Hasher,
+    state: RwLock<Arc<State>>,
+    /// Held while the state is being replaced.
+    pub(crate) replacing: AsyncMutex<()>,
+    /// Writers of this process queue here, not on the pool, so they cannot starve readers of connections.
+    pub(crate) writing: AsyncMutex<()>,
+    pub(crate) notices: broadcast::Sender<Arc<Notice>>,
+    /// Keys (true) and sign-ins (false) that were used since the last flush.
+    pub(crate) uses: Mutex<HashMap<(Id, bool), Time>>,
+    pub(crate) outbox_filled: Notify,
+}
+
+impl Deref for Engine {
+    type Target = Inner;
+
+    fn deref(&self) -> &Inner {
+        &self.0
+    }
+}
+
+impl Engine {
+    /// Opens a database, migrating it if it is older. One that cannot be used is refused and left as it is.
+    pub async fn open(location: Location, options: Options) -> Result<Self> {
+        let store = Store::open(location, options.create).await?;
+        let engine = Self(Arc::new(Inner {
+            key: InstallKey::new(&store.location, options.secret_key.as_ref())?,
+            store,
+            options,
+            hasher: Hasher::default(),
+            state: RwLock::default(),
+            replacing: AsyncMutex::default(),
+            writing: AsyncMutex::default(),
+            notices: broadcast::channel(64).0,
+            uses: Mutex::default(),
+            outbox_filled: Notify::new(),
+        }));
+        if let Err(error) = engine.prepare().await {
+            engine.store.close().await;
+            return Err(error);
+        }
+        Ok(engine)
+    }
+
+    async fn prepare(&self) -> Result<()> {
+        let migrations = self.options.migrations;
+        let version = self.store.format_version(self.options.create, migrations.len()).await?;
+        if version < migrations.len() {
+            if version > 0 {
+                backup::keep(self, "before-migration").await?;
+            }
+            self.store.migrate(migrations).await?;
+        }
+        self.state().await.map(drop).map_err(|error| self.store.naming_damage(error))
+    }
+
+    pub fn location(&self) -> &Location {
+        &self.store.location
+    }
+
+    pub fn now(&self) -> Time {
+        (self.options.clock)()
+    }
+
+    pub(crate) fn new_id(&self) -> Result<Id> {
+        Ok(Id::new(self.now(), u128::from_le_bytes(rolebook_store::random()?)))
+    }
+
+    /// The state as this process last saw it.
+    pub fn last_state(&self) -> Arc<State> {
+        self.state.read().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    /// The state that the database has now.
+    pub async fn state(&self) -> Result<Arc<State>> {
+        let head = self.store.connect().await?.head().await?;
+        self.state_at(&head).await
+    }
+
+    /// The state at `head`, which was just read, or a later one.
+    pub(crate) async fn state_at(&self, head: &Head) -> Result<Arc<State>> {
+        let state = self.last_state();
+        if state.head == *head {
+            return Ok(state);
+        }
+        let _replacing = self.replacing.lock().await;
+        let mut snapshot = self.store.snapshot().await?;
+        let state = self.catch_up(&mut snapshot).await?;
+        snapshot.finish().await.map(|()| state)
+    }
+
+    /// Call it inside a transaction, holding `replacing`.
+    pub(crate) async fn catch_up(&self, connection: &mut Connection) -> Result<Arc<State>> {
+        let (old, head) = (self.last_state(), connection.head().await?);
+        if old.head == head {
+            return Ok(old);
+        }
+        if connection.format().await? > self.options.migrations.len() {
+            return Err(Error::new(
+                Code::NewerFile,
+                "A newer Rolebook has migrated this database. Update this one too.",
+            ));
+        }
+        let changes = missed_changes(connection, &old.head, &head).await?;
+        let directory = match &changes {
+            None => connection.load().await?,
+            Some(changes) => {
+                let mut directory = old.directory.clone();
+                changes.iter().for_each(|change| directory.apply(change));
+                directory.revision = head.revision;
+                connection.read_uses(&mut directory, old.head.use_stamp).await?;
+                directory
+            }
+        };
+        Ok(self.publish(State { directory, head }, changes))
+    }
+
+    /// Call it holding `replacing`.
+    pub(crate) fn publish(&self, state: State, changes: Option<Vec<Change>>) -> Arc<State> {
+        let after = Arc::new(state);
+        let before = std::mem::replace(&mut *self.state.write().unwrap_or_else(PoisonError::into_inner), after.clone());
+        if before.head.hash != after.head.hash {
+            // Fails only when nobody is listening.
+            let _ = self.notices.send(Arc::new(Notice { before, after: after.clone(), changes }));
+        }
+        after
+    }
+
+    /// Writes what is still pending and closes the database.
+    pub async fn close(&self) {
+        if let Err(error) = self.flush_uses().await {
+            tracing::warn!(%error, "could not record when keys were last used");
+        }
+        self.store.close().await;
+    }
+}
+
+/// The changes from one head to another, if the second follows from the first and they are few.
+async fn missed_changes(connection: &mut Connection, from: &Head, to: &Head) -> Result<Option<Vec<Change>>> {
+    if from.revision == 0 || to.revision < from.revision || to.revision - from.revision > MOST_REPLAYED / 10 {
+        return Ok(None);
+    }
+    let entries = connection
+        .entries(&EntryFilter { after_revision: Some(from.revision), ..EntryFilter::default() }, None)
+        .await?;
+    let continues = entries.last().map_or(&to.hash, |oldest| &oldest.previous) == &from.hash
+        && entries.len() as u64 == to.revision - from.revision;
+    let rewrites = entries.iter().any(|entry| entry.erases.is_some() || entry.operation == RESTORE);
+    if !continues || rewrites || entries.iter().map(|entry| entry.change_count).sum::<u64>() > MOST_REPLAYED {
+        return Ok(None);
+    }
+    let mut changes = Vec::new();
+    for entry in entries.iter().rev() {
+        changes.extend(connection.changes(entry.revision, &RowFilter::default()).await?);
+    }
+    Ok(Some(changes))
+}
