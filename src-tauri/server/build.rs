@@ -1,0 +1,5 @@
+include!("../build_ui.rs");
+
+fn main() -> std::io::Result<()> {
+    ensure_ui(std::path::Path::new("../../ui"))
+}

@@ -1,0 +1,140 @@
+//! The Rolebook server: REST from the operation table, live events, AuthZEN, SCIM, and the UI for browsers.
+
+mod authzen;
+mod caller;
+mod events;
+mod observe;
+mod pages;
+mod reply;
+mod rest;
+mod scim;
+
+use std::{future::Future, net::SocketAddr, path::PathBuf, sync::Arc, time::Duration};
+
+use axum::{Router, middleware};
+use axum_server::{
+    Handle,
+    accept::NoDelayAcceptor,
+    tls_rustls::{RustlsAcceptor, RustlsConfig},
+};
+use hyper_util::rt::TokioTimer;
+use ipnet::IpNet;
+use rolebook_directory::{Code, Error, Result};
+use rolebook_engine::Engine;
+use tokio::sync::watch;
+
+const HEADER_TIMEOUT: Duration = Duration::from_secs(30);
+const SHUTDOWN_GRACE: Duration = Duration::from_secs(20);
+
+pub struct Config {
+    pub listen: SocketAddr,
+    /// The certificate chain and its private key, as PEM files.
+    pub tls: Option<(PathBuf, PathBuf)>,
+    /// Forwarded headers count only from these.
+    pub trusted_proxies: Vec<IpNet>,
+    /// Allows listening beyond loopback without TLS.
+    pub allow_http: bool,
+}
+
+impl Config {
+    pub fn check(&self) -> Result<()> {
+        if self.tls.is_some() || self.allow_http || self.listen.ip().to_canonical().is_loopback() {
+            return Ok(());
+        }
+        let advice = "Give --tls-cert and --tls-key or, behind a proxy that ends TLS, --allow-http.";
+        Err(Error::new(
+            Code::BadRequest,
+            format!("Listening on {} without TLS would send passwords and tokens in the clear. {advice}", self.listen),
+        ))
+    }
+}
+
+struct Shared {
+    engine: Engine,
+    config: Config,
+    metrics: observe::Metrics,
+    /// Turns true at shutdown, which ends the event streams.
+    stopping: watch::Receiver<bool>,
+}
+
+type App = Arc<Shared>;
+
+fn router(app: App) -> Router {
+    Router::new()
+        .merge(rest::routes())
+        .merge(events::routes())
+        .merge(authzen::routes())
+        .merge(scim::routes())
+        .merge(observe::routes())
+        .merge(pages::routes())
+        .layer(middleware::from_fn_with_state(app.clone(), observe::every_request))
+        .with_state(app)
+}
+
+/// Serves until `shutdown`, then lets running requests finish. `ready` hears the URL once the port is open.
+pub async fn serve(
+    engine: Engine,
+    config: Config,
+    ready: impl FnOnce(&str),
+    shutdown: impl Future<Output = ()> + Send + 'static,
+) -> Result<()> {
+    config.check()?;
+    rolebook_engine::install_tls();
+    let tls = match &config.tls {
+        Some((certificate, key)) => Some(RustlsConfig::from_pem_file(certificate, key).await.map_err(|cause| {
+            Error::new(
+                Code::Unavailable,
+                format!("{} and {} cannot be used for TLS: {cause}.", certificate.display(), key.display()),
+            )
+        })?),
+        None => None,
+    };
+    let listen = config.listen;
+    let unusable =
+        |cause: std::io::Error| Error::new(Code::Unavailable, format!("Cannot listen on {listen}: {cause}."));
+    let listener =
+        tokio::net::TcpListener::bind(listen).await.and_then(|listener| listener.into_std()).map_err(unusable)?;
+    ready(&format!("{}://{}", if tls.is_some() { "https" } else { "http" }, listener.local_addr().map_err(unusable)?));
+
+    let (stop, stopping) = watch::channel(false);
+    let handle = Handle::new();
+    let stopper = handle.clone();
+    tokio::spawn(async move {
+        shutdown.await;
+        tracing::info!("shutting down");
+        stop.send_replace(true);
+        stopper.graceful_shutdown(Some(SHUTDOWN_GRACE));
+    });
+    let housekeeping = tokio::spawn(engine.clone().keep_house());
+    let app = Arc::new(Shared { engine, config, metrics: observe::Metrics::default(), stopping });
+    let service = router(app).into_make_service_with_connect_info::<SocketAddr>();
+    let mut server = axum_server::from_tcp(listener).map_err(unusable)?.handle(handle);
+    server.http_builder().http1().timer(TokioTimer::new()).header_read_timeout(HEADER_TIMEOUT);
+    let outcome = match tls {
+        Some(tls) => server.acceptor(RustlsAcceptor::new(tls).acceptor(NoDelayAcceptor::new())).serve(service).await,
+        None => server.acceptor(NoDelayAcceptor::new()).serve(service).await,
+    };
+    housekeeping.abort();
+    outcome.map_err(unusable)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn beyond_loopback_needs_tls_or_the_flag() {
+        let config = |listen: &str, tls: bool, allow_http| Config {
+            listen: listen.parse().unwrap(),
+            tls: tls.then(Default::default),
+            trusted_proxies: Vec::new(),
+            allow_http,
+        };
+        assert!(config("127.0.0.1:1", false, false).check().is_ok());
+        assert!(config("[::1]:1", false, false).check().is_ok());
+        assert!(config("0.0.0.0:1", false, false).check().is_err());
+        assert!(config("[::]:1", false, false).check().is_err());
+        assert!(config("0.0.0.0:1", true, false).check().is_ok());
+        assert!(config("0.0.0.0:1", false, true).check().is_ok());
+    }
+}

@@ -1,0 +1,112 @@
+//! One route for each operation of the table.
+
+use std::{sync::LazyLock, time::Duration};
+
+use axum::{
+    Router,
+    extract::{FromRequestParts, RawPathParams, Request, State},
+    http::{Method, StatusCode, header, request::Parts},
+    response::Response,
+    routing::{MethodFilter, get, on},
+};
+use rolebook_directory::{Code, Error, Result};
+use rolebook_engine::{
+    MOST_BYTES,
+    openapi::{self, BASE_PATH},
+    table::{Audience, Operation, operations},
+};
+use serde_json::{Value, json};
+
+use crate::{
+    App, caller,
+    reply::{self, BODY_LIMIT, BODY_TIMEOUT, Problem, bad_request},
+};
+
+/// The largest file, as base64, with room for the other fields.
+const FILE_LIMIT: usize = MOST_BYTES / 3 * 4 + BODY_LIMIT;
+const READ_TIMEOUT: Duration = Duration::from_secs(60);
+/// Imports, restores and exports of the largest directories.
+const LONG_TIMEOUT: Duration = Duration::from_secs(900);
+
+pub fn routes() -> Router<App> {
+    static DOCUMENT: LazyLock<Value> = LazyLock::new(openapi::document);
+    let mut router = Router::new().route(&format!("{BASE_PATH}/openapi.json"), get(async || reply::json(&DOCUMENT)));
+    for operation in operations().iter().filter(|operation| operation.audience != Audience::Local) {
+        let Some(method) =
+            operation.method.parse::<Method>().ok().and_then(|method| MethodFilter::try_from(method).ok())
+        else {
+            continue;
+        };
+        router = router.route(
+            &format!("{BASE_PATH}{}", operation.path),
+            on(method, move |app, request| handle(operation, app, request)),
+        );
+    }
+    let wrong_method = "This route does not take that method.";
+    router.method_not_allowed_fallback(async move || {
+        Problem(bad_request(wrong_method)).with_status(StatusCode::METHOD_NOT_ALLOWED, wrong_method)
+    })
+}
+
+async fn handle(operation: &'static Operation, State(app): State<App>, request: Request) -> Result<Response, Problem> {
+    let (mut parts, body) = request.into_parts();
+    let mut request = caller::request(&app, &parts)?;
+    let anonymous = matches!(request.credential, rolebook_engine::Credential::Anonymous);
+    if operation.takes_file() || (anonymous && operation.audience != Audience::Public) {
+        // A stranger is told to sign in before anything else, and gets to upload nothing large.
+        app.engine.begin(request.clone(), operation.name).await?.require_signed_in()?;
+    }
+    let mut input = match operation.has_body() {
+        false => json!({}),
+        true if operation.takes_file() => reply::read_json(&parts, body, FILE_LIMIT, LONG_TIMEOUT).await?,
+        true => reply::read_json(&parts, body, BODY_LIMIT, BODY_TIMEOUT).await?,
+    };
+    for (name, value) in reply::query(&parts) {
+        match (name.as_ref(), value.as_ref()) {
+            ("dry_run", "true" | "1" | "") => request.dry_run = true,
+            ("dry_run", "false" | "0") => {}
+            ("dry_run", _) => return Err(bad_request("\u{201c}dry_run\u{201d} must be true or false.").into()),
+            // A form sends its empty filters along. For a change, an empty value is passed on to be judged.
+            (_, "") if !operation.changes => {}
+            (name, value) => input[name] = operation.parse_field(name, value)?,
+        }
+    }
+    let path = RawPathParams::from_request_parts(&mut parts, &())
+        .await
+        .map_err(|_| bad_request("The path is not valid UTF-8."))?;
+    for (name, value) in &path {
+        // An id that cannot be one names nothing.
+        let is_id = name == "id" && rolebook_directory::Id::parse(value).is_none();
+        input[name] = operation
+            .parse_field(name, value)
+            .ok()
+            .filter(|_| !is_id)
+            .ok_or_else(|| Error::not_found("The id", value))?;
+    }
+    let remember = input["remember"] == true;
+    let timeout = if operation.method == "GET" { READ_TIMEOUT } else { LONG_TIMEOUT };
+    let finished = tokio::time::timeout(timeout, app.engine.call(operation.name, request, input)).await;
+    let output =
+        finished.map_err(|_| Error::new(Code::Unavailable, "The request took too long, and was stopped."))??;
+    Ok(respond(&app, &parts, operation, output, remember)?)
+}
+
+/// A browser's token goes into a cookie that scripts cannot read, and not into the reply.
+fn respond(app: &App, parts: &Parts, operation: &Operation, mut output: Value, remember: bool) -> Result<Response> {
+    let (token, lifetime) = match operation.name {
+        "auth login" | "sso finish" if caller::is_browser(parts) => {
+            (std::mem::replace(&mut output["token"], "".into()), if remember { "; Max-Age=2592000" } else { "" })
+        }
+        "auth logout" if caller::is_browser(parts) => (Value::Null, "; Max-Age=0"),
+        _ => return Ok(reply::json(&output)),
+    };
+    let secure = if caller::is_https(app, parts) { "; Secure" } else { "" };
+    let cookie = format!(
+        "{}={}; Path=/api; HttpOnly; SameSite=Strict{secure}{lifetime}",
+        caller::COOKIE,
+        token.as_str().unwrap_or_default()
+    );
+    let mut response = reply::json(&output);
+    response.headers_mut().insert(header::SET_COOKIE, cookie.parse().map_err(Error::internal)?);
+    Ok(response)
+}
