@@ -1,0 +1,45 @@
+//! The `rolebook` command. Its commands come from the operation table, so it can do whatever the window can.
+
+mod arguments;
+mod commands;
+mod connect;
+mod input;
+mod output;
+mod run;
+mod serve;
+
+use std::process::ExitCode;
+
+use rolebook_directory::{Code, Error};
+
+/// 0: done or allowed; 1: refused or denied; 2: wrong usage; 3: could not run.
+fn exit_code(error: &Error) -> u8 {
+    match error.code {
+        Code::BadRequest | Code::OrganisationRequired => 2,
+        Code::BadFile | Code::NewerFile | Code::Cancelled => 3,
+        code if code.http_status() >= 500 => 3,
+        _ => 1,
+    }
+}
+
+#[tokio::main]
+async fn main() -> ExitCode {
+    let wants_json = std::env::args_os().take_while(|argument| argument != "--").any(|argument| argument == "--json");
+    let outcome = match commands::root().try_get_matches() {
+        Ok(matches) => run::command(&matches).await,
+        Err(usage) if wants_json && usage.use_stderr() => {
+            let message = usage.render().to_string();
+            Err(Error::new(
+                Code::BadRequest,
+                message.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ").trim(),
+            ))
+        }
+        Err(usage) => usage.exit(),
+    };
+    let code = outcome.unwrap_or_else(|error| {
+        output::failure(&error, wants_json);
+        exit_code(&error)
+    });
+    // Returning would first free the directory record by record, which takes longer than most commands do.
+    std::process::exit(code.into())
+}

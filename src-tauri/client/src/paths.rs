@@ -1,0 +1,35 @@
+//! Where each platform keeps an app's data, settings and logs.
+
+use std::path::PathBuf;
+
+use directories::{BaseDirs, ProjectDirs};
+use rolebook_directory::{Code, Error, Result};
+
+fn folders() -> Result<ProjectDirs> {
+    ProjectDirs::from("", "", "Rolebook")
+        .ok_or_else(|| Error::new(Code::Unavailable, "This user has no home folder. Name a database with --db."))
+}
+
+/// Local, not roaming: a database must not be synchronised while it is open.
+pub fn data_folder() -> Result<PathBuf> {
+    Ok(folders()?.data_local_dir().to_owned())
+}
+
+pub fn default_database() -> Result<PathBuf> {
+    Ok(data_folder()?.join("rolebook.db"))
+}
+
+pub fn demo_database() -> Result<PathBuf> {
+    Ok(data_folder()?.join("demo.db"))
+}
+
+pub fn preferences_file() -> Result<PathBuf> {
+    Ok(folders()?.config_local_dir().join("preferences.json"))
+}
+
+pub fn log_folder() -> Result<PathBuf> {
+    let on_macos =
+        BaseDirs::new().filter(|_| cfg!(target_os = "macos")).map(|base| base.home_dir().join("Library/Logs/Rolebook"));
+    let on_linux = folders()?.state_dir().map(|state| state.join("logs"));
+    on_macos.or(on_linux).map_or_else(|| Ok(data_folder()?.join("logs")), Ok)
+}
