@@ -1,0 +1,16 @@
+<script lang="ts">
+  import ProgressBar from '../parts/ProgressBar.svelte';
+  import type { Job } from './job.svelte';
+
+  let { job, label = 'Working' }: { job: Job; label?: string } = $props();
+</script>
+
+{#if job.progress}
+  {@const { stage, done, total } = job.progress}
+  <ProgressBar
+    label={stage || label}
+    value={total ? done : undefined}
+    max={total || 1}
+    oncancel={job.cancel}
+  />
+{/if}

@@ -1,0 +1,111 @@
+import { untrack } from 'svelte';
+import { call } from '../api/backend';
+import type { Problem } from '../api/generated';
+import { problemOf, randomName, type ChangeName, type Input, type Output } from '../api/types';
+import { Job } from './job.svelte';
+import { announce } from './perform.svelte';
+
+const PREVIEW_AFTER_MS = 200;
+
+interface Options {
+  /** Dry-runs the input whenever it changes. Leave it off for forms with a password. */
+  preview?: boolean;
+  /** False where the toast should offer no Undo. */
+  undoable?: boolean;
+}
+
+/** A form's change: its preview, its errors by field, and saving it. Create it while a component initialises. */
+export class Change<N extends ChangeName> {
+  /** What saving would do. */
+  preview = $state.raw<Output<N> | null>(null);
+  previewing = $state(false);
+  problem = $state.raw<Problem | null>(null);
+  readonly job = new Job();
+
+  readonly #name: N;
+  readonly #input: () => Input<N> | null;
+  readonly #options: Options;
+  /** Kept until the input changes, so that saving again after a lost connection cannot do it twice. */
+  #key = randomName();
+  #refusedByPreview = $state(false);
+  /** The fields whose errors the form shows itself. Filled while rendering, so it must not be reactive. */
+  // eslint-disable-next-line svelte/prefer-svelte-reactivity
+  readonly #fieldsShown = new Set<string>();
+
+  /** `input` gives null while the form is incomplete, or nothing differs. */
+  constructor(name: N, input: () => Input<N> | null, options: Options = {}) {
+    [this.#name, this.#input, this.#options] = [name, input, options];
+    const typed = $derived(JSON.stringify(input()));
+    $effect(() => {
+      const given: Input<N> | null = JSON.parse(typed);
+      return untrack(() => this.#inputChanged(given));
+    });
+  }
+
+  #inputChanged(input: Input<N> | null) {
+    [this.#key, this.problem, this.#refusedByPreview] = [randomName(), null, false];
+    this.previewing = input !== null && this.#options.preview !== false;
+    if (input === null || !this.previewing) {
+      this.preview = null;
+      return;
+    }
+    const abort = new AbortController();
+    const timer = setTimeout(async () => {
+      const outcome = await call(this.#name, input, {
+        dryRun: true,
+        job: randomName(),
+        signal: abort.signal,
+      }).then(
+        (preview) => ({ preview, problem: null }),
+        (thrown) => ({ preview: null, problem: problemOf(thrown) }),
+      );
+      if (abort.signal.aborted) return;
+      [this.preview, this.problem, this.previewing] = [outcome.preview, outcome.problem, false];
+      this.#refusedByPreview =
+        !!outcome.problem && !['unreachable', 'unavailable'].includes(outcome.problem.code);
+    }, PREVIEW_AFTER_MS);
+    return () => {
+      clearTimeout(timer);
+      abort.abort();
+    };
+  }
+
+  /** The error to show beside a field. Errors of fields that are never asked for go to `error`. */
+  errorFor(...fields: string[]): string | undefined {
+    fields.forEach((field) => this.#fieldsShown.add(field));
+    return this.problem?.field && fields.includes(this.problem.field)
+      ? this.problem.message
+      : undefined;
+  }
+
+  /** The error that belongs to no field. */
+  get error(): string | null {
+    return this.problem && !this.#fieldsShown.has(this.problem.field ?? '')
+      ? this.problem.message
+      : null;
+  }
+
+  /** Why Save is off. */
+  get unavailable(): string | null {
+    if (this.#input() === null) return 'There is nothing to save yet.';
+    if (this.#refusedByPreview) return this.problem?.message ?? null;
+    return !this.previewing && this.preview?.change_count === 0 ? 'Nothing would change.' : null;
+  }
+
+  /** Gives null if it fails; the form then stays as it was typed, with `problem` set. */
+  async save(): Promise<Output<N> | null> {
+    const input = $state.snapshot(this.#input()) as Input<N> | null;
+    if (input === null) return null;
+    try {
+      const outcome = await this.job.run((options) =>
+        call(this.#name, input, { ...options, idempotencyKey: this.#key }),
+      );
+      this.#key = randomName();
+      announce(outcome, this.#options);
+      return outcome;
+    } catch (thrown) {
+      this.problem = problemOf(thrown);
+      return null;
+    }
+  }
+}

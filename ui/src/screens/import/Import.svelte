@@ -1,0 +1,5 @@
+<script lang="ts">
+  import PageHeader from '../../parts/PageHeader.svelte';
+</script>
+
+<PageHeader title="Import" />
