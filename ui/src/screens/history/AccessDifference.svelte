@@ -1,0 +1,30 @@
+<script lang="ts">
+  import { ask } from '../../api/query.svelte';
+  import EffectList from '../../change/EffectList.svelte';
+  import EmptyState from '../../parts/EmptyState.svelte';
+  import { formatCount, formatDateTime } from '../../parts/format';
+  import Section from '../../parts/Section.svelte';
+  import Loaded from './Loaded.svelte';
+
+  let { from, to }: { from: string; to?: string } = $props();
+
+  const difference = ask('history diff', () => ({ from, to }));
+  const period = $derived(`From ${formatDateTime(from)} until ${to ? formatDateTime(to) : 'now'}.`);
+</script>
+
+<Loaded query={difference}>
+  {#snippet children(effect)}
+    {#if effect.people}
+      <div class="page">
+        <Section
+          title="Access changed for {formatCount(effect.people, 'person', 'people')}"
+          description={period}
+        >
+          <EffectList {effect} most={50} />
+        </Section>
+      </div>
+    {:else}
+      <EmptyState title="Nobody gained or lost a permission" description={period} />
+    {/if}
+  {/snippet}
+</Loaded>

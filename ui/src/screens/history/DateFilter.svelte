@@ -1,0 +1,15 @@
+<!-- @component A moment that is kept in the address. -->
+<script lang="ts">
+  import { route, setQuery } from '../../app/router.svelte';
+  import DateTimeInput from '../../parts/DateTimeInput.svelte';
+
+  let { name, label }: { name: 'from' | 'to' | 'at'; label: string } = $props();
+</script>
+
+<DateTimeInput
+  aria-label={label}
+  placeholder="{label} (YYYY-MM-DD)"
+  defaultTime={name === 'from' ? '00:00' : '23:59'}
+  value={route.query[name] ?? null}
+  onchange={(moment) => setQuery({ [name]: moment })}
+/>

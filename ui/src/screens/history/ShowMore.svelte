@@ -1,0 +1,15 @@
+<script lang="ts">
+  import Button from '../../parts/Button.svelte';
+
+  interface Props {
+    query: { hasNextPage: boolean; isFetchingNextPage: boolean; fetchNextPage: () => unknown };
+  }
+
+  let { query }: Props = $props();
+</script>
+
+{#if query.hasNextPage}
+  <div>
+    <Button busy={query.isFetchingNextPage} onclick={() => query.fetchNextPage()}>Show more</Button>
+  </div>
+{/if}

@@ -1,0 +1,37 @@
+import type { HistoryEntry } from '../../api/generated';
+import { formatDate } from '../../parts/format';
+
+const WAYS_IN: Record<string, string> = {
+  app: 'in the app',
+  cli: 'on the command line',
+  api: 'through the API',
+  scim: 'through SCIM',
+  sso: 'through single sign-on',
+  schedule: 'on schedule',
+};
+
+/** "Ana Abara in the app". */
+export function byline({ actor, via }: Pick<HistoryEntry, 'actor' | 'via'>): string {
+  const way = WAYS_IN[via];
+  // The system is already named after its way in: "The command line".
+  const named = way?.endsWith(actor.toLowerCase().replace(/^the /, ' ')) ?? true;
+  return named ? actor : `${actor} ${way}`;
+}
+
+export function whyNotUndo({ undone_by, undo }: HistoryEntry): string | null {
+  return undone_by === null ? undo.reason : 'This change has been undone.';
+}
+
+/** Runs of items from one local day, in their order. */
+export function byDay<Item extends { at: string }>(items: Item[], now = new Date()) {
+  const yesterday = new Date(now.getFullYear(), now.getMonth(), now.getDate() - 1);
+  const names = { [formatDate(now)]: 'Today', [formatDate(yesterday)]: 'Yesterday' };
+  const days: { name: string; items: Item[] }[] = [];
+  for (const item of items) {
+    const date = formatDate(item.at);
+    const [name, last] = [names[date] ?? date, days.at(-1)];
+    if (last?.name === name) last.items.push(item);
+    else days.push({ name, items: [item] });
+  }
+  return days;
+}

@@ -1,0 +1,52 @@
+<!-- @component What each of the file's columns is read as. -->
+<script lang="ts">
+  import Lock from '@lucide/svelte/icons/lock';
+  import type { ColumnMapping } from '../../api/generated';
+  import Badge from '../../parts/Badge.svelte';
+  import Section from '../../parts/Section.svelte';
+  import Select from '../../parts/Select.svelte';
+  import { fieldChoices, remap } from './columns';
+  import type { Draft } from './draft.svelte';
+  import Paged from './Paged.svelte';
+
+  let { draft, columns }: { draft: Draft; columns: ColumnMapping[] } = $props();
+
+  const mapping = $derived(draft.choices.map_column ?? {});
+  const fieldOf = ({ header, field }: ColumnMapping) =>
+    !draft.settled && Object.hasOwn(mapping, header) ? mapping[header] : field;
+</script>
+
+<Section title="Columns">
+  <Paged label="Columns" items={columns} size={20}>
+    {#snippet line(column)}
+      <div class="grow">
+        <span class="truncate">{column.header}</span>
+        <span class="truncate muted small">
+          {column.field === 'secret'
+            ? 'Passwords or other secrets'
+            : column.samples.join(' · ') || 'Empty'}
+        </span>
+      </div>
+      <div class="target">
+        {#if column.field === 'secret'}
+          <Badge icon={Lock}>Never imported</Badge>
+        {:else}
+          <Select
+            aria-label="Read {column.header} as"
+            options={fieldChoices(column)}
+            disabled={draft.importing.running}
+            value={fieldOf(column)}
+            onchange={(field) => draft.revise({ map_column: remap(mapping, column.header, field) })}
+          />
+        {/if}
+      </div>
+    {/snippet}
+  </Paged>
+</Section>
+
+<style>
+  .target {
+    flex: 0 0 45%;
+    min-width: 0;
+  }
+</style>

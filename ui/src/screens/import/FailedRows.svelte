@@ -1,0 +1,15 @@
+<script lang="ts">
+  import Download from '@lucide/svelte/icons/download';
+  import { saveFile } from '../../api/backend';
+  import type { File } from '../../api/generated';
+  import { complain } from '../../change/perform.svelte';
+  import Button from '../../parts/Button.svelte';
+
+  let { file }: { file: File | null } = $props();
+</script>
+
+{#if file}
+  <Button icon={Download} onclick={() => saveFile(file).catch(complain)}>
+    Save the failed rows
+  </Button>
+{/if}

@@ -1,0 +1,49 @@
+<!-- @component The last step: what was imported, and what to do next. -->
+<script lang="ts">
+  import CircleCheck from '@lucide/svelte/icons/circle-check';
+  import Undo2 from '@lucide/svelte/icons/undo-2';
+  import { ask } from '../../api/query.svelte';
+  import { href } from '../../app/router.svelte';
+  import { can } from '../../app/session.svelte';
+  import Button from '../../parts/Button.svelte';
+  import EmptyState from '../../parts/EmptyState.svelte';
+  import { formatCount } from '../../parts/format';
+  import InviteDialog from '../invitations/InviteDialog.svelte';
+  import type { Plan } from './draft.svelte';
+  import FailedRows from './FailedRows.svelte';
+
+  let { imported }: { imported: Plan } = $props();
+
+  const { revision, created, updated, skipped, summary } = $derived(imported);
+  const entry = ask('history show', () =>
+    revision !== null && can('history:read') ? { revision, limit: 1 } : null,
+  );
+  const newcomers = $derived(formatCount(created, 'new person', 'new people'));
+  let inviting = $state(false);
+</script>
+
+{#if entry.data?.undone_by}
+  <EmptyState icon={Undo2} title="The import was undone" description="History keeps both changes.">
+    <Button href={href(`/history/${revision}`)}>See it in History</Button>
+  </EmptyState>
+{:else}
+  <EmptyState
+    icon={CircleCheck}
+    title="Imported {formatCount(created + updated, 'person', 'people')}"
+    description={skipped
+      ? `${summary} Skipped ${formatCount(skipped, 'row')} with errors.`
+      : summary}
+  >
+    <Button variant="primary" href={href('/people')}>See the people</Button>
+    {#if created}<Button onclick={() => (inviting = true)}>Invite {newcomers}</Button>{/if}
+    <FailedRows file={imported.failed_rows} />
+  </EmptyState>
+{/if}
+
+{#if inviting}
+  <InviteDialog
+    selection={{ people: imported.created_ids }}
+    holderName={newcomers}
+    onclose={() => (inviting = false)}
+  />
+{/if}

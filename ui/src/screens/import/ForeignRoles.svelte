@@ -1,0 +1,76 @@
+<!-- @component What another system's roles become. They give nothing until that is confirmed. -->
+<script lang="ts">
+  import { SvelteMap } from 'svelte/reactivity';
+  import type { ForeignRole } from '../../api/generated';
+  import { askAll } from '../../api/query.svelte';
+  import { can } from '../../app/session.svelte';
+  import Checkbox from '../../parts/Checkbox.svelte';
+  import { formatCount } from '../../parts/format';
+  import Section from '../../parts/Section.svelte';
+  import Select from '../../parts/Select.svelte';
+  import type { Draft } from './draft.svelte';
+  import Paged from './Paged.svelte';
+
+  let { draft, roles }: { draft: Draft; roles: ForeignRole[] } = $props();
+
+  const BUILT_IN = [
+    { value: 'member', label: 'No role' },
+    { value: 'project_viewer', label: 'Project Viewer' },
+    { value: 'project_editor', label: 'Project Editor' },
+    { value: 'project_admin', label: 'Project Admin' },
+    { value: 'account_admin', label: 'Account Admin' },
+  ];
+  const ours = askAll('role list', () => (can('role:read') ? {} : null));
+  const options = $derived([
+    ...BUILT_IN.map(({ value, label }) => ({
+      value,
+      label: (value !== 'member' && ours.data?.find(({ slug }) => slug === value)?.name) || label,
+    })),
+    ...(ours.data ?? [])
+      .filter(({ built_in }) => !built_in)
+      .map(({ slug, name }) => ({ value: slug, label: name })),
+  ]);
+
+  const picked = new SvelteMap<string, string>();
+  const targetOf = ({ name, mapped_to, proposed }: ForeignRole) =>
+    picked.get(name) ?? mapped_to ?? proposed;
+  const confirmedCount = $derived(
+    roles.filter(({ name }) => Object.hasOwn(draft.choices.map_role ?? {}, name)).length,
+  );
+  const confirmed = $derived(confirmedCount === roles.length);
+
+  function confirm(give: boolean) {
+    const pairs = give ? roles.map((role) => [role.name, targetOf(role)]) : [];
+    void draft.revise({ map_role: Object.fromEntries(pairs) });
+  }
+
+  function pick({ name }: ForeignRole, slug: string) {
+    picked.set(name, slug);
+    if (confirmedCount) confirm(confirmed);
+  }
+</script>
+
+<Section title="Roles from another system" description="Rolebook proposes the nearest of its own.">
+  <Paged label="Roles from another system" items={roles}>
+    {#snippet line(role)}
+      <div class="grow">
+        <span class="truncate">{role.name}</span>
+        <span class="muted small">{formatCount(role.people, 'person', 'people')}</span>
+      </div>
+      <Select
+        compact
+        aria-label="{role.name} becomes"
+        {options}
+        disabled={draft.importing.running}
+        value={targetOf(role)}
+        onchange={(slug) => pick(role, slug)}
+      />
+    {/snippet}
+  </Paged>
+  <Checkbox
+    label="Give these roles as shown"
+    hint="Until you confirm this, they give nobody anything."
+    mixed={confirmedCount > 0 && !confirmed}
+    bind:checked={() => confirmed, (checked) => confirm(Boolean(checked))}
+  />
+</Section>

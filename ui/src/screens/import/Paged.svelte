@@ -1,0 +1,42 @@
+<!-- @component A page at a time of a list that can have a million items. -->
+<script lang="ts" generics="Item">
+  import type { Snippet } from 'svelte';
+  import Pager from '../history/Pager.svelte';
+
+  interface Props {
+    label: string;
+    items: Item[];
+    size?: number;
+    line: Snippet<[Item]>;
+  }
+
+  let { label, items, size = 10, line }: Props = $props();
+
+  let wanted = $state(0);
+  const offset = $derived(wanted < items.length ? wanted : 0);
+</script>
+
+<div class="stack tight">
+  <ul aria-label={label}>
+    {#each items.slice(offset, offset + size) as item, at (offset + at)}
+      <li class="row">{@render line(item)}</li>
+    {/each}
+  </ul>
+  <Pager bind:offset={() => offset, (next) => (wanted = next)} {size} total={items.length} />
+</div>
+
+<style>
+  ul {
+    padding: 0;
+    border: var(--hairline);
+    border-radius: var(--radius);
+    list-style: none;
+  }
+  li {
+    gap: var(--space-3);
+    padding: 6px var(--space-3);
+  }
+  li + li {
+    border-top: var(--hairline);
+  }
+</style>

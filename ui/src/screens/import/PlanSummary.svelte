@@ -1,0 +1,90 @@
+<script lang="ts">
+  import { word } from '../../app/session.svelte';
+  import Preview from '../../change/Preview.svelte';
+  import Banner from '../../parts/Banner.svelte';
+  import Checkbox from '../../parts/Checkbox.svelte';
+  import { formatCount, formatList, formatNumber } from '../../parts/format';
+  import type { Draft, Plan } from './draft.svelte';
+  import FailedRows from './FailedRows.svelte';
+
+  let { draft, plan }: { draft: Draft; plan: Plan } = $props();
+
+  const MOST_NAMED = 12;
+  const figures = $derived({
+    New: plan.created,
+    Changed: plan.updated,
+    Unchanged: plan.unchanged,
+    'With errors': plan.skipped,
+  });
+</script>
+
+{#snippet creates(names: string[], one: string, many: string)}
+  {#if names.length}
+    {@const rest =
+      names.length > MOST_NAMED ? [formatCount(names.length - MOST_NAMED, 'other')] : []}
+    <p>
+      Creates {formatCount(names.length, one, many)}: {formatList([
+        ...names.slice(0, MOST_NAMED),
+        ...rest,
+      ])}.
+    </p>
+  {/if}
+{/snippet}
+
+<section class="stack" aria-label="Plan" aria-busy={draft.planning.running}>
+  <dl>
+    {#each Object.entries(figures) as [label, count] (label)}
+      <div>
+        <dt class="muted small">{label}</dt>
+        <dd class="numeric">{formatNumber(count)}</dd>
+      </div>
+    {/each}
+  </dl>
+  {#if plan.skipped}
+    <Banner tone="warning">
+      {#if plan.change_count}
+        <Checkbox
+          label="Skip the {formatCount(plan.skipped, 'row')} with errors"
+          hint="Otherwise nothing is imported."
+          bind:checked={draft.skipErrors}
+        />
+      {:else}
+        There is nothing to import until the errors below are mended.
+      {/if}
+      {#snippet actions()}<FailedRows file={plan.failed_rows} />{/snippet}
+    </Banner>
+  {:else if plan.change_count === 0}
+    <Banner>
+      {plan.unchanged
+        ? 'Everyone in this list is already here, and up to date.'
+        : 'This list has no people.'}
+    </Banner>
+  {/if}
+  {@render creates(plan.groups_created, 'group', 'groups')}
+  {@render creates(plan.projects_created, word(), word('projects'))}
+  <Preview preview={plan} pending={draft.planning.running} />
+</section>
+
+<style>
+  section {
+    position: relative;
+    gap: var(--space-3);
+  }
+  dl {
+    display: flex;
+    border: var(--hairline);
+    border-radius: var(--radius);
+  }
+  dl > div {
+    flex: 1;
+    padding: var(--space-2) var(--space-3);
+  }
+  dl > div + div {
+    border-left: var(--hairline);
+  }
+  dd {
+    font-size: var(--text-xl);
+    font-weight: 600;
+    line-height: 24px;
+  }
+</style>

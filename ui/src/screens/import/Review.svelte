@@ -1,0 +1,63 @@
+<!-- @component The second step: how the file was read, and what importing it would do. -->
+<script lang="ts">
+  import FileText from '@lucide/svelte/icons/file-text';
+  import JobProgress from '../../change/JobProgress.svelte';
+  import Badge from '../../parts/Badge.svelte';
+  import Banner from '../../parts/Banner.svelte';
+  import Button from '../../parts/Button.svelte';
+  import Columns from './Columns.svelte';
+  import type { Draft } from './draft.svelte';
+  import Encoding from './Encoding.svelte';
+  import ForeignRoles from './ForeignRoles.svelte';
+  import PlanRows from './PlanRows.svelte';
+  import PlanSummary from './PlanSummary.svelte';
+
+  let { draft }: { draft: Draft } = $props();
+
+  const { plan, problem, importProblem } = $derived(draft);
+  const failure = $derived(problem?.field === 'encoding' ? null : (problem ?? importProblem));
+</script>
+
+<div class="page">
+  <div class="stack">
+    <div class="row">
+      <FileText size={16} />
+      <h2 class="truncate" tabindex="-1" {@attach (heading) => heading.focus()}>
+        {draft.file.file_name}
+      </h2>
+      {#if plan}<Badge>{plan.format}</Badge>{/if}
+    </div>
+    <JobProgress job={draft.planning} label="Working out the plan" />
+    <JobProgress job={draft.importing} label="Importing" />
+    {#if failure && !draft.planning.running}
+      <Banner
+        tone={failure.code === 'cancelled' ? 'neutral' : 'danger'}
+        title={problem ? 'There is no plan yet' : 'The import did not finish'}
+      >
+        {failure.message}
+        {#snippet actions()}<Button onclick={() => draft.revise()}>Read it again</Button>{/snippet}
+      </Banner>
+    {/if}
+    <Encoding {draft} />
+    {#if plan && !problem}<PlanSummary {draft} {plan} />{/if}
+  </div>
+  {#if plan}
+    {#if plan.foreign_roles.length}<ForeignRoles {draft} roles={plan.foreign_roles} />{/if}
+    <div class="halves">
+      <Columns {draft} columns={plan.columns} />
+      {#if !problem}<PlanRows {plan} />{/if}
+    </div>
+  {/if}
+</div>
+
+<style>
+  h2 {
+    outline: 0;
+  }
+  .halves {
+    display: grid;
+    grid-template-columns: repeat(auto-fit, minmax(300px, 1fr));
+    align-items: start;
+    gap: var(--space-6);
+  }
+</style>

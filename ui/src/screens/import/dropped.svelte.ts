@@ -1,0 +1,4 @@
+import type { File } from '../../api/generated';
+
+/** A file that was dropped on the window, for the import screen to take up. */
+export const dropped = $state<{ file: File | null }>({ file: null });

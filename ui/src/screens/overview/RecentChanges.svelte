@@ -1,0 +1,19 @@
+<script lang="ts">
+  import { ask } from '../../api/query.svelte';
+  import { href } from '../../app/router.svelte';
+  import Button from '../../parts/Button.svelte';
+  import Section from '../../parts/Section.svelte';
+  import EntryLines from '../history/EntryLines.svelte';
+  import Loaded from '../history/Loaded.svelte';
+
+  const recent = ask('history list', () => ({ limit: 5 }));
+</script>
+
+<Section title="Recent changes">
+  {#snippet actions()}
+    <Button size="sm" variant="ghost" href={href('/history')}>All changes</Button>
+  {/snippet}
+  <Loaded query={recent} compact>
+    {#snippet children({ items })}<EntryLines entries={items} />{/snippet}
+  </Loaded>
+</Section>
