@@ -1,0 +1,87 @@
+// Which columns the list shows: the remembered choice, or else as many as fit.
+import { word } from '../../app/session.svelte';
+import type { Column, MenuEntry } from '../../parts/types';
+import { fieldLabel } from './fields';
+import { isSortable } from './view';
+
+export const CUSTOM_PREFIX = 'fields.';
+
+const STORAGE_KEY = 'rolebook.people.columns';
+const NAME = { key: 'name', label: 'Name', width: 200, grow: 3, sortable: true };
+const MENU = { key: 'menu', label: 'Actions', actions: true };
+/** The checkbox, the row menu, the gutter and a scroll bar. */
+const CHROME_WIDTH = 108;
+const MOST_USEFUL_FIRST = ['role', 'status', 'projects', 'last_sign_in', 'username', 'joined'];
+
+function optionalColumns(customFields: string[]) {
+  return [
+    { key: 'email', label: 'E-mail', width: 200, grow: 2 },
+    { key: 'username', label: 'Username', width: 120, grow: 1 },
+    { key: 'role', label: 'Role', width: 130, grow: 1 },
+    { key: 'projects', label: word('Projects'), width: 170, grow: 2 },
+    { key: 'status', label: 'Status', width: 104 },
+    { key: 'last_sign_in', label: 'Last sign-in', width: 112 },
+    { key: 'joined', label: 'Joined', width: 108 },
+    { key: 'groups', label: 'Groups', width: 170, grow: 1 },
+    { key: 'phone', label: 'Phone', width: 140 },
+    ...customFields.map((key) => ({
+      key: CUSTOM_PREFIX + key,
+      label: fieldLabel(key),
+      width: 130,
+      grow: 1,
+    })),
+  ].map((column) => ({ ...column, sortable: isSortable(column.key) }));
+}
+
+function recall(): string[] | null {
+  try {
+    const stored: unknown = JSON.parse(localStorage.getItem(STORAGE_KEY) ?? 'null');
+    return Array.isArray(stored) ? stored : null;
+  } catch {
+    return null;
+  }
+}
+
+let chosen = $state.raw(recall());
+
+function choose(keys: string[] | null) {
+  chosen = keys;
+  try {
+    localStorage.setItem(STORAGE_KEY, JSON.stringify(keys));
+  } catch {
+    // Where storage is blocked, the choice lasts until the page closes.
+  }
+}
+
+/** The columns for a table of this width, and the menu that changes them. */
+export function chooseColumns(
+  customFields: string[],
+  width: number,
+): { columns: Column[]; menu: MenuEntry[] } {
+  const optional = optionalColumns(customFields);
+  let spare = width - CHROME_WIDTH - NAME.width;
+  const shown =
+    chosen ??
+    MOST_USEFUL_FIRST.filter((wanted) => {
+      spare -= optional.find(({ key }) => key === wanted)?.width ?? 0;
+      return spare >= 0;
+    });
+  const toggle = (key: string) =>
+    choose(shown.includes(key) ? shown.filter((other) => other !== key) : [...shown, key]);
+  return {
+    columns: [NAME, ...optional.filter(({ key }) => shown.includes(key)), MENU],
+    menu: [
+      ...optional.map(({ key, label }) => ({
+        label,
+        checked: shown.includes(key),
+        onselect: () => toggle(key),
+      })),
+      'separator',
+      {
+        label: 'Fit to the window',
+        checked: chosen === null,
+        onselect: () => choose(chosen ? null : shown),
+      },
+    ],
+  };
+}

@@ -1,0 +1,88 @@
+<script lang="ts">
+  import type { CreatedPerson } from '../../../api/generated';
+  import { Change } from '../../../change/change.svelte';
+  import ChangeDialog from '../../../change/ChangeDialog.svelte';
+  import Preview from '../../../change/Preview.svelte';
+  import Banner from '../../../parts/Banner.svelte';
+  import Button from '../../../parts/Button.svelte';
+  import RadioCards from '../../../parts/RadioCards.svelte';
+  import type { Choice } from '../../../parts/types';
+  import HandoutDialog from '../../invitations/HandoutDialog.svelte';
+  import NewPassword from '../../sign-in/NewPassword.svelte';
+  import { editOf, personalWords, type PersonForm } from '../fields';
+  import PersonFields from './PersonFields.svelte';
+  import StatusDialog from './StatusDialog.svelte';
+
+  let { onclose }: { onclose: () => void } = $props();
+
+  type Way = 'invite' | 'password' | 'neither';
+  const WAYS: Choice<Way>[] = [
+    { value: 'invite', label: 'Invite them', description: 'Pending until they choose a password.' },
+    { value: 'password', label: 'Set a password', description: 'You pass it on yourself.' },
+    { value: 'neither', label: 'Not yet', description: 'Active, but with no password.' },
+  ];
+
+  let form = $state<PersonForm>({ values: {}, added: [] });
+  let way = $state<Way>('invite');
+  let password = $state('');
+  let invited = $state.raw<CreatedPerson>();
+  let restoring = $state<string>();
+
+  const login = $derived(form.values.email?.trim() || form.values.username?.trim() || '');
+  const input = $derived(login && !invited ? { ...editOf(form), invite: way === 'invite' } : null);
+
+  // The preview goes without the password, and does not complain about an address that is half typed.
+  const rehearsal = new Change('user create', () => input);
+  const change = new Change(
+    'user create',
+    () => input && (way === 'password' ? { ...input, password } : input),
+    { preview: false },
+  );
+  const deleted = $derived(
+    [change.problem, rehearsal.problem].find((problem) => problem?.code === 'deleted'),
+  );
+</script>
+
+{#if invited}
+  <HandoutDialog title="Invited {invited.label}" handouts={[invited]} {onclose} />
+{:else}
+  <ChangeDialog
+    {change}
+    {onclose}
+    size="lg"
+    title="Add a person"
+    description="An e-mail address or a username is enough."
+    submitLabel="Add person"
+    ondone={(person) => (way === 'invite' ? (invited = person) : onclose())}
+  >
+    {#if deleted?.restore}
+      <Banner tone="warning">
+        A deleted person has this address or username. Restoring them keeps their history.
+        {#snippet actions()}
+          <Button size="sm" onclick={() => (restoring = String(deleted.restore))}>Restore</Button>
+        {/snippet}
+      </Banner>
+    {/if}
+    <PersonFields bind:form errorFor={(...fields) => change.errorFor(...fields)} />
+    <RadioCards label="How they sign in" options={WAYS} columns={3} bind:value={way} />
+    {#if way === 'password'}
+      <NewPassword
+        bind:value={password}
+        label="Password"
+        personal={personalWords(form.values)}
+        error={change.errorFor('password')}
+      />
+    {/if}
+    <Preview preview={rehearsal.preview} pending={rehearsal.previewing} />
+  </ChangeDialog>
+{/if}
+
+{#if restoring}
+  <StatusDialog
+    action="restore"
+    selection={{ people: [restoring] }}
+    holderName={login}
+    onclose={() => (restoring = undefined)}
+    ondone={onclose}
+  />
+{/if}

@@ -1,0 +1,19 @@
+<script lang="ts">
+  import { word } from '../../../app/session.svelte';
+  import { searchPeople } from '../../../change/choices';
+  import Combobox from '../../../parts/Combobox.svelte';
+  import Field from '../../../parts/Field.svelte';
+  import type { Choice } from '../../../parts/types';
+
+  let { value = $bindable(), error }: { value: Choice | null; error?: string } = $props();
+
+  const purpose = $derived(`Takes over the ${word('projects')} that they own.`);
+</script>
+
+<Field
+  label="Successor"
+  hint={reason ?? `Takes over the ${word('projects')} that they own.`}
+  {error}
+>
+  <Combobox search={searchPeople} bind:value placeholder="Find a person" />
+</Field>

@@ -1,0 +1,62 @@
+<script lang="ts">
+  import type { PersonDetail, Ref } from '../../../api/generated';
+  import { href } from '../../../app/router.svelte';
+  import { word } from '../../../app/session.svelte';
+  import Button from '../../../parts/Button.svelte';
+  import Section from '../../../parts/Section.svelte';
+  import HoldingList from '../../access/HoldingList.svelte';
+  import { lacking, type StartTask } from '../tasks';
+
+  let { person, start }: { person: PersonDetail; start: StartTask } = $props();
+  const cannotChange = $derived(person.actions.change_access.reason);
+</script>
+
+{#snippet links(screen: string, items: Ref[])}
+  <div class="links row wrap">
+    {#each items as { id, name } (id)}
+      <a class="truncate" href={href([screen, id])}>{name}</a>
+    {:else}
+      <p class="muted">None</p>
+    {/each}
+  </div>
+{/snippet}
+
+<div class="stack">
+  <Section title="Roles" level={3}>
+    {#snippet actions()}
+      <Button size="sm" variant="ghost" href={href('/access/explain', { who: person.id })}>
+        Explain
+      </Button>
+      <Button size="sm" variant="ghost" href={href('/access/compare', { left: person.id })}>
+        Compare
+      </Button>
+      <Button size="sm" unavailable={cannotChange} onclick={() => start('give_access', person)}>
+        Give access
+      </Button>
+    {/snippet}
+    <HoldingList holder={{ id: person.id, name: person.label }} access={person.access} />
+  </Section>
+  <Section title="Groups" level={3}>
+    {#snippet actions()}
+      <Button
+        size="sm"
+        unavailable={lacking('group:manage', 'change groups')}
+        onclick={() => start('add_to_group', person)}
+      >
+        Add to group
+      </Button>
+    {/snippet}
+    {@render links('groups', person.member_of)}
+  </Section>
+  {#if person.owned_projects.length}
+    <Section title="{word('Projects')} owned" level={3}>
+      {@render links('projects', person.owned_projects)}
+    </Section>
+  {/if}
+</div>
+
+<style>
+  .links {
+    column-gap: var(--space-4);
+  }
+</style>

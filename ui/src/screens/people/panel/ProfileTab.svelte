@@ -1,0 +1,43 @@
+<script lang="ts">
+  import type { Person } from '../../../api/generated';
+  import DescriptionList from '../../../parts/DescriptionList.svelte';
+  import { formatDate, formatDateTime } from '../../../parts/format';
+  import Section from '../../../parts/Section.svelte';
+  import StatusBadge from '../../../parts/StatusBadge.svelte';
+  import { fieldLabel, isCustom, valuesOf } from '../fields';
+  import Hidden from '../Hidden.svelte';
+
+  let { person }: { person: Person } = $props();
+
+  const values = $derived(valuesOf(person));
+  const keys = $derived([...Object.keys(values), ...person.hidden_fields.filter(isCustom)]);
+  const isHidden = (key: string) => person.hidden_fields.includes(key);
+  const lastSignIn = $derived(
+    person.last_sign_in_at ? formatDateTime(person.last_sign_in_at) : 'Never',
+  );
+</script>
+
+{#snippet hidden()}<Hidden />{/snippet}
+{#snippet status()}<StatusBadge status={person.status} />{/snippet}
+
+<div class="stack">
+  <DescriptionList
+    items={keys.map((key) => ({
+      label: fieldLabel(key),
+      value: isHidden(key) ? hidden : values[key],
+    }))}
+  />
+  <hr />
+  <Section title="Account" level={3}>
+    <DescriptionList
+      items={[
+        { label: 'Status', value: status },
+        { label: 'Strongest role', value: person.role.name },
+        { label: 'Password', value: person.has_password ? 'Set' : null },
+        { label: 'Two-factor', value: person.two_factor ? 'On' : 'Off' },
+        { label: 'Last sign-in', value: isHidden('last_sign_in') ? hidden : lastSignIn },
+        { label: 'Joined', value: formatDate(person.joined_at) },
+      ]}
+    />
+  </Section>
+</div>
