@@ -1,0 +1,35 @@
+<!-- @component A dialog whose only question is the current password. -->
+<script lang="ts">
+  import Dialog from '../../parts/Dialog.svelte';
+  import { Attempt } from '../settings/attempt.svelte';
+  import CurrentPassword from './CurrentPassword.svelte';
+
+  interface Props {
+    title: string;
+    description: string;
+    submitLabel: string;
+    danger?: boolean;
+    run: (input: { current_password: string | null }) => Promise<void>;
+    onclose: () => void;
+  }
+
+  let { run, onclose, ...dialog }: Props = $props();
+
+  let password = $state('');
+  const attempt = new Attempt();
+
+  async function submit() {
+    await attempt.run(() => run({ current_password: password || null }));
+    if (!attempt.problem) onclose();
+  }
+</script>
+
+<Dialog
+  {...dialog}
+  size="sm"
+  {onclose}
+  onsubmit={submit}
+  error={attempt.errorBesides('current_password')}
+>
+  <CurrentPassword bind:value={password} error={attempt.errorFor('current_password')} />
+</Dialog>

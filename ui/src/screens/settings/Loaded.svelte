@@ -1,0 +1,22 @@
+<!-- @component Shows a query's reply, or that it is loading or has failed. -->
+<script lang="ts" generics="Data">
+  import type { Snippet } from 'svelte';
+  import { problemOf } from '../../api/types';
+  import ErrorState from '../../parts/ErrorState.svelte';
+  import Loading from '../../parts/Loading.svelte';
+
+  interface Props {
+    query: { data: Data | undefined; error: unknown; refetch: () => unknown };
+    children: Snippet<[Data]>;
+  }
+
+  let { query, children }: Props = $props();
+</script>
+
+{#if query.data !== undefined}
+  {@render children(query.data)}
+{:else if query.error}
+  <ErrorState compact message={problemOf(query.error).message} onretry={() => query.refetch()} />
+{:else}
+  <Loading compact />
+{/if}

@@ -1,0 +1,53 @@
+<script lang="ts">
+  import type { Organisation, ProjectWord } from '../../api/generated';
+  import { reloadSession } from '../../app/connection.svelte';
+  import { session } from '../../app/session.svelte';
+  import { Change } from '../../change/change.svelte';
+  import ChangeDialog from '../../change/ChangeDialog.svelte';
+  import Banner from '../../parts/Banner.svelte';
+  import Field from '../../parts/Field.svelte';
+  import RadioCards from '../../parts/RadioCards.svelte';
+  import Switch from '../../parts/Switch.svelte';
+  import TextInput from '../../parts/TextInput.svelte';
+  import { Edit } from './edit.svelte';
+  import EditConflict from './EditConflict.svelte';
+  import { describeOrganisation, organisationForm, PROJECT_WORDS } from './organisation';
+
+  let { organisation, onclose }: { organisation: Organisation; onclose: () => void } = $props();
+
+  // svelte-ignore state_referenced_locally
+  const edit = new Edit(organisation, organisationForm);
+  const change = new Change('org update', () => edit.changes);
+  const words = Object.entries(PROJECT_WORDS).map(([value, label]) => ({
+    value: value as ProjectWord,
+    label,
+  }));
+
+  function ondone() {
+    onclose();
+    void reloadSession();
+  }
+</script>
+
+<ChangeDialog {change} {onclose} {ondone} title="Edit the organisation">
+  <Field label="Name" error={change.errorFor('name')}>
+    <TextInput required bind:value={edit.form.name} />
+  </Field>
+  <RadioCards
+    label="What the screens call a place where access applies"
+    options={words}
+    columns={3}
+    bind:value={edit.form.project_word}
+  />
+  <Switch
+    label="Require two-factor sign-in of admins"
+    hint="An admin without it can open only their own account, until they set it up."
+    bind:checked={edit.form.admins_need_two_factor}
+  />
+  {#if edit.changes?.admins_need_two_factor && !session.me?.two_factor}
+    <Banner tone="warning">
+      You have no two-factor sign-in yet. You will have to set it up next.
+    </Banner>
+  {/if}
+  <EditConflict problem={change.problem} {edit} describe={describeOrganisation} />
+</ChangeDialog>

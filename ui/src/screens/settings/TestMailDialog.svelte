@@ -1,0 +1,36 @@
+<script lang="ts">
+  import { call } from '../../api/backend';
+  import { session } from '../../app/session.svelte';
+  import JobProgress from '../../change/JobProgress.svelte';
+  import Dialog from '../../parts/Dialog.svelte';
+  import Field from '../../parts/Field.svelte';
+  import TextInput from '../../parts/TextInput.svelte';
+  import { toast } from '../../parts/toast.svelte';
+  import { Attempt } from './attempt.svelte';
+
+  let { onclose }: { onclose: () => void } = $props();
+
+  let to = $state(session.me?.email ?? '');
+  const attempt = new Attempt();
+
+  async function send() {
+    const tested = await attempt.run((options) => call('mail test', { to }, options));
+    if (!tested) return;
+    toast(tested.summary);
+    onclose();
+  }
+</script>
+
+<Dialog
+  title="Send a test"
+  size="sm"
+  submitLabel="Send"
+  {onclose}
+  onsubmit={send}
+  error={attempt.errorBesides('to')}
+>
+  <Field label="To" error={attempt.errorFor('to')}>
+    <TextInput required inputmode="email" bind:value={to} />
+  </Field>
+  <JobProgress job={attempt.job} label="Sending" />
+</Dialog>
