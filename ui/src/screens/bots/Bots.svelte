@@ -1,5 +1,13 @@
 <script lang="ts">
-  import PageHeader from '../../parts/PageHeader.svelte';
+  import { route } from '../../app/router.svelte';
+  import BotList from './BotList.svelte';
+  import BotPage from './BotPage.svelte';
+
+  const id = $derived(route.segments[1]);
 </script>
 
-<PageHeader title="Bots" />
+{#if id}
+  {#key id}<BotPage {id} />{/key}
+{:else}
+  <BotList />
+{/if}

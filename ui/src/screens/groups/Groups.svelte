@@ -1,5 +1,13 @@
 <script lang="ts">
-  import PageHeader from '../../parts/PageHeader.svelte';
+  import { route } from '../../app/router.svelte';
+  import GroupList from './GroupList.svelte';
+  import GroupPage from './GroupPage.svelte';
+
+  const id = $derived(route.segments[1]);
 </script>
 
-<PageHeader title="Groups" />
+{#if id}
+  {#key id}<GroupPage {id} />{/key}
+{:else}
+  <GroupList />
+{/if}

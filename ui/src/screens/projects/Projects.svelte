@@ -1,5 +1,13 @@
 <script lang="ts">
-  import PageHeader from '../../parts/PageHeader.svelte';
+  import { route } from '../../app/router.svelte';
+  import ProjectList from './ProjectList.svelte';
+  import ProjectPage from './ProjectPage.svelte';
+
+  const id = $derived(route.segments[1]);
 </script>
 
-<PageHeader title="Projects" />
+{#if id}
+  {#key id}<ProjectPage {id} />{/key}
+{:else}
+  <ProjectList />
+{/if}

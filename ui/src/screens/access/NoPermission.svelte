@@ -1,0 +1,12 @@
+<script lang="ts">
+  import Lock from '@lucide/svelte/icons/lock';
+  import EmptyState from '../../parts/EmptyState.svelte';
+
+  let { to }: { to: string } = $props();
+</script>
+
+<EmptyState
+  icon={Lock}
+  title="Your roles do not let you {to}"
+  description="Ask an admin if you need to."
+/>

@@ -1,0 +1,77 @@
+<!-- @component A searchable list of projects, groups or bots, whose rows open their pages. -->
+<script lang="ts" generics="Row extends { id: string; name: string; slug?: string }">
+  import type { Snippet } from 'svelte';
+  import { href, navigate, route, setQuery } from '../../app/router.svelte';
+  import Button from '../../parts/Button.svelte';
+  import EmptyState from '../../parts/EmptyState.svelte';
+  import { filterByLabel } from '../../parts/search.svelte';
+  import SearchInput from '../../parts/SearchInput.svelte';
+  import type { Column } from '../../parts/types';
+  import VirtualTable from '../../parts/VirtualTable.svelte';
+  import Loaded from '../history/Loaded.svelte';
+
+  interface Props {
+    label: string;
+    /** The first segment of a row's address. */
+    screen: string;
+    query: { data: Row[] | undefined; error: unknown; refetch: () => unknown };
+    /** Those after the name. */
+    columns: Column[];
+    cell: Snippet<[Row, string]>;
+    filters?: Snippet;
+    empty: Snippet;
+  }
+
+  let { label, screen, query, columns, cell: otherCell, filters, empty: none }: Props = $props();
+
+  const search = $derived(route.query.search ?? '');
+  const searchable = $derived(
+    (query.data ?? []).map((row) => ({ row, label: `${row.name} ${row.slug ?? ''}` })),
+  );
+  const matches = $derived(filterByLabel(searchable, search.trim()));
+</script>
+
+<div class="toolbar">
+  <SearchInput
+    label="Search {label.toLowerCase()}"
+    value={search}
+    onchange={(search) => setQuery({ search })}
+  />
+  {@render filters?.()}
+</div>
+<Loaded {query}>
+  <VirtualTable
+    {label}
+    columns={[{ key: 'name', label: 'Name', width: 150, grow: 2 }, ...columns]}
+    total={matches.length}
+    row={(index) => matches[index]?.row}
+    key={({ id }) => id}
+    resetKey={search}
+    onopen={({ id }) => navigate([screen, id])}
+  >
+    {#snippet cell(row, column)}
+      {#if column === 'name'}
+        <a href={href([screen, row.id])}>{row.name}</a>
+      {:else}
+        {@render otherCell(row, column)}
+      {/if}
+    {/snippet}
+    {#snippet empty()}
+      {#if searchable.length}
+        <EmptyState title="Nothing matches">
+          <Button onclick={() => setQuery({ search: null })}>Clear search</Button>
+        </EmptyState>
+      {:else}
+        {@render none()}
+      {/if}
+    {/snippet}
+  </VirtualTable>
+</Loaded>
+
+<style>
+  a {
+    color: inherit;
+    font-weight: 500;
+    text-decoration: none;
+  }
+</style>

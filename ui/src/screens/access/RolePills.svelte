@@ -1,0 +1,13 @@
+<script lang="ts">
+  import type { Holding } from '../../api/generated';
+  import Pills from '../../parts/Pills.svelte';
+
+  let { access }: { access: Holding[] } = $props();
+  const names = $derived(
+    access
+      .filter(({ state }) => state === 'active')
+      .map(({ role, project }) => (project ? `${role.name} on ${project.name}` : role.name)),
+  );
+</script>
+
+<Pills items={names} max={1} />

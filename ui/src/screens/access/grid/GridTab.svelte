@@ -1,0 +1,131 @@
+<!-- @component The grid with its filters, legend and editor. -->
+<script lang="ts">
+  import type { ComponentProps } from 'svelte';
+  import { ask, askAll, askRows } from '../../../api/query.svelte';
+  import type { Item } from '../../../api/types';
+  import { href, route, setQuery } from '../../../app/router.svelte';
+  import { can, word } from '../../../app/session.svelte';
+  import Button from '../../../parts/Button.svelte';
+  import EmptyState from '../../../parts/EmptyState.svelte';
+  import { formatCount } from '../../../parts/format';
+  import SearchInput from '../../../parts/SearchInput.svelte';
+  import Select from '../../../parts/Select.svelte';
+  import type { Choice } from '../../../parts/types';
+  import Loaded from '../../history/Loaded.svelte';
+  import ExportMenu from '../../import/ExportMenu.svelte';
+  import { roleChoice } from '../holdings';
+  import PlaceEditor from '../PlaceEditor.svelte';
+  import { heldAt, KINDS, type Kind, type Place } from './cells';
+  import Grid from './Grid.svelte';
+  import RoleMark from './RoleMark.svelte';
+
+  const LEGEND: Record<Kind, string> = {
+    direct: 'Direct',
+    owner: 'As owner',
+    group: 'Through a group',
+    inherited: 'Organisation-wide',
+    expired: 'Expired',
+  };
+
+  const filter = $derived.by(() => {
+    const { search, project, group, role } = route.query;
+    return { search, project, group, role, sort: 'name' as const };
+  });
+  const rows = askRows('access grid', () => filter);
+  const projects = askAll('project list', () => ({ archived: false }));
+  const groups = askAll('group list', () => (can('group:read') ? {} : null));
+  const roles = ask('access options', () => ({}));
+
+  const awaited: ComponentProps<typeof Loaded<unknown>>['query'] = $derived(
+    projects.data ? rows.first : projects,
+  );
+  const shownProjects = $derived(
+    (projects.data ?? []).filter(({ id }) => !filter.project || id === filter.project),
+  );
+  const named = (items: { id: string; name: string }[] = []) =>
+    items.map(({ id, name }) => ({ value: id, label: name }));
+
+  let editing = $state.raw<Omit<ComponentProps<typeof PlaceEditor>, 'onclose'> | null>(null);
+
+  function edit({ person, access }: Item<'access grid'>, project: Place) {
+    const holder = { id: person.id, name: person.label };
+    editing = { holder, project, access: heldAt(access, project) };
+  }
+</script>
+
+{#snippet choose(name: 'project' | 'group' | 'role', noun: string, options: Choice[])}
+  <div class="filter">
+    <Select
+      compact
+      aria-label="Filter by {noun}"
+      options={[{ value: '', label: `Any ${noun}` }, ...options]}
+      value={filter[name] ?? ''}
+      onchange={(value) => setQuery({ [name]: value })}
+    />
+  </div>
+{/snippet}
+
+<div class="toolbar">
+  <SearchInput
+    label="Search people"
+    value={filter.search}
+    onchange={(search) => setQuery({ search })}
+  />
+  {@render choose('project', word(), named(projects.data))}
+  {#if groups.data?.length}{@render choose('group', 'group', named(groups.data))}{/if}
+  {@render choose(
+    'role',
+    'role',
+    (roles.data?.items ?? []).map((role) => roleChoice(role, null)),
+  )}
+  <div class="export"><ExportMenu table="access" {filter} /></div>
+</div>
+
+<Loaded query={awaited}>
+  {#if rows.total}
+    {#key JSON.stringify(filter)}
+      <Grid
+        total={rows.total}
+        row={rows.row}
+        onrange={rows.onrange}
+        places={[null, ...shownProjects]}
+        onedit={edit}
+      />
+    {/key}
+    <div class="legend row wrap" role="group" aria-label="Legend">
+      {#each KINDS as kind (kind)}<RoleMark {kind} label={LEGEND[kind]} />{/each}
+      <p class="grow muted small" role="status">
+        {formatCount(rows.total, 'person', 'people')} ·
+        {#if projects.data?.length === 0 && can('project:create')}
+          <a href={href('/projects', { new: 1 })}>Create {word('a project')}</a>
+        {:else}
+          {formatCount(shownProjects.length, word())}
+        {/if}
+      </p>
+    </div>
+  {:else}
+    <EmptyState title="Nobody matches" description="Try other words, or fewer filters.">
+      <Button href={href('/access')}>Clear filters</Button>
+    </EmptyState>
+  {/if}
+</Loaded>
+
+{#if editing}<PlaceEditor {...editing} onclose={() => (editing = null)} />{/if}
+
+<style>
+  .filter > :global(.compact) {
+    max-width: 120px;
+  }
+  .export {
+    margin-left: auto;
+  }
+  .legend {
+    flex: none;
+    padding: var(--space-2) var(--space-6);
+    border-top: var(--hairline);
+  }
+  p {
+    text-align: right;
+    white-space: nowrap;
+  }
+</style>

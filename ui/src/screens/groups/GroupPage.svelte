@@ -1,0 +1,67 @@
+<script lang="ts">
+  import type { Group } from '../../api/generated';
+  import { ask } from '../../api/query.svelte';
+  import { href, navigate } from '../../app/router.svelte';
+  import { can } from '../../app/session.svelte';
+  import Button from '../../parts/Button.svelte';
+  import ConfirmChange from '../settings/ConfirmChange.svelte';
+  import HolderAccess from '../access/HolderAccess.svelte';
+  import RecordPage from '../access/RecordPage.svelte';
+  import RecordTabs from '../access/RecordTabs.svelte';
+  import HistoryFeed from '../history/HistoryFeed.svelte';
+  import EditGroupDialog from './EditGroupDialog.svelte';
+  import GroupMembers from './GroupMembers.svelte';
+
+  let { id }: { id: string } = $props();
+
+  const query = ask('group show', () => ({ group: id }));
+  let editing = $state(false);
+  let deleting = $state(false);
+
+  const tabsOf = ({ member_count, access }: Group) => [
+    ...(can('user:read') ? [{ value: 'members', label: 'Members', count: member_count }] : []),
+    { value: 'access', label: 'Access', count: access.length },
+    ...(can('history:read') ? [{ value: 'history', label: 'History' }] : []),
+  ];
+</script>
+
+<RecordPage
+  {query}
+  noun="Group"
+  description={query.data?.description ?? undefined}
+  parent={{ label: 'Groups', href: href('/groups') }}
+>
+  {#snippet actions({ manage })}
+    <Button unavailable={manage.reason} onclick={() => (editing = true)}>Edit</Button>
+    <Button unavailable={manage.reason} onclick={() => (deleting = true)}>Delete</Button>
+  {/snippet}
+  {#snippet children(group)}
+    <RecordTabs label={group.name} tabs={tabsOf(group)}>
+      {#snippet children(tab)}
+        {#if tab === 'members'}
+          <GroupMembers {group} />
+        {:else if tab === 'access'}
+          <div class="page narrow">
+            <HolderAccess holder={group} description="Every member holds these roles." />
+          </div>
+        {:else}
+          <div class="page narrow"><HistoryFeed subject={group.id} /></div>
+        {/if}
+      {/snippet}
+    </RecordTabs>
+    {#if editing}
+      <EditGroupDialog {group} onclose={() => (editing = false)} />
+    {:else if deleting}
+      <ConfirmChange
+        name="group delete"
+        input={{ group: group.id }}
+        title="Delete {group.name}?"
+        description="Its members keep their accounts, and lose the roles that come through it."
+        submitLabel="Delete"
+        danger
+        onclose={() => (deleting = false)}
+        ondone={() => navigate('/groups', {}, { replace: true })}
+      />
+    {/if}
+  {/snippet}
+</RecordPage>
