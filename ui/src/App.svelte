@@ -1,25 +1,36 @@
 <script lang="ts">
-  import { call } from './api/backend';
-  import Frame from './app/Frame.svelte';
+  import { isDesktop } from './api/desktop';
+  import { connection } from './app/connection.svelte';
+  import { start } from './app/events';
+  import Overlays from './app/Overlays.svelte';
   import { route } from './app/router.svelte';
-  import { screens } from './app/screens';
   import { session } from './app/session.svelte';
-  import { undoing } from './change/perform.svelte';
-  import UndoDialog from './change/UndoDialog.svelte';
+  import SignedIn from './app/SignedIn.svelte';
+  import Loading from './parts/Loading.svelte';
   import Toasts from './parts/Toasts.svelte';
+  import Code from './screens/sign-in/Code.svelte';
+  import ProviderReturn from './screens/sign-in/ProviderReturn.svelte';
+  import SignedOut from './screens/sign-in/SignedOut.svelte';
+  import ConnectionProblem from './screens/welcome/ConnectionProblem.svelte';
+  import Welcome from './screens/welcome/Welcome.svelte';
 
-  void call('me', {}).then((me) => (session.me = me));
-  const name = $derived(route.segments[0] ?? 'overview');
+  void start();
 </script>
 
-{#if session.me}
-  <Frame items={[]}>
-    {#await screens[name]?.() then screen}
-      {#if screen}<screen.default />{/if}
-    {/await}
-  </Frame>
+{#if !connection.known}
+  <Loading label="Opening Rolebook…" />
+{:else if connection.problem}
+  <ConnectionProblem problem={connection.problem} />
+{:else if isDesktop && !session.shell?.current}
+  <Welcome />
+{:else if route.segments[0] === 'code'}
+  {#key session.shell?.current?.location}<Code />{/key}
+{:else if route.segments[0] === 'sso' && !isDesktop}
+  <ProviderReturn />
+{:else if session.me}
+  <SignedIn me={session.me} />
+{:else}
+  {#key connection.key}<SignedOut />{/key}
 {/if}
-{#if undoing.revision !== null}
-  <UndoDialog revision={undoing.revision} onclose={() => (undoing.revision = null)} />
-{/if}
+<Overlays />
 <Toasts />

@@ -1,22 +1,10 @@
-<script lang="ts" module>
-  import type { Icon } from '../parts/types';
-
-  export interface NavItem {
-    label: string;
-    icon: Icon;
-    href: string;
-    count?: number;
-  }
-</script>
-
 <script lang="ts">
   import Search from '@lucide/svelte/icons/search';
   import type { Snippet } from 'svelte';
   import Badge from '../parts/Badge.svelte';
   import { formatNumber } from '../parts/format';
   import { commandKey } from '../parts/keyboard';
-  import { parseLocation } from './location';
-  import { route } from './router.svelte';
+  import type { NavItem } from './navigation';
   import ThemeSwitch from './ThemeSwitch.svelte';
 
   interface Props {
@@ -31,8 +19,6 @@
 
   let { items, connection, person, banner, onsearch, children }: Props = $props();
   let main: HTMLElement;
-
-  const isCurrent = (item: NavItem) => parseLocation(item.href).segments[0] === route.segments[0];
 
   // Following the link would replace the route, which also lives in the hash.
   function skipToContent(event: MouseEvent) {
@@ -52,7 +38,7 @@
     {/if}
     <nav aria-label="Main">
       {#each items as item (item.href)}
-        <a class="item" href={item.href} aria-current={isCurrent(item) ? 'page' : undefined}>
+        <a class="item" href={item.href} aria-current={item.current ? 'page' : undefined}>
           <item.icon size={16} />
           <span class="grow truncate">{item.label}</span>
           {#if item.count}<Badge tone="accent">{formatNumber(item.count)}</Badge>{/if}
@@ -111,6 +97,11 @@
     font-weight: 500;
     text-align: left;
     text-decoration: none;
+  }
+  @media (max-height: 660px) {
+    .item {
+      height: 28px;
+    }
   }
   .item:hover {
     background: var(--bg-hover);

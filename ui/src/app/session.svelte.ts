@@ -13,6 +13,10 @@ class Session {
   get isServer() {
     return !isDesktop || this.shell?.current?.kind === 'server';
   }
+
+  get isDemo() {
+    return this.shell?.current?.kind === 'demo';
+  }
 }
 
 export const session = new Session();

@@ -1,0 +1,17 @@
+import { desktop } from '../api/desktop';
+
+export const updates = $state<{ shown: boolean; offered: string | null }>({
+  shown: false,
+  offered: null,
+});
+
+/** Opens the dialog that checks for a newer version and installs it. */
+export function showUpdates() {
+  [updates.shown, updates.offered] = [true, null];
+}
+
+/** Nobody is waiting for this check, so only a newer version is worth a word. */
+export async function checkQuietly() {
+  const status = await desktop.checkForUpdate().catch(() => null);
+  updates.offered = status?.version ?? null;
+}

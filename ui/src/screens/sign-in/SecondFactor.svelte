@@ -1,0 +1,28 @@
+<script lang="ts">
+  import Button from '../../parts/Button.svelte';
+  import Field from '../../parts/Field.svelte';
+  import TextInput from '../../parts/TextInput.svelte';
+  import Gate from '../welcome/Gate.svelte';
+  import { attempt } from './attempt.svelte';
+  import GateForm from './GateForm.svelte';
+
+  const { submission } = attempt;
+  let code = $state('');
+</script>
+
+<Gate title="Two-factor sign-in" description="Enter the code from your authenticator app.">
+  <GateForm
+    {submission}
+    submitLabel="Verify"
+    onsubmit={() => attempt.withSecondFactor(code.trim())}
+  >
+    <Field
+      label="Code"
+      hint="Without your phone, enter a recovery code. If you have none, ask an admin to reset your two-factor sign-in."
+      error={submission.errorFor('totp')}
+    >
+      <TextInput bind:value={code} mono required pattern=".*\S.*" autocomplete="one-time-code" />
+    </Field>
+  </GateForm>
+  <Button variant="ghost" onclick={() => attempt.startOver()}>Back to sign-in</Button>
+</Gate>
