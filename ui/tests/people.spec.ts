@@ -6,7 +6,8 @@ const ASTRID = 'astrid.kaplan@fernhill.example';
 const dialog = (page: Page, name: string | RegExp) => page.getByRole('dialog', { name });
 const button = (within: Pick<Page, 'getByRole'>, name: string) =>
   within.getByRole('button', { name, exact: true });
-const menuItem = (page: Page, name: string) => page.getByRole('menuitem', { name: new RegExp(`^${name}`) });
+const menuItem = (page: Page, name: string) =>
+  page.getByRole('menuitem', { name: new RegExp(`^${name}`) });
 
 test('finds people, remembers columns, and suspends all who match but one', async ({
   page,
@@ -119,6 +120,48 @@ test('offboards on a date, cancels that, then offboards now with a receipt', asy
   });
   await page.emulateMedia({ media: 'print' });
   await expect(page.getByRole('heading')).toHaveText(['Offboarding receipt for Astrid Kaplan']);
+});
+
+test('looks after an account: group, password, reset link, rank and ownership', async ({
+  page,
+  open,
+  server,
+}) => {
+  const astrid = () => server.cli(['user', 'show', ASTRID]);
+  server.cli(['group', 'create', 'Night shift']);
+  await open(`/people/${astrid().id}?tab=access`);
+  const modal = page.locator('dialog');
+  async function start(task: string) {
+    await button(page, 'More actions').click();
+    await menuItem(page, task).click();
+  }
+  async function confirm(verb: string) {
+    await button(modal, verb).click();
+    await expect(modal).toBeHidden();
+  }
+
+  await button(page, 'Add to group').click();
+  await modal.getByRole('combobox').fill('night');
+  await page.getByRole('option', { name: /Night shift.*member/ }).click();
+  await confirm('Add');
+  await expect(page.getByRole('link', { name: 'Night shift' })).toBeVisible();
+
+  await start('Set password');
+  await modal.locator('input[type=password]').fill(PASSWORD);
+  await confirm('Set password');
+  await start('Make a reset link');
+  await button(modal, 'Make link').click();
+  await expect(modal.locator('code')).not.toBeEmpty();
+  await confirm('Done');
+
+  await start('Promote');
+  await confirm('Promote');
+  expect(astrid().superadmin).toBe(true);
+  await start('Demote');
+  await confirm('Demote');
+  await start('Transfer ownership');
+  await confirm('Transfer ownership');
+  expect(astrid()).toMatchObject({ superadmin: false, role: { slug: 'owner' } });
 });
 
 test('the help desk sees no phone, and is told what it cannot do', async ({

@@ -29,7 +29,7 @@
 </script>
 
 {#if problem?.code === 'stale'}
-  <div {@attach (notice) => notice.scrollIntoView({ block: 'nearest' })}>
+  <div class="notice" {@attach (notice) => notice.scrollIntoView({ block: 'nearest' })}>
     <Banner tone="warning" title="Someone else saved first">
       <div class="stack tight">
         {#if differing.length}
@@ -59,6 +59,10 @@
 {/if}
 
 <style>
+  .notice {
+    scroll-margin: var(--space-3);
+  }
+
   table {
     width: 100%;
     border-collapse: collapse;

@@ -34,11 +34,11 @@
   ];
   const COLUMNS: Column[] = [
     { key: 'to', label: 'To', grow: 1 },
-    { key: 'state', label: 'State', width: 96 },
+    { key: 'state', label: 'State', width: 92 },
     { key: 'by', label: 'Invited by', width: 120 },
-    { key: 'sent', label: 'Sent', width: 108 },
-    { key: 'expires', label: 'Expires', width: 108 },
-    { key: 'menu', label: 'Actions', actions: true },
+    { key: 'sent', label: 'Sent', width: 100 },
+    { key: 'expires', label: 'Expires', width: 100 },
+    { key: 'menu', label: 'Actions', actions: true, width: 48 },
   ];
 
   const allowed = $derived(can('user:create'));

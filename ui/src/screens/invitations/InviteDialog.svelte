@@ -72,6 +72,9 @@
       optional
       error={change.errorFor('access', 'role', 'project', 'until')}
     />
+    {#if access.length}
+      <p class="muted small">Someone new is pending, and gains this access when they accept.</p>
+    {/if}
     <Field label="Expires after" error={change.errorFor('days')}>
       <Select options={LIFETIMES} bind:value={days} />
     </Field>

@@ -10,10 +10,7 @@
   const purpose = $derived(`Takes over the ${word('projects')} that they own.`);
 </script>
 
-<Field
-  label="Successor"
-  hint={reason ?? `Takes over the ${word('projects')} that they own.`}
-  {error}
->
+<!-- Until someone is chosen, the error only asks for a successor, and is no fault of the user's. -->
+<Field label="Successor" hint={(!value && error) || purpose} error={value && error}>
   <Combobox search={searchPeople} bind:value placeholder="Find a person" />
 </Field>

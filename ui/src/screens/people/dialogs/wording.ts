@@ -74,7 +74,8 @@ export const CONFIRMATIONS: Record<ConfirmedTask, Confirmation> = {
   transfer_ownership: {
     operation: 'org transfer',
     question: (name) => `Make ${name} the owner?`,
-    consequence: 'There is one owner, who can do everything here. The present owner gives that up.',
+    consequence:
+      'There is one owner, who can do everything here. The present owner becomes an account admin.',
     verb: 'Transfer ownership',
     danger: true,
   },
