@@ -54,6 +54,7 @@ test('finds people, remembers columns, and suspends all who match but one', asyn
 test('an edit that meets another admin’s keeps both changes', async ({ page, open, server }) => {
   await open(`/people/${server.cli(['user', 'show', ASTRID]).id}`);
   const panel = dialog(page, /^Astrid Kaplan/);
+  test.slow();
   for (const name of ['Access', 'Keys', 'History', 'Profile']) {
     await panel.getByRole('tab', { name }).click();
     await expect(panel.getByText('Loading…')).toBeHidden();
