@@ -35,7 +35,9 @@
     search: route.query.search,
   }));
   const anyStale = $derived(
-    members.items?.some(({ access }) => access.some(({ state }) => state !== 'active')),
+    members.items?.some(({ access }) =>
+      access.some(({ origin, state }) => origin === 'direct' && state !== 'active'),
+    ),
   );
   const cannotGive = $derived(
     project.manage_members.reason ?? (project.archived ? `Reopen the ${word()} first.` : null),

@@ -94,7 +94,7 @@
     {/key}
     <div class="legend row wrap" role="group" aria-label="Legend">
       {#each KINDS as kind (kind)}<RoleMark {kind} label={LEGEND[kind]} />{/each}
-      <p class="grow muted small" role="status">
+      <p class="muted small" role="status">
         {formatCount(rows.total, 'person', 'people')} ·
         {#if projects.data?.length === 0 && can('project:create')}
           <a href={href('/projects', { new: 1 })}>Create {word('a project')}</a>
@@ -125,7 +125,6 @@
     border-top: var(--hairline);
   }
   p {
-    text-align: right;
-    white-space: nowrap;
+    margin-left: auto;
   }
 </style>
