@@ -2,6 +2,7 @@ import './styles/tokens.css';
 import './styles/base.css';
 import './styles/controls.css';
 import './styles/layout.css';
+import './styles/print.css';
 import { mount } from 'svelte';
 import App from './App.svelte';
 import { theme } from './app/theme.svelte';

@@ -1,5 +1,13 @@
 <script lang="ts">
-  import PageHeader from '../../parts/PageHeader.svelte';
+  import { route } from '../../app/router.svelte';
+  import ReviewList from './ReviewList.svelte';
+  import ReviewPage from './ReviewPage.svelte';
+
+  const id = $derived(route.segments[1]);
 </script>
 
-<PageHeader title="Reviews" />
+{#if id}
+  {#key id}<ReviewPage {id} />{/key}
+{:else}
+  <ReviewList />
+{/if}
