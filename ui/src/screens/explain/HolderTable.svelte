@@ -76,9 +76,7 @@
     <div class="stack tight" aria-busy={list.query.isPlaceholderData}>
       {#if rows.length}
         <p class="muted" role="status">
-          {rows.length < list.total ? `${formatNumber(rows.length)} of ` : ''}{formatNumber(
-            list.total,
-          )} in all
+          Showing {formatNumber(rows.length)} of {formatNumber(list.total)}
         </p>
       {/if}
       <Table {label} {columns} {rows} key={(row) => row.holder.id} {cell}>

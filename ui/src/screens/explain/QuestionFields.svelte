@@ -10,9 +10,8 @@
   import Combobox from '../../parts/Combobox.svelte';
   import Field from '../../parts/Field.svelte';
   import IconButton from '../../parts/IconButton.svelte';
-  import { filterByLabel } from '../../parts/search.svelte';
   import TextInput from '../../parts/TextInput.svelte';
-  import { matchPermissions, permissionChoice } from '../roles/catalogue';
+  import { searchAmong, searchPermissions } from '../roles/catalogue';
   import { choose, recordRows, setRecordRows } from './question';
 
   /** `children` are fields that come first. */
@@ -49,7 +48,7 @@
     <Field label="Permission" error={catalogue.error?.message}>
       <Combobox
         placeholder="Search permissions"
-        search={(text) => matchPermissions(catalogue.data ?? [], text).map(permissionChoice)}
+        search={searchPermissions(catalogue.data ?? [])}
         value={permission ? { value: permission, label: permission } : null}
         onchange={(choice) => choose('permission', choice?.value)}
       />
@@ -57,7 +56,7 @@
     <Field label={word('Project')} error={projects.error?.message}>
       <Combobox
         placeholder="The whole organisation"
-        search={(text) => filterByLabel(places, text)}
+        search={searchAmong(places)}
         value={place}
         onchange={(choice) => choose('project', choice?.value)}
       />
@@ -101,6 +100,6 @@
     max-width: 640px;
   }
   .lead {
-    flex: 0 0 120px;
+    flex: 0 0 128px;
   }
 </style>

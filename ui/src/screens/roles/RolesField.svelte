@@ -2,7 +2,7 @@
   import type { Role, RoleRef } from '../../api/generated';
   import Field from '../../parts/Field.svelte';
   import MultiCombobox from '../../parts/MultiCombobox.svelte';
-  import { filterByLabel } from '../../parts/search.svelte';
+  import { searchAmong } from './catalogue';
   import { roleName } from './draft.svelte';
 
   interface Props {
@@ -22,7 +22,7 @@
 
 <Field {...field}>
   <MultiCombobox
-    search={(text) => filterByLabel(choices, text)}
+    search={searchAmong(choices)}
     value={value.map((slug) => ({ value: slug, label: roleName(slug, roles) }))}
     onchange={(chosen) => (value = chosen.map((choice) => choice.value))}
   />

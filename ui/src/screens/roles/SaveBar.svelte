@@ -86,7 +86,7 @@
   }
   .outcome {
     position: relative;
-    max-height: 30vh;
+    max-height: 26vh;
     overflow-y: auto;
   }
   .outcome:has(> :global(:not(.empty))) {

@@ -47,3 +47,12 @@ export function matchPermissions(permissions: Permission[], text: string): Permi
 export function permissionChoice({ name, description }: Permission): Choice {
   return { value: name, label: name, description: description ?? undefined };
 }
+
+/** A picker searches again when it gets a new function, so a list that loads late still shows. */
+export function searchAmong(choices: Choice[]) {
+  return (text: string) => filterByLabel(choices, text);
+}
+
+export function searchPermissions(permissions: Permission[]) {
+  return (text: string) => matchPermissions(permissions, text).map(permissionChoice);
+}
