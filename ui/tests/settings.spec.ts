@@ -23,10 +23,7 @@ test("an edit of the organisation keeps another admin's change", async ({ page, 
   await button(page, 'Edit').click();
   server.cli(['org', 'update', '--project-word', 'environment']);
   await page.getByLabel('Name', { exact: true }).fill('Fernhill Group');
-  await page
-    .locator('dialog')
-    .getByRole('button', { name: 'Continue with my changes' })
-    .click();
+  await page.locator('dialog').getByRole('button', { name: 'Continue with my changes' }).click();
   await submit(page, 'Save');
   await expect(page.locator('dialog')).toHaveCount(0);
   expect(server.cli(['org', 'show'])).toMatchObject({
@@ -118,7 +115,13 @@ test('a failed webhook delivery shows in the log and is retried', async ({
   await expect(page.getByText(/^whsec_/)).toBeVisible();
   await button(page, 'Done').click();
 
-  server.cli(['user', 'create', '--email', 'new@example.test']);
+  // The CLI would deliver this itself, while the receiver's process is blocked waiting for it.
+  await expect(
+    await page.request.post(`${server.url}/api/v1/users`, {
+      headers: { 'X-Rolebook-Browser': '1' },
+      data: { email: 'new@example.test' },
+    }),
+  ).toBeOK();
   await page.getByRole('link', { name: url }).click();
   const delivery = page.getByRole('list', { name: 'Deliveries' }).getByRole('listitem').first();
   await expect(delivery.getByText(/\b500\b/)).toBeVisible({ timeout: 20_000 });

@@ -29,7 +29,7 @@
   {onclose}
   danger={decision !== 'approve'}
   title="{VERBS[decision]} this request?"
-  description="{request.requester.name} asks for: {asked}. This cannot be undone."
+  description="{request.requester.name} asks for: {asked}."
   submitLabel={VERBS[decision]}
 >
   <Field label="Comment" optional error={change.errorFor('comment')}>

@@ -16,7 +16,11 @@
   function compare(current: Saved) {
     const saved = edit.toForm(current);
     const yours = describe({ ...saved, ...edit.changes });
-    return Object.entries(describe(saved)).map(([label, theirs]) => ({ label, theirs, yours: yours[label] }));
+    return Object.entries(describe(saved)).map(([label, theirs]) => ({
+      label,
+      theirs,
+      yours: yours[label],
+    }));
   }
 </script>
 

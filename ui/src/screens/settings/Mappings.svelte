@@ -2,6 +2,7 @@
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
   import X from '@lucide/svelte/icons/x';
+  import { tick } from 'svelte';
   import type { Mapping } from '../../api/generated';
   import { ask, askAll } from '../../api/query.svelte';
   import { word } from '../../app/session.svelte';
@@ -32,6 +33,14 @@
   const reachesAll = (role: string) =>
     roles.data?.items.some(({ slug, organisation_wide }) => slug === role && organisation_wide);
 
+  const rows: HTMLElement[] = $state([]);
+
+  async function add() {
+    value = [...value, { group: '', role: '', project: null }];
+    await tick();
+    rows[value.length - 1]?.querySelector('input')?.focus();
+  }
+
   function update(index: number, fields: Partial<Mapping>) {
     value = value.map((mapping, at) => (at === index ? { ...mapping, ...fields } : mapping));
   }
@@ -43,15 +52,10 @@
   description="Applied again at each sign-in. Roles given by hand are left alone."
 >
   {#snippet actions()}
-    <Button
-      icon={Plus}
-      onclick={() => (value = [...value, { group: '', role: '', project: null }])}
-    >
-      Add mapping
-    </Button>
+    <Button icon={Plus} onclick={add}>Add mapping</Button>
   {/snippet}
   {#each value as mapping, index (index)}
-    <div class="mapping" role="group" aria-label="Mapping {index + 1}">
+    <div bind:this={rows[index]} class="mapping" role="group" aria-label="Mapping {index + 1}">
       <TextInput
         required
         aria-label="Group"

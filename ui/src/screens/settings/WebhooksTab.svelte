@@ -19,7 +19,7 @@
   import ConfirmChange from './ConfirmChange.svelte';
   import DeliveryLog from './DeliveryLog.svelte';
   import Loaded from './Loaded.svelte';
-  import { TOPICS } from './topics';
+  import { ALL_TOPICS, TOPICS } from './topics';
   import WebhookDialog from './WebhookDialog.svelte';
 
   const query = askAll('webhook list', () => ({}));
@@ -33,7 +33,7 @@
 
   const columns: Column[] = [
     { key: 'url', label: 'Address' },
-    { key: 'topics', label: 'Topics', width: 180 },
+    { key: 'topics', label: 'Topics', width: 150 },
     { key: 'state', label: 'State', width: 84 },
     { key: 'menu', label: 'Actions', actions: true },
   ];
@@ -78,6 +78,7 @@
             {#if webhook.description}<span class="truncate small muted">
                 {webhook.description}
               </span>{/if}
+          {:else if key === 'topics' && webhook.topics.length === ALL_TOPICS.length}All
           {:else if key === 'topics'}{webhook.topics.map((topic) => TOPICS[topic].label).join(', ')}
           {:else if key === 'state'}<Badge tone={webhook.paused ? 'warning' : 'success'}>
               {webhook.paused ? 'Paused' : 'On'}
