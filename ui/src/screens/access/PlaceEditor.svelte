@@ -49,7 +49,7 @@
   });
 </script>
 
-<ChangeDialog {change} {onclose} size="sm" title="{holder.name} on {placeName(project)}">
+<ChangeDialog {change} {onclose} title="{holder.name} on {placeName(project)}">
   {#if directNames.size > 1}
     <Field label="Role to change">
       <Select
