@@ -34,7 +34,7 @@
         tone={failure.code === 'cancelled' ? 'neutral' : 'danger'}
         title={problem ? 'There is no plan yet' : 'The import did not finish'}
       >
-        {failure.message}
+        {problem?.code === 'cancelled' ? 'You stopped it. Nothing has changed.' : failure.message}
         {#snippet actions()}<Button onclick={() => draft.revise()}>Read it again</Button>{/snippet}
       </Banner>
     {/if}
@@ -44,8 +44,10 @@
   {#if plan}
     {#if plan.foreign_roles.length}<ForeignRoles {draft} roles={plan.foreign_roles} />{/if}
     <div class="halves">
+      <!-- Errors come first, since they stand in the way. -->
+      {#if !problem && plan.skipped}<PlanRows {plan} />{/if}
       <Columns {draft} columns={plan.columns} />
-      {#if !problem}<PlanRows {plan} />{/if}
+      {#if !problem && !plan.skipped}<PlanRows {plan} />{/if}
     </div>
   {/if}
 </div>
@@ -56,7 +58,7 @@
   }
   .halves {
     display: grid;
-    grid-template-columns: repeat(auto-fit, minmax(300px, 1fr));
+    grid-template-columns: repeat(auto-fit, minmax(420px, 1fr));
     align-items: start;
     gap: var(--space-6);
   }

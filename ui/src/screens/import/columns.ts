@@ -17,7 +17,19 @@ const SINGLE = {
 };
 
 /** Fields that every person has, and so cannot be custom ones. */
-const RESERVED = ['id', 'email', 'username', 'handle', 'name', 'phone', 'status', 'external_id', 'access'];
+const RESERVED = [
+  'id',
+  'email',
+  'username',
+  'handle',
+  'name',
+  'phone',
+  'status',
+  'external_id',
+  'access',
+  'groups',
+  'last_sign_in',
+];
 
 /** The custom field that this column fills, or would. */
 function customKey({ header, field }: ColumnMapping): string {

@@ -40,7 +40,7 @@
     {@const isNew = isAdmin && (overview.people?.all === 1 || overview.projects === 0)}
     <div class="page">
       {#if figures.length > 1}
-        <div class="figures">
+        <div class="row">
           {#each figures as { label, count, path } (path)}
             <CountCard {label} {count} href={href(path)} />
           {/each}
@@ -74,16 +74,9 @@
 {/if}
 
 <style>
-  .figures,
   .halves {
     display: grid;
     align-items: start;
-  }
-  .figures {
-    grid-template-columns: repeat(auto-fit, minmax(96px, 1fr));
-    gap: var(--space-2);
-  }
-  .halves {
     grid-template-columns: repeat(auto-fit, minmax(300px, 1fr));
     gap: var(--space-6);
   }
