@@ -70,6 +70,10 @@ fn words(value: &Value) -> String {
                 .fold(words(&value["role"]), |text, (word, key)| format!("{text} {word} {}", words(&value[key])));
             if value["state"] == "active" { held } else { format!("{held} ({})", words(&value["state"])) }
         }
+        Value::Object(members) if members.contains_key("count") && members.contains_key("names") => {
+            let rest = value["count"].as_u64().unwrap_or(0).saturating_sub(items(&value["names"]).len() as u64);
+            words(&value["names"]) + &if rest > 0 { format!(" and {rest} more") } else { String::new() }
+        }
         Value::Object(members) if members.contains_key("sentence") => words(&value["sentence"]),
         Value::Object(members) if members.contains_key("name") && members.len() <= 5 => words(&value["name"]),
         Value::Object(members) => {
@@ -229,7 +233,8 @@ fn change(command: &str, reply: &Value) -> Vec<String> {
                 .collect(),
         ));
     } else if dry_run {
-        lines.extend(change_lines(&reply["changes"]));
+        let repeats_summary = |line: &String| line.trim_start() == words(&reply["summary"]);
+        lines.extend(change_lines(&reply["changes"]).into_iter().filter(|line| !repeats_summary(line)));
     }
     let effect = effect_lines(&reply["effect"], if dry_run && command != "import" { usize::MAX } else { 8 });
     lines.extend((!effect.is_empty()).then(|| "Effect on access:".to_owned()).into_iter().chain(effect));
@@ -265,6 +270,19 @@ fn for_people(command: &str, reply: &Value) -> Vec<String> {
         .concat(),
         "history diff" if reply["people"] == 0 => vec!["Nobody gained or lost anything.".to_owned()],
         "history diff" => effect_lines(reply, usize::MAX),
+        "access compare" => {
+            let place = |place: &Value| {
+                let name = if place["project"].is_null() { "Everywhere".to_owned() } else { words(&place["project"]) };
+                let sides = ["left", "right"].into_iter().flat_map(|side| {
+                    let (who, roles, only) =
+                        (words(&reply[side]), words(&place[side]), words(&place[format!("only_{side}")]));
+                    let held = format!("  {who}: {}", if roles.is_empty() { "no role here" } else { &roles });
+                    [held].into_iter().chain((!only.is_empty()).then(|| format!("    and alone may: {only}")))
+                });
+                [name].into_iter().chain(sides).collect::<Vec<_>>()
+            };
+            items(&reply["places"]).iter().flat_map(place).collect()
+        }
         "history checkpoint" => vec![words(&reply["checkpoint"])],
         _ if reply.get("dry_run").is_some() => change(command, reply),
         _ if reply["items"].is_array() => summary.into_iter().chain(list(command, reply)).collect(),

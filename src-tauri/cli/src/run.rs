@@ -92,7 +92,9 @@ async fn operation(operation: &'static Operation, matches: &ArgMatches) -> Resul
     if let Some((file, target)) = failed_rows.filter(|file| !file.is_null()).zip(target) {
         write_file(target, &file)?;
     }
-    let reply = outcome?;
+    let mut reply = outcome?;
+    // For the window, which offers to invite them; 100,000 ids would drown the report.
+    reply.as_object_mut().map(|reply| reply.shift_remove("created_ids"));
     match target.filter(|_| arguments::writes_file(operation)) {
         None => Ok(reply),
         Some(target) if dry_run => {

@@ -72,8 +72,8 @@ pub(crate) fn rank(holding: &Holding) -> u8 {
 pub(crate) fn listed<'a>(view: &View, person: &Subject<'a>) -> impl Iterator<Item = Holding<'a>> {
     let admin = person.is_admin(view.now);
     person.unexpired(view.now).filter(move |holding| {
-        !holding.role.is_implicit()
-            && !(admin && matches!(holding.via, Via::ProjectOwner))
+        let implied = holding.role.is_implicit() || (admin && matches!(holding.via, Via::ProjectOwner));
+        !implied
             && holding.project.is_none_or(|project| !view.tenant.is_archived(project))
             && view.sees_place(holding.project)
     })
@@ -229,12 +229,15 @@ impl Roster {
     }
 }
 
+/// The caller, and the role that caps their key.
+type Viewer = (Option<Id>, Option<Text>);
+
 #[derive(Clone, Default)]
 struct Cached {
     full: Option<Arc<Roster>>,
     /// Those whose rows in `full` are out of date.
     touched: HashSet<Id>,
-    private: Vec<((Option<Id>, Option<Text>), Arc<Roster>)>,
+    private: Vec<(Viewer, Arc<Roster>)>,
 }
 
 /// Rosters are built on first use and carried from one revision to the next.

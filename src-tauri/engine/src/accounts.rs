@@ -19,7 +19,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Call, Changed, Extras,
-    auth::{self, KEY_PREFIX, codes, sign_in::confirm_identity, throttle::Throttle},
+    auth::{self, KEY_PREFIX, codes, inviting, sign_in::confirm_identity, throttle::Throttle},
 };
 
 fn personal(edit: &PersonEdit) -> Vec<&str> {
@@ -94,7 +94,7 @@ pub async fn create_person(call: Call, input: CreatePerson) -> Result<Changed<Cr
             store_password(draft, extras, id, hash)?;
         } else if input.invite {
             let made = invitations::invite_newcomer(draft, id)?;
-            invitation = codes::send_invitation(&call, draft, extras, &made)?;
+            invitation = inviting::send_invitation(&call, draft, extras, &made)?;
         }
         Ok(CreatedPerson { person: PersonView::after(draft, id)?, invitation })
     })

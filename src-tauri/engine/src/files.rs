@@ -104,6 +104,7 @@ pub async fn import(call: Call, input: Import) -> Result<Changed<Imported>> {
             created: 0,
             updated: 0,
             people: Vec::new(),
+            created_ids: Vec::new(),
             groups_created: Vec::new(),
             projects_created: Vec::new(),
             ..imported.report
@@ -122,7 +123,7 @@ pub struct Apply {
     content: Bytes,
     /// What errors call the file.
     file_name: Option<String>,
-    /// Also remove what the file does not have, of the kinds that it has.
+    /// Also remove what the file does not have, of the kinds that it has. Permissions and roles count as one kind.
     #[serde(default)]
     prune: bool,
 }

@@ -44,7 +44,7 @@ fn custom(header: &str) -> Target {
 impl<'a> Columns<'a> {
     pub fn of(table: &'a Table, mapped: &BTreeMap<String, String>) -> Result<Self> {
         let mut samples = vec![Vec::new(); table.headers.len()];
-        for (column, cell) in table.rows.iter().flat_map(|row| row.cells()) {
+        for (column, cell) in table.rows.iter().filter(|row| !row.is_example()).flat_map(|row| row.cells()) {
             if let Some(sample) = samples.get_mut(column).filter(|sample| sample.len() < SAMPLED) {
                 sample.push(cell);
             }
@@ -159,8 +159,7 @@ impl<'a> Columns<'a> {
                 && cell.chars().all(|c| c.is_alphabetic() || " ,.'’-".contains(c))
                 && cell.starts_with(char::is_uppercase)
         };
-        let tests: [(Target, &dyn Fn(&str) -> bool); 2] =
-            [(Target::Email, &looks_like_address), (Target::Name, &is_name)];
+        let tests = [(Target::Email, &looks_like_address as &dyn Fn(&str) -> bool), (Target::Name, &is_name)];
         for (target, test) in tests {
             let free = |column: &usize| matches!(self.targets[*column], Target::Ignore | Target::Custom(_));
             if let Some(column) = (0..self.targets.len())

@@ -170,10 +170,8 @@ impl<'a> RowReader<'a> {
     /// `None` for a row that is no person: an example, a comment, a computer.
     fn person(&self, row: &'a Row) -> Result<Option<PersonRow>, String> {
         let first = row.cell(0).unwrap_or_default();
-        let is_example =
-            ["Example:", "Beispiel:", "Exemple :", "Exemple:", "Ejemplo:"].iter().any(|mark| first.starts_with(mark))
-                && row.cells().any(|(_, cell)| cell.contains("@contoso."));
-        if is_example || (first.starts_with('#') && row.cells().count() == 1 && !read::looks_like_address(first)) {
+        if row.is_example() || (first.starts_with('#') && row.cells().count() == 1 && !read::looks_like_address(first))
+        {
             return Ok(None);
         }
         if let Some((last, _)) = row.cells().last().filter(|(column, _)| *column >= self.targets.len()) {

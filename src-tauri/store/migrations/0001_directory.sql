@@ -138,6 +138,7 @@ CREATE TABLE permissions (
     name TEXT NOT NULL,
     description TEXT,
     level TEXT CHECK (level IN ('viewer', 'editor', 'admin')),
+    version BIGINT NOT NULL,
     UNIQUE (org_id, name)
 );
 

@@ -119,7 +119,7 @@ export type Level = 'viewer' | 'editor' | 'admin';
 export type RequestKind = 'access' | 'expense';
 export type RequestState = 'pending' | 'approved' | 'rejected' | 'withdrawn' | 'cancelled';
 export type Verdict = 'keep' | 'revoke';
-export type Outcome2 = 'created' | 'updated';
+export type RowOutcome = 'created' | 'updated';
 /**
  * `none` is accepted only for a relay on this machine.
  *
@@ -1830,9 +1830,7 @@ export interface Operations {
               /**
                * A string, number or boolean, or a placeholder such as `${user.region}`; for `in`, a list of those.
                */
-              value: {
-                [k: string]: unknown;
-              };
+              value: string | number | boolean | unknown[];
             }[];
             hide?: string[];
           }[]
@@ -1884,9 +1882,7 @@ export interface Operations {
               /**
                * A string, number or boolean, or a placeholder such as `${user.region}`; for `in`, a list of those.
                */
-              value: {
-                [k: string]: unknown;
-              };
+              value: string | number | boolean | unknown[];
             }[];
             hide?: string[];
           }[]
@@ -1952,6 +1948,10 @@ export interface Operations {
        * Puts it in the built-in project role of that level, and in those above.
        */
       level?: 'viewer' | 'editor' | 'admin' | null;
+      /**
+       * The version that was read; the edit is refused if there is a newer one.
+       */
+      version?: number | null;
     };
     output: Outcome & Nothing;
   };
@@ -2619,7 +2619,7 @@ export interface Operations {
        */
       file_name?: string | null;
       /**
-       * Also remove what the file does not have, of the kinds that it has.
+       * Also remove what the file does not have, of the kinds that it has. Permissions and roles count as one kind.
        */
       prune?: boolean;
     };
@@ -2782,6 +2782,10 @@ export interface Operations {
       people?: number | null;
       projects?: number | null;
       keys?: number | null;
+      /**
+       * The version that was read; the edit is refused if there is a newer one.
+       */
+      version?: number | null;
     };
     output: Outcome & Organisation;
   };
@@ -4174,9 +4178,7 @@ export interface Condition {
   /**
    * A string, number or boolean, or a placeholder such as `${user.region}`; for `in`, a list of those.
    */
-  value: {
-    [k: string]: unknown;
-  };
+  value: string | number | boolean | unknown[];
 }
 export interface InheritedRule {
   from: RoleRef;
@@ -4232,6 +4234,7 @@ export interface Permission {
    * It belongs to account admins and above; no custom role can carry it.
    */
   reserved: boolean;
+  version: number;
 }
 export interface BotPage {
   items: Bot[];
@@ -4523,6 +4526,12 @@ export interface Imported {
    * The first 1,000 who are created, and the first 1,000 who are updated.
    */
   people: PlannedRow[];
+  /**
+   * The ids of all who are created, for inviting them.
+   *
+   * Items: A version 7 UUID: ids sort in the order in which their records were made.
+   */
+  created_ids: string[];
   groups_created: string[];
   projects_created: string[];
   /**
@@ -4547,7 +4556,7 @@ export interface PlannedRow {
   row: number;
   label: string;
   email: string | null;
-  outcome: Outcome2;
+  outcome: RowOutcome;
   /**
    * For someone who is updated: each field, group and role that changes.
    */

@@ -14,7 +14,7 @@ use std::{
 pub use commands::{MenuItem, OpenConnection, ShellCommand, ShellEvent, ShellState, UpdateStatus};
 pub use preferences::{ConnectionKind, Preferences, SavedConnection};
 use rolebook_directory::{Code, Error, Result, Secret, text};
-use rolebook_engine::{Credential, Engine, Location, VERSION, Via, demo};
+use rolebook_engine::{Credential, Engine, Location, VERSION, Via, auth::JudgePassword, demo};
 use serde_json::{Value, json};
 use tokio::{
     sync::{Mutex as AsyncMutex, Notify, OnceCell},
@@ -197,6 +197,10 @@ impl Workspace {
     /// Runs an operation on the open connection.
     pub async fn call(self: &Arc<Self>, operation: &str, mut input: Value, options: CallOptions) -> Result<Value> {
         self.start().await;
+        if operation == "auth strength" {
+            // Judged here: the first run has no directory yet, and a half-typed password need not travel.
+            return Ok(serde_json::to_value(serde_json::from_value::<JudgePassword>(input)?.judge())?);
+        }
         let (client, saved) = self.current()?;
         if operation == "history verify"
             && input.is_object()

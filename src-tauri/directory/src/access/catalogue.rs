@@ -14,6 +14,7 @@ pub struct PermissionInfo {
     pub description: Option<Text>,
     pub level: Option<Level>,
     pub own: Option<Own>,
+    pub version: u64,
 }
 
 pub struct CompiledRule {
@@ -56,6 +57,11 @@ impl CompiledRole {
     /// Member or visitor: held without a grant.
     pub fn is_implicit(&self) -> bool {
         matches!(self.index, 6 | 7)
+    }
+
+    /// Admins still reach an archived project, and what a member may do with their own account concerns no project.
+    pub fn outlasts_archiving(&self) -> bool {
+        self.is_admin() || self.slug() == super::MEMBER
     }
 
     pub fn is_grantable(&self) -> bool {
@@ -104,6 +110,7 @@ impl Catalogue {
             description: Some(own.description().into()),
             level: own.level(),
             own: Some(*own),
+            version: 0,
         });
         let mut registered: Vec<_> = tenant.permissions.iter().collect();
         registered.sort_by_key(|permission| &permission.name);
@@ -112,6 +119,7 @@ impl Catalogue {
             description: permission.description.clone(),
             level: permission.level,
             own: None,
+            version: permission.version,
         });
         let permissions: Vec<_> = own.chain(registered).collect();
 

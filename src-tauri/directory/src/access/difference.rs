@@ -34,13 +34,19 @@ pub struct Shift {
 /// Indexes into [`Comparer::names`], each with whether it is partial.
 type Permissions = Rc<[(usize, bool)]>;
 
+/// Whether it is a gain, its project, the projects that it leaves out, and what shifts.
+type ShiftKey = (bool, Option<Id>, Vec<Id>, Permissions);
+
+/// The roles held on both sides, and the person's fields that their filters read.
+type Standing = (Vec<usize>, Vec<Option<String>>);
+
 struct Comparer<'a> {
     sides: [Moment<'a>; 2],
     /// Every permission of either side, with its index on each.
     names: Vec<(&'a Text, [Option<usize>; 2])>,
     /// Few people differ in their set of roles, so each set is compared once.
-    known: HashMap<(Vec<usize>, Vec<Option<String>>), [Permissions; 2]>,
-    shifts: IndexMap<(bool, Option<Id>, Vec<Id>, Permissions), Vec<Id>, foldhash::fast::RandomState>,
+    known: HashMap<Standing, [Permissions; 2]>,
+    shifts: IndexMap<ShiftKey, Vec<Id>, foldhash::fast::RandomState>,
 }
 
 /// Everyone whose access `changes` can have altered.
@@ -171,7 +177,7 @@ impl<'a> Comparer<'a> {
             // A project that one side lacks counts as open there, so that creating it is no gain for those who reach all.
             let project = place.and_then(|project| self.sides[at].tenant.projects.get(project));
             let archived = project.is_some_and(|project| project.archived);
-            let counts = |holding: &&Holding| holding.spans(place) && (!archived || holding.role.is_admin());
+            let counts = |holding: &&Holding| holding.spans(place) && (!archived || holding.role.outlasts_archiving());
             let mut roles: Vec<&CompiledRole> = held[at].iter().filter(counts).map(|holding| holding.role).collect();
             roles.sort_unstable_by_key(|role| role.index);
             roles.dedup_by_key(|role| role.index);

@@ -166,7 +166,7 @@ impl<'a> Subject<'a> {
         let active = self.is_active(now);
         let archived = project.is_some_and(|project| self.tenant.is_archived(project));
         self.unexpired(now)
-            .filter(move |holding| active && holding.spans(project) && (!archived || holding.role.is_admin()))
+            .filter(move |holding| active && holding.spans(project) && (!archived || holding.role.outlasts_archiving()))
     }
 
     pub fn is_admin(&self, now: Time) -> bool {

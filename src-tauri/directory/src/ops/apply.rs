@@ -106,7 +106,7 @@ pub fn apply(draft: &mut Draft, spec: &Spec, prune: bool) -> Result<()> {
     let projects = names("project", &spec.project, |entry| &entry.slug)?;
     let groups = names("group", &spec.group, |entry| &entry.name)?;
 
-    each("permission", &spec.permission, |entry| permissions::save(draft, entry.clone()).map(drop))?;
+    each("permission", &spec.permission, |entry| permissions::register(draft, entry.clone()).map(drop))?;
     apply_roles(draft, &spec.role)?;
     each("project", &spec.project, |entry| apply_project(draft, entry))?;
     each("group", &spec.group, |entry| apply_group(draft, entry, prune))?;

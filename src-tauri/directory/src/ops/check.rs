@@ -80,7 +80,10 @@ impl<'a> View<'a> {
             (Via::Superadmin | Via::Owner, _) => role.to_string(),
             (Via::Everyone, _) => format!("{role}, like everyone"),
             (Via::ProjectOwner, _) => format!("{role} {place}, as its owner"),
-            (Via::Grant(_), Some(group)) => format!("{role} {place}, through the group {}", self.reference(group).name),
+            (Via::Grant(_), Some(group)) => match self.reference(group).name {
+                name if name == crate::view::UNSEEN_GROUP => format!("{role} {place}, through {name}"),
+                name => format!("{role} {place}, through the group {name}"),
+            },
             (Via::Grant(_), None) => format!("{role} {place}"),
         }
     }
@@ -176,7 +179,7 @@ fn obstacle(
     if holding.ends_at() <= view.now {
         return (2, Some(format!("it expired on {}", holding.ends_at().readable())));
     }
-    if project.is_some_and(|project| view.tenant.is_archived(project)) && !holding.role.is_admin() {
+    if project.is_some_and(|project| view.tenant.is_archived(project)) && !holding.role.outlasts_archiving() {
         return (3, Some(format!("the {} is archived", view.tenant.word())));
     }
     let failure = |condition: &Condition| {

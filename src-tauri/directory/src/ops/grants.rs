@@ -90,7 +90,7 @@ impl HoldingView {
             reason: grant.and_then(|grant| grant.reason.as_deref()).map(str::to_owned),
             state: match holding.project {
                 _ if holding.ends_at() <= view.now => GrantState::Expired,
-                Some(project) if view.tenant.is_archived(project) => GrantState::Stale,
+                Some(project) if grant.is_some() && view.tenant.is_archived(project) => GrantState::Stale,
                 _ => GrantState::Active,
             },
             remove: remove.into(),

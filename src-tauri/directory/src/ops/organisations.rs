@@ -167,11 +167,17 @@ pub struct SetQuotas {
     pub people: Option<usize>,
     pub projects: Option<usize>,
     pub keys: Option<usize>,
+    /// The version that was read; the edit is refused if there is a newer one.
+    pub version: Option<u64>,
 }
 
 pub fn set_quotas(draft: &mut Draft, input: SetQuotas) -> Result<OrganisationView> {
-    let SetQuotas { organisation, people, projects, keys } = input;
-    limit(draft, find(&draft.cx, &organisation)?, None, Some(Quotas { people, projects, keys }))
+    let SetQuotas { organisation, people, projects, keys, version } = input;
+    let org = find(&draft.cx, &organisation)?;
+    if let Some(tenant) = draft.cx.directory.tenant(org) {
+        Draft::expect_version(version, tenant.org.version, || OrganisationView::of(&draft.cx, tenant))?;
+    }
+    limit(draft, org, None, Some(Quotas { people, projects, keys }))
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]

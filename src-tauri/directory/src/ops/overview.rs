@@ -120,7 +120,7 @@ pub fn findings(view: &View) -> Vec<Finding> {
 
     use FindingKind::*;
     let lone_admin = if admins.len() == 1 { admins } else { Vec::new() };
-    let found: [(FindingKind, Vec<Id>, [&str; 2], String, &str); 8] = [
+    let found = [
         (
             SingleAdmin,
             lone_admin,

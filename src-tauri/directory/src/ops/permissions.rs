@@ -24,6 +24,7 @@ pub struct PermissionView {
     pub built_in: bool,
     /// It belongs to account admins and above; no custom role can carry it.
     pub reserved: bool,
+    pub version: u64,
 }
 
 impl PermissionView {
@@ -37,6 +38,7 @@ impl PermissionView {
             level: permission.level,
             built_in: permission.own.is_some(),
             reserved: permission.own.is_some_and(Own::is_reserved),
+            version: permission.version,
         }
     }
 }
@@ -61,8 +63,30 @@ pub struct PermissionSpec {
     pub level: Option<Level>,
 }
 
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct SavePermission {
+    /// resource:action, such as blog/article:update.
+    pub name: String,
+    pub description: Option<String>,
+    /// Puts it in the built-in project role of that level, and in those above.
+    pub level: Option<Level>,
+    /// The version that was read; the edit is refused if there is a newer one.
+    pub version: Option<u64>,
+}
+
+pub fn save(draft: &mut Draft, input: SavePermission) -> Result<Nothing> {
+    let SavePermission { name, description, level, version } = input;
+    let view = draft.view()?;
+    view.require(Own::RoleManage)?;
+    let catalogue = view.tenant.catalogue();
+    if let Ok(known) = catalogue.find_permission(&name).map(|at| &catalogue.permissions[at]) {
+        Draft::expect_version(version, known.version, || PermissionView::of(known))?;
+    }
+    register(draft, PermissionSpec { name, description, level })
+}
+
 /// Registers a permission, or replaces its description and level.
-pub fn save(draft: &mut Draft, input: PermissionSpec) -> Result<Nothing> {
+pub(super) fn register(draft: &mut Draft, input: PermissionSpec) -> Result<Nothing> {
     draft.view()?.require(Own::RoleManage)?;
     let name = text::permission_name(&input.name)?;
     if text::fold(&name).starts_with(OWN_PREFIX) {

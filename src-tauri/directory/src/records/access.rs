@@ -52,6 +52,7 @@ record! {
         name: Text,
         description: Option<Text>,
         level: Option<Level>,
+        version: u64,
     }
 }
 
@@ -92,6 +93,7 @@ pub struct Condition {
     pub field: String,
     pub op: Operator,
     /// A string, number or boolean, or a placeholder such as `${user.region}`; for `in`, a list of those.
+    #[schemars(extend("type" = ["string", "number", "boolean", "array"]))]
     pub value: Value,
 }
 

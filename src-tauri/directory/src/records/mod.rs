@@ -240,7 +240,7 @@ impl Record {
                 }
             };
         }
-        stamp!(Person, Organisation, Settings, Provider, Membership, Bot, Group, Role, Project, Webhook);
+        stamp!(Person, Organisation, Settings, Provider, Membership, Bot, Group, Permission, Role, Project, Webhook);
         self
     }
 

@@ -4,6 +4,8 @@ mod context;
 mod records;
 mod sight;
 
+pub(crate) use sight::UNSEEN_GROUP;
+
 pub use context::{Actor, Context, Principal};
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -94,7 +96,7 @@ impl<'a> View<'a> {
     /// The decision on one of Rolebook's own permissions, on a project or on the organisation.
     pub fn allows(&self, own: Own, project: Option<Id>, record: &dyn Fields) -> Option<Hidden<'a>> {
         let archived = project.is_some_and(|project| self.tenant.is_archived(project));
-        self.judge(own, |holding| holding.spans(project) && (!archived || holding.role.is_admin()), record)
+        self.judge(own, |holding| holding.spans(project) && (!archived || holding.role.outlasts_archiving()), record)
     }
 
     pub fn may(&self, own: Own, project: Option<Id>) -> bool {

@@ -10,6 +10,9 @@ use crate::{
     text::fold,
 };
 
+/// What a group is called to those who may not see it.
+pub(crate) const UNSEEN_GROUP: &str = "a group";
+
 impl<'a> View<'a> {
     /// `None` if the person may not be seen; otherwise their hidden fields.
     pub fn sight(&self, person: &Subject) -> Option<Hidden<'a>> {
@@ -155,7 +158,7 @@ impl<'a> View<'a> {
         if let Some(group) = self.tenant.groups.get(id) {
             let own = self.me.is_some_and(|me| me.ties().groups.contains(&id));
             let seen = own || self.names_anyone() || self.sees_group(group);
-            return Some(if seen { group.name.to_string() } else { "a group".to_owned() });
+            return Some(if seen { group.name.to_string() } else { UNSEEN_GROUP.to_owned() });
         }
         let subject = self.subject(id);
         let Some(person) = subject.person else { return subject.bot.map(|bot| bot.name.to_string()) };

@@ -1,6 +1,7 @@
 //! Every way of proving who one is.
 
 pub(crate) mod codes;
+pub(crate) mod inviting;
 pub(crate) mod oidc;
 mod password;
 pub(crate) mod sign_in;
@@ -8,6 +9,7 @@ pub(crate) mod throttle;
 pub mod totp;
 
 pub(crate) use password::{Hasher, Strength, strength};
+pub use sign_in::JudgePassword;
 
 /// What every key starts with, so that people and secret scanners can recognise one.
 pub const KEY_PREFIX: &str = "rbk_";

@@ -68,14 +68,15 @@ pub struct JudgePassword {
     personal: Vec<String>,
 }
 
+impl JudgePassword {
+    pub fn judge(&self) -> Strength {
+        let personal: Vec<&str> = self.personal.iter().map(String::as_str).filter(|text| text.len() < 256).collect();
+        super::strength(&self.password, &personal)
+    }
+}
+
 pub async fn judge_password(call: Call, input: JudgePassword) -> Result<Strength> {
-    let work = move || {
-        super::strength(
-            &input.password,
-            &input.personal.iter().map(String::as_str).filter(|text| text.len() < 256).collect::<Vec<_>>(),
-        )
-    };
-    call.engine.hasher.turn().await?.run(work).await
+    call.engine.hasher.turn().await?.run(move || input.judge()).await
 }
 
 #[derive(Deserialize, JsonSchema)]

@@ -80,14 +80,17 @@ pub fn as_csv(numbers: std::ops::Range<usize>) -> String {
         let Employee { name, username, email, department, title, region, phone } = employee(number);
         let role = if department == "Field Service" {
             "field_technician"
-        } else if number % 3 == 0 {
+        } else if number.is_multiple_of(3) {
             "project_viewer"
         } else {
             "project_editor"
         };
         let sites = (0..[1, 2, 1, 3, 1, 2, 6][number % 7]).map(|nth| format!("{role}@{}", slug(number * 5 + nth * 7)));
-        let access =
-            if number == 0 || matches!(department, "Finance" | "Sales") { String::new() } else { sites.collect::<Vec<_>>().join("|") };
+        let access = if number == 0 || matches!(department, "Finance" | "Sales") {
+            String::new()
+        } else {
+            sites.collect::<Vec<_>>().join("|")
+        };
         format!("{email},{username},{name},{phone},{department},{title},{region},{department}|Staff,{access}\n")
     };
     numbers

@@ -48,8 +48,7 @@ pub fn is_public(address: IpAddr) -> bool {
 }
 
 fn private_target() -> Error {
-    let message =
-        "This address is on this machine or a private network. A superadmin can allow such targets under Settings.";
+    let message = "This address is on this machine or a private network. A superadmin can allow such targets under Settings (--private-webhook-targets).";
     Error::refused(message).at("url")
 }
 

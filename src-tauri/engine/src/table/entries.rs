@@ -5,7 +5,7 @@ use rolebook_directory::ops::*;
 use super::{Operation, op};
 use crate::{
     accounts,
-    auth::{codes, oidc, sign_in, totp},
+    auth::{codes, inviting, oidc, sign_in, totp},
     backup, files, history, outbox,
 };
 
@@ -67,11 +67,11 @@ pub(super) fn all() -> Vec<Operation> {
         op("user fields", "GET /user-fields", "List the fields that people have").reads(people::field_names),
 
         op("invite list", "GET /invitations", "List invitations").reads(invitations::list),
-        op("invite create: people", "POST /invitations", "Invite people").does(codes::invite),
-        op("invite resend: id", "POST /invitations/{id}/resend", "Replace an invitation by a new one").does(codes::resend),
+        op("invite create: people", "POST /invitations", "Invite people").does(inviting::invite),
+        op("invite resend: id", "POST /invitations/{id}/resend", "Replace an invitation by a new one").does(inviting::resend),
         op("invite revoke: id", "POST /invitations/{id}/revoke", "Revoke an invitation").changes(invitations::revoke),
-        op("invite redeem", "POST /invite/redeem", "Set up a new account with an invitation").does(codes::redeem).public(),
-        op("invite accept", "POST /invite/accept", "Join another organisation with your account").does(codes::accept).own_account(),
+        op("invite redeem", "POST /invite/redeem", "Set up a new account with an invitation").does(inviting::redeem).public(),
+        op("invite accept", "POST /invite/accept", "Join another organisation with your account").does(inviting::accept).own_account(),
 
         op("group list", "GET /groups", "List groups").reads(groups::list),
         op("group show: group", "GET /groups/{group}", "Show a group and its access").reads(groups::show),

@@ -14,7 +14,7 @@ use schemars::{JsonSchema, Schema, SchemaGenerator, generate::SchemaSettings};
 use serde::{Serialize, de::DeserializeOwned};
 use serde_json::{Map, Value};
 
-use crate::{Call, Changed, blocking};
+use crate::{Call, blocking};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Audience {
@@ -240,9 +240,7 @@ impl Entry {
 
     /// A change that needs nothing but the directory.
     fn changes<I: Input, O: Output>(self, plan: fn(&mut Draft, I) -> Result<O>) -> Operation {
-        let handler = move |call: Call, input| async move {
-            Result::<Changed<O>>::Ok(call.change(|draft, _| plan(draft, input)).await?)
-        };
+        let handler = move |call: Call, input| async move { call.change(|draft, _| plan(draft, input)).await };
         Operation { changes: true, ..self.asks(handler) }
     }
 }

@@ -6,7 +6,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use rolebook_directory::{Error, Result};
 
-const REMEDY: &str = "Save the file as UTF-8, or name its encoding with --encoding.";
+const REMEDY: &str = "Save the file as UTF-8, or name its encoding (--encoding on the command line).";
 
 fn fault(message: String) -> Error {
     Error::invalid("encoding", message)

@@ -28,6 +28,13 @@ pub struct Row {
 }
 
 impl Row {
+    /// The sample row that Microsoft's templates come with.
+    pub fn is_example(&self) -> bool {
+        let first = self.cell(0).unwrap_or_default();
+        ["Example:", "Beispiel:", "Exemple :", "Exemple:", "Ejemplo:"].iter().any(|mark| first.starts_with(mark))
+            && self.cells().any(|(_, cell)| cell.contains("@contoso."))
+    }
+
     pub fn new(number: usize) -> Self {
         Self { number, ..Self::default() }
     }
@@ -160,7 +167,7 @@ fn find_header(rows: &[Row], mapped: &BTreeMap<String, String>) -> Option<(Optio
 /// Finds the header among rows that are not blank, and drops what stands above it and each repeat of it.
 fn with_header(format: &'static str, mut rows: Vec<Row>, mapped: &BTreeMap<String, String>) -> Result<Table> {
     let Some((header_at, _)) = find_header(&rows, mapped) else {
-        let advice = "Name one \u{201c}email\u{201d} or \u{201c}username\u{201d}, or say which it is with --map-column HEADER=email.";
+        let advice = "Head one \u{201c}email\u{201d} or \u{201c}username\u{201d} (on the command line, --map-column HEADER=email does the same).";
         return Err(unreadable(format!("No column of e-mail addresses or usernames was found. {advice}")));
     };
     let mut notices = Vec::new();

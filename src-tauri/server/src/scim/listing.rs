@@ -10,7 +10,6 @@ use super::{
 };
 
 pub const MOST_RESULTS: usize = 1000;
-const DEFAULT_COUNT: i64 = 100;
 
 pub fn list_response(resources: Vec<Value>, total: usize, start: usize) -> Value {
     let schemas = ["urn:ietf:params:scim:api:messages:2.0:ListResponse"];
@@ -29,7 +28,7 @@ pub fn list(view: &View, resources: &[Resource], query: &Value, base: &str) -> R
     };
     let (start, count) = (
         number("startIndex")?.unwrap_or(1).max(1) as usize,
-        number("count")?.unwrap_or(DEFAULT_COUNT).clamp(0, MOST_RESULTS as i64) as usize,
+        number("count")?.unwrap_or(i64::MAX).clamp(0, MOST_RESULTS as i64) as usize,
     );
     let filter = member(query, "filter").as_str().map(Filter::parse).transpose()?;
     let mut found = Vec::new();

@@ -26,6 +26,9 @@ use crate::{
 const BASE_PATH: &str = "/scim/v2";
 const MEDIA_TYPE: &str = "application/scim+json";
 
+/// A resource's id and representation, if it exists already.
+type Current<'a> = Option<(Id, &'a Value)>;
+
 /// One kind of resource, and how it maps to the directory.
 struct Resource {
     name: &'static str,
@@ -36,8 +39,8 @@ struct Resource {
     /// The one whose unique attribute has this value, if that attribute is indexed.
     look_up: fn(&View, &str, &str) -> Option<Option<Id>>,
     render: fn(&View, Id, &str) -> Option<Value>,
-    /// Creates the resource, or brings `current` (its id and representation) to the wanted representation.
-    save: fn(&mut Draft, Option<(Id, &Value)>, &Value) -> Result<Id>,
+    /// Creates the resource, or brings the current one to the wanted representation.
+    save: fn(&mut Draft, Current, &Value) -> Result<Id>,
     delete: fn(&mut Draft, Id) -> Result<()>,
 }
 

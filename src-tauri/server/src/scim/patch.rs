@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 use super::{
     fault,
     filter::{Filter, steps},
-    items, member,
+    items, member, schemas, users,
 };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -52,6 +52,14 @@ pub fn apply(mut resource: Value, request: &Value, schema: &str) -> Result<Value
             }
             (None, _) => return Err(fault("invalidValue", "Without a path, the value must be an object.")),
         }
+    }
+    let required = if schema == schemas::USER { "userName" } else { "displayName" };
+    if member(&resource, required).is_null() {
+        return Err(fault("mutability", format!("\u{201c}{required}\u{201d} is required, and cannot be removed.")));
+    }
+    // In a PUT a null is an omission, so a removal is passed on in a form of its own.
+    if let Some(active) = resource.get_mut("active").filter(|active| active.is_null()) {
+        *active = users::UNDECIDED.into();
     }
     Ok(resource)
 }

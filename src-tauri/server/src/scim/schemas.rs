@@ -34,11 +34,7 @@ fn schemas(base: &str) -> Vec<Value> {
         )
     };
     let one_kept = |name| {
-        let parts = vec![
-            attribute("value", json!({})),
-            attribute("type", json!({ "canonicalValues": ["work"] })),
-            attribute("primary", json!({ "type": "boolean" })),
-        ];
+        let parts = vec![attribute("value", json!({})), attribute("type", json!({ "canonicalValues": ["work"] }))];
         list(name, "readWrite", parts)
     };
     let reference = |kind: &str, mutability: &str| {

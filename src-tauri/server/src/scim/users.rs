@@ -21,6 +21,9 @@ use super::{
 pub const RESOURCE: Resource =
     Resource { name: "User", endpoint: "Users", schema: USER, all, look_up, render, save, delete };
 
+/// `active` with no value, which is how someone who is pending reads.
+pub const UNDECIDED: &str = "pending";
+
 /// Attributes that are kept as custom fields: the path to each, and the field's key.
 const CUSTOM: [(&[&str], &str); 10] = [
     (&["name", "formatted"], "full_name"),
@@ -52,9 +55,7 @@ fn render(view: &View, id: Id, base: &str) -> Option<Value> {
     let person = view.subject(id);
     let hidden = view.sight(&person).filter(|_| person.deleted_at().is_none())?;
     let field = |name: &str| person.attribute(name).filter(|_| !hidden.contains(&name));
-    let single = |name: &str| {
-        Vec::from_iter(field(name).map(|value| json!({ "value": value, "type": "work", "primary": true })))
-    };
+    let single = |name: &str| Vec::from_iter(field(name).map(|value| json!({ "value": value, "type": "work" })));
     let groups =
         person.ties().groups.iter().filter_map(|id| view.tenant.groups.get(*id)).filter(|group| view.sees_group(group));
     let mut user = json!({
@@ -63,7 +64,7 @@ fn render(view: &View, id: Id, base: &str) -> Option<Value> {
         "externalId": field("external_id"),
         "userName": field("username").or(field("email")).unwrap_or_else(|| id.to_string().into()),
         "displayName": field("name"),
-        "active": person.status(view.now) == Status::Active,
+        "active": Some(person.status(view.now)).filter(|status| *status != Status::Pending).map(|status| status == Status::Active),
         "emails": single("email"),
         "phoneNumbers": single("phone"),
         "groups": Vec::from_iter(groups.map(|group| json!({ "value": group.id, "$ref": format!("{base}/Groups/{}", group.id), "display": group.name }))),
@@ -134,11 +135,15 @@ fn name_from_parts(edit: &PersonEdit) -> String {
 }
 
 fn save(draft: &mut Draft, current: Option<(Id, &Value)>, user: &Value) -> Result<Id> {
-    let active = match member(user, "active") {
+    let status = match member(user, "active") {
         Value::Null => None,
-        given => {
-            Some(boolean(given).ok_or_else(|| fault("invalidValue", "\u{201c}active\u{201d} must be true or false."))?)
-        }
+        given if given == UNDECIDED => Some(Status::Pending),
+        given => match boolean(given)
+            .ok_or_else(|| fault("invalidValue", "\u{201c}active\u{201d} must be true or false."))?
+        {
+            true => Some(Status::Active),
+            false => Some(Status::Inactive),
+        },
     };
     let mut wanted = read(user)?;
     // A PATCH that removed the display name leaves it as null, and means it.
@@ -151,14 +156,12 @@ fn save(draft: &mut Draft, current: Option<(Id, &Value)>, user: &Value) -> Resul
         Some((id, old)) => people::edit_one(draft, id, &difference(wanted, &read(old)?)).map(|()| id)?,
         None => create(draft, wanted)?,
     };
-    let is_active = draft.subject(id)?.status(draft.now()) == Status::Active;
     let shared = draft.directory().tenants_of(id).count() > 1;
-    match active.or(current.is_none().then_some(true)) {
-        Some(true) if !is_active => life_cycle::set_status(draft, id, Status::Active)?,
-        Some(false) if is_active => {
-            life_cycle::set_status(draft, id, if shared { Status::Suspended } else { Status::Inactive })?
-        }
-        _ => {}
+    match (draft.subject(id)?.status(draft.now()), status.or(current.is_none().then_some(Status::Active))) {
+        (Status::Suspended, Some(Status::Inactive)) | (_, None) => {}
+        (now, Some(wanted)) if now == wanted => {}
+        (_, Some(Status::Inactive)) if shared => life_cycle::set_status(draft, id, Status::Suspended)?,
+        (_, Some(wanted)) => life_cycle::set_status(draft, id, wanted)?,
     }
     Ok(id)
 }

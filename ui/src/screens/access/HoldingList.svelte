@@ -6,7 +6,7 @@
   import IconButton from '../../parts/IconButton.svelte';
   import BoxedList from './BoxedList.svelte';
   import ChangeEndDialog from './ChangeEndDialog.svelte';
-  import ConfirmChange from '../settings/ConfirmChange.svelte';
+  import ConfirmChange from '../../change/ConfirmChange.svelte';
   import GrantBadge from './GrantBadge.svelte';
   import HoldingNote from './HoldingNote.svelte';
   import { placeName, titleOf } from './holdings';

@@ -12,8 +12,8 @@
   import NewButton from '../access/NewButton.svelte';
   import NewHolderDialog from '../access/NewHolderDialog.svelte';
   import NoPermission from '../access/NoPermission.svelte';
-  import RecordTable from '../access/RecordTable.svelte';
-  import RecordTabs from '../access/RecordTabs.svelte';
+  import RecordTable from '../../parts/RecordTable.svelte';
+  import RecordTabs from '../../parts/RecordTabs.svelte';
   import RolePills from '../access/RolePills.svelte';
   import KeyList from './KeyList.svelte';
 

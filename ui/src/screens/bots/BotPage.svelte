@@ -5,9 +5,9 @@
   import Button from '../../parts/Button.svelte';
   import Section from '../../parts/Section.svelte';
   import StatusBadge from '../../parts/StatusBadge.svelte';
-  import ConfirmChange from '../settings/ConfirmChange.svelte';
+  import ConfirmChange from '../../change/ConfirmChange.svelte';
   import HolderAccess from '../access/HolderAccess.svelte';
-  import RecordPage from '../access/RecordPage.svelte';
+  import RecordPage from '../../parts/RecordPage.svelte';
   import HistoryFeed from '../history/HistoryFeed.svelte';
   import EditBotDialog from './EditBotDialog.svelte';
   import KeyList from './KeyList.svelte';

@@ -6,7 +6,7 @@
   import StaleNotice from '../../change/StaleNotice.svelte';
   import Field from '../../parts/Field.svelte';
   import TextArea from '../../parts/TextArea.svelte';
-  import { Edit } from '../settings/edit.svelte';
+  import { Edit } from '../../change/edit.svelte';
 
   let { bot, onclose }: { bot: Bot; onclose: () => void } = $props();
 

@@ -12,9 +12,9 @@
   import RelativeTime from '../../parts/RelativeTime.svelte';
   import type { Tone } from '../../parts/types';
   import BoxedList from '../access/BoxedList.svelte';
-  import ConfirmChange from '../settings/ConfirmChange.svelte';
-  import Loaded from '../history/Loaded.svelte';
-  import ShowMore from '../history/ShowMore.svelte';
+  import ConfirmChange from '../../change/ConfirmChange.svelte';
+  import Loaded from '../../parts/Loaded.svelte';
+  import ShowMore from '../../parts/ShowMore.svelte';
   import NewKeyDialog from './NewKeyDialog.svelte';
 
   interface Props {

@@ -7,7 +7,7 @@
   import Field from '../../parts/Field.svelte';
   import TextArea from '../../parts/TextArea.svelte';
   import TextInput from '../../parts/TextInput.svelte';
-  import { Edit } from '../settings/edit.svelte';
+  import { Edit } from '../../change/edit.svelte';
 
   let { group, onclose }: { group: Group; onclose: () => void } = $props();
 

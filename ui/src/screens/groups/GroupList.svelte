@@ -10,7 +10,7 @@
   import type { Column } from '../../parts/types';
   import NewButton from '../access/NewButton.svelte';
   import NoPermission from '../access/NoPermission.svelte';
-  import RecordTable from '../access/RecordTable.svelte';
+  import RecordTable from '../../parts/RecordTable.svelte';
   import RolePills from '../access/RolePills.svelte';
   import NewHolderDialog from '../access/NewHolderDialog.svelte';
 

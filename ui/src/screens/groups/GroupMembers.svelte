@@ -10,9 +10,9 @@
   import SearchInput from '../../parts/SearchInput.svelte';
   import type { Column } from '../../parts/types';
   import VirtualTable from '../../parts/VirtualTable.svelte';
-  import ConfirmChange from '../settings/ConfirmChange.svelte';
+  import ConfirmChange from '../../change/ConfirmChange.svelte';
   import HolderName from '../access/HolderName.svelte';
-  import Loaded from '../history/Loaded.svelte';
+  import Loaded from '../../parts/Loaded.svelte';
   import AddMembersDialog from './AddMembersDialog.svelte';
 
   let { group }: { group: Group } = $props();

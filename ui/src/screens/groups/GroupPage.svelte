@@ -4,10 +4,10 @@
   import { href, navigate } from '../../app/router.svelte';
   import { can } from '../../app/session.svelte';
   import Button from '../../parts/Button.svelte';
-  import ConfirmChange from '../settings/ConfirmChange.svelte';
+  import ConfirmChange from '../../change/ConfirmChange.svelte';
   import HolderAccess from '../access/HolderAccess.svelte';
-  import RecordPage from '../access/RecordPage.svelte';
-  import RecordTabs from '../access/RecordTabs.svelte';
+  import RecordPage from '../../parts/RecordPage.svelte';
+  import RecordTabs from '../../parts/RecordTabs.svelte';
   import HistoryFeed from '../history/HistoryFeed.svelte';
   import EditGroupDialog from './EditGroupDialog.svelte';
   import GroupMembers from './GroupMembers.svelte';

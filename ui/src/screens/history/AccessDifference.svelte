@@ -4,7 +4,7 @@
   import EmptyState from '../../parts/EmptyState.svelte';
   import { formatCount, formatDateTime } from '../../parts/format';
   import Section from '../../parts/Section.svelte';
-  import Loaded from './Loaded.svelte';
+  import Loaded from '../../parts/Loaded.svelte';
 
   let { from, to }: { from: string; to?: string } = $props();
 

@@ -9,9 +9,9 @@
   import { ACTIVITY_KINDS, activityFilter, isFiltered } from './filters';
   import { findHolder } from './holders';
   import IdFilter from './IdFilter.svelte';
-  import Loaded from './Loaded.svelte';
+  import Loaded from '../../parts/Loaded.svelte';
   import NoMatches from './NoMatches.svelte';
-  import ShowMore from './ShowMore.svelte';
+  import ShowMore from '../../parts/ShowMore.svelte';
 
   const list = askList('history activity', activityFilter);
 </script>

@@ -16,9 +16,9 @@
   import { changeFilter, changeKinds, isFiltered } from './filters';
   import { findHolder } from './holders';
   import IdFilter from './IdFilter.svelte';
-  import Loaded from './Loaded.svelte';
+  import Loaded from '../../parts/Loaded.svelte';
   import NoMatches from './NoMatches.svelte';
-  import ShowMore from './ShowMore.svelte';
+  import ShowMore from '../../parts/ShowMore.svelte';
 
   let { openRevision }: { openRevision: number | null } = $props();
 

@@ -11,8 +11,8 @@
   import SidePanel from '../../parts/SidePanel.svelte';
   import { byline, whyNotUndo } from './entries';
   import FieldChanges from './FieldChanges.svelte';
-  import Loaded from './Loaded.svelte';
-  import Pager from './Pager.svelte';
+  import Loaded from '../../parts/Loaded.svelte';
+  import Pager from '../../parts/Pager.svelte';
 
   let { revision, onclose }: { revision: number; onclose: () => void } = $props();
 

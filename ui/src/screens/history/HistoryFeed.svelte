@@ -5,7 +5,7 @@
   import { can } from '../../app/session.svelte';
   import { formatNumber } from '../../parts/format';
   import EntryLines from './EntryLines.svelte';
-  import Loaded from './Loaded.svelte';
+  import Loaded from '../../parts/Loaded.svelte';
 
   let { subject, project }: { subject?: string; project?: string } = $props();
 

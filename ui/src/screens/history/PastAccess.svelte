@@ -9,7 +9,7 @@
   import Pills from '../../parts/Pills.svelte';
   import StatusBadge from '../../parts/StatusBadge.svelte';
   import VirtualTable from '../../parts/VirtualTable.svelte';
-  import Loaded from './Loaded.svelte';
+  import Loaded from '../../parts/Loaded.svelte';
 
   let { at, search }: { at: string; search?: string } = $props();
 

@@ -1,7 +1,7 @@
 <!-- @component A page at a time of a list that can have a million items. -->
 <script lang="ts" generics="Item">
   import type { Snippet } from 'svelte';
-  import Pager from '../history/Pager.svelte';
+  import Pager from '../../parts/Pager.svelte';
 
   interface Props {
     label: string;

@@ -7,7 +7,7 @@
   import Field from '../../parts/Field.svelte';
   import TextInput from '../../parts/TextInput.svelte';
   import type { Choice } from '../../parts/types';
-  import { slugOf } from '../settings/slug';
+  import { slugOf } from '../../parts/slug';
 
   let { onclose }: { onclose: () => void } = $props();
 

@@ -8,7 +8,7 @@
   import SearchInput from '../../parts/SearchInput.svelte';
   import StatusBadge from '../../parts/StatusBadge.svelte';
   import type { Column, MenuEntry } from '../../parts/types';
-  import ConfirmChange from '../settings/ConfirmChange.svelte';
+  import ConfirmChange from '../../change/ConfirmChange.svelte';
   import PagedTable from '../settings/PagedTable.svelte';
   import { describeUsage, isFull, quotaKinds } from './quotas';
   import QuotasDialog from './QuotasDialog.svelte';

@@ -4,7 +4,7 @@
   import Button from '../../parts/Button.svelte';
   import Section from '../../parts/Section.svelte';
   import HoldingList from '../access/HoldingList.svelte';
-  import Loaded from '../history/Loaded.svelte';
+  import Loaded from '../../parts/Loaded.svelte';
 
   let { id }: { id: string } = $props();
   const me = ask('user show', () => ({ who: id }));

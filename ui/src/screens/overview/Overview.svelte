@@ -7,7 +7,7 @@
   import CountCard from '../../parts/CountCard.svelte';
   import PageHeader from '../../parts/PageHeader.svelte';
   import GiveAccessDialog from '../access/GiveAccessDialog.svelte';
-  import Loaded from '../history/Loaded.svelte';
+  import Loaded from '../../parts/Loaded.svelte';
   import ChangesChart from './ChangesChart.svelte';
   import Findings from './Findings.svelte';
   import FirstSteps from './FirstSteps.svelte';

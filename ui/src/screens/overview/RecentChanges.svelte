@@ -4,7 +4,7 @@
   import Button from '../../parts/Button.svelte';
   import Section from '../../parts/Section.svelte';
   import EntryLines from '../history/EntryLines.svelte';
-  import Loaded from '../history/Loaded.svelte';
+  import Loaded from '../../parts/Loaded.svelte';
 
   const recent = ask('history list', () => ({ limit: 5 }));
 </script>

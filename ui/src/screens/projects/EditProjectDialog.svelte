@@ -8,7 +8,7 @@
   import Field from '../../parts/Field.svelte';
   import TextInput from '../../parts/TextInput.svelte';
   import type { Choice } from '../../parts/types';
-  import { Edit } from '../settings/edit.svelte';
+  import { Edit } from '../../change/edit.svelte';
   import OwnerAndRole from './OwnerAndRole.svelte';
 
   let { project, onclose }: { project: Project; onclose: () => void } = $props();

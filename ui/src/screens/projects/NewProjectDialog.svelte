@@ -6,7 +6,7 @@
   import Field from '../../parts/Field.svelte';
   import TextInput from '../../parts/TextInput.svelte';
   import type { Choice } from '../../parts/types';
-  import { slugOf } from '../settings/slug';
+  import { slugOf } from '../../parts/slug';
   import OwnerAndRole from './OwnerAndRole.svelte';
 
   let { onclose }: { onclose: () => void } = $props();

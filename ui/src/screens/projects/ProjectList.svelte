@@ -10,7 +10,7 @@
   import Segmented from '../../parts/Segmented.svelte';
   import type { Column } from '../../parts/types';
   import NewButton from '../access/NewButton.svelte';
-  import RecordTable from '../access/RecordTable.svelte';
+  import RecordTable from '../../parts/RecordTable.svelte';
   import NewProjectDialog from './NewProjectDialog.svelte';
 
   const COLUMNS: Column[] = [

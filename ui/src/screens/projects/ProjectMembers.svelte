@@ -13,14 +13,14 @@
   import SearchInput from '../../parts/SearchInput.svelte';
   import Table from '../../parts/Table.svelte';
   import type { Column } from '../../parts/types';
-  import ConfirmChange from '../settings/ConfirmChange.svelte';
+  import ConfirmChange from '../../change/ConfirmChange.svelte';
   import GiveAccessDialog from '../access/GiveAccessDialog.svelte';
   import GrantBadge from '../access/GrantBadge.svelte';
   import HolderName from '../access/HolderName.svelte';
   import HoldingNote from '../access/HoldingNote.svelte';
   import PlaceEditor from '../access/PlaceEditor.svelte';
-  import Loaded from '../history/Loaded.svelte';
-  import ShowMore from '../history/ShowMore.svelte';
+  import Loaded from '../../parts/Loaded.svelte';
+  import ShowMore from '../../parts/ShowMore.svelte';
 
   let { project }: { project: Project } = $props();
 

@@ -4,8 +4,8 @@
   import { href } from '../../app/router.svelte';
   import { can, word } from '../../app/session.svelte';
   import Badge from '../../parts/Badge.svelte';
-  import RecordPage from '../access/RecordPage.svelte';
-  import RecordTabs from '../access/RecordTabs.svelte';
+  import RecordPage from '../../parts/RecordPage.svelte';
+  import RecordTabs from '../../parts/RecordTabs.svelte';
   import HistoryFeed from '../history/HistoryFeed.svelte';
   import ProjectMembers from './ProjectMembers.svelte';
   import ProjectSettings from './ProjectSettings.svelte';

@@ -6,7 +6,7 @@
   import DescriptionList from '../../parts/DescriptionList.svelte';
   import { formatDate } from '../../parts/format';
   import Section from '../../parts/Section.svelte';
-  import ConfirmChange from '../settings/ConfirmChange.svelte';
+  import ConfirmChange from '../../change/ConfirmChange.svelte';
   import EditProjectDialog from './EditProjectDialog.svelte';
 
   let { project }: { project: Project } = $props();

@@ -4,6 +4,7 @@
   import { word } from '../../app/session.svelte';
   import { Change } from '../../change/change.svelte';
   import ChangeDialog from '../../change/ChangeDialog.svelte';
+  import StaleNotice from '../../change/StaleNotice.svelte';
   import Field from '../../parts/Field.svelte';
   import Select from '../../parts/Select.svelte';
   import TextInput from '../../parts/TextInput.svelte';
@@ -28,6 +29,7 @@
   const opened = untrack(() => permission);
   let name = $state(opened?.name ?? '');
   let description = $state(opened?.description ?? '');
+  let version = $state(opened?.version);
   let level = $state<Level | ''>(opened?.level ?? '');
 
   // Saving under a name that exists would replace that permission's description and level.
@@ -35,8 +37,9 @@
     !opened && catalogue.some((known) => known.name.toLowerCase() === name.trim().toLowerCase()),
   );
   const change = new Change('permission save', () =>
-    name.trim() && !taken ? { name, description, level: level || null } : null,
+    name.trim() && !taken ? { name, description, level: level || null, version } : null,
   );
+  const theirs = $derived(change.problem?.current as Permission | undefined);
 </script>
 
 <ChangeDialog
@@ -64,4 +67,12 @@
   >
     <Select options={levels} bind:value={level} />
   </Field>
+  <StaleNotice
+    problem={change.problem}
+    fields={[
+      { label: 'Description', theirs: theirs?.description, yours: description },
+      { label: 'Level', theirs: theirs?.level, yours: level },
+    ]}
+    oncontinue={(newer) => (version = newer)}
+  />
 </ChangeDialog>

@@ -30,7 +30,7 @@ export const OPERATORS: Record<Operator, string> = {
 };
 
 export const isLimited = ({ where, hide }: Rule) => where.length > 0 || hide.length > 0;
-const valuesOf = ({ value }: Condition) => [value as unknown].flat() as Scalar[];
+const valuesOf = ({ value }: Condition) => [value].flat() as Scalar[];
 
 export function newCondition(): DraftCondition {
   return { field: '', op: 'equals', values: [''], typed: false };
@@ -59,8 +59,8 @@ const usedValues = ({ op, values }: DraftCondition) => (op === 'in' ? values : v
 
 function savedCondition(condition: DraftCondition): Condition {
   const { field, op, values } = condition;
-  const value: unknown = op === 'in' ? [...values] : values[0];
-  return { field, op, value: value as Condition['value'] };
+  const value = op === 'in' ? [...values] : values[0];
+  return { field, op, value: value ?? '' };
 }
 
 export function savedRules(rules: DraftRule[]): Rule[] {

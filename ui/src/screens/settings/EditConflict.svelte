@@ -2,7 +2,7 @@
 <script lang="ts" generics="Saved extends { version: number }, Form extends object">
   import type { Problem } from '../../api/generated';
   import StaleNotice from '../../change/StaleNotice.svelte';
-  import type { Edit } from './edit.svelte';
+  import type { Edit } from '../../change/edit.svelte';
 
   interface Props {
     problem: Problem | null;

@@ -6,7 +6,7 @@
   import PasswordInput from '../../parts/PasswordInput.svelte';
   import Select from '../../parts/Select.svelte';
   import TextInput from '../../parts/TextInput.svelte';
-  import { Edit } from './edit.svelte';
+  import { Edit } from '../../change/edit.svelte';
   import EditConflict from './EditConflict.svelte';
   import { describeMail, mailForm, SECURITY } from './mail';
 

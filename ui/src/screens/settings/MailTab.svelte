@@ -5,7 +5,7 @@
   import DescriptionList from '../../parts/DescriptionList.svelte';
   import EmptyState from '../../parts/EmptyState.svelte';
   import Section from '../../parts/Section.svelte';
-  import ConfirmChange from './ConfirmChange.svelte';
+  import ConfirmChange from '../../change/ConfirmChange.svelte';
   import Deliveries from './Deliveries.svelte';
   import Loaded from './Loaded.svelte';
   import { describeMail, mailForm } from './mail';

@@ -9,7 +9,7 @@
   import RadioCards from '../../parts/RadioCards.svelte';
   import Switch from '../../parts/Switch.svelte';
   import TextInput from '../../parts/TextInput.svelte';
-  import { Edit } from './edit.svelte';
+  import { Edit } from '../../change/edit.svelte';
   import EditConflict from './EditConflict.svelte';
   import { describeOrganisation, organisationForm, PROJECT_WORDS } from './organisation';
 

@@ -10,11 +10,11 @@
   import RadioCards from '../../parts/RadioCards.svelte';
   import TextInput from '../../parts/TextInput.svelte';
   import type { Choice } from '../../parts/types';
-  import { Edit } from './edit.svelte';
+  import { Edit } from '../../change/edit.svelte';
   import EditConflict from './EditConflict.svelte';
   import Mappings from './Mappings.svelte';
   import { BLANK_PROVIDER, describeProvider, providerForm, providerInput } from './provider';
-  import { slugOf, unusedSlug } from './slug';
+  import { slugOf, unusedSlug } from '../../parts/slug';
 
   interface Props {
     /** Null to add one. */

@@ -12,7 +12,7 @@
   import Section from '../../parts/Section.svelte';
   import Table from '../../parts/Table.svelte';
   import type { Column, MenuEntry } from '../../parts/types';
-  import ConfirmChange from './ConfirmChange.svelte';
+  import ConfirmChange from '../../change/ConfirmChange.svelte';
   import Loaded from './Loaded.svelte';
   import ProviderDialog from './ProviderDialog.svelte';
 

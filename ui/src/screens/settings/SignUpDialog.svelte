@@ -6,7 +6,7 @@
   import Field from '../../parts/Field.svelte';
   import Select from '../../parts/Select.svelte';
   import TextInput from '../../parts/TextInput.svelte';
-  import { Edit } from './edit.svelte';
+  import { Edit } from '../../change/edit.svelte';
   import EditConflict from './EditConflict.svelte';
 
   let { settings, onclose }: { settings: Settings; onclose: () => void } = $props();

@@ -7,7 +7,7 @@
   import { formatList } from '../../parts/format';
   import Switch from '../../parts/Switch.svelte';
   import TextInput from '../../parts/TextInput.svelte';
-  import { Edit } from './edit.svelte';
+  import { Edit } from '../../change/edit.svelte';
   import EditConflict from './EditConflict.svelte';
   import { ALL_TOPICS, TOPICS } from './topics';
 

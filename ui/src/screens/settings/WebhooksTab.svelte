@@ -16,7 +16,7 @@
   import Switch from '../../parts/Switch.svelte';
   import Table from '../../parts/Table.svelte';
   import type { Column, MenuEntry } from '../../parts/types';
-  import ConfirmChange from './ConfirmChange.svelte';
+  import ConfirmChange from '../../change/ConfirmChange.svelte';
   import DeliveryLog from './DeliveryLog.svelte';
   import Loaded from './Loaded.svelte';
   import { ALL_TOPICS, TOPICS } from './topics';

@@ -63,7 +63,7 @@ pub struct PeopleFile {
 }
 
 words! {
-    Outcome { Created = "created", Updated = "updated", }
+    RowOutcome { Created = "created", Updated = "updated", }
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
@@ -71,7 +71,7 @@ pub struct PlannedRow {
     pub row: usize,
     pub label: String,
     pub email: Option<String>,
-    pub outcome: Outcome,
+    pub outcome: RowOutcome,
     /// For someone who is updated: each field, group and role that changes.
     pub changes: Vec<FieldLine>,
 }
@@ -89,6 +89,8 @@ pub struct Report {
     pub notices: Vec<RowMessage>,
     /// The first 1,000 who are created, and the first 1,000 who are updated.
     pub people: Vec<PlannedRow>,
+    /// The ids of all who are created, for inviting them.
+    pub created_ids: Vec<Id>,
     pub groups_created: Vec<String>,
     pub projects_created: Vec<String>,
     /// Roles of another system. None gives anything until it is mapped.
@@ -241,7 +243,11 @@ impl<'a> Importer<'_, 'a> {
             });
             me.ties().grants.iter().any(|grant| grant.role == entry.role && grant.project_id == project)
         };
-        access.iter().all(held).then_some(()).ok_or_else(|| Error::refused("This row is you, and you cannot change your own roles."))
+        access
+            .iter()
+            .all(held)
+            .then_some(())
+            .ok_or_else(|| Error::refused("This row is you, and you cannot change your own roles."))
     }
 
     fn check_group(&self, name: &str) -> Result<()> {
@@ -321,9 +327,10 @@ impl<'a> Importer<'_, 'a> {
                 grants::give(self.draft, (HolderKind::Person, id), &offer, None, Source::Import)?;
             }
         }
+        self.report.created_ids.extend(is_new.then_some(id));
         let (count, outcome) = match is_new {
-            true => (&mut self.report.created, Outcome::Created),
-            false if self.draft.change_count() > first_change => (&mut self.report.updated, Outcome::Updated),
+            true => (&mut self.report.created, RowOutcome::Created),
+            false if self.draft.change_count() > first_change => (&mut self.report.updated, RowOutcome::Updated),
             false => {
                 self.report.unchanged += 1;
                 return Ok(());

@@ -11,7 +11,7 @@
   import SearchInput from '../../../parts/SearchInput.svelte';
   import Select from '../../../parts/Select.svelte';
   import type { Choice } from '../../../parts/types';
-  import Loaded from '../../history/Loaded.svelte';
+  import Loaded from '../../../parts/Loaded.svelte';
   import ExportMenu from '../../import/ExportMenu.svelte';
   import { roleChoice } from '../holdings';
   import PlaceEditor from '../PlaceEditor.svelte';

@@ -1,14 +1,14 @@
 <!-- @component A searchable list of projects, groups or bots, whose rows open their pages. -->
 <script lang="ts" generics="Row extends { id: string; name: string; slug?: string }">
   import type { Snippet } from 'svelte';
-  import { href, navigate, route, setQuery } from '../../app/router.svelte';
-  import Button from '../../parts/Button.svelte';
-  import EmptyState from '../../parts/EmptyState.svelte';
-  import { filterByLabel } from '../../parts/search.svelte';
-  import SearchInput from '../../parts/SearchInput.svelte';
-  import type { Column } from '../../parts/types';
-  import VirtualTable from '../../parts/VirtualTable.svelte';
-  import Loaded from '../history/Loaded.svelte';
+  import { href, navigate, route, setQuery } from '../app/router.svelte';
+  import Button from './Button.svelte';
+  import EmptyState from './EmptyState.svelte';
+  import { filterByLabel } from './search.svelte';
+  import SearchInput from './SearchInput.svelte';
+  import type { Column } from './types';
+  import VirtualTable from './VirtualTable.svelte';
+  import Loaded from './Loaded.svelte';
 
   interface Props {
     label: string;

@@ -1,8 +1,8 @@
 <!-- @component A change with nothing to fill in: its consequence, its preview and one button. -->
 <script lang="ts" generics="N extends ChangeName">
-  import type { ChangeName, Input, Output } from '../../api/types';
-  import { Change } from '../../change/change.svelte';
-  import ChangeDialog from '../../change/ChangeDialog.svelte';
+  import type { ChangeName, Input, Output } from '../api/types';
+  import { Change } from './change.svelte';
+  import ChangeDialog from './ChangeDialog.svelte';
 
   interface Props {
     name: N;

@@ -1,8 +1,8 @@
 <script lang="ts">
   import ChevronLeft from '@lucide/svelte/icons/chevron-left';
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
-  import { formatNumber } from '../../parts/format';
-  import IconButton from '../../parts/IconButton.svelte';
+  import { formatNumber } from './format';
+  import IconButton from './IconButton.svelte';
 
   let {
     offset = $bindable(),

@@ -1,8 +1,8 @@
 <!-- @component A page's tabs, with the open one kept in the address. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import { navigate, route } from '../../app/router.svelte';
-  import Tabs from '../../parts/Tabs.svelte';
+  import { navigate, route } from '../app/router.svelte';
+  import Tabs from './Tabs.svelte';
 
   interface Props {
     label: string;

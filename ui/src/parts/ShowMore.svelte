@@ -1,5 +1,5 @@
 <script lang="ts">
-  import Button from '../../parts/Button.svelte';
+  import Button from './Button.svelte';
 
   interface Props {
     query: { hasNextPage: boolean; isFetchingNextPage: boolean; fetchNextPage: () => unknown };

@@ -2,12 +2,12 @@
 <script lang="ts" generics="Data extends { name: string }">
   import SearchX from '@lucide/svelte/icons/search-x';
   import type { Snippet } from 'svelte';
-  import { problemOf } from '../../api/types';
-  import Button from '../../parts/Button.svelte';
-  import EmptyState from '../../parts/EmptyState.svelte';
-  import ErrorState from '../../parts/ErrorState.svelte';
-  import Loading from '../../parts/Loading.svelte';
-  import PageHeader from '../../parts/PageHeader.svelte';
+  import { problemOf } from '../api/types';
+  import Button from './Button.svelte';
+  import EmptyState from './EmptyState.svelte';
+  import ErrorState from './ErrorState.svelte';
+  import Loading from './Loading.svelte';
+  import PageHeader from './PageHeader.svelte';
 
   interface Props {
     query: { data: Data | undefined; error: unknown; refetch: () => unknown };

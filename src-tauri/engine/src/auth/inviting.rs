@@ -1,0 +1,118 @@
+//! The codes of invitations: sending, redeeming and accepting them.
+
+use rolebook_directory::{
+    Draft, Error, Id, Result, Secret,
+    ops::{
+        ById, Nothing,
+        invitations::{self, InvitationView, Invite},
+    },
+    records::Invitation,
+};
+use rolebook_store::secret;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{
+    code_hash,
+    codes::{Handout, Redeem, Redeemed, hand_out, personal, set_password},
+};
+use crate::{Call, Changed, Extras};
+
+#[derive(Serialize, JsonSchema)]
+pub struct Issued {
+    #[serde(flatten)]
+    invitation: InvitationView,
+    #[serde(flatten)]
+    handout: Handout,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Invited {
+    invitations: Vec<Issued>,
+}
+
+pub(crate) fn send_invitation(
+    call: &Call,
+    draft: &Draft,
+    extras: &mut Extras,
+    invitation: &Invitation,
+) -> Result<Handout> {
+    let (person, organisation) = (draft.person(invitation.person_id)?, &draft.tenant()?.org.name);
+    let step = if invitation.existing_account { "Sign in and accept" } else { "Choose a password" };
+    let lead =
+        format!("You are invited to {organisation} in Rolebook. {step} before {}:", invitation.expires_at.readable());
+    let (handout, hash) =
+        hand_out(call, extras, Some(person.id), person.email.as_deref(), format!("Welcome to {organisation}"), &lead)?;
+    extras.secrets.push((invitation.id, secret::INVITATION, Some(hash)));
+    Ok(handout)
+}
+
+async fn issue(
+    call: &Call,
+    plan: impl FnOnce(&mut Draft) -> Result<Vec<Invitation>> + Send,
+) -> Result<Changed<Invited>> {
+    call.change(|draft, extras| {
+        let made = plan(draft)?;
+        let handouts: Vec<Handout> =
+            made.iter().map(|invitation| send_invitation(call, draft, extras, invitation)).collect::<Result<_>>()?;
+        let view = draft.view_after()?;
+        let issued = made
+            .iter()
+            .zip(handouts)
+            .map(|(invitation, handout)| Issued { invitation: InvitationView::of(&view, invitation), handout });
+        Ok(Invited { invitations: issued.collect() })
+    })
+    .await
+}
+
+pub async fn invite(call: Call, input: Invite) -> Result<Changed<Invited>> {
+    issue(&call, |draft| invitations::invite(draft, input)).await
+}
+
+pub async fn resend(call: Call, input: ById) -> Result<Changed<Invited>> {
+    issue(&call, |draft| invitations::resend(draft, input)).await
+}
+
+pub(super) async fn find_invitation(call: &Call, token: &Secret) -> Result<Invitation> {
+    let id = call.engine.store.connect().await?.secret_owner(secret::INVITATION, &code_hash(token.expose())).await?;
+    Ok(Invitation::clone(invitations::usable(call.directory(), id.ok_or_else(invitations::dead)?, call.now)?))
+}
+
+pub async fn redeem(call: Call, input: Redeem) -> Result<Changed<Redeemed>> {
+    let invitation = find_invitation(&call, &input.token).await?;
+    let hash =
+        call.engine.hasher.hash(&input.password, &personal(call.directory().person(invitation.person_id))).await?;
+    let plan = |draft: &mut Draft, extras: &mut Extras| {
+        let id = invitations::redeem(draft, invitation.id, input.name.as_deref())?;
+        set_password(draft, extras, id, hash)
+    };
+    call.as_system(Some(invitation.org_id)).change(plan).await
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct Accept {
+    /// The invitation's code; or else its id, as "me" lists it.
+    token: Option<Secret>,
+    id: Option<Id>,
+}
+
+pub async fn accept(call: Call, input: Accept) -> Result<Changed<Nothing>> {
+    let me = call.cx().signed_in_person()?.id;
+    let invitation = match (&input.token, input.id) {
+        (Some(token), _) => find_invitation(&call, token).await?,
+        (None, id) => {
+            let mine = id
+                .and_then(|id| invitations::usable(call.directory(), id, call.now).ok())
+                .filter(|invitation| invitation.person_id == me);
+            Invitation::clone(mine.ok_or_else(|| Error::not_found("The invitation", id.unwrap_or_default()))?)
+        }
+    };
+    if invitation.person_id != me || !invitation.existing_account {
+        return Err(Error::refused("This invitation is for someone else. Sign out to use it."));
+    }
+    let plan = |draft: &mut Draft, extras: &mut Extras| {
+        (extras.author, extras.discreet) = (Some(me), true);
+        invitations::accept(draft, invitation.id, me).map(|()| Nothing {})
+    };
+    call.as_system(Some(invitation.org_id)).change(plan).await
+}
