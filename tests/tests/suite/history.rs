@@ -1,0 +1,170 @@
+//! Reading history, undoing, proving it whole, and erasing.
+
+use crate::support::*;
+
+fn undo(change: &Value) -> Value {
+    json!({ "revision": change["revision"] })
+}
+
+every_way! {
+    async fn history_reads_as_sentences_and_filters(w) {
+        let ada = w.hire("ada", "account_admin").await;
+        ada.import("username,name,access\nbo,Bo,project_viewer@a\ncy,Cy,project_viewer@b").await;
+        let edit = ada.ok("user update", json!({ "who": "bo", "name": "Bob", "fields": { "region": "north" } })).await;
+        w.owner.grant("cy", "project_editor@b").await;
+        let shown = w.owner.ok("history show", undo(&edit)).await;
+        assert_eq!((&shown["actor"], &shown["summary"]), (&json!("ada@example.test"), &json!("Edited Bob.")));
+        assert_eq!(shown["changes"][0]["fields"], json!([{ "field": "name", "before": "Bo", "after": "Bob" }]));
+
+        let summaries = async |filter: Value| column(&w.owner.ok("history list", filter).await, "/summary").join(" ");
+        assert_eq!(summaries(json!({ "actor": OWNER })).await, "Gave Cy Project Editor on b.");
+        assert_eq!(summaries(json!({ "subject": "bo" })).await, "Edited Bob. Added Bob and gave Bob Project Viewer on a.");
+        assert_eq!(summaries(json!({ "project": "a" })).await, "Created the project a and gave Bob Project Viewer on a.");
+        assert_eq!(summaries(json!({ "kind": "projects" })).await, "Added 2 people, created 2 projects and gave 2 roles.");
+        assert_eq!(summaries(json!({ "to": "2020-01-01" })).await, "");
+        assert!(column(&w.owner.ok("history activity", who("ada")).await, "/sentence").contains(&"ada@example.test signed in with a password."));
+    }
+}
+
+every_way! {
+    async fn an_import_is_undone_whole_unless_later_changes_conflict(w) {
+        let file = "username,groups,access\nbo,ops,project_viewer@a\ncy,ops,";
+        let imported = w.owner.import(file).await;
+        let later = w.owner.grant("cy", "project_editor@a").await;
+        let conflict = w.owner.fails("undo", undo(&imported), Code::Conflict).await;
+        assert_eq!(conflict.details["conflicts"], json!([{ "revision": later["revision"], "summary": "Gave cy Project Editor on a." }]));
+
+        w.owner.ok("undo", undo(&later)).await;
+        assert_eq!(w.owner.dry("undo", undo(&imported)).await.unwrap()["effect"]["people"], 2);
+        w.owner.ok("undo", undo(&imported)).await;
+        w.owner.fails("undo", undo(&imported), Code::Conflict).await;
+        assert_eq!(w.owner.import(file).await["created"], 2);
+        w.owner.ok("history verify", json!({})).await;
+    }
+}
+
+every_way! {
+    async fn undo_is_guarded_and_revives_no_credential(w) {
+        let made = w.owner.ok("user create", json!({ "username": "bo", "password": PASSWORD })).await;
+        let bo = w.log_in("bo", PASSWORD).await.unwrap();
+        assert!(w.owner.fails("undo", undo(&made), Code::Conflict).await.message.contains("signed in since"));
+
+        let renamed = w.owner.ok("user update", json!({ "who": "bo", "name": "Bob" })).await;
+        w.owner.ok("user update", json!({ "who": "bo", "phone": "555" })).await;
+        w.owner.ok("undo", undo(&renamed)).await;
+        assert_eq!((&bo.person("bo").await["name"], &bo.person("bo").await["phone"]), (&Value::Null, &json!("555")));
+
+        let key = bo.ok("key create", json!({ "who": "bo", "name": "k" })).await;
+        let deleted = w.owner.ok("user delete", who("bo")).await;
+        assert_eq!(w.owner.ok("undo", undo(&deleted)).await["warnings"], json!(["A revoked key stays revoked."]));
+        bo.with_token(&key).fails("me", json!({}), Code::Unauthenticated).await;
+        let reset = w.owner.ok("user set-password", json!({ "who": "bo", "password": NEW_PASSWORD })).await;
+        w.owner.fails("undo", undo(&reset), Code::Refused).await;
+
+        let ada = w.hire("ada", "account_admin").await;
+        w.owner.grant("ada", "project_viewer").await;
+        ada.fails("undo", undo(&w.owner.ok("grant remove", grant("ada", "project_viewer")).await), Code::Refused).await;
+    }
+}
+
+on_both_databases! {
+    async fn the_past_shows_who_had_what(w) {
+        w.owner.import("username,access\nbo,project_editor@a").await;
+        let then = w.in_days(1);
+        w.pass(2 * 86_400);
+        w.owner.ok("grant remove", grant("bo", "project_editor@a")).await;
+        w.owner.import("username,access\ncy,project_viewer@a").await;
+        let past = w.owner.ok("history as-of", json!({ "at": then, "project": "a" })).await;
+        assert_eq!((column(&past, "/person/username"), column(&past, "/access/0/role/slug")), (vec!["bo"], vec!["project_editor"]));
+        let difference = w.owner.ok("history diff", json!({ "from": then })).await;
+        assert_eq!(column(&difference["lines"], "/sentence"), ["bo loses view and edit on a.", "cy gains view on a.", "cy gains member access."]);
+        assert_eq!(w.owner.ok("history as-of", json!({ "at": "2001-01-01" })).await["total"], 0);
+    }
+}
+
+const TAMPERING: [(&str, &str); 10] = [
+    ("UPDATE history_rows SET record_after = replace(record_after, 'project_viewer', 'project_admin')", "entry_edited"),
+    ("UPDATE history SET actor_id = NULL WHERE revision = 3", "entry_edited"),
+    (
+        "UPDATE history_rows SET record_before = NULL, record_after = NULL, salt = NULL WHERE revision = 3",
+        "entry_edited",
+    ),
+    ("DELETE FROM history_rows WHERE revision = 2 AND ordinal = 1", "entry_edited"),
+    ("DELETE FROM history WHERE revision = 3; DELETE FROM history_rows WHERE revision = 3", "entry_removed"),
+    ("DELETE FROM history WHERE revision = 4; DELETE FROM history_rows WHERE revision = 4", "entry_removed"),
+    (
+        "UPDATE history SET revision = 9 WHERE revision = 3; UPDATE history SET revision = 3 WHERE revision = 4; UPDATE history SET revision = 4 WHERE revision = 9",
+        "entry_reordered",
+    ),
+    (
+        "INSERT INTO grants SELECT holder_id, org_id, holder_kind, holder_id, 'account_admin', NULL, NULL, NULL, 'manual' FROM grants",
+        "live_row_differs",
+    ),
+    ("UPDATE people SET superadmin = TRUE", "live_row_differs"),
+    ("DELETE FROM grants", "live_row_differs"),
+];
+
+#[tokio::test(flavor = "multi_thread")]
+async fn verify_finds_each_kind_of_tampering() {
+    for (way, (sql, kind)) in
+        [Way::Sqlite, Way::Postgres].into_iter().flat_map(|way| TAMPERING.map(|tampering| (way, tampering)))
+    {
+        let w = World::new(way).await;
+        w.owner.import("username,access\nbo,project_viewer@a").await;
+        w.owner.projects(&["b", "c"]).await;
+        w.system.ok("history verify", json!({})).await;
+        run_sql(&w.location, sql).await;
+        let broken = w.system.fails("history verify", json!({}), Code::HistoryBroken).await;
+        assert_eq!(broken.details["faults"][0]["kind"], kind, "{sql}: {broken}");
+    }
+}
+
+on_both_databases! {
+    async fn a_checkpoint_catches_a_chain_that_was_cut_and_written_anew(w) {
+        w.owner.projects(&["embarrassing"]).await;
+        let checkpoint = w.owner.ok("history checkpoint", json!({})).await["checkpoint"].take();
+        let cut = "DELETE FROM projects; DELETE FROM history WHERE revision = 2; DELETE FROM history_rows WHERE revision = 2; \
+                   UPDATE head SET revision = 1, hash = (SELECT hash FROM history)";
+        run_sql(&w.location, cut).await;
+        for _ in 0..2 {
+            w.owner.ok("history verify", json!({})).await;
+            w.owner.fails("history verify", json!({ "checkpoint": checkpoint }), Code::HistoryBroken).await;
+            w.owner.fails("history checkpoint", json!({ "after": checkpoint }), Code::HistoryBroken).await;
+            w.owner.projects(&[&format!("innocent{}", w.revision().await)]).await;
+        }
+    }
+}
+
+every_way! {
+    async fn erasing_leaves_no_trace_and_history_still_verifies(w) {
+        let person = json!({ "email": "zyx@example.test", "username": "zyxuser", "name": "Zyx Name", "phone": "zyx-phone", "external_id": "zyx-id", "fields": { "note": "zyx-note" }, "password": PASSWORD });
+        let keyed = rolebook_client::CallOptions { idempotency_key: Some("once".to_owned()), ..Default::default() };
+        let made = w.owner.0.call_with("user create", person, keyed).await.unwrap();
+        w.owner.ok("grant add", json!({ "holder": "zyxuser", "role": "account_admin", "reason": "zyx-reason" })).await;
+        let zyx = w.log_in("zyxuser", PASSWORD).await.unwrap();
+        zyx.ok("my update", json!({ "name": "Zyx Later" })).await;
+        zyx.ok("my set-profile", json!({ "bio": "zyx-bio", "published": true })).await;
+        zyx.ok("key create", json!({ "who": "zyxuser", "name": "zyx-key" })).await;
+        zyx.add(&["bo"]).await;
+        let request = zyx.ok("request expense", json!({ "title": "zyx-title", "amount": "1", "currency": "EUR" })).await;
+        w.owner.ok("request comment", json!({ "id": request["id"], "comment": "Dear Zyx" })).await;
+        assert!(w.log_in("zyx@example.test", "wrong").await.is_err());
+        let other_process = w.reopen().await;
+
+        w.owner.fails("user erase", who("zyxuser"), Code::Refused).await;
+        let deleted = w.owner.ok("user delete", who("zyxuser")).await;
+        let erased = w.owner.ok("user erase", who("zyxuser")).await;
+        let stored = w.stored_bytes().await;
+        for trace in ["zyx@", "zyxuser", "Zyx N", "Zyx L", "zyx-phone", "zyx-id", "zyx-note", "zyx-reason", "zyx-bio", "zyx-key", "zyx-title", "Dear Zyx"] {
+            assert!(!stored.contains(trace), "{trace} is still stored");
+        }
+        w.owner.ok("history verify", json!({})).await;
+        assert_eq!(w.owner.ok("history list", json!({ "subject": "bo" })).await["items"][0]["actor"], "An erased person");
+        assert_eq!(records(&other_process.state().await.unwrap().directory), records(&w.engine.state().await.unwrap().directory));
+        for change in [&erased, &deleted] {
+            w.owner.fails("undo", undo(change), Code::Refused).await;
+        }
+        w.owner.fails("user restore", json!({ "who": made["id"] }), Code::Refused).await;
+        w.owner.ok("user create", json!({ "email": "zyx@example.test" })).await;
+    }
+}

@@ -1,0 +1,31 @@
+//! Tests that drive the real programs and databases. Run them with scripts/test, which starts what they need.
+//! They are one binary, since each further one would link everything again.
+
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic, reason = "a test fails by panicking")]
+
+#[macro_use]
+mod support;
+
+mod authzen;
+mod backups;
+mod cli;
+mod connections;
+mod delegation;
+mod files;
+mod grid;
+mod history;
+mod http;
+mod importing;
+mod invitations;
+mod mail;
+mod organisations;
+mod oversight;
+mod people;
+mod projects;
+mod properties;
+mod roles;
+mod scim;
+mod servers;
+mod sign_in;
+mod sso;
+mod webhooks;

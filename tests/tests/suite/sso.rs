@@ -1,0 +1,174 @@
+//! Signing in through a real OpenID provider.
+
+use std::{collections::HashMap, process::Command};
+
+use rolebook_client::workspace::sso::ask_provider;
+
+use crate::support::*;
+
+struct Provider {
+    _process: Running,
+    issuer: String,
+}
+
+/// Follows redirects and keeps cookies, as a browser does. Gives the last address.
+async fn browse(mut url: reqwest::Url) -> reqwest::Url {
+    let (client, mut cookies) = (rolebook_engine::http_client().no_proxy().build().unwrap(), HashMap::new());
+    loop {
+        let cookie = cookies.iter().map(|(name, value)| format!("{name}={value}")).collect::<Vec<_>>().join("; ");
+        let response = client.get(url.clone()).header("cookie", cookie).send().await.unwrap();
+        let set = response
+            .headers()
+            .get_all("set-cookie")
+            .into_iter()
+            .filter_map(|line| line.to_str().ok()?.split(';').next()?.split_once('='));
+        cookies.extend(set.map(|(name, value)| (name.to_owned(), value.to_owned())));
+        match response.headers().get("location") {
+            Some(next) => url = url.join(next.to_str().unwrap()).unwrap(),
+            None if response.status().is_success() => return url,
+            None => panic!("{url} answered {}", response.text().await.unwrap()),
+        }
+    }
+}
+
+impl Provider {
+    async fn start(w: &World, settings: Value) -> Self {
+        let process = Running::start(
+            Command::new("node").arg(in_repository("tests/peers/oidc-provider.js")).stderr(std::process::Stdio::null()),
+        );
+        let issuer = std::iter::repeat_with(|| process.line()).find(|line| line.starts_with("http")).unwrap();
+        let mut save =
+            json!({ "slug": "idp", "issuer": issuer, "client_id": "rolebook", "client_secret": "client secret" });
+        save.as_object_mut().unwrap().extend(settings.as_object().unwrap().clone());
+        w.owner.ok("provider save", save).await;
+        if let Some(server) = &w.server {
+            w.owner.ok("settings update", json!({ "public_url": server.url })).await;
+        }
+        Self { _process: process, issuer }
+    }
+
+    async fn steer(&self, control: Value) {
+        let client = rolebook_engine::http_client().no_proxy().build().unwrap();
+        client.post(format!("{}/control", self.issuer)).json(&control).send().await.unwrap();
+    }
+
+    /// The desktop app's way: the system browser, and a loopback redirect.
+    async fn answer(&self, w: &World, control: Value) -> Value {
+        self.steer(control).await;
+        let open = |url: &str| {
+            tokio::spawn(browse(url.parse().unwrap()));
+            Ok(())
+        };
+        ask_provider(&w.anonymous.0, "idp", open).await.unwrap()
+    }
+
+    async fn sign_in(&self, w: &World, account: Value) -> Result<Caller, Error> {
+        let answer = self.answer(w, json!({ "account": account })).await;
+        Ok(w.anonymous.with_token(&w.anonymous.call("sso finish", answer).await?))
+    }
+}
+
+fn account(name: &str, groups: &[&str]) -> Value {
+    json!({ "sub": name, "email": format!("{name}@example.test"), "email_verified": true, "name": name.to_uppercase(), "groups": groups })
+}
+
+every_way! {
+    async fn a_first_sign_in_waits_for_an_admin_and_groups_map_to_roles(w) {
+        w.owner.projects(&["a"]).await;
+        w.owner.ok("project create", json!({ "slug": "wiki", "default_role": "project_viewer" })).await;
+        w.owner.ok("role create", json!({ "slug": "staff", "can_request": true })).await;
+        let mappings = json!([{ "group": "devs", "role": "project_editor", "project": "a" }, { "group": "all", "role": "staff" }]);
+        let idp = Provider::start(&w, json!({ "mappings": mappings })).await;
+        let waiting = idp.sign_in(&w, account("ida", &["devs", "all"])).await.err().unwrap();
+        assert_eq!((waiting.code, &waiting.details["account_status"]), (Code::NotActive, &json!("pending")));
+        assert!(column(&w.owner.ok("overview", json!({})).await["findings"], "/kind").contains(&"waiting_for_activation"));
+
+        let id = w.owner.ok("user activate", who("ida@example.test")).await["id"].take();
+        let ida = idp.sign_in(&w, account("ida", &["devs", "all"])).await.unwrap();
+        assert_eq!(sorted(column(&ida.person(text(&id)).await["access"], "/source")), ["automatic", "sso", "sso"]);
+        ida.ok("request expense", json!({ "title": "Desk", "amount": "1", "currency": "EUR" })).await;
+
+        w.owner.grant("ida@example.test", "project_editor@a").await;
+        let moved = json!({ "sub": "ida", "email": "ida@elsewhere.test", "email_verified": true, "name": "Ida Married" });
+        let ida = idp.sign_in(&w, moved).await.unwrap().person(text(&id)).await;
+        assert_eq!((&ida["name"], sorted(column(&ida["access"], "/source"))), (&json!("Ida Married"), vec!["automatic", "manual"]));
+        assert_eq!(w.owner.ok("user list", json!({})).await["total"], 2);
+        assert!(!w.stored_bytes().await.contains("client secret"));
+    }
+}
+
+every_way! {
+    async fn only_a_verified_address_links_activates_or_promotes(w) {
+        let idp = Provider::start(&w, json!({ "activate_domains": ["example.test"] })).await;
+        let unverified = |email: &str| json!({ "sub": format!("claims {email}"), "email": email, "email_verified": false });
+        assert_eq!(idp.sign_in(&w, unverified(OWNER)).await.err().unwrap().code, Code::Refused);
+        assert_eq!(idp.sign_in(&w, unverified("boss@example.test")).await.err().unwrap().code, Code::NotActive);
+        assert_eq!(idp.sign_in(&w, account("ida", &[])).await.unwrap().ok("me", json!({})).await["superadmin"], false);
+
+        // Someone prepares the boss's account, and must not keep a way into it.
+        w.owner.ok("user create", json!({ "email": "boss@example.test", "password": PASSWORD })).await;
+        assert_eq!(idp.sign_in(&w, account("boss", &[])).await.unwrap().ok("me", json!({})).await["superadmin"], true);
+        assert_eq!(w.log_in("boss@example.test", PASSWORD).await.err().unwrap().code, Code::WrongCredentials);
+
+        let (_, _, recovery) = crate::sign_in::enrol(&w, &w.owner).await;
+        let mut answer = idp.answer(&w, json!({ "account": account("olga", &[]) })).await;
+        w.anonymous.fails("sso finish", answer.clone(), Code::TotpRequired).await;
+        answer["totp"] = recovery[0].clone();
+        assert_eq!(w.anonymous.with_token(&w.anonymous.ok("sso finish", answer).await).ok("me", json!({})).await["email"], OWNER);
+    }
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_wrong_token_is_refused_and_a_rotated_key_is_not() {
+    let w = World::new(Way::Remote).await;
+    let idp = Provider::start(&w, json!({ "activate_domains": ["example.test"] })).await;
+    let faults = [
+        (json!({ "claims": { "iss": "https://other.example.test" } }), "issuer"),
+        (json!({ "claims": { "aud": "another-app" } }), "audience"),
+        (json!({ "claims": { "nonce": "replayed" } }), "nonce"),
+        (json!({ "claims": { "exp": 1 } }), "expired"),
+        (json!({ "stranger": true }), "signature"),
+    ];
+    for (fault, cause) in faults {
+        let answer = idp.answer(&w, json!({ "account": account("ida", &[]), "fault": fault })).await;
+        let error = w.anonymous.fails("sso finish", answer, Code::WrongCredentials).await;
+        assert!(error.message.to_lowercase().contains(cause), "{error}");
+    }
+    w.owner.fails("user show", who("ida@example.test"), Code::NotFound).await;
+    idp.sign_in(&w, account("ida", &[])).await.unwrap();
+
+    // A browser's way: back through the server to the UI's own page.
+    idp.steer(json!({ "account": account("ida", &[]), "rotate": true })).await;
+    let started = w.anonymous.ok("sso start", json!({ "provider": "idp" })).await;
+    let back = browse(text(&started["url"]).parse().unwrap()).await;
+    let query = reqwest::Url::parse(&format!("http://ui{}", back.fragment().unwrap())).unwrap();
+    let mut answer: Value = query.query_pairs().collect();
+    answer["binding"] = json!("someone else's");
+    w.anonymous.fails("sso finish", answer.clone(), Code::WrongCredentials).await;
+    answer["binding"] = started["binding"].clone();
+    w.anonymous.ok("sso finish", answer.clone()).await;
+    w.anonymous.fails("sso finish", answer, Code::WrongCredentials).await;
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn presets_fill_in_the_issuer() {
+    let w = World::new(Way::Sqlite).await;
+    assert_eq!(
+        w.owner.ok("provider save", json!({ "slug": "g", "preset": "google", "client_id": "c" })).await["issuer"],
+        "https://accounts.google.com"
+    );
+    w.owner
+        .fails(
+            "provider save",
+            json!({ "slug": "m", "preset": "microsoft", "microsoft_tenant": "common", "client_id": "c" }),
+            Code::Invalid,
+        )
+        .await;
+    w.owner
+        .fails(
+            "provider save",
+            json!({ "slug": "x", "issuer": "http://idp.example.test", "client_id": "c" }),
+            Code::Invalid,
+        )
+        .await;
+}

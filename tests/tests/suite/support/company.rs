@@ -1,0 +1,50 @@
+//! Roles and people that several tests share.
+
+use super::*;
+
+pub const HELP_DESK: &str = r#"
+[[role]]
+slug = "help_desk"
+may_assign = ["project_viewer"]
+
+[[role.rule]]
+allow = ["rolebook/user:read", "rolebook/user:create", "rolebook/user:update", "rolebook/grant:manage", "rolebook/history:read", "rolebook/access:check"]
+where = [{ field = "region", op = "equals", value = "${user.region}" }]
+hide = ["phone"]
+
+[[role.rule]]
+allow = ["rolebook/group:manage"]
+"#;
+
+pub const BLOG: &str = r#"
+[[permission]]
+name = "blog/article:read"
+level = "viewer"
+
+[[permission]]
+name = "blog/article:update"
+level = "editor"
+
+[[permission]]
+name = "blog/article:publish"
+
+[[role]]
+slug = "contributor"
+name = "Contributor"
+inherits = ["project_viewer"]
+
+[[role.rule]]
+allow = ["blog/article:update"]
+where = [{ field = "authoredBy", op = "equals", value = "${user.handle}" }]
+hide = ["cost"]
+"#;
+
+/// A help desk in the north, with `nora` in its region and `sam` outside it, and the project `alpha`.
+pub async fn help_desk(world: &World) -> Caller {
+    world.system.apply(HELP_DESK).await;
+    world.system.projects(&["alpha"]).await;
+    let people = "username,email,phone,region,access\n\
+                  desk,desk@example.test,,north,help_desk\nnora,nora@example.test,555-0101,north,\nsam,sam@example.test,555-0102,south,";
+    world.system.import(people).await;
+    world.sign_in("desk").await
+}
