@@ -113,15 +113,9 @@ export const test = base.extend<
       (message) =>
         message.text().includes('Content Security Policy') && faults.push(message.text()),
     );
-    // With `npm run dev` running, its address here takes the UI from there, unbuilt.
-    const devServer = process.env.ROLEBOOK_DEV_UI;
     await use(async (path, who = data === 'demo' ? 'Owner' : OWNER) => {
       await page.goto('about:blank');
       await page.context().clearCookies();
-      if (devServer)
-        await page
-          .context()
-          .addCookies([{ name: 'api', value: new URL(server.url).port, url: devServer }]);
       if (who) {
         const login = demo.personas[who] ?? who;
         server.cli(['recover', login, '--password-stdin'], { input: PASSWORD });
@@ -133,7 +127,7 @@ export const test = base.extend<
           }),
         ).toBeOK();
       }
-      await page.goto(`${devServer ?? server.url}/#${path}`);
+      await page.goto(`${server.url}/#${path}`);
     });
     expect(faults).toEqual([]);
   },

@@ -59,6 +59,10 @@
     align-self: flex-start;
     padding-top: var(--space-1);
   }
+  .flush .icon {
+    align-self: center;
+    padding-top: 0;
+  }
   .text {
     padding: 2px 0;
     color: var(--text);
