@@ -22,6 +22,8 @@ pub const RESTORE: &str = "restore";
 const SALT_BYTES: usize = 16;
 /// SQLite looks each parameter up by name, so very long statements bind slowly.
 const ROWS_PER_INSERT: usize = 40;
+/// From so many rows on, SQLite's usual 2 MB of cache would write the same index pages out again and again.
+const LARGE_CHANGE: usize = 5000;
 
 /// Who made a change, and how.
 pub struct Authorship<'a> {
@@ -41,6 +43,16 @@ fn json(record: Option<&Record>) -> Result<Option<String>> {
 impl Connection {
     /// Call it inside [`crate::Store::write`], with a change set that was drafted on the current head.
     pub async fn commit(&mut self, approved: &Approved, by: &Authorship<'_>, progress: Progress<'_>) -> Result<Head> {
+        if !self.is_sqlite() || approved.changes().len() < LARGE_CHANGE {
+            return self.write_change(approved, by, progress).await;
+        }
+        self.script("PRAGMA cache_size = -65536").await?;
+        let head = self.write_change(approved, by, progress).await;
+        let shrunk = self.script("PRAGMA cache_size = -2000").await;
+        head.and_then(|head| shrunk.map(|()| head))
+    }
+
+    async fn write_change(&mut self, approved: &Approved, by: &Authorship<'_>, progress: Progress<'_>) -> Result<Head> {
         let head = self.head().await?;
         if head.revision + 1 != approved.after().revision {
             return Err(Error::internal("a change was drafted on an old state"));
@@ -162,7 +174,7 @@ impl Connection {
         };
         let full_statement = statement(ROWS_PER_INSERT);
         let (mut digests, mut ordinal) = (String::new(), 0);
-        for batch in changes.chunks(ROWS_PER_INSERT) {
+        let mut batches = changes.chunks(ROWS_PER_INSERT).map(|batch| {
             let salts = crate::random::<{ ROWS_PER_INSERT * SALT_BYTES }>()?;
             let mut values = params![revision];
             for (change, salt) in batch.iter().zip(salts.chunks(SALT_BYTES)) {
@@ -186,11 +198,16 @@ impl Connection {
                 );
                 ordinal += 1;
             }
-            match batch.len() {
-                ROWS_PER_INSERT => self.execute(&full_statement, values).await?,
-                rows => self.execute(&statement(rows), values).await?,
-            };
-            progress(ordinal as usize, changes.len())?;
+            Ok::<_, Error>((batch.len(), values))
+        });
+        let (mut next, mut done) = (batches.next(), 0);
+        while let Some((rows, values)) = next.transpose()? {
+            let sql = if rows == ROWS_PER_INSERT { &full_statement } else { &statement(rows) };
+            // The next batch is hashed while the database takes this one.
+            let (written, following) = tokio::join!(self.execute(sql, values), async { batches.next() });
+            written?;
+            (next, done) = (following, done + rows);
+            progress(done, changes.len())?;
         }
         Ok(digests)
     }
@@ -293,7 +310,12 @@ impl Connection {
     /// Clears what deleted rows leave behind in the database's files. Call it outside a transaction.
     pub async fn scrub(&mut self) -> Result<()> {
         match self.is_sqlite() {
-            true => self.script("VACUUM; PRAGMA wal_checkpoint(TRUNCATE)").await,
+            true => {
+                self.script(
+                    "PRAGMA temp_store = FILE; VACUUM; PRAGMA temp_store = MEMORY; PRAGMA wal_checkpoint(TRUNCATE)",
+                )
+                .await
+            }
             false => self.script("VACUUM").await,
         }
     }

@@ -249,6 +249,8 @@ async fn open_file(path: &Path, create: bool) -> Result<SqlitePool> {
         .synchronous(SqliteSynchronous::Full)
         .foreign_keys(true)
         .pragma("secure_delete", "ON")
+        // Or each statement of many rows writes its own journal to a file.
+        .pragma("temp_store", "MEMORY")
         .pragma("journal_size_limit", "4194304");
     Ok(SqlitePoolOptions::new()
         .max_connections(4)

@@ -76,7 +76,7 @@ fn untidy_files_read_like_the_clean_one() {
 
 #[test]
 fn what_cannot_be_read_for_sure_is_an_error_that_names_the_cause() {
-    let cases: [(&[u8], &str); 11] = [
+    let cases: [(&[u8], &str); 13] = [
         (
             b"email,status\n\na@example.test,on leave",
             "row 3: \u{201c}on leave\u{201d} under \u{201c}status\u{201d} is not a known status",
@@ -91,6 +91,8 @@ fn what_cannot_be_read_for_sure_is_an_error_that_names_the_cause() {
         (b"{\"users\": [", "not valid JSON"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "an old Excel workbook"),
         (b" \n", "empty"),
+        (b"```csv\nemail\na@example.test\n```", "Markdown fence"),
+        (b"// staff\n[]", "begins with a comment"),
     ];
     for (file, cause) in cases {
         assert!(complaint(file).contains(cause), "{}", complaint(file));
@@ -128,7 +130,7 @@ fn other_systems_exports_are_recognised() {
             vec!["/ida//suspended/R, D+VPN (Oslo)+VPN (Rome)"],
         ),
         (
-            "version: 1\n\n# people\ndn: uid=ida,dc=t\nobjectClass: inetOrgPerson\ncn:: w4VzZQ==\nuid: ida\nmail: ida@exam\n ple.test\nuserPassword: {SSHA}abc\n\n\
+            "version: 1\n\n# people\ndn: uid=ida,dc=t\nobjectClass: inetOrgPerson\ncn:: w4Vz  \n ZQ==\nuid: ida\nmail: ida@exam\n ple.test\nuserPassword: {SSHA}abc\n\n\
              dn: cn=ops,ou=a,dc=t\nobjectClass: groupOfNames\nmember: UID=Ida, dc=t\n\ndn: cn=ops,ou=b,dc=t\nobjectClass: posixGroup\nmemberUid: ida\n\n\
              dn: cn=all,dc=t\nobjectClass: groupOfNames\nmember: cn=ops,ou=a,dc=t\n",
             vec!["ida@example.test/ida/Åse/active/all+ops (a)+ops (b)"],

@@ -69,7 +69,9 @@ fn entries(text: &str) -> Result<Vec<Entry>> {
         let (name, value) = line.split_once(':').ok_or_else(|| fault("has no colon"))?;
         let value = match value.as_bytes().first() {
             Some(b':') => {
-                String::from_utf8(STANDARD.decode(value[1..].trim()).map_err(|_| fault("is not valid base64"))?).ok()
+                // Spaces at the ends of folded lines end up inside the value.
+                let encoded: String = value[1..].split_whitespace().collect();
+                String::from_utf8(STANDARD.decode(encoded).map_err(|_| fault("is not valid base64"))?).ok()
             }
             // A URL is never fetched.
             Some(b'<') => None,

@@ -126,6 +126,16 @@ pub fn read(bytes: &[u8], encoding: Option<&str>, mapped: &BTreeMap<String, Stri
                 {
                     return Err(unreadable("This file is XML or a web page. Export the list as CSV or .xlsx."));
                 }
+                () if text.trim_start().starts_with("```") => {
+                    return Err(unreadable(
+                        "The text begins with a Markdown fence (```). Remove it, and the one at the end.",
+                    ));
+                }
+                () if text.trim_start().starts_with("//") => {
+                    return Err(unreadable(
+                        "The file begins with a comment (//), which JSON does not allow. Remove it.",
+                    ));
+                }
                 () => delimited::read(&text, mapped)?,
             };
             table.notices.extend(notice.map(|message| RowMessage { row: 0, message }));
