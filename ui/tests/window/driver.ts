@@ -6,7 +6,6 @@ import { createServer, type AddressInfo } from 'node:net';
 
 const ELEMENT = 'element-6066-11e4-a52e-4f735466cecf';
 const CONTROLS = 'button, a, [role=tab], [role=option], [role^=menuitem], input[type=checkbox]';
-export const KEYS = { tab: '\uE004', enter: '\uE007', escape: '\uE00C' };
 
 async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
@@ -78,7 +77,8 @@ export class AppWindow {
   /** Waits for the control, and tries again if the page replaces it meanwhile. */
   async #use(selector: string, name: string, action: (element: string) => Promise<unknown>) {
     await expect(async () => {
-      const found = (await this.run(findByName, selector, name)) as Record<string, string> | void;
+      const found = (await this.run(findByName, selector, name)) as
+        Record<string, string> | undefined;
       if (!found) throw new Error(`Nothing is named “${name}” in:\n${await this.text()}`);
       await action(`/element/${found[ELEMENT]}`);
     }).toPass({ timeout: 30_000, intervals: [100, 250] });
@@ -100,11 +100,6 @@ export class AppWindow {
     await this.#use('[role=option]', choice, (element) => this.#send(`${element}/click`, {}));
   }
 
-  press(value: string) {
-    const actions = ['keyDown', 'keyUp'].map((type) => ({ type, value }));
-    return this.#send('/actions', { actions: [{ type: 'key', id: 'keyboard', actions }] });
-  }
-
   go(path: string) {
     return this.run((path) => void (location.hash = path), path);
   }
@@ -114,7 +109,7 @@ export class AppWindow {
   }
 
   shows(text: string | RegExp) {
-    return expect.poll(() => this.text(), { timeout: 60_000, intervals: [100] }).toMatch(text);
+    return expect.poll(() => this.text(), { timeout: 45_000, intervals: [100] }).toMatch(text);
   }
 
   dialogCloses() {
