@@ -64,6 +64,14 @@ npm_packages() {
     [[ $1/node_modules/.package-lock.json -nt $1/package-lock.json ]] || npm ci --prefix "$1" --include=dev
 }
 
+# python_packages NAME REQUIREMENTS: installs them into $cache/NAME, unless that has been done.
+python_packages() {
+    cmp -s "$2" "$cache/$1/installed.txt" && return
+    python3 -m venv --clear "$cache/$1"
+    "$cache/$1/bin/pip" install --quiet --requirement "$2"
+    cp "$2" "$cache/$1/installed.txt"
+}
+
 build_ui() {
     npm_packages ui
     if [[ ! -f ui/dist/index.html || -n $(find ui/src ui/index.html ui/package-lock.json icons -newer ui/dist/index.html) ]]; then

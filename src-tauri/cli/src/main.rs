@@ -12,11 +12,15 @@ use std::process::ExitCode;
 
 use rolebook_directory::{Code, Error};
 
+/// Loads a large directory faster than the system's allocator, and on huge pages where there are any.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// 0: done or allowed; 1: refused or denied; 2: wrong usage; 3: could not run.
 fn exit_code(error: &Error) -> u8 {
     match error.code {
         Code::BadRequest | Code::OrganisationRequired => 2,
-        Code::BadFile | Code::NewerFile | Code::Cancelled => 3,
+        Code::BadFile | Code::NewerFile | Code::Cancelled | Code::DependencyFailed => 3,
         code if code.http_status() >= 500 => 3,
         _ => 1,
     }

@@ -71,7 +71,10 @@ pub fn write_private(path: &Path, bytes: &[u8]) -> Result<()> {
         fresh.persist(path).map(drop).map_err(io::Error::from)
     };
     write().map_err(|cause| {
-        Error::new(Code::Unavailable, format!("{} cannot be written: {}.", path.display(), cause.kind()))
+        Error::new(
+            Code::Unavailable,
+            format!("{} cannot be written: {}.", path.display(), rolebook_engine::disk_fault(&cause)),
+        )
     })
 }
 

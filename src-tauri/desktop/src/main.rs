@@ -14,6 +14,10 @@ use std::{path::Path, sync::Arc};
 use rolebook_client::{logs, workspace::Workspace};
 use tauri::{Manager, RunEvent};
 
+/// Loads a large directory faster than the system's allocator, and on huge pages where there are any.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     #[cfg(target_os = "linux")]
     window::avoid_blank_window_on_nvidia();

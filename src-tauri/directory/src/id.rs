@@ -22,7 +22,7 @@ impl Id {
     }
 
     pub fn parse(text: &str) -> Option<Self> {
-        let text = text.trim();
+        let text = if text.len() > 36 { text.trim() } else { text };
         (text.len() == 36).then(|| Uuid::try_parse(text).ok().map(Self)).flatten()
     }
 }

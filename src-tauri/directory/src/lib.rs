@@ -26,7 +26,7 @@ pub use change::{Change, Draft, events, undo};
 pub use error::{Code, Error, Result};
 pub use guards::{Approved, may_set_credentials};
 pub use id::Id;
-pub use model::{Directory, Tenant};
+pub use model::{Directory, HeldGrant, Loader, Tenant};
 pub use page::{Page, Paging};
 pub use secret::Secret;
 pub use time::Time;

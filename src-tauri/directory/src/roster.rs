@@ -14,7 +14,7 @@ use memchr::memmem;
 use crate::{
     Id, Text, Time, View,
     access::{Holding, Subject, Via},
-    ops::people_list::SortKey,
+    ops::people_list::{PeopleCounts, SortKey},
     records::Status,
     text::{push_search_key, search_key},
 };
@@ -34,8 +34,8 @@ pub(crate) struct Row {
     pub gone: bool,
     joined: Time,
     last_sign_in: Option<Time>,
-    /// Where the name, address and username start in the roster's text, and where the row ends.
-    bounds: [u32; 4],
+    /// Where the name, address and username start in the roster's text.
+    starts: [u32; 3],
     marks: Range<u32>,
 }
 
@@ -50,6 +50,11 @@ pub(crate) struct Mark {
 pub(crate) struct Roster {
     pub rows: Vec<Row>,
     text: String,
+    /// Where each row's text ends. This and `present` lie apart from the rows, so that a search reads little else.
+    ends: Vec<u32>,
+    /// For each row, whether it is current and its person is not deleted.
+    pub present: Vec<bool>,
+    pub counts: PeopleCounts,
     marks: Vec<Mark>,
     projects: HashMap<Id, u32>,
     /// Row numbers in ascending order, for each sort key that has been asked for.
@@ -81,10 +86,15 @@ pub(crate) fn listed<'a>(view: &View, person: &Subject<'a>) -> impl Iterator<Ite
 
 impl Roster {
     fn build(view: &View) -> Self {
+        // Room that is never written to takes no memory, whereas growing leaves the smaller copies behind.
+        let expected = if view.is_admin() { view.tenant.holder_count() } else { 0 };
         let mut roster = Self {
-            rows: Vec::new(),
-            text: String::new(),
-            marks: Vec::new(),
+            rows: Vec::with_capacity(expected),
+            text: String::with_capacity(expected * 64),
+            ends: Vec::with_capacity(expected),
+            present: Vec::new(),
+            counts: PeopleCounts::default(),
+            marks: Vec::with_capacity(expected * 4),
             projects: HashMap::default(),
             orders: Default::default(),
             valid: Time::default()..Time::FOREVER,
@@ -93,10 +103,13 @@ impl Roster {
             roster.note_ends(me, view.now);
         }
         view.directory.members(view.tenant).for_each(|person| roster.push(view, &person));
-        roster.rows.shrink_to_fit();
-        roster.text.shrink_to_fit();
-        roster.marks.shrink_to_fit();
+        roster.count();
         roster
+    }
+
+    fn count(&mut self) {
+        self.present = self.rows.iter().map(|row| !row.gone && row.status != Status::Deleted).collect();
+        self.counts = PeopleCounts::of(self.rows.iter().filter(|row| !row.gone));
     }
 
     fn note_ends(&mut self, person: &Subject, now: Time) {
@@ -112,14 +125,15 @@ impl Roster {
     fn push(&mut self, view: &View, person: &Subject) {
         self.note_ends(person, view.now);
         let Some((hidden, membership)) = view.sight(person).zip(person.membership) else { return };
-        let mut bounds = [self.text.len() as u32; 4];
-        for (at, field) in ["name", "email", "username"].into_iter().enumerate() {
+        let starts = ["name", "email", "username"].map(|field| {
+            let start = self.text.len() as u32;
             if let Some(value) = person.attribute(field).filter(|_| !hidden.contains(&field)) {
                 push_search_key(&value, &mut self.text);
             }
             self.text.push('\n');
-            bounds[at + 1] = self.text.len() as u32;
-        }
+            start
+        });
+        self.ends.push(self.text.len() as u32);
         let (first_mark, mut best) = (self.marks.len() as u32, 7);
         for holding in listed(view, person) {
             let next = self.projects.len() as u32;
@@ -134,7 +148,7 @@ impl Roster {
             gone: false,
             joined: membership.joined_at,
             last_sign_in: view.directory.last_used(person.id).filter(|_| !hidden.contains(&"last_sign_in")),
-            bounds,
+            starts,
             marks: first_mark..self.marks.len() as u32,
         });
     }
@@ -150,6 +164,7 @@ impl Roster {
             }
             self.orders[sort as usize] = order.into();
         }
+        self.count();
     }
 
     pub fn marks(&self, row: &Row) -> &[Mark] {
@@ -179,28 +194,27 @@ impl Roster {
         self.projects.iter().map(|(id, number)| (*id, sizes[*number as usize].0)).collect()
     }
 
-    /// For each row, whether every word of the search occurs in its name, address or username.
-    pub fn search(&self, search: &str) -> Vec<bool> {
-        let mut found = vec![true; self.rows.len()];
+    /// Unselects the rows in whose name, address and username some word of the search does not occur.
+    pub fn search(&self, search: &str, selected: &mut [bool]) {
+        let text = self.text.as_bytes();
         for word in search_key(search).split_whitespace() {
             let finder = memmem::Finder::new(word);
             // The next occurrence is kept across rows, so the text is scanned once.
-            let mut next = finder.find(self.text.as_bytes());
-            for (row, found) in self.rows.iter().zip(&mut found) {
-                let end = row.bounds[3] as usize;
-                match next {
-                    Some(at) if at < end => next = finder.find(&self.text.as_bytes()[end..]).map(|at| at + end),
-                    _ => *found = false,
+            let mut next = finder.find(text).unwrap_or(usize::MAX);
+            for (end, selected) in self.ends.iter().map(|end| *end as usize).zip(&mut *selected) {
+                match next < end {
+                    true => next = finder.find(&text[end..]).map_or(usize::MAX, |at| at + end),
+                    false => *selected = false,
                 }
             }
         }
-        found
     }
 
     /// A key that is unique, so a cursor finds its place again whatever was added meanwhile.
     pub fn key(&self, sort: SortKey, number: u32) -> (i64, &str, Id) {
         let row = &self.rows[number as usize];
-        let part = |at: usize| &self.text[row.bounds[at] as usize..row.bounds[at + 1] as usize - 1];
+        let end = |at: usize| row.starts.get(at + 1).unwrap_or(&self.ends[number as usize]) - 1;
+        let part = |at: usize| &self.text[row.starts[at] as usize..end(at) as usize];
         let label = || (0..3).map(part).find(|text| !text.is_empty()).unwrap_or_default();
         let (number, text) = match sort {
             SortKey::Joined => (row.joined.millis(), ""),
@@ -220,11 +234,18 @@ impl Roster {
 
     pub fn order(&self, sort: SortKey) -> &[u32] {
         self.orders[sort as usize].get_or_init(|| {
-            let mut keyed: Vec<_> = (0..self.rows.len() as u32).map(|at| (self.key(sort, at), at)).collect();
-            keyed.sort_unstable();
-            let mut order: Vec<u32> = keyed.into_iter().map(|(_, at)| at).collect();
-            order.shrink_to_fit();
-            order
+            // The start of each key decides most comparisons, and is a fraction of the memory.
+            let start = |at: u32| {
+                let (number, text, _) = self.key(sort, at);
+                let mut first = [0; 12];
+                first.iter_mut().zip(text.bytes()).for_each(|(place, byte)| *place = byte);
+                (number, first, at)
+            };
+            let mut keyed: Vec<_> = (0..self.rows.len() as u32).map(start).collect();
+            keyed.sort_unstable_by(|a, b| {
+                (a.0, a.1).cmp(&(b.0, b.1)).then_with(|| self.key(sort, a.2).cmp(&self.key(sort, b.2)))
+            });
+            keyed.iter().map(|(.., at)| *at).collect()
         })
     }
 }

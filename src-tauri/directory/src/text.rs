@@ -29,6 +29,11 @@ pub fn search_key(text: &str) -> String {
 }
 
 pub(crate) fn push_search_key(text: &str, key: &mut String) {
+    if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+        let start = key.len();
+        key.push_str(text);
+        return key[start..].make_ascii_lowercase();
+    }
     for character in text.chars() {
         if character.is_ascii() {
             key.push(if character.is_ascii_control() { ' ' } else { character.to_ascii_lowercase() });

@@ -1,4 +1,4 @@
-use std::{borrow::Cow, fmt, str::FromStr};
+use std::{borrow::Cow, fmt, num::NonZeroU64, str::FromStr};
 
 use jiff::Timestamp;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
@@ -7,32 +7,37 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use crate::Text;
 
 /// An instant, to the millisecond. Its text is RFC 3339 in UTC at a fixed width, so it sorts as text in SQL.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Time(i64);
+///
+/// It counts from the lowest `i64`, so that zero is left over and an optional time takes no more room.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Time(NonZeroU64);
 
 const DAY: i64 = 86_400_000;
 
 impl Time {
-    pub const FOREVER: Self = Self(i64::MAX);
+    pub const FOREVER: Self = Self::from_millis(i64::MAX);
 
     pub const fn from_millis(millis: i64) -> Self {
-        Self(millis)
+        match NonZeroU64::new(millis.abs_diff(i64::MIN)) {
+            Some(count) => Self(count),
+            None => Self(NonZeroU64::MIN),
+        }
     }
 
     pub const fn millis(self) -> i64 {
-        self.0
+        i64::MIN.wrapping_add_unsigned(self.0.get())
     }
 
     pub const fn plus_seconds(self, seconds: i64) -> Self {
-        Self(self.0.saturating_add(seconds.saturating_mul(1000)))
+        Self::from_millis(self.millis().saturating_add(seconds.saturating_mul(1000)))
     }
 
     pub const fn plus_days(self, days: i64) -> Self {
-        Self(self.0.saturating_add(days.saturating_mul(DAY)))
+        Self::from_millis(self.millis().saturating_add(days.saturating_mul(DAY)))
     }
 
     pub const fn start_of_day(self) -> Self {
-        Self(self.0 - self.0.rem_euclid(DAY))
+        Self::from_millis(self.millis() - self.millis().rem_euclid(DAY))
     }
 
     /// The form for sentences: `2027-03-01 17:00 UTC`.
@@ -41,7 +46,19 @@ impl Time {
     }
 
     fn timestamp(self) -> Timestamp {
-        Timestamp::from_millisecond(self.0).unwrap_or(Timestamp::MAX)
+        Timestamp::from_millisecond(self.millis()).unwrap_or(Timestamp::MAX)
+    }
+}
+
+impl Default for Time {
+    fn default() -> Self {
+        Self::from_millis(0)
+    }
+}
+
+impl fmt::Debug for Time {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
     }
 }
 
@@ -61,7 +78,7 @@ impl FromStr for Time {
             10 => format!("{text}T23:59:59Z").parse::<Timestamp>(),
             _ => text.parse::<Timestamp>(),
         };
-        parsed.map(|at| Self(at.as_millisecond())).map_err(|_| {
+        parsed.map(|at| Self::from_millis(at.as_millisecond())).map_err(|_| {
             format!("\u{201c}{text}\u{201d} is not a time; write a date (2027-03-01) or 2027-03-01T17:00:00Z")
         })
     }
@@ -90,5 +107,18 @@ impl JsonSchema for Time {
 
     fn json_schema(_: &mut SchemaGenerator) -> Schema {
         json_schema!({ "type": "string", "format": "date-time" })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn times_keep_their_value_and_order_across_1970() {
+        let millis = [i64::MIN + 1, -1, 0, 1, 1_800_000_000_000, i64::MAX];
+        assert_eq!(millis.map(|at| Time::from_millis(at).millis()), millis);
+        assert!(millis.map(Time::from_millis).is_sorted());
+        assert_eq!(Time::default().to_string(), "1970-01-01T00:00:00.000Z");
     }
 }

@@ -218,7 +218,12 @@ impl Engine {
     }
 
     /// Runs one operation of the table.
-    pub async fn call(&self, name: &str, mut request: Request, input: Value) -> Result<Value> {
+    pub async fn call(&self, name: &str, request: Request, input: Value) -> Result<Value> {
+        Ok(serde_json::from_str(&self.call_for_text(name, request, input).await?)?)
+    }
+
+    /// As [`Engine::call`], with the reply as JSON text.
+    pub async fn call_for_text(&self, name: &str, mut request: Request, input: Value) -> Result<String> {
         let operation = table::find(name)?;
         operation.check_fields(&input)?;
         if operation.audience == Audience::Public {
@@ -235,7 +240,7 @@ impl Engine {
             let fingerprint = digest(&[operation.name, &operation.without_secrets(&input).to_string()]);
             call.retry = Some((digest(&[&actor, &credential, &org, key]), fingerprint));
             if let Some(reply) = call.earlier_reply(&mut self.store.connect().await?).await? {
-                return Ok(reply);
+                return Ok(reply.to_string());
             }
         }
         let outcome = operation.run(call.clone(), input).await;

@@ -155,6 +155,8 @@ pub struct Export {
     #[serde(flatten)]
     filter: rolebook_directory::ops::people_list::PeopleFilter,
     sort: Option<rolebook_directory::ops::people_list::SortKey>,
+    /// Sorts by this field instead: phone, external_id, groups, or a custom field.
+    sort_field: Option<String>,
     descending: Option<bool>,
 }
 
@@ -170,8 +172,13 @@ fn sheet_file(call: &Call, what: &str, format: ExportFormat, sheet: &export::She
 
 pub async fn export(call: Call, input: Export) -> Result<File> {
     let view = call.view()?;
-    let query =
-        ListPeople { filter: input.filter, sort: input.sort, descending: input.descending, ..ListPeople::default() };
+    let query = ListPeople {
+        filter: input.filter,
+        sort: input.sort,
+        sort_field: input.sort_field,
+        descending: input.descending,
+        ..ListPeople::default()
+    };
     blocking(|| match (input.format, input.table) {
         (ExportFormat::Toml, None) => {
             Ok(File::dated(&call, "access", "toml", spec::write(&apply::describe(&view)?)?.into_bytes()))

@@ -97,6 +97,7 @@ impl Engine {
     /// Deletes what has expired and, for a file, makes the daily backup if it is due.
     pub async fn tidy(&self) -> Result<()> {
         self.store.connect().await?.prune(self.now()).await?;
+        backup::sweep(self);
         backup::keep_daily(self).await
     }
 

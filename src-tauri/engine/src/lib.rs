@@ -6,6 +6,7 @@ pub mod auth;
 mod backup;
 mod call;
 mod change;
+mod clock;
 pub mod demo;
 mod files;
 mod history;
@@ -22,12 +23,13 @@ pub mod table;
 pub use accounts::log_unresolved;
 pub use call::{Call, Credential, Request, Via};
 pub use change::{Changed, Extras};
+pub use clock::{Clock, system_time};
 pub use files::File;
 pub use live::LiveEvent;
 pub use progress::{Progress, ProgressReport};
 pub use rolebook_formats::MOST_BYTES;
 pub use rolebook_store::{Location, random};
-pub use state::{Clock, Engine, Options, State, system_time};
+pub use state::{Engine, Options, State};
 
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -53,6 +55,15 @@ pub fn http_client() -> reqwest::ClientBuilder {
 /// The innermost cause of an error, which is the one that says what happened.
 pub fn root_cause(error: &(dyn std::error::Error + 'static)) -> String {
     std::iter::successors(Some(error), |error| error.source()).last().map(ToString::to_string).unwrap_or_default()
+}
+
+/// Why a file could not be read or written, in plain words.
+pub fn disk_fault(cause: &std::io::Error) -> String {
+    match cause.kind() {
+        std::io::ErrorKind::StorageFull => "the disk is full".to_owned(),
+        std::io::ErrorKind::NotFound => "its folder does not exist".to_owned(),
+        kind => kind.to_string(),
+    }
 }
 
 /// Runs long work without stalling the other tasks of this thread.

@@ -34,10 +34,14 @@ pub async fn show(call: Call, _: Nothing) -> Result<Overview> {
     let first = call.now.start_of_day().plus_days(1 - 7 * WEEKS);
     let mut weeks = Vec::new();
     if view.may_somewhere(Own::HistoryRead) {
-        let times = history::times_since(&call, first).await?;
+        let days = history::entries_by_day(&call, first).await?;
         let week = |start: Time| Week {
             start,
-            changes: times.iter().filter(|at| (start..start.plus_days(7)).contains(at)).count(),
+            changes: days
+                .iter()
+                .filter(|(at, _)| (start..start.plus_days(7)).contains(at))
+                .map(|(_, count)| count)
+                .sum(),
         };
         weeks.extend((0..WEEKS).map(|number| week(first.plus_days(7 * number))));
     }

@@ -5,23 +5,16 @@ use std::{
     ops::Deref,
     path::PathBuf,
     sync::{Arc, Mutex, PoisonError, RwLock},
-    time::{SystemTime, UNIX_EPOCH},
 };
 
 use rolebook_directory::{Change, Code, Directory, Error, Id, Result, Secret, Time};
 use rolebook_store::{Connection, EntryFilter, Head, Location, MIGRATIONS, RESTORE, RowFilter, Store};
 use tokio::sync::{Mutex as AsyncMutex, Notify, broadcast};
 
-use crate::{auth::Hasher, backup, install_key::InstallKey};
+use crate::{Clock, auth::Hasher, backup, install_key::InstallKey, system_time};
 
 /// Past this many changes, loading the tables is quicker than replaying history.
 const MOST_REPLAYED: u64 = 20_000;
-
-pub type Clock = Arc<dyn Fn() -> Time + Send + Sync>;
-
-pub fn system_time() -> Time {
-    Time::from_millis(SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_millis() as i64))
-}
 
 #[derive(Clone)]
 pub struct Options {
@@ -182,14 +175,14 @@ impl Engine {
             ));
         }
         let changes = missed_changes(connection, &old.head, &head).await?;
-        let directory = match &changes {
-            None => connection.load().await?,
+        let (directory, head) = match &changes {
+            None => self.store.load(connection).await?,
             Some(changes) => {
                 let mut directory = old.directory.clone();
                 changes.iter().for_each(|change| directory.apply(change));
                 directory.revision = head.revision;
                 connection.read_uses(&mut directory, old.head.use_stamp).await?;
-                directory
+                (directory, head)
             }
         };
         Ok(self.publish(State { directory, head }, changes))

@@ -16,8 +16,10 @@ use rolebook_engine::blocking;
 use serde_json::{Map, Value, json};
 
 use crate::{
-    App, caller,
-    reply::{self, BODY_LIMIT, BODY_TIMEOUT, Problem, bad_request},
+    App,
+    body::{Size, read_json},
+    caller,
+    reply::{self, Problem, bad_request},
 };
 
 type Answer = fn(&View, &Value) -> Result<Value>;
@@ -51,7 +53,7 @@ async fn metadata(State(app): State<App>, parts: Parts) -> Response {
 async fn handle(answer: Answer, State(app): State<App>, request: Request) -> Result<Response, Problem> {
     let (parts, body) = request.into_parts();
     // The body comes first, so that a slow one cannot be answered from a state that has gone stale meanwhile.
-    let body = reply::read_json(&parts, body, BODY_LIMIT, BODY_TIMEOUT).await;
+    let body = read_json(&app, &parts, body, Size::Usual).await;
     let call = app.engine.begin(caller::request(&app, &parts)?, "check").await?;
     call.require_signed_in().and_then(|()| call.require_second_factor())?;
     if caller::text(&parts.headers, "content-type").is_none_or(|kind| !kind.starts_with("application/json")) {
@@ -139,8 +141,8 @@ impl<'a> Question<'a> {
             // Filters would otherwise let the caller probe what is hidden from them.
             PEOPLE => view
                 .identify(id)
-                .filter(|(person, _)| view.may_check(person, project).is_some_and(|hidden| hidden.is_empty()))
-                .map(|(person, _)| Box::new(person) as _),
+                .filter(|person| view.may_check(person, project).is_some_and(|hidden| hidden.is_empty()))
+                .map(|person| Box::new(person) as _),
             PROJECTS => view.tenant.projects.find(id).map(|found| Box::new(found.as_ref().clone()) as _),
             GROUPS => view.tenant.groups.find(id).map(|found| Box::new(found.as_ref().clone()) as _),
             _ => None,
@@ -212,7 +214,9 @@ fn evaluations(view: &View, body: &Value) -> Result<Value> {
 /// One page of results, by their ids or names.
 fn page(body: &Value, keys: Vec<String>, render: impl Fn(String) -> Value) -> Result<Value> {
     let limit = body["page"]["limit"].as_u64().filter(|limit| *limit > 0).map_or(usize::MAX, |limit| limit as usize);
-    let paging = Paging { limit: Some(limit), cursor: body["page"]["token"].as_str().map(str::to_owned) };
+    // Drafts of the specification called it `next_token` in the request too.
+    let token = body["page"]["token"].as_str().or(body["page"]["next_token"].as_str());
+    let paging = Paging { limit: Some(limit), cursor: token.map(str::to_owned) };
     let found = paging
         .of(keys.into_iter().map(|key| (key.clone(), key)).collect(), render)
         .map_err(|error| bad_request(error.message))?;

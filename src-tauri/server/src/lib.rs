@@ -1,6 +1,7 @@
 //! The Rolebook server: REST from the operation table, live events, AuthZEN, SCIM, and the UI for browsers.
 
 mod authzen;
+mod body;
 mod caller;
 mod events;
 mod observe;

@@ -11,19 +11,18 @@ use axum::{
 };
 use rolebook_directory::{Code, Error, Result};
 use rolebook_engine::{
-    MOST_BYTES,
     openapi::{self, BASE_PATH},
     table::{Audience, Operation, operations},
 };
 use serde_json::{Value, json};
 
 use crate::{
-    App, caller,
-    reply::{self, BODY_LIMIT, BODY_TIMEOUT, Problem, bad_request},
+    App,
+    body::{Size, read_json},
+    caller,
+    reply::{self, Problem, bad_request},
 };
 
-/// The largest file, as base64, with room for the other fields.
-const FILE_LIMIT: usize = MOST_BYTES / 3 * 4 + BODY_LIMIT;
 const READ_TIMEOUT: Duration = Duration::from_secs(60);
 /// Imports, restores and exports of the largest directories.
 const LONG_TIMEOUT: Duration = Duration::from_secs(900);
@@ -52,14 +51,15 @@ async fn handle(operation: &'static Operation, State(app): State<App>, request: 
     let (mut parts, body) = request.into_parts();
     let mut request = caller::request(&app, &parts)?;
     let anonymous = matches!(request.credential, rolebook_engine::Credential::Anonymous);
-    if operation.takes_file() || (anonymous && operation.audience != Audience::Public) {
-        // A stranger is told to sign in before anything else, and gets to upload nothing large.
+    if anonymous && operation.audience != Audience::Public {
+        // A stranger is told to sign in before anything else.
         app.engine.begin(request.clone(), operation.name).await?.require_signed_in()?;
     }
     let mut input = match operation.has_body() {
         false => json!({}),
-        true if operation.takes_file() => reply::read_json(&parts, body, FILE_LIMIT, LONG_TIMEOUT).await?,
-        true => reply::read_json(&parts, body, BODY_LIMIT, BODY_TIMEOUT).await?,
+        true if operation.audience == Audience::Public => read_json(&app, &parts, body, Size::Small).await?,
+        true if operation.takes_file() => read_json(&app, &parts, body, Size::File).await?,
+        true => read_json(&app, &parts, body, Size::Usual).await?,
     };
     for (name, value) in reply::query(&parts) {
         match (name.as_ref(), value.as_ref()) {
@@ -85,20 +85,23 @@ async fn handle(operation: &'static Operation, State(app): State<App>, request: 
     }
     let remember = input["remember"] == true;
     let timeout = if operation.method == "GET" { READ_TIMEOUT } else { LONG_TIMEOUT };
-    let finished = tokio::time::timeout(timeout, app.engine.call(operation.name, request, input)).await;
+    let finished = tokio::time::timeout(timeout, app.engine.call_for_text(operation.name, request, input)).await;
     let output =
         finished.map_err(|_| Error::new(Code::Unavailable, "The request took too long, and was stopped."))??;
     Ok(respond(&app, &parts, operation, output, remember)?)
 }
 
 /// A browser's token goes into a cookie that scripts cannot read, and not into the reply.
-fn respond(app: &App, parts: &Parts, operation: &Operation, mut output: Value, remember: bool) -> Result<Response> {
+fn respond(app: &App, parts: &Parts, operation: &Operation, mut output: String, remember: bool) -> Result<Response> {
     let (token, lifetime) = match operation.name {
         "auth login" | "sso finish" if caller::is_browser(parts) => {
-            (std::mem::replace(&mut output["token"], "".into()), if remember { "; Max-Age=2592000" } else { "" })
+            let mut reply: Value = serde_json::from_str(&output)?;
+            let token = std::mem::replace(&mut reply["token"], "".into());
+            output = reply.to_string();
+            (token, if remember { "; Max-Age=2592000" } else { "" })
         }
         "auth logout" if caller::is_browser(parts) => (Value::Null, "; Max-Age=0"),
-        _ => return Ok(reply::json(&output)),
+        _ => return Ok(reply::json_text(output)),
     };
     let secure = if caller::is_https(app, parts) { "; Secure" } else { "" };
     let cookie = format!(
@@ -106,7 +109,7 @@ fn respond(app: &App, parts: &Parts, operation: &Operation, mut output: Value, r
         caller::COOKIE,
         token.as_str().unwrap_or_default()
     );
-    let mut response = reply::json(&output);
+    let mut response = reply::json_text(output);
     response.headers_mut().insert(header::SET_COOKIE, cookie.parse().map_err(Error::internal)?);
     Ok(response)
 }

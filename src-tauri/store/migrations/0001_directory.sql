@@ -313,8 +313,18 @@ CREATE TABLE history_rows (
     digest TEXT NOT NULL,
     PRIMARY KEY (revision, ordinal)
 );
-CREATE INDEX history_rows_by_subject ON history_rows (subject_id);
-CREATE INDEX history_rows_by_related ON history_rows (related_id) WHERE related_id IS NOT NULL;
+CREATE INDEX history_rows_by_subject ON history_rows (subject_id, revision);
+CREATE INDEX history_rows_by_related ON history_rows (related_id, revision) WHERE related_id IS NOT NULL;
+
+-- What each full block of 1,000 entries holds, so that a long history is counted and filtered without reading it.
+CREATE TABLE history_counts (
+    block BIGINT NOT NULL,
+    day TEXT NOT NULL,
+    organisations TEXT NOT NULL,
+    actor_id TEXT,
+    tables TEXT NOT NULL,
+    entries BIGINT NOT NULL
+);
 
 -- The tables below are outside history, and writing them advances no revision.
 

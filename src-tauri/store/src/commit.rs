@@ -126,6 +126,7 @@ impl Connection {
         values.extend([Param::Integer(entry.undoes.map(|revision| revision as i64)), Param::Text(entry.erases)]);
         self.execute("INSERT INTO history VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)", values)
             .await?;
+        self.count_block_ending_at(entry.revision).await?;
         self.execute("UPDATE head SET revision = $1, hash = $2", params![entry.revision, hash.as_str()]).await?;
         Ok(Head { revision: entry.revision, hash, ..head })
     }

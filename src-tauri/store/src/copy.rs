@@ -23,11 +23,12 @@ macro_rules! table {
 }
 
 /// The tables that hold no records and are copied all the same.
-const KEPT: [Table; 6] = [
+const KEPT: [Table; 7] = [
     table!(history: revision Integer, previous Text, hash Text, at Text, actor_id Text, via Text, operation Text,
         organisations Text, tables Text, tally Text, change_count Integer, undoes Integer, erases Text),
     table!(history_rows: revision Integer, ordinal Integer, record_table Text, subject_id Text, related_id Text,
         record_before Text, record_after Text, salt Text, digest Text),
+    table!(history_counts: block Integer, day Text, organisations Text, actor_id Text, tables Text, entries Integer),
     table!(secrets: owner_id Text, kind Text, value Text),
     table!(activity: id Text, at Text, kind Text, organisations Text, actor_id Text, subject_id Text, detail Text, source Text),
     table!(last_used: id Text, at Text, stamp Integer),

@@ -104,6 +104,12 @@ impl Row {
     }
 }
 
+/// A condition that `column` is that of a history row about one of the ids. Each half has an index of its own.
+fn rows_concerning(column: &str, also: &str) -> String {
+    let half = |side: &str| format!("SELECT {column} FROM history_rows WHERE {side} IN (?) {also}");
+    format!("{column} IN ({} UNION ALL {})", half("subject_id"), half("related_id"))
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct EntryFilter {
     pub organisation: Option<Id>,
@@ -113,6 +119,8 @@ pub struct EntryFilter {
     pub actor: Option<Option<Id>>,
     /// Entries with a row that concerns each of these.
     pub concerning: Vec<Id>,
+    /// Entries with a row that concerns one of these.
+    pub within: Option<Vec<Id>>,
     /// Entries that touch one of these kinds.
     pub kinds: Vec<Kind>,
     pub from: Option<Time>,
@@ -122,7 +130,7 @@ pub struct EntryFilter {
 }
 
 impl EntryFilter {
-    fn conditions(&self) -> Conditions {
+    pub(crate) fn conditions_on_author_and_kind(&self) -> Conditions {
         let mut conditions = Conditions::default();
         let in_organisation =
             if self.install_wide { "organisations LIKE ? OR organisations = ''" } else { "organisations LIKE ?" };
@@ -138,16 +146,19 @@ impl EntryFilter {
                 "coalesce(actor_id, '') = ?",
                 self.actor.map(|actor| actor.map(|id| id.to_string()).unwrap_or_default()),
             )
-            .add(&touches, (!self.kinds.is_empty()).then_some("%"))
+            .add(&touches, (!self.kinds.is_empty()).then_some("%"));
+        conditions
+    }
+
+    fn conditions(&self) -> Conditions {
+        let mut conditions = self.conditions_on_author_and_kind();
+        conditions
             .add("at >= ?", self.from)
             .add("at <= ?", self.to)
             .add("revision > ?", self.after_revision)
             .add("revision < ?", self.before_revision);
-        for id in &self.concerning {
-            conditions.add(
-                "revision IN (SELECT revision FROM history_rows WHERE subject_id = ? OR related_id = ?)",
-                Some(*id),
-            );
+        for ids in self.concerning.chunks(1).chain(self.within.as_deref()) {
+            conditions.add_list(&rows_concerning("revision", ""), ids);
         }
         conditions
     }
@@ -157,6 +168,7 @@ impl EntryFilter {
 #[derive(Clone, Debug, Default)]
 pub struct RowFilter {
     pub concerning: Vec<Id>,
+    pub within: Option<Vec<Id>>,
     pub skip: u64,
     pub limit: Option<u64>,
 }
@@ -180,7 +192,7 @@ impl Connection {
         .await
     }
 
-    pub async fn count_entries(&mut self, filter: &EntryFilter) -> Result<usize> {
+    pub(crate) async fn count_entries(&mut self, filter: &EntryFilter) -> Result<usize> {
         let conditions = filter.conditions();
         Ok(self
             .value(&format!("SELECT count(*) FROM history WHERE {}", conditions.sql()), conditions.params)
@@ -197,14 +209,11 @@ impl Connection {
         self.value("SELECT max(revision) FROM history WHERE undoes = $1", params![revision]).await
     }
 
-    pub(crate) async fn rows(&mut self, revision: u64, concerning: &[Id], from: u64, limit: u64) -> Result<Vec<Row>> {
+    async fn rows(&mut self, revision: u64, filter: &RowFilter, from: u64, limit: u64) -> Result<Vec<Row>> {
         let mut conditions = Conditions::default();
-        // The sum keeps SQLite from walking a large entry when the index on the subject finds its few rows.
-        conditions
-            .add(if concerning.is_empty() { "revision = ?" } else { "revision + 0 = ?" }, Some(revision))
-            .add("ordinal >= ?", Some(from));
-        for id in concerning {
-            conditions.add("subject_id = ? OR related_id = ?", Some(*id));
+        conditions.add("revision = ?", Some(revision)).add("ordinal >= ?", Some(from));
+        for ids in filter.concerning.chunks(1).chain(filter.within.as_deref()) {
+            conditions.add_list(&rows_concerning("ordinal", "AND revision = $1"), ids);
         }
         self.query(
             &format!("SELECT * FROM history_rows WHERE {} ORDER BY ordinal LIMIT {limit}", conditions.sql()),
@@ -218,7 +227,7 @@ impl Connection {
         let (mut changes, mut from, mut wanted) = (Vec::new(), filter.skip, filter.limit.unwrap_or(u64::MAX));
         while wanted > 0 {
             let limit = wanted.min(ROW_BATCH);
-            let rows = self.rows(revision, &filter.concerning, from, limit).await?;
+            let rows = self.rows(revision, filter, from, limit).await?;
             for row in &rows {
                 changes.extend(row.change()?);
                 from = row.ordinal + 1;

@@ -1,7 +1,7 @@
 //! Opening, creating and migrating a database.
 
 use std::{
-    fmt, fs,
+    fmt,
     path::{Path, PathBuf},
     time::Duration,
 };
@@ -10,18 +10,18 @@ use rolebook_directory::{Code, Error, Result};
 use sqlx::{
     ConnectOptions, Connection as _, PgPool, SqlitePool,
     postgres::{PgConnectOptions, PgPoolOptions},
-    sqlite::{SqliteConnectOptions, SqlitePoolOptions, SqliteSynchronous},
 };
 
-use crate::sql::{Connection, Link, failure, params};
+use crate::{
+    open_file::{Frozen, open_file},
+    sql::{Connection, Link, failure, params},
+};
 
 /// Format version N is the first N of these. A released one is never edited.
 pub const MIGRATIONS: &[&str] = &[include_str!("../migrations/0001_directory.sql")];
 
-/// "Rolb", in the header of every Rolebook file.
-const APPLICATION_ID: i64 = 0x526f_6c62;
-/// Larger files would take too long to check page by page at every start.
-const LARGEST_FULLY_CHECKED: u64 = 16 << 20;
+/// How long a change waits for another program's lock. Importing 100,000 people holds it for a third of that.
+pub(crate) const LOCK_TIMEOUT: Duration = Duration::from_secs(30);
 
 #[derive(Clone, PartialEq, Eq)]
 pub enum Location {
@@ -68,9 +68,10 @@ enum Pool {
 pub struct Store {
     pool: Pool,
     pub location: Location,
+    pub(crate) frozen: Option<Frozen>,
 }
 
-fn refusal(code: Code, location: impl fmt::Display, why: &str) -> Error {
+pub(crate) fn refusal(code: Code, location: impl fmt::Display, why: &str) -> Error {
     Error::new(code, format!("{location} {why}"))
 }
 
@@ -85,25 +86,31 @@ fn not_set_up(location: impl fmt::Display) -> Error {
 impl Store {
     /// Changes nothing that exists. With `create`, a missing or empty database is made ready for [`Store::migrate`].
     pub async fn open(location: Location, create: bool) -> Result<Self> {
-        let pool = match &location {
-            Location::File(path) => Pool::Sqlite(open_file(path, create).await?),
-            Location::Postgres(url) => Pool::Postgres(open_postgres(url, &location).await?),
+        let (pool, frozen) = match &location {
+            Location::File(path) => open_file(path, create).await.map(|(pool, frozen)| (Pool::Sqlite(pool), frozen))?,
+            Location::Postgres(url) => (Pool::Postgres(open_postgres(url, &location).await?), None),
         };
-        Ok(Self { pool, location })
+        Ok(Self { pool, location, frozen })
+    }
+
+    fn pool(&self) -> Result<&Pool> {
+        self.frozen.as_ref().map_or(Ok(()), Frozen::check).map(|()| &self.pool)
     }
 
     pub async fn connect(&self) -> Result<Connection> {
-        let link = match &self.pool {
+        let link = match self.pool()? {
             Pool::Sqlite(pool) => pool.acquire().await.map(Link::Sqlite),
             Pool::Postgres(pool) => pool.acquire().await.map(Link::Postgres),
         };
         link.map(Connection).map_err(failure)
     }
 
-    async fn begin(&self, on_sqlite: &'static str, on_postgres: &'static str) -> Result<Connection> {
-        let link = match &self.pool {
+    async fn begin(&self, on_sqlite: &'static str, on_postgres: &str) -> Result<Connection> {
+        let link = match self.pool()? {
             Pool::Sqlite(pool) => pool.begin_with(on_sqlite).await.map(Link::SqliteTransaction),
-            Pool::Postgres(pool) => pool.begin_with(on_postgres).await.map(Link::PostgresTransaction),
+            Pool::Postgres(pool) => {
+                pool.begin_with(sqlx::AssertSqlSafe(on_postgres.to_owned())).await.map(Link::PostgresTransaction)
+            }
         };
         link.map(Connection).map_err(failure)
     }
@@ -115,7 +122,12 @@ impl Store {
 
     /// A transaction that holds the one write lock.
     pub async fn write(&self) -> Result<Connection> {
-        self.begin("BEGIN IMMEDIATE", "BEGIN; SELECT id FROM head FOR UPDATE").await
+        let timeout = LOCK_TIMEOUT.as_millis();
+        self.begin(
+            "BEGIN IMMEDIATE",
+            &format!("BEGIN; SET LOCAL lock_timeout = {timeout}; SELECT id FROM head FOR UPDATE"),
+        )
+        .await
     }
 
     pub async fn close(&self) {
@@ -204,94 +216,4 @@ async fn open_postgres(url: &str, location: &Location) -> Result<PgPool> {
             )
         })
         .connect_lazy_with(options))
-}
-
-fn create_private(path: &Path) -> std::io::Result<()> {
-    if let Some(folder) = path.parent() {
-        fs::create_dir_all(folder)?;
-    }
-    let mut options = fs::OpenOptions::new();
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    options.append(true).create(true).open(path).map(drop)
-}
-
-async fn open_file(path: &Path, create: bool) -> Result<SqlitePool> {
-    let name = path.display();
-    let size = match fs::metadata(path) {
-        Ok(found) if found.is_dir() => return Err(refusal(Code::BadFile, name, "is a folder, not a Rolebook file.")),
-        Ok(found) => found.len(),
-        Err(_) if create => create_private(path)
-            .map(|()| 0)
-            .map_err(|cause| refusal(Code::Unavailable, &name, &format!("cannot be created: {cause}.")))?,
-        Err(_) => {
-            return Err(refusal(
-                Code::NotInitialised,
-                name,
-                "does not exist. Start a directory in the app, or with \u{201c}rolebook init\u{201d}.",
-            ));
-        }
-    };
-    let options =
-        SqliteConnectOptions::new().filename(path).busy_timeout(Duration::from_secs(60)).disable_statement_logging();
-    match size {
-        0 if !create => return Err(refusal(Code::NotInitialised, name, "is empty, not a Rolebook file.")),
-        0 => {
-            // The mark goes in before the write-ahead log is on, so it is in the file itself from the start.
-            let mut first = options.connect().await.map_err(failure)?;
-            let mark = format!("PRAGMA application_id = {APPLICATION_ID}; PRAGMA journal_mode = WAL");
-            sqlx::Executor::execute(&mut first, sqlx::raw_sql(sqlx::AssertSqlSafe(mark))).await.map_err(failure)?;
-            first.close().await.map_err(failure)?;
-        }
-        _ => inspect(path, &options, size).await?,
-    }
-    let options = options
-        .synchronous(SqliteSynchronous::Full)
-        .foreign_keys(true)
-        .pragma("secure_delete", "ON")
-        // Or each statement of many rows writes its own journal to a file.
-        .pragma("temp_store", "MEMORY")
-        .pragma("journal_size_limit", "4194304");
-    Ok(SqlitePoolOptions::new()
-        .max_connections(4)
-        .acquire_timeout(Duration::from_secs(90))
-        .test_before_acquire(false)
-        .connect_lazy_with(options))
-}
-
-/// Looks at a file without locking it, writing to it or leaving side files.
-async fn inspect(path: &Path, options: &SqliteConnectOptions, size: u64) -> Result<()> {
-    let name = path.display();
-    let mut log = path.as_os_str().to_owned();
-    log.push("-wal");
-    // While another process has it open, the file alone may be half of a state.
-    let in_use = || Path::new(&log).exists();
-    let was_in_use = in_use();
-    let mut reader = options
-        .clone()
-        .read_only(true)
-        .immutable(true)
-        .connect()
-        .await
-        .map_err(|cause| refusal(Code::Unavailable, &name, &format!("cannot be read: {cause}.")))?;
-    let mark = sqlx::query_scalar::<_, i64>("PRAGMA application_id").fetch_one(&mut reader).await;
-    let not_sqlite = mark
-        .as_ref()
-        .is_err_and(|cause| cause.as_database_error().and_then(|error| error.code()).as_deref() == Some("26"));
-    let sound = match mark {
-        Ok(APPLICATION_ID) if was_in_use || size > LARGEST_FULLY_CHECKED => true,
-        Ok(APPLICATION_ID) => sqlx::query_scalar::<_, String>("PRAGMA quick_check(1)")
-            .fetch_one(&mut reader)
-            .await
-            .is_ok_and(|verdict| verdict == "ok"),
-        _ => false,
-    };
-    reader.close().await.map_err(failure)?;
-    if not_sqlite || mark.is_ok_and(|mark| mark != APPLICATION_ID) {
-        return Err(refusal(Code::BadFile, name, "is not a Rolebook file. It was left as it is."));
-    }
-    match sound || was_in_use || in_use() {
-        true => Ok(()),
-        false => Err(refusal(Code::BadFile, name, "is damaged. It was left as it is; restore a backup to a new file.")),
-    }
 }

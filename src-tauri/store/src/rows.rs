@@ -2,7 +2,7 @@
 //! that needs no code for each table, and costs a fraction of binding every value.
 
 use rolebook_directory::{
-    Code, Directory, Error, Result,
+    Code, Error, Result,
     records::{ColumnType, Kind, Record},
 };
 use tokio::sync::mpsc;
@@ -99,6 +99,10 @@ impl Scan {
     }
 }
 
+pub(crate) fn invalid_row(kind: Kind, cause: serde_json::Error) -> Error {
+    Error::new(Code::BadFile, format!("A row of the table {} is not valid: {cause}.", kind.table()))
+}
+
 fn array(objects: &[impl AsRef<str>]) -> String {
     format!("[{}]", objects.iter().map(AsRef::as_ref).collect::<Vec<_>>().join(","))
 }
@@ -147,10 +151,7 @@ impl Connection {
         let parser = tokio::task::spawn_blocking(move || {
             while let Some((kind, rows)) = receiver.blocking_recv() {
                 for row in rows.lines() {
-                    let unreadable = |cause| {
-                        Error::new(Code::BadFile, format!("A row of the table {} is not valid: {cause}.", kind.table()))
-                    };
-                    step(&mut state, kind.parse(row).map_err(unreadable)?);
+                    step(&mut state, kind.parse(row).map_err(|cause| invalid_row(kind, cause))?);
                 }
             }
             Ok(state)
@@ -165,14 +166,5 @@ impl Connection {
         }
         drop(sender);
         parser.await.map_err(Error::internal)?
-    }
-
-    /// The whole directory. Call it inside a transaction.
-    pub async fn load(&mut self) -> Result<Directory> {
-        let mut directory =
-            self.fold_records(Directory::default(), |directory, record| directory.insert(&record)).await?;
-        directory.revision = self.head().await?.revision;
-        self.read_uses(&mut directory, 0).await?;
-        Ok(directory)
     }
 }

@@ -79,22 +79,33 @@ macro_rules! bound {
     };
 }
 
-pub(crate) fn failure(cause: sqlx::Error) -> Error {
-    let sqlite_code = cause.as_database_error().and_then(|error| error.code()).filter(|code| code.len() < 5);
-    let sqlite_code = sqlite_code.and_then(|code| code.parse::<u32>().ok()).map(|code| code & 0xff);
-    match (&cause, sqlite_code) {
-        (_, Some(11 | 26)) => Error::new(Code::BadFile, "The database is damaged. Restore it from a backup."),
-        (_, Some(5 | 6)) => {
-            Error::new(Code::Unavailable, "The database is busy with another program's change. Try again.")
+/// The failures that an admin can mend, by SQLite's primary result code or PostgreSQL's SQLSTATE.
+pub(crate) fn known_failure(code: &str) -> Option<Error> {
+    let message = match (code.parse::<u32>().ok().filter(|_| code.len() < 5).map(|code| code & 0xff), code) {
+        (Some(11 | 26), _) => {
+            return Some(Error::new(Code::BadFile, "The database is damaged. Restore it from a backup."));
         }
-        (_, Some(8)) => Error::new(Code::Unavailable, "The database is read-only, so nothing was changed."),
-        (_, Some(13)) => Error::new(Code::Unavailable, "The disk is full, so nothing was changed."),
-        (sqlx::Error::Database(error), _) if error.is_unique_violation() => {
+        (Some(5 | 6), _) | (_, "55P03") => {
+            "The database is locked by another program, so nothing was changed. Try again."
+        }
+        (Some(8), _) | (_, "25006") => "The database is read-only, so nothing was changed.",
+        (Some(13), _) | (_, "53100") => "The disk is full, so nothing was changed. Make room and try again.",
+        (Some(10), _) => "The disk is full or failing, so nothing was changed. Make room and try again.",
+        (Some(14), _) => "The database cannot be opened. Its folder must be writable, and the disk not full.",
+        _ => return None,
+    };
+    Some(Error::new(Code::Unavailable, message))
+}
+
+pub(crate) fn failure(cause: sqlx::Error) -> Error {
+    let known = cause.as_database_error().and_then(|error| known_failure(&error.code()?));
+    known.unwrap_or_else(|| match &cause {
+        sqlx::Error::Database(error) if error.is_unique_violation() => {
             Error::conflict("Two records would have the same name at once. Make the changes one at a time.")
         }
-        (sqlx::Error::PoolTimedOut, _) => Error::new(Code::Unavailable, "The database does not answer."),
+        sqlx::Error::PoolTimedOut => Error::new(Code::Unavailable, "The database does not answer."),
         _ => Error::new(Code::Unavailable, format!("The database failed: {cause}")),
-    }
+    })
 }
 
 impl Connection {
@@ -172,6 +183,13 @@ impl Conditions {
             self.clauses.push(format!("({})", clause.replace('?', &format!("${}", self.params.len()))));
         }
         self
+    }
+
+    /// Each `?` in `clause` stands for all the ids, with commas between.
+    pub fn add_list(&mut self, clause: &str, ids: &[Id]) {
+        let numbers: Vec<_> = (1..=ids.len()).map(|at| format!("${}", self.params.len() + at)).collect();
+        self.params.extend(ids.iter().copied().map(Param::from));
+        self.clauses.push(clause.replace('?', &if ids.is_empty() { "NULL".to_owned() } else { numbers.join(", ") }));
     }
 
     pub fn sql(&self) -> String {

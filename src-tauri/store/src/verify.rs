@@ -1,6 +1,6 @@
 //! Checking the chain, and that the live rows are what history says they should be.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, VecDeque};
 
 use rolebook_directory::{
     Result,
@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Entry, Progress,
+    history::Row,
     sql::{Connection, params},
 };
 
@@ -75,11 +76,39 @@ impl Audit {
     }
 }
 
+/// All history rows in their order, read in batches that span entries.
+#[derive(Default)]
+struct Rows {
+    read: VecDeque<Row>,
+    /// The revision and ordinal that the next batch starts at.
+    next: (u64, u64),
+}
+
+impl Rows {
+    /// The next row of this entry. Rows before it belong to no entry, and are reported separately.
+    async fn next_of(&mut self, revision: u64, connection: &mut Connection) -> Result<Option<Row>> {
+        loop {
+            if self.read.is_empty() {
+                let sql = format!(
+                    "SELECT * FROM history_rows WHERE (revision, ordinal) >= ($1, $2) AND ordinal >= 0 \
+                     ORDER BY revision, ordinal LIMIT {BATCH}"
+                );
+                self.read = connection.query(&sql, params![self.next.0, self.next.1]).await?.into();
+                self.next = self.read.back().map_or(self.next, |last| (last.revision, last.ordinal + 1));
+            }
+            match self.read.pop_front_if(|row| row.revision <= revision) {
+                Some(stray) if stray.revision < revision => {}
+                row => return Ok(row),
+            }
+        }
+    }
+}
+
 impl Connection {
     /// Call it inside a snapshot. No faults means that all is well.
     pub async fn verify(&mut self, checkpoint: Option<&Checkpoint>, progress: Progress<'_>) -> Result<Vec<Fault>> {
         let head = self.head().await?;
-        let mut audit = Audit::default();
+        let (mut audit, mut rows) = (Audit::default(), Rows::default());
         let (mut revision, mut hash) = (0, String::new());
         loop {
             let entries: Vec<Entry> = self
@@ -106,7 +135,7 @@ impl Connection {
                         format!("Entry {} does not follow from the one before it.", entry.revision),
                     );
                 }
-                if !self.replay_checking(&entry, &mut audit).await? {
+                if !self.replay_checking(&entry, &mut rows, &mut audit).await? {
                     audit.fault(
                         FaultKind::EntryEdited,
                         Some(entry.revision),
@@ -141,6 +170,10 @@ impl Connection {
                 format!("Entry {blanked} has rows that were blanked without an erasure."),
             );
         }
+        if !self.counts_agree(head.revision).await? {
+            let message = "The table history_counts does not agree with history, so lists may leave entries out.";
+            audit.fault(FaultKind::EntryEdited, None, message.to_owned());
+        }
         if let Some(checkpoint) = checkpoint {
             audit.faults.extend(self.check_against(checkpoint).await?);
         }
@@ -159,28 +192,22 @@ impl Connection {
     }
 
     /// Applies an entry to the expected state, and says whether its hashes hold.
-    async fn replay_checking(&mut self, entry: &Entry, audit: &mut Audit) -> Result<bool> {
-        let (mut digests, mut sound, mut from, mut count) = (String::new(), true, 0, 0);
-        loop {
-            let rows = self.rows(entry.revision, &[], from, BATCH).await?;
-            for row in &rows {
-                digests.push_str(&row.digest);
-                sound &= row.ordinal == count;
-                (from, count) = (row.ordinal + 1, count + 1);
-                match row.change() {
-                    Ok(None) => drop(audit.blank.insert((row.revision, row.ordinal))),
-                    Ok(Some(change)) => {
-                        sound &= row.compute_digest() == row.digest;
-                        match change.after() {
-                            Some(record) => audit.expected.insert(record.key(), record.clone()),
-                            None => audit.expected.remove(&change.record().key()),
-                        };
-                    }
-                    Err(_) => sound = false,
+    async fn replay_checking(&mut self, entry: &Entry, rows: &mut Rows, audit: &mut Audit) -> Result<bool> {
+        let (mut digests, mut sound, mut count) = (String::new(), true, 0);
+        while let Some(row) = rows.next_of(entry.revision, self).await? {
+            digests.push_str(&row.digest);
+            sound &= row.ordinal == count;
+            count += 1;
+            match row.change() {
+                Ok(None) => drop(audit.blank.insert((row.revision, row.ordinal))),
+                Ok(Some(change)) => {
+                    sound &= row.compute_digest() == row.digest;
+                    match change.after() {
+                        Some(record) => audit.expected.insert(record.key(), record.clone()),
+                        None => audit.expected.remove(&change.record().key()),
+                    };
                 }
-            }
-            if (rows.len() as u64) < BATCH {
-                break;
+                Err(_) => sound = false,
             }
         }
         for erased in

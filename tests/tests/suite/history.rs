@@ -82,7 +82,59 @@ on_both_databases! {
     }
 }
 
-const TAMPERING: [(&str, &str); 10] = [
+on_both_databases! {
+    async fn a_history_of_several_blocks_is_counted_filtered_and_paged_like_a_short_one(w) {
+        w.owner.projects(&["a", "b"]).await;
+        let lead = w.hire("lead", "project_admin@a").await;
+        let start = w.revision().await;
+        // The revision, time, author and project (or none, for a group) of each entry.
+        let mut made = Vec::new();
+        for number in 0..2100 {
+            let (by_owner, project) = (number % 3 == 0, [Some("a"), Some("b"), None].into_iter().nth(number % 50).flatten());
+            let caller = if by_owner { &w.owner } else { &w.system };
+            let reply = match project {
+                Some(project) => caller.ok("project update", json!({ "project": project, "name": format!("n{number}") })).await,
+                None if number % 50 == 2 => caller.ok("group create", json!({ "name": format!("g{number}") })).await,
+                None => caller.ok("org update", json!({ "name": format!("n{number}") })).await,
+            };
+            made.push((reply["revision"].as_u64().unwrap(), w.engine.now(), by_owner, project, number % 50 == 2));
+            w.pass(if number % 100 == 99 { 86_400 } else { 1 });
+        }
+        let between = |at: usize| Time::from_millis(made[at].1.millis() + 500);
+        let (from, to) = (between(150), between(2050));
+        let expected = |wanted: &dyn Fn(&(u64, Time, bool, Option<&str>, bool)) -> bool| {
+            made.iter().rev().filter(|entry| wanted(entry)).map(|entry| entry.0).collect::<Vec<_>>()
+        };
+        let cases = [
+            (&w.owner, json!({ "kind": "groups" }), expected(&|entry| entry.4)),
+            (&w.owner, json!({ "kind": "projects", "actor": "system" }), expected(&|entry| entry.3.is_some() && !entry.2)),
+            (&w.owner, json!({ "kind": "groups", "from": from, "to": to }), expected(&|entry| entry.4 && from < entry.1 && entry.1 < to)),
+            (&lead, json!({ "from": from }), expected(&|entry| entry.3 == Some("a") && from < entry.1)),
+        ];
+        for (caller, mut filter, expected) in cases {
+            let mut found = Vec::new();
+            filter["limit"] = json!(17);
+            for _ in 0..expected.len().div_ceil(17) {
+                let mut page = caller.ok("history list", filter.clone()).await;
+                assert_eq!(page["total"], expected.len(), "{filter}");
+                found.extend(page["items"].as_array().unwrap().iter().map(|entry| entry["revision"].as_u64().unwrap()));
+                filter["cursor"] = page["next"].take();
+            }
+            assert_eq!((found, &filter["cursor"]), (expected, &Value::Null));
+        }
+        assert_eq!(w.owner.ok("history list", json!({})).await["total"], start + 2100);
+        let weeks = w.owner.ok("overview", json!({})).await["weeks"].take();
+        assert_eq!(weeks.as_array().unwrap().iter().map(|week| week["changes"].as_u64().unwrap()).sum::<u64>(), start + 2100);
+
+        w.owner.ok("restore", json!({ "content": w.owner.ok("backup", json!({})).await["content"] })).await;
+        w.system.ok("history verify", json!({})).await;
+        run_sql(&w.location, "DELETE FROM history_counts WHERE block = 1").await;
+        w.system.fails("history verify", json!({}), Code::HistoryBroken).await;
+    }
+}
+
+const TAMPERING: [(&str, &str); 11] = [
+    ("INSERT INTO history_counts VALUES (0, '2001-01-01', '', NULL, '', 5)", "entry_edited"),
     ("UPDATE history_rows SET record_after = replace(record_after, 'project_viewer', 'project_admin')", "entry_edited"),
     ("UPDATE history SET actor_id = NULL WHERE revision = 3", "entry_edited"),
     (

@@ -105,7 +105,11 @@ async fn a_test_mail_shows_its_failure_and_notices_reach_the_approvers() {
     let w = &post.w;
     // This process does not trust the mail server's authority; the Rolebook server does.
     assert!(
-        w.owner.fails("mail test", json!({ "to": OWNER }), Code::Unavailable).await.message.contains("certificate")
+        w.owner
+            .fails("mail test", json!({ "to": OWNER }), Code::DependencyFailed)
+            .await
+            .message
+            .contains("certificate")
     );
     post.server
         .anonymous()

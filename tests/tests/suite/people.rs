@@ -220,3 +220,25 @@ every_way! {
         assert_eq!(w.owner.ok("project show", json!({ "project": "alpha" })).await["owner"]["name"], "Olga");
     }
 }
+
+every_way! {
+    async fn the_list_sorts_by_any_field_unless_it_is_hidden(w) {
+        w.system.apply(company::HELP_DESK).await;
+        let people = "username,region,floor,phone,groups,access\nan,north,Zwei,3,b,\nbo,north,,2,c,\ncy,north,érste,1,a,\ndesk,north,,,,help_desk";
+        w.system.import(people).await;
+        let order = async |caller: &Caller, mut query: Value| {
+            let mut names = Vec::new();
+            query["limit"] = json!(2);
+            for _ in 0..2 {
+                let mut page = caller.ok("user list", query.clone()).await;
+                names.extend(column(&page, "/username").into_iter().map(str::to_owned));
+                query["cursor"] = page["next"].take();
+            }
+            names.join(" ")
+        };
+        assert_eq!(order(&w.owner, json!({ "sort_field": "floor" })).await, "cy an  bo");
+        assert_eq!(order(&w.owner, json!({ "sort_field": "phone" })).await, "cy bo an ");
+        assert_eq!(order(&w.owner, json!({ "sort_field": "groups", "descending": true })).await, "desk  bo an");
+        assert_eq!(order(&w.sign_in("desk").await, json!({ "sort_field": "phone" })).await, "an bo cy desk");
+    }
+}

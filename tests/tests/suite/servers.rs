@@ -3,20 +3,15 @@
 use std::process::Command;
 
 use futures_util::StreamExt;
-use rolebook_client::Client;
 
 use crate::support::*;
-
-fn through(server: &Server, caller: &Caller) -> Caller {
-    Caller(Client { backend: server.anonymous().0.backend, ..caller.0.clone() })
-}
 
 #[tokio::test(flavor = "multi_thread")]
 async fn what_one_server_changes_the_other_knows_at_once() {
     let w = World::at(Some(new_postgres_database().await), true).await;
     let other = Server::start(&w.location, &[], &[]);
     w.owner.projects(&["a"]).await;
-    let ada = through(&other, &w.hire("ada", "account_admin").await);
+    let ada = other.serving(&w.hire("ada", "account_admin").await);
     w.owner.add(&["bo"]).await;
     for _ in 0..10 {
         w.owner.grant("bo", "project_viewer@a").await;

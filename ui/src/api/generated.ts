@@ -159,6 +159,7 @@ export type Code =
   | 'secret_key_missing'
   | 'history_broken'
   | 'unavailable'
+  | 'dependency_failed'
   | 'unreachable'
   | 'bad_certificate'
   | 'not_rolebook'
@@ -710,6 +711,10 @@ export interface Operations {
         | 'last_sign_in'
         | 'projects'
         | null;
+      /**
+       * Sorts by this field instead: phone, external_id, groups, or a custom field.
+       */
+      sort_field?: string | null;
       descending?: boolean | null;
       /**
        * Skips this many, for jumping into a long list. To read everything, follow the cursor instead.
@@ -1659,6 +1664,10 @@ export interface Operations {
         | 'last_sign_in'
         | 'projects'
         | null;
+      /**
+       * Sorts by this field instead: phone, external_id, groups, or a custom field.
+       */
+      sort_field?: string | null;
       descending?: boolean | null;
       /**
        * Skips this many, for jumping into a long list. To read everything, follow the cursor instead.
@@ -2432,6 +2441,10 @@ export interface Operations {
         | 'last_sign_in'
         | 'projects'
         | null;
+      /**
+       * Sorts by this field instead: phone, external_id, groups, or a custom field.
+       */
+      sort_field?: string | null;
       descending?: boolean | null;
       /**
        * Skips this many, for jumping into a long list. To read everything, follow the cursor instead.
@@ -2601,6 +2614,10 @@ export interface Operations {
         | 'last_sign_in'
         | 'projects'
         | null;
+      /**
+       * Sorts by this field instead: phone, external_id, groups, or a custom field.
+       */
+      sort_field?: string | null;
       descending?: boolean | null;
     };
     output: File;

@@ -194,6 +194,7 @@ impl Catalogue {
     }
 
     /// One of [`BUILT_IN_ROLES`].
+    #[inline]
     pub fn built_in(&self, slug: &str) -> &CompiledRole {
         &self.roles[BUILT_IN_ROLES.iter().position(|known| *known == slug).unwrap_or(BUILT_IN_ROLES.len() - 1)]
     }

@@ -109,7 +109,10 @@ pub fn difference(before: Moment, after: Moment, who: impl IntoIterator<Item = I
     let toggled = |project: &&std::sync::Arc<Project>| {
         before.tenant.projects.get(project.id).is_some_and(|old| old.archived != project.archived)
     };
-    let toggled: Vec<Id> = after.tenant.projects.iter().filter(toggled).map(|project| project.id).collect();
+    let toggled: Vec<Id> = match after.tenant.projects.is_same_as(&before.tenant.projects) {
+        true => Vec::new(),
+        false => after.tenant.projects.iter().filter(toggled).map(|project| project.id).collect(),
+    };
     for id in who {
         comparer.add(id, &toggled);
     }

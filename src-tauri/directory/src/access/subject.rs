@@ -5,9 +5,9 @@ use super::{
     filter::{self, Field, Fields},
 };
 use crate::{
-    Directory, Id, Tenant, Time,
+    Directory, HeldGrant, Id, Tenant, Time,
     model::Ties,
-    records::{Bot, Grant, HolderKind, Membership, Person, Status},
+    records::{Bot, HolderKind, Membership, Person, Status},
 };
 
 /// The fields that an allowed action may not see or write.
@@ -19,7 +19,7 @@ pub enum Via<'a> {
     Owner,
     ProjectOwner,
     Everyone,
-    Grant(&'a Grant),
+    Grant(&'a HeldGrant),
 }
 
 /// One role that someone holds in one place, and how.
@@ -31,7 +31,7 @@ pub struct Holding<'a> {
 }
 
 impl<'a> Holding<'a> {
-    pub fn grant(&self) -> Option<&'a Grant> {
+    pub fn grant(&self) -> Option<&'a HeldGrant> {
         match self.via {
             Via::Grant(grant) => Some(grant),
             _ => None,
@@ -67,9 +67,13 @@ pub struct Subject<'a> {
 impl Directory {
     /// An id that the organisation does not know gives a subject that is deleted and holds nothing.
     pub fn subject<'a>(&'a self, tenant: &'a Tenant, id: Id) -> Subject<'a> {
-        let person = self.person(id).map(AsRef::as_ref);
+        self.subject_with(tenant, id, tenant.ties(id))
+    }
+
+    fn subject_with<'a>(&'a self, tenant: &'a Tenant, id: Id, ties: &'a Ties) -> Subject<'a> {
+        let person = ties.person().or_else(|| self.person(id)).map(AsRef::as_ref);
         let bot = if person.is_none() { tenant.bots.get(id).map(AsRef::as_ref) } else { None };
-        Subject { tenant, id, person, membership: tenant.membership(id).map(AsRef::as_ref), bot, ties: tenant.ties(id) }
+        Subject { tenant, id, person, membership: ties.membership().map(AsRef::as_ref), bot, ties }
     }
 
     pub fn visitor<'a>(&'a self, tenant: &'a Tenant) -> Subject<'a> {
@@ -77,7 +81,8 @@ impl Directory {
     }
 
     pub fn members<'a>(&'a self, tenant: &'a Tenant) -> impl Iterator<Item = Subject<'a>> {
-        tenant.memberships().map(move |membership| self.subject(tenant, membership.person_id))
+        let members = tenant.all_ties().into_iter().filter(|(_, ties)| ties.membership().is_some());
+        members.map(move |(id, ties)| self.subject_with(tenant, id, ties))
     }
 
     pub fn members_and_bots<'a>(&'a self, tenant: &'a Tenant) -> impl Iterator<Item = Subject<'a>> {
@@ -91,7 +96,9 @@ impl<'a> Subject<'a> {
     }
 
     pub fn is_superadmin(&self) -> bool {
-        self.person.is_some_and(|person| person.superadmin)
+        self.ties
+            .standing()
+            .map_or_else(|| self.person.is_some_and(|person| person.superadmin), |known| known.superadmin)
     }
 
     pub fn ties(&self) -> &'a Ties {
@@ -104,14 +111,10 @@ impl<'a> Subject<'a> {
 
     /// The status in this organisation: the account's if that is not active, else the membership's.
     pub fn status(&self, now: Time) -> Status {
-        match (self.person, self.membership, self.bot) {
-            (Some(person), Some(membership), _) => match (person.status, membership.status) {
-                _ if self.deleted_at().is_some() => Status::Deleted,
-                _ if membership.ends_at.is_some_and(|end| end <= now) => Status::Inactive,
-                (Status::Active, status) | (status, _) => status,
-            },
-            (_, _, Some(bot)) if bot.suspended => Status::Suspended,
-            (_, _, Some(_)) => Status::Active,
+        match (self.ties.standing(), self.bot) {
+            (Some(standing), _) => standing.status(now),
+            (_, Some(bot)) if bot.suspended => Status::Suspended,
+            (_, Some(_)) => Status::Active,
             _ if self.is_visitor() => Status::Active,
             _ => Status::Deleted,
         }
@@ -119,7 +122,7 @@ impl<'a> Subject<'a> {
 
     /// Whether anything at all is allowed.
     pub fn is_active(&self, now: Time) -> bool {
-        self.person.is_some_and(|person| person.superadmin && person.is_active())
+        (self.is_superadmin() && self.person.is_some_and(Person::is_active))
             || (!self.tenant.org.suspended && self.status(now) == Status::Active)
     }
 
@@ -141,13 +144,18 @@ impl<'a> Subject<'a> {
 
     /// Every role on record, whatever the status, the end times and the archived projects. The strongest come first.
     pub fn holdings(&self) -> impl Iterator<Item = Holding<'a>> + use<'a> {
+        self.holdings_where(|_| true)
+    }
+
+    /// `wanted` leaves grants out before their roles are looked up.
+    fn holdings_where<F: Fn(&&HeldGrant) -> bool>(&self, wanted: F) -> impl Iterator<Item = Holding<'a>> + use<'a, F> {
         let (tenant, ties) = (self.tenant, self.ties);
         let catalogue = tenant.catalogue();
         let built_in = move |slug, project, via| Holding { role: catalogue.built_in(slug), project, via };
         let superadmin = self.is_superadmin().then(|| built_in(SUPERADMIN, None, Via::Superadmin));
         let owner = (tenant.org.owner_id == self.id).then(|| built_in(OWNER, None, Via::Owner));
         let through_groups = ties.groups.iter().flat_map(move |group| &tenant.ties(*group).grants);
-        let granted = ties.grants.iter().chain(through_groups).filter_map(move |grant| {
+        let granted = ties.grants.iter().chain(through_groups).filter(wanted).filter_map(move |grant| {
             Some(Holding { role: catalogue.role(&grant.role)?, project: grant.project_id, via: Via::Grant(grant) })
         });
         let owned = ties.owned_projects.iter().map(move |id| built_in(PROJECT_ADMIN, Some(*id), Via::ProjectOwner));
@@ -165,7 +173,7 @@ impl<'a> Subject<'a> {
     pub fn effective(&self, project: Option<Id>, now: Time) -> impl Iterator<Item = Holding<'a>> + use<'a> {
         let active = self.is_active(now);
         let archived = project.is_some_and(|project| self.tenant.is_archived(project));
-        self.unexpired(now)
+        self.holdings_where(move |grant| grant.project_id.is_none_or(|id| Some(id) == project) && grant.is_live(now))
             .filter(move |holding| active && holding.spans(project) && (!archived || holding.role.outlasts_archiving()))
     }
 

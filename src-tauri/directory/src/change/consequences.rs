@@ -2,7 +2,7 @@
 
 use super::{Change, Draft};
 use crate::{
-    Id, Result,
+    HeldGrant, Id, Result,
     records::{Grant, HolderKind, InvitationState, Membership, Record, Request, RequestState, Source},
 };
 
@@ -42,7 +42,7 @@ impl Draft<'_> {
         defaults.sort();
         for holder_id in newcomers {
             for (project, role) in &defaults {
-                let same = |grant: &Grant| grant.project_id == Some(*project) && grant.role == role;
+                let same = |grant: &HeldGrant| grant.project_id == Some(*project) && grant.role == role;
                 if !self.after.tenant(org_id).is_some_and(|tenant| tenant.ties(holder_id).grants.iter().any(same)) {
                     let (id, role, project_id) = (self.new_id(), role.clone(), Some(*project));
                     let (holder_kind, source) = (HolderKind::Person, Source::Automatic);

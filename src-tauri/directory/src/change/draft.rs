@@ -165,7 +165,7 @@ impl<'a> Draft<'a> {
             },
             (Record::Grant(r), Some(t)) => {
                 let same =
-                    |g: &&crate::records::Grant| (&g.role, g.project_id, g.source) == (&r.role, r.project_id, r.source);
+                    |g: &&crate::HeldGrant| (&g.role, g.project_id, g.source) == (&r.role, r.project_id, r.source);
                 ("role", "A grant", &r.role, t.ties(r.holder_id).grants.iter().find(same).map(|grant| grant.id))
             }
             _ => return Ok(()),

@@ -1,14 +1,18 @@
 //! The records in memory, with their indexes. A clone is a cheap snapshot.
 
+mod loader;
 mod shared_map;
 mod table;
 mod tenant;
+mod ties;
 
 use std::{collections::BTreeMap, sync::Arc};
 
+pub use loader::Loader;
 use shared_map::SharedMap;
 use table::Table;
-pub use tenant::{Tenant, Ties};
+pub use tenant::Tenant;
+pub use ties::{HeldGrant, Ties};
 
 use crate::{Change, Id, Text, Time, records::*, text::fold};
 
@@ -24,20 +28,20 @@ pub struct Directory {
     /// Addresses and usernames share one namespace, since either signs in.
     logins: SharedMap<Text, Id>,
     identities: SharedMap<(Text, Text), Arc<Identity>>,
-    superadmins: Vec<Id>,
+    superadmins: Ids,
     tenants: Arc<BTreeMap<Id, Arc<Tenant>>>,
     /// When a person last signed in or a key was last used. Not part of history.
     last_used: SharedMap<Id, Time>,
 }
 
-/// Adds to or removes from a sorted list.
-fn toggle(ids: &mut Vec<Id>, id: Id, present: bool) {
+/// Sorted, and seldom more than one.
+type Ids = smallvec::SmallVec<[Id; 1]>;
+
+/// Adds or removes an id.
+fn toggle(ids: &mut Ids, id: Id, present: bool) {
     match (ids.binary_search(&id), present) {
         (Ok(at), false) => drop(ids.remove(at)),
-        (Err(at), true) => {
-            ids.reserve_exact(1);
-            ids.insert(at, id);
-        }
+        (Err(at), true) => ids.insert(at, id),
         _ => {}
     }
 }
@@ -61,7 +65,11 @@ impl Directory {
 
     /// By e-mail or username.
     pub fn with_login(&self, login: &str) -> Option<&Arc<Person>> {
-        self.person(*self.logins.get(&fold(login))?)
+        self.person(self.id_with_login(login)?)
+    }
+
+    pub(crate) fn id_with_login(&self, login: &str) -> Option<Id> {
+        self.logins.get(&fold(login)).copied()
     }
 
     /// By e-mail, username or id.
@@ -122,7 +130,7 @@ impl Directory {
 
     pub fn note_use(&mut self, id: Id, at: Time) {
         self.last_used.set(id, Some(at));
-        self.touch_rosters(id);
+        self.in_tenants_of(id, |tenant| tenant.roster.touch(id));
     }
 
     pub fn apply(&mut self, change: &Change) {
@@ -140,7 +148,7 @@ impl Directory {
                 self.logins.rename(r.id, logins(old.as_ref()), logins(keep.then_some(r)));
                 toggle(&mut self.superadmins, r.id, keep && r.superadmin);
                 self.people.set(r.id, keep.then(|| r.clone()));
-                self.touch_rosters(r.id);
+                self.in_tenants_of(r.id, |tenant| tenant.set_account(r.id, keep.then_some(r)));
             }
             Record::Settings(r) => self.settings = keep.then(|| r.clone()),
             Record::Provider(r) => drop(self.providers.set_named(r.id, keep.then_some(r), |provider| &provider.slug)),
@@ -150,18 +158,18 @@ impl Directory {
             Record::Organisation(r) if !keep => drop(Arc::make_mut(&mut self.tenants).remove(&r.id)),
             _ => {
                 let Some(org) = record.place().org.filter(|org| keep || self.tenants.contains_key(org)) else { return };
-                Arc::make_mut(Arc::make_mut(&mut self.tenants).entry(org).or_default()).set(record, keep);
+                let tenant = Arc::make_mut(Arc::make_mut(&mut self.tenants).entry(org).or_default());
+                match record {
+                    Record::Membership(r) => tenant.set_membership(r, self.people.get(&r.person_id), keep),
+                    _ => tenant.set(record, keep),
+                }
             }
         }
     }
 
-    fn touch_rosters(&mut self, person: Id) {
-        let orgs: Vec<Id> = self.tenants_of(person).map(Tenant::id).collect();
-        for org in orgs {
-            if let Some(tenant) = Arc::make_mut(&mut self.tenants).get_mut(&org) {
-                Arc::make_mut(tenant).roster.touch(person);
-            }
-        }
+    fn in_tenants_of(&mut self, person: Id, edit: impl Fn(&mut Tenant)) {
+        let tenants = Arc::make_mut(&mut self.tenants).values_mut();
+        tenants.filter(|tenant| tenant.membership(person).is_some()).map(Arc::make_mut).for_each(edit);
     }
 
     /// The stored record with the same key as `like`.
@@ -183,7 +191,7 @@ impl Directory {
             Record::Role(r) => tenant()?.roles.get(r.id).map(Record::from),
             Record::Project(r) => tenant()?.projects.get(r.id).map(Record::from),
             Record::Grant(r) => {
-                tenant()?.ties(r.holder_id).grants.iter().find(|grant| grant.id == r.id).map(|g| g.clone().into())
+                tenant()?.ties(r.holder_id).grants.iter().find(|grant| grant.id == r.id).map(|g| g.record().into())
             }
             Record::Invitation(r) => tenant()?.invitations.get(r.id).map(Record::from),
             Record::Request(r) => tenant()?.requests.get(r.id).map(Record::from),

@@ -6,7 +6,7 @@ use std::{
 
 use foldhash::{HashMap, fast::FixedState};
 
-const SHARDS: usize = 128;
+const SHARDS: usize = 256;
 
 /// A hash map whose clones share what they have not changed: a write copies one shard, not the map.
 ///
@@ -27,6 +27,7 @@ fn shard_of(key: &(impl Hash + ?Sized)) -> usize {
 }
 
 impl<K: Hash + Eq + Clone, V: Clone> SharedMap<K, V> {
+    #[inline]
     pub fn get<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> Option<&V>
     where
         K: Borrow<Q>,

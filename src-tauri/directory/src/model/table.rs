@@ -40,6 +40,11 @@ impl<T> Table<T> {
         self.by_id.values()
     }
 
+    /// Whether neither has changed since one was cloned from the other.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.by_id, &other.by_id)
+    }
+
     pub(super) fn set(&mut self, id: Id, record: Option<&Arc<T>>) -> Option<Arc<T>> {
         let by_id = Arc::make_mut(&mut self.by_id);
         match record {

@@ -1,20 +1,12 @@
 use std::{
     collections::BTreeSet,
-    sync::{Arc, OnceLock},
+    sync::{Arc, LazyLock, OnceLock},
 };
 
 use foldhash::{HashMap, HashSet};
 
-use super::{SharedMap, Table, toggle};
+use super::{HeldGrant, SharedMap, Table, Ties, ties::Terms, toggle};
 use crate::{Id, Text, Time, access::Catalogue, records::*, roster::RosterCache};
-
-/// All that gives one person, group or bot access, kept together so that a decision finds it in one look-up.
-#[derive(Clone, Default)]
-pub struct Ties {
-    pub grants: Vec<Grant>,
-    pub groups: Vec<Id>,
-    pub owned_projects: Vec<Id>,
-}
 
 /// One organisation's part of the directory.
 #[derive(Clone, Default)]
@@ -31,16 +23,17 @@ pub struct Tenant {
     pub reviews: Table<Review>,
     pub review_items: Table<ReviewItem>,
     pub webhooks: Table<Webhook>,
-    memberships: SharedMap<Id, Arc<Membership>>,
     external_ids: SharedMap<Text, Id>,
     ties: SharedMap<Id, Arc<Ties>>,
+    /// Those of grants without an end or a reason, of which there are only so many kinds.
+    terms: SharedMap<Arc<Terms>, Arc<Terms>>,
     group_members: Arc<HashMap<Id, Arc<HashSet<Id>>>>,
     scheduled_ends: Arc<BTreeSet<(Time, Id)>>,
     catalogue: OnceLock<Arc<Catalogue>>,
     pub(crate) roster: RosterCache,
 }
 
-static NO_TIES: Ties = Ties { grants: Vec::new(), groups: Vec::new(), owned_projects: Vec::new() };
+static NO_TIES: LazyLock<Ties> = LazyLock::new(Ties::default);
 
 impl Tenant {
     pub fn id(&self) -> Id {
@@ -48,22 +41,35 @@ impl Tenant {
     }
 
     pub fn membership(&self, person: Id) -> Option<&Arc<Membership>> {
-        self.memberships.get(&person)
+        self.ties(person).membership()
     }
 
     pub fn memberships(&self) -> impl Iterator<Item = &Arc<Membership>> {
-        self.memberships.values()
+        self.ties.values().filter_map(|ties| ties.membership())
+    }
+
+    /// At least as many as there are members.
+    pub(crate) fn holder_count(&self) -> usize {
+        self.ties.len()
+    }
+
+    /// Everyone who may have a membership, in the order in which they were made and, mostly, lie in memory.
+    pub(crate) fn all_ties(&self) -> Vec<(Id, &Ties)> {
+        let mut all: Vec<_> = self.ties.iter().map(|(id, ties)| (*id, ties.as_ref())).collect();
+        all.sort_unstable_by_key(|(id, _)| *id);
+        all
     }
 
     pub fn with_external_id(&self, external_id: &str) -> Option<Id> {
         self.external_ids.get(external_id.trim()).copied()
     }
 
+    #[inline]
     pub fn ties(&self, holder: Id) -> &Ties {
-        self.ties.get(&holder).map_or(&NO_TIES, |ties| ties)
+        self.ties.get(&holder).map_or_else(|| &*NO_TIES, |ties| ties)
     }
 
-    pub fn grants(&self) -> impl Iterator<Item = &Grant> {
+    pub fn grants(&self) -> impl Iterator<Item = &HeldGrant> {
         self.ties.values().flat_map(|ties| &ties.grants)
     }
 
@@ -96,7 +102,6 @@ impl Tenant {
                 self.org = r.clone();
                 self.roster.discard();
             }
-            Record::Membership(r) => self.set_membership(r, keep),
             Record::Bot(r) => drop(self.bots.set_named(r.id, keep.then_some(r), |bot| &bot.name)),
             Record::Group(r) => drop(self.groups.set_named(r.id, keep.then_some(r), |group| &group.name)),
             Record::GroupMember(r) => {
@@ -124,15 +129,19 @@ impl Tenant {
             Record::Review(r) => drop(self.reviews.set(r.id, keep.then_some(r))),
             Record::ReviewItem(r) => drop(self.review_items.set(r.id, keep.then_some(r))),
             Record::Webhook(r) => drop(self.webhooks.set(r.id, keep.then_some(r))),
-            Record::Person(_) | Record::Settings(_) | Record::Provider(_) => {}
+            Record::Person(_) | Record::Membership(_) | Record::Settings(_) | Record::Provider(_) => {}
             Record::Identity(_) | Record::Profile(_) | Record::Key(_) => {}
         }
     }
 
-    fn set_membership(&mut self, membership: &Arc<Membership>, keep: bool) {
-        let person = membership.person_id;
-        let old = self.memberships.get(&person).cloned();
-        let new = keep.then(|| membership.clone());
+    pub(super) fn set_account(&mut self, id: Id, account: Option<&Arc<Person>>) {
+        let ties = self.ties_mut(id);
+        ties.set_member(account.cloned(), ties.membership().cloned());
+    }
+
+    pub(super) fn set_membership(&mut self, membership: &Arc<Membership>, account: Option<&Arc<Person>>, keep: bool) {
+        let (person, new) = (membership.person_id, keep.then(|| membership.clone()));
+        let old = self.ties_mut(person).set_member(account.cloned(), new.clone());
         let external_id = |side: &Option<Arc<Membership>>| side.as_ref().and_then(|side| side.external_id.clone());
         self.external_ids.rename(person, external_id(&old), external_id(&new));
         if let Some(end) = old.and_then(|old| old.ends_at) {
@@ -141,8 +150,6 @@ impl Tenant {
         if let Some(end) = new.as_ref().and_then(|new| new.ends_at) {
             Arc::make_mut(&mut self.scheduled_ends).insert((end, person));
         }
-        self.memberships.set(person, new);
-        self.roster.touch(person);
     }
 
     fn set_project(&mut self, project: &Arc<Project>, keep: bool) {
@@ -158,19 +165,31 @@ impl Tenant {
     }
 
     fn set_grant(&mut self, grant: &Grant, keep: bool) {
+        let held = HeldGrant { id: grant.id, holder_id: grant.holder_id, terms: self.share(Terms::of(grant)) };
         let grants = &mut self.ties_mut(grant.holder_id).grants;
         match (grants.binary_search_by_key(&grant.id, |held| held.id), keep) {
-            (Ok(at), true) => grants[at] = grant.clone(),
+            (Ok(at), true) => grants[at] = held,
             (Ok(at), false) => drop(grants.remove(at)),
             (Err(at), true) => {
                 grants.reserve_exact(1);
-                grants.insert(at, grant.clone());
+                grants.insert(at, held);
             }
             (Err(_), false) => {}
         }
         if let Some(members) = self.group_members.get(&grant.holder_id) {
             self.roster.touch_all(members.iter().copied());
         }
+    }
+
+    fn share(&mut self, terms: Terms) -> Arc<Terms> {
+        if let Some(same) = self.terms.get(&terms) {
+            return same.clone();
+        }
+        let terms = Arc::new(terms);
+        if terms.ends_at.is_none() && terms.reason.is_none() {
+            self.terms.set(terms.clone(), Some(terms.clone()));
+        }
+        terms
     }
 
     fn ties_mut(&mut self, holder: Id) -> &mut Ties {
@@ -196,7 +215,7 @@ impl Tenant {
             .chain(self.permissions.iter().map(Record::from))
             .chain(self.roles.iter().map(Record::from))
             .chain(self.projects.iter().map(Record::from))
-            .chain(self.grants().map(|grant| grant.clone().into()))
+            .chain(self.grants().map(|grant| grant.record().into()))
             .chain(self.invitations.iter().map(Record::from))
             .chain(self.requests.iter().map(Record::from))
             .chain(self.comments.iter().map(Record::from))

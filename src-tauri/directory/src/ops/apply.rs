@@ -12,10 +12,10 @@ use super::{
     shown,
 };
 use crate::{
-    Code, Context, Draft, Error, Id, Result, Text, Time, View,
+    Code, Context, Draft, Error, HeldGrant, Id, Result, Text, Time, View,
     access::{Own, VISITOR},
     guards::check_role,
-    records::{Grant, Group, HolderKind, Project, Role, Rule, Source},
+    records::{Group, HolderKind, Project, Role, Rule, Source},
     text,
 };
 
@@ -94,7 +94,7 @@ fn names<T>(section: &str, entries: &Option<Vec<T>>, name: fn(&T) -> &String) ->
 }
 
 /// Grants that SSO and SCIM manage, and those of deleted people, are outside any file.
-fn is_managed(view: &View, grant: &Grant) -> bool {
+fn is_managed(view: &View, grant: &HeldGrant) -> bool {
     !matches!(grant.source, Source::Sso | Source::Scim) && view.subject(grant.holder_id).deleted_at().is_none()
 }
 

@@ -12,9 +12,9 @@ use super::{
     life_cycle::require_present,
 };
 use crate::{
-    Draft, Error, Id, Ref, Result, View,
+    Draft, Error, HeldGrant, Id, Ref, Result, View,
     access::{Own, Subject},
-    records::{Grant, HolderKind, Offer, Source},
+    records::{HolderKind, Offer, Source},
     roster::listed,
 };
 
@@ -94,13 +94,13 @@ pub fn copy(draft: &mut Draft, input: CopyAccess) -> Result<Nothing> {
     if from.id == to.id {
         return Err(Error::invalid("to", "Choose two different people."));
     }
-    let counts = |grant: &Grant| {
+    let counts = |grant: &HeldGrant| {
         grant.is_live(view.now)
             && view.sees_place(grant.project_id)
             && grant.project_id.is_none_or(|id| !view.tenant.is_archived(id))
     };
-    let same = |a: &Grant, b: &Grant| (&a.role, a.project_id) == (&b.role, b.project_id);
-    let wanted: Vec<&Grant> = from.ties().grants.iter().filter(|grant| counts(grant)).collect();
+    let same = |a: &HeldGrant, b: &HeldGrant| (&a.role, a.project_id) == (&b.role, b.project_id);
+    let wanted: Vec<&HeldGrant> = from.ties().grants.iter().filter(|grant| counts(grant)).collect();
     for grant in wanted.iter().filter(|grant| !to.ties().grants.iter().any(|held| counts(held) && same(held, grant))) {
         let offer = Offer { role: grant.role.clone(), project_id: grant.project_id, ends_at: grant.ends_at };
         grants::give(draft, (HolderKind::Person, to.id), &offer, None, Source::Manual)?;

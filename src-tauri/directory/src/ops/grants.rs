@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Action, Nothing, given, life_cycle::require_present, people_list::Selection};
 use crate::{
-    Code, Draft, Error, Id, Ref, Result, Time, View,
+    Code, Draft, Error, HeldGrant, Id, Ref, Result, Time, View,
     access::{CompiledRole, Holding, Own, Subject, Via},
     guards::require_grantable,
     records::{Grant, HolderKind, Offer, Source},
@@ -165,14 +165,14 @@ pub fn give(
 ) -> Result<()> {
     let (holder_kind, holder_id) = holder;
     let tenant = draft.tenant()?;
-    let same = |grant: &&Grant| {
+    let same = |grant: &&HeldGrant| {
         (&grant.role, grant.project_id) == (&offer.role, offer.project_id)
             && (grant.source == Source::Sso) == (source == Source::Sso)
     };
     let reason = text::optional("reason", reason.unwrap_or_default(), 1000)?.map(|reason| reason.as_str().into());
     let (org_id, ends_at) = (tenant.id(), offer.ends_at);
     let grant = match tenant.ties(holder_id).grants.iter().find(same) {
-        Some(held) => Grant { ends_at, reason: reason.or(held.reason.clone()), ..held.clone() },
+        Some(held) => Grant { ends_at, reason: reason.or(held.reason.clone()), ..held.record() },
         None => {
             let (role, project_id) = (offer.role.clone(), offer.project_id);
             Grant { id: draft.new_id(), org_id, holder_kind, holder_id, role, project_id, ends_at, reason, source }
@@ -182,9 +182,9 @@ pub fn give(
 }
 
 /// Removes a holder's own grants that `wanted` picks, and says how many there were.
-pub fn take(draft: &mut Draft, holder: Id, wanted: impl Fn(&Grant) -> bool) -> Result<usize> {
+pub fn take(draft: &mut Draft, holder: Id, wanted: impl Fn(&HeldGrant) -> bool) -> Result<usize> {
     let grants: Vec<Grant> =
-        draft.tenant()?.ties(holder).grants.iter().filter(|grant| wanted(grant)).cloned().collect();
+        draft.tenant()?.ties(holder).grants.iter().filter(|grant| wanted(grant)).map(HeldGrant::record).collect();
     let count = grants.len();
     grants.into_iter().for_each(|grant| draft.remove(grant));
     Ok(count)

@@ -113,7 +113,7 @@ pub struct CreateOrganisation {
 
 pub fn create(draft: &mut Draft, input: CreateOrganisation) -> Result<OrganisationView> {
     draft.cx.require_superadmin("create organisations")?;
-    let by_external_id = || Some(draft.view().ok()?.identify(&input.owner)?.0.id);
+    let by_external_id = || Some(draft.view().ok()?.identify(&input.owner)?.id);
     let existing = draft.cx.directory.account(&input.owner).map(|person| person.id).or_else(by_external_id);
     if existing.is_none() {
         text::email(&input.owner).map_err(|_| Error::not_found("The person", &input.owner).at("owner"))?;

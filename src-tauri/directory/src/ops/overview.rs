@@ -28,7 +28,7 @@ pub struct Figures {
 pub fn figures(view: &View) -> Figures {
     let groups = view.may_somewhere(Own::GroupRead) || view.may_somewhere(Own::GroupManage);
     Figures {
-        people: view.may_somewhere(Own::UserRead).then(|| PeopleCounts::of(&view.roster())),
+        people: view.may_somewhere(Own::UserRead).then(|| view.roster().counts),
         projects: view.tenant.projects.iter().filter(|project| !project.archived && view.sees_project(project)).count(),
         groups: groups.then(|| view.tenant.groups.iter().filter(|group| view.sees_group(group)).count()),
         custom_roles: view

@@ -377,9 +377,10 @@ pub struct FieldNames {
 pub fn field_names(view: &View, _: Nothing) -> Result<FieldNames> {
     view.require(Own::UserRead)?;
     let mut custom = std::collections::BTreeSet::new();
-    for membership in view.tenant.memberships() {
-        if membership.fields.iter().any(|(key, _)| !custom.contains(key))
-            && let Some(hidden) = view.sight(&view.subject(membership.person_id))
+    for person in view.directory.members(view.tenant) {
+        if let Some(membership) = person.membership
+            && membership.fields.iter().any(|(key, _)| !custom.contains(key))
+            && let Some(hidden) = view.sight(&person)
         {
             custom.extend(membership.fields.iter().map(|(key, _)| key).filter(|key| !hidden.contains(key)));
         }

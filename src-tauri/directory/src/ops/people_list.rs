@@ -9,6 +9,7 @@ use crate::{
     access::Own,
     records::Status,
     roster::{Roster, Row},
+    text::search_key,
 };
 
 words! {
@@ -75,6 +76,8 @@ pub struct ListPeople {
     pub filter: PeopleFilter,
     /// Newest first unless given.
     pub sort: Option<SortKey>,
+    /// Sorts by this field instead: phone, external_id, groups, or a custom field.
+    pub sort_field: Option<String>,
     pub descending: Option<bool>,
     /// Skips this many, for jumping into a long list. To read everything, follow the cursor instead.
     pub offset: Option<usize>,
@@ -83,7 +86,7 @@ pub struct ListPeople {
 }
 
 /// How many people there are, whatever the filter. Deleted people count only under `deleted`.
-#[derive(Debug, Default, Serialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, Default, Serialize, JsonSchema)]
 pub struct PeopleCounts {
     pub all: usize,
     pub members: usize,
@@ -95,9 +98,9 @@ pub struct PeopleCounts {
 }
 
 impl PeopleCounts {
-    pub(crate) fn of(roster: &Roster) -> Self {
+    pub(crate) fn of<'a>(rows: impl Iterator<Item = &'a Row>) -> Self {
         let mut counts = Self::default();
-        for row in roster.rows.iter().filter(|row| !row.gone) {
+        for row in rows {
             if row.status == Status::Deleted {
                 counts.deleted += 1;
                 continue;
@@ -138,47 +141,85 @@ impl PeopleFilter {
             };
             (role.is_none() && project.is_none()) || roster.marks(row).iter().any(fits)
         };
-        let mut selected = roster.search(self.search.as_deref().unwrap_or_default());
-        for (row, selected) in roster.rows.iter().zip(&mut selected) {
-            *selected = *selected
-                && !row.gone
-                && self.status.map_or(row.status != Status::Deleted, |status| row.status == status)
-                && self.segment.is_none_or(|segment| segment.has(row))
-                && members.as_ref().is_none_or(|members| members.contains(&row.id))
-                && holds(row);
+        let mut selected = match self.status {
+            Some(status) => roster.rows.iter().map(|row| !row.gone && row.status == status).collect(),
+            None => roster.present.clone(),
+        };
+        roster.search(self.search.as_deref().unwrap_or_default(), &mut selected);
+        if self.segment.is_some() || members.is_some() || role.is_some() || project.is_some() {
+            for (row, selected) in roster.rows.iter().zip(&mut selected).filter(|(_, selected)| **selected) {
+                *selected = self.segment.is_none_or(|segment| segment.has(row))
+                    && members.as_ref().is_none_or(|members| members.contains(&row.id))
+                    && holds(row);
+            }
         }
         Ok(selected)
     }
 }
 
+/// Each row's value of a field, in the form that sorts. A hidden one counts as empty.
+fn sort_values(view: &View, roster: &Roster, field: &str) -> Vec<String> {
+    let value = |row: &Row| {
+        let person = view.subject(row.id);
+        view.sight(&person).filter(|hidden| !hidden.contains(&field))?;
+        match field {
+            "groups" => {
+                let groups = person.ties().groups.iter().filter_map(|id| view.tenant.groups.get(*id));
+                groups.filter(|group| view.sees_group(group)).map(|group| search_key(&group.name)).min()
+            }
+            _ => person.attribute(field).map(|value| search_key(&value)),
+        }
+    };
+    roster.rows.iter().map(|row| value(row).unwrap_or_default()).collect()
+}
+
 impl ListPeople {
     fn ordering(&self) -> (SortKey, bool) {
-        (self.sort.unwrap_or_default(), self.descending.unwrap_or(self.sort.is_none()))
+        (
+            self.sort.unwrap_or_default(),
+            self.descending.unwrap_or(self.sort.is_none() && given(&self.sort_field).is_none()),
+        )
     }
 
     fn page(&self, view: &View, roster: &Roster, limit: usize) -> Result<Page<Id>> {
         let selected = self.filter.select(view, roster)?;
         let (sort, descending) = self.ordering();
-        let mut order = roster.order(sort);
+        let field = given(&self.sort_field);
+        let values = field.map(|field| sort_values(view, roster, field));
+        let key = |row: u32| match values.as_ref().map(|values| values[row as usize].as_str()) {
+            Some(value) => (value.is_empty().into(), value, roster.rows[row as usize].id),
+            None => roster.key(sort, row),
+        };
+        let by_field = field.map(|_| {
+            let mut rows: Vec<u32> = (0..selected.len() as u32).filter(|row| selected[*row as usize]).collect();
+            rows.sort_unstable_by_key(|row| key(*row));
+            rows
+        });
+        let mut order = by_field.as_deref().unwrap_or_else(|| roster.order(sort));
+        let ordering = (field.unwrap_or(sort.word()).to_owned(), descending);
         if let Some(position) = self.paging.position()? {
-            let (made_for, number, text, id): ((SortKey, bool), i64, String, Id) =
+            let (made_for, number, text, id): ((String, bool), i64, String, Id) =
                 serde_json::from_str(&position).map_err(|_| Paging::bad_cursor())?;
             let last = (number, text.as_str(), id);
             order = match descending {
-                _ if made_for != (sort, descending) => return Err(Paging::bad_cursor()),
-                true => &order[..order.partition_point(|row| roster.key(sort, *row) < last)],
-                false => &order[order.partition_point(|row| roster.key(sort, *row) <= last)..],
+                _ if made_for != ordering => return Err(Paging::bad_cursor()),
+                true => &order[..order.partition_point(|row| key(*row) < last)],
+                false => &order[order.partition_point(|row| key(*row) <= last)..],
             };
         }
-        let walk = (0..order.len()).map(|step| order[if descending { order.len() - 1 - step } else { step }]);
-        let mut matching = walk.filter(|row| selected[*row as usize]).skip(self.offset.unwrap_or(0));
+        let (total, offset) =
+            (selected.iter().map(|selected| u32::from(*selected)).sum::<u32>() as usize, self.offset.unwrap_or(0));
+        // With every row selected there is no need to walk to the offset.
+        let jump = if total == selected.len() { offset } else { 0 };
+        let walk = (jump..order.len()).map(|step| order[if descending { order.len() - 1 - step } else { step }]);
+        let mut matching = walk.filter(|row| selected[*row as usize]).skip(offset - jump);
         let rows: Vec<u32> = matching.by_ref().take(limit).collect();
         let next = rows.last().filter(|_| matching.next().is_some()).map(|last| {
-            let (number, text, id) = roster.key(sort, *last);
-            Paging::cursor_for(&serde_json::json!([(sort, descending), number, text, id]).to_string())
+            let (number, text, id) = key(*last);
+            Paging::cursor_for(&serde_json::json!([ordering, number, text, id]).to_string())
         });
         let items = rows.iter().map(|row| roster.rows[*row as usize].id).collect();
-        Ok(Page { items, total: selected.iter().filter(|selected| **selected).count(), next })
+        Ok(Page { items, total, next })
     }
 
     /// Everyone who matches, on all pages, in order.
@@ -198,7 +239,7 @@ pub fn list(view: &View, input: ListPeople) -> Result<PeopleList> {
     };
     Ok(PeopleList {
         page: Page { items: items.into_iter().filter_map(render).collect(), total, next },
-        counts: PeopleCounts::of(&roster),
+        counts: roster.counts,
     })
 }
 

@@ -6,7 +6,7 @@ use super::{
     grants::{HoldingView, RoleRef},
 };
 use crate::{
-    Draft, Error, Id, Page, Paging, Ref, Result, Time, View,
+    Draft, Error, HeldGrant, Id, Page, Paging, Ref, Result, Time, View,
     access::{Holding, Own},
     guards::require_grantable,
     page::by_name,
@@ -219,8 +219,9 @@ pub(crate) fn delete_all(draft: &mut Draft, projects: &[&Project]) -> Result<()>
 }
 
 /// Removes every grant of the organisation that `wanted` picks, in a fixed order.
-pub(crate) fn remove_grants(draft: &mut Draft, wanted: impl Fn(&Grant) -> bool) -> Result<()> {
-    let mut grants: Vec<Grant> = draft.tenant()?.grants().filter(|grant| wanted(grant)).cloned().collect();
+pub(crate) fn remove_grants(draft: &mut Draft, wanted: impl Fn(&HeldGrant) -> bool) -> Result<()> {
+    let mut grants: Vec<Grant> =
+        draft.tenant()?.grants().filter(|grant| wanted(grant)).map(HeldGrant::record).collect();
     grants.sort_unstable_by_key(|grant| grant.id);
     grants.into_iter().for_each(|grant| draft.remove(grant));
     Ok(())
@@ -230,7 +231,7 @@ pub fn clear_stale(draft: &mut Draft, input: NamedProject) -> Result<Nothing> {
     let view = draft.view()?;
     let project = view.find_project(&input.project)?;
     view.require(Own::GrantManage)?;
-    let dead = |grant: &Grant| project.archived || !grant.is_live(view.now);
+    let dead = |grant: &HeldGrant| project.archived || !grant.is_live(view.now);
     remove_grants(draft, |grant| grant.project_id == Some(project.id) && dead(grant) && !view.is_me(grant.holder_id))?;
     Ok(Nothing {})
 }

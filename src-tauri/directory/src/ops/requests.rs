@@ -452,7 +452,7 @@ fn close(draft: &mut Draft, input: Remark, state: RequestState) -> Result<Reques
         require_future("until", request.ends_at, view.now)?;
         let offer = Offer { role, project_id: request.project_id, ends_at: request.ends_at };
         // A longer grant that was made meanwhile is not cut short.
-        let outlasts = |grant: &crate::records::Grant| {
+        let outlasts = |grant: &crate::HeldGrant| {
             (&grant.role, grant.project_id) == (&offer.role, offer.project_id)
                 && grant.ends_at.is_none_or(|end| Some(end) >= offer.ends_at.or(Some(Time::FOREVER)))
         };

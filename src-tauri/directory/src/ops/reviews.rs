@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Action, ById, Listing, given, grants::RoleRef};
 use crate::{
-    Draft, Error, Id, Page, Paging, Ref, Result, Time, View,
+    Draft, Error, HeldGrant, Id, Page, Paging, Ref, Result, Time, View,
     access::Own,
     page::{by_name, newest_first},
     records::{Grant, HolderKind, Review, ReviewItem, Status, Verdict},
@@ -86,7 +86,7 @@ fn items_of<'a>(view: &View<'a>, review: Id) -> impl Iterator<Item = &'a Arc<Rev
     view.tenant.review_items.iter().filter(move |item| item.review_id == review)
 }
 
-fn grant_of<'a>(view: &View<'a>, item: &ReviewItem) -> Option<&'a Grant> {
+fn grant_of<'a>(view: &View<'a>, item: &ReviewItem) -> Option<&'a HeldGrant> {
     view.tenant.ties(item.holder_id).grants.iter().find(|grant| grant.id == item.grant_id)
 }
 
@@ -209,7 +209,7 @@ pub fn start(draft: &mut Draft, input: StartReview) -> Result<ReviewView> {
         created_at: view.now,
         ..Review::default()
     };
-    let in_scope = |grant: &&Grant| {
+    let in_scope = |grant: &&HeldGrant| {
         grant.is_live(view.now)
             && review.project_id.is_none_or(|project| grant.project_id == Some(project))
             && review.role.as_ref().is_none_or(|role| grant.role == role)
@@ -218,14 +218,14 @@ pub fn start(draft: &mut Draft, input: StartReview) -> Result<ReviewView> {
             })
             && view.subject(grant.holder_id).deleted_at().is_none()
     };
-    let mut grants: Vec<&Grant> = view.tenant.grants().filter(in_scope).collect();
+    let mut grants: Vec<&HeldGrant> = view.tenant.grants().filter(in_scope).collect();
     grants.sort_unstable_by_key(|grant| grant.id);
     if grants.is_empty() {
         return Err(Error::invalid("project", "There are no grants in this scope."));
     }
     draft.put(review.clone())?;
     for grant in grants {
-        let Grant { id: grant_id, org_id, holder_kind, holder_id, project_id, ends_at, .. } = *grant;
+        let Grant { id: grant_id, org_id, holder_kind, holder_id, project_id, ends_at, .. } = grant.record();
         let (id, review_id, role) = (draft.new_id(), review.id, grant.role.clone());
         draft.put(ReviewItem {
             id,
@@ -286,6 +286,6 @@ pub fn close(draft: &mut Draft, input: ById) -> Result<ReviewView> {
         .filter_map(|item| grant_of(&view, item))
         .collect();
     revoked.sort_unstable_by_key(|grant| grant.id);
-    revoked.into_iter().for_each(|grant| draft.remove(grant.clone()));
+    revoked.into_iter().for_each(|grant| draft.remove(grant.record()));
     Ok(ReviewView::of(&draft.view_after()?, &review))
 }

@@ -8,11 +8,11 @@ use super::{
     shown,
 };
 use crate::{
-    Code, Draft, Error, Page, Paging, Result, Text, View,
+    Code, Draft, Error, HeldGrant, Page, Paging, Result, Text, View,
     access::{BUILT_IN_ROLES, Catalogue, CompiledRole, MEMBER, OWN_PREFIX, Own, VISITOR, filter},
     guards::require_grantable,
     page::by_name,
-    records::{Grant, InvitationState, Offer, Role, Rule, Status},
+    records::{InvitationState, Offer, Role, Rule, Status},
     text::{self, count},
 };
 
@@ -355,7 +355,7 @@ pub fn delete(draft: &mut Draft, input: DeleteRole) -> Result<Nothing> {
     if replacement.is_some_and(|replacement| replacement.index == role.index) {
         return Err(Error::invalid("replacement", "A role cannot replace itself."));
     }
-    let mut grants: Vec<&Grant> = view.tenant.grants().filter(|grant| grant.role == role.slug()).collect();
+    let mut grants: Vec<&HeldGrant> = view.tenant.grants().filter(|grant| grant.role == role.slug()).collect();
     grants.sort_unstable_by_key(|grant| grant.id);
     if replacement.is_none() && !grants.is_empty() {
         let message = format!(
@@ -368,12 +368,12 @@ pub fn delete(draft: &mut Draft, input: DeleteRole) -> Result<Nothing> {
     let replacement =
         replacement.filter(|replacement| replacement.slug() != MEMBER).map(|replacement| replacement.role.slug.clone());
     for grant in grants {
-        draft.remove(grant.clone());
+        draft.remove(grant.record());
         let Some(role) = replacement.clone().filter(|_| grant.is_live(view.now) && !view.is_me(grant.holder_id)) else {
             continue;
         };
         require_grantable(catalogue, &role, grant.project_id).map_err(|error| error.at("replacement"))?;
-        let lasts = |held: &Grant| {
+        let lasts = |held: &HeldGrant| {
             held.role == role
                 && held.project_id == grant.project_id
                 && held.ends_at.is_none_or(|end| grant.ends_at.is_some_and(|old| old <= end))

@@ -1,4 +1,4 @@
-use std::fmt;
+use std::{fmt, sync::Arc};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
@@ -57,9 +57,9 @@ record! {
     }
 }
 
-/// Custom fields, sorted by key. A tree map would cost several times the memory.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Fields(Vec<(Text, Text)>);
+/// Custom fields, sorted by key. People with the same department and region can share one list.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Fields(Arc<[(Text, Text)]>);
 
 columns!(Json: Fields);
 
@@ -69,15 +69,13 @@ impl Fields {
     }
 
     pub fn set(&mut self, key: Text, value: Option<Text>) {
-        match (self.0.binary_search_by(|(name, _)| name.cmp(&key)), value) {
-            (Ok(at), Some(value)) => self.0[at].1 = value,
-            (Ok(at), None) => drop(self.0.remove(at)),
-            (Err(at), Some(value)) => {
-                self.0.reserve_exact(1);
-                self.0.insert(at, (key, value));
-            }
-            (Err(_), None) => {}
-        }
+        let others = self.0.iter().filter(|(name, _)| *name != key).cloned();
+        *self = Self::sorted(others.chain(value.map(|value| (key.clone(), value))).collect());
+    }
+
+    fn sorted(mut pairs: Vec<(Text, Text)>) -> Self {
+        pairs.sort();
+        Self(pairs.into())
     }
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (&str, &str)> {
@@ -102,11 +100,8 @@ impl<'de> Deserialize<'de> for Fields {
             }
 
             fn visit_map<A: de::MapAccess<'de>>(self, mut map: A) -> Result<Fields, A::Error> {
-                let mut fields = Fields::default();
-                while let Some((key, value)) = map.next_entry()? {
-                    fields.set(key, Some(value));
-                }
-                Ok(fields)
+                let pairs = std::iter::from_fn(|| map.next_entry().transpose());
+                pairs.collect::<Result<_, _>>().map(Fields::sorted)
             }
         }
         deserializer.deserialize_map(Pairs)

@@ -4,7 +4,10 @@
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
+use serde::{
+    Deserialize, Serialize,
+    de::{SeqAccess, value::SeqAccessDeserializer},
+};
 
 use crate::{Id, Text, Time};
 
@@ -105,6 +108,14 @@ macro_rules! kinds {
             pub fn parse(self, json: &str) -> serde_json::Result<Record> {
                 match self {
                     $(Self::$name => serde_json::from_str(json).map(Record::$name),)+
+                }
+            }
+
+            /// Reads one record from its values in column order.
+            pub fn read<'de, A: SeqAccess<'de>>(self, values: A) -> Result<Record, A::Error> {
+                let values = SeqAccessDeserializer::new(values);
+                match self {
+                    $(Self::$name => Deserialize::deserialize(values).map(Record::$name),)+
                 }
             }
         }

@@ -95,7 +95,7 @@ impl<'a> View<'a> {
 
     /// The decision on one of Rolebook's own permissions, on a project or on the organisation.
     pub fn allows(&self, own: Own, project: Option<Id>, record: &dyn Fields) -> Option<Hidden<'a>> {
-        let archived = project.is_some_and(|project| self.tenant.is_archived(project));
+        let archived = !self.admin && project.is_some_and(|project| self.tenant.is_archived(project));
         self.judge(own, |holding| holding.spans(project) && (!archived || holding.role.outlasts_archiving()), record)
     }
 

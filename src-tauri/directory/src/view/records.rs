@@ -61,6 +61,12 @@ impl<'a> View<'a> {
         self.unless_all_hidden(change, hidden)
     }
 
+    /// The projects outside of which [`View::sees_in_history`] finds nothing; `None` if there is no such bound.
+    pub fn history_projects(&self) -> Option<Vec<Id>> {
+        let reading = self.held.iter().filter(|holding| holding.role.mentions(Own::HistoryRead as usize));
+        if self.admin { None } else { reading.map(|holding| holding.project).collect() }
+    }
+
     /// That a hidden field changed is itself hidden.
     fn unless_all_hidden(&self, change: &Change, hidden: Hidden<'a>) -> Option<Hidden<'a>> {
         let concealed = !hidden.is_empty()

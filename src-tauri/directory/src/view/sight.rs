@@ -24,19 +24,14 @@ impl<'a> View<'a> {
         if self.is_me(person.id) { Some(Hidden::new()) } else { self.sight(person) }
     }
 
-    /// The member that WHO names, with the field that it matched, whoever is asking.
-    pub fn identify(&self, who: &str) -> Option<(Subject<'a>, &'static str)> {
-        let member =
-            |id: Id, field| Some((self.subject(id), field)).filter(|(subject, _)| subject.membership.is_some());
-        let by_login = self.directory.with_login(who).and_then(|person| {
-            let is_email = person.email.as_ref().is_some_and(|email| fold(email) == fold(who));
-            member(person.id, if is_email { "email" } else { "username" })
-        });
+    /// The member that WHO names, whoever is asking.
+    pub fn identify(&self, who: &str) -> Option<Subject<'a>> {
+        let member = |id: Id| Some(self.subject(id)).filter(|subject| subject.membership.is_some());
         // The id wins, so no username can stand in for another person's id.
         Id::parse(who)
-            .and_then(|id| member(id, "id"))
-            .or(by_login)
-            .or_else(|| member(self.tenant.with_external_id(who)?, "external_id"))
+            .and_then(member)
+            .or_else(|| member(self.directory.id_with_login(who)?))
+            .or_else(|| member(self.tenant.with_external_id(who)?))
     }
 
     /// Finds a person through `sight`. A hidden field finds nobody, or it could be probed.
@@ -45,9 +40,10 @@ impl<'a> View<'a> {
         who: &str,
         sight: impl Fn(&Subject<'a>) -> Option<Hidden<'a>>,
     ) -> Result<Subject<'a>> {
-        let found =
-            self.identify(who).filter(|(person, field)| sight(person).is_some_and(|hidden| !hidden.contains(field)));
-        found.map(|(person, _)| person).ok_or_else(|| Error::not_found("The person", who))
+        let findable = |person: &Subject<'a>| {
+            sight(person).is_some_and(|hidden| hidden.is_empty() || !hidden.contains(&field_matched(person, who)))
+        };
+        self.identify(who).filter(findable).ok_or_else(|| Error::not_found("The person", who))
     }
 
     pub fn find_person(&self, who: &str) -> Result<Subject<'a>> {
@@ -179,6 +175,12 @@ impl<'a> View<'a> {
     pub fn place_phrase(&self, project: Option<Id>) -> String {
         project.map_or("on the whole organisation".to_owned(), |id| format!("on {}", self.reference(id).name))
     }
+}
+
+/// The field by which [`View::identify`] found this person.
+fn field_matched(person: &Subject, who: &str) -> &'static str {
+    let same = |field: &&str| person.attribute(field).is_some_and(|value| fold(&value) == fold(who));
+    ["id", "email", "username"].into_iter().find(same).unwrap_or("external_id")
 }
 
 pub(crate) fn label_without(person: &Subject, hidden: &[&str]) -> String {

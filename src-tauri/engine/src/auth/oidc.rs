@@ -60,7 +60,7 @@ async fn discover(provider: &Provider) -> Result<CoreProviderMetadata> {
         .map_err(|cause| failure(provider, "its issuer is not a URL", &cause))?;
     let found = CoreProviderMetadata::discover_async(issuer, &send).await;
     found.map_err(|cause| Error {
-        code: Code::Unavailable,
+        code: Code::DependencyFailed,
         ..failure(provider, "its configuration could not be read", &cause)
     })
 }

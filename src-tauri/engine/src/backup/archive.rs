@@ -27,15 +27,17 @@ impl Header {
     }
 }
 
-pub fn pack(header: &Header, database: &Path, passphrase: Option<&Secret>) -> io::Result<Vec<u8>> {
-    let mut packed = GzEncoder::new(Vec::new(), Compression::fast());
-    writeln!(packed, "{}", serde_json::to_string(header)?)?;
-    io::copy(&mut File::open(database)?, &mut packed)?;
-    let packed = packed.finish()?;
-    let Some(passphrase) = passphrase else { return Ok(packed) };
-    let mut encrypted = age::Encryptor::with_user_passphrase(passphrase.expose().into()).wrap_output(Vec::new())?;
-    encrypted.write_all(&packed)?;
-    encrypted.finish()
+pub fn pack(header: &Header, database: &Path, passphrase: Option<&Secret>, target: impl Write) -> io::Result<()> {
+    let compress = |target: &mut dyn Write| {
+        let mut packed = GzEncoder::new(target, Compression::fast());
+        writeln!(packed, "{}", serde_json::to_string(header)?)?;
+        io::copy(&mut File::open(database)?, &mut packed)?;
+        packed.finish().map(drop)
+    };
+    let Some(passphrase) = passphrase else { return compress(&mut { target }) };
+    let mut encrypted = age::Encryptor::with_user_passphrase(passphrase.expose().into()).wrap_output(target)?;
+    compress(&mut encrypted)?;
+    encrypted.finish().map(drop)
 }
 
 pub fn damaged(why: impl std::fmt::Display) -> Error {

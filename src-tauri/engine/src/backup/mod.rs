@@ -2,9 +2,11 @@
 
 mod archive;
 pub mod restore;
+mod scratch;
 
 use std::{
     fs,
+    io::Write,
     path::{Path, PathBuf},
 };
 
@@ -12,6 +14,8 @@ use rolebook_directory::{Code, Error, Page, Result, Secret, Time, ops::Nothing};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use self::scratch::Scratch;
+pub(crate) use self::scratch::sweep;
 use crate::{Call, Engine, File, Progress, auth::activity, blocking};
 
 const EXTENSION: &str = "rolebook-backup";
@@ -19,31 +23,19 @@ const DAILY: &str = "daily";
 const KEPT_OF_EACH_KIND: usize = 7;
 
 fn disk_error(cause: std::io::Error) -> Error {
-    Error::new(Code::Unavailable, format!("A backup could not be written or read: {cause}."))
-}
-
-/// A private folder for a database in the clear: beside the real one, where there is room and no more exposure.
-fn scratch(engine: &Engine) -> Result<tempfile::TempDir> {
-    let beside = engine
-        .location()
-        .file()
-        .and_then(Path::parent)
-        .and_then(|folder| tempfile::tempdir_in(Path::new(".").join(folder)).ok());
-    let folder = beside.map_or_else(tempfile::tempdir, Ok).map_err(disk_error)?;
-    #[cfg(unix)]
-    fs::set_permissions(folder.path(), std::os::unix::fs::PermissionsExt::from_mode(0o700)).map_err(disk_error)?;
-    Ok(folder)
+    Error::new(Code::Unavailable, format!("A backup could not be written or read: {}.", crate::disk_fault(&cause)))
 }
 
 /// The install key goes along only under a passphrase.
-async fn take(engine: &Engine, passphrase: Option<&Secret>, progress: &Progress) -> Result<Vec<u8>> {
-    let scratch = scratch(engine)?;
+async fn take(engine: &Engine, passphrase: Option<&Secret>, progress: &Progress, target: impl Write) -> Result<()> {
+    let scratch = Scratch::new(engine)?;
     let copy = scratch.path().join("copy.db");
     progress.advance("Copying", 0, 0)?;
     engine.store.copy_to(&copy, &progress.stage("Copying")).await?;
     progress.advance("Packing", 0, 0)?;
     let install_key = passphrase.and(engine.key.read()).map(|key| key.expose().to_owned());
-    blocking(|| archive::pack(&archive::Header::new(engine.now(), install_key), &copy, passphrase)).map_err(disk_error)
+    blocking(|| archive::pack(&archive::Header::new(engine.now(), install_key), &copy, passphrase, target))
+        .map_err(disk_error)
 }
 
 /// Beside a file; for PostgreSQL, in the user's data folder.
@@ -73,12 +65,11 @@ fn is_of_kind(path: &Path, kind: &str) -> bool {
 /// Makes an automatic backup, and deletes the oldest of its kind past seven.
 pub(crate) async fn keep(engine: &Engine, kind: &str) -> Result<Option<PathBuf>> {
     let Some(folder) = folder(engine) else { return Ok(None) };
-    let bytes = take(engine, None, &Progress::default()).await?;
+    let scratch = fs::create_dir_all(&folder).and_then(|()| Scratch::within(&folder)).map_err(disk_error)?;
+    let mut file = tempfile::NamedTempFile::new_in(scratch.path()).map_err(disk_error)?;
+    take(engine, None, &Progress::default(), &mut file).await?;
     let path = folder.join(format!("{}-{kind}.{EXTENSION}", engine.now().to_string().replace([':', '.'], "")));
     let write = || {
-        fs::create_dir_all(&folder)?;
-        let mut file = tempfile::NamedTempFile::new_in(&folder)?;
-        std::io::Write::write_all(&mut file, &bytes)?;
         file.as_file().sync_all()?;
         file.persist(&path)?;
         kept(&folder).iter().filter(|old| is_of_kind(old, kind)).skip(KEPT_OF_EACH_KIND).try_for_each(fs::remove_file)
@@ -119,7 +110,8 @@ pub struct Taken {
 pub async fn backup(call: Call, input: Backup) -> Result<Taken> {
     call.cx().require_superadmin("take a backup")?;
     let passphrase = input.passphrase.filter(|passphrase| !passphrase.expose().is_empty());
-    let bytes = take(&call.engine, passphrase.as_ref(), &call.request.progress).await?;
+    let mut bytes = Vec::new();
+    take(&call.engine, passphrase.as_ref(), &call.request.progress, &mut bytes).await?;
     let mut connection = call.engine.store.connect().await?;
     let sealed = connection.secrets_starting(crate::install_key::SEALED).await?;
     let left_behind = restore::to_set_up_again(call.directory(), &sealed).into_iter().filter(|_| passphrase.is_none());

@@ -3,7 +3,7 @@ use rolebook_store::{Authorship, Connection, Location, RESTORE, Store, secret};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::archive;
+use super::{archive, scratch::Scratch};
 use crate::{
     Call, blocking,
     files::Bytes,
@@ -156,7 +156,7 @@ pub async fn restore(call: Call, input: Restore) -> Result<Restored> {
         }
         _ => return Err(Error::invalid("content", "Give either a backup file or the name of an automatic backup.")),
     };
-    let scratch = super::scratch(engine)?;
+    let scratch = Scratch::new(engine)?;
     let path = scratch.path().join("backup.db");
     call.request.progress.advance("Unpacking", 0, 0)?;
     let header = blocking(|| {
@@ -183,7 +183,7 @@ async fn restore_from(call: &Call, source: &Store, header: archive::Header) -> R
     if let Some(fault) = copy.verify(None, &progress.stage("Verifying")).await?.first() {
         return Err(archive::damaged(&fault.message));
     }
-    let then = copy.load().await?;
+    let (then, _) = source.load(&mut copy).await?;
     let mut report = blocking(|| compare(call.directory(), &then, call.now, header.made_at));
     let unreadable = reseal(call, &mut copy, header.install_key).await?;
     report.set_up_again = to_set_up_again(&then, &unreadable);
@@ -192,10 +192,11 @@ async fn restore_from(call: &Call, source: &Store, header: archive::Header) -> R
     }
 
     let _writing = engine.writing.lock().await;
+    // Locked first, so that no other process's change falls between the backup and the restore.
+    let mut transaction = engine.store.write().await?;
     if call.directory().revision > 0 {
         report.previous_state = super::keep(engine, "before-restore").await?.map(|path| path.display().to_string());
     }
-    let mut transaction = engine.store.write().await?;
     transaction.replace_with(&mut copy, &progress.stage("Restoring")).await?;
     let actor = call.actor.id().filter(|id| then.person(*id).is_some());
     let head = transaction

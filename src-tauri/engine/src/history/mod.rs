@@ -21,6 +21,8 @@ use crate::Call;
 /// How many of a large entry's changes are read to sum it up.
 const SAMPLE: u64 = 200;
 const LINES_IN_LIST: usize = 5;
+/// Each project is a parameter of the query that narrows a delegate's history.
+const MOST_PROJECTS_NAMED: usize = 1000;
 const MOST_EXPORTED: usize = 1_000_000;
 
 rolebook_directory::words! {
@@ -111,7 +113,8 @@ pub(crate) struct Reader<'v, 'a> {
 
 impl<'v, 'a> Reader<'v, 'a> {
     pub async fn new(call: &Call, view: &'v View<'a>, filter: EntryFilter) -> Result<Self> {
-        Ok(Self { view, connection: call.engine.store.connect().await?, filter })
+        let within = view.history_projects().filter(|projects| projects.len() <= MOST_PROJECTS_NAMED);
+        Ok(Self { view, connection: call.engine.store.connect().await?, filter: EntryFilter { within, ..filter } })
     }
 
     /// Whether the viewer sees all of an entry, so that its stored counts are theirs to know.
@@ -136,10 +139,9 @@ impl<'v, 'a> Reader<'v, 'a> {
                 entry.change_count as usize,
             ));
         }
-        let changes = self
-            .connection
-            .changes(entry.revision, &RowFilter { concerning: self.filter.concerning.clone(), ..RowFilter::default() })
-            .await?;
+        let EntryFilter { concerning, within, .. } = self.filter.clone();
+        let rows = RowFilter { concerning, within, ..RowFilter::default() };
+        let changes = self.connection.changes(entry.revision, &rows).await?;
         let of_kind = |change: &Change| {
             self.view.is_admin() || self.filter.kinds.is_empty() || self.filter.kinds.contains(&change.record().kind())
         };
@@ -155,13 +157,7 @@ impl<'v, 'a> Reader<'v, 'a> {
     /// The entries that the viewer may see, newest first: one page below `before`, and how many there are in all.
     async fn page(&mut self, before: Option<u64>, limit: usize) -> Result<(Vec<Entry>, usize)> {
         if self.view.is_admin() {
-            let total = self.connection.count_entries(&self.filter).await?;
-            return Ok((
-                self.connection
-                    .entries(&EntryFilter { before_revision: before, ..self.filter.clone() }, Some(limit))
-                    .await?,
-                total,
-            ));
+            return self.connection.page_of_entries(&self.filter, before, limit).await;
         }
         // A total that counted unseen entries would tell of them.
         let mut seen = Vec::new();
@@ -295,13 +291,15 @@ pub async fn show(call: Call, input: ShowEntry) -> Result<EntryView> {
     }
 }
 
-/// When each entry that the caller may see was made.
-pub(crate) async fn times_since(call: &Call, from: Time) -> Result<Vec<Time>> {
+/// How many entries that the caller may see were made on which day. A day may come more than once.
+pub(crate) async fn entries_by_day(call: &Call, from: Time) -> Result<Vec<(Time, usize)>> {
     let view = call.view()?;
-    let mut reader =
-        Reader::new(call, &view, HistoryFilter { from: Some(from), ..HistoryFilter::default() }.resolve(&view)?)
-            .await?;
-    Ok(reader.page(None, MOST_EXPORTED).await?.0.into_iter().map(|entry| entry.at).collect())
+    let filter = HistoryFilter { from: Some(from), ..HistoryFilter::default() }.resolve(&view)?;
+    let mut reader = Reader::new(call, &view, filter).await?;
+    match view.is_admin() {
+        true => reader.connection.entries_by_day(&reader.filter).await,
+        false => Ok(reader.page(None, usize::MAX).await?.0.into_iter().map(|entry| (entry.at, 1)).collect()),
+    }
 }
 
 /// One row for each change.

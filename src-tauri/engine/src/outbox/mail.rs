@@ -65,7 +65,7 @@ pub(super) fn notices(cx: Context, approved: &Approved) -> Vec<Mail> {
 /// Gives the server's answer.
 async fn send(engine: &Engine, id: Id, to: &str, subject: &str, body: &str) -> Result<String> {
     let failed =
-        |cause: &dyn std::fmt::Display| Error::new(Code::Unavailable, format!("The mail was not sent: {cause}."));
+        |cause: &dyn std::fmt::Display| Error::new(Code::DependencyFailed, format!("The mail was not sent: {cause}."));
     let settings = engine.last_state().directory.settings();
     let server = settings.mail.as_ref().ok_or_else(|| Error::refused("No mail server is set up."))?;
     let mailbox = |name: Option<&str>, address: &str| {

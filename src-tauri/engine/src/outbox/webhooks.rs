@@ -117,7 +117,7 @@ fn signature(key: &Secret, id: Id, timestamp: i64, body: &str) -> Result<String>
 }
 
 pub(super) async fn deliver(engine: &Engine, delivery: &Delivery) -> Result<String> {
-    let failed = |why: String| Error::new(Code::Unavailable, why);
+    let failed = |why: String| Error::new(Code::DependencyFailed, why);
     let state = engine.state().await?;
     let webhook =
         delivery.org_id.and_then(|org| state.directory.tenant(org)?.webhooks.get(Id::parse(&delivery.target)?));

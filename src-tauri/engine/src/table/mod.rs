@@ -27,7 +27,8 @@ pub enum Audience {
     Local,
 }
 
-type Handler = Box<dyn Fn(Call, Value) -> BoxFuture<'static, Result<Value>> + Send + Sync>;
+/// Gives JSON text, which a server can send as it is.
+type Handler = Box<dyn Fn(Call, Value) -> BoxFuture<'static, Result<String>> + Send + Sync>;
 type Describe = fn(&mut SchemaGenerator) -> Schema;
 
 pub struct Operation {
@@ -136,7 +137,7 @@ impl Operation {
         serde_json::json!(kept)
     }
 
-    pub(crate) fn run(&self, call: Call, input: Value) -> BoxFuture<'static, Result<Value>> {
+    pub(crate) fn run(&self, call: Call, input: Value) -> BoxFuture<'static, Result<String>> {
         (self.handler)(call, input)
     }
 }
@@ -150,7 +151,8 @@ fn check_members(schema: &Value, value: &Value) -> Result<()> {
         (Value::Object(members), known)
             if known.is_some() || (schema["type"] == "object" && schema["additionalProperties"].is_null()) =>
         {
-            let known = known.cloned().unwrap_or_else(Map::new);
+            let none = Map::new();
+            let known = known.unwrap_or(&none);
             members.iter().try_for_each(|(name, member)| match known.get(name) {
                 Some(schema) => check_members(schema, member),
                 None => Err(Error::new(Code::BadRequest, format!("There is no field \u{201c}{name}\u{201d} here."))
@@ -201,7 +203,7 @@ impl Entry {
         let (method, path) = self.route.split_once(' ').unwrap_or_default();
         let handler: Handler = Box::new(move |call, input| {
             let running = decode(input).map(|input| handler(call, input));
-            Box::pin(async move { Ok(serde_json::to_value(running?.await?)?) })
+            Box::pin(async move { Ok(serde_json::to_string(&running?.await?)?) })
         });
         Operation {
             name,

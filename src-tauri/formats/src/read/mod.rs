@@ -178,7 +178,8 @@ fn find_header(rows: &[Row], mapped: &BTreeMap<String, String>) -> Option<(Optio
 fn with_header(format: &'static str, mut rows: Vec<Row>, mapped: &BTreeMap<String, String>) -> Result<Table> {
     let Some((header_at, _)) = find_header(&rows, mapped) else {
         let advice = "Head one \u{201c}email\u{201d} or \u{201c}username\u{201d} (on the command line, --map-column HEADER=email does the same).";
-        return Err(unreadable(format!("No column of e-mail addresses or usernames was found. {advice}")));
+        return Err(unreadable(format!("No column of e-mail addresses or usernames was found. {advice}"))
+            .with("needs", "login_column"));
     };
     let mut notices = Vec::new();
     let header = match header_at {

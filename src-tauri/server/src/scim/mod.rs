@@ -19,8 +19,10 @@ use rolebook_engine::{Call, Via, blocking};
 use serde_json::{Value, json};
 
 use crate::{
-    App, caller,
-    reply::{self, BODY_LIMIT, BODY_TIMEOUT},
+    App,
+    body::{Size, read_json},
+    caller,
+    reply::{self},
 };
 
 const BASE_PATH: &str = "/scim/v2";
@@ -114,7 +116,7 @@ fn error_document(status: StatusCode, scim_type: Option<&str>, detail: &str) -> 
 
 async fn handle(State(app): State<App>, request: Request) -> Response {
     let (parts, body) = request.into_parts();
-    let body = reply::read_json(&parts, body, BODY_LIMIT, BODY_TIMEOUT).await;
+    let body = read_json(&app, &parts, body, Size::Usual).await;
     route(&app, &parts, body).await.unwrap_or_else(|error| {
         let (status, message) = reply::public(&error);
         match error.code {

@@ -159,6 +159,12 @@ impl Caller {
         })
     }
 
+    /// The header with which this caller signs in.
+    pub fn authorization(&self) -> String {
+        let Credential::Token(token) = &self.0.credential else { panic!("this caller has no token") };
+        format!("Bearer {}", token.expose())
+    }
+
     pub async fn person(&self, who: &str) -> Value {
         self.ok("user show", json!({ "who": who })).await
     }

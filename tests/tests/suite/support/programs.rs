@@ -19,8 +19,15 @@ pub fn in_repository(path: &str) -> PathBuf {
 
 /// The CLI, with a home of its own and no keyring.
 pub fn rolebook(home: &Path) -> Command {
+    rolebook_through(&[], home)
+}
+
+/// The CLI, started by a program that confines it and then becomes it.
+pub fn rolebook_through(wrapper: &[String], home: &Path) -> Command {
     let built = std::env::current_exe().unwrap().ancestors().nth(2).unwrap().join("rolebook");
-    let mut command = Command::new(built);
+    let words = [wrapper, &[built.display().to_string()]].concat();
+    let mut command = Command::new(&words[0]);
+    command.args(&words[1..]);
     command.env_clear().env("HOME", home).env("DBUS_SESSION_BUS_ADDRESS", "unix:path=/nonexistent").current_dir(home);
     command
 }
@@ -100,8 +107,12 @@ pub struct Server {
 
 impl Server {
     pub fn start(location: &str, arguments: &[&str], environment: &[(&str, &str)]) -> Self {
+        Self::start_through(&[], location, arguments, environment)
+    }
+
+    pub fn start_through(wrapper: &[String], location: &str, arguments: &[&str], environment: &[(&str, &str)]) -> Self {
         let home = tempfile::tempdir().unwrap();
-        let mut command = rolebook(home.path());
+        let mut command = rolebook_through(wrapper, home.path());
         command.args(["--json", "--db", location, "serve"]).args(arguments).env("ROLEBOOK_LISTEN", "127.0.0.1:0");
         command
             .env("ROLEBOOK_ADMIN_EMAILS", "someone@example.test, Boss@example.test")
@@ -117,6 +128,11 @@ impl Server {
 
     pub fn anonymous(&self) -> Caller {
         remote(&self.url, None)
+    }
+
+    /// The same caller, talking to this server.
+    pub fn serving(&self, caller: &Caller) -> Caller {
+        Caller(rolebook_client::Client { backend: self.anonymous().0.backend, ..caller.0.clone() })
     }
 
     pub fn http(&self) -> Http {

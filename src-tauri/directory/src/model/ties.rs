@@ -1,0 +1,115 @@
+//! One holder's part of an organisation, laid out so that a decision reads as little memory as it can.
+
+use std::{ops::Deref, sync::Arc};
+
+use super::Ids;
+use crate::{
+    Id, Text, Time,
+    records::{Grant, HolderKind, Membership, Person, Source, Status},
+};
+
+/// All that gives one person, group or bot access, kept together so that a decision finds it in one look-up.
+#[derive(Clone, Default)]
+pub struct Ties {
+    pub grants: Vec<HeldGrant>,
+    pub groups: Ids,
+    pub owned_projects: Ids,
+    person: Option<Arc<Person>>,
+    membership: Option<Arc<Membership>>,
+    standing: Option<Standing>,
+}
+
+/// What a decision needs of a member's account and membership, so that it reads neither.
+#[derive(Clone, Copy)]
+pub(crate) struct Standing {
+    /// The account's if that is not active, else the membership's.
+    status: Status,
+    ends_at: Option<Time>,
+    pub superadmin: bool,
+}
+
+impl Standing {
+    pub fn status(self, now: Time) -> Status {
+        let ended = self.status != Status::Deleted && self.ends_at.is_some_and(|end| end <= now);
+        if ended { Status::Inactive } else { self.status }
+    }
+}
+
+impl Ties {
+    pub(crate) fn person(&self) -> Option<&Arc<Person>> {
+        self.person.as_ref()
+    }
+
+    pub(crate) fn membership(&self) -> Option<&Arc<Membership>> {
+        self.membership.as_ref()
+    }
+
+    pub(crate) fn standing(&self) -> Option<Standing> {
+        self.standing
+    }
+
+    /// Gives the membership that there was.
+    pub(super) fn set_member(
+        &mut self,
+        person: Option<Arc<Person>>,
+        membership: Option<Arc<Membership>>,
+    ) -> Option<Arc<Membership>> {
+        self.standing = person.as_ref().zip(membership.as_ref()).map(|(person, membership)| Standing {
+            status: match (person.status, membership.status) {
+                _ if person.deleted_at.or(membership.deleted_at).is_some() => Status::Deleted,
+                (Status::Active, status) | (status, _) => status,
+            },
+            ends_at: membership.ends_at,
+            superadmin: person.superadmin,
+        });
+        self.person = person.filter(|_| membership.is_some());
+        std::mem::replace(&mut self.membership, membership)
+    }
+}
+
+/// A grant in memory. Thousands differ only in their id and holder, and share the rest.
+#[derive(Clone)]
+pub struct HeldGrant {
+    pub id: Id,
+    pub holder_id: Id,
+    pub(super) terms: Arc<Terms>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+pub struct Terms {
+    pub org_id: Id,
+    pub holder_kind: HolderKind,
+    pub role: Text,
+    pub project_id: Option<Id>,
+    pub ends_at: Option<Time>,
+    pub reason: Option<Box<str>>,
+    pub source: Source,
+}
+
+impl Terms {
+    pub(super) fn of(grant: &Grant) -> Self {
+        let Grant { id: _, holder_id: _, org_id, holder_kind, role, project_id, ends_at, reason, source } =
+            grant.clone();
+        Self { org_id, holder_kind, role, project_id, ends_at, reason, source }
+    }
+
+    pub fn is_live(&self, now: Time) -> bool {
+        self.ends_at.is_none_or(|end| now < end)
+    }
+}
+
+impl Deref for HeldGrant {
+    type Target = Terms;
+
+    fn deref(&self) -> &Terms {
+        &self.terms
+    }
+}
+
+impl HeldGrant {
+    pub fn record(&self) -> Grant {
+        let Terms { org_id, holder_kind, ref role, project_id, ends_at, ref reason, source } = **self;
+        let (id, holder_id, role, reason) = (self.id, self.holder_id, role.clone(), reason.clone());
+        Grant { id, org_id, holder_kind, holder_id, role, project_id, ends_at, reason, source }
+    }
+}

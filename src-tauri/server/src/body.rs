@@ -1,0 +1,121 @@
+//! Reading a request's body. How much memory it may take depends on who sends it.
+
+use std::time::Duration;
+
+use axum::{body::Body, http::request::Parts};
+use futures_util::StreamExt;
+use rolebook_directory::{Code, Error, Result, access::Own};
+use rolebook_engine::{MOST_BYTES, blocking};
+use serde_json::{Value, json};
+use tokio::sync::Semaphore;
+
+use crate::{App, caller, reply::bad_request};
+
+/// Parsed, a value takes about a hundred bytes, however few it was written in.
+const MOST_VALUES: usize = 150_000;
+static UPLOADS: Semaphore = Semaphore::const_new(2);
+
+/// The most that a route takes. A body passes from one size to the next only if its sender is entitled to that.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Size {
+    /// From anyone.
+    Small,
+    /// From those who are signed in.
+    Usual,
+    /// From those who may import.
+    File,
+}
+
+impl Size {
+    fn bytes(self) -> usize {
+        match self {
+            Self::Small => 64 << 10,
+            Self::Usual => 4 << 20,
+            // As base64, with room for the other fields.
+            Self::File => MOST_BYTES / 3 * 4 + Self::Usual.bytes(),
+        }
+    }
+
+    fn exceeded(self) -> Error {
+        let most = match self.bytes() {
+            bytes if bytes < 1_000_000 => format!("{} kB", bytes / 1000),
+            bytes => format!("{} MB", bytes / 1_000_000),
+        };
+        Error::new(Code::TooLarge, format!("The request is larger than this route takes ({most})."))
+    }
+}
+
+async fn receive(app: &App, parts: &Parts, body: Body, most: Size) -> Result<Value> {
+    let declared = caller::text(&parts.headers, "content-length").and_then(|length| length.parse().ok()).unwrap_or(0);
+    if declared > most.bytes() {
+        return Err(most.exceeded());
+    }
+    let (mut bytes, mut allowed, mut _upload) = (Vec::new(), Size::Small, None);
+    let mut chunks = body.into_data_stream();
+    while let Some(chunk) = chunks.next().await {
+        let chunk = chunk.map_err(|_| bad_request("The request's body was cut off."))?;
+        while bytes.len() + chunk.len() > allowed.bytes() {
+            if allowed == most {
+                return Err(most.exceeded());
+            }
+            let call = app.engine.begin(caller::request(app, parts)?, "upload").await?;
+            call.require_signed_in()?;
+            allowed = if allowed == Size::Small { Size::Usual } else { Size::File };
+            if allowed == Size::File {
+                if !call.cx().is_superadmin() {
+                    call.view()?.require(Own::UserCreate)?;
+                }
+                _upload = Some(UPLOADS.acquire().await.map_err(Error::internal)?);
+                bytes.reserve_exact(declared.saturating_sub(bytes.len()));
+            }
+        }
+        bytes.extend_from_slice(&chunk);
+    }
+    if allowed == Size::File { blocking(|| parse(&bytes)) } else { parse(&bytes) }
+}
+
+/// The body as a JSON object; an empty body is an empty object.
+pub async fn read_json(app: &App, parts: &Parts, body: Body, most: Size) -> Result<Value> {
+    let timeout = Duration::from_secs(if most == Size::File { 900 } else { 30 });
+    let received = tokio::time::timeout(timeout, receive(app, parts, body, most)).await;
+    received.map_err(|_| bad_request("The request's body took too long to arrive."))?
+}
+
+/// Counts the commas and opening brackets outside strings.
+fn count_values(json: &[u8]) -> usize {
+    let (mut count, mut in_string, mut escaped) = (0, false, false);
+    for byte in json {
+        match byte {
+            _ if escaped => escaped = false,
+            b'\\' => escaped = in_string,
+            b'"' => in_string = !in_string,
+            b',' | b'[' | b'{' if !in_string => count += 1,
+            _ => {}
+        }
+    }
+    count
+}
+
+fn parse(bytes: &[u8]) -> Result<Value> {
+    if bytes.trim_ascii().is_empty() {
+        return Ok(json!({}));
+    }
+    if bytes.len() > MOST_VALUES && count_values(bytes) > MOST_VALUES {
+        return Err(Error::new(Code::TooLarge, "The request holds more than 150,000 values. Send it in parts."));
+    }
+    match serde_json::from_slice(bytes) {
+        Ok(object @ Value::Object(_)) => Ok(object),
+        Ok(_) => Err(bad_request("The body must be a JSON object.")),
+        Err(cause) => Err(bad_request(format!("The body is not valid JSON: {cause}."))),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn punctuation_in_strings_is_not_counted() {
+        assert_eq!(count_values(br#"{"a,\"[": [1, 2, {"\\": ","}]}"#), 5);
+    }
+}
