@@ -120,3 +120,22 @@ test('a guessed encoding can be corrected', async ({ page, open }) => {
   await page.getByLabel('Encoding').selectOption('macintosh');
   await expect(page.getByRole('list', { name: 'New' })).toContainText('Käthe Größer');
 });
+
+test('a file whose headings say nothing is imported once its column of usernames is named', async ({
+  page,
+  open,
+  server,
+}) => {
+  await open('/import');
+  await choose(page, 'Kürzel;Etage\numa;3\neli;4\n');
+  const heading = page.getByLabel('Heading of the column');
+  await heading.fill('Kennung');
+  await button(page, 'Use this column').click();
+  await expect(page.getByText('The file has no such heading.')).toBeVisible();
+  await expectAccessible(page);
+  await heading.fill('kürzel');
+  await button(page, 'Use this column').click();
+  await button(page, 'Import 2 people').click();
+  await expect(button(page, 'Import more')).toBeVisible();
+  expect(server.cli(['user', 'show', 'uma']).fields).toEqual({ etage: '3' });
+});

@@ -257,3 +257,14 @@ test.describe('a new directory', () => {
     expect(server.cli(['user', 'show', 'jo@example.test']).status).toBe('active');
   });
 });
+
+test('the list sorts by a custom field', async ({ page, open, server }) => {
+  await open('/people');
+  await page.getByRole('button', { name: 'Choose columns' }).click();
+  await page.getByRole('menuitemcheckbox', { name: 'Region' }).click();
+  await page.keyboard.press('Escape');
+  await page.getByRole('columnheader', { name: 'Region' }).getByRole('button').click();
+  const [first] = server.cli(['user', 'list', '--sort-field', 'region']).items;
+  await expect(page.locator('[aria-rowindex="2"]')).toContainText(first.label);
+  await expect(page.locator('[aria-rowindex="2"]')).toContainText(first.fields.region);
+});

@@ -262,3 +262,15 @@ test('a review is started, decided, closed and printed', async ({ page, open, se
     Math.floor(bottom),
   );
 });
+
+test('unsaved edits of a role are still there after a look at another screen', async ({
+  page,
+  open,
+}) => {
+  await open('/roles/help_desk');
+  await page.getByLabel('Name', { exact: true }).fill('Front Desk');
+  await page.getByRole('navigation', { name: 'Main' }).getByText('Groups').click();
+  await expect(page.getByRole('heading', { name: 'Groups' })).toBeVisible();
+  await page.goBack();
+  await expect(page.getByLabel('Name', { exact: true })).toHaveValue('Front Desk');
+});

@@ -1,4 +1,5 @@
 import type { Page } from '@playwright/test';
+import { gzipSync } from 'node:zlib';
 import { expect, expectAccessible, OWNER, PASSWORD, test } from './fixtures';
 
 const button = (page: Page, name: string | RegExp) =>
@@ -156,3 +157,20 @@ test('the palette finds people, screens and actions', async ({ page, open, serve
   const noor = server.cli(['user', 'show', 'noor.lindqvist@fernhill.example']);
   await expect(page).toHaveURL(new RegExp(`#/people/${noor.id}`));
 });
+
+for (const [screen, shown] of [
+  ['overview', 'Recent changes'],
+  ['people', 'Choose columns'],
+] as const)
+  test(`a first load of ${screen} stays under 200 KB gzipped`, async ({ page, open }) => {
+    const files: Promise<Buffer>[] = [];
+    page.on('response', (response) => {
+      if (!response.url().includes('/api/')) files.push(response.body());
+    });
+    await open(`/${screen}`);
+    await expect(page.getByText(shown).or(page.getByLabel(shown)).first()).toBeVisible();
+    const bytes = (await Promise.all(files)).reduce((sum, file) => sum + gzipSync(file).length, 0);
+    console.log(`${screen}: ${files.length} files, ${bytes} bytes gzipped`);
+    expect(bytes).toBeGreaterThan(50_000);
+    expect(bytes).toBeLessThan(200_000);
+  });

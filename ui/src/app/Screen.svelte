@@ -3,12 +3,14 @@
   import CirclePause from '@lucide/svelte/icons/circle-pause';
   import Compass from '@lucide/svelte/icons/compass';
   import Lock from '@lucide/svelte/icons/lock';
+  import { isDesktop } from '../api/desktop';
   import type { Me } from '../api/generated';
   import { problemOf } from '../api/types';
   import Button from '../parts/Button.svelte';
   import EmptyState from '../parts/EmptyState.svelte';
   import ErrorState from '../parts/ErrorState.svelte';
   import PageHeader from '../parts/PageHeader.svelte';
+  import { recallScreen, rememberScreen } from './lastScreen';
   import { isShutOut, mayOpen } from './navigation';
   import { href, navigate, route } from './router.svelte';
   import { screens } from './screens';
@@ -22,11 +24,14 @@
   const load = $derived(Object.hasOwn(screens, name) ? screens[name] : undefined);
   const redirect = $derived.by(() => {
     if (me.owes_two_factor && name !== 'account') return '/account/security';
-    return LEAD_HOME.includes(name) ? '/overview' : null;
+    if (!LEAD_HOME.includes(name)) return null;
+    const last = isDesktop && name === '' ? recallScreen() : 'overview';
+    return mayOpen([last]) ? `/${last}` : '/overview';
   });
 
   $effect(() => {
     if (redirect) navigate(redirect, {}, { replace: true });
+    else if (isDesktop) rememberScreen(name);
   });
 </script>
 

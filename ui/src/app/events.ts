@@ -9,9 +9,11 @@ import { toast } from '../parts/toast.svelte';
 import { dropped } from '../screens/import/dropped.svelte';
 import { isShellBusy, reloadSession, signOut } from './connection.svelte';
 import { recallOrganisation } from './identity';
+import { recallScreen } from './lastScreen';
 import { mayOpen } from './navigation';
 import { openFile, overlays } from './overlays.svelte';
 import { navigate } from './router.svelte';
+import { screens } from './screens';
 import { session } from './session.svelte';
 import { checkQuietly, showUpdates } from './updates.svelte';
 
@@ -105,6 +107,8 @@ export async function start() {
     if (event.type !== 'updated' || event.action.type !== 'error') return;
     if (problemOf(event.action.error).code === 'unauthenticated') void reloadSession();
   });
+  // The first screen's code loads while the directory does. Should that fail, the screen says so.
+  if (isDesktop) screens[recallScreen()]?.().catch(() => undefined);
   if (isDesktop) await desktop.listen(handleEvent).catch(complain);
   else recallOrganisation();
   await reloadSession();

@@ -33,7 +33,7 @@
   {onclose}
   onsubmit={submit}
   unavailable={change.unavailable}
-  error={change.error}
+  error={change.problem?.code === 'stale' ? null : change.error}
 >
   {@render children?.()}
   <Preview preview={change.preview} pending={change.previewing} />

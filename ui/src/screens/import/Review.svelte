@@ -9,13 +9,17 @@
   import type { Draft } from './draft.svelte';
   import Encoding from './Encoding.svelte';
   import ForeignRoles from './ForeignRoles.svelte';
+  import LoginColumn from './LoginColumn.svelte';
   import PlanRows from './PlanRows.svelte';
   import PlanSummary from './PlanSummary.svelte';
 
   let { draft }: { draft: Draft } = $props();
 
   const { plan, problem, importProblem } = $derived(draft);
-  const failure = $derived(problem?.field === 'encoding' ? null : (problem ?? importProblem));
+  const needsColumn = $derived(problem?.needs === 'login_column' && !plan);
+  const failure = $derived(
+    problem?.field === 'encoding' || needsColumn ? null : (problem ?? importProblem),
+  );
 </script>
 
 <div class="page">
@@ -38,6 +42,7 @@
         {#snippet actions()}<Button onclick={() => draft.revise()}>Read it again</Button>{/snippet}
       </Banner>
     {/if}
+    {#if needsColumn}<LoginColumn {draft} />{/if}
     <Encoding {draft} />
     {#if plan && !problem}<PlanSummary {draft} {plan} />{/if}
   </div>

@@ -22,7 +22,7 @@
   import PersonCell from './PersonCell.svelte';
   import RowMenu from './RowMenu.svelte';
   import type { StartTask } from './tasks';
-  import { filterOf, orderOf } from './view';
+  import { filterOf, orderOf, sortOf } from './view';
 
   let {
     openId,
@@ -82,7 +82,7 @@
     openKey={openId}
     onopen={({ id }) => onopen(id)}
     resetKey={filterKey}
-    sort={{ key: order.sort, descending: order.descending }}
+    sort={sortOf(route.query)}
     onsort={({ key, descending }) => setQuery({ sort: descending ? `-${key}` : key })}
   >
     {#snippet cell(person, column)}

@@ -7,9 +7,9 @@
   import Pills from '../../parts/Pills.svelte';
   import RelativeTime from '../../parts/RelativeTime.svelte';
   import StatusBadge from '../../parts/StatusBadge.svelte';
-  import { CUSTOM_PREFIX } from './columns.svelte';
   import { valueIn, valuesOf } from './fields';
   import Hidden from './Hidden.svelte';
+  import { CUSTOM_PREFIX } from './view';
 
   let { person, column }: { person: Person; column: string } = $props();
 

@@ -2,9 +2,7 @@
 import { word } from '../../app/session.svelte';
 import type { Column, MenuEntry } from '../../parts/types';
 import { fieldLabel } from './fields';
-import { isSortable } from './view';
-
-export const CUSTOM_PREFIX = 'fields.';
+import { CUSTOM_PREFIX } from './view';
 
 const STORAGE_KEY = 'rolebook.people.columns';
 const NAME = { key: 'name', label: 'Name', width: 200, grow: 3, sortable: true };
@@ -30,7 +28,7 @@ function optionalColumns(customFields: string[]) {
       width: 130,
       grow: 1,
     })),
-  ].map((column) => ({ ...column, sortable: isSortable(column.key) }));
+  ].map((column) => ({ ...column, sortable: true }));
 }
 
 function recall(): string[] | null {

@@ -27,7 +27,7 @@ const SORT_KEYS = [
   'projects',
 ] as const;
 
-export const isSortable = (column: string) => SORT_KEYS.some((key) => key === column);
+export const CUSTOM_PREFIX = 'fields.';
 
 export function filterOf(query: Location['query']): Filter {
   return {
@@ -41,7 +41,13 @@ export function filterOf(query: Location['query']): Filter {
 }
 
 /** `sort=name` ascends and `sort=-name` descends. Newest first without it. */
-export function orderOf({ sort = '' }: Location['query']) {
-  const key = SORT_KEYS.find((key) => key === sort.replace(/^-/, ''));
-  return { sort: key ?? 'joined', descending: !key || sort.startsWith('-') };
+export function sortOf({ sort = '' }: Location['query']) {
+  return { key: sort.replace(/^-/, '') || 'joined', descending: !sort || sort.startsWith('-') };
+}
+
+/** The same, as a list or an export takes it. */
+export function orderOf(query: Location['query']) {
+  const { key, descending } = sortOf(query);
+  const sort = SORT_KEYS.find((known) => known === key);
+  return sort ? { sort, descending } : { sort_field: key.replace(CUSTOM_PREFIX, ''), descending };
 }

@@ -3,12 +3,13 @@
   import { untrack } from 'svelte';
   import type { Role } from '../../api/generated';
   import { askAll, askList } from '../../api/query.svelte';
+  import { connection } from '../../app/connection.svelte';
   import { route, setQuery } from '../../app/router.svelte';
   import Badge from '../../parts/Badge.svelte';
   import PageHeader from '../../parts/PageHeader.svelte';
   import Tabs from '../../parts/Tabs.svelte';
   import HolderTable from '../explain/HolderTable.svelte';
-  import { RoleDraft } from './draft.svelte';
+  import { draftOf } from './draft.svelte';
   import Loaded from './Loaded.svelte';
   import LockedRole from './LockedRole.svelte';
   import RoleEditor from './RoleEditor.svelte';
@@ -19,8 +20,7 @@
   const tab = $derived(route.query.tab === 'holders' ? 'holders' : 'role');
   const catalogue = askAll('permission list', () => ({}));
   const holders = askList('role holders', () => (tab === 'holders' ? { role: role.slug } : null));
-  // Kept above the tabs, so that a look at the holders loses no edits.
-  const draft = new RoleDraft(untrack(() => role));
+  const draft = untrack(() => draftOf(role, connection.key));
 
   $effect(() => {
     const latest = role;

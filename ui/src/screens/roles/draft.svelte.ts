@@ -82,6 +82,16 @@ export class RoleDraft {
   }
 }
 
+let kept: { place: string; drafts: RoleDraft[] } = { place: '', drafts: [] };
+
+/** Unsaved edits outlast a look at another screen, but not a change of directory or of who is signed in. */
+export function draftOf(role: Role, place: string): RoleDraft {
+  if (kept.place !== place) kept = { place, drafts: [] };
+  const draft = kept.drafts.find(({ base }) => base.slug === role.slug) ?? new RoleDraft(role);
+  kept.drafts = [draft, ...kept.drafts.filter((other) => other !== draft)];
+  return draft;
+}
+
 export function roleName(slug: string, roles: Role[]): string {
   return roles.find((role) => role.slug === slug)?.name ?? slug;
 }
