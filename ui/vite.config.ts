@@ -9,5 +9,7 @@ export default defineConfig({
     target: ['es2022', 'safari16'],
     reportCompressedSize: false,
     chunkSizeWarningLimit: 1500,
+    // Each file is a round trip before the first screen shows.
+    rollupOptions: { output: { experimentalMinChunkSize: 4000 } },
   },
 });

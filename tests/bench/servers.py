@@ -30,7 +30,7 @@ class Server:
 
     def send(self, method: str, path: str, body: object = None, token: str = "") -> bytes:
         headers = {"Authorization": f"Bearer {token or self.token}", "Content-Type": "application/json"}
-        self.connection.request(method, path, body and json.dumps(body).encode(), headers)
+        self.connection.request(method, path, None if body is None else json.dumps(body).encode(), headers)
         response = self.connection.getresponse()
         reply = response.read()
         if response.status != 200:

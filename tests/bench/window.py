@@ -40,7 +40,7 @@ class Screen:
         return changed, shown
 
     def wait_for(self, wanted: bytes) -> None:
-        deadline = time.perf_counter() + 120
+        deadline = time.perf_counter() + 30
         while self.pixels() != wanted:
             if time.perf_counter() > deadline:
                 raise RuntimeError("The window did not show what it showed before.")
@@ -113,6 +113,9 @@ def window(directory: Directory) -> None:
         sign_in_and_open_people(screen, patience)
         ready["rolebook-desktop"] = screen.settle(patience, 0.1)[1]
         typing = keystrokes(screen, 0.5)
+
+    if len(set(ready["empty-window"])) == 1:
+        raise RuntimeError("The empty window's command was not answered.")
 
     times: dict[str, list[float]] = {program: [] for program in homes}
     for _ in range(LAUNCHES):

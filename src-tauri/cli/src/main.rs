@@ -12,7 +12,7 @@ use std::process::ExitCode;
 
 use rolebook_directory::{Code, Error};
 
-/// Loads a large directory faster than the system's allocator, and on huge pages where there are any.
+/// Loads and imports a large directory faster than the system's allocator.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

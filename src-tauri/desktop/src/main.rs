@@ -14,13 +14,13 @@ use std::{path::Path, sync::Arc};
 use rolebook_client::{logs, workspace::Workspace};
 use tauri::{Manager, RunEvent};
 
-/// Loads a large directory faster than the system's allocator, and on huge pages where there are any.
+/// Loads and imports a large directory faster than the system's allocator.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     #[cfg(target_os = "linux")]
-    window::avoid_blank_window_on_nvidia();
+    window::choose_renderer();
     if let Err(error) = logs::start() {
         eprintln!("rolebook-desktop: running without a log. {error}");
     }

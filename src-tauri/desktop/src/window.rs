@@ -77,15 +77,15 @@ pub fn on_event(window: &Window, event: &WindowEvent) {
     }
 }
 
-/// WebKitGTK draws nothing with some NVIDIA drivers unless a variable is set before it starts, so the app starts again.
+/// WebKitGTK's usual renderer draws nothing with some NVIDIA drivers, and with no graphics card emulates one slowly.
+/// Its other renderer is chosen by a variable that must be set before it starts, so the app starts again.
 #[cfg(target_os = "linux")]
-pub fn avoid_blank_window_on_nvidia() {
+pub fn choose_renderer() {
     use std::os::unix::process::CommandExt;
 
     const VARIABLE: &str = "WEBKIT_DISABLE_DMABUF_RENDERER";
-    if let (true, None, Ok(program)) =
-        (Path::new("/proc/driver/nvidia").exists(), std::env::var_os(VARIABLE), std::env::current_exe())
-    {
+    let unsuited = Path::new("/proc/driver/nvidia").exists() || !Path::new("/dev/dri").exists();
+    if let (true, None, Ok(program)) = (unsuited, std::env::var_os(VARIABLE), std::env::current_exe()) {
         let error = std::process::Command::new(program).args(std::env::args_os().skip(1)).env(VARIABLE, "1").exec();
         eprintln!("rolebook-desktop: could not restart with {VARIABLE}=1: {error}");
     }

@@ -325,6 +325,7 @@ CREATE TABLE history_counts (
     tables TEXT NOT NULL,
     entries BIGINT NOT NULL
 );
+CREATE INDEX history_counts_by_block ON history_counts (block);
 
 -- The tables below are outside history, and writing them advances no revision.
 

@@ -3,11 +3,13 @@
 //! Each full block of entries is summed up once, by day and by all that a filter can ask for. Only the blocks at the
 //! edge of a span of time, and the last, unfinished one, are read entry by entry.
 
+use std::collections::BTreeSet;
+
 use rolebook_directory::{Result, Time};
 
 use crate::{
     Entry, EntryFilter,
-    sql::{Connection, params},
+    sql::{Conditions, Connection, params},
 };
 
 const BLOCK: u64 = 1000;
@@ -24,17 +26,19 @@ fn day(time: Time) -> String {
     time.to_string().chars().take(10).collect()
 }
 
-/// A stretch of history in which the filter may find something.
-struct Span {
-    after: u64,
-    last: u64,
-    /// How much it finds, if that is known without looking.
-    matches: Option<usize>,
-}
+impl EntryFilter {
+    /// The same within one block, and below `before`.
+    fn in_block(&self, block: u64, before: u64) -> Self {
+        let before = before.min((block + 1) * BLOCK + 1);
+        Self { after_revision: Some(block * BLOCK), before_revision: Some(before), ..self.clone() }
+    }
 
-impl Span {
-    fn narrow(&self, filter: &EntryFilter) -> EntryFilter {
-        EntryFilter { after_revision: Some(self.after), before_revision: Some(self.last + 1), ..filter.clone() }
+    /// For the counts of the blocks below `block`.
+    fn conditions_on_counts(&self, block: u64) -> Conditions {
+        let mut conditions = self.conditions_on_author_and_kind();
+        conditions.add("day >= ?", self.from.map(day).as_deref()).add("day <= ?", self.to.map(day).as_deref());
+        conditions.add("block < ?", Some(block));
+        conditions
     }
 }
 
@@ -60,28 +64,20 @@ impl Connection {
         Ok(self.value(&sql, params![0, head - head % BLOCK]).await? == Some(0))
     }
 
-    /// Newest first.
-    async fn spans(&mut self, filter: &EntryFilter) -> Result<Vec<Span>> {
-        let head = self.head().await?.revision;
-        if !filter.concerning.is_empty() || filter.within.is_some() {
-            // The index of the rows finds these.
-            return Ok(vec![Span { after: 0, last: head, matches: None }]);
+    async fn total(&mut self, filter: &EntryFilter, unfinished: u64) -> Result<usize> {
+        let mut conditions = filter.conditions_on_counts(unfinished);
+        let mut read_blocks = vec![(unfinished,)];
+        for edge in [filter.from, filter.to].into_iter().flatten().map(day) {
+            conditions.add("block NOT IN (SELECT block FROM history_counts WHERE day = ?)", Some(edge.as_str()));
+            let sql = "SELECT DISTINCT block FROM history_counts WHERE day = $1 AND block < $2";
+            read_blocks.extend(self.query::<(u64,)>(sql, params![edge, unfinished]).await?);
         }
-        let (from, to) = (filter.from.map(day), filter.to.map(day));
-        let mut conditions = filter.conditions_on_author_and_kind();
-        conditions.add("day >= ?", from.as_deref()).add("day <= ?", to.as_deref()).add("block < ?", Some(head / BLOCK));
-        let sql = format!(
-            "SELECT block, CAST(sum(entries) AS BIGINT), min(day), max(day) FROM history_counts WHERE {} \
-             GROUP BY block ORDER BY block DESC",
-            conditions.sql()
-        );
-        let full = |(block, entries, first_day, last_day): (u64, usize, String, String)| Span {
-            after: block * BLOCK,
-            last: (block + 1) * BLOCK,
-            matches: (from != Some(first_day) && to != Some(last_day)).then_some(entries),
-        };
-        let unfinished = Span { after: head - head % BLOCK, last: head, matches: None };
-        Ok([unfinished].into_iter().chain(self.query(&sql, conditions.params).await?.into_iter().map(full)).collect())
+        let sql = format!("SELECT CAST(sum(entries) AS BIGINT) FROM history_counts WHERE {}", conditions.sql());
+        let mut total = self.value(&sql, conditions.params).await?.unwrap_or(0);
+        for (block,) in BTreeSet::from_iter(read_blocks) {
+            total += self.count_entries(&filter.in_block(block, u64::MAX)).await?;
+        }
+        Ok(total)
     }
 
     /// Up to `limit` entries below `before`, newest first, and how many the filter finds in all of history.
@@ -91,19 +87,20 @@ impl Connection {
         before: Option<u64>,
         limit: usize,
     ) -> Result<(Vec<Entry>, usize)> {
-        let (mut entries, mut total, before) = (Vec::new(), 0, before.unwrap_or(u64::MAX));
-        for span in self.spans(filter).await? {
-            let matches = match span.matches {
-                Some(known) => known,
-                None => self.count_entries(&span.narrow(filter)).await?,
-            };
-            total += matches;
-            if matches > 0 && entries.len() < limit && span.after + 1 < before {
-                let page = Span { last: span.last.min(before - 1), ..span }.narrow(filter);
-                entries.extend(self.entries(&page, Some(limit - entries.len())).await?);
-            }
+        if !filter.concerning.is_empty() || filter.within.is_some() {
+            // The index of the rows finds these.
+            let page = EntryFilter { before_revision: before, ..filter.clone() };
+            return Ok((self.entries(&page, Some(limit)).await?, self.count_entries(filter).await?));
         }
-        Ok((entries, total))
+        let (unfinished, before) = (self.head().await?.revision / BLOCK, before.unwrap_or(u64::MAX));
+        let (mut entries, mut next) = (Vec::new(), Some(unfinished.min(before / BLOCK)));
+        while let Some(block) = next.filter(|_| entries.len() < limit) {
+            entries.extend(self.entries(&filter.in_block(block, before), Some(limit - entries.len())).await?);
+            let earlier = filter.conditions_on_counts(block);
+            let sql = format!("SELECT block FROM history_counts WHERE {} ORDER BY block DESC LIMIT 1", earlier.sql());
+            next = self.value(&sql, earlier.params).await?;
+        }
+        Ok((entries, self.total(filter, unfinished).await?))
     }
 
     /// How many entries there are on each day in UTC, from the day of `filter.from` on. A day may come twice.

@@ -20,7 +20,7 @@ use crate::{
 /// Format version N is the first N of these. A released one is never edited.
 pub const MIGRATIONS: &[&str] = &[include_str!("../migrations/0001_directory.sql")];
 
-/// How long a change waits for another program's lock. Importing 100,000 people holds it for a third of that.
+/// How long a change waits for another program's lock. An import of 100,000 people is over sooner.
 pub(crate) const LOCK_TIMEOUT: Duration = Duration::from_secs(30);
 
 #[derive(Clone, PartialEq, Eq)]

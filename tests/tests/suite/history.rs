@@ -87,7 +87,8 @@ on_both_databases! {
         w.owner.projects(&["a", "b"]).await;
         let lead = w.hire("lead", "project_admin@a").await;
         let start = w.revision().await;
-        // The revision, time, author and project (or none, for a group) of each entry.
+        // Revision, time, whether the owner made it, the project that it renamed, and whether it made a group.
+        type Made = (u64, Time, bool, Option<&'static str>, bool);
         let mut made = Vec::new();
         for number in 0..2100 {
             let (by_owner, project) = (number % 3 == 0, [Some("a"), Some("b"), None].into_iter().nth(number % 50).flatten());
@@ -102,7 +103,7 @@ on_both_databases! {
         }
         let between = |at: usize| Time::from_millis(made[at].1.millis() + 500);
         let (from, to) = (between(150), between(2050));
-        let expected = |wanted: &dyn Fn(&(u64, Time, bool, Option<&str>, bool)) -> bool| {
+        let expected = |wanted: &dyn Fn(&Made) -> bool| {
             made.iter().rev().filter(|entry| wanted(entry)).map(|entry| entry.0).collect::<Vec<_>>()
         };
         let cases = [

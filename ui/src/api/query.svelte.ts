@@ -9,7 +9,7 @@ import {
 import { call } from './backend';
 import type { Input, Item, ListName, OperationName, Output } from './types';
 
-const PAGE = 100;
+const PAGE = 50;
 const LARGEST_PAGE = 1000;
 
 // The network's state says nothing of a local file, and the backends retry what can be retried.

@@ -109,8 +109,7 @@ export async function start() {
   });
   // The first screen's code loads while the directory does. Should that fail, the screen says so.
   if (isDesktop) screens[recallScreen()]?.().catch(() => undefined);
-  if (isDesktop) await desktop.listen(handleEvent).catch(complain);
   else recallOrganisation();
-  await reloadSession();
+  await Promise.all([isDesktop && desktop.listen(handleEvent).catch(complain), reloadSession()]);
   if (session.shell?.check_for_updates) await checkQuietly();
 }

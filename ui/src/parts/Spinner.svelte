@@ -11,7 +11,7 @@
     border: 2px solid;
     border-right-color: transparent;
     border-radius: 50%;
-    animation: spin 0.7s linear infinite;
+    animation: spin 0.8s steps(8) infinite;
   }
   @keyframes spin {
     to {

@@ -96,7 +96,7 @@
   $effect(() => {
     void listIdentity;
     wantedIndex = rangeAnchor = 0;
-    scroller?.scrollTo({ top: 0 });
+    untrack(view.scrollToTop);
   });
 
   function sortBy(next: Sort) {

@@ -1,11 +1,3 @@
-import {
-  elementScroll,
-  observeElementOffset,
-  observeElementRect,
-  Virtualizer,
-} from '@tanstack/virtual-core';
-import { untrack } from 'svelte';
-
 interface Layout {
   scroller: HTMLElement | undefined;
   total: number;
@@ -13,51 +5,49 @@ interface Layout {
   headerHeight: number;
 }
 
-const OVERSCAN = 6;
+const OVERSCAN = 3;
 
-/** Which rows of equal height are in or near view. Call while a component initialises. */
+/**
+ * Which rows of equal height are in or near view. Call while a component initialises.
+ *
+ * This is plain arithmetic, because a general virtualiser measures all rows anew whenever their number changes.
+ */
 export function virtualRows(layout: () => Layout) {
-  let first = $state(0);
-  let last = $state(0);
+  let scrollTop = $state(0);
+  // Until it has been measured, the scroller is taken to be as high as it can be.
+  let height = $state(innerHeight);
+  const { scroller, total, rowHeight, headerHeight } = $derived(layout());
 
-  function options({ scroller, total, rowHeight, headerHeight }: Layout) {
-    return {
-      count: total,
-      overscan: OVERSCAN,
-      paddingStart: headerHeight,
-      getScrollElement: () => scroller ?? null,
-      estimateSize: () => rowHeight,
-      scrollToFn: elementScroll,
-      observeElementRect,
-      observeElementOffset,
-      onChange: readRange,
-    };
-  }
-
-  function readRange() {
-    const items = virtualizer.getVirtualItems();
-    first = items[0]?.index ?? 0;
-    last = (items.at(-1)?.index ?? -1) + 1;
-  }
-
-  const virtualizer: Virtualizer<HTMLElement, HTMLElement> = new Virtualizer(
-    options(untrack(layout)),
-  );
-
-  $effect(() => virtualizer._didMount());
   $effect(() => {
-    virtualizer.setOptions(options(layout()));
-    virtualizer._willUpdate();
-    virtualizer.measure();
+    const element = scroller;
+    if (!element) return;
+    const follow = () => (scrollTop = element.scrollTop);
+    const observer = new ResizeObserver(() => (height = element.clientHeight));
+    observer.observe(element);
+    element.addEventListener('scroll', follow, { passive: true });
+    return () => {
+      observer.disconnect();
+      element.removeEventListener('scroll', follow);
+    };
   });
+
+  const within = (index: number) => Math.max(0, Math.min(index, total));
+  const start = $derived(within(Math.floor(scrollTop / rowHeight) - OVERSCAN));
+  const end = $derived(
+    within(Math.ceil((scrollTop + height - headerHeight) / rowHeight) + OVERSCAN),
+  );
 
   return {
     get start() {
-      return Math.min(first, layout().total);
+      return start;
     },
     /** Exclusive. */
     get end() {
-      return Math.min(last, layout().total);
+      return end;
+    },
+    /** Does nothing at the top, where asking the browser would cost a layout. */
+    scrollToTop() {
+      if (scrollTop > 0) scroller?.scrollTo({ top: 0 });
     },
   };
 }

@@ -66,7 +66,7 @@ impl Tenant {
 
     #[inline]
     pub fn ties(&self, holder: Id) -> &Ties {
-        self.ties.get(&holder).map_or_else(|| &*NO_TIES, |ties| ties)
+        self.ties.get(&holder).map_or_else(|| &*NO_TIES, AsRef::as_ref)
     }
 
     pub fn grants(&self) -> impl Iterator<Item = &HeldGrant> {

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { askAll } from '../../api/query.svelte';
-  import { setQuery } from '../../app/router.svelte';
+  import { setQuery, setSearch } from '../../app/router.svelte';
   import { can, word } from '../../app/session.svelte';
   import SearchInput from '../../parts/SearchInput.svelte';
   import Select from '../../parts/Select.svelte';
@@ -18,10 +18,12 @@
       ?.filter(({ slug }) => slug !== 'visitor')
       .map(({ slug, name }) => ({ value: slug, label: name })),
   );
+  // Derived by itself, so that typing a search does not redo a thousand options.
+  const project = $derived(filter.project);
   // An address may name a project by its slug.
   const projectChoices = $derived(
     projects.data?.map(({ id, slug, name }) => ({
-      value: slug === filter.project ? slug : id,
+      value: slug === project ? slug : id,
       label: name,
     })),
   );
@@ -43,11 +45,7 @@
 
 <div class="row grow">
   <div class="search">
-    <SearchInput
-      label="Search people"
-      value={filter.search ?? ''}
-      onchange={(search) => setQuery({ search })}
-    />
+    <SearchInput label="Search people" value={filter.search ?? ''} onchange={setSearch} />
   </div>
   {@render picker('role', 'role', roleChoices)}
   {@render picker('status', 'status', STATUSES)}

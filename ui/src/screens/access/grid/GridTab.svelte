@@ -3,7 +3,7 @@
   import type { ComponentProps } from 'svelte';
   import { ask, askAll, askRows } from '../../../api/query.svelte';
   import type { Item } from '../../../api/types';
-  import { href, route, setQuery } from '../../../app/router.svelte';
+  import { href, route, setQuery, setSearch } from '../../../app/router.svelte';
   import { can, word } from '../../../app/session.svelte';
   import Button from '../../../parts/Button.svelte';
   import EmptyState from '../../../parts/EmptyState.svelte';
@@ -66,11 +66,7 @@
 {/snippet}
 
 <div class="toolbar">
-  <SearchInput
-    label="Search people"
-    value={filter.search}
-    onchange={(search) => setQuery({ search })}
-  />
+  <SearchInput label="Search people" value={filter.search} onchange={setSearch} />
   {@render choose('project', word(), named(projects.data))}
   {#if groups.data?.length}{@render choose('group', 'group', named(groups.data))}{/if}
   {@render choose(
