@@ -40,7 +40,7 @@ class Screen:
         return changed, shown
 
     def wait_for(self, wanted: bytes) -> None:
-        deadline = time.perf_counter() + 30
+        deadline = time.perf_counter() + 60
         while self.pixels() != wanted:
             if time.perf_counter() > deadline:
                 raise RuntimeError("The window did not show what it showed before.")

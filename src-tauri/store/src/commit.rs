@@ -46,7 +46,8 @@ impl Connection {
         if !self.is_sqlite() || approved.changes().len() < LARGE_CHANGE {
             return self.write_change(approved, by, progress).await;
         }
-        self.script("PRAGMA cache_size = -65536").await?;
+        let kilobytes = (approved.changes().len() / 10).max(64_000);
+        self.script(&format!("PRAGMA cache_size = -{kilobytes}")).await?;
         let head = self.write_change(approved, by, progress).await;
         let shrunk = self.script("PRAGMA cache_size = -2000").await;
         head.and_then(|head| shrunk.map(|()| head))

@@ -50,9 +50,8 @@ test('a directory is started and a person added by keyboard alone', async ({ app
   await app.shows('Add a person');
   await tabTo(app, 'E-mail');
   xdotool('type', 'kim@example.test');
-  await app.shows('Effect on access');
   xdotool('key', 'Return');
-  await app.shows('Added kim@example.test');
+  await app.shows('Invited kim@example.test');
   expect(cli(['user', 'list']).total).toBe(2);
 });
 

@@ -50,10 +50,12 @@ impl<'a> View<'a> {
         let cap = capped_to.and_then(|slug| tenant.catalogue().role(slug));
         let usable = me.filter(|me| me.is_active(now) && cap.is_some() == capped_to.is_some());
         let open = |holding: &Holding| holding.project.is_none_or(|project| !tenant.is_archived(project));
-        let mut held: Vec<_> = usable.iter().flat_map(|me| me.unexpired(now)).filter(open).collect();
-        if let Some(admin) = held.iter().find(|holding| holding.role.is_admin()) {
-            held = vec![*admin];
-        }
+        let unexpired = || usable.iter().flat_map(|me| me.unexpired(now));
+        // An admin's other roles add nothing, and an owner may have thousands of projects.
+        let held = match unexpired().find(|holding| holding.role.is_admin()) {
+            Some(admin) => vec![admin],
+            None => unexpired().filter(open).collect(),
+        };
         let holds_admin = held.first().is_some_and(|holding| holding.role.is_admin());
         let admin = me.is_none() || (holds_admin && cap.is_none_or(CompiledRole::is_admin));
         Self { cx, directory, tenant, now, me, held, cap, admin }

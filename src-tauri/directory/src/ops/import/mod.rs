@@ -270,11 +270,10 @@ impl<'a> Importer<'_, 'a> {
     fn find_project(&self, name: &str) -> Result<NamedProject> {
         let projects = &self.draft.tenant()?.projects;
         let slug = || if text::slug("project", name).is_ok() { name.trim().to_owned() } else { text::words(name, "-") };
+        // One that this import made is found by its slug.
         let by_name = || {
-            projects
-                .iter()
-                .filter(|project| text::fold(&project.name) == text::fold(name))
-                .min_by_key(|project| project.id)
+            let (name, earlier) = (text::fold(name), self.view.tenant.projects.iter());
+            earlier.filter(|project| text::fold(&project.name) == name).min_by_key(|project| project.id)
         };
         match projects.named(name).or_else(by_name).or_else(|| projects.named(&slug())) {
             Some(known) if self.view.tenant.projects.get(known.id).is_some() => {
