@@ -49,8 +49,13 @@ pub(crate) fn holds_role(held: &[&CompiledRole], role: &CompiledRole) -> bool {
 
 /// Whether one state of a person holds all that another does, in the same places and for as long.
 pub(crate) fn holds_as_much(one: (&Subject, &[Holding]), other: (&Subject, &[Holding])) -> bool {
+    // By place, since someone may hold a role on each of thousands of projects.
+    let mut by_place = foldhash::HashMap::<_, Vec<_>>::default();
+    one.1.iter().for_each(|held| by_place.entry(held.project).or_default().push(held));
     other.1.iter().all(|wanted| {
-        let lasting = one.1.iter().filter(|held| held.spans(wanted.project) && held.ends_at() >= wanted.ends_at());
+        let places = [None].into_iter().chain(wanted.project.map(Some));
+        let spanning = places.filter_map(|place| by_place.get(&place)).flatten();
+        let lasting = spanning.filter(|held| held.ends_at() >= wanted.ends_at());
         let held: Vec<_> = lasting.map(|held| held.role).collect();
         let has = |permission: usize| {
             let name = &other.0.tenant.catalogue().permissions[permission].name;

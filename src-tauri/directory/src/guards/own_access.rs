@@ -1,7 +1,7 @@
 //! Guard 2: nobody changes their own roles or status, or gains or loses access through an edit of their own.
 
 use crate::{
-    Change, Draft, Error, Id, Result,
+    Change, Draft, Error, Id, Result, Time,
     access::{Holding, Via, holds_as_much},
     records::{Kind, Membership, Organisation, Person, Record},
 };
@@ -49,6 +49,10 @@ pub(super) fn check_net_effect(draft: &Draft) -> Result<()> {
     let sides = draft.cx.org.and_then(|org| draft.cx.directory.tenant(org).zip(draft.after.tenant(org)));
     let Some((was, is)) = sides.filter(|(was, _)| !transfers_ownership(draft, was.id())) else { return Ok(()) };
     let (before, after) = (draft.cx.directory.subject(was, me), draft.after.subject(is, me));
+    let is_admin_for_good = |holding: Holding| holding.role.is_admin() && holding.ends_at() == Time::FOREVER;
+    if [&before, &after].iter().all(|side| side.holdings().any(is_admin_for_good)) {
+        return Ok(());
+    }
     let [had, has] = [&before, &after].map(|side| side.unexpired(draft.now()).collect::<Vec<_>>());
 
     let owned = |holding: &Holding| matches!(holding.via, Via::ProjectOwner);
