@@ -39,7 +39,9 @@ export class AppWindow {
   constructor(readonly env: NodeJS.ProcessEnv) {}
 
   async #send(path: string, body?: object, method = body ? 'POST' : 'GET') {
-    const reply = await fetch(this.#session + path, { method, body: JSON.stringify(body) });
+    // WebKit may never answer a screenshot of a page on which nothing moves.
+    const signal = AbortSignal.timeout(path === '/screenshot' ? 10_000 : 120_000);
+    const reply = await fetch(this.#session + path, { method, signal, body: JSON.stringify(body) });
     const { value } = await reply.json();
     if (!reply.ok) throw new Error(`${path}: ${value.error} ${value.message}`);
     return value;
