@@ -125,12 +125,6 @@ record! {
     }
 }
 
-impl Grant {
-    pub fn is_live(&self, now: Time) -> bool {
-        self.ends_at.is_none_or(|end| now < end)
-    }
-}
-
 /// A role on a project, or on the whole organisation, that someone is to receive.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Offer {

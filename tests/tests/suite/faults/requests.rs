@@ -104,7 +104,8 @@ async fn schemathesis_finds_no_server_error_and_no_reply_outside_the_schema() {
          --exclude-path /api/v1/events --suppress-health-check all --generation-database none --no-color --no-shrink \
          --request-timeout 60 --max-examples {} --phases {}",
         rounds(4, 50),
-        ["fuzzing", "coverage,fuzzing"][rounds(0, 1)]
+        // The short run makes the same requests every time; the long one explores.
+        ["fuzzing --seed 1", "coverage,fuzzing"][rounds(0, 1)]
     );
     let mut command = sandbox.command();
     command.arg(Path::new(&required_variable("ROLEBOOK_TEST_PYTHON")).join("schemathesis")).arg("run");
@@ -114,7 +115,11 @@ async fn schemathesis_finds_no_server_error_and_no_reply_outside_the_schema() {
     assert_eq!(run.status, 0, "{}{}", run.out, run.err);
 
     let log = server.log();
-    let requests: Vec<Value> = log.lines().filter_map(|line| serde_json::from_str(line).ok()).collect();
+    let requests: Vec<Value> = log
+        .lines()
+        .filter(|line| line.contains("\"route\":"))
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect();
     let succeeded = requests.iter().filter(|line| line["status"] == 200).map(|line| (&line["method"], &line["route"]));
     let succeeded = succeeded.collect::<std::collections::HashSet<_>>().len();
     assert!(succeeded >= 110, "only {succeeded} operations were seen to succeed, so few replies were checked");
