@@ -4,6 +4,7 @@ import { desktop, isDesktop } from '../api/desktop';
 import type { Code, Me, Problem, ShellState } from '../api/generated';
 import { setOrganisation } from '../api/http';
 import { problemOf } from '../api/types';
+import { readStored, store } from './stored';
 
 export interface Identity {
   shell: ShellState | null;
@@ -18,19 +19,11 @@ const SIGNED_OUT: Code[] = ['unauthenticated', 'not_initialised'];
 /** Sets the organisation of a browser's requests, now and at its next visit. */
 export function rememberOrganisation(id: string | null) {
   setOrganisation(id);
-  try {
-    localStorage.setItem(STORAGE_KEY, id ?? '');
-  } catch {
-    // Where storage is blocked, the choice lasts until the page closes.
-  }
+  store(STORAGE_KEY, id ?? '');
 }
 
 export function recallOrganisation() {
-  try {
-    setOrganisation(localStorage.getItem(STORAGE_KEY) || null);
-  } catch {
-    setOrganisation(null);
-  }
+  setOrganisation(readStored(STORAGE_KEY) || null);
 }
 
 /** `leave` lets go of an organisation that they no longer belong to. */

@@ -1,15 +1,13 @@
+import { readStored, store } from './stored';
+
 export type ThemeChoice = 'light' | 'dark' | 'system';
 
 const STORAGE_KEY = 'rolebook.theme';
 const systemIsDark = matchMedia('(prefers-color-scheme: dark)');
 
 function recall(): ThemeChoice {
-  try {
-    const stored = localStorage.getItem(STORAGE_KEY);
-    return stored === 'light' || stored === 'dark' ? stored : 'system';
-  } catch {
-    return 'system';
-  }
+  const stored = readStored(STORAGE_KEY);
+  return stored === 'light' || stored === 'dark' ? stored : 'system';
 }
 
 let choice = $state(recall());
@@ -26,11 +24,7 @@ export const theme = {
   set choice(next: ThemeChoice) {
     choice = next;
     apply();
-    try {
-      localStorage.setItem(STORAGE_KEY, next);
-    } catch {
-      // Where storage is blocked, the choice lasts until the page closes.
-    }
+    store(STORAGE_KEY, next);
   },
   start() {
     apply();

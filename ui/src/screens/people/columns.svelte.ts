@@ -1,5 +1,6 @@
 // Which columns the list shows: the remembered choice, or else as many as fit.
 import { word } from '../../app/session.svelte';
+import { readStored, store } from '../../app/stored';
 import type { Column, MenuEntry } from '../../parts/types';
 import { fieldLabel } from './fields';
 import { CUSTOM_PREFIX } from './view';
@@ -33,7 +34,7 @@ function optionalColumns(customFields: string[]) {
 
 function recall(): string[] | null {
   try {
-    const stored: unknown = JSON.parse(localStorage.getItem(STORAGE_KEY) ?? 'null');
+    const stored: unknown = JSON.parse(readStored(STORAGE_KEY) ?? 'null');
     return Array.isArray(stored) ? stored : null;
   } catch {
     return null;
@@ -44,11 +45,7 @@ let chosen = $state.raw(recall());
 
 function choose(keys: string[] | null) {
   chosen = keys;
-  try {
-    localStorage.setItem(STORAGE_KEY, JSON.stringify(keys));
-  } catch {
-    // Where storage is blocked, the choice lasts until the page closes.
-  }
+  store(STORAGE_KEY, JSON.stringify(keys));
 }
 
 /** The columns for a table of this width, and the menu that changes them. */
