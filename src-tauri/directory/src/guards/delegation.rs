@@ -2,8 +2,8 @@
 
 use crate::{
     Directory, Error, Id, Result, View,
-    access::{CompiledRole, Fields, Holding, OWNER, Own, Subject, VISITOR, holds_role},
-    records::Person,
+    access::{CompiledRole, Fields, Holding, OWNER, Own, Subject, holds_role},
+    records::{Person, Source},
 };
 
 impl<'a> View<'a> {
@@ -55,8 +55,16 @@ impl<'a> View<'a> {
 
     /// Whether the actor could have given every role that `holder` has.
     pub(crate) fn may_give_all(&self, holder: &Subject) -> Result<()> {
-        let mut given = holder.unexpired(self.now).filter(|holding| !holding.role.is_implicit());
+        let mut given = holder.unexpired(self.now).filter(|holding| !self.comes_with_joining(holding));
         given.try_for_each(|holding| self.may_give(holding.role, holding.project, holder))
+    }
+
+    /// Whether every newcomer receives this. A project's role for new members was judged when it was set.
+    pub(crate) fn comes_with_joining(&self, holding: &Holding) -> bool {
+        let automatic = holding.grant().is_some_and(|grant| grant.source == Source::Automatic);
+        let project = holding.project.and_then(|project| self.tenant.projects.get(project));
+        let default_role = project.and_then(|project| project.default_role.as_deref());
+        holding.role.is_implicit() || (automatic && default_role == Some(holding.role.slug()))
     }
 
     /// Refuses to touch someone who has a say over others that the actor lacks and could not give.
@@ -68,7 +76,7 @@ impl<'a> View<'a> {
                     && holding.role.mentions(*own as usize)
                     && self.authorities(holding.project).any(lacking)
             };
-            holding.role.slug() != VISITOR
+            !self.comes_with_joining(&holding)
                 && Own::ALL.iter().any(lacks)
                 && self.may_give(holding.role, holding.project, person).is_err()
         };
