@@ -25,7 +25,7 @@ const COLUMNS: [(&str, &str); 24] = [
     ("permission list", "name level description"),
     ("bot list", "name status keys=key_count access"),
     ("key list", "id name prefix holder role state last_used_at"),
-    ("invite list", "id to=label state expires_at"),
+    ("invite list", "id to=label state expires_at access"),
     ("request list", "id requester subject state created_at"),
     ("review list", "id name grants undecided closed_at"),
     ("review items", "id holder role project verdict decided_by"),
@@ -62,13 +62,17 @@ fn words(value: &Value) -> String {
         Value::Number(number) => number.to_string(),
         Value::String(text) => inert(text),
         Value::Array(items) => items.iter().map(words).collect::<Vec<_>>().join(", "),
-        Value::Object(members) if members.contains_key("origin") => {
+        Value::Object(members) if members.contains_key("origin") || members.keys().eq(["role", "project", "until"]) => {
             let qualifiers = [("on", "project"), ("through", "group"), ("until", "until")]
                 .into_iter()
                 .filter(|(_, key)| !value[key].is_null());
             let held = qualifiers
                 .fold(words(&value["role"]), |text, (word, key)| format!("{text} {word} {}", words(&value[key])));
-            if value["state"] == "active" { held } else { format!("{held} ({})", words(&value["state"])) }
+            if value["state"].is_null() || value["state"] == "active" {
+                held
+            } else {
+                format!("{held} ({})", words(&value["state"]))
+            }
         }
         Value::Object(members) if members.contains_key("count") && members.contains_key("names") => {
             let rest = value["count"].as_u64().unwrap_or(0).saturating_sub(items(&value["names"]).len() as u64);

@@ -5,7 +5,10 @@ use std::{
     time::Duration,
 };
 
-use rolebook_directory::{Actor, Id, Result, Time, ops::offboarding};
+use rolebook_directory::{
+    Actor, Draft, Id, Result, Time,
+    ops::{invitations, offboarding},
+};
 
 use crate::{Call, Engine, Request, State, Via, backup};
 
@@ -15,21 +18,26 @@ const TICKS_PER_PRUNE: u64 = 300;
 /// Soon after the start, but not in the way of the first screen.
 const FIRST_PRUNE: u64 = 30;
 
+type DueWork = fn(&mut Draft) -> Result<()>;
+
 impl Engine {
-    /// Carries out the offboardings that are due. Should that fail, their access has ended all the same.
+    /// Carries out the offboardings and the ends of invitations that are due.
     pub(crate) async fn with_due_work_done(&self, state: Arc<State>, now: Time) -> Arc<State> {
-        let due: Vec<Id> = state
-            .directory
-            .tenants()
-            .filter(|tenant| tenant.ends_due(now).next().is_some())
-            .map(|tenant| tenant.id())
-            .collect();
-        for org in &due {
+        let mut due: Vec<(Id, &'static str, DueWork)> = Vec::new();
+        for tenant in state.directory.tenants() {
+            if tenant.ends_due(now).next().is_some() {
+                due.push((tenant.id(), "user offboard", offboarding::carry_out_due));
+            }
+            if tenant.invitations_due(now).next().is_some() {
+                due.push((tenant.id(), "invite expire", invitations::expire_due));
+            }
+        }
+        for (org, operation, work) in &due {
             let (engine, request, state) = (self.clone(), Request::system(Via::Schedule), state.clone());
             let call = Call {
                 engine,
                 request,
-                operation: "user offboard",
+                operation,
                 state,
                 actor: Actor::SYSTEM,
                 org: Some(*org),
@@ -37,8 +45,8 @@ impl Engine {
                 sign_in: None,
                 retry: None,
             };
-            if let Err(error) = call.change(|draft, _| offboarding::carry_out_due(draft)).await {
-                tracing::warn!(%error, "could not carry out a scheduled offboarding");
+            if let Err(error) = call.change(|draft, _| work(draft)).await {
+                tracing::warn!(%error, operation, "could not carry out scheduled work");
             }
         }
         if due.is_empty() { state } else { self.last_state() }

@@ -7,6 +7,7 @@ use rolebook_directory::{
     Approved, Change, Error, Id, Result, Time,
     describe::tally,
     records::{InvitationState, Kind, Person, Record},
+    text::fold,
 };
 
 use crate::{
@@ -62,6 +63,7 @@ impl Connection {
         let steps = 2 * changes.len();
         self.write_records(changes, &|done, _| progress(done, steps)).await?;
         self.retire_secrets(approved, by).await?;
+        self.drop_unsent_mail_to(changes.iter().filter_map(Change::address_given_up).map(fold).collect()).await?;
 
         let mut organisations = BTreeSet::new();
         for place in changes.iter().map(|change| change.record().place()) {
@@ -258,7 +260,7 @@ impl Connection {
     }
 
     /// `DELETE FROM {target} IN (ids)`.
-    async fn delete_where(&mut self, target: &str, ids: &[Id]) -> Result<()> {
+    pub(crate) async fn delete_where(&mut self, target: &str, ids: &[Id]) -> Result<()> {
         let list = if self.is_sqlite() {
             "SELECT value FROM json_each($1)"
         } else {

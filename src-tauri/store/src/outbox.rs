@@ -1,6 +1,8 @@
 //! Mail and webhook deliveries. They are written with the change that causes them, so none is lost or sent for nothing.
 
-use rolebook_directory::{Id, Result, Time};
+use std::collections::HashSet;
+
+use rolebook_directory::{Id, Result, Text, Time, text::fold};
 use serde::Deserialize;
 
 use crate::sql::{Conditions, Connection, params};
@@ -47,6 +49,17 @@ impl Connection {
         self.execute("INSERT INTO outbox VALUES ($1, $2, $3, $4, $5, $6, $7, 'waiting', 0, NULL, $8, $8)", values)
             .await
             .map(drop)
+    }
+
+    /// `addresses` are folded. Mail that has failed goes too, since an admin could try it again.
+    pub(crate) async fn drop_unsent_mail_to(&mut self, addresses: HashSet<Text>) -> Result<()> {
+        if addresses.is_empty() {
+            return Ok(());
+        }
+        let unsent = "SELECT id, target FROM outbox WHERE state IN ('waiting', 'failed') AND channel = 'mail'";
+        let mut mail: Vec<(Id, String)> = self.query(unsent, params![]).await?;
+        mail.retain(|(_, to)| addresses.contains(&fold(to)));
+        self.delete_where("outbox WHERE id", &mail.into_iter().map(|(id, _)| id).collect::<Vec<_>>()).await
     }
 
     pub async fn due_deliveries(&mut self, now: Time, limit: usize) -> Result<Vec<Delivery>> {

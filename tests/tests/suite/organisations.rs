@@ -1,13 +1,6 @@
 //! Many organisations on one install.
 
-use crate::support::*;
-
-/// The organisation Beta, owned by `bea`, who belongs to no other.
-async fn beta(w: &World) -> Caller {
-    w.owner.ok("org create", json!({ "slug": "beta", "owner": "bea@example.test" })).await;
-    w.system.within("beta").ok("user set-password", json!({ "who": "bea@example.test", "password": PASSWORD })).await;
-    w.log_in("bea@example.test", PASSWORD).await.unwrap()
-}
+use crate::support::{company::beta, *};
 
 every_way! {
     async fn one_person_holds_different_roles_in_two_organisations(w) {

@@ -3,35 +3,71 @@
 use super::{Change, Draft};
 use crate::{
     HeldGrant, Id, Result,
-    records::{Grant, HolderKind, InvitationState, Membership, Record, Request, RequestState, Source},
+    records::{Grant, HolderKind, Membership, Person, Record, Request, RequestState, Source},
 };
 
 impl Draft<'_> {
     /// Draws the consequences of the changes so far. Calling it again adds nothing.
     pub(crate) fn settle(&mut self) -> Result<()> {
-        let (mut joined, mut deleted, mut lost_access) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut joined, mut altered) = (Vec::new(), Vec::new());
         for change in self.changes_since(self.settled) {
-            match (change.pair::<Membership>(), change.before()) {
-                ((None, Some(new)), _) if !self.undoing => joined.push((new.org_id, new.person_id)),
-                ((Some(old), Some(new)), _) if old.deleted_at.is_none() && new.deleted_at.is_some() => {
-                    deleted.push((new.org_id, new.person_id));
+            match change {
+                Change::Created(Record::Membership(new)) if !self.undoing => joined.push((new.org_id, new.person_id)),
+                Change::Created(_) => {}
+                _ => altered.push(change.clone()),
+            }
+        }
+        self.imply(|draft| {
+            for newcomers in joined.chunk_by(|a, b| a.0 == b.0) {
+                draft.give_default_roles(newcomers[0].0, newcomers.iter().map(|(_, person)| *person))?;
+            }
+            draft.follow_from(&altered)
+        })?;
+        self.settled = self.change_count();
+        Ok(())
+    }
+
+    fn follow_from(&mut self, altered: &[Change]) -> Result<()> {
+        let mut lost_access = std::collections::BTreeSet::new();
+        for change in altered {
+            match change.record() {
+                Record::Person(person) => self.follow_from_account(change, person)?,
+                Record::Membership(membership) => {
+                    if membership.deleted_at.is_some() && change.differs(|m: &Membership| m.deleted_at.is_some()) {
+                        self.end_credentials_and_requests(membership.org_id, membership.person_id)?;
+                    }
                 }
-                (_, Some(old @ (Record::Grant(_) | Record::GroupMember(_) | Record::Project(_)))) => {
-                    lost_access.extend(old.place().org.filter(|org| !lost_access.contains(org)));
+                Record::Grant(grant) => {
+                    self.detach_from_invitation(grant)?;
+                    lost_access.insert(grant.org_id);
+                }
+                Record::GroupMember(member) => drop(lost_access.insert(member.org_id)),
+                Record::Project(project) => {
+                    if change.after().is_none() {
+                        self.drop_offers(project.org_id, |offer| offer.project_id == Some(project.id))?;
+                    }
+                    lost_access.insert(project.org_id);
                 }
                 _ => {}
             }
         }
-        for newcomers in joined.chunk_by(|a, b| a.0 == b.0) {
-            self.give_default_roles(newcomers[0].0, newcomers.iter().map(|(_, person)| *person))?;
+        lost_access.into_iter().try_for_each(|org| self.cancel_requests_of_those_removed(org))
+    }
+
+    fn follow_from_account(&mut self, change: &Change, person: &Person) -> Result<()> {
+        let deleted = person.deleted_at.is_some() && change.differs(|p: &Person| p.deleted_at.is_some());
+        let given_password = person.password_set_at.is_some() && change.differs(|p: &Person| p.password_set_at);
+        for invitation in self.open_invitations_to(person.id) {
+            if change.changes_address() {
+                self.warn("The invitation to the old address is revoked, with the roles that it gave. Resend it to reach the new one.");
+                self.revoke_invitation(&invitation)?;
+            } else if deleted {
+                self.revoke_invitation(&invitation)?;
+            } else if given_password && !invitation.existing_account {
+                // Whoever sets a password answers for every role that the person holds.
+                self.revoke_invitation_keeping_access(&invitation)?;
+            }
         }
-        for (org, person) in deleted {
-            self.end_credentials_and_requests(org, person)?;
-        }
-        for org in lost_access {
-            self.cancel_requests_of_those_removed(org)?;
-        }
-        self.settled = self.change_count();
         Ok(())
     }
 
@@ -69,9 +105,9 @@ impl Draft<'_> {
         for key in before.keys_of(person).filter(|key| key.org_id == org && key.revoked_at.is_none()) {
             self.edit(key.as_ref(), |key| key.revoked_at = Some(now))?;
         }
-        for invitation in tenant.invitations.iter().filter(|invitation| invitation.state == InvitationState::Open) {
+        for invitation in tenant.invitations.iter() {
             if invitation.person_id == person || invitation.invited_by == Some(person) {
-                self.edit(invitation.as_ref(), |invitation| invitation.state = InvitationState::Revoked)?;
+                self.revoke_invitation(invitation)?;
             }
         }
         self.cancel_requests(org, |request| request.requester_id == person)
@@ -96,17 +132,5 @@ impl Draft<'_> {
         pending.iter().try_for_each(|request| {
             self.put(Request { state: RequestState::Cancelled, closed_at, ..Request::clone(request) })
         })
-    }
-}
-
-impl Change {
-    /// Whether this only ends a key or an invitation, or cancels a request.
-    pub(crate) fn is_an_ending(&self) -> bool {
-        match self {
-            Self::Updated(_, Record::Key(key)) => key.revoked_at.is_some(),
-            Self::Updated(_, Record::Invitation(invitation)) => invitation.state == InvitationState::Revoked,
-            Self::Updated(_, Record::Request(request)) => request.state == RequestState::Cancelled,
-            _ => false,
-        }
     }
 }

@@ -19,6 +19,9 @@ pub struct Draft<'a> {
     pub(crate) undoing: bool,
     pub(crate) erasing: Option<Id>,
     pub(crate) warnings: Vec<String>,
+    /// The changes that merely follow from others in the set, and so need no authority of their own.
+    pub(crate) implied: foldhash::HashSet<RecordKey>,
+    implying: bool,
     /// How many changes have had their consequences drawn.
     pub(super) settled: usize,
     sequence: u128,
@@ -37,6 +40,8 @@ impl<'a> Draft<'a> {
             undoing: false,
             erasing: None,
             warnings: Vec::new(),
+            implied: foldhash::HashSet::default(),
+            implying: false,
             settled: 0,
             sequence: seed >> 55,
         }
@@ -124,7 +129,20 @@ impl<'a> Draft<'a> {
         }
     }
 
+    /// Makes changes that follow from the ones so far, whether or not the actor could have made them outright.
+    pub(crate) fn imply<T>(&mut self, follow: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let outer = std::mem::replace(&mut self.implying, true);
+        let outcome = follow(self);
+        self.implying = outer;
+        outcome
+    }
+
     fn note(&mut self, key: RecordKey, current: Option<Record>, new: Option<Record>) {
+        if !self.implying {
+            self.implied.remove(&key);
+        } else if !self.changes.contains_key(&key) {
+            self.implied.insert(key);
+        }
         let original = self.changes.get(&key).map_or(current.clone(), |earlier| earlier.before().cloned());
         let reverted = original.as_ref().zip(new.as_ref()).is_some_and(|(original, new)| original.same_content(new));
         let new = if reverted { original.clone() } else { new };

@@ -3,12 +3,16 @@
 mod consequences;
 mod draft;
 pub mod events;
+mod invited_access;
 pub mod undo;
 
 pub use draft::Draft;
 use serde_json::{Map, Value};
 
-use crate::records::{Record, Variant};
+use crate::{
+    records::{Person, Record, Variant},
+    text::fold,
+};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Change {
@@ -77,6 +81,19 @@ impl Change {
     /// Whether this updates a `T` and alters that part of it.
     pub fn differs<'a, T: Variant + 'a, V: PartialEq>(&'a self, part: impl Fn(&'a T) -> V) -> bool {
         matches!(self.pair(), (Some(before), Some(after)) if part(before) != part(after))
+    }
+
+    /// The address that a person no longer has. Another spelling of the same one is no change.
+    pub fn address_given_up(&self) -> Option<&str> {
+        let (before, after) = self.pair::<Person>();
+        let old = before?.email.as_deref()?;
+        let new = after.and_then(|person| person.email.as_deref());
+        (new.map(fold) != Some(fold(old))).then_some(old)
+    }
+
+    /// Whether a person's address is now another one, or their first.
+    pub fn changes_address(&self) -> bool {
+        self.differs(|person: &Person| person.email.as_deref().map(fold))
     }
 
     /// The fields that differ, the version aside.

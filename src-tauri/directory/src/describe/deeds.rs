@@ -89,6 +89,7 @@ deeds! {
     AccountOpened "opened" "account" "accounts",
     AccountChanged "changed" "account" "accounts",
     GrantListed "listed" "grant" "grants",
+    InvitationEdited "changed" "invitation" "invitations",
 }
 
 impl Deed {
@@ -158,6 +159,9 @@ impl Deed {
             Record::Grant(_) => pick(RoleGiven, RoleRemoved, GrantEdited),
             Record::Key(_) => pick(KeyCreated, KeyRevoked, KeyRevoked),
             Record::Invitation(invitation) if invitation.state == InvitationState::Accepted => InvitationAccepted,
+            Record::Invitation(invitation) if invitation.is_open() => {
+                pick(InvitationSent, InvitationRevoked, InvitationEdited)
+            }
             Record::Invitation(_) => pick(InvitationSent, InvitationRevoked, InvitationRevoked),
             Record::Request(request) => match request.state {
                 RequestState::Pending => RequestSubmitted,

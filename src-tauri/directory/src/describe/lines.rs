@@ -166,7 +166,18 @@ impl<'v, 'a> Narrator<'v, 'a> {
                 self.grant_clause(grant, deed, &self.holder(grant.holder_kind, grant.holder_id))
             }
             (Record::Key(key), _) => format!("{verb} the key \u{201c}{}\u{201d} of {who}", key.name),
-            (Record::Invitation(_), Deed::InvitationSent) => format!("invited {who}"),
+            (Record::Invitation(invitation), Deed::InvitationSent) => {
+                // A new invitee's roles are grants, with lines of their own.
+                let offers =
+                    invitation.offers.iter().filter(|_| invitation.existing_account).map(|access| &access.offer);
+                let roles: Vec<String> =
+                    offers.map(|offer| self.role_in_place(&offer.role, offer.project_id)).collect();
+                if roles.is_empty() {
+                    format!("invited {who}")
+                } else {
+                    format!("invited {who} as {}", list(&roles, 3))
+                }
+            }
             (Record::Invitation(_), _) => format!("{verb} the invitation to {who}"),
             (Record::Request(request), _) => {
                 let what = match (request.kind, &request.role) {

@@ -24,7 +24,7 @@ pub(super) fn check_own(draft: &Draft, change: &Change) -> Result<()> {
         }
         Change::Updated(_, Record::Membership(_)) => mine && only(&["deleted_at", "ends_at", "successor_id"]),
         Change::Updated(Record::Project(old), _) => old.owner_id == me && only(&["owner_id"]),
-        _ => change.is_an_ending() || (mine && matches!(change.record(), Record::Profile(_))),
+        _ => mine && matches!(change.record(), Record::Profile(_)),
     };
     allowed.then_some(()).ok_or_else(|| Error::refused("Nobody edits their own roles, status or custom fields."))
 }
@@ -77,7 +77,7 @@ pub(super) fn check(draft: &Draft, view: &View, change: &Change) -> Result<()> {
     if edited.iter().any(|field| CREDENTIALS.contains(field) && (!is_new || *field == "password_set_at")) {
         may_set_credentials(view, &after)?;
     }
-    for holding in after.unexpired(view.now) {
+    for holding in after.unexpired(view.now).filter(|holding| !(is_new && view.comes_with_joining(holding))) {
         if let Some(field) = edited.iter().find(|field| holding.role.reads.contains(**field)) {
             view.may_give(holding.role, holding.project, &after).map_err(|_| {
                 let role = &holding.role.role.name;

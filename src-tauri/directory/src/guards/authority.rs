@@ -9,7 +9,10 @@ use crate::{
 
 pub(super) fn check(draft: &Draft) -> Result<()> {
     let mut view: Option<View> = None;
-    for change in draft.changes.values() {
+    for (key, change) in &draft.changes {
+        if draft.implied.contains(key) {
+            continue;
+        }
         let record = change.record();
         if draft.own_account || (draft.undoing && matches!(record, Record::Profile(_))) {
             accounts::check_own(draft, change)?;
@@ -167,7 +170,8 @@ fn check_invitation(draft: &Draft, view: &View, invitation: &Invitation, is_new:
     let person = draft.subject(invitation.person_id)?;
     if invitation.existing_account || person.membership.is_none() {
         require(view, Own::UserCreate, None, &())?;
-        return invitation.offers.iter().try_for_each(|offer| give(draft, view, &offer.role, offer.project_id, None));
+        let mut offers = invitation.offers.iter().map(|access| &access.offer);
+        return offers.try_for_each(|offer| give(draft, view, &offer.role, offer.project_id, None));
     }
     view.on_person(Own::UserCreate, &person).ok_or_else(|| Own::UserCreate.lacking())?;
     // Whoever holds the link can set the password.

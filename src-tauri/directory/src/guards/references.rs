@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use crate::{
     Change, Directory, Draft, Error, Id, Result, Text,
-    records::{HolderKind, InvitationState, Record, RequestState},
+    records::{HolderKind, InvitedAccess, Record, RequestState},
 };
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -107,7 +107,7 @@ fn needs(record: &Record, directory: &Directory) -> Vec<Target> {
         Record::Key(_) => {}
         Record::Invitation(r) => {
             needs.push(Target::Person(r.person_id));
-            for offer in r.offers.iter().filter(|_| r.state == InvitationState::Open) {
+            for InvitedAccess { offer, .. } in r.offers.iter().filter(|_| r.is_open()) {
                 needs.extend([role(&offer.role)].into_iter().chain(offer.project_id.map(thing)));
             }
         }

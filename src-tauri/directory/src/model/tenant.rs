@@ -5,7 +5,7 @@ use std::{
 
 use foldhash::{HashMap, HashSet};
 
-use super::{HeldGrant, SharedMap, Table, Ties, ties::Terms, toggle};
+use super::{HeldGrant, Ids, SharedMap, Table, Ties, ties::Terms, toggle};
 use crate::{Id, Text, Time, access::Catalogue, records::*, roster::RosterCache};
 
 /// One organisation's part of the directory.
@@ -29,6 +29,9 @@ pub struct Tenant {
     terms: SharedMap<Arc<Terms>, Arc<Terms>>,
     group_members: Arc<HashMap<Id, Arc<HashSet<Id>>>>,
     scheduled_ends: Arc<BTreeSet<(Time, Id)>>,
+    invitations_by_person: SharedMap<Id, Ids>,
+    /// When each invitation expires whose invitee holds its access already.
+    invitation_ends: Arc<BTreeSet<(Time, Id)>>,
     catalogue: OnceLock<Arc<Catalogue>>,
     pub(crate) roster: RosterCache,
 }
@@ -82,6 +85,19 @@ impl Tenant {
         self.scheduled_ends.iter().take_while(move |(end, _)| *end <= now).map(|(_, person)| *person)
     }
 
+    /// In whatever state.
+    pub fn invitations_to(&self, person: Id) -> impl Iterator<Item = &Arc<Invitation>> {
+        self.invitations_by_person.get(&person).into_iter().flatten().filter_map(|id| self.invitations.get(*id))
+    }
+
+    /// Those that have expired, and whose access is not taken back yet.
+    pub fn invitations_due(&self, now: Time) -> impl Iterator<Item = &Arc<Invitation>> {
+        self.invitation_ends
+            .iter()
+            .take_while(move |(end, _)| *end <= now)
+            .filter_map(|(_, id)| self.invitations.get(*id))
+    }
+
     pub fn catalogue(&self) -> &Catalogue {
         self.catalogue.get_or_init(|| Arc::new(Catalogue::compile(self)))
     }
@@ -123,7 +139,7 @@ impl Tenant {
             }
             Record::Project(r) => self.set_project(r, keep),
             Record::Grant(r) => self.set_grant(r, keep),
-            Record::Invitation(r) => drop(self.invitations.set(r.id, keep.then_some(r))),
+            Record::Invitation(r) => self.set_invitation(r, keep),
             Record::Request(r) => drop(self.requests.set(r.id, keep.then_some(r))),
             Record::Comment(r) => drop(self.comments.set(r.id, keep.then_some(r))),
             Record::Review(r) => drop(self.reviews.set(r.id, keep.then_some(r))),
@@ -161,6 +177,17 @@ impl Tenant {
         }
         if keep {
             toggle(&mut self.ties_mut(project.owner_id).owned_projects, project.id, true);
+        }
+    }
+
+    fn set_invitation(&mut self, invitation: &Arc<Invitation>, keep: bool) {
+        self.invitations.set(invitation.id, keep.then_some(invitation));
+        toggle(self.invitations_by_person.or_default(invitation.person_id), invitation.id, keep);
+        let (ends, end) = (Arc::make_mut(&mut self.invitation_ends), (invitation.expires_at, invitation.id));
+        if keep && invitation.advances().next().is_some() {
+            ends.insert(end);
+        } else {
+            ends.remove(&end);
         }
     }
 

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Action, Nothing, given, life_cycle::require_present, people_list::Selection};
 use crate::{
-    Code, Draft, Error, HeldGrant, Id, Ref, Result, Time, View,
+    Code, Draft, Error, HeldGrant, Id, Ref, Result, Tenant, Time, View,
     access::{CompiledRole, Holding, Own, Subject, Via},
     guards::require_grantable,
     records::{Grant, HolderKind, Offer, Source},
@@ -155,6 +155,12 @@ pub(crate) fn require_future(field: &str, time: Option<Time>, now: Time) -> Resu
     }
 }
 
+/// The holder's own grant of this role in this place, unless SSO manages it.
+pub(crate) fn given_by_hand<'a>(tenant: &'a Tenant, holder: Id, offer: &Offer) -> Option<&'a HeldGrant> {
+    let same = |grant: &&HeldGrant| (&grant.role, grant.project_id) == (&offer.role, offer.project_id);
+    tenant.ties(holder).grants.iter().filter(same).find(|grant| grant.source != Source::Sso)
+}
+
 /// Makes a grant, or changes the end and reason of the one there is. Grants that SSO manages are left to it.
 pub fn give(
     draft: &mut Draft,
@@ -178,6 +184,7 @@ pub fn give(
             Grant { id: draft.new_id(), org_id, holder_kind, holder_id, role, project_id, ends_at, reason, source }
         }
     };
+    draft.detach_from_invitation(&grant)?;
     draft.put(grant)
 }
 

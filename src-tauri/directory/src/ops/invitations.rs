@@ -7,17 +7,19 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Action, ById, Nothing,
-    grants::{self, Access},
+    grants::{self, Access, RoleRef},
     organisations::admit,
     people::{self, PersonEdit},
     people_list::Selection,
 };
 use crate::{
-    Actor, Code, Context, Directory, Draft, Error, Id, Page, Paging, Result, Time, View,
+    Actor, Code, Context, Directory, Draft, Error, Id, Page, Paging, Ref, Result, Tenant, Time, View,
     access::Own,
     may_set_credentials,
     page::newest_first,
-    records::{HolderKind, Invitation, InvitationState, Membership, Offer, Person, Source, Status},
+    records::{
+        Advance, HolderKind, Invitation, InvitationState, InvitedAccess, Membership, Offer, Person, Source, Status,
+    },
     text,
 };
 
@@ -34,11 +36,23 @@ pub struct InvitationView {
     pub email: Option<String>,
     /// The account belongs to another organisation, and joins by accepting while signed in.
     pub existing_account: bool,
+    /// The roles that it carries.
+    pub access: Vec<InvitedRole>,
     pub state: InvitationState,
+    /// Why it is void.
+    pub void_because: Option<String>,
     pub invited_by: Option<String>,
     pub created_at: Time,
     pub expires_at: Time,
     pub revoke: Action,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct InvitedRole {
+    pub role: RoleRef,
+    /// Null for the whole organisation.
+    pub project: Option<Ref>,
+    pub until: Option<Time>,
 }
 
 impl InvitationView {
@@ -46,12 +60,17 @@ impl InvitationView {
         let person = view.subject(invitation.person_id);
         let shown = view.sight(&person).map_or(person.membership.is_none(), |hidden| !hidden.contains(&"email"));
         let email = person.attribute("email").filter(|_| shown).map(String::from);
-        let state = invitation.state_at(view.now);
-        let open = if state == InvitationState::Open {
-            Ok(())
-        } else {
-            Err(Error::refused(format!("This invitation is {}.", state.word())))
+        let (state, void_because) = shown_state(view, invitation);
+        let revocable = match state {
+            InvitationState::Open | InvitationState::Void => Ok(()),
+            _ => Err(Error::refused(format!("This invitation is {}.", state.word()))),
         };
+        let offers = invitation.offers.iter().map(|access| &access.offer);
+        let access = offers.filter(|offer| view.sees_place(offer.project_id)).map(|offer| InvitedRole {
+            role: RoleRef::named(view, &offer.role),
+            project: offer.project_id.map(|project| view.reference(project)),
+            until: offer.ends_at,
+        });
         Self {
             id: invitation.id,
             person_id: person.membership.map(|_| person.id),
@@ -60,26 +79,33 @@ impl InvitationView {
                 .map_or_else(|| email.clone().unwrap_or_default(), |_| view.reference(person.id).name),
             email,
             existing_account: invitation.existing_account,
+            access: access.collect(),
             state,
+            void_because: void_because.map(str::to_owned),
             invited_by: invitation.invited_by.map(|id| view.reference(id).name),
             created_at: invitation.created_at,
             expires_at: invitation.expires_at,
-            revoke: open.into(),
+            revoke: revocable.into(),
         }
     }
 }
 
-fn sees(view: &View, invitation: &Invitation) -> bool {
-    let person = view.subject(invitation.person_id);
-    view.may_somewhere(Own::UserCreate)
-        && if person.membership.is_some() { view.sight(&person).is_some() } else { view.may(Own::UserCreate, None) }
+/// Open only if its code would work now; if void, with the reason.
+fn shown_state(view: &View, invitation: &Invitation) -> (InvitationState, Option<&'static str>) {
+    match invitation.state_at(view.now) {
+        InvitationState::Open => match obstacle(view.directory, view.tenant, invitation, view.now) {
+            Some(reason) => (InvitationState::Void, Some(reason)),
+            None => (InvitationState::Open, None),
+        },
+        state => (state, None),
+    }
 }
 
 fn find<'a>(view: &View<'a>, id: Id) -> Result<&'a Arc<Invitation>> {
     view.tenant
         .invitations
         .get(id)
-        .filter(|invitation| sees(view, invitation))
+        .filter(|invitation| view.sees_invitation(invitation))
         .ok_or_else(|| Error::not_found("The invitation", id))
 }
 
@@ -96,7 +122,7 @@ pub fn list(view: &View, input: ListInvitations) -> Result<Page<InvitationView>>
         .tenant
         .invitations
         .iter()
-        .filter(|i| sees(view, i) && input.state.is_none_or(|state| i.state_at(view.now) == state));
+        .filter(|i| view.sees_invitation(i) && input.state.is_none_or(|state| shown_state(view, i).0 == state));
     input.paging.of(wanted.map(|i| (newest_first(i.created_at, i.id), i)).collect(), |invitation| {
         InvitationView::of(view, invitation)
     })
@@ -145,8 +171,8 @@ pub fn invite(draft: &mut Draft, input: Invite) -> Result<Vec<Invitation>> {
     if invitees.is_empty() {
         return Err(Error::invalid("people", "Nobody here needs an invitation."));
     }
-    revoke_open(draft, |person| invitees.contains(&person))?;
-    invitees.into_iter().map(|id| issue(draft, id, &offers, days)).collect()
+    let offers: Vec<_> = offers.into_iter().map(|offer| InvitedAccess { offer, advance: None }).collect();
+    invitees.into_iter().map(|id| issue(draft, id, offers.clone(), days)).collect()
 }
 
 fn needs_invitation(view: &View, id: Id) -> Result<()> {
@@ -162,19 +188,14 @@ fn needs_invitation(view: &View, id: Id) -> Result<()> {
     }
 }
 
-/// Only the newest invitation to someone works.
-pub(crate) fn revoke_open(draft: &mut Draft, of: impl Fn(Id) -> bool) -> Result<()> {
-    let open = draft.tenant()?.invitations.iter().filter(|i| i.state == InvitationState::Open && of(i.person_id));
-    let open: Vec<_> = open.cloned().collect();
-    open.iter().try_for_each(|invitation| {
-        draft.edit(invitation.as_ref(), |invitation| invitation.state = InvitationState::Revoked)
-    })
-}
-
-fn issue(draft: &mut Draft, person_id: Id, offers: &[Offer], days: i64) -> Result<Invitation> {
+/// Revokes the earlier invitations to this person, since only the newest works.
+fn issue(draft: &mut Draft, person_id: Id, mut offers: Vec<InvitedAccess>, days: i64) -> Result<Invitation> {
+    for earlier in draft.tenant()?.invitations_to(person_id).cloned().collect::<Vec<_>>() {
+        draft.revoke_invitation(&earlier)?;
+    }
     let existing_account = draft.subject(person_id)?.membership.is_none();
-    for offer in offers.iter().filter(|_| !existing_account) {
-        grants::give(draft, (HolderKind::Person, person_id), offer, None, Source::Manual)?;
+    for access in offers.iter_mut().filter(|access| !existing_account && access.advance.is_none()) {
+        access.advance = advance(draft, person_id, &access.offer)?;
     }
     let invitation = Invitation {
         id: draft.new_id(),
@@ -182,7 +203,7 @@ fn issue(draft: &mut Draft, person_id: Id, offers: &[Offer], days: i64) -> Resul
         person_id,
         invited_by: draft.cx.actor.id(),
         existing_account,
-        offers: if existing_account { offers.to_vec() } else { Vec::new() },
+        offers,
         state: InvitationState::Open,
         created_at: draft.now(),
         expires_at: draft.now().plus_days(days),
@@ -191,9 +212,44 @@ fn issue(draft: &mut Draft, person_id: Id, offers: &[Offer], days: i64) -> Resul
     Ok(invitation)
 }
 
+/// Gives an invitee a role ahead of their acceptance, unless they hold it for as long already.
+fn advance(draft: &mut Draft, person: Id, offer: &Offer) -> Result<Option<Advance>> {
+    let held = grants::given_by_hand(draft.tenant()?, person, offer).map(|grant| grant.ends_at);
+    let earlier_end = match held {
+        Some(None) => return Ok(None),
+        Some(Some(end)) if offer.ends_at.is_some_and(|offered| offered <= end) => return Ok(None),
+        _ => held.flatten(),
+    };
+    grants::give(draft, (HolderKind::Person, person), offer, None, Source::Manual)?;
+    Ok(grants::given_by_hand(draft.tenant()?, person, offer).map(|grant| Advance { grant_id: grant.id, earlier_end }))
+}
+
+/// In the open invitations, puts `replacement` in the place of a role that is being deleted.
+pub(crate) fn replace_role(draft: &mut Draft, role: &str, replacement: Option<&str>) -> Result<()> {
+    let carries_it = |it: &&Arc<Invitation>| it.is_open() && it.offers.iter().any(|access| access.offer.role == role);
+    let concerned: Vec<_> = draft.tenant()?.invitations.iter().filter(carries_it).cloned().collect();
+    for invitation in concerned {
+        let (replaced, mut offers): (Vec<_>, Vec<_>) =
+            invitation.offers.iter().cloned().partition(|access| access.offer.role == role);
+        draft.take_back_advances(&Invitation { offers: replaced.clone(), ..Invitation::clone(&invitation) })?;
+        for access in replaced {
+            let Some(replacement) = replacement else { break };
+            let offer = Offer { role: replacement.into(), ..access.offer };
+            crate::guards::require_grantable(draft.tenant()?.catalogue(), replacement, offer.project_id)?;
+            let advance = match access.advance {
+                Some(_) => advance(draft, invitation.person_id, &offer)?,
+                None => None,
+            };
+            offers.push(InvitedAccess { offer, advance });
+        }
+        draft.imply(|draft| draft.edit(invitation.as_ref(), |invitation| invitation.offers = offers))?;
+    }
+    Ok(())
+}
+
 /// Invites someone who was just created in this draft.
 pub fn invite_newcomer(draft: &mut Draft, id: Id) -> Result<Invitation> {
-    issue(draft, id, &[], DAYS_VALID)
+    issue(draft, id, Vec::new(), DAYS_VALID)
 }
 
 /// Replaces an invitation by a new one, with a new token and a new week.
@@ -203,8 +259,18 @@ pub fn resend(draft: &mut Draft, input: ById) -> Result<Vec<Invitation>> {
     if view.tenant.membership(old.person_id).is_some() {
         needs_invitation(&view, old.person_id)?;
     }
-    revoke_open(draft, |person| person == old.person_id)?;
-    Ok(vec![issue(draft, old.person_id, &old.offers, DAYS_VALID)?])
+    let mut offers = old.offers.clone();
+    offers.retain(|InvitedAccess { offer, .. }| {
+        old.state != InvitationState::Accepted
+            && offer.ends_at.is_none_or(|end| view.now < end)
+            && view.tenant.catalogue().role(&offer.role).is_some()
+            && offer.project_id.is_none_or(|project| view.tenant.projects.get(project).is_some())
+    });
+    if old.is_open() {
+        // The new one takes over its grants.
+        draft.revoke_invitation_keeping_access(old)?;
+    }
+    Ok(vec![issue(draft, old.person_id, offers, DAYS_VALID)?])
 }
 
 pub fn revoke(draft: &mut Draft, input: ById) -> Result<Nothing> {
@@ -212,7 +278,13 @@ pub fn revoke(draft: &mut Draft, input: ById) -> Result<Nothing> {
     if invitation.state == InvitationState::Accepted {
         return Err(Error::conflict("This invitation was accepted already."));
     }
-    draft.edit(invitation.as_ref(), |invitation| invitation.state = InvitationState::Revoked).map(|()| Nothing {})
+    draft.revoke_invitation(invitation).map(|()| Nothing {})
+}
+
+/// As the system: takes back the access of the invitations that have expired.
+pub fn expire_due(draft: &mut Draft) -> Result<()> {
+    let view = draft.view()?;
+    view.tenant.invitations_due(view.now).try_for_each(|invitation| draft.expire_invitation(invitation))
 }
 
 /// One message for every dead invitation, so that a token's holder learns nothing of its account.
@@ -227,20 +299,47 @@ pub fn dead() -> Error {
 pub fn usable(directory: &Directory, id: Id, now: Time) -> Result<&Arc<Invitation>> {
     let (tenant, invitation) =
         directory.tenants().find_map(|tenant| Some((tenant, tenant.invitations.get(id)?))).ok_or_else(dead)?;
+    let is_open = invitation.state_at(now) == InvitationState::Open;
+    if is_open && obstacle(directory, tenant, invitation, now).is_none() { Ok(invitation) } else { Err(dead()) }
+}
+
+/// Why an invitation that is neither revoked nor expired cannot be used now.
+fn obstacle(directory: &Directory, tenant: &Tenant, invitation: &Invitation, now: Time) -> Option<&'static str> {
     let person = directory.subject(tenant, invitation.person_id);
-    let eligible = match invitation.existing_account {
-        true => person.person.is_some_and(|person| person.deleted_at.is_none()),
-        false => {
-            matches!(person.status(now), Status::Active | Status::Pending)
-                && person.person.is_some_and(|p| p.password_set_at.is_none())
-        }
-    };
-    let vouched =
-        invitation.existing_account || still_vouches(directory, tenant.id(), invitation.invited_by, person.id, now);
-    match eligible && vouched && !tenant.org.suspended && invitation.state_at(now) == InvitationState::Open {
-        true => Ok(invitation),
-        false => Err(dead()),
+    if tenant.org.suspended {
+        return Some("The organisation is suspended.");
     }
+    let vouched = if invitation.existing_account {
+        if person.deleted_at().is_some() {
+            return Some("The account was deleted.");
+        }
+        if person.membership.is_some() {
+            return Some("They have joined in another way.");
+        }
+        could_still_invite(directory, invitation, now)
+    } else {
+        if !matches!(person.status(now), Status::Active | Status::Pending) {
+            return Some("The person is not active.");
+        }
+        if person.person.is_some_and(|person| person.password_set_at.is_some()) {
+            return Some("The person has a password already.");
+        }
+        still_vouches(directory, tenant.id(), invitation.invited_by, person.id, now)
+    };
+    (!vouched).then_some("Whoever sent it could not send it now.")
+}
+
+/// An invitation to an existing account gives its roles on acceptance, so its sender must be able to give them then.
+fn could_still_invite(directory: &Directory, invitation: &Invitation, now: Time) -> bool {
+    let actor = invitation.invited_by.map_or(Actor::SYSTEM, |sender| Actor::of(directory, sender));
+    let Ok(view) = (Context { directory, actor: &actor, org: Some(invitation.org_id), now }).view() else {
+        return false;
+    };
+    let may_give = |offer: &Offer| {
+        let role = view.tenant.catalogue().role(&offer.role);
+        role.is_some_and(|role| view.may_give(role, offer.project_id, &()).is_ok())
+    };
+    view.may(Own::UserCreate, None) && invitation.offers.iter().all(|access| may_give(&access.offer))
 }
 
 /// Whoever hands out a link that sets a password may have kept a copy, so it works only while they could set it outright.
@@ -285,7 +384,8 @@ pub fn accept(draft: &mut Draft, id: Id, person: Id) -> Result<()> {
     let invitation = usable(draft.cx.directory, id, draft.now())?;
     admit(draft, invitation.org_id, person, Status::Active)?;
     let now = draft.now();
-    for offer in invitation.offers.iter().filter(|offer| offer.ends_at.is_none_or(|end| now < end)) {
+    let offers = invitation.offers.iter().map(|access| &access.offer);
+    for offer in offers.filter(|offer| offer.ends_at.is_none_or(|end| now < end)) {
         grants::give(draft, (HolderKind::Person, person), offer, None, Source::Manual)?;
     }
     draft.edit(invitation.as_ref(), |invitation| invitation.state = InvitationState::Accepted)
@@ -303,8 +403,8 @@ impl InvitationToMe {
     pub fn all(cx: &Context, person: Id) -> Vec<Self> {
         let strangers = cx.directory.tenants().filter(|tenant| tenant.membership(person).is_none());
         let invitations =
-            strangers.flat_map(|tenant| tenant.invitations.iter().map(move |invitation| (tenant, invitation)));
-        let open = invitations.filter(|(_, i)| i.person_id == person && usable(cx.directory, i.id, cx.now).is_ok());
+            strangers.flat_map(|tenant| tenant.invitations_to(person).map(move |invitation| (tenant, invitation)));
+        let open = invitations.filter(|(_, i)| usable(cx.directory, i.id, cx.now).is_ok());
         open.map(|(t, i)| Self {
             id: i.id,
             organisation: t.org.name.to_string(),

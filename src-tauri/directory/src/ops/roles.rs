@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     Action, Listing, Nothing, edit_text, given,
     grants::{self, HoldingView, RoleRef},
+    invitations,
     projects::HolderView,
     shown,
 };
@@ -12,7 +13,7 @@ use crate::{
     access::{BUILT_IN_ROLES, Catalogue, CompiledRole, MEMBER, OWN_PREFIX, Own, VISITOR, filter},
     guards::require_grantable,
     page::by_name,
-    records::{InvitationState, Offer, Role, Rule, Status},
+    records::{Offer, Role, Rule, Status},
     text::{self, count},
 };
 
@@ -355,18 +356,22 @@ pub fn delete(draft: &mut Draft, input: DeleteRole) -> Result<Nothing> {
     if replacement.is_some_and(|replacement| replacement.index == role.index) {
         return Err(Error::invalid("replacement", "A role cannot replace itself."));
     }
-    let mut grants: Vec<&HeldGrant> = view.tenant.grants().filter(|grant| grant.role == role.slug()).collect();
-    grants.sort_unstable_by_key(|grant| grant.id);
-    if replacement.is_none() && !grants.is_empty() {
+    let in_use = view.tenant.grants().filter(|grant| grant.role == role.slug()).count();
+    if replacement.is_none() && in_use > 0 {
         let message = format!(
             "{} is in use, in {}. Say what its holders get instead.",
             role.role.name,
-            count(grants.len(), "grant", "grants")
+            count(in_use, "grant", "grants")
         );
-        return Err(Error::new(Code::ReplacementRequired, message).at("replacement").with("grants", grants.len()));
+        return Err(Error::new(Code::ReplacementRequired, message).at("replacement").with("grants", in_use));
     }
     let replacement =
         replacement.filter(|replacement| replacement.slug() != MEMBER).map(|replacement| replacement.role.slug.clone());
+    invitations::replace_role(draft, role.slug(), replacement.as_deref()).map_err(|error| error.at("replacement"))?;
+    // Less those that an invitation had given.
+    let mut grants: Vec<HeldGrant> =
+        draft.tenant()?.grants().filter(|grant| grant.role == role.slug()).cloned().collect();
+    grants.sort_unstable_by_key(|grant| grant.id);
     for grant in grants {
         draft.remove(grant.record());
         let Some(role) = replacement.clone().filter(|_| grant.is_live(view.now) && !view.is_me(grant.holder_id)) else {
@@ -404,11 +409,7 @@ pub(crate) fn retire(draft: &mut Draft, role: &Role, replacement: Option<Text>) 
     for key in capped.filter(|key| key.revoked_at.is_none()) {
         draft.edit(key.as_ref(), |key| key.revoked_at = Some(now))?;
     }
-    let offering =
-        tenant.invitations.iter().filter(|invitation| invitation.offers.iter().any(|offer| offer.role == role.slug));
-    for invitation in offering.filter(|invitation| invitation.state == InvitationState::Open) {
-        draft.edit(invitation.as_ref(), |invitation| invitation.state = InvitationState::Revoked)?;
-    }
+    draft.drop_offers(role.org_id, |offer| offer.role == role.slug)?;
     draft.cancel_requests(role.org_id, |request| request.role.as_ref() == slug)?;
     draft.remove(role.clone());
     Ok(())

@@ -292,9 +292,8 @@ fn first_sign_in(draft: &mut Draft, provider: &Provider, claims: &Claims, admin_
             admit(draft, provider.org_id, known.id, status)?;
             let open = draft
                 .tenant()?
-                .invitations
-                .iter()
-                .find(|i| i.person_id == known.id && invitations::usable(directory, i.id, draft.now()).is_ok());
+                .invitations_to(known.id)
+                .find(|i| invitations::usable(directory, i.id, draft.now()).is_ok());
             if let Some(invitation) = open.filter(|invitation| !invitation.existing_account).cloned() {
                 invitations::complete(draft, &invitation)?;
             }

@@ -168,8 +168,9 @@ impl Key {
 }
 
 words! {
-    /// `expired` is never stored: it is what an open invitation shows after its end.
-    InvitationState { Open = "open", Accepted = "accepted", Revoked = "revoked", Expired = "expired", }
+    /// `expired` and `void` are never stored. An open invitation shows the first after its end, and the second while it
+    /// cannot be used for another reason.
+    InvitationState { Open = "open", Accepted = "accepted", Revoked = "revoked", Expired = "expired", Void = "void", }
 }
 
 record! {
@@ -181,15 +182,42 @@ record! {
         invited_by: Option<Id>,
         /// The account belongs to another organisation, and joins by accepting while signed in.
         existing_account: bool,
-        /// What an existing account receives on joining. A new one holds its grants from the start.
-        offers: Vec<Offer>,
+        /// An existing account receives these on joining. A new one holds them from the start.
+        offers: Vec<InvitedAccess>,
         state: InvitationState,
         created_at: Time,
         expires_at: Time,
     }
 }
 
+/// One role that an invitation carries.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct InvitedAccess {
+    #[serde(flatten)]
+    pub offer: Offer,
+    /// Set while the invitee holds the role on the strength of this invitation alone.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub advance: Option<Advance>,
+}
+
+/// A grant that an invitation made, or made longer, before it was accepted.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Advance {
+    pub grant_id: Id,
+    /// The end that the grant had, if it was there before.
+    pub earlier_end: Option<Time>,
+}
+
 impl Invitation {
+    pub fn is_open(&self) -> bool {
+        self.state == InvitationState::Open
+    }
+
+    /// The grants that end with this invitation.
+    pub fn advances(&self) -> impl Iterator<Item = Advance> {
+        self.offers.iter().filter(|_| self.is_open()).filter_map(|access| access.advance)
+    }
+
     pub fn state_at(&self, now: Time) -> InvitationState {
         match self.state {
             InvitationState::Open if self.expires_at <= now => InvitationState::Expired,

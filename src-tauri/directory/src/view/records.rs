@@ -34,7 +34,7 @@ impl<'a> View<'a> {
                 let manages = self.names_anyone() && self.may(Own::GrantManage, grant.project_id);
                 plainly(self.sees_place(grant.project_id) && (manages || self.sees_holder(grant.holder_id)))
             }
-            Record::Invitation(_) => plainly(self.may_somewhere(Own::UserCreate) && self.sight(&subject).is_some()),
+            Record::Invitation(invitation) => plainly(self.sees_invitation(invitation)),
             Record::Request(request) => plainly(self.sees_request(request)),
             Record::Comment(comment) => plainly(self.sees_request(self.tenant.requests.get(comment.request_id)?)),
             Record::Review(review) => plainly(self.reviews(review)),

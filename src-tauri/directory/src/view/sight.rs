@@ -6,7 +6,7 @@ use super::{Ref, View};
 use crate::{
     Error, Id, Result,
     access::{Hidden, Own, Subject},
-    records::{Bot, Group, HolderKind, Project},
+    records::{Bot, Group, HolderKind, Invitation, Project},
     text::fold,
 };
 
@@ -161,10 +161,26 @@ impl<'a> View<'a> {
         Some(match self.sight_or_self(&subject) {
             Some(hidden) => label_without(&subject, &hidden),
             None if self.cx.is_superadmin() => person.label().to_owned(),
+            None if self.has_invited(&subject) => person.email.as_deref().unwrap_or("Another person").to_owned(),
             None if subject.membership.is_none() && person.superadmin => "A superadmin".to_owned(),
             None if subject.membership.is_some() && self.names_anyone() => person.label().to_owned(),
             None => "Another person".to_owned(),
         })
+    }
+
+    /// Those who invite know an invitee from another organisation by the address that they typed.
+    fn has_invited(&self, person: &Subject) -> bool {
+        person.membership.is_none()
+            && self.tenant.invitations_to(person.id).next().is_some()
+            && self.may(Own::UserCreate, None)
+    }
+
+    pub fn sees_invitation(&self, invitation: &Invitation) -> bool {
+        let person = self.subject(invitation.person_id);
+        match person.membership {
+            Some(_) => self.may_somewhere(Own::UserCreate) && self.sight(&person).is_some(),
+            None => self.may(Own::UserCreate, None),
+        }
     }
 
     pub fn reference(&self, id: Id) -> Ref {

@@ -48,3 +48,16 @@ pub async fn help_desk(world: &World) -> Caller {
     world.system.import(people).await;
     world.sign_in("desk").await
 }
+
+/// The organisation Beta, owned by `bea`, who belongs to no other.
+pub async fn beta(w: &World) -> Caller {
+    w.owner.ok("org create", json!({ "slug": "beta", "owner": "bea@example.test" })).await;
+    w.system.within("beta").ok("user set-password", json!({ "who": "bea@example.test", "password": PASSWORD })).await;
+    w.log_in("bea@example.test", PASSWORD).await.unwrap()
+}
+
+/// Sets up a mail server that nothing answers at, so that mail stays in the outbox.
+pub async fn queue_mail(w: &World) {
+    let mail = json!({ "host": "127.0.0.1", "port": 1, "security": "none", "from": "rolebook@example.test" });
+    w.system.ok("settings update", json!({ "mail": mail })).await;
+}
