@@ -242,3 +242,27 @@ every_way! {
         assert_eq!(order(&w.sign_in("desk").await, json!({ "sort_field": "phone" })).await, "an bo cy desk");
     }
 }
+
+every_way! {
+    async fn a_deleted_person_is_given_nothing_by_any_way_in(w) {
+        w.owner.apply("[[role]]\nslug = 'old'\n[[group]]\nname = 'admins'\n[[grant]]\nto = 'group:admins'\nrole = 'account_admin'").await;
+        w.owner.import("username,access\ndee,project_viewer|account_admin|old").await;
+        let removed = w.owner.ok("grant remove", grant("dee", "account_admin")).await;
+        w.owner.ok("user delete", who("dee")).await;
+
+        for file in ["[[grant]]\nto = 'dee'\nrole = 'account_admin'", "[[group]]\nname = 'admins'\nmembers = ['dee']"] {
+            let refusal = w.owner.fails("apply", json!({ "content": encoded(file) }), Code::Deleted).await;
+            assert!(refusal.details["line"].is_u64(), "{refusal}");
+        }
+        for file in ["username,status,access\ndee,deleted,account_admin", "username,status,groups\ndee,deleted,admins"] {
+            w.owner.fails("import", json!({ "content": encoded(file) }), Code::InvalidRows).await;
+        }
+        w.owner.fails("undo", json!({ "revision": removed["revision"] }), Code::Deleted).await;
+        w.owner.ok("role delete", json!({ "role": "old", "replacement": "account_admin" })).await;
+        // A file that lists what they held all along still applies.
+        w.owner.apply("[[grant]]\nto = 'dee'\nrole = 'project_viewer'").await;
+
+        w.owner.ok("user restore", who("dee")).await;
+        assert_eq!(column(&w.owner.person("dee").await["access"], "/role/slug"), ["project_viewer"]);
+    }
+}

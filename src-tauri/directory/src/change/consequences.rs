@@ -12,7 +12,9 @@ impl Draft<'_> {
         let (mut joined, mut altered) = (Vec::new(), Vec::new());
         for change in self.changes_since(self.settled) {
             match change {
-                Change::Created(Record::Membership(new)) if !self.undoing => joined.push((new.org_id, new.person_id)),
+                Change::Created(Record::Membership(new)) if self.undoing.is_none() => {
+                    joined.push((new.org_id, new.person_id))
+                }
                 Change::Created(_) => {}
                 _ => altered.push(change.clone()),
             }

@@ -15,8 +15,8 @@ pub struct Draft<'a> {
     pub(crate) changes: IndexMap<RecordKey, Change, foldhash::fast::RandomState>,
     /// Set when people manage their own account, which the admin screens may not do.
     pub(crate) own_account: bool,
-    /// Set when history is being reversed, so nothing is added on top.
-    pub(crate) undoing: bool,
+    /// When the change was made that this one reverses. Nothing is added on top of an undo.
+    pub(crate) undoing: Option<Time>,
     pub(crate) erasing: Option<Id>,
     pub(crate) warnings: Vec<String>,
     /// The changes that merely follow from others in the set, and so need no authority of their own.
@@ -37,7 +37,7 @@ impl<'a> Draft<'a> {
             after,
             changes: IndexMap::default(),
             own_account: false,
-            undoing: false,
+            undoing: None,
             erasing: None,
             warnings: Vec::new(),
             implied: foldhash::HashSet::default(),
@@ -231,7 +231,7 @@ impl<'a> Draft<'a> {
 
     /// An undo goes on to look up which later entry took the name.
     fn naming(&self, error: Error, holder: Id) -> Error {
-        if self.undoing { error.with("subjects", [holder]) } else { error }
+        if self.undoing.is_some() { error.with("subjects", [holder]) } else { error }
     }
 
     /// Guard 7: refuses an edit of something that changed after the editor read it.

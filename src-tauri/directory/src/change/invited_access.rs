@@ -60,7 +60,7 @@ impl Draft<'_> {
 
     /// A grant that someone gives again, edits or removes is their decision from then on, not the invitation's.
     pub(crate) fn detach_from_invitation(&mut self, grant: &Grant) -> Result<()> {
-        let earlier = self.cx.directory.tenant(grant.org_id).filter(|_| !self.undoing);
+        let earlier = self.cx.directory.tenant(grant.org_id).filter(|_| self.undoing.is_none());
         for invitation in earlier.into_iter().flat_map(|tenant| tenant.invitations_to(grant.holder_id)) {
             let Some(open) = self.still_open(invitation) else { continue };
             self.imply(|draft| {

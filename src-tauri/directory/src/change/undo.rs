@@ -13,7 +13,7 @@ const CREDENTIAL_STAMPS: [&str; 4] = ["password_set_at", "two_factor_since", "se
 
 /// Drafts the inverse of `changes`, made at `made_at`. A conflict lists the ids concerned under `subjects`.
 pub fn plan(draft: &mut Draft, changes: &[Change], made_at: Time) -> Result<()> {
-    draft.undoing = true;
+    draft.undoing = Some(made_at);
     let (mut removals, mut puts, mut conflicts) = (Vec::new(), Vec::new(), Vec::new());
     for change in changes {
         if let Some(reason) = kept_because(change) {

@@ -14,7 +14,7 @@ pub(super) fn check(draft: &Draft) -> Result<()> {
             continue;
         }
         let record = change.record();
-        if draft.own_account || (draft.undoing && matches!(record, Record::Profile(_))) {
+        if draft.own_account || (draft.undoing.is_some() && matches!(record, Record::Profile(_))) {
             accounts::check_own(draft, change)?;
             continue;
         }

@@ -3,11 +3,13 @@
 mod accounts;
 mod authority;
 mod delegation;
+mod deleted;
 mod integrity;
 mod own_access;
 mod references;
 
 pub use delegation::may_set_credentials;
+pub(crate) use deleted::{require_not_deleted, was_deleted};
 pub(crate) use integrity::{check_role, require_grantable};
 
 use crate::{Change, Directory, Draft, Id, Principal, Result, records::Record};
@@ -29,6 +31,7 @@ impl Draft<'_> {
             authority::check(&self)?;
         }
         integrity::check(&self)?;
+        deleted::check(&self)?;
         own_access::check_net_effect(&self)?;
 
         let signs_out = |change: &&Change| match change {

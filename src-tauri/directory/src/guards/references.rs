@@ -125,7 +125,7 @@ fn needs(record: &Record, directory: &Directory) -> Vec<Target> {
 
 pub(super) fn check(draft: &Draft) -> Result<()> {
     let after = &draft.after;
-    let conflict = |message: String, subject: Option<Id>| match draft.undoing {
+    let conflict = |message: String, subject: Option<Id>| match draft.undoing.is_some() {
         true => Error::conflict(message).with("subjects", Vec::from_iter(subject)),
         false => Error::conflict(message),
     };

@@ -14,7 +14,7 @@ use super::{
 use crate::{
     Code, Context, Draft, Error, HeldGrant, Id, Result, Text, Time, View,
     access::{Own, VISITOR},
-    guards::check_role,
+    guards::{check_role, require_not_deleted},
     records::{Group, HolderKind, Project, Role, Rule, Source},
     text,
 };
@@ -215,6 +215,9 @@ fn apply_group(draft: &mut Draft, entry: &GroupSpec, prune: bool) -> Result<()> 
     let find =
         |who: &String| view.find_person(who).map(|person| person.id).map_err(|error| suggest_person(&view, error, who));
     let members: indexmap::IndexSet<Id> = members.iter().map(find).collect::<Result<_>>()?;
+    for newcomer in members.iter().filter(|id| !view.tenant.ties(**id).groups.contains(&group.id)) {
+        require_not_deleted(draft, group.org_id, *newcomer).map_err(|error| error.at("members"))?;
+    }
     let strays = view
         .tenant
         .members_of(group.id)
@@ -248,6 +251,9 @@ fn apply_grant(draft: &mut Draft, entry: &GrantSpec) -> Result<(Id, Text, Option
         .iter()
         .any(|grant| (&grant.role, grant.project_id) == (&offer.role, project_id));
     if held || entry.until.is_none_or(|end| view.now < end) {
+        if !held {
+            require_not_deleted(draft, view.tenant.id(), holder.1).map_err(|error| error.with("token", &entry.to))?;
+        }
         grants::give(draft, holder, &offer, entry.reason.as_deref(), Source::Manual)?;
     }
     Ok((holder.1, offer.role, project_id))

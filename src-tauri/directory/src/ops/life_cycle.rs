@@ -12,13 +12,7 @@ use crate::{
 };
 
 pub(crate) fn require_present(view: &View, person: &Subject) -> Result<()> {
-    match person.deleted_at() {
-        None => Ok(()),
-        Some(_) => {
-            let message = format!("{} was deleted. Restore them first.", view.reference(person.id).name);
-            Err(Error::new(Code::Deleted, message).with("restore", person.id))
-        }
-    }
+    if person.deleted_at().is_some() { Err(crate::guards::was_deleted(view, person.id)) } else { Ok(()) }
 }
 
 /// Guard 6: whether a change of status or a deletion reaches the account, or only its membership here.

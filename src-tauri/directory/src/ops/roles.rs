@@ -374,7 +374,9 @@ pub fn delete(draft: &mut Draft, input: DeleteRole) -> Result<Nothing> {
     grants.sort_unstable_by_key(|grant| grant.id);
     for grant in grants {
         draft.remove(grant.record());
-        let Some(role) = replacement.clone().filter(|_| grant.is_live(view.now) && !view.is_me(grant.holder_id)) else {
+        let holder = view.subject(grant.holder_id);
+        let passes_on = grant.is_live(view.now) && !view.is_me(holder.id) && holder.deleted_at().is_none();
+        let Some(role) = replacement.clone().filter(|_| passes_on) else {
             continue;
         };
         require_grantable(catalogue, &role, grant.project_id).map_err(|error| error.at("replacement"))?;

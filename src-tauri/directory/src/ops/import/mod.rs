@@ -228,26 +228,33 @@ impl<'a> Importer<'_, 'a> {
         for project in access.iter().filter_map(|entry| entry.project.as_deref()) {
             self.find_project(project)?;
         }
-        if let Some(known) = known.filter(|known| self.view.is_me(known.id)) {
-            self.check_own_row(&known, &access)?;
+        // The guards would refuse the whole file for either of these; this fails the row alone.
+        if let Some(me) = known.filter(|known| self.view.is_me(known.id))
+            && !self.holds_all(&me, &access)
+        {
+            return Err(Error::refused("This row is you, and you cannot change your own roles."));
+        }
+        if let Some(deleted) = known.filter(|known| known.deleted_at().is_some())
+            && !(self.holds_all(&deleted, &access) && self.is_in_all(&deleted, &row.groups))
+        {
+            life_cycle::require_present(&self.view, &deleted)?;
         }
         Ok(Prepared { person, membership, is_new: known.is_none(), access })
     }
 
-    /// Admins are usually in their own list. Guard 2 would refuse the whole file for that; this fails their row alone.
-    fn check_own_row(&self, me: &Subject, access: &[RowAccess]) -> Result<()> {
-        let held = |entry: &RowAccess| {
+    fn holds_all(&self, person: &Subject, access: &[RowAccess]) -> bool {
+        access.iter().all(|entry| {
             let project = entry.project.as_deref().map(|name| match self.find_project(name) {
                 Ok(NamedProject::Known(id)) => id,
                 _ => Id::default(),
             });
-            me.ties().grants.iter().any(|grant| grant.role == entry.role && grant.project_id == project)
-        };
-        access
-            .iter()
-            .all(held)
-            .then_some(())
-            .ok_or_else(|| Error::refused("This row is you, and you cannot change your own roles."))
+            person.ties().grants.iter().any(|grant| grant.role == entry.role && grant.project_id == project)
+        })
+    }
+
+    fn is_in_all(&self, person: &Subject, groups: &[String]) -> bool {
+        let is_in = |group: &std::sync::Arc<Group>| person.ties().groups.contains(&group.id);
+        groups.iter().all(|name| self.view.tenant.groups.named(name).is_some_and(is_in))
     }
 
     fn check_group(&self, name: &str) -> Result<()> {
