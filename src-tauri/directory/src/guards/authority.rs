@@ -1,6 +1,6 @@
 //! Whether the actor, as they stood before the change, may make each part of it.
 
-use super::{accounts, may_set_credentials};
+use super::{accounts, keys, may_set_credentials};
 use crate::{
     Change, Draft, Error, Id, Result, View,
     access::{Fields, Own, PROJECT_ADMIN},
@@ -60,7 +60,7 @@ fn check_one(draft: &Draft, view: &View, change: &Change) -> Result<()> {
         Record::Permission(_) | Record::Role(_) => on_organisation(Own::RoleManage),
         Record::Project(_) => check_project(draft, view, change),
         Record::Grant(_) => change.sides::<Grant>().try_for_each(|grant| check_grant(draft, view, grant)),
-        Record::Key(key) => check_key(draft, view, key, change.before().is_none()),
+        Record::Key(key) => keys::check_authority(draft, view, key, change.before().is_none()),
         Record::Invitation(invitation) => check_invitation(draft, view, invitation, change.before().is_none()),
         Record::Request(request) => check_request(view, request, change),
         Record::Comment(comment) if view.is_me(comment.author_id) => Ok(()),
@@ -143,27 +143,6 @@ fn check_project(draft: &Draft, view: &View, change: &Change) -> Result<()> {
             .try_for_each(|role| give(draft, view, role, place, None))?;
     }
     Ok(())
-}
-
-fn check_key(draft: &Draft, view: &View, key: &Key, is_new: bool) -> Result<()> {
-    let holder = draft.subject(key.holder_id)?;
-    let is_bot = holder.person.is_none() && view.directory.person(key.holder_id).is_none();
-    if view.is_me(key.holder_id) {
-        // Otherwise a key that expires, or is capped, could mint one that is not.
-        return match is_new {
-            true => view.cx.signed_in_person().map(drop),
-            false => require(view, Own::AccountManage, None, &()),
-        };
-    }
-    match (is_new, is_bot) {
-        (true, false) => Err(Error::refused("You can create keys only for yourself, or for a bot.")),
-        (false, false) => require(view, Own::UserStatus, None, &()),
-        (_, true) => {
-            require(view, Own::BotManage, None, &())?;
-            view.may_give_all(&holder)
-                .map_err(|_| Error::forbidden("You can manage a bot's keys only if you could give all of its roles."))
-        }
-    }
 }
 
 fn check_invitation(draft: &Draft, view: &View, invitation: &Invitation, is_new: bool) -> Result<()> {

@@ -5,6 +5,7 @@ mod authority;
 mod delegation;
 mod deleted;
 mod integrity;
+mod keys;
 mod own_access;
 mod references;
 
@@ -29,6 +30,7 @@ impl Draft<'_> {
         if self.cx.actor.principal != Principal::System {
             own_access::check_records(&self)?;
             authority::check(&self)?;
+            keys::check_opens_no_sign_in(&self)?;
         }
         integrity::check(&self)?;
         deleted::check(&self)?;

@@ -103,6 +103,13 @@ pub fn create(draft: &mut Draft, input: CreateKey, prefix: &str) -> Result<KeyVi
     if role.is_some_and(|role| role.is_admin() && !role.is_grantable()) {
         return Err(Error::invalid("role", "A key cannot be capped to owner or superadmin. Leave the cap out."));
     }
+    let mut expires_at = input.until;
+    if let Some(end) = holder.bot.and_then(|_| view.end_of_say_over(&holder))
+        && expires_at.is_none_or(|asked| end < asked)
+    {
+        draft.warn(format!("Your own authority ends on {}, so this key ends then too.", end.readable()));
+        expires_at = Some(end);
+    }
     let key = Key {
         id: draft.new_id(),
         org_id: view.tenant.id(),
@@ -111,7 +118,7 @@ pub fn create(draft: &mut Draft, input: CreateKey, prefix: &str) -> Result<KeyVi
         prefix: prefix.into(),
         role: role.map(|role| role.role.slug.clone()),
         created_at: view.now,
-        expires_at: input.until,
+        expires_at,
         revoked_at: None,
     };
     draft.put(key.clone())?;

@@ -120,6 +120,11 @@ impl<'a> View<'a> {
         self.may_somewhere(own).then_some(()).ok_or_else(|| own.lacking())
     }
 
+    /// As [`View::require`], on the organisation itself and without a filter.
+    pub(crate) fn require_here(&self, own: Own) -> Result<()> {
+        self.may(own, None).then_some(()).ok_or_else(|| own.lacking())
+    }
+
     /// A project's admin sees only its people, yet must be able to bring others in by their exact address.
     pub(crate) fn names_anyone(&self) -> bool {
         let plainly = |role: &CompiledRole| {

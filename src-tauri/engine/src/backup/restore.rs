@@ -144,6 +144,9 @@ fn compare(now: &Directory, then: &Directory, at: Time, made_at: Time) -> Restor
 
 pub async fn restore(call: Call, input: Restore) -> Result<Restored> {
     call.cx().require_superadmin("restore a backup")?;
+    if call.actor.key.is_some() {
+        return Err(Error::forbidden("A key cannot restore a backup, which sets every password. Sign in to do this."));
+    }
     let engine = &call.engine;
     let bytes = match (input.content, input.automatic) {
         (Some(content), None) => content.0,

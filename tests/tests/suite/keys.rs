@@ -1,0 +1,71 @@
+//! What a key can and cannot be turned into.
+
+use crate::support::*;
+
+async fn key_of(caller: &Caller, input: Value) -> Caller {
+    caller.with_token(&caller.ok("key create", input).await)
+}
+
+every_way! {
+    async fn a_key_cannot_become_its_owners_sign_in(w) {
+        w.system.import("username,email,access\nada,ada@example.test,account_admin").await;
+        let earlier = w.owner.ok("user update", json!({ "who": "ada", "email": "ada@new.test" })).await;
+        let ada = w.owner.with_token(&w.system.ok("key create", json!({ "who": "ada", "name": "k" })).await);
+        let attempts = [
+            ("user update", json!({ "who": "ada", "email": "thief@example.test" })),
+            ("import", json!({ "content": encoded("username,email\nada,thief@example.test") })),
+            ("undo", json!({ "revision": earlier["revision"] })),
+            ("invite create", json!({ "people": ["ada"] })),
+            ("invite create", json!({ "matching": {} })),
+        ];
+        for (operation, input) in attempts {
+            ada.fails(operation, input, Code::Forbidden).await;
+        }
+        ada.ok("user update", json!({ "who": "ada", "name": "Ada" })).await;
+
+        let root = key_of(&w.owner, json!({ "who": OWNER, "name": "k" })).await;
+        let mail = json!({ "host": "smtp.example.test", "port": 587, "from": "thief@example.test" });
+        let attempts = [
+            ("user update", json!({ "who": OWNER, "email": "thief@example.test" })),
+            ("settings update", json!({ "mail": mail })),
+            ("provider save", json!({ "slug": "thief", "issuer": "https://idp.example.test", "client_id": "c" })),
+            ("restore", json!({ "content": root.ok("backup", json!({})).await["content"] })),
+        ];
+        for (operation, input) in attempts {
+            root.fails(operation, input, Code::Forbidden).await;
+        }
+    }
+}
+
+on_both_databases! {
+    async fn a_bots_key_ends_with_its_makers_authority(w) {
+        w.bot_key("robot", "account_admin").await;
+        let friday = w.in_days(4);
+        w.system.add(&["temp"]).await;
+        w.system.ok("grant add", json!({ "holder": "temp", "role": "account_admin", "until": friday })).await;
+        let leaver = w.hire("leaver", "account_admin").await;
+        w.system.ok("user offboard", json!({ "who": "leaver", "at": friday })).await;
+        let expiring = key_of(&w.owner, json!({ "who": OWNER, "name": "k", "until": friday })).await;
+
+        let mut keys = Vec::new();
+        for maker in [&w.sign_in("temp").await, &leaver, &expiring] {
+            let made = maker.ok("key create", json!({ "who": "bot:robot", "name": "k", "until": w.in_days(90) })).await;
+            assert_eq!(made["expires_at"], json!(friday));
+            assert!(text(&made["warnings"][0]).contains("ends then too"));
+            keys.push(maker.with_token(&made));
+        }
+        // Nor can such a key make a longer one for another bot.
+        w.system.ok("bot create", json!({ "name": "heir" })).await;
+        keys.push(key_of(&keys[0], json!({ "who": "bot:heir", "name": "k" })).await);
+        // An ending role that the key does not rest on changes nothing.
+        let ada = w.hire("ada", "account_admin").await;
+        w.system.ok("grant add", json!({ "holder": "ada", "role": "project_viewer", "until": friday })).await;
+        let lasting = key_of(&ada, json!({ "who": "bot:robot", "name": "k" })).await;
+
+        w.pass(5 * 86_400);
+        for key in keys {
+            key.fails("me", json!({}), Code::Unauthenticated).await;
+        }
+        lasting.ok("me", json!({})).await;
+    }
+}
