@@ -69,3 +69,13 @@ on_both_databases! {
         lasting.ok("me", json!({})).await;
     }
 }
+
+every_way! {
+    async fn a_bot_does_not_change_its_own_roles(w) {
+        let robot = w.owner.with_token(&w.bot_key("robot", "account_admin").await);
+        robot.fails("grant add", grant("bot:robot", "project_viewer"), Code::Refused).await;
+        robot.fails("grant remove", grant("bot:robot", "account_admin"), Code::Refused).await;
+        let file = encoded("[[grant]]\nto = 'bot:robot'\nrole = 'project_viewer'");
+        robot.fails("apply", json!({ "content": file }), Code::Refused).await;
+    }
+}

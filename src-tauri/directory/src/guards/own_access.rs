@@ -3,7 +3,7 @@
 use crate::{
     Change, Draft, Error, Id, Result, Time,
     access::{Holding, Via, holds_as_much},
-    records::{Kind, Membership, Organisation, Person, Record},
+    records::{Kind, Membership, Organisation, Person, Record, Source},
 };
 
 fn transfers_ownership(draft: &Draft, org: Id) -> bool {
@@ -23,9 +23,9 @@ pub(super) fn check_records(draft: &Draft) -> Result<()> {
                     tenant.catalogue().role(&grant.role).is_some()
                         && grant.project_id.is_none_or(|id| tenant.projects.get(id).is_some())
                 });
-                let joins =
-                    draft.cx.directory.tenant(grant.org_id).is_some_and(|before| before.membership(me).is_none());
-                (stands && !joins).then_some("You cannot change your own roles.")
+                // A superadmin who joins an organisation receives its projects' roles for new members.
+                let on_joining = grant.source == Source::Automatic && draft.implied.contains(&change.record().key());
+                (stands && !on_joining).then_some("You cannot change your own roles.")
             }
             _ if change.differs(|person: &Person| person.superadmin) => Some("You cannot change your own roles."),
             _ if change.differs(|p: &Person| p.status) || change.differs(|m: &Membership| (m.status, m.ends_at)) => {
