@@ -79,3 +79,23 @@ every_way! {
         robot.fails("apply", json!({ "content": file }), Code::Refused).await;
     }
 }
+
+every_way! {
+    async fn a_capped_key_handles_its_owners_requests_only_if_its_role_may(w) {
+        let bo = w.hire("bo", "project_viewer").await;
+        let request = bo.ok("request access", json!({ "role": "project_editor", "reason": "private" })).await;
+        let id = json!({ "id": request["id"] });
+        let capped = key_of(&bo, json!({ "who": "bo", "name": "k", "role": "project_viewer" })).await;
+        for queue in ["all", "mine"] {
+            assert_eq!(capped.ok("request list", json!({ "queue": queue })).await["total"], 0);
+        }
+        assert_eq!(capped.ok("key list", json!({})).await["total"], 0);
+        capped.fails("request show", id.clone(), Code::NotFound).await;
+        capped.fails("request withdraw", id.clone(), Code::NotFound).await;
+        capped.fails("request comment", json!({ "id": request["id"], "comment": "c" }), Code::NotFound).await;
+        key_of(&bo, json!({ "who": "bo", "name": "k", "role": "member" })).await.ok("request withdraw", id).await;
+
+        let member = key_of(&w.owner, json!({ "who": OWNER, "name": "k", "role": "member" })).await;
+        member.fails("request expense", json!({ "title": "t", "amount": "1", "currency": "EUR" }), Code::Forbidden).await;
+    }
+}

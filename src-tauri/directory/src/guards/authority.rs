@@ -158,7 +158,6 @@ fn check_invitation(draft: &Draft, view: &View, invitation: &Invitation, is_new:
 }
 
 fn check_request(view: &View, request: &Request, change: &Change) -> Result<()> {
-    let is_party = view.is_me(request.requester_id) || request.submitted_by.is_some_and(|id| view.is_me(id));
     if change.pair::<Request>().0.is_some_and(|before| before.state != RequestState::Pending) {
         return Err(Error::conflict("This request is closed already."));
     }
@@ -168,7 +167,9 @@ fn check_request(view: &View, request: &Request, change: &Change) -> Result<()> 
             require(view, Own::RequestSubmit, request.project_id, &view.subject(request.requester_id))
         }
         RequestState::Approved | RequestState::Rejected => view.may_decide(request),
-        RequestState::Withdrawn if !is_party => Err(Error::forbidden("Only whoever made a request can withdraw it.")),
+        RequestState::Withdrawn if !view.made(request) => {
+            Err(Error::forbidden("Only whoever made a request can withdraw it."))
+        }
         // Cancelling only ever follows from another change in the set, which is judged itself.
         RequestState::Withdrawn | RequestState::Cancelled => Ok(()),
     }

@@ -55,7 +55,7 @@ impl KeyView {
 fn sees(view: &View, key: &Key) -> bool {
     let of_a_bot = view.tenant.bots.get(key.holder_id).is_some();
     key.org_id == view.tenant.id()
-        && (view.is_admin() || view.is_me(key.holder_id) || (of_a_bot && view.may(Own::BotManage, None)))
+        && (view.is_admin() || view.acts_for(key.holder_id) || (of_a_bot && view.may(Own::BotManage, None)))
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]

@@ -136,8 +136,7 @@ impl<'a> View<'a> {
             (RequestKind::Access, None) => self.is_admin(),
             (RequestKind::Expense, _) => {
                 let approves = self.approving(request);
-                let capped_out =
-                    self.authorities(None).nth(1).is_some_and(|cap| !cap.iter().any(|role| approves(role)));
+                let capped_out = self.cap().is_some_and(|cap| !approves(cap) && !cap.is_admin());
                 (!capped_out && in_force(&me, request.project_id, self.now).any(|holding| approves(holding.role)))
                     || (self.is_admin() && self.expense_approvers(request).is_empty())
             }
@@ -146,8 +145,14 @@ impl<'a> View<'a> {
     }
 
     pub(crate) fn sees_request(&self, request: &Request) -> bool {
-        let parties = [Some(request.requester_id), request.submitted_by, request.closed_by];
-        self.is_admin() || parties.into_iter().flatten().any(|id| self.is_me(id)) || self.may_decide(request).is_ok()
+        let closed_it = request.closed_by.is_some_and(|id| self.acts_for(id));
+        self.is_admin() || self.made(request) || closed_it || self.may_decide(request).is_ok()
+    }
+
+    /// Whether the request is the actor's own, or one that they filed for someone else.
+    pub(crate) fn made(&self, request: &Request) -> bool {
+        let filed_it = request.submitted_by.is_some_and(|id| self.is_me(id)) && self.cap_allows(Own::RequestSubmit);
+        filed_it || self.acts_for(request.requester_id)
     }
 
     /// The addresses to tell of a new request: a role's own if it has one, else each of those who can decide.
@@ -201,8 +206,11 @@ impl RequestView {
         let (role, project) =
             (request.role.as_ref().map(|slug| RoleRef::named(view, slug)), request.project_id.map(|id| view.party(id)));
         let part = |text: &Option<Text>| text.clone().unwrap_or_default();
-        let is_party = view.is_me(request.requester_id) || request.submitted_by.is_some_and(|id| view.is_me(id));
-        let own = if is_party { Ok(()) } else { Err(Error::forbidden("Only whoever made a request can withdraw it.")) };
+        let own = if view.made(request) {
+            Ok(())
+        } else {
+            Err(Error::forbidden("Only whoever made a request can withdraw it."))
+        };
         Self {
             id: request.id,
             kind: request.kind,
@@ -265,9 +273,7 @@ pub fn list(view: &View, input: ListRequests) -> Result<Page<RequestView>> {
             && match input.queue.unwrap_or_default() {
                 Queue::All => view.sees_request(request),
                 Queue::Waiting => awaits(view, request),
-                Queue::Mine => {
-                    view.is_me(request.requester_id) || request.submitted_by.is_some_and(|id| view.is_me(id))
-                }
+                Queue::Mine => view.made(request),
             }
     });
     input
@@ -390,7 +396,9 @@ pub struct RequestExpense {
 pub fn request_expense(draft: &mut Draft, input: RequestExpense) -> Result<RequestView> {
     let view = draft.view()?;
     let request = open(draft, RequestKind::Expense, &input.on_behalf_of, &input.project)?;
-    if !can_request(&view.subject(request.requester_id), view.now) {
+    let capped_out =
+        view.is_me(request.requester_id) && view.cap().is_some_and(|cap| !cap.can_request && !cap.is_admin());
+    if capped_out || !can_request(&view.subject(request.requester_id), view.now) {
         return Err(Error::forbidden("None of the requester's roles lets them submit expense requests."));
     }
     let (amount, currency) = (input.amount.trim(), input.currency.trim().to_ascii_uppercase());

@@ -78,6 +78,20 @@ impl<'a> View<'a> {
         self.cx.actor.id() == Some(id)
     }
 
+    /// Whether the actor may handle the requests and keys of `id` as their own. A capped key needs a role that says so.
+    pub(crate) fn acts_for(&self, id: Id) -> bool {
+        self.is_me(id) && self.cap_allows(Own::AccountManage)
+    }
+
+    /// Whether the key in use, if it is capped, leaves room for this permission.
+    pub(crate) fn cap_allows(&self, own: Own) -> bool {
+        self.cap.is_none_or(|cap| cap.mentions(own as usize))
+    }
+
+    pub(crate) fn cap(&self) -> Option<&'a CompiledRole> {
+        self.cap
+    }
+
     /// The roles that count on `project`; then, if a key is capped, that role alone. An action must pass with each.
     pub(crate) fn authorities(&self, project: Option<Id>) -> impl Iterator<Item = Vec<&'a CompiledRole>> {
         let own = self.held.iter().filter(|holding| holding.spans(project)).map(|holding| holding.role).collect();

@@ -24,7 +24,7 @@ impl<'a> View<'a> {
             Record::Organisation(_) => plainly(true),
             Record::Bot(_) => plainly(self.sees_bot(&subject)),
             Record::Key(_) => {
-                plainly(self.is_me(subject.id) || (subject.bot.is_some() && self.may(Own::BotManage, None)))
+                plainly(self.acts_for(subject.id) || (subject.bot.is_some() && self.may(Own::BotManage, None)))
             }
             Record::Group(group) => plainly(self.sees_group(group)),
             Record::GroupMember(member) => plainly(self.sees_holder(member.group_id) && self.sees_holder(subject.id)),
