@@ -99,3 +99,31 @@ every_way! {
         member.fails("request expense", json!({ "title": "t", "amount": "1", "currency": "EUR" }), Code::Forbidden).await;
     }
 }
+
+every_way! {
+    async fn a_superadmins_key_reaches_one_organisation(w) {
+        let key = key_of(&w.owner, json!({ "who": OWNER, "name": "k" })).await;
+        key.ok("backup", json!({})).await;
+        let bea = company::beta(&w).await;
+        let theirs = bea.ok("group create", json!({ "name": "theirs" })).await;
+
+        key.add(&["bo"]).await;
+        key.within("beta").fails("user list", json!({}), Code::NotFound).await;
+        for operation in ["undo", "history show"] {
+            key.fails(operation, json!({ "revision": theirs["revision"] }), Code::NotFound).await;
+        }
+        let across = [
+            ("backup", json!({})),
+            ("account list", json!({})),
+            ("org list", json!({})),
+            ("org suspend", json!({ "organisation": "beta" })),
+            ("account update", json!({ "who": "bea@example.test", "suspended": true })),
+            ("account join", json!({ "who": "bo", "organisation": "beta" })),
+            ("user promote", who("bo")),
+        ];
+        for (operation, input) in across {
+            assert!(key.fails(operation, input, Code::Forbidden).await.message.contains("Sign in"), "{operation}");
+        }
+        assert_eq!(key.ok("me", json!({})).await["superadmin"], false);
+    }
+}

@@ -95,7 +95,7 @@ pub fn me(cx: &Context, _: Nothing) -> Result<Me> {
         can_request: view.as_ref().and_then(|view| view.me).is_some_and(|me| super::requests::can_request(&me, cx.now)),
         requests_waiting: of_view(super::requests::waiting),
         reviews_waiting: of_view(super::reviews::waiting),
-        invitations: person.map(|person| InvitationToMe::all(cx, person.id)).unwrap_or_default(),
+        invitations: cx.signed_in_person().map(|person| InvitationToMe::all(cx, person.id)).unwrap_or_default(),
         revision: cx.directory.revision,
     })
 }

@@ -93,15 +93,22 @@ impl<'a> Context<'a> {
         Ok(View::new(Self { org: Some(org), ..*self }, tenant))
     }
 
-    /// The system counts as one. A capped key never does.
+    /// The system counts as one. A key belongs to one organisation, so it counts only while the install has no other,
+    /// and never if it is capped.
     pub fn is_superadmin(&self) -> bool {
-        let uncapped = self.actor.key.as_ref().is_none_or(|key| key.role.is_none());
+        let reaches_all =
+            self.actor.key.as_ref().is_none_or(|key| key.role.is_none() && self.directory.tenants().len() == 1);
         self.actor.principal == Principal::System
-            || (uncapped && self.person().is_ok_and(|person| person.superadmin && person.is_active()))
+            || (reaches_all && self.person().is_ok_and(|person| person.superadmin && person.is_active()))
     }
 
     pub fn require_superadmin(&self, deed: &str) -> Result<()> {
-        self.is_superadmin().then_some(()).ok_or_else(|| Error::forbidden(format!("Only a superadmin can {deed}.")))
+        if self.is_superadmin() {
+            return Ok(());
+        }
+        let by_their_key = self.actor.key.is_some() && self.person().is_ok_and(|person| person.superadmin);
+        let advice = if by_their_key { " This key does not reach that far. Sign in to do this." } else { "" };
+        Err(Error::forbidden(format!("Only a superadmin can {deed}.{advice}")))
     }
 
     /// The acting person, for operations on one's own account.
