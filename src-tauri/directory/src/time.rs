@@ -36,6 +36,11 @@ impl Time {
         Self::from_millis(self.millis().saturating_add(days.saturating_mul(DAY)))
     }
 
+    /// This time or, if that is no later, the moment after `earlier`: a stamp that stands for a secret must change with it.
+    pub fn later_than(self, earlier: Option<Self>) -> Self {
+        earlier.map_or(self, |earlier| self.max(Self::from_millis(earlier.millis() + 1)))
+    }
+
     pub const fn start_of_day(self) -> Self {
         Self::from_millis(self.millis() - self.millis().rem_euclid(DAY))
     }

@@ -117,3 +117,40 @@ async fn without_the_install_key_recover_still_gets_the_owner_in() {
     w.log_in(OWNER, text(&recovered["password"])).await.unwrap();
     w.owner.fails("me", json!({}), Code::Unauthenticated).await;
 }
+
+every_way! {
+    async fn required_two_factor_holds_whichever_organisation_a_superadmin_names(w) {
+        company::beta(&w).await;
+        w.owner.ok("account join", json!({ "who": OWNER, "organisation": "beta" })).await;
+        let required = w.system.ok("org update", json!({ "admins_need_two_factor": true })).await;
+        let unnamed = w.log_in(OWNER, PASSWORD).await.unwrap();
+        for caller in [&unnamed, &unnamed.within("beta")] {
+            caller.fails("backup", json!({}), Code::TwoFactorRequired).await;
+            caller.fails("undo", json!({ "revision": required["revision"] }), Code::TwoFactorRequired).await;
+        }
+        assert_eq!(unnamed.ok("me", json!({})).await["owes_two_factor"], true);
+        enrol(&w, &unnamed).await;
+        unnamed.ok("backup", json!({})).await;
+    }
+}
+
+every_way! {
+    async fn required_two_factor_moves_to_a_new_phone_and_each_enrolment_ends_the_other_sign_ins(w) {
+        let password_only = w.log_in(OWNER, PASSWORD).await.unwrap();
+        w.system.ok("org update", json!({ "admins_need_two_factor": true })).await;
+        let (old_secret, _, old_recovery) = enrol(&w, &w.owner).await;
+        password_only.fails("user list", json!({}), Code::Unauthenticated).await;
+
+        // A move that is begun and not finished leaves the old phone working.
+        w.owner.ok("two-factor set-up", json!({ "current_password": PASSWORD })).await;
+        let on_old_phone = w.anonymous.with_token(&w.anonymous.ok("auth login", with_code(text(&old_recovery[0]))).await);
+        let (new_secret, ..) = enrol(&w, &w.owner).await;
+        on_old_phone.fails("me", json!({}), Code::Unauthenticated).await;
+        let next = |secret| code_at(secret, w.engine.now().plus_seconds(30)).unwrap();
+        for dead in [next(&old_secret).as_str(), text(&old_recovery[1])] {
+            w.anonymous.fails("auth login", with_code(dead), Code::WrongCredentials).await;
+        }
+        w.anonymous.ok("auth login", with_code(&next(&new_secret))).await;
+        w.owner.ok("user list", json!({})).await;
+    }
+}

@@ -36,19 +36,27 @@ impl Draft<'_> {
         deleted::check(&self)?;
         own_access::check_net_effect(&self)?;
 
-        let signs_out = |change: &&Change| match change {
-            Change::Updated(Record::Person(old), Record::Person(new)) if old.password_set_at != new.password_set_at => {
+        let signing_out = self.changes.values().filter(|change| self.ends_sign_ins(change));
+        let sign_outs = signing_out.map(|change| change.record().place().subject).collect();
+        let changes = self.changes.into_values().collect();
+        Ok(Approved { changes, after: self.after, erased: self.erasing, sign_outs, warnings: self.warnings })
+    }
+
+    /// A sign-in lasts only while what opened it would open it again.
+    fn ends_sign_ins(&self, change: &Change) -> bool {
+        match change {
+            Change::Created(_) => false,
+            Change::Removed(Record::Identity(_)) => true,
+            Change::Updated(Record::Person(old), Record::Person(new))
+                if old.password_set_at != new.password_set_at || old.two_factor_since < new.two_factor_since =>
+            {
                 true
             }
-            Change::Created(_) => false,
             _ => {
                 matches!(change.record(), Record::Person(_) | Record::Membership(_))
                     && !self.after.may_sign_in(change.record().place().subject, self.now())
             }
-        };
-        let sign_outs = self.changes.values().filter(signs_out).map(|change| change.record().place().subject).collect();
-        let changes = self.changes.into_values().collect();
-        Ok(Approved { changes, after: self.after, erased: self.erasing, sign_outs, warnings: self.warnings })
+        }
     }
 }
 
@@ -67,7 +75,7 @@ impl Approved {
         self.erased
     }
 
-    /// Those whose sign-ins end: their password changed, or they are active nowhere.
+    /// Those whose sign-ins end: their credentials changed, or they are active nowhere.
     pub fn sign_outs(&self) -> &[Id] {
         &self.sign_outs
     }

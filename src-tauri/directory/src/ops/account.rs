@@ -124,16 +124,17 @@ pub fn change_email(draft: &mut Draft, email: &str) -> Result<()> {
     draft.put(Person { email: Some(text::email(email)?), ..person })
 }
 
-/// Records that two-factor was turned on or off. The engine keeps the secret.
+/// Records that two-factor was turned on or off, or moved to another authenticator. The engine keeps the secret.
 pub fn stamp_two_factor(draft: &mut Draft, on: bool) -> Result<()> {
     let person = own(draft)?;
-    let required = |tenant: &crate::Tenant| {
-        tenant.org.admins_need_two_factor && draft.cx.directory.subject(tenant, person.id).is_admin(draft.now())
-    };
-    if !on && let Some(tenant) = draft.cx.directory.tenants_of(person.id).find(|tenant| required(tenant)) {
-        return Err(Error::refused(format!("{} requires two-factor sign-in of its admins.", tenant.org.name)));
+    if !on && let Some(tenant) = draft.cx.requiring_two_factor_of(person.id).next() {
+        return Err(Error::refused(format!(
+            "{} requires two-factor sign-in of its admins. To change phones, set it up again without turning it off.",
+            tenant.org.name
+        )));
     }
-    draft.put(Person { two_factor_since: on.then(|| draft.now()), ..person })
+    let two_factor_since = on.then(|| draft.now().later_than(person.two_factor_since));
+    draft.put(Person { two_factor_since, ..person })
 }
 
 /// Deletes the actor's account in every organisation. Projects go to `successor` there, else to each owner.

@@ -344,8 +344,7 @@ pub fn edit_one(draft: &mut Draft, id: Id, edit: &PersonEdit) -> Result<()> {
 /// Records that a password was set. The engine stores its hash in the same transaction.
 pub fn stamp_password(draft: &mut Draft, id: Id) -> Result<()> {
     let mut person = draft.person(id)?;
-    let later = person.password_set_at.map_or(0, |earlier| earlier.millis() + 1);
-    person.password_set_at = Some(Time::from_millis(draft.now().millis().max(later)));
+    person.password_set_at = Some(draft.now().later_than(person.password_set_at));
     draft.put(person)
 }
 

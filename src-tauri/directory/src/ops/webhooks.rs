@@ -108,7 +108,7 @@ pub fn update(draft: &mut Draft, input: &UpdateWebhook) -> Result<WebhookView> {
     let mut webhook = Webhook::clone(find(&draft.view()?, input.id)?);
     Draft::expect_version(input.version, webhook.version, || WebhookView::of(&webhook))?;
     if input.new_secret {
-        webhook.secret_set_at = draft.now().max(crate::Time::from_millis(webhook.secret_set_at.millis() + 1));
+        webhook.secret_set_at = draft.now().later_than(Some(webhook.secret_set_at));
     }
     save(draft, webhook, input.url.as_deref(), &input.edit)
 }

@@ -125,13 +125,20 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Whether the organisation wants two-factor sign-in of this person, and they have not set it up.
+    /// Whether two-factor sign-in is required of this person here, and they have not set it up.
     pub fn owes_two_factor(&self) -> bool {
-        let Some((tenant, person)) = self.org.and_then(|org| self.directory.tenant(org)).zip(self.person().ok()) else {
-            return false;
-        };
-        tenant.org.admins_need_two_factor
-            && person.two_factor_since.is_none()
-            && self.directory.subject(tenant, person.id).is_admin(self.now)
+        let Some(person) = self.person().ok().filter(|person| person.two_factor_since.is_none()) else { return false };
+        // What a superadmin does reaches every organisation, whichever one the request names.
+        let named = self.org.filter(|_| !person.superadmin);
+        self.requiring_two_factor_of(person.id).any(|tenant| named.is_none_or(|org| org == tenant.id()))
+    }
+
+    /// The organisations that require two-factor sign-in of their admins, and count this person as one.
+    pub(crate) fn requiring_two_factor_of(&self, person: Id) -> impl Iterator<Item = &'a Tenant> + use<'a> {
+        let (directory, now) = (self.directory, self.now);
+        directory.tenants().filter(move |tenant| {
+            let subject = directory.subject(tenant, person);
+            tenant.org.admins_need_two_factor && subject.is_active(now) && subject.is_admin(now)
+        })
     }
 }

@@ -80,11 +80,9 @@ pub(crate) struct Enrolment {
     qr_code: String,
 }
 
+/// With two-factor on, this begins a move to another authenticator. The old one works until the new one is enabled.
 pub(crate) async fn set_up(call: Call, input: Confirmed) -> Result<Enrolment> {
     let person = call.cx().signed_in_person()?;
-    if person.two_factor_since.is_some() {
-        return Err(Error::conflict("Two-factor sign-in is on already."));
-    }
     confirm_identity(&call, input.current_password.as_ref()).await?;
     let key = totp_rs::Secret::new_stack(random()?);
     let base32 = key.to_base32();

@@ -38,7 +38,7 @@ pub(super) fn all() -> Vec<Operation> {
         op("my profile", "GET /me/profile", "Show your public profile").reads_install(account::profile).own_account(),
         op("my set-profile", "PUT /me/profile", "Replace your public profile").changes(account::save_profile).own_account(),
         op("two-factor set-up", "POST /me/two-factor/set-up", "Get a secret for an authenticator app").asks(totp::set_up).own_account(),
-        op("two-factor enable: code", "POST /me/two-factor/enable", "Turn two-factor sign-in on").does(totp::enable).own_account(),
+        op("two-factor enable: code", "POST /me/two-factor/enable", "Turn two-factor sign-in on, or move it to a new app; this ends your other sign-ins").does(totp::enable).own_account(),
         op("two-factor disable", "POST /me/two-factor/disable", "Turn two-factor sign-in off").does(totp::disable).own_account(),
         op("two-factor recovery-codes", "POST /me/two-factor/recovery-codes", "Replace your recovery codes").does(totp::replace_recovery_codes).own_account(),
 
