@@ -154,3 +154,23 @@ every_way! {
         w.owner.ok("user list", json!({})).await;
     }
 }
+
+on_both_databases! {
+    async fn guesses_at_an_address_and_at_a_username_are_counted_together(w) {
+        w.system.add(&["ada"]).await;
+        w.sign_in("ada").await;
+        for login in ["ada", "ADA@example.test", "ada", "ada@example.test", "Ada"] {
+            assert_eq!(w.log_in(login, "a wrong guess").await.err().unwrap().code, Code::WrongCredentials);
+        }
+        for login in ["ada", "ada@example.test"] {
+            assert_eq!(w.log_in(login, PASSWORD).await.err().unwrap().code, Code::Throttled);
+        }
+        w.sign_in("ada").await;
+
+        company::queue_mail(&w).await;
+        for login in ["ada", "ada@example.test"].repeat(3) {
+            w.anonymous.ok("auth forgot", json!({ "login": login })).await;
+        }
+        assert_eq!(w.owner.ok("mail list", json!({})).await["total"], 3);
+    }
+}

@@ -174,8 +174,7 @@ pub async fn finish(mut call: Call, input: Finish) -> Result<SignedIn> {
     let state = call.engine.state().await?;
     let person = state.directory.person(id).ok_or_else(stale)?;
     let call = Call { state: state.clone(), ..call.clone() };
-    let throttle =
-        Throttle::for_sign_in(&call, &mut call.engine.store.connect().await?, &id.to_string(), Some(id)).await?;
+    let throttle = Throttle::for_sign_in(&call, &mut call.engine.store.connect().await?, "", Some(id)).await?;
     let outcome = complete(&call, person, &throttle, &provider.name, input.totp.as_deref(), input.remember).await;
     if outcome.as_ref().is_err_and(|error| error.field.as_deref() == Some("totp")) {
         flow.person = Some(id);

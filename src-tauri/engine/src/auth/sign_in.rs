@@ -125,7 +125,7 @@ fn not_active(directory: &Directory, person: Id, now: Time) -> Error {
     Error::new(Code::NotActive, message).with("account_status", status)
 }
 
-/// Checks a password, counting and logging a failure. `login` is what the throttle knows the account by.
+/// Checks a password, counting and logging a failure. `login` is what was typed for the account.
 async fn check_password(call: &Call, login: &str, person: Option<Id>, password: &Secret) -> Result<Throttle> {
     let store = &call.engine.store;
     let throttle = Throttle::for_sign_in(call, &mut store.connect().await?, login, person).await?;
@@ -221,7 +221,6 @@ pub(crate) async fn confirm_identity(call: &Call, password: Option<&Secret>) -> 
     let field = |error: Error| error.at("current_password");
     match password {
         Some(password) if person.password_set_at.is_some() => {
-            let login = person.email.as_deref().or(person.username.as_deref()).unwrap_or_default();
             let wrong = |error: Error| {
                 if error.code == Code::WrongCredentials {
                     Error::invalid("", "That is not your current password.")
@@ -229,7 +228,7 @@ pub(crate) async fn confirm_identity(call: &Call, password: Option<&Secret>) -> 
                     error
                 }
             };
-            check_password(call, login, Some(person.id), password).await.map(drop).map_err(wrong).map_err(field)
+            check_password(call, "", Some(person.id), password).await.map(drop).map_err(wrong).map_err(field)
         }
         _ if matches!(call.request.credential, Credential::Local(_)) => Ok(()),
         _ if person.password_set_at.is_some() => Err(field(Error::invalid("", "Enter your current password."))),

@@ -21,8 +21,13 @@ pub struct Throttle {
     now: Time,
 }
 
-fn account(login: &str) -> String {
-    format!("account:{}:", digest(&[&fold(login)]))
+/// A person is counted once, whichever of their logins is typed. An unknown login is counted by its hash.
+fn account(login: &str, person: Option<Id>) -> String {
+    format!("account:{}:", person.map_or_else(|| digest(&[&fold(login)]), |id| id.to_string()))
+}
+
+fn mailbox(address: &str) -> String {
+    format!("mail:{}", digest(&[&fold(address)]))
 }
 
 impl Throttle {
@@ -36,11 +41,11 @@ impl Throttle {
     ) -> Result<Self> {
         let source = call.source();
         let mut limits = vec![
-            Limit { name: format!("{}{source}", account(login)), free: 5, longest: 900 },
+            Limit { name: format!("{}{source}", account(login, person)), free: 5, longest: 900 },
             Limit { name: format!("source:{source}"), free: 30, longest: 900 },
         ];
         if !connection.has_logged(activity::SIGN_IN, person.unwrap_or_default(), source).await? {
-            limits.push(Limit { name: account(login), free: 15, longest: 60 });
+            limits.push(Limit { name: account(login, person), free: 15, longest: 60 });
         }
         Ok(Self { limits, now: call.now })
     }
@@ -50,11 +55,9 @@ impl Throttle {
         Self { limits: vec![Limit { name: format!("{purpose}:{}", call.source()), free, longest: 900 }], now: call.now }
     }
 
-    pub fn for_mail_to(call: &Call, address: &str) -> Self {
-        Self {
-            limits: vec![Limit { name: format!("mail:{}", digest(&[&fold(address)])), free: 3, longest: 900 }],
-            now: call.now,
-        }
+    pub fn for_mail_to(call: &Call, login: &str) -> Self {
+        let address = call.directory().with_login(login).and_then(|person| person.email.as_deref()).unwrap_or(login);
+        Self { limits: vec![Limit { name: mailbox(address), free: 3, longest: 900 }], now: call.now }
     }
 
     pub async fn check(&self, connection: &mut Connection) -> Result<()> {
@@ -88,15 +91,9 @@ impl Throttle {
 
     /// After a new password: forgives this account's failures from everywhere.
     pub async fn forgive_account(call: &Call, person: Id) -> Result<()> {
-        let mut connection = call.engine.store.connect().await?;
-        let logins = call
-            .directory()
-            .person(person)
-            .map(|person| [person.email.clone(), person.username.clone()])
-            .unwrap_or_default();
-        for login in logins.iter().flatten().filter(|_| !call.request.dry_run).collect::<Vec<_>>() {
-            connection.clear_throttles(&account(login)).await?;
+        if call.request.dry_run {
+            return Ok(());
         }
-        Ok(())
+        call.engine.store.connect().await?.clear_throttles(&account("", Some(person))).await
     }
 }
