@@ -134,3 +134,24 @@ async fn a_shared_account_loses_only_its_membership_and_a_deleted_one_returns_wi
     let back = w.owner.person("gone").await;
     assert_eq!([&back["status"], &back["access"], &back["groups"]], [&json!("active"), &json!([]), &json!([])]);
 }
+
+#[tokio::test(flavor = "multi_thread")]
+async fn blocking_a_superadmin_takes_effect_or_is_refused() {
+    let w = World::new(Way::Remote).await;
+    w.system.add(&["root"]).await;
+    let id = w.system.ok("user promote", who("root")).await["id"].take();
+    let (root, path) = (w.sign_in("root").await, format!("/scim/v2/Users/{}", text(&id)));
+    let deactivate = json!({ "Operations": [{ "op": "replace", "path": "active", "value": false }] });
+
+    let bot = w.http().bearer(&w.bot_key("idp", "account_admin").await);
+    let replaced = json!({ "userName": "root", "emails": [{ "value": "root@example.test" }], "active": false });
+    for (method, body) in [("PATCH", deactivate.clone()), ("PUT", replaced), ("DELETE", Value::Null)] {
+        let refusal = bot.send(&format!("{method} {path}"), body).await.json(403);
+        assert!(text(&refusal["detail"]).contains("Demote"), "{refusal}");
+    }
+    assert_eq!(root.person("root").await["status"], "active");
+
+    let superadmin = w.http().with("authorization", &w.owner.authorization());
+    assert_eq!(superadmin.send(&format!("PATCH {path}"), deactivate).await.json(200)["active"], false);
+    root.fails("me", json!({}), Code::Unauthenticated).await;
+}

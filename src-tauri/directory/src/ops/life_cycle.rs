@@ -50,6 +50,14 @@ pub fn set_status(draft: &mut Draft, id: Id, status: Status) -> Result<()> {
     draft.put(membership)
 }
 
+/// For a caller who reads no warnings: refuses a block or a deletion that would leave the person's access as it is.
+pub fn require_access_ended(draft: &Draft, id: Id) -> Result<()> {
+    if draft.subject(id)?.is_active(draft.now()) {
+        return Err(Error::refused("A superadmin's access does not end with their membership. Demote them first."));
+    }
+    Ok(())
+}
+
 pub(crate) fn set_superadmin(draft: &mut Draft, id: Id, superadmin: bool) -> Result<()> {
     draft.cx.require_superadmin("make or unmake a superadmin")?;
     let person = draft.person(id)?;

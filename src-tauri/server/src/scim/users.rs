@@ -58,13 +58,14 @@ fn render(view: &View, id: Id, base: &str) -> Option<Value> {
     let single = |name: &str| Vec::from_iter(field(name).map(|value| json!({ "value": value, "type": "work" })));
     let groups =
         person.ties().groups.iter().filter_map(|id| view.tenant.groups.get(*id)).filter(|group| view.sees_group(group));
+    let status = person.status(view.now);
     let mut user = json!({
         "schemas": [USER],
         "id": id,
         "externalId": field("external_id"),
         "userName": field("username").or(field("email")).unwrap_or_else(|| id.to_string().into()),
         "displayName": field("name"),
-        "active": Some(person.status(view.now)).filter(|status| *status != Status::Pending).map(|status| status == Status::Active),
+        "active": (status != Status::Pending).then(|| status == Status::Active || person.is_active(view.now)),
         "emails": single("email"),
         "phoneNumbers": single("phone"),
         "groups": Vec::from_iter(groups.map(|group| json!({ "value": group.id, "$ref": format!("{base}/Groups/{}", group.id), "display": group.name }))),
@@ -160,8 +161,13 @@ fn save(draft: &mut Draft, current: Option<(Id, &Value)>, user: &Value) -> Resul
     match (draft.subject(id)?.status(draft.now()), status.or(current.is_none().then_some(Status::Active))) {
         (Status::Suspended, Some(Status::Inactive)) | (_, None) => {}
         (now, Some(wanted)) if now == wanted => {}
+        // A superadmin reads as active whatever their membership says, so this only repeats what was read.
+        (_, Some(Status::Active)) if draft.subject(id)?.is_active(draft.now()) => {}
         (_, Some(Status::Inactive)) if shared => life_cycle::set_status(draft, id, Status::Suspended)?,
         (_, Some(wanted)) => life_cycle::set_status(draft, id, wanted)?,
+    }
+    if status == Some(Status::Inactive) {
+        life_cycle::require_access_ended(draft, id)?;
     }
     Ok(id)
 }
@@ -194,5 +200,6 @@ fn create(draft: &mut Draft, mut edit: PersonEdit) -> Result<Id> {
 
 /// A provider cannot name a successor, so projects go to the organisation's owner.
 fn delete(draft: &mut Draft, id: Id) -> Result<()> {
-    life_cycle::delete_one(draft, id, Some(draft.view()?.tenant.org.owner_id))
+    life_cycle::delete_one(draft, id, Some(draft.view()?.tenant.org.owner_id))?;
+    life_cycle::require_access_ended(draft, id)
 }
