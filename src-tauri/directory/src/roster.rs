@@ -147,7 +147,7 @@ impl Roster {
             rank: best,
             gone: false,
             joined: membership.joined_at,
-            last_sign_in: view.directory.last_used(person.id).filter(|_| !hidden.contains(&"last_sign_in")),
+            last_sign_in: view.last_sign_in(person, &hidden),
             starts,
             marks: first_mark..self.marks.len() as u32,
         });

@@ -100,18 +100,20 @@ impl Call {
         self.request.source.as_deref().unwrap_or("this computer")
     }
 
+    /// The ids of the organisations that may know of this person's sign-ins, joined by spaces.
+    fn shown_sign_ins_of(&self, person: Id) -> String {
+        let directory = self.directory();
+        let shown =
+            directory.tenants().filter(|tenant| directory.shows_sign_ins(&directory.subject(tenant, person), self.now));
+        shown.map(|tenant| tenant.id().to_string()).collect::<Vec<_>>().join(" ")
+    }
+
     /// An entry for the log of sign-ins and refusals.
     pub(crate) fn activity(&self, kind: &str, actor_id: Option<Id>, detail: &str) -> Result<Activity> {
-        let of_person = || {
-            actor_id
-                .into_iter()
-                .flat_map(|id| self.directory().tenants_of(id))
-                .map(|tenant| tenant.id().to_string())
-                .collect::<Vec<_>>()
-                .join(" ")
+        let organisations = match self.org.filter(|_| self.actor.id().is_some()) {
+            Some(org) => org.to_string(),
+            None => actor_id.map(|person| self.shown_sign_ins_of(person)).unwrap_or_default(),
         };
-        let organisations =
-            self.org.filter(|_| self.actor.id().is_some()).map_or_else(of_person, |org| org.to_string());
         let (kind, detail, source) = (kind.to_owned(), detail.to_owned(), self.source().to_owned());
         Ok(Activity {
             id: self.engine.new_id()?,

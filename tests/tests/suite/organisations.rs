@@ -67,3 +67,22 @@ every_way! {
         bea.ok("user list", json!({})).await;
     }
 }
+
+every_way! {
+    async fn a_former_organisation_sees_no_later_sign_ins(w) {
+        let bea = beta(&w).await;
+        for (name, ending) in [("ada", "user delete"), ("al", "user deactivate"), ("amy", "user suspend")] {
+            w.hire(name, "project_viewer").await;
+            w.owner.ok("account join", json!({ "who": name, "organisation": "beta" })).await;
+            w.log_in(name, PASSWORD).await.unwrap();
+            assert!(bea.person(name).await["last_sign_in_at"].is_string());
+            bea.ok(ending, who(name)).await;
+
+            w.log_in(name, PASSWORD).await.unwrap();
+            assert!(w.log_in(name, "a wrong guess").await.is_err());
+            assert_eq!(bea.ok("history activity", who(name)).await["total"], 1);
+            assert_eq!(bea.person(name).await["last_sign_in_at"], Value::Null);
+            assert_eq!(w.owner.ok("history activity", who(name)).await["total"], 4);
+        }
+    }
+}

@@ -14,7 +14,7 @@ use table::Table;
 pub use tenant::Tenant;
 pub use ties::{HeldGrant, Ties};
 
-use crate::{Change, Id, Text, Time, records::*, text::fold};
+use crate::{Change, Id, Text, Time, access::Subject, records::*, text::fold};
 
 #[derive(Clone, Default)]
 pub struct Directory {
@@ -122,6 +122,16 @@ impl Directory {
     pub fn may_sign_in(&self, person: Id, now: Time) -> bool {
         self.person(person).is_some_and(|account| account.superadmin && account.is_active())
             || self.tenants_of(person).any(|tenant| self.subject(tenant, person).status(now) == Status::Active)
+    }
+
+    /// Whether an organisation may know of a person's sign-ins. One that they have left, or are blocked in, may not
+    /// once they can sign in for another's sake.
+    pub fn shows_sign_ins(&self, person: &Subject, now: Time) -> bool {
+        let Some(membership) = person.membership else { return false };
+        let is_current = matches!(membership.status, Status::Active | Status::Pending)
+            && membership.deleted_at.is_none()
+            && membership.ends_at.is_none_or(|end| now < end);
+        is_current || (!person.is_superadmin() && self.tenants_of(person.id).count() == 1)
     }
 
     pub fn last_used(&self, id: Id) -> Option<Time> {

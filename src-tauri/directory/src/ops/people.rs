@@ -100,7 +100,7 @@ impl PersonView {
             has_password: person.person.is_some_and(|p| p.password_set_at.is_some()),
             two_factor: person.person.is_some_and(|p| p.two_factor_since.is_some()),
             joined_at: person.membership.map_or(view.now, |membership| membership.joined_at),
-            last_sign_in_at: view.directory.last_used(person.id).filter(|_| !hidden.contains(&"last_sign_in")),
+            last_sign_in_at: view.last_sign_in(person, hidden),
             leaves_at: person.membership.and_then(|membership| membership.ends_at),
             deleted_at: person.deleted_at(),
             erased: person.person.is_some_and(|p| p.erased),

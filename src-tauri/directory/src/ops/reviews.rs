@@ -152,7 +152,7 @@ pub fn items(view: &View, input: ListItems) -> Result<Page<ItemView>> {
     let keyed =
         items_of(view, review.id).map(|item| (by_name(&view.party(item.holder_id).name, item.id), item)).collect();
     input.paging.of(keyed, |item| {
-        let hidden = view.sight(&view.subject(item.holder_id)).is_some_and(|hidden| hidden.contains(&"last_sign_in"));
+        let holder = view.subject(item.holder_id);
         ItemView {
             id: item.id,
             holder: view.party(item.holder_id),
@@ -160,7 +160,7 @@ pub fn items(view: &View, input: ListItems) -> Result<Page<ItemView>> {
             role: RoleRef::named(view, &item.role),
             project: item.project_id.map(|id| view.party(id)),
             until: item.ends_at,
-            last_sign_in_at: view.directory.last_used(item.holder_id).filter(|_| !hidden),
+            last_sign_in_at: view.last_sign_in(&holder, &view.sight(&holder).unwrap_or_default()),
             verdict: item.verdict,
             decided_by: item.decided_by.map(|id| view.party(id)),
             decided_at: item.decided_at,

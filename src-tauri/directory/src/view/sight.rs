@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Ref, View};
 use crate::{
-    Error, Id, Result,
+    Error, Id, Result, Time,
     access::{Hidden, Own, Subject},
     records::{Bot, Group, HolderKind, Invitation, Project},
     text::fold,
@@ -22,6 +22,12 @@ impl<'a> View<'a> {
     /// As [`View::sight`], but people always see themselves whole.
     pub fn sight_or_self(&self, person: &Subject) -> Option<Hidden<'a>> {
         if self.is_me(person.id) { Some(Hidden::new()) } else { self.sight(person) }
+    }
+
+    /// `hidden` are the person's fields that the viewer may not see.
+    pub(crate) fn last_sign_in(&self, person: &Subject, hidden: &[&str]) -> Option<Time> {
+        let at = self.directory.last_used(person.id)?;
+        (!hidden.contains(&"last_sign_in") && self.directory.shows_sign_ins(person, self.now)).then_some(at)
     }
 
     /// The member that WHO names, whoever is asking.
