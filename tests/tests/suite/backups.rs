@@ -131,3 +131,13 @@ on_both_databases! {
         w.system.fails("user list", json!({}), Code::NewerFile).await;
     }
 }
+
+every_way! {
+    async fn no_backup_leaves_without_being_logged(w) {
+        let logged = async || w.owner.ok("history activity", json!({ "kind": "backup" })).await["total"].take();
+        assert_eq!(w.owner.dry("backup", json!({})).await.unwrap()["content"], "");
+        assert_eq!(logged().await, 0);
+        assert_ne!(w.owner.ok("backup", json!({})).await["content"], "");
+        assert_eq!(logged().await, 1);
+    }
+}

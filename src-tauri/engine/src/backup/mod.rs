@@ -104,6 +104,8 @@ pub struct Backup {
 pub struct Taken {
     #[serde(flatten)]
     file: File,
+    /// A dry run's file is empty.
+    dry_run: bool,
     warnings: Vec<String>,
 }
 
@@ -111,7 +113,9 @@ pub async fn backup(call: Call, input: Backup) -> Result<Taken> {
     call.cx().require_superadmin("take a backup")?;
     let passphrase = input.passphrase.filter(|passphrase| !passphrase.expose().is_empty());
     let mut bytes = Vec::new();
-    take(&call.engine, passphrase.as_ref(), &call.request.progress, &mut bytes).await?;
+    if !call.request.dry_run {
+        take(&call.engine, passphrase.as_ref(), &call.request.progress, &mut bytes).await?;
+    }
     let mut connection = call.engine.store.connect().await?;
     let sealed = connection.secrets_starting(crate::install_key::SEALED).await?;
     let left_behind = restore::to_set_up_again(call.directory(), &sealed).into_iter().filter(|_| passphrase.is_none());
@@ -128,7 +132,7 @@ pub async fn backup(call: Call, input: Backup) -> Result<Taken> {
             })
             .await?;
     }
-    Ok(Taken { file: File::dated(&call, "backup", EXTENSION, bytes), warnings })
+    Ok(Taken { file: File::dated(&call, "backup", EXTENSION, bytes), dry_run: call.request.dry_run, warnings })
 }
 
 #[derive(Serialize, JsonSchema)]
