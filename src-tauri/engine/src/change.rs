@@ -1,6 +1,6 @@
 //! The one path that every change takes.
 
-use std::{borrow::Cow, marker::PhantomData};
+use std::{borrow::Cow, marker::PhantomData, sync::Arc};
 
 use rolebook_directory::{
     Approved, Context, Draft, Error, Id, Result, View,
@@ -12,6 +12,7 @@ use rolebook_store::{Activity, Authorship, Connection, Ticket};
 use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde::Serialize;
 use serde_json::Value;
+use tokio::sync::MutexGuard;
 
 use crate::{
     Call, State, blocking,
@@ -76,49 +77,41 @@ pub struct Extras {
 
 type Plan<'p> = Box<dyn FnOnce(&mut Draft, &mut Extras) -> Result<Value> + Send + 'p>;
 
-impl Call {
-    /// Drafts a change on the latest state, has the guards judge it and, unless this is a dry run, commits it.
-    pub async fn change<T: Serialize>(
-        &self,
+/// A change that holds the write lock and is not drafted yet, so that what it reads from the store stays true.
+pub(crate) struct OpenChange<'c> {
+    call: &'c Call,
+    /// The write transaction or, in a dry run, a plain connection.
+    pub connection: Connection,
+    pub state: Arc<State>,
+    _writing: Option<MutexGuard<'c, ()>>,
+}
+
+impl OpenChange<'_> {
+    /// Drafts the change, has the guards judge it and, unless this is a dry run, commits it.
+    pub async fn finish<T: Serialize>(
+        self,
         plan: impl FnOnce(&mut Draft, &mut Extras) -> Result<T> + Send,
     ) -> Result<Changed<T>> {
         let plan: Plan = Box::new(|draft, extras| Ok(serde_json::to_value(plan(draft, extras)?)?));
         Ok(Changed(self.commit(plan).await?, PhantomData))
     }
 
-    fn prepare(&self, cx: Context, plan: Plan) -> Result<(Approved, Extras, Value)> {
-        let mut draft = Draft::new(cx, u128::from_le_bytes(rolebook_store::random()?));
-        let mut extras = Extras::default();
-        let mut reply = plan(&mut draft, &mut extras)?;
-        self.request.progress.advance("Checking", 0, 0)?;
-        let approved = draft.approve()?;
-        let outcome = describe(cx, &approved, self.request.dry_run, extras.discreet);
-        if let (Value::Object(reply), Value::Object(outcome)) = (&mut reply, serde_json::to_value(outcome)?) {
-            reply.extend(outcome);
+    async fn commit(self, plan: Plan<'_>) -> Result<Value> {
+        let Self { call, connection: mut transaction, state, _writing } = self;
+        let engine = &call.engine;
+        if call.request.dry_run {
+            drop(transaction);
+            return blocking(|| call.prepare(call.cx(), plan)).map(|(.., reply)| reply);
         }
-        Ok((approved, extras, reply))
-    }
-
-    async fn commit(&self, plan: Plan<'_>) -> Result<Value> {
-        if self.request.dry_run {
-            return blocking(|| self.prepare(self.cx(), plan)).map(|(.., reply)| reply);
-        }
-        let engine = &self.engine;
-        let _writing = engine.writing.lock().await;
-        let mut transaction = engine.store.write().await?;
-        let state = {
-            let _replacing = engine.replacing.lock().await;
-            engine.catch_up(&mut transaction).await?
-        };
-        if let Some(reply) = self.earlier_reply(&mut transaction).await? {
+        if let Some(reply) = call.earlier_reply(&mut transaction).await? {
             return Ok(reply);
         }
         // Authority is judged under the lock: of two who demote each other at once, the second is no longer entitled.
-        let cx = Context { directory: &state.directory, now: engine.now(), ..self.cx() };
+        let cx = Context { directory: &state.directory, now: engine.now(), ..call.cx() };
         if !still_valid(cx.directory, cx.actor, cx.now) {
             return Err(signed_out());
         }
-        let (approved, extras, reply) = blocking(|| self.prepare(cx, plan))?;
+        let (approved, extras, reply) = blocking(|| call.prepare(cx, plan))?;
         if let Some((hash, gone)) = &extras.uses_ticket
             && !transaction.use_ticket(hash).await?
         {
@@ -126,19 +119,19 @@ impl Call {
         }
         let mut head = state.head.clone();
         if !approved.changes().is_empty() {
-            let (actor, via) = (extras.author.or(self.actor.id()), self.request.via.word());
+            let (actor, via) = (extras.author.or(call.actor.id()), call.request.via.word());
             let by = Authorship {
                 at: cx.now,
                 actor,
                 via,
-                operation: self.operation,
+                operation: call.operation,
                 undoes: extras.undoes,
-                sign_in: self.sign_in,
+                sign_in: call.sign_in,
             };
-            head = transaction.commit(&approved, &by, &self.request.progress.stage("Saving")).await?;
+            head = transaction.commit(&approved, &by, &call.request.progress.stage("Saving")).await?;
         }
-        let filled_outbox = self.write_extras(&mut transaction, cx, &approved, extras).await?;
-        if let Some((scope, fingerprint)) = &self.retry {
+        let filled_outbox = call.write_extras(&mut transaction, cx, &approved, extras).await?;
+        if let Some((scope, fingerprint)) = &call.retry {
             transaction.keep_reply(scope, fingerprint, without_secrets(reply.clone()).to_string(), cx.now).await?;
         }
 
@@ -158,6 +151,43 @@ impl Call {
             tracing::warn!(%error, "could not compact the database after an erasure");
         }
         Ok(reply)
+    }
+}
+
+impl Call {
+    /// Drafts a change on the latest state, has the guards judge it and, unless this is a dry run, commits it.
+    pub async fn change<T: Serialize>(
+        &self,
+        plan: impl FnOnce(&mut Draft, &mut Extras) -> Result<T> + Send,
+    ) -> Result<Changed<T>> {
+        self.open_change().await?.finish(plan).await
+    }
+
+    /// Takes the write lock and catches up. A dry run does neither.
+    pub(crate) async fn open_change(&self) -> Result<OpenChange<'_>> {
+        let engine = &self.engine;
+        if self.request.dry_run {
+            let connection = engine.store.connect().await?;
+            return Ok(OpenChange { call: self, connection, state: self.state.clone(), _writing: None });
+        }
+        let writing = engine.writing.lock().await;
+        let mut connection = engine.store.write().await?;
+        let _replacing = engine.replacing.lock().await;
+        let state = engine.catch_up(&mut connection).await?;
+        Ok(OpenChange { call: self, connection, state, _writing: Some(writing) })
+    }
+
+    fn prepare(&self, cx: Context, plan: Plan) -> Result<(Approved, Extras, Value)> {
+        let mut draft = Draft::new(cx, u128::from_le_bytes(rolebook_store::random()?));
+        let mut extras = Extras::default();
+        let mut reply = plan(&mut draft, &mut extras)?;
+        self.request.progress.advance("Checking", 0, 0)?;
+        let approved = draft.approve()?;
+        let outcome = describe(cx, &approved, self.request.dry_run, extras.discreet);
+        if let (Value::Object(reply), Value::Object(outcome)) = (&mut reply, serde_json::to_value(outcome)?) {
+            reply.extend(outcome);
+        }
+        Ok((approved, extras, reply))
     }
 
     /// Says whether anything went into the outbox.
