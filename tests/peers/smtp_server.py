@@ -1,6 +1,6 @@
 """A real SMTP server on loopback. It prints its port, then each mail as a line of JSON.
 
-Arguments: starttls or tls, a certificate, its key, and how many mails to turn away first.
+Arguments: starttls, tls or none, a certificate, its key, and how many mails to turn away first.
 """
 
 import asyncio
@@ -46,7 +46,8 @@ async def main(security: str, certificate: str, key: str, refusals: str) -> None
             auth_require_tls=starttls,
         )
 
-    server = await asyncio.get_running_loop().create_server(session, "127.0.0.1", 0, ssl=None if starttls else tls)
+    implicit_tls = tls if security == "tls" else None
+    server = await asyncio.get_running_loop().create_server(session, "127.0.0.1", 0, ssl=implicit_tls)
     print(server.sockets[0].getsockname()[1], flush=True)
     await server.serve_forever()
 

@@ -152,11 +152,18 @@ pub struct ChangePassword {
 
 pub async fn change_own_password(call: Call, input: ChangePassword) -> Result<Changed<Nothing>> {
     confirm_identity(&call, input.current_password.as_ref()).await?;
-    let hash = hash_for(&call, call.cx().person()?.id, &input.password).await?;
-    call.change(|draft, extras| {
-        account::own(draft).and_then(|me| store_password(draft, extras, me.id, hash)).map(|()| Nothing {})
-    })
-    .await
+    let me = call.cx().person()?.id;
+    let hash = hash_for(&call, me, &input.password).await?;
+    let mut change = call.open_change().await?;
+    let proven = change.provenance(Some(me)).await?.is_proven();
+    let plan = |draft: &mut Draft, extras: &mut Extras| {
+        let person = account::own(draft)?;
+        if proven {
+            auth::provenance::prove_password(extras, &person);
+        }
+        store_password(draft, extras, me, hash).map(|()| Nothing {})
+    };
+    change.finish(plan).await
 }
 
 #[derive(Deserialize, JsonSchema)]

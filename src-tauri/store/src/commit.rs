@@ -225,6 +225,7 @@ impl Connection {
                 (
                     Change::Removed(_),
                     Record::Person(_)
+                    | Record::Identity(_)
                     | Record::Key(_)
                     | Record::Invitation(_)
                     | Record::Provider(_)
@@ -249,7 +250,7 @@ impl Connection {
         let still_in = by.sign_in.filter(|_| by.actor.is_some_and(|actor| approved.after().may_sign_in(actor, by.at)));
         links.extend(approved.sign_outs());
         self.delete_where("secrets WHERE owner_id", &wholly).await?;
-        self.delete_where(&format!("secrets WHERE kind = '{}' AND owner_id", secret::PASSWORD), &passwords).await?;
+        self.delete_where(&format!("secrets WHERE kind LIKE '{}%' AND owner_id", secret::PASSWORD), &passwords).await?;
         self.delete_where(&format!("secrets WHERE kind LIKE '{}%' AND owner_id", secret::TOTP), &two_factor).await?;
         self.delete_where("tickets WHERE person_id", &links).await?;
         self.delete_where(

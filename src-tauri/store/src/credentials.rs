@@ -10,7 +10,12 @@ use crate::{
 
 /// The kinds of secret.
 pub mod secret {
+    /// Every kind that starts with this goes when the password changes.
     pub const PASSWORD: &str = "password";
+    /// A hash of the address that was proven when the password was chosen.
+    pub const PASSWORD_PROOF: &str = "password:proof";
+    /// A hash of the address that an SSO identity's provider last vouched for.
+    pub const IDENTITY_PROOF: &str = "identity:proof";
     pub const KEY: &str = "key";
     pub const INVITATION: &str = "invitation";
     /// Every kind that starts with this goes when two-factor is turned off.

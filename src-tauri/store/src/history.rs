@@ -3,7 +3,7 @@
 use rolebook_directory::{
     Change, Code, Error, Id, Result, Time,
     describe::Tally,
-    records::{Kind, Record},
+    records::{Kind, Person, Record},
 };
 use serde::Deserialize;
 
@@ -235,6 +235,19 @@ impl Connection {
             wanted = if (rows.len() as u64) < limit { 0 } else { wanted - limit };
         }
         Ok(changes)
+    }
+
+    /// The latest entry that set or ended a person's password.
+    pub async fn last_password_change(&mut self, person: Id) -> Result<Option<Entry>> {
+        let sql = "SELECT * FROM history_rows WHERE subject_id = $1 AND record_table = 'people' ORDER BY revision DESC";
+        for row in self.query::<Row>(sql, params![person]).await? {
+            let Some(change) = row.change()? else { continue };
+            let (before, after) = change.pair::<Person>();
+            if before.and_then(|person| person.password_set_at) != after.and_then(|person| person.password_set_at) {
+                return self.entry(row.revision).await;
+            }
+        }
+        Ok(None)
     }
 
     /// The last state of a record that may no longer exist.

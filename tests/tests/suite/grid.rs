@@ -59,7 +59,6 @@ pub async fn populate(w: &World) -> BTreeMap<&'static str, Value> {
     system.ok("user update", json!({ "who": "member", "email": "member@example.test" })).await;
     let to_beta =
         system.within("beta").ok("invite create", json!({ "people": ["member@example.test"] })).await["invitations"][0]
-            ["id"]
             .take();
     let request = as_("member")
         .ok("request access", json!({ "role": "project_viewer", "project": "alpha", "reason": "r" }))
@@ -153,7 +152,7 @@ pub async fn populate(w: &World) -> BTreeMap<&'static str, Value> {
         ("invite create", json!({ "people": [leaving] })),
         ("invite resend,invite revoke", json!({ "id": invitation["id"] })),
         ("invite redeem", with_password(&invitation["token"])),
-        ("invite accept", json!({ "id": to_beta })),
+        ("invite accept", json!({ "token": to_beta["token"] })),
         ("group show,group delete", json!({ "group": crew })),
         ("group update", json!({ "group": crew, "name": "Renamed" })),
         ("group add", json!({ "group": crew, "people": [blocked] })),
@@ -349,6 +348,8 @@ every_way! {
         inputs.insert("access who-can", json!({ "permission": "rolebook/project:read", "project": old }));
         inputs.insert("check", json!({ "who": inputs["user show"]["who"], "permission": "rolebook/project:read" }));
         inputs.insert("request access", json!({ "role": "project_viewer", "project": old, "reason": "r" }));
+        let to_beta = beta.ok("invite list", json!({})).await["items"][0]["id"].take();
+        inputs.insert("invite accept", json!({ "id": to_beta }));
         let is_id = |text: &str| text.split('"').any(|part| rolebook_directory::Id::parse(part).is_some());
         let before = w.revision().await;
         let mut tried = 0;

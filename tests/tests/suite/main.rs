@@ -18,6 +18,7 @@ mod history;
 mod http;
 mod importing;
 mod invitations;
+mod joining;
 mod keys;
 mod mail;
 mod organisations;

@@ -172,3 +172,36 @@ async fn presets_fill_in_the_issuer() {
         )
         .await;
 }
+
+every_way! {
+    async fn joining_through_a_provider_ends_what_another_organisation_prepared(w) {
+        let bea = company::beta(&w).await;
+        let idp = Provider::start(&w, json!({ "activate_domains": ["example.test"] })).await;
+        bea.ok("user create", json!({ "email": "cfo@example.test", "password": PASSWORD })).await;
+        let squatter = w.log_in("cfo@example.test", PASSWORD).await.unwrap();
+        crate::sign_in::enrol(&w, &squatter).await;
+
+        let cfo = idp.sign_in(&w, account("cfo", &[])).await.unwrap();
+        cfo.within("acme").ok("project list", json!({})).await;
+        squatter.fails("me", json!({}), Code::Unauthenticated).await;
+        assert_eq!(w.log_in("cfo@example.test", PASSWORD).await.err().unwrap().code, Code::WrongCredentials);
+    }
+}
+
+every_way! {
+    async fn a_provider_proves_only_the_address_that_it_vouches_for(w) {
+        let bea = company::beta(&w).await;
+        let idp = Provider::start(&w, json!({ "activate_domains": ["example.test"] })).await;
+        let invite = async |address: &str| json!({ "id": bea.ok("invite create", json!({ "people": [address] })).await["invitations"][0]["id"] });
+        let ida = idp.sign_in(&w, account("ida", &[])).await.unwrap();
+        ida.ok("invite accept", invite("ida@example.test").await).await;
+
+        idp.sign_in(&w, account("puppet", &[])).await.unwrap();
+        w.owner.ok("user update", json!({ "who": "puppet@example.test", "email": "cfo@globex.test" })).await;
+        let puppet = idp.sign_in(&w, account("puppet", &[])).await.unwrap();
+        puppet.fails("invite accept", invite("cfo@globex.test").await, Code::Refused).await;
+        w.owner.ok("provider save", json!({ "slug": "idp", "organisation": "beta" })).await;
+        idp.sign_in(&w, account("puppet", &[])).await.unwrap();
+        bea.fails("user show", who("cfo@globex.test"), Code::NotFound).await;
+    }
+}

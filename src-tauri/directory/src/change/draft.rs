@@ -18,6 +18,8 @@ pub struct Draft<'a> {
     /// When the change was made that this one reverses. Nothing is added on top of an undo.
     pub(crate) undoing: Option<Time>,
     pub(crate) erasing: Option<Id>,
+    /// Existing accounts that have shown the proof which joining another organisation takes.
+    pub(crate) admitted: Vec<Id>,
     pub(crate) warnings: Vec<String>,
     /// The changes that merely follow from others in the set, and so need no authority of their own.
     pub(crate) implied: foldhash::HashSet<RecordKey>,
@@ -39,6 +41,7 @@ impl<'a> Draft<'a> {
             own_account: false,
             undoing: None,
             erasing: None,
+            admitted: Vec::new(),
             warnings: Vec::new(),
             implied: foldhash::HashSet::default(),
             implying: false,

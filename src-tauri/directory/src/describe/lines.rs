@@ -139,9 +139,13 @@ impl<'v, 'a> Narrator<'v, 'a> {
                     "turned two-factor {} for {who}",
                     if person.two_factor_since.is_some() { "on" } else { "off" }
                 ),
+                false if person.password_set_at.is_none() => format!("ended the password of {who}"),
                 false => format!("set the password of {who}"),
             },
             (Record::Person(_) | Record::Membership(_), _) => format!("{verb} {who}"),
+            (Record::Identity(identity), _) if change.after().is_none() => {
+                format!("unlinked {who} from {}", identity.issuer)
+            }
             (Record::Identity(identity), _) => format!("linked {who} to {}", identity.issuer),
             (Record::Profile(_), _) => format!("edited the profile of {who}"),
             (Record::Organisation(org), Deed::OwnershipTransferred) => {

@@ -22,6 +22,7 @@ pub(super) fn check(draft: &Draft) -> Result<()> {
         keep_superadmin_and_owners(draft)?;
     }
     references::check(draft)?;
+    draft.changes.values().try_for_each(|change| require_proof_of_joining(draft, change))?;
     for record in draft.changes.values().filter_map(Change::after) {
         check_record(draft, record)?;
     }
@@ -46,6 +47,17 @@ fn keep_superadmin_and_owners(draft: &Draft) -> Result<()> {
         }
     }
     Ok(())
+}
+
+fn require_proof_of_joining(draft: &Draft, change: &Change) -> Result<()> {
+    let Change::Created(Record::Membership(membership)) = change else { return Ok(()) };
+    let Some(person) = draft.cx.directory.person(membership.person_id) else { return Ok(()) };
+    // An undo may put a membership back, unless someone has been able to set the password since.
+    let put_back = draft.undoing.is_some_and(|made_at| person.password_set_at < Some(made_at));
+    if put_back || draft.admitted.contains(&person.id) {
+        return Ok(());
+    }
+    Err(Error::refused("An account that exists already joins by accepting an invitation."))
 }
 
 fn check_record(draft: &Draft, record: &Record) -> Result<()> {

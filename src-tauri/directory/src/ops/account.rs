@@ -155,9 +155,7 @@ pub fn delete(draft: &mut Draft, successor: &Option<String>) -> Result<()> {
 
 /// Gets someone back in from the machine that holds the database: active, undeleted, and without two-factor.
 pub fn recover(draft: &mut Draft, who: &str) -> Result<Id> {
-    let known =
-        draft.cx.directory.account(who).map(|person| person.id).or_else(|| Some(draft.view().ok()?.identify(who)?.id));
-    let id = known.ok_or_else(|| Error::not_found("The person", who))?;
+    let id = super::organisations::named_account(&draft.cx, who).ok_or_else(|| Error::not_found("The person", who))?;
     let person = draft.person(id)?;
     if person.deleted_at.is_some() {
         return Err(Error::new(Code::Deleted, format!("{} was deleted. Restore them first.", person.label())));

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     Action, ById, Nothing,
     grants::{self, Access, RoleRef},
-    organisations::admit,
+    joining::{Proof, Provenance, admit},
     people::{self, PersonEdit},
     people_list::Selection,
 };
@@ -152,10 +152,13 @@ pub fn invite(draft: &mut Draft, input: Invite) -> Result<Vec<Invitation>> {
     let mut invitees: indexmap::IndexSet<Id> =
         input.selection.matched(&view)?.into_iter().filter(|id| needs_invitation(&view, *id).is_ok()).collect();
     for who in &input.selection.people {
+        // Not by username: anyone can be given one that looks like someone else's address.
+        let at_that_address = |person: &&Arc<Person>| person.email.as_deref().map(text::fold) == Some(text::fold(who));
         let outsider = view
             .directory
             .with_login(who)
-            .filter(|person| view.tenant.membership(person.id).is_none() && text::email(who).is_ok());
+            .filter(at_that_address)
+            .filter(|person| view.tenant.membership(person.id).is_none());
         let made_here = draft.directory().with_login(who).filter(|person| view.directory.person(person.id).is_none());
         let id = match (view.find_person(who), outsider.or(made_here)) {
             (Ok(member), _) => needs_invitation(&view, member.id).map(|()| member.id),
@@ -380,9 +383,9 @@ pub(crate) fn complete(draft: &mut Draft, invitation: &Invitation) -> Result<()>
 }
 
 /// As the system, in the invitation's organisation: lets in `person`, who must be the one invited.
-pub fn accept(draft: &mut Draft, id: Id, person: Id) -> Result<()> {
+pub fn accept(draft: &mut Draft, id: Id, person: Id, proof: (Proof, &Provenance)) -> Result<()> {
     let invitation = usable(draft.cx.directory, id, draft.now())?;
-    admit(draft, invitation.org_id, person, Status::Active)?;
+    admit(draft, invitation.org_id, person, Status::Active, proof)?;
     let now = draft.now();
     let offers = invitation.offers.iter().map(|access| &access.offer);
     for offer in offers.filter(|offer| offer.ends_at.is_none_or(|end| now < end)) {

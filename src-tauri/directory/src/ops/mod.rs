@@ -11,6 +11,7 @@ pub mod grants;
 pub mod groups;
 pub mod import;
 pub mod invitations;
+pub mod joining;
 pub mod keys;
 pub mod life_cycle;
 pub mod offboarding;

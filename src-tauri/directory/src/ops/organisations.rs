@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Listing, Nothing, Who, given, grants,
+    joining::{Proof, Provenance, admit},
     people::{PersonEdit, newcomer},
     shown,
 };
@@ -12,7 +13,7 @@ use crate::{
     Context, Draft, Error, Id, Page, Ref, Result, Tenant, Time, View,
     access::{ACCOUNT_ADMIN, Own},
     page::by_name,
-    records::{HolderKind, Kind, Membership, Offer, Organisation, Person, ProjectWord, Quotas, Source, Status},
+    records::{HolderKind, Kind, Offer, Organisation, Person, ProjectWord, Quotas, Source, Status},
     text,
 };
 
@@ -72,22 +73,31 @@ pub fn list(cx: &Context, input: Listing) -> Result<Page<OrganisationView>> {
         .of(wanted.map(|t| (by_name(&t.org.name, t.id()), t)).collect(), |tenant| OrganisationView::of(cx, tenant))
 }
 
-/// Makes an organisation, and its owner too unless `existing` names them. Gives both ids.
-fn found(draft: &mut Draft, slug: &str, name: &str, existing: Option<Id>, owner: &PersonEdit) -> Result<(Id, Id)> {
-    let (id, now) = (draft.new_id(), draft.now());
+enum Founder<'a> {
+    New(&'a PersonEdit),
+    Existing(Id, &'a Provenance),
+}
+
+/// Makes an organisation with its owner's membership. Gives the ids of the organisation and its owner.
+fn found(draft: &mut Draft, slug: &str, name: &str, founder: Founder) -> Result<(Id, Id)> {
     let (slug, name) = (text::slug("slug", slug)?, text::required("name", name, 200)?);
-    let membership = match existing {
-        Some(person_id) => Membership { person_id, org_id: id, joined_at: now, ..Membership::default() },
-        None => {
-            let (person, membership) = newcomer(draft, id, owner, Status::Active)?;
+    let org = Organisation { id: draft.new_id(), slug, name, created_at: draft.now(), ..Organisation::default() };
+    let org_id = org.id;
+    match founder {
+        Founder::New(edit) => {
+            let (person, membership) = newcomer(draft, org_id, edit, Status::Active)?;
+            let owner_id = person.id;
             draft.put(person)?;
-            membership
+            draft.put(Organisation { owner_id, ..org })?;
+            draft.put(membership)?;
+            Ok((org_id, owner_id))
         }
-    };
-    let owner_id = membership.person_id;
-    draft.put(Organisation { id, slug, name, owner_id, created_at: now, ..Organisation::default() })?;
-    draft.put(membership)?;
-    Ok((id, owner_id))
+        Founder::Existing(owner_id, provenance) => {
+            draft.put(Organisation { owner_id, ..org })?;
+            admit(draft, org_id, owner_id, Status::Active, (Proof::Superadmin, provenance))?;
+            Ok((org_id, owner_id))
+        }
+    }
 }
 
 /// The first organisation of an empty directory. Its owner is the first superadmin.
@@ -97,7 +107,7 @@ pub fn initialise(draft: &mut Draft, name: &str, owner: &PersonEdit) -> Result<(
     }
     let name = text::required("organisation", name, 200)?;
     let slug: String = text::words(&text::search_key(&name), "-").chars().take(64).collect();
-    let (org, person) = found(draft, if slug.is_empty() { "main" } else { &slug }, &name, None, owner)?;
+    let (org, person) = found(draft, if slug.is_empty() { "main" } else { &slug }, &name, Founder::New(owner))?;
     draft.put(Person { superadmin: true, ..draft.person(person)? })?;
     Ok((OrganisationView::after(draft, org)?, person))
 }
@@ -111,10 +121,15 @@ pub struct CreateOrganisation {
     pub quotas: Option<Quotas>,
 }
 
-pub fn create(draft: &mut Draft, input: CreateOrganisation) -> Result<OrganisationView> {
+/// The account that WHO names, in any organisation or by its external id in the current one.
+pub fn named_account(cx: &Context, who: &str) -> Option<Id> {
+    cx.directory.account(who).map(|person| person.id).or_else(|| Some(cx.view().ok()?.identify(who)?.id))
+}
+
+/// `provenance` is that of the owner's account, if it exists.
+pub fn create(draft: &mut Draft, input: CreateOrganisation, provenance: &Provenance) -> Result<OrganisationView> {
     draft.cx.require_superadmin("create organisations")?;
-    let by_external_id = || Some(draft.view().ok()?.identify(&input.owner)?.id);
-    let existing = draft.cx.directory.account(&input.owner).map(|person| person.id).or_else(by_external_id);
+    let existing = named_account(&draft.cx, &input.owner);
     if existing.is_none() {
         text::email(&input.owner).map_err(|_| Error::not_found("The person", &input.owner).at("owner"))?;
         draft.warn(format!(
@@ -123,7 +138,8 @@ pub fn create(draft: &mut Draft, input: CreateOrganisation) -> Result<Organisati
         ));
     }
     let owner = PersonEdit { email: Some(input.owner.clone()), ..PersonEdit::default() };
-    let (org, _) = found(draft, &input.slug, given(&input.name).unwrap_or(&input.slug), existing, &owner)?;
+    let founder = existing.map_or(Founder::New(&owner), |id| Founder::Existing(id, provenance));
+    let (org, _) = found(draft, &input.slug, given(&input.name).unwrap_or(&input.slug), founder)?;
     limit(draft, org, None, input.quotas)
 }
 
@@ -301,20 +317,8 @@ pub struct JoinOrganisation {
 }
 
 /// A superadmin's way round an invitation.
-pub fn join(draft: &mut Draft, input: JoinOrganisation) -> Result<AccountView> {
+pub fn join(draft: &mut Draft, input: JoinOrganisation, provenance: &Provenance) -> Result<AccountView> {
     let (org_id, person) = (find(&draft.cx, &input.organisation)?, find_account(&draft.cx, &input.who)?);
-    admit(draft, org_id, person.id, Status::Active)?;
+    admit(draft, org_id, person.id, Status::Active, (Proof::Superadmin, provenance))?;
     Ok(AccountView::of(&draft.cx_after(), &person))
-}
-
-/// Gives an existing account a membership, unless it has one.
-pub(crate) fn admit(draft: &mut Draft, org_id: Id, person_id: Id, status: Status) -> Result<()> {
-    match draft.directory().tenant(org_id).and_then(|tenant| tenant.membership(person_id)) {
-        Some(known) if known.deleted_at.is_some() => Err(Error::new(
-            crate::Code::Deleted,
-            "This person was deleted from the organisation. An admin can restore them.",
-        )),
-        Some(_) => Ok(()),
-        None => draft.put(Membership { person_id, org_id, status, joined_at: draft.now(), ..Membership::default() }),
-    }
 }

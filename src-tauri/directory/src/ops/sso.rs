@@ -7,12 +7,12 @@ use super::{
     Listing, Nothing, given,
     grants::{self, Access},
     invitations,
-    organisations::admit,
+    joining::{Proof, Provenance, admit},
     people::{PersonEdit, newcomer},
     settings::is_loopback,
 };
 use crate::{
-    Code, Context, Draft, Error, Id, Page, Result, Secret, Text,
+    Code, Context, Directory, Draft, Error, Id, Page, Result, Secret, Text,
     page::by_name,
     records::{GroupMapping, HolderKind, Identity, Offer, Person, Provider, Source, Status},
     text,
@@ -244,11 +244,34 @@ pub struct Claims {
     pub groups: Vec<String>,
 }
 
+impl Claims {
+    /// Whether the provider says that this person's present address is theirs who signs in.
+    pub fn vouch_for(&self, person: &Person) -> bool {
+        let [claimed, present] =
+            [self.email.as_deref(), person.email.as_deref()].map(|address| address.map(text::fold));
+        self.email_verified && present.is_some() && claimed == present
+    }
+
+    /// The existing account that a sign-in with these claims could open.
+    pub fn account(&self, directory: &Directory, provider: &Provider) -> Option<Id> {
+        let linked = directory.identity(&provider.issuer, &self.subject).map(|identity| identity.person_id);
+        linked.or_else(|| Some(directory.with_login(self.email.as_deref()?)?.id))
+    }
+}
+
 /// As the system, in the provider's organisation: finds or makes the account, and re-applies the provider's mappings.
-pub fn sign_in(draft: &mut Draft, provider: &Provider, claims: &Claims, admin_emails: &[String]) -> Result<Id> {
-    let id = match draft.cx.directory.identity(&provider.issuer, &claims.subject) {
+/// `provenance` is that of [`Claims::account`].
+pub fn sign_in(
+    draft: &mut Draft,
+    provider: &Provider,
+    claims: &Claims,
+    provenance: &Provenance,
+    admin_emails: &[String],
+) -> Result<Id> {
+    let linked = draft.cx.directory.identity(&provider.issuer, &claims.subject);
+    let id = match linked {
         Some(identity) => identity.person_id,
-        None => first_sign_in(draft, provider, claims, admin_emails)?,
+        None => first_sign_in(draft, provider, claims, provenance, admin_emails)?,
     };
     let mut person = draft.person(id)?;
     if person.deleted_at.is_some() || draft.subject(id)?.deleted_at().is_some() {
@@ -257,8 +280,14 @@ pub fn sign_in(draft: &mut Draft, provider: &Provider, claims: &Claims, admin_em
     }
     person.name =
         claims.name.as_deref().and_then(|name| text::optional("name", name, 200).ok().flatten()).or(person.name);
+    let may_join = person.email.is_none() || claims.vouch_for(&person);
     draft.put(person)?;
-    admit(draft, provider.org_id, id, Status::Pending)?;
+    if !may_join && draft.tenant()?.membership(id).is_none() {
+        // They sign in to the organisations that they have. This one would take them for the holder of the address.
+        return Ok(id);
+    }
+    let proof = Proof::Provider(linked.map(|identity| identity.id));
+    admit(draft, provider.org_id, id, Status::Pending, (proof, provenance))?;
 
     let reason = format!("Groups at {}", provider.slug);
     let wanted: Vec<_> =
@@ -277,7 +306,13 @@ pub fn sign_in(draft: &mut Draft, provider: &Provider, claims: &Claims, admin_em
     Ok(id)
 }
 
-fn first_sign_in(draft: &mut Draft, provider: &Provider, claims: &Claims, admin_emails: &[String]) -> Result<Id> {
+fn first_sign_in(
+    draft: &mut Draft,
+    provider: &Provider,
+    claims: &Claims,
+    provenance: &Provenance,
+    admin_emails: &[String],
+) -> Result<Id> {
     let directory = draft.cx.directory;
     let claimed = claims.email.as_deref().filter(|email| text::email(email).is_ok());
     let verified = claimed.filter(|_| claims.email_verified).map(text::fold);
@@ -288,8 +323,8 @@ fn first_sign_in(draft: &mut Draft, provider: &Provider, claims: &Claims, admin_
     let status = if welcome { Status::Active } else { Status::Pending };
 
     let id = match claimed.and_then(|email| directory.with_login(email)) {
-        Some(known) if verified.is_some() && known.email.as_deref().map(text::fold) == verified => {
-            admit(draft, provider.org_id, known.id, status)?;
+        Some(known) if claims.vouch_for(known) => {
+            admit(draft, provider.org_id, known.id, status, (Proof::Provider(None), provenance))?;
             let open = draft
                 .tenant()?
                 .invitations_to(known.id)

@@ -14,7 +14,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    activity, code_hash, inviting::find_invitation, readable_code, sign_in::confirm_identity, throttle::Throttle,
+    activity, code_hash, inviting::find_invitation, provenance::prove_password, readable_code,
+    sign_in::confirm_identity, throttle::Throttle,
 };
 use crate::{Call, Changed, Extras, outbox::Mail};
 
@@ -193,6 +194,11 @@ fn reset_handout(call: &Call, extras: &mut Extras, person: &Person, payload: &Pa
     Ok(handout)
 }
 
+/// For someone signed in whose password has just ended as they joined `org`.
+pub(super) fn replacement_code(call: &Call, extras: &mut Extras, person: &Person, org: Id) -> Result<Handout> {
+    reset_handout(call, extras, person, &Payload { org: Some(org), ..Payload::default() }, 24)
+}
+
 pub async fn reset_link(call: Call, input: Who) -> Result<Changed<Handout>> {
     call.change(|draft, extras| {
         let person = draft.person(people::find_for_credentials(&draft.view()?, &input.who)?.id)?;
@@ -253,7 +259,9 @@ pub async fn forgot_password(call: Call, input: Forgot) -> Result<Nothing> {
     mail_discreetly(&call, &input.login, |directory, extras| {
         // Someone who signs in through SSO alone must not get a way round their provider.
         let eligible = |person: &&std::sync::Arc<Person>| {
-            person.password_set_at.is_some() && directory.may_sign_in(person.id, call.now)
+            let ended_by_joining =
+                directory.tenants_of(person.id).count() > 1 && directory.identities_of(person.id).next().is_none();
+            (person.password_set_at.is_some() || ended_by_joining) && directory.may_sign_in(person.id, call.now)
         };
         directory
             .with_login(&input.login)
@@ -283,6 +291,10 @@ pub async fn reset_password(call: Call, input: Reset) -> Result<Changed<Redeemed
         }
         extras.uses_ticket = Some((ticket.hash, dead()));
         people::stamp_password(draft, id)?;
+        // A link that an admin made was shown to that admin, and proves nothing of the address.
+        if payload.org.is_none() {
+            prove_password(extras, &draft.person(id)?);
+        }
         set_password(draft, extras, id, hash)
     };
     let reset = call.as_system(None).change(plan).await?;
@@ -340,6 +352,7 @@ pub async fn confirm_sign_up(call: Call, input: Redeem) -> Result<Changed<Redeem
                 ..PersonEdit::default()
             },
         )?;
+        prove_password(extras, &draft.person(id)?);
         set_password(draft, extras, id, hash)
     };
     call.as_system(payload.org).change(plan).await

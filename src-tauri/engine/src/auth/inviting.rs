@@ -3,8 +3,9 @@
 use rolebook_directory::{
     Draft, Error, Id, Result, Secret,
     ops::{
-        ById, Nothing,
+        ById,
         invitations::{self, InvitationView, Invite},
+        joining::Proof,
     },
     records::Invitation,
 };
@@ -14,7 +15,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     code_hash,
-    codes::{Handout, Redeem, Redeemed, hand_out, personal, set_password},
+    codes::{Handout, Redeem, Redeemed, hand_out, personal, replacement_code, set_password},
 };
 use crate::{Call, Changed, Extras};
 
@@ -91,12 +92,21 @@ pub async fn redeem(call: Call, input: Redeem) -> Result<Changed<Redeemed>> {
 
 #[derive(Deserialize, JsonSchema)]
 pub struct Accept {
-    /// The invitation's code; or else its id, as "me" lists it.
+    /// The invitation's code, which shows that the address is yours.
     token: Option<Secret>,
+    /// Or its id, as "me" lists it, for an account whose address is proven already.
     id: Option<Id>,
 }
 
-pub async fn accept(call: Call, input: Accept) -> Result<Changed<Nothing>> {
+/// If someone else may know the account's password, joining ends it, and this has a code for choosing a new one.
+#[derive(Serialize, JsonSchema)]
+pub struct Accepted {
+    password_ended: bool,
+    #[serde(flatten)]
+    reset: Handout,
+}
+
+pub async fn accept(call: Call, input: Accept) -> Result<Changed<Accepted>> {
     let me = call.cx().signed_in_person()?.id;
     let invitation = match (&input.token, input.id) {
         (Some(token), _) => find_invitation(&call, token).await?,
@@ -110,9 +120,22 @@ pub async fn accept(call: Call, input: Accept) -> Result<Changed<Nothing>> {
     if invitation.person_id != me || !invitation.existing_account {
         return Err(Error::refused("This invitation is for someone else. Sign out to use it."));
     }
+    // This sign-in has given the proof, and outlives those that joining ends.
+    let system = Call { sign_in: call.sign_in, ..call.as_system(Some(invitation.org_id)) };
+    let mut change = system.open_change().await?;
+    let provenance = change.provenance(Some(me)).await?;
+    let proof = if input.token.is_some() { Proof::Code } else { Proof::Earlier };
     let plan = |draft: &mut Draft, extras: &mut Extras| {
         (extras.author, extras.discreet) = (Some(me), true);
-        invitations::accept(draft, invitation.id, me).map(|()| Nothing {})
+        invitations::accept(draft, invitation.id, me, (proof, &provenance))?;
+        let person = draft.person(me)?;
+        if provenance.password.is_none() || person.password_set_at.is_some() {
+            return Ok(Accepted { password_ended: false, reset: Handout::default() });
+        }
+        draft.warn(
+            "Someone else may know your password, so it no longer works. Choose a new one with the code, within a day.",
+        );
+        Ok(Accepted { password_ended: true, reset: replacement_code(&call, extras, &person, invitation.org_id)? })
     };
-    call.as_system(Some(invitation.org_id)).change(plan).await
+    change.finish(plan).await
 }

@@ -4,6 +4,7 @@ pub(crate) mod codes;
 pub(crate) mod inviting;
 pub(crate) mod oidc;
 mod password;
+pub(crate) mod provenance;
 pub(crate) mod sign_in;
 pub(crate) mod throttle;
 pub mod totp;

@@ -9,7 +9,7 @@ use openidconnect::{
     core::{CoreAuthenticationFlow, CoreClient, CoreClientAuthMethod, CoreProviderMetadata},
 };
 use rolebook_directory::{
-    Code, Error, Id, Result, Secret,
+    Code, Draft, Error, Id, Result, Secret,
     ops::sso::{self, CALLBACK_PATH, Claims},
     records::Provider,
 };
@@ -19,11 +19,13 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use super::{
-    activity, random_token,
+    activity,
+    provenance::prove_identity,
+    random_token,
     sign_in::{SignedIn, complete},
     throttle::Throttle,
 };
-use crate::{Call, Via, http_client, root_cause};
+use crate::{Call, Extras, Via, http_client, root_cause};
 
 const PURPOSE: &str = "sso";
 const MINUTES_TO_FINISH: i64 = 10;
@@ -189,11 +191,23 @@ async fn admit(call: &Call, provider: &Provider, flow: &Flow, code: &Secret) -> 
         let claims = exchange(call, provider, flow, code).await?;
         let mut id = Id::default();
         let system = call.as_system(Some(provider.org_id));
-        system
-            .change(|draft, _| {
-                sso::sign_in(draft, provider, &claims, &call.engine.options.admin_emails).map(|found| id = found)
-            })
-            .await?;
+        let mut change = system.open_change().await?;
+        // Only someone who joins another organisation has their credentials judged.
+        let joining = claims.account(&change.state.directory, provider).filter(|account| {
+            change.state.directory.tenant(provider.org_id).is_some_and(|tenant| tenant.membership(*account).is_none())
+        });
+        let provenance = change.provenance(joining).await?;
+        let plan = |draft: &mut Draft, extras: &mut Extras| {
+            id = sso::sign_in(draft, provider, &claims, &provenance, &call.engine.options.admin_emails)?;
+            let person = draft.person(id)?;
+            if let Some(identity) = draft.directory().identity(&provider.issuer, &claims.subject)
+                && claims.vouch_for(&person)
+            {
+                prove_identity(extras, identity.id, &person);
+            }
+            Ok(())
+        };
+        change.finish(plan).await?;
         Result::<Id>::Ok(id)
     };
     let outcome = admitted.await;

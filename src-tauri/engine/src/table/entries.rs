@@ -5,7 +5,7 @@ use rolebook_directory::ops::*;
 use super::{Operation, op};
 use crate::{
     accounts,
-    auth::{codes, inviting, oidc, sign_in, totp},
+    auth::{codes, inviting, oidc, provenance, sign_in, totp},
     backup, files, history, outbox,
 };
 
@@ -157,13 +157,13 @@ pub(super) fn all() -> Vec<Operation> {
         op("org update", "PATCH /organisation", "Change this organisation's settings").changes(organisations::update),
         op("org transfer: who", "POST /organisation/transfer", "Transfer ownership").changes(organisations::transfer),
         op("org list", "GET /organisations", "List all organisations").reads_install(organisations::list),
-        op("org create: slug", "POST /organisations", "Create an organisation").changes(organisations::create),
+        op("org create: slug", "POST /organisations", "Create an organisation").does(provenance::create_organisation),
         op("org suspend: organisation", "POST /organisations/{organisation}/suspend", "Suspend an organisation").changes(organisations::suspend),
         op("org activate: organisation", "POST /organisations/{organisation}/activate", "Lift an organisation's suspension").changes(organisations::activate),
         op("org quotas: organisation", "PUT /organisations/{organisation}/quotas", "Replace an organisation's quotas").changes(organisations::set_quotas),
         op("account list", "GET /accounts", "List the accounts of all organisations").reads_install(organisations::accounts),
         op("account update: who", "PATCH /accounts/{who}", "Suspend an account everywhere, or set its superadmin flag").changes(organisations::update_account),
-        op("account join: who organisation", "POST /accounts/{who}/join", "Add an account to an organisation").changes(organisations::join),
+        op("account join: who organisation", "POST /accounts/{who}/join", "Add an account to an organisation").does(provenance::join),
 
         op("settings show", "GET /settings", "Show the install's settings").reads_install(settings::show),
         op("settings update", "PATCH /settings", "Change the public URL, mail, sign-up or the webhook allowance").does(accounts::update_settings),

@@ -61,3 +61,33 @@ pub async fn queue_mail(w: &World) {
     let mail = json!({ "host": "127.0.0.1", "port": 1, "security": "none", "from": "rolebook@example.test" });
     w.system.ok("settings update", json!({ "mail": mail })).await;
 }
+
+/// A mail server on loopback, and what it has been sent.
+pub struct Mailbox(Running);
+
+impl Mailbox {
+    pub async fn set_up(w: &World) -> Self {
+        let tls = Certificates::write_to(w.folder.path());
+        let smtp = Running::python("tests/peers/smtp_server.py", &["none", &tls.certificate_file, &tls.key_file, "0"]);
+        let mail =
+            json!({ "host": "127.0.0.1", "port": smtp.json(), "security": "none", "from": "rolebook@example.test" });
+        w.system.ok("settings update", json!({ "mail": mail })).await;
+        Self(smtp)
+    }
+
+    /// Sends what is waiting, and gives the code in the next mail to this address with this in its subject.
+    pub async fn code(&self, w: &World, to: &str, subject: &str) -> String {
+        w.engine.deliver_due().await.unwrap();
+        loop {
+            let mail = self.0.json();
+            if mail["to"] == json!([to]) && text(&mail["headers"]["Subject"]).contains(subject) {
+                return code_in(&mail).unwrap();
+            }
+        }
+    }
+}
+
+pub fn code_in(mail: &Value) -> Option<String> {
+    let is_code = |word: &&str| word.len() == 29 && word.split('-').count() == 5;
+    text(&mail["text"]).split_whitespace().find(is_code).map(str::to_owned)
+}
