@@ -22,7 +22,7 @@ pub mod text;
 mod time;
 mod view;
 
-pub use change::{Change, Draft, events, undo};
+pub use change::{Change, Draft, Footprint, events, undo};
 pub use error::{Code, Error, Result};
 pub use guards::{Approved, may_set_credentials};
 pub use id::Id;

@@ -6,7 +6,9 @@ use rolebook_directory::{
     Approved, Context, Draft, Error, Id, Result, View,
     access::{affected_by, difference},
     describe::{Effect, Line, Narrator, tally},
+    ops::Action,
     records::Kind,
+    undo,
 };
 use rolebook_store::{Activity, Authorship, Connection, Ticket};
 use schemars::{JsonSchema, Schema, SchemaGenerator};
@@ -21,6 +23,8 @@ use crate::{
 };
 
 const MOST_LINES: usize = 50;
+/// An undo of a larger change set is not tried out just to say whether it is on offer.
+pub(crate) const MOST_TRIED: usize = 200;
 const SUMMARY_SAMPLE: usize = 5000;
 /// Members of a reply that are shown once, and so are not kept for a retry.
 const SHOWN_ONCE: [&str; 5] = ["token", "link", "secret", "password", "recovery_codes"];
@@ -37,6 +41,8 @@ struct Outcome {
     /// The first 50 of `change_count`.
     changes: Vec<Line>,
     change_count: usize,
+    /// Whether the caller can undo it straight afterwards.
+    undo: Action,
 }
 
 /// A changing operation's own result together with its [`Outcome`].
@@ -267,8 +273,12 @@ fn describe(cx: Context, approved: &Approved, dry_run: bool, discreet: bool) -> 
     }
     for change in &sample {
         let id = change.record().place().subject;
-        if let Some(person) = approved.after().person(id).or(cx.directory.person(id)) {
-            narrator.learn(&person.into());
+        // Someone who is unmade keeps the name under which the caller saw them.
+        match (before.as_ref().and_then(|view| view.label(id)), approved.after().person(id).or(cx.directory.person(id)))
+        {
+            (Some(name), Some(_)) => narrator.learn_name(id, name),
+            (None, Some(person)) => narrator.learn(&person.into()),
+            (_, None) => {}
         }
     }
     let erased = approved.erased().is_some();
@@ -292,5 +302,20 @@ fn describe(cx: Context, approved: &Approved, dry_run: bool, discreet: bool) -> 
             .map(|(change, hidden)| narrator.line(change, hidden))
             .collect(),
         change_count: seen.len(),
+        undo: undo_on_offer(cx, approved, discreet).into(),
+    }
+}
+
+fn undo_on_offer(cx: Context, approved: &Approved, discreet: bool) -> Result<()> {
+    let changes = approved.changes();
+    if discreet || changes.is_empty() || approved.erased().is_some() || cx.directory.revision == 0 {
+        return Err(Error::refused("This cannot be undone."));
+    }
+    if changes.len() <= MOST_TRIED {
+        return undo::attempt(Context { directory: approved.after(), ..cx }, changes, cx.now);
+    }
+    match undo::split(changes, cx.now) {
+        (reversible, reasons) if reversible.is_empty() => Err(Error::refused(reasons.join(" "))),
+        _ => Ok(()),
     }
 }

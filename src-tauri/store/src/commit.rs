@@ -6,7 +6,7 @@ use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use rolebook_directory::{
     Approved, Change, Error, Id, Result, Time,
     describe::tally,
-    records::{InvitationState, Kind, Person, Record},
+    records::{InvitationState, Kind, Person, Record, Webhook},
     text::fold,
 };
 
@@ -234,6 +234,7 @@ impl Connection {
                 (_, Record::Key(key)) if key.revoked_at.is_some() => wholly.push(id),
                 (_, Record::Invitation(invitation)) if invitation.state != InvitationState::Open => wholly.push(id),
                 (_, Record::Provider(provider)) if provider.secret_set_at.is_none() => wholly.push(id),
+                (_, Record::Webhook(_)) if change.differs(|webhook: &Webhook| webhook.secret_set_at) => wholly.push(id),
                 (_, Record::Settings(settings)) if settings.mail_password_set_at.is_none() => wholly.push(id),
                 (_, Record::Person(person)) => {
                     passwords.extend(change.differs(|p: &Person| p.password_set_at).then_some(id));
@@ -262,11 +263,7 @@ impl Connection {
 
     /// `DELETE FROM {target} IN (ids)`.
     pub(crate) async fn delete_where(&mut self, target: &str, ids: &[Id]) -> Result<()> {
-        let list = if self.is_sqlite() {
-            "SELECT value FROM json_each($1)"
-        } else {
-            "SELECT json_array_elements_text($1::json)"
-        };
+        let list = self.id_list();
         if !ids.is_empty() {
             self.execute(&format!("DELETE FROM {target} IN ({list})"), params![serde_json::to_string(ids)?]).await?;
         }

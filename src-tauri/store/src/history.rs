@@ -1,5 +1,7 @@
 //! Reading history, and the hashes that chain it.
 
+use std::collections::{BTreeMap, HashSet};
+
 use rolebook_directory::{
     Change, Code, Error, Id, Result, Time,
     describe::Tally,
@@ -235,6 +237,39 @@ impl Connection {
             wanted = if (rows.len() as u64) < limit { 0 } else { wanted - limit };
         }
         Ok(changes)
+    }
+
+    /// The entries after `revision` that leave no trace: each that was undone, and the undo of it.
+    pub async fn undone_since(&mut self, revision: u64) -> Result<HashSet<u64>> {
+        let sql =
+            "SELECT revision, undoes FROM history WHERE undoes IS NOT NULL AND undoes > $1 ORDER BY revision DESC";
+        let mut undone = HashSet::new();
+        for (undo, target) in self.query::<(u64, u64)>(sql, params![revision]).await? {
+            // An undo that was itself undone has put its target back.
+            if undone.insert(undo) {
+                undone.insert(target);
+            }
+        }
+        Ok(undone)
+    }
+
+    /// The changes about any of `subjects` after `revision`, by entry and oldest first; `limit` of them at most.
+    pub async fn changes_about(
+        &mut self,
+        subjects: &[Id],
+        revision: u64,
+        limit: Option<u64>,
+    ) -> Result<BTreeMap<u64, Vec<Change>>> {
+        let limit = limit.map(|limit| format!(" LIMIT {limit}")).unwrap_or_default();
+        let ids = self.id_list();
+        let sql = format!(
+            "SELECT * FROM history_rows WHERE subject_id IN ({ids}) AND revision > $2 ORDER BY revision, ordinal{limit}"
+        );
+        let mut entries = BTreeMap::<u64, Vec<Change>>::new();
+        for row in self.query::<Row>(&sql, params![serde_json::to_string(subjects)?, revision]).await? {
+            entries.entry(row.revision).or_default().extend(row.change()?);
+        }
+        Ok(entries)
     }
 
     /// The latest entry that set or ended a person's password.

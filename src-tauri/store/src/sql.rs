@@ -113,6 +113,11 @@ impl Connection {
         matches!(self.0, Link::Sqlite(_) | Link::SqliteTransaction(_))
     }
 
+    /// A query for the items of the JSON array in `$1`, which has no limit on their number as parameters would.
+    pub(crate) fn id_list(&self) -> &'static str {
+        if self.is_sqlite() { "SELECT value FROM json_each($1)" } else { "SELECT json_array_elements_text($1::json)" }
+    }
+
     /// Gives the number of rows changed.
     pub(crate) async fn execute(&mut self, sql: &str, params: Vec<Param>) -> Result<u64> {
         on_either!(self, |link| bound!(sql, params).execute(link).await.map(|done| done.rows_affected()))

@@ -31,4 +31,5 @@ mod scim;
 mod servers;
 mod sign_in;
 mod sso;
+mod undo;
 mod webhooks;

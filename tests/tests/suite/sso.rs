@@ -205,3 +205,17 @@ every_way! {
         bea.fails("user show", who("cfo@globex.test"), Code::NotFound).await;
     }
 }
+
+every_way! {
+    async fn an_account_that_sso_made_is_not_unmade(w) {
+        let idp = Provider::start(&w, json!({ "activate_domains": ["example.test"] })).await;
+        let waiting = json!({ "sub": "wes", "email": "wes@elsewhere.test", "email_verified": true });
+        for claims in [account("ida", &[]), waiting] {
+            let _ = idp.sign_in(&w, claims.clone()).await;
+            let entry = w.owner.ok("history list", json!({})).await["items"][0].take();
+            assert_eq!((text(&entry["via"]), &entry["undo"]["allowed"]), ("sso", &json!(false)));
+            w.owner.fails("undo", json!({ "revision": entry["revision"] }), Code::Conflict).await;
+            w.owner.person(text(&claims["email"])).await;
+        }
+    }
+}

@@ -2,8 +2,10 @@
 
 use super::{Change, Draft};
 use crate::{
-    HeldGrant, Id, Result,
-    records::{Grant, HolderKind, Membership, Person, Record, Request, RequestState, Source},
+    HeldGrant, Id, Result, Time,
+    records::{
+        Grant, HolderKind, Membership, Person, Provider, Record, Request, RequestState, Settings, Source, Variant,
+    },
 };
 
 impl Draft<'_> {
@@ -49,6 +51,14 @@ impl Draft<'_> {
                         self.drop_offers(project.org_id, |offer| offer.project_id == Some(project.id))?;
                     }
                     lost_access.insert(project.org_id);
+                }
+                Record::Provider(provider) if is_moved(change, |it: &Provider| &it.issuer, |it| it.secret_set_at) => {
+                    self.warn("The client secret was meant for the other issuer, so it is dropped. Enter it again.");
+                    self.edit(provider.as_ref(), |provider| provider.secret_set_at = None)?;
+                }
+                Record::Settings(settings) if is_moved(change, mail_host, |it| it.mail_password_set_at) => {
+                    self.warn("The mail password was meant for the other server, so it is dropped.");
+                    self.edit(settings.as_ref(), |settings| settings.mail_password_set_at = None)?;
                 }
                 _ => {}
             }
@@ -135,4 +145,17 @@ impl Draft<'_> {
             self.put(Request { state: RequestState::Cancelled, closed_at, ..Request::clone(request) })
         })
     }
+}
+
+fn mail_host(settings: &Settings) -> Option<&str> {
+    settings.mail.as_ref().map(|mail| mail.host.as_str())
+}
+
+/// Whether a record now names another host and keeps its secret. A secret meant for one is never sent to another.
+fn is_moved<'a, T: Variant + 'a, H: PartialEq>(
+    change: &'a Change,
+    host: impl Fn(&'a T) -> H,
+    secret_set_at: impl Fn(&'a T) -> Option<Time>,
+) -> bool {
+    change.differs(host) && !change.differs(&secret_set_at) && change.pair().1.and_then(&secret_set_at).is_some()
 }

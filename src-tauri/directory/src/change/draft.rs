@@ -4,7 +4,7 @@ use super::Change;
 use crate::{
     Code, Context, Directory, Error, Id, Result, Tenant, Time, View,
     access::Subject,
-    records::{Person, Record, RecordKey, Variant},
+    records::{Kind, Person, Record, RecordKey, Source, Variant},
 };
 
 /// A change in the making: a private copy of the directory, and how it differs from the original.
@@ -185,9 +185,16 @@ impl<'a> Draft<'a> {
                 None => return Ok(()),
             },
             (Record::Grant(r), Some(t)) => {
-                let same =
-                    |g: &&crate::HeldGrant| (&g.role, g.project_id, g.source) == (&r.role, r.project_id, r.source);
-                ("role", "A grant", &r.role, t.ties(r.holder_id).grants.iter().find(same).map(|grant| grant.id))
+                let held = &t.ties(r.holder_id).grants;
+                if held.iter().any(|grant| grant.id == r.id) {
+                    return Ok(());
+                }
+                // SSO keeps a grant of its own beside one that came any other way.
+                let by_sso = |source| source == Source::Sso;
+                let same = |g: &&crate::HeldGrant| {
+                    (&g.role, g.project_id, by_sso(g.source)) == (&r.role, r.project_id, by_sso(r.source))
+                };
+                ("role", "A grant", &r.role, held.iter().find(same).map(|grant| grant.id))
             }
             _ => return Ok(()),
         };
@@ -196,7 +203,8 @@ impl<'a> Draft<'a> {
             Some(holder) => {
                 let message =
                     format!("{what} with the {} \u{201c}{name}\u{201d} exists already.", field.replace('_', " "));
-                Err(self.naming(Error::conflict(message).at(field), holder))
+                let subject = if record.kind() == Kind::Grant { place.subject } else { holder };
+                Err(self.naming(Error::conflict(message).at(field), subject))
             }
         }
     }

@@ -3,10 +3,12 @@
 mod consequences;
 mod draft;
 pub mod events;
+mod footprint;
 mod invited_access;
 pub mod undo;
 
 pub use draft::Draft;
+pub use footprint::Footprint;
 use serde_json::{Map, Value};
 
 use crate::{

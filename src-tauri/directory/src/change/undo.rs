@@ -1,39 +1,39 @@
 //! Reversing an earlier change set, as a new change that the guards judge like any other.
 
+use foldhash::HashSet;
 use serde_json::Value;
 
 use super::{Change, Draft, as_object};
 use crate::{
-    Error, Result, Time,
-    records::{InvitationState, Kind, Person, Record, RequestState},
+    Context, Error, Id, Result, Time,
+    records::{Invitation, InvitationState, Key, Kind, Person, Record, RequestState, Webhook},
 };
 
 /// Fields that stand for a secret. The secret that they stood for is gone, so they stay as they are.
-const CREDENTIAL_STAMPS: [&str; 4] = ["password_set_at", "two_factor_since", "secret_set_at", "mail_password_set_at"];
+pub(super) const CREDENTIAL_STAMPS: [&str; 4] =
+    ["password_set_at", "two_factor_since", "secret_set_at", "mail_password_set_at"];
 
-/// Drafts the inverse of `changes`, made at `made_at`. A conflict lists the ids concerned under `subjects`.
+/// Whether the actor could undo `changes` now, if no later change stands in the way.
+pub fn attempt(cx: Context, changes: &[Change], made_at: Time) -> Result<()> {
+    let mut draft = Draft::new(cx, 0);
+    plan(&mut draft, changes, made_at)?;
+    draft.approve().map(drop)
+}
+
+/// Drafts the inverse of `changes`, made at `made_at`. The caller has looked for later changes that
+/// [overlap](super::Footprint) them. A conflict that shows only now lists the ids concerned under `subjects`.
 pub fn plan(draft: &mut Draft, changes: &[Change], made_at: Time) -> Result<()> {
     draft.undoing = Some(made_at);
+    refuse_unmaking_used_accounts(draft, changes)?;
+    let (reversible, reasons) = split(changes, draft.now());
+    reasons.into_iter().for_each(|reason| draft.warn(reason));
     let (mut removals, mut puts, mut conflicts) = (Vec::new(), Vec::new(), Vec::new());
-    for change in changes {
-        if let Some(reason) = kept_because(change) {
-            draft.warn(reason);
-            continue;
-        }
-        let current = draft.cx.directory.current(change.record());
-        if let (Change::Created(Record::Person(person)), Some(_)) = (change, &current)
-            && draft.cx.directory.last_used(person.id).is_some_and(|at| at >= made_at)
-        {
-            return Err(Error::conflict(format!(
-                "{} has signed in since, so their account cannot be unmade. Delete it instead.",
-                person.label()
-            )));
-        }
-        match (change, current) {
-            (Change::Created(Record::Key(_)), Some(Record::Key(key))) if key.revoked_at.is_none() => {
-                puts.push(crate::records::Key { revoked_at: Some(draft.now()), ..(*key).clone() }.into());
+    for change in reversible {
+        match (change, draft.cx.directory.current(change.record())) {
+            (Change::Created(_), Some(Record::Key(key))) => {
+                puts.push(Key { revoked_at: key.revoked_at.or(Some(draft.now())), ..Key::clone(&key) }.into());
             }
-            (Change::Created(made), Some(current)) if current.same_content(made) => removals.push(current),
+            (Change::Created(_), current) => removals.extend(current),
             (Change::Removed(Record::Person(person)), None) => {
                 puts.push(Person { password_set_at: None, two_factor_since: None, ..Person::clone(person) }.into());
             }
@@ -48,35 +48,91 @@ pub fn plan(draft: &mut Draft, changes: &[Change], made_at: Time) -> Result<()> 
     if !conflicts.is_empty() {
         return Err(Error::conflict("Later changes touched the same things.").with("subjects", conflicts));
     }
-    removals.sort_by_key(|record| std::cmp::Reverse(record.kind()));
-    removals.into_iter().for_each(|record| draft.remove(record));
+    remove_all(draft, removals)?;
     puts.sort_by_key(Record::kind);
     puts.into_iter().try_for_each(|record| draft.put(record))?;
     match draft.change_count() {
-        0 => Err(Error::refused(format!("This change cannot be undone. {}", draft.warnings.join(" ")))),
+        0 => Err(Error::refused(format!("This change cannot be undone. {}", draft.warnings.join(" ")).trim_end())),
         _ => Ok(()),
     }
 }
 
+fn refuse_unmaking_used_accounts(draft: &Draft, changes: &[Change]) -> Result<()> {
+    let by_sso = changes.iter().any(|change| matches!(change, Change::Created(Record::Identity(_))));
+    for change in changes {
+        let Change::Created(Record::Person(person)) = change else { continue };
+        let directory = draft.cx.directory;
+        if directory.person(person.id).is_some() && (by_sso || directory.last_used(person.id).is_some()) {
+            let name = draft.view()?.reference(person.id).name;
+            return Err(Error::conflict(format!(
+                "{name} has signed in since, so their account cannot be unmade. Delete it instead."
+            )));
+        }
+    }
+    Ok(())
+}
+
+fn remove_all(draft: &mut Draft, mut records: Vec<Record>) -> Result<()> {
+    let unmade: HashSet<Id> = records.iter().filter(|r| r.kind() == Kind::Person).map(|r| r.place().subject).collect();
+    // Undoing a key leaves it on record as revoked, which must not keep its holder from being unmade.
+    let keys = draft.cx.directory.keys.iter().filter(|key| key.revoked_at.is_some() && unmade.contains(&key.holder_id));
+    draft.imply(|draft| {
+        keys.for_each(|key| draft.remove(key));
+        Ok(())
+    })?;
+    records.sort_by_key(|record| std::cmp::Reverse(record.kind()));
+    for record in records {
+        if let Record::Invitation(invitation) = &record {
+            draft.take_back_advances(invitation)?;
+        }
+        draft.remove(record);
+    }
+    Ok(())
+}
+
+/// The changes of a set that an undo reverses, and why the others stay.
+pub fn split(changes: &[Change], now: Time) -> (Vec<&Change>, Vec<&'static str>) {
+    let ended = grants_of_ended_invitations(changes, now);
+    let (mut reversible, mut reasons) = (Vec::new(), Vec::new());
+    for change in changes {
+        let ended_with_invitation = matches!(change.record(), Record::Grant(grant) if ended.contains(&grant.id));
+        match kept_because(change, now) {
+            Some(reason) if !reasons.contains(&reason) => reasons.push(reason),
+            None if !ended_with_invitation => reversible.push(change),
+            _ => {}
+        }
+    }
+    (reversible, reasons)
+}
+
+/// An invitation that has ended does not come back, and so neither do the grants that it had made.
+fn grants_of_ended_invitations(changes: &[Change], now: Time) -> HashSet<Id> {
+    let ended = changes.iter().filter(|change| kept_because(change, now).is_some());
+    let invitations = ended.filter_map(|change| change.pair::<Invitation>().0);
+    invitations.flat_map(Invitation::advances).map(|advance| advance.grant_id).collect()
+}
+
 /// Why a part of a change stays as it is.
-fn kept_because(change: &Change) -> Option<&'static str> {
+fn kept_because(change: &Change, now: Time) -> Option<&'static str> {
     match (change, change.record()) {
         (Change::Updated(..) | Change::Removed(_), Record::Key(_)) => Some("A revoked key stays revoked."),
-        (Change::Updated(..), Record::Invitation(invitation)) if invitation.state == InvitationState::Accepted => {
-            Some("An accepted invitation stays used.")
-        }
-        (Change::Updated(..) | Change::Removed(_), Record::Invitation(_)) => {
-            Some("A revoked invitation stays revoked.")
-        }
+        (Change::Updated(..), Record::Invitation(invitation)) => match invitation.state_at(now) {
+            InvitationState::Accepted => Some("An accepted invitation stays used."),
+            InvitationState::Expired => Some("An expired invitation stays expired. Resend it instead."),
+            InvitationState::Revoked => Some("A revoked invitation stays revoked. Resend it instead."),
+            InvitationState::Open | InvitationState::Void => None,
+        },
+        (Change::Removed(_), Record::Invitation(_)) => Some("A revoked invitation stays revoked. Resend it instead."),
         (Change::Created(_), Record::Request(_)) => Some("A request stays on record; withdraw it instead."),
         (_, Record::Request(request)) if request.state != RequestState::Pending => {
             Some("A closed request stays closed.")
         }
         (_, Record::Comment(_)) => Some("Comments stay on record."),
         (Change::Updated(..), Record::Review(_)) => Some("A closed review stays closed."),
-        (Change::Removed(_), Record::Webhook(_) | Record::Provider(_) | Record::Identity(_)) => {
+        (Change::Removed(_), Record::Webhook(_) | Record::Provider(_)) => {
             Some("Its secret is gone, so it has to be set up again.")
         }
+        (Change::Removed(_), Record::Identity(_)) => Some("An SSO account is linked again only by signing in."),
         _ => None,
     }
 }
@@ -90,7 +146,7 @@ fn revert_fields(draft: &mut Draft, change: &Change, current: &Record) -> Result
             continue;
         }
         let holder = if field.custom { &mut fields["fields"] } else { &mut fields };
-        if holder[&field.name] != field.after {
+        if holder[&field.name] != field.after && holder[&field.name] != field.before {
             return Ok(None);
         }
         holder[&field.name] = field.before;
@@ -104,5 +160,16 @@ fn revert_fields(draft: &mut Draft, change: &Change, current: &Record) -> Result
     if current.kind() == Kind::Membership && passed(&fields["ends_at"]) {
         (fields["ends_at"], fields["successor_id"]) = (Value::Null, Value::Null);
     }
-    Ok(Some(current.kind().parse(&fields.to_string())?))
+    Ok(Some(match current.kind().parse(&fields.to_string())? {
+        Record::Webhook(webhook) if moved_with_new_secret(change) => {
+            draft.warn("The webhook's secret was made for the other address, so it is dropped. Give it a new one.");
+            let secret_set_at = draft.now().later_than(Some(webhook.secret_set_at));
+            Webhook { secret_set_at, ..Webhook::clone(&webhook) }.into()
+        }
+        reverted => reverted,
+    }))
+}
+
+fn moved_with_new_secret(change: &Change) -> bool {
+    change.differs(|webhook: &Webhook| &webhook.url) && change.differs(|webhook: &Webhook| webhook.secret_set_at)
 }

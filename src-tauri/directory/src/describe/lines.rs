@@ -80,6 +80,10 @@ impl<'v, 'a> Narrator<'v, 'a> {
         self.names.extend(name_of(record));
     }
 
+    pub fn learn_name(&mut self, id: Id, name: String) {
+        self.names.insert(id, name);
+    }
+
     pub fn knows(&self, id: Id) -> bool {
         self.names.contains_key(&id) || self.view.is_some_and(|view| view.label(id).is_some())
     }

@@ -22,7 +22,10 @@ pub(super) fn check(draft: &Draft) -> Result<()> {
         keep_superadmin_and_owners(draft)?;
     }
     references::check(draft)?;
-    draft.changes.values().try_for_each(|change| require_proof_of_joining(draft, change))?;
+    for change in draft.changes.values() {
+        require_proof_of_joining(draft, change)?;
+        keep_closed_reviews(draft, change)?;
+    }
     for record in draft.changes.values().filter_map(Change::after) {
         check_record(draft, record)?;
     }
@@ -58,6 +61,20 @@ fn require_proof_of_joining(draft: &Draft, change: &Change) -> Result<()> {
         return Ok(());
     }
     Err(Error::refused("An account that exists already joins by accepting an invitation."))
+}
+
+/// A closed review is a record of what was decided. Only an erasure takes anything out of it.
+fn keep_closed_reviews(draft: &Draft, change: &Change) -> Result<()> {
+    let (org, review) = match change.record() {
+        Record::Review(review) => (review.org_id, review.id),
+        Record::ReviewItem(item) if draft.erasing.is_none() => (item.org_id, item.review_id),
+        _ => return Ok(()),
+    };
+    let earlier = draft.cx.directory.tenant(org).and_then(|tenant| tenant.reviews.get(review));
+    match earlier.and_then(|review| review.closed_at) {
+        Some(_) => Err(Error::conflict("This review is closed, and stays as it was decided.")),
+        None => Ok(()),
+    }
 }
 
 fn check_record(draft: &Draft, record: &Record) -> Result<()> {

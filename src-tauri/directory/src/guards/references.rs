@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use crate::{
-    Change, Directory, Draft, Error, Id, Result, Text,
+    Change, Directory, Draft, Error, Id, Result, Tenant, Text,
     records::{HolderKind, InvitedAccess, Record, RequestState},
 };
 
@@ -35,7 +35,7 @@ impl Target {
     }
 
     fn exists(&self, directory: &Directory) -> bool {
-        let within = |org: &Id, test: &dyn Fn(&crate::Tenant) -> bool| directory.tenant(*org).is_some_and(test);
+        let within = |org: &Id, test: &dyn Fn(&Tenant) -> bool| directory.tenant(*org).is_some_and(test);
         match self {
             Self::Person(id) => directory.person(*id).is_some(),
             Self::Organisation(org) => within(org, &|tenant| tenant.id() == *org),
@@ -140,7 +140,7 @@ pub(super) fn check(draft: &Draft) -> Result<()> {
     if gone.is_empty() {
         return Ok(());
     }
-    for record in after.records() {
+    for record in possible_users(draft, &gone) {
         let orphaned_key = matches!(&record, Record::Key(key) if gone.contains(&Target::Person(key.holder_id)));
         let needed = needs(&record, draft.cx.directory).into_iter().find(|target| gone.contains(target));
         if let Some(needed) = needed.or(orphaned_key.then(|| Target::Person(record.place().subject))) {
@@ -153,4 +153,38 @@ pub(super) fn check(draft: &Draft) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// The records that might refer to what is gone. Memberships and grants are too many to read all of them.
+fn possible_users(draft: &Draft, gone: &HashSet<Target>) -> Vec<Record> {
+    let (before, after) = (draft.cx.directory, &draft.after);
+    let mut users: Vec<Record> = after.records_besides_members().collect();
+    let mut places = HashSet::default();
+    for target in gone {
+        match target {
+            Target::Person(id) => users.extend(after.tenants_of(*id).flat_map(|tenant| tenant.records_of_holder(*id))),
+            Target::Thing(org, id) if before.tenant(*org).is_some_and(|tenant| tenant.projects.get(*id).is_some()) => {
+                places.insert(*id);
+            }
+            Target::Member(org, id) | Target::Thing(org, id) => {
+                users.extend(after.tenant(*org).into_iter().flat_map(|tenant| tenant.records_of_holder(*id)));
+            }
+            Target::Role(org, slug) => {
+                let grants = after.tenant(*org).into_iter().flat_map(Tenant::grants);
+                users.extend(grants.filter(|grant| grant.role == slug).take(1).map(|grant| grant.record().into()));
+            }
+            // Its records left memory with it, and would stay behind in the database.
+            Target::Organisation(org) => {
+                let records = before.tenant(*org).into_iter().flat_map(Tenant::records);
+                users.extend(records.filter(|record| !draft.changes.contains_key(&record.key())));
+            }
+            Target::Permission(..) => {}
+        }
+    }
+    if !places.is_empty() {
+        let grants = draft.cx.org.and_then(|org| after.tenant(org)).into_iter().flat_map(Tenant::grants);
+        let stranded = grants.filter(|grant| grant.project_id.is_some_and(|project| places.contains(&project)));
+        users.extend(stranded.take(1).map(|grant| grant.record().into()));
+    }
+    users
 }

@@ -214,13 +214,19 @@ impl Directory {
 
     /// Every record, in no particular order.
     pub fn records(&self) -> impl Iterator<Item = Record> {
-        self.people()
+        let members = self.people().map(Record::from).chain(self.tenants().flat_map(Tenant::member_records));
+        members.chain(self.records_besides_members())
+    }
+
+    /// All but people, memberships, grants and places in groups, which are the bulk of a directory.
+    pub(crate) fn records_besides_members(&self) -> impl Iterator<Item = Record> {
+        self.settings
+            .iter()
             .map(Record::from)
-            .chain(self.settings.iter().map(Record::from))
             .chain(self.providers.iter().map(Record::from))
             .chain(self.identities.values().map(Record::from))
             .chain(self.profiles.iter().map(Record::from))
             .chain(self.keys.iter().map(Record::from))
-            .chain(self.tenants().flat_map(Tenant::records))
+            .chain(self.tenants().flat_map(Tenant::records_besides_members))
     }
 }

@@ -229,20 +229,42 @@ impl Tenant {
         self.roster.discard();
     }
 
-    pub(super) fn records(&self) -> impl Iterator<Item = Record> {
+    /// A holder's membership, grants and places in groups; for a group, those of its members in it too.
+    pub(crate) fn records_of_holder(&self, holder: Id) -> impl Iterator<Item = Record> {
+        let (ties, org_id) = (self.ties(holder), self.id());
+        let joined = ties.groups.iter().map(move |group| (holder, *group));
+        let members = self.members_of(holder).map(move |person| (person, holder));
+        let group_members =
+            joined.chain(members).map(move |(person_id, group_id)| GroupMember { person_id, group_id, org_id }.into());
+        ties.membership()
+            .map(Record::from)
+            .into_iter()
+            .chain(ties.grants.iter().map(|grant| grant.record().into()))
+            .chain(group_members)
+    }
+
+    pub(crate) fn records(&self) -> impl Iterator<Item = Record> {
+        self.member_records().chain(self.records_besides_members())
+    }
+
+    pub(super) fn member_records(&self) -> impl Iterator<Item = Record> {
         let org_id = self.id();
         let group_members = self.ties.iter().flat_map(move |(person, ties)| {
             ties.groups.iter().map(move |group| GroupMember { person_id: *person, group_id: *group, org_id }.into())
         });
+        self.memberships()
+            .map(Record::from)
+            .chain(group_members)
+            .chain(self.grants().map(|grant| grant.record().into()))
+    }
+
+    pub(super) fn records_besides_members(&self) -> impl Iterator<Item = Record> {
         std::iter::once(Record::from(&self.org))
-            .chain(self.memberships().map(Record::from))
             .chain(self.bots.iter().map(Record::from))
             .chain(self.groups.iter().map(Record::from))
-            .chain(group_members)
             .chain(self.permissions.iter().map(Record::from))
             .chain(self.roles.iter().map(Record::from))
             .chain(self.projects.iter().map(Record::from))
-            .chain(self.grants().map(|grant| grant.record().into()))
             .chain(self.invitations.iter().map(Record::from))
             .chain(self.requests.iter().map(Record::from))
             .chain(self.comments.iter().map(Record::from))

@@ -109,12 +109,9 @@ pub fn update(draft: &mut Draft, input: &UpdateSettings) -> Result<SettingsView>
     if let Some(mail) = &input.mail {
         settings.mail = (!mail.host.trim().is_empty()).then(|| checked_mail(mail)).transpose()?;
     }
-    let host = |settings: &Settings| settings.mail.as_ref().map(|mail| mail.host.clone());
-    match &input.mail_password {
-        Some(password) => settings.mail_password_set_at = (!password.expose().is_empty()).then_some(cx.now),
-        // A password meant for one server is never sent to another.
-        None if host(&settings) != host(&old) => settings.mail_password_set_at = None,
-        None => {}
+    if let Some(password) = &input.mail_password {
+        settings.mail_password_set_at =
+            (!password.expose().is_empty()).then(|| cx.now.later_than(old.mail_password_set_at));
     }
     settings.private_webhook_targets = input.private_webhook_targets.unwrap_or(settings.private_webhook_targets);
     if settings.sign_up_org_id.is_some() && (settings.mail.is_none() || settings.public_url.is_none()) {
@@ -125,6 +122,7 @@ pub fn update(draft: &mut Draft, input: &UpdateSettings) -> Result<SettingsView>
     }
     if settings != *old {
         draft.put(settings)?;
+        draft.settle()?;
     }
     show(&Context { actor: &crate::Actor::SYSTEM, ..draft.cx_after() }, Nothing {})
 }

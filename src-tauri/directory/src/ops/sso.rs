@@ -194,9 +194,8 @@ pub fn save(draft: &mut Draft, input: &SaveProvider) -> Result<ProviderView> {
         )?,
         client_id: text::required("client_id", input.client_id.as_deref().unwrap_or(&old.client_id), 500)?,
         secret_set_at: match &input.client_secret {
-            Some(secret) => (!secret.expose().is_empty()).then_some(cx.now),
-            // A secret meant for one issuer is never sent to another.
-            None => old.secret_set_at.filter(|_| issuer == old.issuer),
+            Some(secret) => (!secret.expose().is_empty()).then(|| cx.now.later_than(old.secret_set_at)),
+            None => old.secret_set_at,
         },
         issuer,
         scopes: texts("scopes", &input.scopes, &old.scopes)?,
@@ -210,6 +209,7 @@ pub fn save(draft: &mut Draft, input: &SaveProvider) -> Result<ProviderView> {
         ..old
     };
     draft.put(provider.clone())?;
+    draft.settle()?;
     Ok(ProviderView::of(
         &draft.cx_after(),
         draft.directory().providers.get(provider.id).map_or(&provider, AsRef::as_ref),

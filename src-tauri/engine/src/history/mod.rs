@@ -100,7 +100,7 @@ pub struct EntryView {
     /// The entry that this one undid.
     undoes: Option<u64>,
     undone_by: Option<u64>,
-    /// Whether an undo can be tried. Its dry run says whether it would go through.
+    /// Whether the caller can undo it now. For an entry of more than 200 changes, only its dry run is sure.
     undo: Action,
 }
 
@@ -173,6 +173,12 @@ impl<'v, 'a> Reader<'v, 'a> {
         ))
     }
 
+    /// As [`Reader::render`], and finds out whether the entry can be undone.
+    async fn render_with_undo(&mut self, entry: &Entry, skip: usize, lines: usize) -> Result<EntryView> {
+        let undo = undo::availability(&mut self.connection, self.view, entry).await?.into();
+        Ok(EntryView { undo, ..self.render(entry, skip, lines).await? })
+    }
+
     pub async fn render(&mut self, entry: &Entry, skip: usize, lines: usize) -> Result<EntryView> {
         let whole = self.is_whole(entry);
         let (seen, change_count) = self.visible_changes(entry, 0, SAMPLE).await?;
@@ -224,7 +230,7 @@ impl<'v, 'a> Reader<'v, 'a> {
             change_count,
             undoes: entry.undoes,
             undone_by,
-            undo: undo::require_reversible(entry).into(),
+            undo: Ok(()).into(),
         })
     }
 }
@@ -255,7 +261,7 @@ pub async fn list(call: Call, input: ListHistory) -> Result<Page<EntryView>> {
     let (entries, total) = reader.page(before, limit + 1).await?;
     let mut items = Vec::new();
     for entry in entries.iter().take(limit) {
-        items.push(reader.render(entry, 0, LINES_IN_LIST).await?);
+        items.push(reader.render_with_undo(entry, 0, LINES_IN_LIST).await?);
     }
     let next =
         items.last().filter(|_| entries.len() > limit).map(|last| Paging::cursor_for(&last.revision.to_string()));
@@ -282,7 +288,7 @@ pub async fn show(call: Call, input: ShowEntry) -> Result<EntryView> {
     let mut reader = Reader::new(&call, &view, HistoryFilter::default().resolve(&view)?).await?;
     let entry = find_entry(&mut reader.connection, &view, input.revision).await?;
     let shown = reader
-        .render(&entry, input.offset.unwrap_or(0) as usize, input.limit.unwrap_or(100).min(1000) as usize)
+        .render_with_undo(&entry, input.offset.unwrap_or(0) as usize, input.limit.unwrap_or(100).min(1000) as usize)
         .await?;
     if shown.change_count == 0 && !view.is_admin() {
         Err(Error::not_found("The history entry", input.revision))

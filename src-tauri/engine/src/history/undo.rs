@@ -1,14 +1,17 @@
-use std::collections::BTreeMap;
+//! Undoing a history entry, and saying beforehand whether that can work.
 
-use rolebook_directory::{Code, Error, Id, Result, access::Own, ops::Nothing, undo};
-use rolebook_store::{Entry, EntryFilter, RESTORE, RowFilter};
+use rolebook_directory::{Change, Code, Error, Footprint, Id, Result, View, access::Own, ops::Nothing, undo};
+use rolebook_store::{Connection, Entry, EntryFilter, RESTORE, RowFilter};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::{Reader, find_entry};
-use crate::{Call, Changed};
+use crate::{Call, Changed, blocking, change::MOST_TRIED};
 
 const MOST_NAMED: usize = 10;
+/// How many later changes a list of entries reads for each, looking for one that stands in the way of its undo.
+const MOST_READ_FOR_A_LIST: u64 = 200;
+const OVERLAP: &str = "Later changes touched the same things.";
 
 #[derive(Deserialize, JsonSchema)]
 pub struct Undo {
@@ -16,13 +19,73 @@ pub struct Undo {
     revision: u64,
 }
 
-pub(super) fn require_reversible(entry: &Entry) -> Result<()> {
+fn require_reversible(entry: &Entry) -> Result<()> {
     match entry.operation.as_str() {
         _ if entry.erases.is_some() => Err(Error::refused("Erased data is gone for good.")),
         RESTORE => Err(Error::refused("To reverse a restore, restore the backup that was made before it.")),
         "init" => Err(Error::refused("This entry started the directory.")),
         _ => Ok(()),
     }
+}
+
+/// Comes before the plan, whose refusals would tell of what the caller may not see.
+fn require_whole(view: &View, entry: &Entry, changes: &[Change]) -> Result<()> {
+    if changes.len() as u64 != entry.change_count {
+        return Err(Error::refused("Part of this change was erased, so it cannot be undone."));
+    }
+    let in_full_sight = |change: &&Change| {
+        let shown = |hidden: Vec<&str>| change.fields().iter().all(|field| !hidden.contains(&field.name.as_str()));
+        view.sees_in_history(change).is_some_and(shown)
+    };
+    if view.is_admin() || is_own(view, entry) || undo::split(changes, view.now).0.iter().all(in_full_sight) {
+        return Ok(());
+    }
+    Err(Error::forbidden("Part of this change is out of your sight, so you cannot undo it."))
+}
+
+fn is_own(view: &View, entry: &Entry) -> bool {
+    entry.actor_id.is_some_and(|author| view.is_me(author))
+}
+
+/// The later entries that touched the same things and are not undone themselves.
+async fn overlapping(
+    connection: &mut Connection,
+    view: &View<'_>,
+    (entry, changes): (&Entry, &[Change]),
+    most_read: Option<u64>,
+) -> Result<Vec<u64>> {
+    let footprint = blocking(|| Footprint::of(changes, view.cx.org, view.now));
+    let mut later = connection.changes_about(&footprint.subjects(), entry.revision, most_read).await?;
+    later.retain(|_, changes| footprint.overlaps(changes));
+    if later.is_empty() {
+        return Ok(Vec::new());
+    }
+    let undone = connection.undone_since(entry.revision).await?;
+    Ok(later.into_keys().filter(|revision| !undone.contains(revision)).collect())
+}
+
+/// Whether an undo of this entry would go through now. Of a large one, only whether it can be tried.
+/// The outer error is a failure to find out.
+pub(super) async fn availability(connection: &mut Connection, view: &View<'_>, entry: &Entry) -> Result<Result<()>> {
+    if let Err(refusal) = require_reversible(entry) {
+        return Ok(Err(refusal));
+    }
+    if let Some(undo) = connection.undone_by(entry.revision).await?
+        && !connection.undone_since(entry.revision).await?.contains(&undo)
+    {
+        return Ok(Err(Error::conflict(format!("This was undone already, by revision {undo}."))));
+    }
+    if entry.change_count > MOST_TRIED as u64 {
+        return Ok(Ok(()));
+    }
+    let changes = connection.changes(entry.revision, &RowFilter::default()).await?;
+    if let Err(refusal) = require_whole(view, entry, &changes) {
+        return Ok(Err(refusal));
+    }
+    if !overlapping(connection, view, (entry, &changes), Some(MOST_READ_FOR_A_LIST)).await?.is_empty() {
+        return Ok(Err(Error::conflict(format!("{OVERLAP} Undo those first."))));
+    }
+    Ok(undo::attempt(view.cx, &changes, entry.at))
 }
 
 pub async fn undo(mut call: Call, input: Undo) -> Result<Changed<Nothing>> {
@@ -40,45 +103,58 @@ pub async fn undo(mut call: Call, input: Undo) -> Result<Changed<Nothing>> {
     let entry = find_entry(&mut connection, &view, input.revision).await?;
     let changes = connection.changes(entry.revision, &RowFilter::default()).await?;
     drop(connection);
-    let own = entry.actor_id.is_some() && entry.actor_id == call.actor.id();
-    if !own && !view.is_admin() && !changes.iter().any(|change| view.sees_in_history(change).is_some()) {
+    if !is_own(&view, &entry)
+        && !view.is_admin()
+        && !changes.iter().any(|change| view.sees_in_history(change).is_some())
+    {
         return Err(Error::not_found("The history entry", input.revision));
     }
     require_reversible(&entry)?;
-    if changes.len() as u64 != entry.change_count {
-        return Err(Error::refused("Part of this change was erased, so it cannot be undone."));
+    require_whole(&view, &entry, &changes)?;
+
+    let mut change = call.open_change().await?;
+    let later = overlapping(&mut change.connection, &view, (&entry, &changes), None).await?;
+    if !later.is_empty() {
+        drop(change);
+        return Err(naming(&call, later, Error::conflict(OVERLAP)).await?);
     }
-    let undone = call.change(|draft, extras| {
+    let undone = change.finish(|draft, extras| {
         extras.undoes = Some(entry.revision);
         undo::plan(draft, &changes, entry.at).map(|()| Nothing {})
     });
     match undone.await {
-        Err(error) if error.details.contains_key("subjects") => Err(name_conflicts(&call, &entry, error).await?),
+        Err(mut error) if error.details.contains_key("subjects") => {
+            let subjects = serde_json::from_value(error.details.shift_remove("subjects").unwrap_or_default())?;
+            Err(naming(&call, entries_about(&call, &entry, subjects).await?, error).await?)
+        }
         outcome => outcome,
     }
 }
 
-/// Replaces the ids in a conflict by the later entries that touched them.
-async fn name_conflicts(call: &Call, entry: &Entry, mut error: Error) -> Result<Error> {
-    let subjects: Vec<Id> = serde_json::from_value(error.details.shift_remove("subjects").unwrap_or_default())?;
-    let view = call.view()?;
+/// The later entries, not undone themselves, that concern what an undo ran into.
+async fn entries_about(call: &Call, entry: &Entry, subjects: Vec<Id>) -> Result<Vec<u64>> {
+    let mut connection = call.engine.store.connect().await?;
     let later = EntryFilter {
         organisation: call.org,
-        install_wide: view.cx.is_superadmin(),
+        install_wide: call.cx().is_superadmin(),
         after_revision: Some(entry.revision),
+        within: (!subjects.is_empty()).then(|| subjects.into_iter().take(100).collect()),
         ..EntryFilter::default()
     };
-    let mut reader = Reader::new(call, &view, later.clone()).await?;
-    let mut entries = BTreeMap::new();
-    let searches: Vec<Vec<Id>> =
-        if subjects.is_empty() { vec![Vec::new()] } else { subjects.iter().take(100).map(|id| vec![*id]).collect() };
-    for concerning in searches.into_iter().filter(|_| view.may_somewhere(Own::HistoryRead)).collect::<Vec<_>>() {
-        let found = reader.connection.entries(&EntryFilter { concerning, ..later.clone() }, Some(MOST_NAMED)).await?;
-        entries.extend(found.into_iter().map(|entry| (entry.revision, entry)));
-    }
+    let undone = connection.undone_since(entry.revision).await?;
+    let found = connection.entries(&later, Some(100 * MOST_NAMED)).await?;
+    Ok(found.iter().rev().map(|entry| entry.revision).filter(|revision| !undone.contains(revision)).collect())
+}
+
+/// Adds to a conflict the later entries that cause it, as far as the caller may see them.
+async fn naming(call: &Call, revisions: Vec<u64>, error: Error) -> Result<Error> {
+    let view = call.view()?;
+    let mut reader = Reader::new(call, &view, EntryFilter::default()).await?;
     let (mut message, mut conflicts) = (format!("Nothing was undone. {}", error.message), Vec::new());
-    for later in entries.values().take(MOST_NAMED).collect::<Vec<_>>() {
-        let shown = reader.render(later, 0, 0).await?;
+    let named = if view.may_somewhere(Own::HistoryRead) { MOST_NAMED } else { 0 };
+    for revision in revisions.into_iter().take(named) {
+        let Ok(later) = find_entry(&mut reader.connection, &view, revision).await else { continue };
+        let shown = reader.render(&later, 0, 0).await?;
         if shown.change_count > 0 {
             message.push_str(&format!(" Revision {}: {}", shown.revision, shown.summary));
             conflicts.push(serde_json::json!({ "revision": shown.revision, "summary": shown.summary }));

@@ -346,6 +346,14 @@ impl World {
         stored
     }
 
+    /// How many secrets the store keeps for a record.
+    pub async fn stored_secrets(&self, owner: &str) -> usize {
+        let store = rolebook_store::Store::open(Location::parse(&self.location), false).await.unwrap();
+        let all = store.connect().await.unwrap().secrets_starting("").await.unwrap();
+        store.close().await;
+        all.iter().filter(|(id, ..)| id.to_string() == owner).count()
+    }
+
     pub fn http(&self) -> Http {
         self.server.as_ref().unwrap().http()
     }
