@@ -4,7 +4,6 @@ use std::{borrow::Cow, marker::PhantomData, sync::Arc};
 
 use rolebook_directory::{
     Approved, Context, Draft, Error, Id, Result, View,
-    access::{affected_by, difference},
     describe::{Effect, Line, Narrator, tally},
     ops::Action,
     records::Kind,
@@ -282,10 +281,6 @@ fn describe(cx: Context, approved: &Approved, dry_run: bool, discreet: bool) -> 
         }
     }
     let erased = approved.erased().is_some();
-    let effect = before.as_ref().zip(after.as_ref()).map(|(before, after)| {
-        let (was, is) = (before.moment(), after.moment());
-        Effect::of(difference(was, is, affected_by(changes, was, is)), before, after)
-    });
     Outcome {
         revision,
         dry_run,
@@ -295,7 +290,7 @@ fn describe(cx: Context, approved: &Approved, dry_run: bool, discreet: bool) -> 
             () => narrator.summary(&tally(seen.iter().map(|(change, _)| *change)), &sample),
         },
         warnings: approved.warnings().to_vec(),
-        effect: effect.unwrap_or_default(),
+        effect: Effect::of_changes(cx, approved.after(), changes),
         changes: seen
             .iter()
             .take(if erased { 0 } else { MOST_LINES })

@@ -24,6 +24,7 @@ mod mail;
 mod organisations;
 mod oversight;
 mod people;
+mod previews;
 mod projects;
 mod properties;
 mod roles;

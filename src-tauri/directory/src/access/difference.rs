@@ -23,6 +23,8 @@ pub struct Moment<'a> {
 #[derive(Debug)]
 pub struct Shift {
     pub gains: bool,
+    /// `None` if it takes effect at once; otherwise when a grant or membership ends on one side and not the other.
+    pub from: Option<Time>,
     /// `None` is the organisation and every project that is not archived or listed in `except`.
     pub project: Option<Id>,
     pub except: Vec<Id>,
@@ -34,8 +36,30 @@ pub struct Shift {
 /// Indexes into [`Comparer::names`], each with whether it is partial.
 type Permissions = Rc<[(usize, bool)]>;
 
-/// Whether it is a gain, its project, the projects that it leaves out, and what shifts.
-type ShiftKey = (bool, Option<Id>, Vec<Id>, Permissions);
+/// A [`Shift`] of one holder.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Part {
+    gains: bool,
+    from: Option<Time>,
+    project: Option<Id>,
+    except: Vec<Id>,
+    permissions: Permissions,
+}
+
+impl Part {
+    /// Whether this says already what `later` says of one permission.
+    fn covers(&self, later: &Self, permission: usize) -> bool {
+        let same_place = match (self.project, later.project) {
+            (None, Some(project)) => !self.except.contains(&project),
+            (None, None) => self.except.iter().all(|project| later.except.contains(project)),
+            (here, there) => here == there,
+        };
+        self.gains == later.gains && same_place && self.permissions.iter().any(|(at, _)| *at == permission)
+    }
+}
+
+/// Ends that both sides have matter only where a change hides behind a role that is held another way.
+const MOST_SHARED_ENDS: usize = 20;
 
 /// The roles held on both sides, and the person's fields that their filters read.
 type Standing = (Vec<usize>, Vec<Option<String>>);
@@ -46,7 +70,7 @@ struct Comparer<'a> {
     names: Vec<(&'a Text, [Option<usize>; 2])>,
     /// Few people differ in their set of roles, so each set is compared once.
     known: HashMap<Standing, [Permissions; 2]>,
-    shifts: IndexMap<ShiftKey, Vec<Id>, foldhash::fast::RandomState>,
+    shifts: IndexMap<Part, Vec<Id>, foldhash::fast::RandomState>,
 }
 
 /// Everyone whose access `changes` can have altered.
@@ -117,56 +141,88 @@ pub fn difference(before: Moment, after: Moment, who: impl IntoIterator<Item = I
         comparer.add(id, &toggled);
     }
     let names = comparer.names;
-    let shift = |((gains, project, except, permissions), who): ((_, _, _, Permissions), _)| {
+    let shift = |(Part { gains, from, project, except, permissions }, who)| {
         let permissions = permissions.iter().map(|(at, partial)| (names[*at].0.clone(), *partial)).collect();
-        Shift { gains, project, except, permissions, who }
+        Shift { gains, from, project, except, permissions, who }
     };
     comparer.shifts.into_iter().map(shift).collect()
+}
+
+/// The later times at which what one side allows can part from what the other does.
+fn ends_ahead(subjects: &[Subject; 2], now: Time) -> BTreeSet<Time> {
+    let [before, after] = subjects.each_ref().map(|subject| {
+        let grant_ends = subject.holdings().filter_map(|holding| holding.grant()?.ends_at);
+        let ends = grant_ends.chain(subject.membership.and_then(|membership| membership.ends_at));
+        ends.filter(|end| now < *end).collect::<BTreeSet<_>>()
+    });
+    before.symmetric_difference(&after).chain(before.intersection(&after).take(MOST_SHARED_ENDS)).copied().collect()
 }
 
 impl<'a> Comparer<'a> {
     fn add(&mut self, id: Id, toggled: &[Id]) {
         let subjects = self.sides.map(|side| side.directory.subject(side.tenant, id));
+        let times = self.sides.map(|side| side.now);
+        let mut parts = self.parts_at(&subjects, times, toggled);
+        // Two states of the same moment are a change, whose effect may lie ahead. Two dates are compared as they were.
+        let ahead = if times[0] == times[1] { ends_ahead(&subjects, times[0]) } else { BTreeSet::new() };
+        for end in ahead {
+            for mut later in self.parts_at(&subjects, [end; 2], toggled) {
+                let is_news = |(at, _): &&(usize, bool)| !parts.iter().any(|earlier| earlier.covers(&later, *at));
+                later.permissions = later.permissions.iter().filter(is_news).copied().collect();
+                if !later.permissions.is_empty() {
+                    parts.push(Part { from: Some(end), ..later });
+                }
+            }
+        }
+        for part in parts {
+            self.shifts.entry(part).or_default().push(id);
+        }
+    }
+
+    fn parts_at(&mut self, subjects: &[Subject<'a>; 2], times: [Time; 2], toggled: &[Id]) -> Vec<Part> {
         let held = [0, 1].map(|at| {
-            let now = self.sides[at].now;
-            if subjects[at].is_active(now) { subjects[at].unexpired(now).collect() } else { Vec::new() }
+            if subjects[at].is_active(times[at]) { subjects[at].unexpired(times[at]).collect() } else { Vec::new() }
         });
         let mut projects: Vec<Id> = held.iter().flatten().filter_map(|holding| holding.project).collect();
         projects.extend(toggled);
         projects.sort_unstable();
         projects.dedup();
 
-        let everywhere = self.compare(&subjects, &held, None);
+        let mut parts = Vec::new();
+        let everywhere = self.compare(subjects, &held, None);
         let mut exceptions = everywhere.each_ref().map(|permissions| vec![Vec::new(); permissions.len()]);
         for project in projects {
             if self.sides.iter().all(|side| side.tenant.is_archived(project)) {
                 continue;
             }
-            for (way, here) in self.compare(&subjects, &held, Some(project)).into_iter().enumerate() {
+            for (way, here) in self.compare(subjects, &held, Some(project)).into_iter().enumerate() {
                 for (permission, except) in everywhere[way].iter().zip(&mut exceptions[way]) {
                     if !here.contains(permission) {
                         except.push(project);
                     }
                 }
-                let extra = match everywhere[way].is_empty() {
+                let permissions = match everywhere[way].is_empty() {
                     true => here,
                     false => here.iter().filter(|permission| !everywhere[way].contains(permission)).copied().collect(),
                 };
-                self.note(way, Some(project), Vec::new(), extra, id);
+                parts.push(Part {
+                    gains: way == 1,
+                    from: None,
+                    project: Some(project),
+                    except: Vec::new(),
+                    permissions,
+                });
             }
         }
         for (way, exceptions) in exceptions.into_iter().enumerate() {
             for except in exceptions.iter().collect::<BTreeSet<_>>() {
                 let alike = everywhere[way].iter().zip(&exceptions).filter(|(_, other)| *other == except);
-                self.note(way, None, except.clone(), alike.map(|(permission, _)| *permission).collect(), id);
+                let permissions = alike.map(|(permission, _)| *permission).collect();
+                parts.push(Part { gains: way == 1, from: None, project: None, except: except.clone(), permissions });
             }
         }
-    }
-
-    fn note(&mut self, way: usize, project: Option<Id>, except: Vec<Id>, permissions: Permissions, id: Id) {
-        if !permissions.is_empty() {
-            self.shifts.entry((way == 1, project, except, permissions)).or_default().push(id);
-        }
+        parts.retain(|part| !part.permissions.is_empty());
+        parts
     }
 
     /// What is lost and what is gained in one place.

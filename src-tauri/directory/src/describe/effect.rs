@@ -1,12 +1,12 @@
-use std::cmp::Reverse;
+use std::{cmp::Reverse, collections::BTreeSet};
 
 use foldhash::HashSet;
 use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::{
-    Id, Ref, View,
-    access::{Own, Shift},
+    Change, Context, Directory, Id, Ref, Tenant, Time, View,
+    access::{Own, Shift, affected_by, difference},
     records::Level,
     text::{count, list},
 };
@@ -23,12 +23,16 @@ pub struct Effect {
     pub lines: Vec<EffectLine>,
     /// How many further lines there are.
     pub more: usize,
+    #[serde(skip)]
+    affected: HashSet<Id>,
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
 pub struct EffectLine {
     /// False for a loss.
     pub gains: bool,
+    /// Null if it takes effect at once. A gain that lies ahead is access that would otherwise have ended then.
+    pub from: Option<Time>,
     pub sentence: String,
     pub count: usize,
     /// The first ten.
@@ -54,7 +58,7 @@ impl Effect {
             shifts.retain(|shift| !shift.who.is_empty() && views.iter().any(|view| view.sees_place(shift.project)));
         }
         shifts.sort_by_key(|shift| (shift.gains, Reverse(shift.who.len())));
-        let people = shifts.iter().flat_map(|shift| &shift.who).collect::<HashSet<_>>().len();
+        let affected: HashSet<Id> = shifts.iter().flat_map(|shift| &shift.who).copied().collect();
         let more = shifts.len().saturating_sub(MOST_LINES);
         let reference = |id: &Id| {
             let name = views.iter().find_map(|view| view.label(*id));
@@ -72,13 +76,15 @@ impl Effect {
                     .map(|(name, _)| name.to_string())
                     .collect()
             };
+            let (verb, when) = match (shift.gains, shift.from) {
+                (true, None) => ("gain", String::new()),
+                (false, None) => ("lose", String::new()),
+                (true, Some(from)) => ("keep", format!(" after {}", from.readable())),
+                (false, Some(from)) => ("lose", format!(" from {}", from.readable())),
+            };
             let subject = match &who[..] {
-                [one] => format!("{} {}", one.name, if shift.gains { "gains" } else { "loses" }),
-                _ => format!(
-                    "{} {}",
-                    count(shift.who.len(), "person", "people"),
-                    if shift.gains { "gain" } else { "lose" }
-                ),
+                [one] => format!("{} {verb}s", one.name),
+                _ => format!("{} {verb}", count(shift.who.len(), "person", "people")),
             };
             let (what, concerns_projects) = in_words(shift, if shift.gains { after } else { before });
             let place = match (&project, except.iter().map(|project| &project.name).collect::<Vec<_>>()) {
@@ -87,9 +93,10 @@ impl Effect {
                 (None, _) if concerns_projects => " everywhere".to_owned(),
                 (None, _) => String::new(),
             };
-            let sentence = format!("{subject} {what}{place}.");
+            let sentence = format!("{subject} {what}{place}{when}.");
             EffectLine {
                 gains: shift.gains,
+                from: shift.from,
                 sentence,
                 count: shift.who.len(),
                 who,
@@ -99,7 +106,42 @@ impl Effect {
                 partial: names(true),
             }
         };
-        Self { people, lines: shifts.iter().take(MOST_LINES).map(line).collect(), more }
+        Self { people: affected.len(), lines: shifts.iter().take(MOST_LINES).map(line).collect(), more, affected }
+    }
+
+    /// Adds the effect in another organisation, whose sentences then begin with its name.
+    pub fn extend(&mut self, organisation: &str, other: Self) {
+        let named = |line: EffectLine| EffectLine { sentence: format!("In {organisation}: {}", line.sentence), ..line };
+        self.lines.extend(other.lines.into_iter().map(named));
+        self.lines.sort_by_key(|line| (line.gains, Reverse(line.count)));
+        self.more += other.more + self.lines.len().saturating_sub(MOST_LINES);
+        self.lines.truncate(MOST_LINES);
+        self.affected.extend(other.affected);
+        self.people = self.affected.len();
+    }
+
+    /// Of a change set, in the request's organisation and, for a superadmin, in every other that it touches.
+    pub fn of_changes(cx: Context, after: &Directory, changes: &[Change]) -> Self {
+        let within = |org: Id| {
+            let (before, after) = (cx.view_of(org).ok()?, Context { directory: after, ..cx }.view_of(org).ok()?);
+            let (was, is) = (before.moment(), after.moment());
+            Some(Self::of(difference(was, is, affected_by(changes, was, is)), &before, &after))
+        };
+        let mut effect = cx.org.and_then(within).unwrap_or_default();
+        if !cx.is_superadmin() || after.tenants().len() == 1 {
+            return effect;
+        }
+        let mut touched = BTreeSet::new();
+        for place in changes.iter().map(|change| change.record().place()) {
+            match place.org {
+                Some(org) => drop(touched.insert(org)),
+                None => touched.extend(after.tenants_of(place.subject).map(Tenant::id)),
+            }
+        }
+        for tenant in touched.into_iter().filter(|org| Some(*org) != cx.org).filter_map(|org| after.tenant(org)) {
+            effect.extend(&tenant.org.name, within(tenant.id()).unwrap_or_default());
+        }
+        effect
     }
 }
 
