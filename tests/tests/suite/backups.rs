@@ -141,3 +141,45 @@ every_way! {
         assert_eq!(logged().await, 1);
     }
 }
+
+every_way! {
+    async fn the_restore_preview_names_every_way_in_that_would_come_back(w) {
+        w.owner.import("username,email,groups\nroot,,\nbo,bo@old.test,admins").await;
+        w.owner.grant("group:admins", "account_admin").await;
+        w.owner.ok("user promote", who("root")).await;
+        w.sign_in("bo").await;
+        w.bot_key("robot", "project_viewer").await;
+        let invited = w.owner.ok("invite create", json!({ "people": ["new@example.test"] })).await;
+        w.owner.ok("provider save", json!({ "slug": "idp", "issuer": "https://idp.example.test", "client_id": "c" })).await;
+        let restore = json!({ "content": w.owner.ok("backup", json!({})).await["content"] });
+        let since = [
+            ("user demote", who("root")),
+            ("group remove", json!({ "group": "admins", "people": ["bo"] })),
+            ("user set-password", json!({ "who": "bo", "password": NEW_PASSWORD })),
+            ("user update", json!({ "who": "bo", "email": "bo@new.test" })),
+            ("bot delete", json!({ "bot": "robot" })),
+            ("invite revoke", json!({ "id": invited["invitations"][0]["id"] })),
+            ("provider delete", json!({ "provider": "idp" })),
+        ];
+        for (operation, input) in since {
+            w.owner.ok(operation, input).await;
+        }
+        enrol(&w, &w.owner).await;
+
+        let preview = w.owner.dry("restore", restore).await.unwrap();
+        let expected = [
+            ("superadmins", "root"),
+            ("group_members", "bo@old.test in admins"),
+            ("passwords", "bo@old.test"),
+            ("addresses", "bo@old.test (for bo@new.test)"),
+            ("two_factor", "Olga"),
+            ("bots", "robot"),
+            ("invitations", "new@example.test"),
+            ("connections", "The SSO provider idp (https://idp.example.test)"),
+        ];
+        for (list, name) in expected {
+            assert_eq!(preview[format!("returning_{list}")]["names"], json!([name]), "{list}");
+        }
+        assert!(column(&preview["effect"]["lines"], "/sentence").contains(&"2 people gain full access."));
+    }
+}

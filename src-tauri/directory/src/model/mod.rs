@@ -81,6 +81,10 @@ impl Directory {
         self.identities.get(&(issuer.into(), subject.into()))
     }
 
+    pub fn identities(&self) -> impl Iterator<Item = &Arc<Identity>> {
+        self.identities.values()
+    }
+
     pub fn identities_of(&self, person: Id) -> impl Iterator<Item = &Arc<Identity>> {
         self.identities.values().filter(move |identity| identity.person_id == person)
     }

@@ -1,6 +1,7 @@
 //! Backups: on request, daily, and before every migration and restore.
 
 mod archive;
+mod preview;
 pub mod restore;
 mod scratch;
 

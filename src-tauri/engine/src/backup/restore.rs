@@ -1,16 +1,18 @@
-use rolebook_directory::{Code, Directory, Error, Id, Result, Secret, Time, records::Status, text::count};
+use rolebook_directory::{Code, Directory, Error, Id, Result, Secret, Time, text::count};
 use rolebook_store::{Authorship, Connection, Location, RESTORE, Store, secret};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{archive, scratch::Scratch};
+use super::{
+    archive,
+    preview::{Preview, preview},
+    scratch::Scratch,
+};
 use crate::{
     Call, blocking,
     files::Bytes,
     install_key::{InstallKey, SEALED},
 };
-
-const MOST_LISTED: usize = 100;
 
 #[derive(Deserialize, JsonSchema)]
 pub struct Restore {
@@ -28,33 +30,12 @@ pub struct Restored {
     dry_run: bool,
     summary: String,
     made_at: Time,
-    /// Keys that are revoked now and would work again.
-    returning_keys: Listed,
-    /// People who are blocked, deleted or erased now and would be active again.
-    returning_people: Listed,
-    /// Grants that are gone now and would be back.
-    returning_grants: Listed,
-    /// People who were added since, and would be gone.
-    lost_people: Listed,
+    #[serde(flatten)]
+    preview: Preview,
     /// Secrets that cannot be read without the install key that the backup was made with.
     set_up_again: Vec<String>,
     /// Where the state before the restore was saved.
     previous_state: Option<String>,
-}
-
-#[derive(Serialize, JsonSchema)]
-struct Listed {
-    count: usize,
-    /// The first hundred.
-    names: Vec<String>,
-}
-
-impl FromIterator<String> for Listed {
-    fn from_iter<I: IntoIterator<Item = String>>(names: I) -> Self {
-        let mut names = Vec::from_iter(names);
-        names.sort();
-        Self { count: names.len(), names: names.into_iter().take(MOST_LISTED).collect() }
-    }
 }
 
 /// In words, what these sealed secrets are.
@@ -79,37 +60,6 @@ pub(super) fn to_set_up_again(directory: &Directory, sealed: &[(Id, String, Stri
 }
 
 fn compare(now: &Directory, then: &Directory, at: Time, made_at: Time) -> Restored {
-    let name = |id: Id| {
-        let in_tenant = || {
-            then.tenants().find_map(|t| {
-                t.bots
-                    .get(id)
-                    .map(|r| &r.name)
-                    .or(t.groups.get(id).map(|r| &r.name))
-                    .or(t.projects.get(id).map(|r| &r.name))
-            })
-        };
-        then.person(id)
-            .map(|person| person.label())
-            .or_else(|| in_tenant().map(|name| name.as_str()))
-            .unwrap_or_default()
-            .to_owned()
-    };
-    // Into an empty database everything comes back, and none of it had been taken away.
-    let shared = || then.tenants().filter_map(|tenant| Some((tenant, now.tenant(tenant.id())?)));
-    let keys = then.keys.iter().filter(|key| {
-        key.is_live(at) && now.tenant(key.org_id).is_some() && now.keys.get(key.id).is_none_or(|key| !key.is_live(at))
-    });
-    let people = shared().flat_map(|(was, is)| {
-        then.members(was).filter(move |person| {
-            person.status(at) == Status::Active && now.subject(is, person.id).status(at) != Status::Active
-        })
-    });
-    let grants = shared().flat_map(|(was, is)| {
-        was.grants().filter(move |grant| {
-            grant.is_live(at) && !is.ties(grant.holder_id).grants.iter().any(|held| held.id == grant.id)
-        })
-    });
     Restored {
         revision: None,
         dry_run: true,
@@ -120,23 +70,7 @@ fn compare(now: &Directory, then: &Directory, at: Time, made_at: Time) -> Restor
             count(then.revision as usize, "history entry", "history entries")
         ),
         made_at,
-        returning_keys: keys.map(|key| format!("{} ({})", key.name, name(key.holder_id))).collect(),
-        returning_people: people.map(|person| name(person.id)).collect(),
-        returning_grants: grants
-            .map(|grant| {
-                format!(
-                    "{}: {} on {}",
-                    name(grant.holder_id),
-                    grant.role,
-                    grant.project_id.map_or("the whole organisation".to_owned(), name)
-                )
-            })
-            .collect(),
-        lost_people: now
-            .people()
-            .filter(|person| then.person(person.id).is_none())
-            .map(|person| person.label().to_owned())
-            .collect(),
+        preview: preview(now, then, at),
         set_up_again: Vec::new(),
         previous_state: None,
     }
