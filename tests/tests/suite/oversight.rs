@@ -138,3 +138,34 @@ on_both_databases! {
         assert_eq!(kinds().await, "admins_without_two_factor waiting_for_activation dormant_accounts grants_ending unused_keys unresolved_filters stale_grants");
     }
 }
+
+every_way! {
+    async fn a_verdict_holds_when_the_grant_is_given_again_or_its_role_replaced(w) {
+        w.owner.ok("role create", json!({ "slug": "old" })).await;
+        w.owner.import("username,access\nbo,project_editor@a\ncy,old@a").await;
+        let review = w.owner.ok("review start", json!({ "name": "r", "reviewers": [OWNER] })).await;
+        let id = json!({ "id": review["id"] });
+        let items = w.owner.ok("review items", id.clone()).await;
+        w.owner.ok("review decide", json!({ "id": review["id"], "verdict": "revoke", "items": column(&items, "/id") })).await;
+        w.owner.ok("grant remove", grant("bo", "project_editor@a")).await;
+        w.owner.grant("bo", "project_editor@a").await;
+        w.owner.ok("role delete", json!({ "role": "old", "replacement": "project_admin" })).await;
+        assert_eq!(w.owner.ok("review items", id.clone()).await["items"][0]["still_held"], true);
+
+        w.owner.ok("review close", id).await;
+        for person in ["bo", "cy"] {
+            assert_eq!(w.owner.person(person).await["access"], json!([]));
+        }
+    }
+}
+
+every_way! {
+    async fn a_projects_review_has_every_grant_that_reaches_it(w) {
+        w.owner.ok("role create", json!({ "slug": "spender", "can_request": true })).await;
+        let people = "username,access\nhere,project_viewer@a\nelsewhere,project_viewer@b\nadmin,account_admin\nall,project_editor\nnone,spender";
+        w.owner.import(people).await;
+        let review = w.owner.ok("review start", json!({ "name": "r", "reviewers": [OWNER], "project": "a" })).await;
+        assert!(text(&review["warnings"][0]).ends_with("not listed: Olga."));
+        assert_eq!(column(&w.owner.ok("review items", json!({ "id": review["id"] })).await, "/holder/name"), ["admin", "all", "here"]);
+    }
+}

@@ -17,6 +17,13 @@ pub struct PermissionInfo {
     pub version: u64,
 }
 
+impl PermissionInfo {
+    /// Applications ask about projects. Some of Rolebook's own permissions concern only the organisation.
+    pub fn counts_on_projects(&self) -> bool {
+        self.own.is_none_or(|own| self.level.is_some() || own == Own::RequestSubmit)
+    }
+}
+
 pub struct CompiledRule {
     /// Role indexes, from the role that is held to the one that declares the rule.
     pub path: Vec<usize>,

@@ -5,7 +5,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Change,
-    records::{Bot, InvitationState, Membership, Organisation, Person, Project, Record, RequestState, Review, Status},
+    records::{
+        Bot, InvitationState, Membership, Organisation, Person, Project, Record, RequestState, Review, ReviewItem,
+        Status,
+    },
     text::count,
 };
 
@@ -171,7 +174,8 @@ impl Deed {
             Record::Comment(_) => Commented,
             Record::Review(_) if change.differs(|review: &Review| review.closed_at) => ReviewClosed,
             Record::Review(_) => pick(ReviewStarted, ReviewRemoved, ReviewStarted),
-            Record::ReviewItem(_) => pick(GrantListed, GrantListed, GrantReviewed),
+            Record::ReviewItem(_) if change.differs(|item: &ReviewItem| item.verdict) => GrantReviewed,
+            Record::ReviewItem(_) => GrantListed,
         }
     }
 }

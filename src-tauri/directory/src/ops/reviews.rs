@@ -86,8 +86,47 @@ fn items_of<'a>(view: &View<'a>, review: Id) -> impl Iterator<Item = &'a Arc<Rev
     view.tenant.review_items.iter().filter(move |item| item.review_id == review)
 }
 
-fn grant_of<'a>(view: &View<'a>, item: &ReviewItem) -> Option<&'a HeldGrant> {
-    view.tenant.ties(item.holder_id).grants.iter().find(|grant| grant.id == item.grant_id)
+/// The grants that an item stands for now. A role that was removed and given again is still the one under review.
+fn grants_of<'a>(view: &View<'a>, item: &ReviewItem) -> impl Iterator<Item = &'a HeldGrant> {
+    let same = |grant: &&HeldGrant| (&grant.role, grant.project_id) == (&item.role, item.project_id);
+    view.tenant.ties(item.holder_id).grants.iter().filter(same)
+}
+
+/// In the open reviews, puts `replacement` in the place of a role that is being deleted, so that its verdicts hold.
+pub(crate) fn replace_role(draft: &mut Draft, role: &str, replacement: &str) -> Result<()> {
+    let view = draft.view()?;
+    for review in view.tenant.reviews.iter().filter(|review| review.closed_at.is_none()) {
+        for item in items_of(&view, review.id).filter(|item| item.role == role) {
+            let replaced = ReviewItem { role: replacement.into(), ..ReviewItem::clone(item) };
+            // If they held the replacement before, the verdict was not about it.
+            if grants_of(&view, &replaced).next().is_none() {
+                draft.imply(|draft| draft.put(replaced))?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Whether a grant gives anything on this project.
+fn reaches(view: &View, grant: &HeldGrant, project: Id) -> bool {
+    let catalogue = view.tenant.catalogue();
+    let counts_on_projects = |permission: usize| catalogue.permissions[permission].counts_on_projects();
+    match grant.project_id {
+        Some(place) => place == project,
+        None => catalogue.role(&grant.role).is_some_and(|role| role.permissions().any(counts_on_projects)),
+    }
+}
+
+/// Those who reach a project without a grant, and so cannot be among a review's items.
+fn warn_of_ungranted_access(draft: &mut Draft, view: &View, project: Id) {
+    let owners = [Some(view.tenant.org.owner_id), view.tenant.projects.get(project).map(|project| project.owner_id)];
+    let superadmins = view.directory.superadmins().filter(|person| person.is_active()).map(|person| person.id);
+    let ids: indexmap::IndexSet<Id> = owners.into_iter().flatten().chain(superadmins).collect();
+    let names: Vec<String> = ids.into_iter().map(|id| view.reference(id).name).collect();
+    draft.warn(format!(
+        "Owners and superadmins reach it without a grant, so they are not listed: {}.",
+        text::list(&names, 10)
+    ));
 }
 
 impl ReviewView {
@@ -95,7 +134,7 @@ impl ReviewView {
         let with = |verdict| items_of(view, review.id).filter(|item| item.verdict == verdict).count();
         let narrowed = [
             review.role.as_ref().map(|role| format!(" of {}", view.tenant.catalogue().role_name(role))),
-            review.project_id.map(|project| format!(" on {}", view.party(project).name)),
+            review.project_id.map(|project| format!(" that reach {}", view.party(project).name)),
             review.group_id.map(|group| format!(" to the group {} and its members", view.party(group).name)),
         ];
         Self {
@@ -164,7 +203,7 @@ pub fn items(view: &View, input: ListItems) -> Result<Page<ItemView>> {
             verdict: item.verdict,
             decided_by: item.decided_by.map(|id| view.party(id)),
             decided_at: item.decided_at,
-            still_held: grant_of(view, item).is_some(),
+            still_held: grants_of(view, item).next().is_some(),
             decide: view.may_review(item).into(),
         }
     })
@@ -175,7 +214,7 @@ pub struct StartReview {
     pub name: String,
     /// Who keeps or revokes each grant. They see the names of those under review.
     pub reviewers: Vec<String>,
-    /// Only grants on this project.
+    /// Only grants that reach this project, those on the whole organisation included.
     pub project: Option<String>,
     /// Only grants of this role.
     pub role: Option<String>,
@@ -211,7 +250,7 @@ pub fn start(draft: &mut Draft, input: StartReview) -> Result<ReviewView> {
     };
     let in_scope = |grant: &&HeldGrant| {
         grant.is_live(view.now)
-            && review.project_id.is_none_or(|project| grant.project_id == Some(project))
+            && review.project_id.is_none_or(|project| reaches(&view, grant, project))
             && review.role.as_ref().is_none_or(|role| grant.role == role)
             && review.group_id.is_none_or(|group| {
                 grant.holder_id == group || view.tenant.ties(grant.holder_id).groups.contains(&group)
@@ -222,6 +261,9 @@ pub fn start(draft: &mut Draft, input: StartReview) -> Result<ReviewView> {
     grants.sort_unstable_by_key(|grant| grant.id);
     if grants.is_empty() {
         return Err(Error::invalid("project", "There are no grants in this scope."));
+    }
+    if let Some(project) = review.project_id.filter(|_| review.role.is_none() && review.group_id.is_none()) {
+        warn_of_ungranted_access(draft, &view, project);
     }
     draft.put(review.clone())?;
     for grant in grants {
@@ -281,10 +323,12 @@ pub fn close(draft: &mut Draft, input: ById) -> Result<ReviewView> {
     require_open(review)?;
     let review = Review { closed_by: view.cx.actor.id(), closed_at: Some(view.now), ..Review::clone(review) };
     draft.put(review.clone())?;
-    let mut revoked: Vec<_> = items_of(&view, review.id)
-        .filter(|item| item.verdict == Some(Verdict::Revoke))
-        .filter_map(|item| grant_of(&view, item))
-        .collect();
+    let (to_revoke, others): (Vec<_>, Vec<_>) =
+        items_of(&view, review.id).partition(|item| item.verdict == Some(Verdict::Revoke));
+    // SSO can hold the same role beside a grant by hand, and each then has a verdict of its own.
+    let spared: foldhash::HashSet<Id> = others.iter().map(|item| item.grant_id).collect();
+    let grants = to_revoke.iter().flat_map(|item| grants_of(&view, item));
+    let mut revoked: Vec<_> = grants.filter(|grant| !spared.contains(&grant.id)).collect();
     revoked.sort_unstable_by_key(|grant| grant.id);
     revoked.into_iter().for_each(|grant| draft.remove(grant.record()));
     Ok(ReviewView::of(&draft.view_after()?, &review))

@@ -6,7 +6,7 @@ use super::{
     grants::{self, HoldingView, RoleRef},
     invitations,
     projects::HolderView,
-    shown,
+    reviews, shown,
 };
 use crate::{
     Code, Draft, Error, HeldGrant, Page, Paging, Result, Text, View,
@@ -389,6 +389,9 @@ pub fn delete(draft: &mut Draft, input: DeleteRole) -> Result<Nothing> {
             let offer = Offer { role, project_id: grant.project_id, ends_at: grant.ends_at };
             grants::give(draft, (grant.holder_kind, grant.holder_id), &offer, grant.reason.as_deref(), grant.source)?;
         }
+    }
+    if let Some(replacement) = &replacement {
+        reviews::replace_role(draft, role.slug(), replacement)?;
     }
     retire(draft, &role.role, replacement).map(|()| Nothing {})
 }
