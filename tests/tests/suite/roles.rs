@@ -168,3 +168,20 @@ async fn errors_in_a_file_give_its_line_and_a_suggestion() {
     }
     assert_eq!(w.revision().await, 1);
 }
+
+every_way! {
+    async fn a_replacement_takes_a_roles_place_in_other_roles(w) {
+        let file = "[[role]]\nslug = 'old'\n[[role]]\nslug = 'new'\ninherits = ['old']\n\
+                    [[role]]\nslug = 'lead'\ninherits = ['old']\nmay_assign = ['old', 'new']\ncan_approve = true\napprover_for = ['old']";
+        w.owner.apply(file).await;
+        let refusal = w.owner.fails("role delete", json!({ "role": "old", "replacement": "account_admin" }), Code::Refused).await;
+        assert!(refusal.message.contains("account_admin"));
+
+        w.owner.ok("role delete", json!({ "role": "old", "replacement": "new" })).await;
+        let lead = w.owner.ok("role show", json!({ "role": "lead" })).await;
+        for list in ["inherits", "may_assign", "approver_for"] {
+            assert_eq!(lead[list], json!(["new"]), "{list}");
+        }
+        assert_eq!(w.owner.ok("role show", json!({ "role": "new" })).await["inherits"], json!([]));
+    }
+}

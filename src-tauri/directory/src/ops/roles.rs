@@ -396,15 +396,24 @@ pub fn delete(draft: &mut Draft, input: DeleteRole) -> Result<Nothing> {
     retire(draft, &role.role, replacement).map(|()| Nothing {})
 }
 
-/// Removes a role that nobody holds, and every other mention of it.
+fn replace_in(slugs: &mut Vec<Text>, old: &Text, new: Option<&Text>) {
+    let Some(at) = slugs.iter().position(|slug| slug == old) else { return };
+    match new.filter(|new| !slugs.contains(new)) {
+        Some(new) => slugs[at] = new.clone(),
+        None => drop(slugs.remove(at)),
+    }
+}
+
+/// Removes a role that nobody holds, and puts the replacement, if there is one, wherever else it is named.
 pub(crate) fn retire(draft: &mut Draft, role: &Role, replacement: Option<Text>) -> Result<()> {
     let (tenant, now) = (draft.tenant()?.clone(), draft.now());
     let slug = Some(&role.slug);
     for other in tenant.roles.iter().filter(|other| other.id != role.id) {
         draft.edit(other.as_ref(), |other| {
-            for list in [&mut other.inherits, &mut other.may_assign, &mut other.approver_for] {
-                list.retain(|named| *named != role.slug);
-            }
+            // The replacement may have been built on the role that it replaces, and cannot inherit itself.
+            replace_in(&mut other.inherits, &role.slug, replacement.as_ref().filter(|slug| **slug != other.slug));
+            replace_in(&mut other.may_assign, &role.slug, replacement.as_ref());
+            replace_in(&mut other.approver_for, &role.slug, replacement.as_ref());
         })?;
     }
     for project in tenant.projects.iter().filter(|project| project.default_role.as_ref() == slug) {
