@@ -74,7 +74,7 @@ async fn operation(operation: &'static Operation, matches: &ArgMatches) -> Resul
     if let Some(target) = target.filter(is_database) {
         return Err(usage(format!("{target} is the database itself. Name another file.")));
     }
-    if matches!(operation.name, "restore" | "user erase")
+    if matches!(operation.name, "restore" | "user erase" | "history erase" | "backups replace")
         && !dry_run
         && !matches.get_flag("json")
         && input::can_prompt()

@@ -7,6 +7,7 @@ use rolebook_directory::{
     describe::{Effect, Line, Narrator, tally},
     ops::Action,
     records::Kind,
+    text::count,
     undo,
 };
 use rolebook_store::{Activity, Authorship, Connection, Ticket};
@@ -48,6 +49,15 @@ struct Outcome {
 #[derive(Serialize)]
 #[serde(transparent, bound = "")]
 pub struct Changed<T>(pub Value, #[serde(skip)] PhantomData<fn() -> T>);
+
+impl<T> Changed<T> {
+    /// For what goes wrong after the commit.
+    pub(crate) fn warn(&mut self, warning: String) {
+        if let Some(warnings) = self.0["warnings"].as_array_mut() {
+            warnings.push(warning.into());
+        }
+    }
+}
 
 impl<T: JsonSchema> JsonSchema for Changed<T> {
     fn schema_name() -> Cow<'static, str> {
@@ -123,7 +133,7 @@ impl OpenChange<'_> {
             return Err(gone.clone());
         }
         let mut head = state.head.clone();
-        if !approved.changes().is_empty() {
+        if !approved.is_empty() {
             let (actor, via) = (extras.author.or(call.actor.id()), call.request.via.word());
             let by = Authorship {
                 at: cx.now,
@@ -143,7 +153,6 @@ impl OpenChange<'_> {
         // Readers who see the new head wait here for the new state, instead of loading it themselves.
         let replacing = engine.replacing.lock().await;
         transaction.finish().await?;
-        let erased = approved.erased().is_some();
         if head != state.head {
             let (changes, directory) = approved.into_parts();
             blocking(|| engine.publish(State { directory, head }, Some(changes)));
@@ -151,9 +160,6 @@ impl OpenChange<'_> {
         drop(replacing);
         if filled_outbox {
             engine.outbox_filled.notify_one();
-        }
-        if erased && let Err(error) = async { engine.store.connect().await?.scrub().await }.await {
-            tracing::warn!(%error, "could not compact the database after an erasure");
         }
         Ok(reply)
     }
@@ -248,7 +254,7 @@ fn without_secrets(reply: Value) -> Value {
 
 fn describe(cx: Context, approved: &Approved, dry_run: bool, discreet: bool) -> Outcome {
     let changes = if discreet { &[] } else { approved.changes() };
-    let revision = (!dry_run && !approved.changes().is_empty()).then_some(approved.after().revision);
+    let revision = (!dry_run && !approved.is_empty()).then_some(approved.after().revision);
     let before = cx.view().ok();
     let after = Context { directory: approved.after(), ..cx }.view().ok();
     // Someone who has just given up their own access is still told what they did.
@@ -280,20 +286,21 @@ fn describe(cx: Context, approved: &Approved, dry_run: bool, discreet: bool) -> 
             (_, None) => {}
         }
     }
-    let erased = approved.erased().is_some();
+    let erased = approved.erased().len();
     Outcome {
         revision,
         dry_run,
         summary: match () {
             () if discreet => "Done.".to_owned(),
-            () if erased => "Erased a person's data.".to_owned(),
+            () if erased == 1 => "Erased a person's data.".to_owned(),
+            () if erased > 1 => format!("Erased the data of {}.", count(erased, "person", "people")),
             () => narrator.summary(&tally(seen.iter().map(|(change, _)| *change)), &sample),
         },
         warnings: approved.warnings().to_vec(),
         effect: Effect::of_changes(cx, approved.after(), changes),
         changes: seen
             .iter()
-            .take(if erased { 0 } else { MOST_LINES })
+            .take(if erased > 0 { 0 } else { MOST_LINES })
             .map(|(change, hidden)| narrator.line(change, hidden))
             .collect(),
         change_count: seen.len(),
@@ -303,7 +310,7 @@ fn describe(cx: Context, approved: &Approved, dry_run: bool, discreet: bool) -> 
 
 fn undo_on_offer(cx: Context, approved: &Approved, discreet: bool) -> Result<()> {
     let changes = approved.changes();
-    if discreet || changes.is_empty() || approved.erased().is_some() || cx.directory.revision == 0 {
+    if discreet || changes.is_empty() || !approved.erased().is_empty() || cx.directory.revision == 0 {
         return Err(Error::refused("This cannot be undone."));
     }
     if changes.len() <= MOST_TRIED {

@@ -8,6 +8,7 @@ mod call;
 mod change;
 mod clock;
 pub mod demo;
+mod erasure;
 mod files;
 mod history;
 mod housekeeping;

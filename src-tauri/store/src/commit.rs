@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use rolebook_directory::{
     Approved, Change, Error, Id, Result, Time,
-    describe::tally,
-    records::{InvitationState, Kind, Person, Record, Webhook},
+    describe::{Deed, Tally, tally},
+    records::{InvitationState, Person, Record, Webhook},
     text::fold,
 };
 
@@ -65,28 +65,27 @@ impl Connection {
         self.retire_secrets(approved, by).await?;
         self.drop_unsent_mail_to(changes.iter().filter_map(Change::address_given_up).map(fold).collect()).await?;
 
-        let mut organisations = BTreeSet::new();
-        for place in changes.iter().map(|change| change.record().place()) {
+        let (restated, erases);
+        let recorded = if approved.erased().is_empty() {
+            erases = None;
+            changes
+        } else {
+            erases = Some(self.erase(approved).await?);
+            // What is left of the person is stated anew, since the rows that led up to it are blanked.
+            restated =
+                changes.iter().filter_map(|change| change.after().cloned().map(Change::Created)).collect::<Vec<_>>();
+            &restated
+        };
+        let mut organisations = BTreeSet::from_iter(approved.org().filter(|_| erases.is_some()));
+        for place in recorded.iter().map(|change| change.record().place()) {
             match place.org {
                 Some(org) => drop(organisations.insert(org)),
                 None => organisations.extend(approved.after().tenants_of(place.subject).map(|tenant| tenant.id())),
             }
         }
-        let (restated, erases);
-        let recorded = match approved.erased() {
-            None => {
-                erases = None;
-                changes
-            }
-            // What is left of the person is stated anew, since the rows that led up to it are blanked.
-            Some(person) => {
-                erases = Some(self.erase(person, changes).await?);
-                restated = changes
-                    .iter()
-                    .filter_map(|change| change.after().cloned().map(Change::Created))
-                    .collect::<Vec<_>>();
-                &restated
-            }
+        let tally = match approved.erased().len() {
+            0 => tally(recorded),
+            people => Tally::from([(Deed::PersonErased, people)]),
         };
         let row_digests = self
             .write_history_rows(head.revision + 1, recorded, &|done, _| progress(changes.len() + done, steps))
@@ -95,7 +94,7 @@ impl Connection {
         let entry = Entry {
             organisations: organisations.iter().map(Id::to_string).collect::<Vec<_>>().join(" "),
             tables: tables.iter().fold(" ".to_owned(), |text, kind| format!("{text}{} ", kind.table())),
-            tally: serde_json::to_string(&tally(if erases.is_some() { &recorded[..1] } else { recorded }))?,
+            tally: serde_json::to_string(&tally)?,
             change_count: recorded.len() as u64,
             erases,
             ..by.entry_after(&head)
@@ -268,58 +267,6 @@ impl Connection {
             self.execute(&format!("DELETE FROM {target} IN ({list})"), params![serde_json::to_string(ids)?]).await?;
         }
         Ok(())
-    }
-
-    /// Blanks a person's history rows and deletes all else that mentions them. Gives the list of those rows.
-    async fn erase(&mut self, person: Id, changes: &[Change]) -> Result<String> {
-        let requests = changes
-            .iter()
-            .map(Change::record)
-            .filter(|record| record.kind() == Kind::Request)
-            .map(|record| record.key().1);
-        let mut blanked: Vec<(u64, u64)> = Vec::new();
-        for (column, id) in
-            [("subject_id", person)].into_iter().chain(requests.map(|id| ("related_id", id))).collect::<Vec<_>>()
-        {
-            let blank = "UPDATE history_rows SET record_before = NULL, record_after = NULL, salt = NULL";
-            blanked.extend(
-                self.query::<(u64, u64)>(
-                    &format!("{blank} WHERE {column} = $1 AND salt IS NOT NULL RETURNING revision, ordinal"),
-                    params![id],
-                )
-                .await?,
-            );
-        }
-        blanked.sort_unstable();
-        for target in [
-            "secrets WHERE owner_id",
-            "sign_ins WHERE person_id",
-            "tickets WHERE person_id",
-            "outbox WHERE person_id",
-            "last_used WHERE id",
-            "activity WHERE actor_id",
-            "activity WHERE subject_id",
-        ] {
-            self.delete_where(target, &[person]).await?;
-        }
-        let address = changes.iter().find_map(|change| change.pair::<Person>().0?.email.as_deref());
-        self.execute("DELETE FROM outbox WHERE target = $1", params![address]).await?;
-        // Stored replies may quote anyone, and throttles are keyed by hashes of what was typed.
-        self.script("DELETE FROM idempotency; DELETE FROM throttles").await?;
-        Ok(serde_json::to_string(&blanked)?)
-    }
-
-    /// Clears what deleted rows leave behind in the database's files. Call it outside a transaction.
-    pub async fn scrub(&mut self) -> Result<()> {
-        match self.is_sqlite() {
-            true => {
-                self.script(
-                    "PRAGMA temp_store = FILE; VACUUM; PRAGMA temp_store = MEMORY; PRAGMA wal_checkpoint(TRUNCATE)",
-                )
-                .await
-            }
-            false => self.script("VACUUM").await,
-        }
     }
 }
 

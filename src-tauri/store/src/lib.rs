@@ -6,6 +6,7 @@ mod activity;
 mod commit;
 mod copy;
 mod credentials;
+mod erasure;
 mod history;
 mod history_counts;
 mod load;

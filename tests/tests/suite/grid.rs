@@ -16,13 +16,14 @@ const ACTORS: [&str; 10] =
     ["system", "super", "owner", "admin", "desk", "lead", "editor", "viewer", "member", "nobody"];
 
 /// Writes that are no change to the directory, and so make no history entry.
-const OUTSIDE_HISTORY: [&str; 8] = [
+const OUTSIDE_HISTORY: [&str; 9] = [
     "auth logout",
     "my sign-out",
     "my email",
     "two-factor recovery-codes",
     "user reset-link",
     "backup",
+    "backups replace",
     "mail test",
     "delivery retry",
 ];
@@ -76,6 +77,8 @@ pub async fn populate(w: &World) -> BTreeMap<&'static str, Value> {
     as_("admin").ok("request expense", json!({ "title": "t", "amount": "1", "currency": "EUR" })).await;
     system.ok("webhook update", json!({ "id": webhook, "paused": true })).await;
     let delivery = system.ok("webhook deliveries", json!({ "id": webhook })).await["items"][0]["id"].take();
+    let undone = system.import("username\nunmade").await["revision"].take();
+    system.ok("undo", json!({ "revision": undone })).await;
     let revision = system.grant("target", "project_editor@alpha").await["revision"].take();
     let mut pending = Vec::new();
     for name in ["member", "viewer", "target"] {
@@ -121,7 +124,7 @@ pub async fn populate(w: &World) -> BTreeMap<&'static str, Value> {
             "request list,review list,history list,history activity,history checkpoint,history verify,backup,backups list,org show,org list",
             json!({}),
         ),
-        ("account list,settings show,mail list,provider list,webhook list", json!({})),
+        ("backups replace,account list,settings show,mail list,provider list,webhook list", json!({})),
         ("init", json!({ "organisation": "X", "email": "x@example.test", "password": PASSWORD })),
         ("auth login", json!({ "login": OWNER, "password": PASSWORD })),
         ("auth strength,my password", json!({ "password": NEW_PASSWORD })),
@@ -184,6 +187,7 @@ pub async fn populate(w: &World) -> BTreeMap<&'static str, Value> {
         ("review start", json!({ "name": "r", "reviewers": [target] })),
         ("review decide", json!({ "id": review, "verdict": "keep", "items": [item] })),
         ("history show,undo", json!({ "revision": revision })),
+        ("history erase", json!({ "revision": undone })),
         ("history as-of", json!({ "at": "2020-01-01" })),
         ("history diff", json!({ "from": "2020-01-01" })),
         ("history export,export", json!({ "format": "csv" })),

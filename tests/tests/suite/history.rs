@@ -1,4 +1,4 @@
-//! Reading history, undoing, proving it whole, and erasing.
+//! Reading history, undoing, and proving it whole.
 
 use crate::support::*;
 
@@ -185,39 +185,5 @@ on_both_databases! {
             w.owner.fails("history checkpoint", json!({ "after": checkpoint }), Code::HistoryBroken).await;
             w.owner.projects(&[&format!("innocent{}", w.revision().await)]).await;
         }
-    }
-}
-
-every_way! {
-    async fn erasing_leaves_no_trace_and_history_still_verifies(w) {
-        let person = json!({ "email": "zyx@example.test", "username": "zyxuser", "name": "Zyx Name", "phone": "zyx-phone", "external_id": "zyx-id", "fields": { "note": "zyx-note" }, "password": PASSWORD });
-        let keyed = rolebook_client::CallOptions { idempotency_key: Some("once".to_owned()), ..Default::default() };
-        let made = w.owner.0.call_with("user create", person, keyed).await.unwrap();
-        w.owner.ok("grant add", json!({ "holder": "zyxuser", "role": "account_admin", "reason": "zyx-reason" })).await;
-        let zyx = w.log_in("zyxuser", PASSWORD).await.unwrap();
-        zyx.ok("my update", json!({ "name": "Zyx Later" })).await;
-        zyx.ok("my set-profile", json!({ "bio": "zyx-bio", "published": true })).await;
-        zyx.ok("key create", json!({ "who": "zyxuser", "name": "zyx-key" })).await;
-        zyx.add(&["bo"]).await;
-        let request = zyx.ok("request expense", json!({ "title": "zyx-title", "amount": "1", "currency": "EUR" })).await;
-        w.owner.ok("request comment", json!({ "id": request["id"], "comment": "Dear Zyx" })).await;
-        assert!(w.log_in("zyx@example.test", "wrong").await.is_err());
-        let other_process = w.reopen().await;
-
-        w.owner.fails("user erase", who("zyxuser"), Code::Refused).await;
-        let deleted = w.owner.ok("user delete", who("zyxuser")).await;
-        let erased = w.owner.ok("user erase", who("zyxuser")).await;
-        let stored = w.stored_bytes().await;
-        for trace in ["zyx@", "zyxuser", "Zyx N", "Zyx L", "zyx-phone", "zyx-id", "zyx-note", "zyx-reason", "zyx-bio", "zyx-key", "zyx-title", "Dear Zyx"] {
-            assert!(!stored.contains(trace), "{trace} is still stored");
-        }
-        w.owner.ok("history verify", json!({})).await;
-        assert_eq!(w.owner.ok("history list", json!({ "subject": "bo" })).await["items"][0]["actor"], "An erased person");
-        assert_eq!(records(&other_process.state().await.unwrap().directory), records(&w.engine.state().await.unwrap().directory));
-        for change in [&erased, &deleted] {
-            w.owner.fails("undo", undo(change), Code::Refused).await;
-        }
-        w.owner.fails("user restore", json!({ "who": made["id"] }), Code::Refused).await;
-        w.owner.ok("user create", json!({ "email": "zyx@example.test" })).await;
     }
 }

@@ -11,6 +11,7 @@ mod backups;
 mod cli;
 mod connections;
 mod delegation;
+mod erasure;
 mod faults;
 mod files;
 mod grid;

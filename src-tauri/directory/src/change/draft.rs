@@ -1,3 +1,5 @@
+use std::collections::BTreeSet;
+
 use indexmap::IndexMap;
 
 use super::Change;
@@ -17,7 +19,8 @@ pub struct Draft<'a> {
     pub(crate) own_account: bool,
     /// When the change was made that this one reverses. Nothing is added on top of an undo.
     pub(crate) undoing: Option<Time>,
-    pub(crate) erasing: Option<Id>,
+    /// The people whose rows are to be blanked throughout history.
+    pub(crate) erasing: BTreeSet<Id>,
     /// Existing accounts that have shown the proof which joining another organisation takes.
     pub(crate) admitted: Vec<Id>,
     pub(crate) warnings: Vec<String>,
@@ -40,7 +43,7 @@ impl<'a> Draft<'a> {
             changes: IndexMap::default(),
             own_account: false,
             undoing: None,
-            erasing: None,
+            erasing: BTreeSet::new(),
             admitted: Vec::new(),
             warnings: Vec::new(),
             implied: foldhash::HashSet::default(),

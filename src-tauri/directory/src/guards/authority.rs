@@ -8,6 +8,9 @@ use crate::{
 };
 
 pub(super) fn check(draft: &Draft) -> Result<()> {
+    if !draft.erasing.is_empty() {
+        draft.view()?.require_here(Own::UserDelete)?;
+    }
     let mut view: Option<View> = None;
     for (key, change) in &draft.changes {
         if draft.implied.contains(key) {
@@ -21,7 +24,7 @@ pub(super) fn check(draft: &Draft) -> Result<()> {
         // What is left for a superadmin are the rules about one's own requests, reviews and keys.
         let personal =
             matches!(record, Record::Key(_) | Record::Request(_) | Record::Comment(_) | Record::ReviewItem(_));
-        if draft.cx.is_superadmin() && (!personal || draft.erasing.is_some()) {
+        if draft.cx.is_superadmin() && !personal {
             continue;
         }
         let elsewhere = record.place().org.is_some_and(|org| Some(org) != draft.cx.org);
@@ -46,7 +49,6 @@ fn check_one(draft: &Draft, view: &View, change: &Change) -> Result<()> {
     let on_organisation = |own| require(view, own, None, &());
     match change.record() {
         Record::Person(_) | Record::Membership(_) => accounts::check(draft, view, change),
-        _ if draft.erasing.is_some() => on_organisation(Own::UserDelete),
         Record::Identity(_) | Record::Profile(_) if change.after().is_none() => on_organisation(Own::UserDelete),
         Record::Identity(_) | Record::Profile(_) | Record::Settings(_) | Record::Provider(_) => {
             Err(Error::forbidden("This is not yours to change."))

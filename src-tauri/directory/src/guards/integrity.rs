@@ -67,7 +67,7 @@ fn require_proof_of_joining(draft: &Draft, change: &Change) -> Result<()> {
 fn keep_closed_reviews(draft: &Draft, change: &Change) -> Result<()> {
     let (org, review) = match change.record() {
         Record::Review(review) => (review.org_id, review.id),
-        Record::ReviewItem(item) if draft.erasing.is_none() => (item.org_id, item.review_id),
+        Record::ReviewItem(item) if draft.erasing.is_empty() => (item.org_id, item.review_id),
         _ => return Ok(()),
     };
     let earlier = draft.cx.directory.tenant(org).and_then(|tenant| tenant.reviews.get(review));

@@ -19,7 +19,8 @@ use crate::{Change, Directory, Draft, Id, Principal, Result, records::Record};
 pub struct Approved {
     changes: Vec<Change>,
     after: Directory,
-    erased: Option<Id>,
+    org: Option<Id>,
+    erased: Vec<Id>,
     sign_outs: Vec<Id>,
     warnings: Vec<String>,
 }
@@ -39,7 +40,8 @@ impl Draft<'_> {
         let signing_out = self.changes.values().filter(|change| self.ends_sign_ins(change));
         let sign_outs = signing_out.map(|change| change.record().place().subject).collect();
         let changes = self.changes.into_values().collect();
-        Ok(Approved { changes, after: self.after, erased: self.erasing, sign_outs, warnings: self.warnings })
+        let (org, erased) = (self.cx.org, self.erasing.into_iter().collect());
+        Ok(Approved { changes, after: self.after, org, erased, sign_outs, warnings: self.warnings })
     }
 
     /// A sign-in lasts only while what opened it would open it again.
@@ -70,9 +72,19 @@ impl Approved {
         &self.after
     }
 
-    /// The person whose rows are to be blanked throughout history.
-    pub fn erased(&self) -> Option<Id> {
-        self.erased
+    /// Whether there is nothing to commit.
+    pub fn is_empty(&self) -> bool {
+        self.changes.is_empty() && self.erased.is_empty()
+    }
+
+    /// The organisation that the request was about.
+    pub fn org(&self) -> Option<Id> {
+        self.org
+    }
+
+    /// The people whose rows are to be blanked throughout history.
+    pub fn erased(&self) -> &[Id] {
+        &self.erased
     }
 
     /// Those whose sign-ins end: their credentials changed, or they are active nowhere.

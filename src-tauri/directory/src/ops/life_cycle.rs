@@ -1,13 +1,13 @@
-//! Status, the superadmin flag, deleting, restoring and erasing.
+//! Status, the superadmin flag, deleting and restoring.
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Nothing, Who, given, people::PersonView, people_list::Selection};
+use super::{Who, given, people::PersonView, people_list::Selection};
 use crate::{
     Code, Draft, Error, Id, Result, View,
     access::{Own, Subject},
-    records::{Membership, Person, Record, Status},
+    records::{Membership, Person, Status},
     text::list,
 };
 
@@ -197,66 +197,4 @@ pub fn bulk(draft: &mut Draft, input: Bulk) -> Result<Selected> {
         }?;
     }
     Ok(Selected { selected: ids.len() })
-}
-
-pub(crate) fn may_erase(view: &View, person: &Subject) -> Result<()> {
-    view.require(Own::UserDelete)?;
-    let account = person.person.ok_or_else(|| Error::not_found("The person", person.id))?;
-    if account.erased {
-        return Err(Error::refused("This person is erased already."));
-    }
-    if person.deleted_at().is_none() {
-        return Err(Error::refused("Only a deleted person can be erased. Delete them first."));
-    }
-    view.governs_account(view.directory, account)?;
-    match view
-        .directory
-        .tenants_of(person.id)
-        .all(|tenant| view.directory.subject(tenant, person.id).deleted_at().is_some())
-    {
-        true => Ok(()),
-        false => Err(Error::refused("This person still belongs to another organisation.")),
-    }
-}
-
-/// Leaves an anonymous account and its memberships, so that what they did to others keeps its place in history.
-pub fn erase(draft: &mut Draft, input: Who) -> Result<Nothing> {
-    let view = draft.view()?;
-    let person = view.find_person(&input.who)?;
-    may_erase(&view, &person)?;
-    let (id, deleted_at) = (person.id, person.deleted_at());
-    draft.erasing = Some(id);
-    let theirs: Vec<Record> = view.directory.records().filter(|record| record.place().subject == id).collect();
-    for record in theirs {
-        match record {
-            Record::Person(p) => draft.put(Person {
-                id,
-                status: Status::Inactive,
-                created_at: p.created_at,
-                deleted_at,
-                erased: true,
-                ..Person::default()
-            })?,
-            Record::Membership(m) => {
-                // Marked inactive so that it always differs, and so is stated again after its old rows are blanked.
-                let status = if m.status == Status::Inactive { Status::Suspended } else { Status::Inactive };
-                draft.put(Membership {
-                    person_id: id,
-                    org_id: m.org_id,
-                    status,
-                    joined_at: m.joined_at,
-                    deleted_at,
-                    ..Membership::default()
-                })?;
-            }
-            Record::Request(request) => {
-                let comments =
-                    view.directory.tenant(request.org_id).into_iter().flat_map(|tenant| tenant.comments.iter());
-                comments.filter(|comment| comment.request_id == request.id).for_each(|comment| draft.remove(comment));
-                draft.remove(&request);
-            }
-            other => draft.remove(other),
-        }
-    }
-    Ok(Nothing {})
 }

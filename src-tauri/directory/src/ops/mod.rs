@@ -6,6 +6,7 @@ pub mod apply;
 pub mod bots;
 pub mod check;
 pub mod compare;
+pub mod erasure;
 pub mod export;
 pub mod grants;
 pub mod groups;

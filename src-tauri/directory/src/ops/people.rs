@@ -199,7 +199,7 @@ fn actions(view: &View, person: &Subject) -> PersonActions {
             life_cycle::delete_one(draft, id, Some(view.tenant.org.owner_id))
         }),
         restore: unless(status != Status::Deleted, "not deleted", &|draft| life_cycle::restore_one(draft, id)),
-        erase: life_cycle::may_erase(view, person).into(),
+        erase: super::erasure::may_erase(view, person).into(),
         promote: unless(person.is_superadmin(), "a superadmin already", &|draft| {
             life_cycle::set_superadmin(draft, id, true)
         }),

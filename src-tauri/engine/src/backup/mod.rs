@@ -11,7 +11,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use rolebook_directory::{Code, Error, Page, Result, Secret, Time, ops::Nothing};
+use rolebook_directory::{Code, Error, Page, Result, Secret, Time, ops::Nothing, text::count};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -155,4 +155,31 @@ pub async fn list(call: Call, _: Nothing) -> Result<Page<KeptBackup>> {
     };
     let items: Vec<_> = folder(&call.engine).iter().flat_map(|folder| kept(folder)).map(describe).collect();
     Ok(Page { total: items.len(), items, next: None })
+}
+
+pub(crate) fn automatic_count(engine: &Engine) -> usize {
+    folder(engine).map_or(0, |folder| kept(&folder).len())
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Replaced {
+    summary: String,
+    dry_run: bool,
+    /// How many automatic backups there were.
+    deleted: usize,
+}
+
+/// The new backup comes first, so that a failure never leaves none.
+pub async fn replace(call: Call, _: Nothing) -> Result<Replaced> {
+    call.cx().require_superadmin("replace the automatic backups")?;
+    let earlier = folder(&call.engine).map(|folder| kept(&folder)).unwrap_or_default();
+    let (backups, dry_run) = (count(earlier.len(), "automatic backup", "automatic backups"), call.request.dry_run);
+    if !dry_run {
+        let fresh = keep(&call.engine, DAILY).await?;
+        // Keeping the new one may have pushed the oldest out already.
+        for path in earlier.iter().filter(|path| Some(*path) != fresh.as_ref() && path.exists()) {
+            fs::remove_file(path).map_err(disk_error)?;
+        }
+    }
+    Ok(Replaced { summary: format!("Replaced {backups} by one of the present state."), dry_run, deleted: earlier.len() })
 }

@@ -6,7 +6,7 @@ use super::{Operation, op};
 use crate::{
     accounts,
     auth::{codes, inviting, oidc, provenance, sign_in, totp},
-    backup, files, history, outbox,
+    backup, erasure, files, history, outbox,
 };
 
 #[rustfmt::skip]
@@ -54,7 +54,7 @@ pub(super) fn all() -> Vec<Operation> {
         op("user deactivate: who", "POST /users/{who}/deactivate", "Mark a person as having left").changes(life_cycle::deactivate),
         op("user delete: who", "DELETE /users/{who}", "Delete a person; they can be restored").changes(life_cycle::delete),
         op("user restore: who", "POST /users/{who}/restore", "Bring a deleted person back").changes(life_cycle::restore),
-        op("user erase: who", "POST /users/{who}/erase", "Erase a deleted person's data for good").changes(life_cycle::erase),
+        op("user erase: who", "POST /users/{who}/erase", "Erase for good the data of a person who was deleted, or removed by an undo").does(erasure::erase_person),
         op("user promote: who", "POST /users/{who}/promote", "Make a person a superadmin").changes(life_cycle::promote),
         op("user demote: who", "POST /users/{who}/demote", "Take the superadmin flag from a person").changes(life_cycle::demote),
         op("user bulk: action people", "POST /bulk/users", "Change the status of many people at once").changes(life_cycle::bulk),
@@ -144,6 +144,7 @@ pub(super) fn all() -> Vec<Operation> {
         op("history checkpoint", "GET /checkpoint", "Give a checkpoint to keep outside the database").asks(history::proof::checkpoint),
         op("history verify", "POST /verify", "Check that history is whole and the live rows agree with it").asks(history::proof::verify),
         op("history export", "POST /export/history", "Write history as a file").asks(files::export_history),
+        op("history erase: revision", "POST /history/{revision}/erase", "Erase for good the people whom an undone change had added").does(erasure::erase_entry),
         op("undo: revision", "POST /history/{revision}/undo", "Reverse a change").does(history::undo::undo),
 
         op("import: content", "POST /import", "Import people from a file").does(files::import),
@@ -151,6 +152,7 @@ pub(super) fn all() -> Vec<Operation> {
         op("apply: content", "POST /apply", "Make permissions, roles, projects, groups and grants match a TOML file").does(files::apply),
         op("backup", "POST /backup", "Write the whole install as one file").does(backup::backup),
         op("backups list", "GET /backups", "List the automatic backups").asks(backup::list),
+        op("backups replace", "POST /backups/replace", "Delete the automatic backups and make a new one, so that none holds erased data").does(backup::replace),
         op("restore: content", "POST /restore", "Replace the whole install by a backup").does(backup::restore::restore).even_when_empty(),
 
         op("org show", "GET /organisation", "Show this organisation").reads(organisations::show),
