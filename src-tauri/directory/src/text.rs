@@ -199,7 +199,14 @@ fn character_name(character: char) -> String {
 /// The known name closest to a mistyped one.
 pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let typed = fold(typed);
-    let scored = known.into_iter().map(|name| (strsim::normalized_damerau_levenshtein(&typed, &fold(name)), name));
+    // Comparing costs the product of the two lengths, and names of very different lengths cannot be close.
+    let length = typed.chars().count();
+    let comparable = |name: &&str| {
+        let other = name.chars().count();
+        length <= 2 * other && other <= 2 * length
+    };
+    let candidates = known.into_iter().filter(comparable);
+    let scored = candidates.map(|name| (strsim::normalized_damerau_levenshtein(&typed, &fold(name)), name));
     scored.filter(|(score, _)| *score >= 0.6).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, name)| name)
 }
 

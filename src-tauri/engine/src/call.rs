@@ -9,7 +9,7 @@ use serde_json::Value;
 use crate::{
     Engine, Progress, State,
     auth::{KEY_PREFIX, activity},
-    table::{self, Audience, Operation},
+    table::{self, Audience, Operation, limits},
 };
 
 #[derive(Clone, Debug, Default)]
@@ -44,6 +44,14 @@ pub struct Request {
 impl Request {
     pub fn system(via: Via) -> Self {
         Self { credential: Credential::Local(None), via, ..Self::default() }
+    }
+
+    fn check_limits(&self) -> Result<()> {
+        if let Credential::Local(Some(who)) = &self.credential {
+            limits::check_name("as", who)?;
+        }
+        limits::check_name("organisation", self.organisation.as_deref().unwrap_or_default())?;
+        limits::check_name("Idempotency-Key", self.idempotency_key.as_deref().unwrap_or_default())
     }
 }
 
@@ -168,6 +176,7 @@ impl Call {
 impl Engine {
     /// Catches up with the database and finds out who is calling.
     pub async fn begin(&self, request: Request, operation: &'static str) -> Result<Call> {
+        request.check_limits()?;
         let now = self.now();
         let mut connection = self.store.connect().await?;
         let (head, key, sign_in) = match &request.credential {

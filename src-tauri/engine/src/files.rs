@@ -1,6 +1,6 @@
 //! Importing, exporting, and access as code.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, sync::LazyLock};
 
 use base64::{Engine, engine::general_purpose::STANDARD};
 use rolebook_directory::{
@@ -13,7 +13,10 @@ use rolebook_formats::{ColumnMapping, ReadOptions, SheetFormat, read_people, spe
 use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::{Call, Changed, blocking, history};
+use crate::{
+    Call, Changed, blocking, history,
+    table::{self, limits},
+};
 
 const MOST_GRID_CELLS: usize = 5_000_000;
 
@@ -128,10 +131,19 @@ pub struct Apply {
     prune: bool,
 }
 
+/// The shape and limits of an access file.
+pub(crate) fn spec_schema() -> &'static serde_json::Value {
+    static SCHEMA: LazyLock<serde_json::Value> =
+        LazyLock::new(|| table::schema_with_limits("apply", apply::Spec::json_schema));
+    &SCHEMA
+}
+
 pub async fn apply(call: Call, input: Apply) -> Result<Changed<Nothing>> {
     call.view()?.require(Own::RoleManage)?;
     let file = spec::SpecFile::new(input.file_name.as_deref().unwrap_or("The file"), &input.content.0)?;
     let described = blocking(|| file.parse())?;
+    blocking(|| limits::check(spec_schema(), &serde_json::to_value(&described)?))
+        .map_err(|error| file.locate(error))?;
     call.change(|draft, _| apply::apply(draft, &described, input.prune).map(|()| Nothing {}))
         .await
         .map_err(|error| file.locate(error))

@@ -20,6 +20,9 @@ use crate::{
     values::{self, DateOrder},
 };
 
+const MOST_IN_A_ROW: usize = 10_000;
+const LONGEST_NAME: usize = 1000;
+
 #[derive(Debug, Default)]
 pub struct ReadOptions<'a> {
     /// From a header to what its column holds.
@@ -46,7 +49,10 @@ pub fn read_people(bytes: &[u8], options: &ReadOptions) -> Result<(Reading, Peop
     let reader = RowReader::new(&table, &columns, &mut file.notices);
     for row in &table.rows {
         match reader.person(row) {
-            Ok(Some(person)) => file.rows.push(person),
+            Ok(Some(person)) => match excess_in(&person) {
+                Some(message) => file.errors.push(RowMessage { row: row.number, message: message.to_owned() }),
+                None => file.rows.push(person),
+            },
             Ok(None) => file
                 .notices
                 .push(RowMessage { row: row.number, message: "This row is not a person, and was skipped.".to_owned() }),
@@ -55,6 +61,28 @@ pub fn read_people(bytes: &[u8], options: &ReadOptions) -> Result<(Reading, Peop
     }
     let secret = columns.targets.iter().map(|target| *target == Target::Secret).collect();
     Ok((Reading { format: table.format, columns: columns.mappings(), secret, table }, file))
+}
+
+/// What a row has too much of. This is told before the import takes the write lock.
+fn excess_in(row: &PersonRow) -> Option<&'static str> {
+    let is_longer = |text: &str, most: usize| text.chars().nth(most).is_some();
+    let places = row.access.iter().flat_map(|entry| [Some(&entry.role), entry.project.as_ref()]).flatten();
+    let edit = &row.person;
+    let built_in = [&edit.email, &edit.username, &edit.name, &edit.phone, &edit.external_id].into_iter().flatten();
+    if row.groups.len() > MOST_IN_A_ROW || row.access.len() > MOST_IN_A_ROW {
+        Some("A row can have 10,000 groups and 10,000 roles at most.")
+    } else if row
+        .groups
+        .iter()
+        .chain(places)
+        .chain(built_in)
+        .chain(edit.fields.keys())
+        .any(|name| is_longer(name, LONGEST_NAME))
+    {
+        Some("A name in this row is longer than 1,000 characters.")
+    } else {
+        None
+    }
 }
 
 impl Reading {

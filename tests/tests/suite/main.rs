@@ -21,6 +21,7 @@ mod importing;
 mod invitations;
 mod joining;
 mod keys;
+mod limits;
 mod mail;
 mod organisations;
 mod oversight;

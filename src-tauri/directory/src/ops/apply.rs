@@ -1,6 +1,7 @@
 //! Access as code: making the directory match a description, and describing it.
 
 use foldhash::HashSet;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{
@@ -20,7 +21,7 @@ use crate::{
 };
 
 /// A kind that is `None` is not managed by the file, so pruning leaves it alone.
-#[derive(Debug, Default, Serialize, Deserialize)]
+#[derive(Debug, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Spec {
     pub permission: Option<Vec<PermissionSpec>>,
@@ -30,7 +31,7 @@ pub struct Spec {
     pub grant: Option<Vec<GrantSpec>>,
 }
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct RoleSpec {
     pub slug: String,
@@ -45,7 +46,7 @@ pub struct RoleSpec {
     pub rule: Option<Vec<Rule>>,
 }
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct ProjectSpec {
     pub slug: String,
@@ -55,7 +56,7 @@ pub struct ProjectSpec {
     pub archived: Option<bool>,
 }
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct GroupSpec {
     pub name: String,
@@ -63,7 +64,7 @@ pub struct GroupSpec {
     pub members: Option<Vec<String>>,
 }
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct GrantSpec {
     pub to: String,

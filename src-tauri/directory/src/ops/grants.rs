@@ -12,6 +12,8 @@ use crate::{
     text,
 };
 
+const MOST_GRANTS_AT_ONCE: usize = 1_000_000;
+
 #[derive(Clone, Debug, Serialize, JsonSchema)]
 pub struct RoleRef {
     pub slug: String,
@@ -148,6 +150,17 @@ impl Access {
     }
 }
 
+/// Two lists that are each within their limit can still make too much together.
+pub(crate) fn require_modest(holders: usize, roles: usize) -> Result<()> {
+    if holders.saturating_mul(roles) > MOST_GRANTS_AT_ONCE {
+        return Err(Error::new(
+            Code::TooLarge,
+            "One change gives or removes a million grants at most. Use a group, or split it.",
+        ));
+    }
+    Ok(())
+}
+
 pub(crate) fn require_future(field: &str, time: Option<Time>, now: Time) -> Result<()> {
     match time.filter(|time| *time <= now) {
         Some(past) => Err(Error::invalid(field, format!("{} has passed already.", past.readable()))),
@@ -246,6 +259,7 @@ pub fn change(draft: &mut Draft, input: ChangeAccess) -> Result<Nothing> {
     for holder in &input.selection.people {
         holders.push(view.name_holder(holder)?);
     }
+    require_modest(holders.len(), input.add.len() + input.remove.len())?;
     for access in &input.remove {
         let (role, project) = (view.tenant.catalogue().find_role(&access.role)?, access.place(&view)?);
         require_grantable(view.tenant.catalogue(), role.slug(), None)?;

@@ -174,6 +174,7 @@ pub fn invite(draft: &mut Draft, input: Invite) -> Result<Vec<Invitation>> {
     if invitees.is_empty() {
         return Err(Error::invalid("people", "Nobody here needs an invitation."));
     }
+    grants::require_modest(invitees.len(), offers.len())?;
     let offers: Vec<_> = offers.into_iter().map(|offer| InvitedAccess { offer, advance: None }).collect();
     invitees.into_iter().map(|id| issue(draft, id, offers.clone(), days)).collect()
 }

@@ -247,6 +247,10 @@ impl PersonEdit {
         for (key, value) in &self.fields {
             let value = text::optional(key, value.as_deref().unwrap_or_default(), 2000);
             membership.fields.set(text::field_key(key)?, value.map_err(|error| error.at(&format!("fields.{key}")))?);
+            // The edit may go on to clear every field that there was, and no more.
+            if membership.fields.iter().len() > 2 * MOST_FIELDS {
+                break;
+            }
         }
         if membership.fields.iter().len() > MOST_FIELDS {
             return Err(Error::invalid("fields", format!("A person can have {MOST_FIELDS} custom fields at most.")));

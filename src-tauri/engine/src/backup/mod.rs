@@ -181,5 +181,9 @@ pub async fn replace(call: Call, _: Nothing) -> Result<Replaced> {
             fs::remove_file(path).map_err(disk_error)?;
         }
     }
-    Ok(Replaced { summary: format!("Replaced {backups} by one of the present state."), dry_run, deleted: earlier.len() })
+    Ok(Replaced {
+        summary: format!("Replaced {backups} by one of the present state."),
+        dry_run,
+        deleted: earlier.len(),
+    })
 }

@@ -2,6 +2,7 @@
 //! all derive from it, so an operation that is added here is in all of them.
 
 mod entries;
+pub mod limits;
 
 use std::{
     future::Future,
@@ -73,15 +74,17 @@ pub fn json_type(schema: &Value) -> &str {
     own.or_else(|| schema["anyOf"].as_array()?.first().map(json_type)).unwrap_or("string")
 }
 
+pub(crate) fn schema_with_limits(operation: &str, describe: Describe) -> Value {
+    let settings = SchemaSettings::draft2020_12().with(|settings| settings.inline_subschemas = true);
+    let mut schema = describe(&mut settings.into_generator()).to_value();
+    limits::state(operation, &mut schema);
+    schema
+}
+
 impl Operation {
     /// The input's schema, with every definition written in place.
     pub fn input_schema(&self) -> &Value {
-        self.input_schema.get_or_init(|| {
-            (self.input)(
-                &mut SchemaSettings::draft2020_12().with(|settings| settings.inline_subschemas = true).into_generator(),
-            )
-            .to_value()
-        })
+        self.input_schema.get_or_init(|| schema_with_limits(self.name, self.input))
     }
 
     /// Each input field with its schema.
@@ -125,6 +128,7 @@ impl Operation {
 
     /// A misspelt field would otherwise be ignored, and a misspelt `project` would grant on the whole organisation.
     pub(crate) fn check_fields(&self, input: &Value) -> Result<()> {
+        limits::check(self.input_schema(), input)?;
         check_members(self.input_schema(), input)
     }
 

@@ -15,7 +15,7 @@ use axum::{
     routing::any,
 };
 use rolebook_directory::{Code, Draft, Error, Id, Result, View};
-use rolebook_engine::{Call, Via, blocking};
+use rolebook_engine::{Call, Via, blocking, table::limits};
 use serde_json::{Value, json};
 
 use crate::{
@@ -26,6 +26,7 @@ use crate::{
 };
 
 const BASE_PATH: &str = "/scim/v2";
+const MOST_OPERATIONS: usize = 5000;
 const MEDIA_TYPE: &str = "application/scim+json";
 
 /// A resource's id and representation, if it exists already.
@@ -137,6 +138,7 @@ async fn route(app: &App, parts: &Parts, body: Result<Value>) -> Result<Response
         app.engine.begin(rolebook_engine::Request { via: Via::Scim, ..caller::request(app, parts)? }, "scim").await?;
     call.require_signed_in().and_then(|()| call.require_second_factor())?;
     let (body, base) = (body?, format!("{}{BASE_PATH}", caller::base_url(app, parts)));
+    limits::check_free_form("the body", &body)?;
     let path = parts.uri.path()[BASE_PATH.len()..].trim_matches('/').replace("%3A", ":").replace("%3a", ":");
     let (endpoint, id) = path.split_once('/').map_or((path.as_str(), None), |(endpoint, id)| (endpoint, Some(id)));
     let in_query: Value = reply::query(parts).map(|(name, value)| (name.into_owned(), value.into_owned())).collect();
@@ -199,6 +201,9 @@ async fn write(
     body: &Value,
     base: &str,
 ) -> Result<Option<Value>> {
+    if items(member(body, "Operations")).len() > MOST_OPERATIONS {
+        return Err(fault("tooMany", "A PATCH takes 5,000 operations at most."));
+    }
     let changed = call.change(|draft, _| {
         let current = id.map(|id| find(&draft.view()?, resource, id, base)).transpose()?;
         let wanted = match (method, &current) {
