@@ -31,7 +31,8 @@ async fn errors_are_problem_documents() {
         (owner.with("x-tenant-id", "other"), "GET /api/v1/users", json!(null), 404, "not_found"),
     ];
     for (http, route, body, status, code) in cases {
-        let reply = http.send(route, body).await;
+        // A refusal that leaves a body unread ends its connection, so none is used twice.
+        let reply = http.with("connection", "close").send(route, body).await;
         let problem = reply.json(status);
         assert_eq!(
             (reply.header("content-type"), text(&problem["code"]), &problem["status"]),
