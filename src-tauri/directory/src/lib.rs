@@ -10,6 +10,8 @@ pub mod access;
 mod change;
 pub mod describe;
 mod error;
+#[cfg(test)]
+mod fixture;
 mod guards;
 mod id;
 mod model;

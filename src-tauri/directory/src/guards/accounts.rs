@@ -107,3 +107,101 @@ impl View<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        Code,
+        fixture::*,
+        records::{Condition, Operator, Role},
+    };
+
+    /// A help desk for the north that does not see phone numbers, and a person in the north.
+    fn help_desk(acme: &mut Acme) -> (crate::Id, crate::Id) {
+        let mut role: Role = acme.role("desk", &["user:read", "user:create", "user:update"]);
+        role.rules[0].filter = vec![Condition { field: "region".into(), op: Operator::Equals, value: "north".into() }];
+        role.rules[0].hide = vec!["phone".into()];
+        acme.put(role);
+        let (desk, nora) = (acme.holder_of("desk"), acme.person("nora"));
+        acme.put(in_region(acme, nora, "north"));
+        (desk, nora)
+    }
+
+    fn in_region(acme: &Acme, id: crate::Id, region: &str) -> Membership {
+        let mut membership = acme.membership(id);
+        membership.fields.set("region".into(), Some(region.into()));
+        membership
+    }
+
+    #[test]
+    fn an_edit_must_match_the_filter_before_and_after() {
+        let mut acme = Acme::new();
+        let ((desk, nora), sam) = (help_desk(&mut acme), acme.person("sam"));
+        assert!(acme.putting(desk, Person { name: Some("Nora".into()), ..acme.account(nora) }).is_ok());
+        assert_refused(acme.putting(desk, in_region(&acme, nora, "south")), Code::Forbidden, "outside");
+        assert_refused(acme.putting(desk, in_region(&acme, sam, "north")), Code::Forbidden, "outside");
+    }
+
+    #[test]
+    fn a_hidden_field_cannot_be_written() {
+        let mut acme = Acme::new();
+        let (desk, nora) = help_desk(&mut acme);
+        assert_refused(
+            acme.putting(desk, Person { phone: Some("555".into()), ..acme.account(nora) }),
+            Code::Forbidden,
+            "hidden",
+        );
+    }
+
+    #[test]
+    fn status_and_deletion_belong_to_admins() {
+        let mut acme = Acme::new();
+        let (desk, nora) = help_desk(&mut acme);
+        let suspended = Person { status: Status::Suspended, ..acme.account(nora) };
+        assert_refused(acme.putting(desk, suspended.clone()), Code::Forbidden, "Only account admins");
+        let deleted = Membership { deleted_at: Some(NOW), ..acme.membership(nora) };
+        assert_refused(acme.putting(desk, deleted), Code::Forbidden, "Only account admins");
+        assert!(acme.putting(acme.owner, suspended).is_ok());
+    }
+
+    #[test]
+    fn only_a_superadmin_makes_one_or_changes_ones_account() {
+        let mut acme = Acme::new();
+        let bo = acme.person("bo");
+        let promoted = Person { superadmin: true, ..acme.account(bo) };
+        assert_refused(acme.putting(acme.owner, promoted.clone()), Code::Forbidden, "superadmin");
+        assert!(acme.putting(acme.root, promoted).is_ok());
+        let renamed = Person { name: Some("Root".into()), ..acme.account(acme.root) };
+        assert_refused(acme.putting(acme.owner, renamed), Code::Refused, "superadmin's account");
+    }
+
+    #[test]
+    fn a_shared_account_is_reached_only_through_its_membership() {
+        let mut acme = Acme::new();
+        let bo = acme.person("bo");
+        acme.second_organisation(bo);
+        let on_account = Person { status: Status::Suspended, ..acme.account(bo) };
+        assert_refused(acme.putting(acme.owner, on_account), Code::Refused, "another organisation");
+        assert!(acme.putting(acme.owner, Membership { status: Status::Suspended, ..acme.membership(bo) }).is_ok());
+    }
+
+    #[test]
+    fn under_my_account_people_edit_their_name_and_not_their_fields() {
+        let mut acme = Acme::new();
+        let bo = acme.person("bo");
+        let own = |record: Record| {
+            acme.judge(&acme.actor(bo), |draft| {
+                draft.own_account = true;
+                draft.put(record)
+            })
+        };
+        assert!(own(Person { name: Some("Bo".into()), ..acme.account(bo) }.into()).is_ok());
+        assert_refused(own(in_region(&acme, bo, "north").into()), Code::Refused, "their own");
+        assert_refused(
+            own(Person { name: Some("Bo".into()), ..acme.account(acme.owner) }.into()),
+            Code::Refused,
+            "their own",
+        );
+    }
+}

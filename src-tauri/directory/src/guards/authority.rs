@@ -176,3 +176,99 @@ fn check_request(view: &View, request: &Request, change: &Change) -> Result<()> 
         RequestState::Withdrawn | RequestState::Cancelled => Ok(()),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Actor, Code, fixture::*};
+
+    #[test]
+    fn a_projects_admin_gives_roles_on_that_project_alone() {
+        let mut acme = Acme::new();
+        let (alpha, beta) = (acme.project("alpha"), acme.project("beta"));
+        let (lead, bo) = (acme.person("lead"), acme.person("bo"));
+        acme.grant(lead, "project_admin", Some(alpha));
+        let [here, there, everywhere] =
+            [Some(alpha), Some(beta), None].map(|place| acme.new_grant(bo, "project_editor", place));
+        assert!(acme.putting(lead, here).is_ok());
+        assert_refused(acme.putting(lead, there), Code::Forbidden, "cannot give");
+        assert_refused(acme.putting(lead, everywhere), Code::Forbidden, "cannot give");
+    }
+
+    #[test]
+    fn adding_someone_to_a_group_gives_its_roles() {
+        let mut acme = Acme::new();
+        acme.role("desk", &["user:read", "group:manage", "grant:manage"]);
+        let (desk, person_id, org_id) = (acme.holder_of("desk"), acme.person("bo"), acme.org);
+        let (plain, admins) = (acme.group("plain", &[]), acme.group("admins", &[]));
+        acme.grant(admins, "account_admin", None);
+        assert!(acme.putting(desk, GroupMember { person_id, group_id: plain, org_id }).is_ok());
+        assert_refused(
+            acme.putting(desk, GroupMember { person_id, group_id: admins, org_id }),
+            Code::Forbidden,
+            "its roles",
+        );
+    }
+
+    #[test]
+    fn what_reaches_across_organisations_takes_a_superadmin() {
+        let mut acme = Acme::new();
+        let beta = acme.second_organisation(acme.root);
+        let elsewhere = Group { id: acme.new_id(), org_id: beta, name: "g".into(), ..Group::default() };
+        let settings = Settings { private_webhook_targets: true, ..Settings::default() };
+        let suspended = Organisation { suspended: true, ..Organisation::clone(&acme.tenant().org) };
+        for record in [Record::from(elsewhere), settings.into(), suspended.into()] {
+            assert_refused(acme.putting(acme.owner, record.clone()), Code::Forbidden, "Only a superadmin");
+            assert!(acme.putting(acme.root, record).is_ok());
+        }
+    }
+
+    #[test]
+    fn only_the_owner_hands_over_the_organisation() {
+        let mut acme = Acme::new();
+        let (admin, owner_id) = (acme.holder_of("account_admin"), acme.person("heir"));
+        let handed_over = Organisation { owner_id, ..Organisation::clone(&acme.tenant().org) };
+        assert_refused(acme.putting(admin, handed_over.clone()), Code::Forbidden, "Only the owner");
+        assert!(acme.putting(acme.owner, handed_over).is_ok());
+    }
+
+    #[test]
+    fn nobody_decides_their_own_request_or_one_that_is_closed() {
+        let mut acme = Acme::new();
+        let requester_id = acme.holder_of("account_admin");
+        let request = Request {
+            id: acme.new_id(),
+            org_id: acme.org,
+            requester_id,
+            role: Some("project_viewer".into()),
+            ..Request::default()
+        };
+        acme.put(request.clone());
+        let approved = Request { state: RequestState::Approved, ..request.clone() };
+        assert_refused(acme.putting(requester_id, approved.clone()), Code::Refused, "their own request");
+        assert!(acme.putting(acme.owner, approved.clone()).is_ok());
+        acme.put(Request { state: RequestState::Rejected, ..request });
+        assert_refused(acme.putting(acme.owner, approved), Code::Conflict, "closed");
+    }
+
+    #[test]
+    fn a_consequence_needs_no_authority_of_its_own() {
+        let mut acme = Acme::new();
+        let (person_id, org_id) = (acme.person("bo"), acme.second_organisation(acme.root));
+        let invitation =
+            Invitation { id: acme.new_id(), org_id, person_id, existing_account: true, ..Invitation::default() };
+        acme.put(invitation.clone());
+        let revoked = Invitation { state: InvitationState::Revoked, ..invitation };
+        assert_refused(acme.putting(acme.owner, revoked.clone()), Code::Forbidden, "Only a superadmin");
+        let moved =
+            acme.putting(acme.owner, Person { email: Some("new@example.test".into()), ..acme.account(person_id) });
+        assert_eq!(moved.unwrap().changes()[1].after(), Some(&revoked.into()));
+    }
+
+    #[test]
+    fn a_visitor_changes_nothing() {
+        let mut acme = Acme::new();
+        let group = Group { id: acme.new_id(), org_id: acme.org, name: "g".into(), ..Group::default() };
+        assert_refused(acme.judge(&Actor::VISITOR, |draft| draft.put(group)), Code::Forbidden, "do not let you");
+    }
+}

@@ -113,3 +113,72 @@ pub fn may_set_credentials(view: &View, person: &Subject) -> Result<()> {
         )
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        Code,
+        fixture::*,
+        records::{Grant, Project, Role},
+    };
+
+    fn may_give(acme: &Acme, giver: Id, role: &str) -> bool {
+        acme.view(&acme.actor(giver)).may_give(acme.tenant().catalogue().role(role).unwrap(), None, &()).is_ok()
+    }
+
+    fn may_reset(acme: &Acme, actor: Id, person: Id) -> Result<()> {
+        may_set_credentials(&acme.view(&acme.actor(actor)), &acme.subject(person))
+    }
+
+    #[test]
+    fn a_role_is_given_by_one_who_holds_all_of_it_or_may_assign_it() {
+        let mut acme = Acme::new();
+        let role = acme.role("desk", &["grant:manage", "project:read"]);
+        let desk = acme.holder_of("desk");
+        assert!(may_give(&acme, desk, "project_viewer") && !may_give(&acme, desk, "project_editor"));
+        acme.put(Role { may_assign: vec!["project_editor".into()], ..role });
+        assert!(may_give(&acme, desk, "project_editor") && !may_give(&acme, desk, "account_admin"));
+    }
+
+    #[test]
+    fn holding_a_role_is_not_enough_without_managing_grants() {
+        let mut acme = Acme::new();
+        let editor = acme.holder_of("project_editor");
+        assert!(!may_give(&acme, editor, "project_viewer"));
+    }
+
+    #[test]
+    fn a_permission_held_with_hidden_fields_is_not_held_whole() {
+        let mut acme = Acme::new();
+        let mut role = acme.role("desk", &["grant:manage", "project:read"]);
+        role.rules[0].hide = vec!["name".into()];
+        acme.put(role);
+        let desk = acme.holder_of("desk");
+        assert!(!may_give(&acme, desk, "project_viewer"));
+    }
+
+    #[test]
+    fn credentials_are_set_only_by_one_who_could_give_every_role() {
+        let mut acme = Acme::new();
+        acme.role("desk", &["grant:manage", "project:read", "user:update"]);
+        let [desk, viewer, editor, admin] =
+            ["desk", "project_viewer", "project_editor", "account_admin"].map(|role| acme.holder_of(role));
+        assert!(may_reset(&acme, desk, viewer).is_ok());
+        assert_refused(may_reset(&acme, desk, editor), Code::Forbidden, "every role");
+        assert_refused(may_reset(&acme, admin, acme.owner), Code::Forbidden, "every role");
+    }
+
+    #[test]
+    fn the_role_that_every_newcomer_gets_stands_in_nobodys_way() {
+        let mut acme = Acme::new();
+        acme.role("desk", &["user:update"]);
+        let (desk, bo, wiki) = (acme.holder_of("desk"), acme.person("bo"), acme.project("wiki"));
+        let grant = Grant { source: Source::Automatic, ..acme.new_grant(bo, "project_editor", Some(wiki)) };
+        acme.put(grant);
+        assert!(may_reset(&acme, desk, bo).is_err());
+        let project = Project::clone(acme.tenant().projects.get(wiki).unwrap());
+        acme.put(Project { default_role: Some("project_editor".into()), ..project });
+        assert!(may_reset(&acme, desk, bo).is_ok());
+    }
+}

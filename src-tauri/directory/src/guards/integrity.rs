@@ -200,3 +200,113 @@ impl crate::Directory {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Actor, Approved, fixture::*, records::*};
+
+    fn by_system(acme: &Acme, record: impl Into<Record>) -> Result<Approved> {
+        acme.judge(&Actor::SYSTEM, |draft| draft.put(record))
+    }
+
+    #[test]
+    fn the_last_superadmin_is_not_demoted_blocked_or_given_an_end() {
+        let acme = Acme::new();
+        let root = acme.account(acme.root);
+        let leaving = Membership { ends_at: Some(NOW.plus_days(9)), ..acme.membership(acme.root) };
+        for record in [
+            Person { superadmin: false, ..root.clone() }.into(),
+            Person { status: Status::Suspended, ..root }.into(),
+            Record::from(leaving),
+        ] {
+            assert_refused(by_system(&acme, record), Code::Refused, "last active superadmin");
+        }
+    }
+
+    #[test]
+    fn an_organisation_keeps_an_active_owner() {
+        let acme = Acme::new();
+        let inactive = Membership { status: Status::Inactive, ..acme.membership(acme.owner) };
+        assert_refused(by_system(&acme, inactive), Code::Refused, "without an active owner");
+    }
+
+    #[test]
+    fn a_projects_owner_is_not_deleted_without_a_successor() {
+        let mut acme = Acme::new();
+        let (owner_id, alpha) = (acme.person("bo"), acme.project("alpha"));
+        acme.put(Project { owner_id, ..Project::clone(acme.tenant().projects.get(alpha).unwrap()) });
+        let deleted = Membership { deleted_at: Some(NOW), ..acme.membership(owner_id) };
+        assert_refused(by_system(&acme, deleted), Code::Refused, "owned by a deleted person");
+    }
+
+    #[test]
+    fn flags_and_implicit_roles_are_no_grants() {
+        let mut acme = Acme::new();
+        let (bo, alpha) = (acme.person("bo"), acme.project("alpha"));
+        for (role, place) in [("superadmin", None), ("owner", None), ("member", None), ("account_admin", Some(alpha))] {
+            let grant = acme.new_grant(bo, role, place);
+            assert_refused(by_system(&acme, grant), Code::Refused, "");
+        }
+    }
+
+    #[test]
+    fn roles_inherit_in_no_loop_and_nothing_of_an_admins() {
+        let mut acme = Acme::new();
+        let (a, b) = (acme.role("a", &[]), acme.role("b", &[]));
+        acme.put(Role { inherits: vec!["a".into()], ..b });
+        assert_refused(
+            by_system(&acme, Role { inherits: vec!["b".into()], ..a.clone() }),
+            Code::Refused,
+            "a \u{2192} b \u{2192} a",
+        );
+        assert_refused(
+            by_system(&acme, Role { may_assign: vec!["owner".into()], ..a.clone() }),
+            Code::Refused,
+            "No role may assign",
+        );
+        let rules = vec![Rule { allow: vec!["rolebook/role:manage".into()], ..Rule::default() }];
+        assert_refused(by_system(&acme, Role { rules, ..a }), Code::Refused, "cannot carry");
+    }
+
+    #[test]
+    fn over_a_quota_an_organisation_can_do_all_but_grow() {
+        let mut acme = Acme::new();
+        let alpha = acme.project("alpha");
+        let quotas = Quotas { projects: Some(0), ..Quotas::default() };
+        acme.put(Organisation { quotas, ..Organisation::clone(&acme.tenant().org) });
+        let project = Project::clone(acme.tenant().projects.get(alpha).unwrap());
+        assert!(by_system(&acme, Project { name: "Renamed".into(), ..project.clone() }).is_ok());
+        let another = Project { id: acme.new_id(), slug: "beta".into(), ..project };
+        assert_refused(by_system(&acme, another), Code::QuotaExceeded, "quota is 0");
+    }
+
+    #[test]
+    fn an_existing_account_joins_only_with_proof() {
+        let mut acme = Acme::new();
+        let (person_id, org_id) = (acme.person("bo"), acme.second_organisation(acme.root));
+        let membership = Membership { person_id, org_id, ..Membership::default() };
+        assert_refused(by_system(&acme, membership.clone()), Code::Refused, "accepting an invitation");
+        let proven = acme.judge(&Actor::SYSTEM, |draft| {
+            draft.admitted.push(person_id);
+            draft.put(membership)
+        });
+        assert!(proven.is_ok());
+    }
+
+    #[test]
+    fn a_closed_review_and_its_items_stay_as_they_are() {
+        let mut acme = Acme::new();
+        let review = Review { id: acme.new_id(), org_id: acme.org, closed_at: Some(NOW), ..Review::default() };
+        let item = ReviewItem { id: acme.new_id(), org_id: acme.org, review_id: review.id, ..ReviewItem::default() };
+        acme.put(review.clone());
+        acme.put(item.clone());
+        assert_refused(by_system(&acme, Review { closed_at: None, ..review }), Code::Conflict, "closed");
+        assert_refused(
+            by_system(&acme, ReviewItem { verdict: Some(Verdict::Keep), ..item.clone() }),
+            Code::Conflict,
+            "closed",
+        );
+        assert_refused(acme.removing(&Actor::SYSTEM, item), Code::Conflict, "closed");
+    }
+}

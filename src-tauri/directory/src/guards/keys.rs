@@ -78,3 +78,75 @@ impl View<'_> {
         lapse.into_iter().chain(key_expiry).min()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        Code,
+        fixture::*,
+        records::{Grant, Invitation},
+    };
+
+    #[test]
+    fn a_key_changes_its_owners_name_but_no_way_in() {
+        let mut acme = Acme::new();
+        let key = acme.new_key(acme.root);
+        let (bearer, root) = (acme.bearer_of(key), acme.account(acme.root));
+        assert!(acme.judge(&bearer, |draft| draft.put(Person { name: Some("Root".into()), ..root.clone() })).is_ok());
+        let ways_in: [Record; 4] = [
+            Person { email: Some("thief@example.test".into()), ..root.clone() }.into(),
+            Person { password_set_at: Some(NOW), ..root }.into(),
+            Invitation { id: acme.new_id(), org_id: acme.org, person_id: acme.root, ..Invitation::default() }.into(),
+            Settings { public_url: Some("https://thief.example.test".into()), ..Settings::default() }.into(),
+        ];
+        for record in ways_in {
+            assert_refused(acme.judge(&bearer, |draft| draft.put(record)), Code::Forbidden, "A key cannot");
+        }
+    }
+
+    #[test]
+    fn a_key_makes_no_key_for_its_owner() {
+        let mut acme = Acme::new();
+        let (first, second) = (acme.new_key(acme.owner), acme.new_key(acme.owner));
+        let bearer = acme.bearer_of(first);
+        assert!(acme.putting(acme.owner, second.clone()).is_ok());
+        assert_refused(acme.judge(&bearer, |draft| draft.put(second)), Code::Forbidden, "Sign in");
+    }
+
+    #[test]
+    fn not_even_a_superadmin_makes_a_key_for_another_person() {
+        let mut acme = Acme::new();
+        let key = acme.new_key(acme.owner);
+        assert_refused(acme.putting(acme.root, key), Code::Refused, "only for yourself");
+    }
+
+    #[test]
+    fn a_bots_key_takes_every_role_of_the_bot() {
+        let mut acme = Acme::new();
+        acme.role("keeper", &["bot:manage"]);
+        let (keeper, bot) = (acme.holder_of("keeper"), acme.bot("robot"));
+        let key = acme.new_key(bot);
+        assert!(acme.putting(keeper, key.clone()).is_ok());
+        acme.grant(bot, "project_viewer", None);
+        assert_refused(acme.putting(keeper, key), Code::Forbidden, "all of its roles");
+    }
+
+    #[test]
+    fn a_bots_key_lasts_until_the_last_role_that_could_make_it_ends() {
+        let mut acme = Acme::new();
+        let (temp, bot) = (acme.person("temp"), acme.bot("robot"));
+        let group = acme.group("admins", &[temp]);
+        for (holder, days) in [(temp, 2), (group, 4)] {
+            let grant = Grant { ends_at: Some(NOW.plus_days(days)), ..acme.new_grant(holder, "account_admin", None) };
+            acme.put(grant);
+        }
+        let key = acme.new_key(bot);
+        let lasting = |days: Option<i64>| {
+            acme.putting(temp, Key { expires_at: days.map(|days| NOW.plus_days(days)), ..key.clone() })
+        };
+        assert!(lasting(Some(4)).is_ok());
+        assert_refused(lasting(Some(5)), Code::Refused, "authority ends");
+        assert_refused(lasting(None), Code::Refused, "authority ends");
+    }
+}

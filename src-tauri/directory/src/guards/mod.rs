@@ -100,3 +100,36 @@ impl Approved {
         (self.changes, self.after)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        Actor,
+        fixture::*,
+        records::{Membership, Person, Status},
+    };
+
+    fn signs_out(acme: &Acme, record: impl Into<Record>) -> bool {
+        !acme.judge(&Actor::SYSTEM, |draft| draft.put(record)).unwrap().sign_outs().is_empty()
+    }
+
+    #[test]
+    fn a_new_password_or_authenticator_ends_sign_ins_and_a_new_name_does_not() {
+        let acme = Acme::new();
+        let owner = acme.account(acme.owner);
+        assert!(signs_out(&acme, Person { password_set_at: Some(NOW), ..owner.clone() }));
+        assert!(signs_out(&acme, Person { two_factor_since: Some(NOW), ..owner.clone() }));
+        assert!(!signs_out(&acme, Person { name: Some("Olga".into()), ..owner }));
+    }
+
+    #[test]
+    fn a_block_ends_sign_ins_unless_another_organisation_remains() {
+        let mut acme = Acme::new();
+        let bo = acme.person("bo");
+        let suspended = Membership { status: Status::Suspended, ..acme.membership(bo) };
+        assert!(signs_out(&acme, suspended.clone()));
+        acme.second_organisation(bo);
+        assert!(!signs_out(&acme, suspended));
+    }
+}

@@ -68,3 +68,77 @@ pub(super) fn check_net_effect(draft: &Draft) -> Result<()> {
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        Code,
+        fixture::*,
+        records::{GroupMember, Project, Status},
+    };
+
+    #[test]
+    fn neither_a_person_nor_a_bot_gives_or_removes_a_role_of_their_own() {
+        let mut acme = Acme::new();
+        for holder in [acme.person("ada"), acme.bot("robot")] {
+            let held = acme.grant(holder, "account_admin", None);
+            let another = acme.new_grant(holder, "project_viewer", None);
+            assert_refused(acme.putting(holder, another), Code::Refused, "your own roles");
+            assert_refused(acme.removing(&acme.actor(holder), held), Code::Refused, "your own roles");
+        }
+    }
+
+    #[test]
+    fn nobody_suspends_or_deletes_themselves_from_the_admin_side() {
+        let mut acme = Acme::new();
+        let ada = acme.holder_of("account_admin");
+        assert_refused(
+            acme.putting(ada, Person { status: Status::Suspended, ..acme.account(ada) }),
+            Code::Refused,
+            "own status",
+        );
+        assert_refused(
+            acme.putting(ada, Membership { deleted_at: Some(NOW), ..acme.membership(ada) }),
+            Code::Refused,
+            "delete yourself",
+        );
+    }
+
+    #[test]
+    fn nobody_loses_access_through_a_group_edit_of_their_own() {
+        let mut acme = Acme::new();
+        let (person_id, org_id) = (acme.person("ada"), acme.org);
+        let group_id = acme.group("admins", &[person_id]);
+        acme.grant(group_id, "account_admin", None);
+        let leaving = acme.removing(&acme.actor(person_id), GroupMember { person_id, group_id, org_id });
+        assert_refused(leaving, Code::Refused, "would lose access");
+    }
+
+    #[test]
+    fn an_admin_for_a_while_does_not_join_a_group_that_lasts() {
+        let mut acme = Acme::new();
+        let (person_id, group_id, org_id) = (acme.person("temp"), acme.group("viewers", &[]), acme.org);
+        let grant = crate::records::Grant {
+            ends_at: Some(NOW.plus_days(4)),
+            ..acme.new_grant(person_id, "account_admin", None)
+        };
+        acme.put(grant);
+        acme.grant(group_id, "project_viewer", None);
+        assert_refused(
+            acme.putting(person_id, GroupMember { person_id, group_id, org_id }),
+            Code::Refused,
+            "would gain access",
+        );
+    }
+
+    #[test]
+    fn creating_a_project_makes_its_creator_its_admin() {
+        let mut acme = Acme::new();
+        acme.role("founder", &["project:create"]);
+        let owner_id = acme.holder_of("founder");
+        let project =
+            Project { id: acme.new_id(), org_id: acme.org, slug: "new".into(), owner_id, ..Project::default() };
+        assert!(acme.putting(owner_id, project).is_ok());
+    }
+}

@@ -188,3 +188,56 @@ fn possible_users(draft: &Draft, gone: &HashSet<Target>) -> Vec<Record> {
     }
     users
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Actor, Code, fixture::*, records::Role};
+
+    #[test]
+    fn a_grant_needs_its_holder_and_its_project() {
+        let mut acme = Acme::new();
+        let (bo, unknown) = (acme.person("bo"), acme.new_id());
+        for grant in
+            [acme.new_grant(unknown, "project_viewer", None), acme.new_grant(bo, "project_viewer", Some(unknown))]
+        {
+            assert_refused(acme.judge(&Actor::SYSTEM, |draft| draft.put(grant)), Code::Conflict, "which is gone");
+        }
+    }
+
+    #[test]
+    fn nothing_is_removed_from_under_a_grant() {
+        let mut acme = Acme::new();
+        let (bo, alpha, role) = (acme.person("bo"), acme.project("alpha"), acme.role("custom", &[]));
+        let bot = acme.bot("robot");
+        acme.grant(bo, "custom", Some(alpha));
+        acme.grant(bot, "project_viewer", None);
+        let tenant = acme.tenant();
+        let needed: [Record; 4] = [
+            acme.membership(bo).into(),
+            role.into(),
+            tenant.projects.get(alpha).unwrap().into(),
+            tenant.bots.get(bot).unwrap().into(),
+        ];
+        for record in needed {
+            assert_refused(acme.removing(&Actor::SYSTEM, record), Code::Conflict, "One of the grants still needs");
+        }
+    }
+
+    #[test]
+    fn a_group_goes_only_with_its_members() {
+        let mut acme = Acme::new();
+        let (empty, crew) = (acme.group("empty", &[]), acme.group("crew", &[acme.owner]));
+        let removing = |id| acme.removing(&Actor::SYSTEM, acme.tenant().groups.get(id).unwrap());
+        assert!(removing(empty).is_ok());
+        assert_refused(removing(crew), Code::Conflict, "group members");
+    }
+
+    #[test]
+    fn a_role_stays_while_another_names_it() {
+        let mut acme = Acme::new();
+        let (base, lead) = (acme.role("base", &[]), acme.role("lead", &[]));
+        acme.put(Role { approver_for: vec!["base".into()], ..lead });
+        assert_refused(acme.removing(&Actor::SYSTEM, base), Code::Conflict, "lead");
+    }
+}
