@@ -14,6 +14,10 @@ fn transfers_ownership(draft: &Draft, org: Id) -> bool {
 pub(super) fn check_records(draft: &Draft) -> Result<()> {
     let Some(me) = draft.cx.actor.id() else { return Ok(()) };
     for change in draft.changes.values().filter(|change| change.record().place().subject == me) {
+        // Whoever unmakes a whole organisation leaves it along with everyone else.
+        if change.record().place().org.is_some_and(|org| draft.after.tenant(org).is_none()) {
+            continue;
+        }
         let deletes = change.differs(|p: &Person| p.deleted_at) || change.differs(|m: &Membership| m.deleted_at);
         let refusal = match change.record() {
             Record::Grant(grant) if !transfers_ownership(draft, grant.org_id) => {
