@@ -168,3 +168,14 @@ every_way! {
         }
     }
 }
+
+every_way! {
+    async fn an_undo_brings_back_no_role_of_an_invitation_that_has_ended(w) {
+        let invite = json!({ "people": ["new@example.test"], "access": [{ "role": "account_admin" }] });
+        let invited = w.owner.ok("invite create", invite).await;
+        let removed = w.owner.ok("grant remove", grant("new@example.test", "account_admin")).await;
+        w.owner.ok("invite revoke", json!({ "id": invited["invitations"][0]["id"] })).await;
+        let refusal = w.owner.fails("undo", undo(&removed), Code::Refused).await;
+        assert!(refusal.message.contains("invitation has ended"), "{refusal}");
+    }
+}

@@ -38,6 +38,11 @@ pub fn plan(draft: &mut Draft, changes: &[Change], made_at: Time) -> Result<()> 
                 puts.push(Person { password_set_at: None, two_factor_since: None, ..Person::clone(person) }.into());
             }
             (Change::Removed(removed), None) => puts.push(removed.clone()),
+            (Change::Updated(..), Some(Record::Invitation(now))) if has_lapsed(&now, draft.now()) => {
+                return Err(Error::refused(
+                    "This changed a role that an invitation gave, and that invitation has ended since.",
+                ));
+            }
             (Change::Updated(..), Some(current)) => match revert_fields(draft, change, &current)? {
                 Some(reverted) => puts.push(reverted),
                 None => conflicts.push(current.place().subject),
@@ -55,6 +60,10 @@ pub fn plan(draft: &mut Draft, changes: &[Change], made_at: Time) -> Result<()> 
         0 => Err(Error::refused(format!("This change cannot be undone. {}", draft.warnings.join(" ")).trim_end())),
         _ => Ok(()),
     }
+}
+
+fn has_lapsed(invitation: &Invitation, now: Time) -> bool {
+    matches!(invitation.state_at(now), InvitationState::Revoked | InvitationState::Expired)
 }
 
 fn refuse_unmaking_used_accounts(draft: &Draft, changes: &[Change]) -> Result<()> {
