@@ -4,6 +4,7 @@
 mod clock;
 mod crowds;
 mod kills;
+mod promises;
 mod requests;
 mod storage;
 

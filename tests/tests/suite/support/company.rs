@@ -63,7 +63,7 @@ pub async fn queue_mail(w: &World) {
 }
 
 /// A mail server on loopback, and what it has been sent.
-pub struct Mailbox(Running);
+pub struct Mailbox(pub Running);
 
 impl Mailbox {
     pub async fn set_up(w: &World) -> Self {

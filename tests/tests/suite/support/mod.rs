@@ -2,6 +2,7 @@
 
 pub mod company;
 mod programs;
+pub mod provider;
 pub mod reference;
 
 use std::{

@@ -136,11 +136,7 @@ impl Server {
     }
 
     pub fn http(&self) -> Http {
-        Http {
-            url: self.url.clone(),
-            client: rolebook_engine::http_client().no_proxy().build().unwrap(),
-            headers: Vec::new(),
-        }
+        Http::new(&self.url)
     }
 }
 
@@ -171,6 +167,14 @@ impl Reply {
 }
 
 impl Http {
+    pub fn new(url: &str) -> Self {
+        Self {
+            url: url.to_owned(),
+            client: rolebook_engine::http_client().no_proxy().build().unwrap(),
+            headers: Vec::new(),
+        }
+    }
+
     pub fn with(&self, name: &str, value: &str) -> Self {
         let mut more = self.clone();
         more.headers.push((name.to_owned(), value.to_owned()));

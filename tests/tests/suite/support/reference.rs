@@ -30,6 +30,16 @@ impl Reference {
         Self { tables, now: now.to_string() }
     }
 
+    /// One organisation of an install that has several.
+    pub fn within(directory: &Directory, org: &Value, now: Time) -> Self {
+        let mut reference = Self::new(directory, now);
+        for (table, rows) in &mut reference.tables {
+            let column = if *table == "organisations" { "id" } else { "org_id" };
+            rows.retain(|row| row.get(column).is_none_or(|id| id == org));
+        }
+        reference
+    }
+
     pub fn rows(&self, table: &str) -> &[Value] {
         self.tables.get(table).map_or(&[], Vec::as_slice)
     }
@@ -47,7 +57,9 @@ impl Reference {
     pub fn is_active(&self, person: &Value) -> bool {
         let [account, membership] = [self.row("people", "id", person), self.row("memberships", "person_id", person)];
         let good = |row: &Value| row["status"] == "active" && row["deleted_at"].is_null();
-        good(account) && (account["superadmin"] == true || good(membership))
+        let has_left = membership["ends_at"].as_str().is_some_and(|end| *end <= *self.now);
+        let is_member = good(membership) && !has_left && self.rows("organisations")[0]["suspended"] == false;
+        good(account) && (account["superadmin"] == true || is_member)
     }
 
     /// Each role on record with its project, whatever the person's status.
