@@ -6,9 +6,11 @@ import { format, resolveConfig } from 'prettier';
 
 const input = (await text(process.stdin)).replaceAll('#/components/schemas/', '#/definitions/');
 // A description beside a reference would make the generator copy the type under a new name.
-// The limits of lists are the server's to check, and would only be noise in the types.
+// The limits of inputs are the server's to check, and would only be noise in the types.
 const { schemas, routes } = JSON.parse(input, (key, value) => {
   if (key === 'maxItems') return undefined;
+  const isAnyJson = value?.maxProperties && !value.type;
+  if (isAnyJson) return true;
   return value?.$ref ? { $ref: value.$ref } : value;
 });
 const { Operations, ...definitions } = schemas;

@@ -63,7 +63,8 @@ export type Deed =
   | 'settings_changed'
   | 'account_opened'
   | 'account_changed'
-  | 'grant_listed';
+  | 'grant_listed'
+  | 'invitation_edited';
 /**
  * What an organisation's screens call a project.
  *
@@ -105,10 +106,11 @@ export type GrantState = 'active' | 'expired' | 'stale';
  */
 export type KeyState = 'active' | 'paused' | 'expired' | 'revoked';
 /**
- * `expired` is never stored: it is what an open invitation shows after its end.
+ * `expired` and `void` are never stored. An open invitation shows the first after its end, and the second while it
+ * cannot be used for another reason.
  *
  */
-export type InvitationState = 'open' | 'accepted' | 'revoked' | 'expired';
+export type InvitationState = 'open' | 'accepted' | 'revoked' | 'expired' | 'void';
 export type Operator = 'equals' | 'not_equals' | 'contains' | 'in';
 export type StepKind = 'person' | 'bot' | 'group' | 'role' | 'permission';
 /**
@@ -617,7 +619,7 @@ export interface Operations {
     output: Enrolment;
   };
   /**
-   * Turn two-factor sign-in on
+   * Turn two-factor sign-in on, or move it to a new app; this ends your other sign-ins
    */
   'two-factor enable': {
     input: {
@@ -871,7 +873,7 @@ export interface Operations {
     output: Outcome & Person;
   };
   /**
-   * Erase a deleted person's data for good
+   * Erase for good the data of a person who was deleted, or removed by an undo
    */
   'user erase': {
     input: {
@@ -1053,9 +1055,10 @@ export interface Operations {
   'invite list': {
     input: {
       /**
-       * `expired` is never stored: it is what an open invitation shows after its end.
+       * `expired` and `void` are never stored. An open invitation shows the first after its end, and the second while it
+       * cannot be used for another reason.
        */
-      state?: 'open' | 'accepted' | 'revoked' | 'expired' | null;
+      state?: 'open' | 'accepted' | 'revoked' | 'expired' | 'void' | null;
       /**
        * Items per page: 50 unless given, 1,000 at most.
        */
@@ -1183,15 +1186,15 @@ export interface Operations {
   'invite accept': {
     input: {
       /**
-       * The invitation's code; or else its id, as "me" lists it.
+       * The invitation's code, which shows that the address is yours.
        */
       token?: string | null;
       /**
-       * A version 7 UUID: ids sort in the order in which their records were made.
+       * Or its id, as "me" lists it, for an account whose address is proven already.
        */
       id?: string | null;
     };
-    output: Outcome & Nothing;
+    output: Outcome & Accepted;
   };
   /**
    * List groups
@@ -2281,7 +2284,7 @@ export interface Operations {
        */
       reviewers: string[];
       /**
-       * Only grants on this project.
+       * Only grants that reach this project, those on the whole organisation included.
        */
       project?: string | null;
       /**
@@ -2526,6 +2529,18 @@ export interface Operations {
     output: File;
   };
   /**
+   * Erase for good the people whom an undone change had added
+   */
+  'history erase': {
+    input: {
+      /**
+       * An import or other entry that added people and was undone, or the undo of it.
+       */
+      revision: number;
+    };
+    output: Outcome & Nothing;
+  };
+  /**
    * Reverse a change
    */
   undo: {
@@ -2663,6 +2678,16 @@ export interface Operations {
      */
     input: Record<string, never>;
     output: KeptBackupPage;
+  };
+  /**
+   * Delete the automatic backups and make a new one, so that none holds erased data
+   */
+  'backups replace': {
+    /**
+     * The input or output of an operation that has none.
+     */
+    input: Record<string, never>;
+    output: Replaced;
   };
   /**
    * Replace the whole install by a backup
@@ -3196,6 +3221,7 @@ export interface Outcome {
    */
   changes: ChangeLine[];
   change_count: number;
+  undo: Action;
 }
 /**
  * Who gains and loses which permissions where, net of what they hold another way.
@@ -3220,6 +3246,10 @@ export interface EffectLine {
    * False for a loss.
    */
   gains: boolean;
+  /**
+   * Null if it takes effect at once. A gain that lies ahead is access that would otherwise have ended then.
+   */
+  from: string | null;
   sentence: string;
   count: number;
   /**
@@ -3268,6 +3298,14 @@ export interface FieldLine {
   field: string;
   before: string | null;
   after: string | null;
+}
+/**
+ * Whether an action is open to the caller, and if not, why.
+ *
+ */
+export interface Action {
+  allowed: boolean;
+  reason: string | null;
 }
 export interface Redeemed {
   /**
@@ -3642,14 +3680,6 @@ export interface Holding {
   state: GrantState;
   remove: Action;
 }
-/**
- * Whether an action is open to the caller, and if not, why.
- *
- */
-export interface Action {
-  allowed: boolean;
-  reason: string | null;
-}
 export interface PersonActions {
   edit: Action;
   credentials: Action;
@@ -3861,11 +3891,27 @@ export interface Invitation {
    * The account belongs to another organisation, and joins by accepting while signed in.
    */
   existing_account: boolean;
+  /**
+   * The roles that it carries.
+   */
+  access: InvitedRole[];
   state: InvitationState;
+  /**
+   * Why it is void.
+   */
+  void_because: string | null;
   invited_by: string | null;
   created_at: string;
   expires_at: string;
   revoke: Action;
+}
+export interface InvitedRole {
+  role: RoleRef;
+  /**
+   * Null for the whole organisation.
+   */
+  project: Ref | null;
+  until: string | null;
 }
 export interface Invited {
   invitations: Issued[];
@@ -3892,11 +3938,35 @@ export interface Issued {
    * The account belongs to another organisation, and joins by accepting while signed in.
    */
   existing_account: boolean;
+  /**
+   * The roles that it carries.
+   */
+  access: InvitedRole[];
   state: InvitationState;
+  /**
+   * Why it is void.
+   */
+  void_because: string | null;
   invited_by: string | null;
   created_at: string;
   expires_at: string;
   revoke: Action;
+  /**
+   * Shown once. The sign-in screen takes it under "I have a code".
+   */
+  token: string | null;
+  link: string | null;
+  /**
+   * It also went out by mail.
+   */
+  mailed: boolean;
+}
+/**
+ * If someone else may know the account's password, joining ends it, and this has a code for choosing a new one.
+ *
+ */
+export interface Accepted {
+  password_ended: boolean;
   /**
    * Shown once. The sign-in screen takes it under "I have a code".
    */
@@ -4613,6 +4683,10 @@ export interface Taken {
    * A file's bytes; base64 in JSON.
    */
   content: string;
+  /**
+   * A dry run's file is empty.
+   */
+  dry_run: boolean;
   warnings: string[];
 }
 export interface KeptBackupPage {
@@ -4635,6 +4709,14 @@ export interface KeptBackup {
   made_at: string | null;
   bytes: number;
 }
+export interface Replaced {
+  summary: string;
+  dry_run: boolean;
+  /**
+   * How many automatic backups there were.
+   */
+  deleted: number;
+}
 export interface Restored {
   /**
    * The entry that records the restore; null for a dry run.
@@ -4643,10 +4725,19 @@ export interface Restored {
   dry_run: boolean;
   summary: string;
   made_at: string;
-  returning_keys: Listed;
+  returning_superadmins: Listed;
   returning_people: Listed;
+  returning_passwords: Listed;
+  returning_two_factor: Listed;
+  returning_addresses: Listed;
+  returning_keys: Listed;
+  returning_bots: Listed;
+  returning_invitations: Listed;
   returning_grants: Listed;
+  returning_group_members: Listed;
+  returning_connections: Listed;
   lost_people: Listed;
+  effect: Effect;
   /**
    * Secrets that cannot be read without the install key that the backup was made with.
    */
@@ -5106,12 +5197,14 @@ export const routes = {
   'history checkpoint': ['GET', '/checkpoint'],
   'history verify': ['POST', '/verify'],
   'history export': ['POST', '/export/history'],
+  'history erase': ['POST', '/history/{revision}/erase'],
   undo: ['POST', '/history/{revision}/undo'],
   import: ['POST', '/import'],
   export: ['POST', '/export'],
   apply: ['POST', '/apply'],
   backup: ['POST', '/backup'],
   'backups list': ['GET', '/backups'],
+  'backups replace': ['POST', '/backups/replace'],
   restore: ['POST', '/restore'],
   'org show': ['GET', '/organisation'],
   'org update': ['PATCH', '/organisation'],
