@@ -237,3 +237,30 @@ test('a bot’s key is shown once, paused with its bot, and revoked', async ({
   expect(await works()).toBe(false);
   await expectAccessible(page);
 });
+
+test('a bot’s key ends with its maker’s authority', async ({ page, open, server }) => {
+  const temp = 'temp@example.test';
+  server.cli(['user', 'create', '--email', temp]);
+  server.cli(['grant', 'add', temp, 'account_admin', '--until', '2099-03-01T12:00:00Z']);
+  const bot = server.cli(['bot', 'create', 'heir']);
+  await open(`/bots/${bot.id}`, temp);
+  await button(page, 'New key').click();
+  await expect(dialog(page)).toContainText(/only, and never does more.*two-factor/s);
+  await dialog(page).getByLabel('Name').fill('Build server');
+  await expect(dialog(page)).toContainText('Your own authority ends on 2099-03-01');
+  await expectAccessible(page);
+  await button(page, 'Create key').click();
+  await expect(dialog(page)).toContainText(/It expires on 1 Mar 2099.*ends then too/s);
+  await expectAccessible(page);
+});
+
+test('a preview marks what takes effect later', async ({ page, open, server }) => {
+  server.cli(['user', 'create', '--email', 'zed@example.test', '--name', 'Zed']);
+  const give = (...end: string[]) =>
+    server.cli(['grant', 'add', 'zed@example.test', 'project_viewer', ...end]);
+  give('--until', '2099-03-01T12:00:00Z');
+  await open(`/history/${give().revision}`);
+  await page.getByRole('dialog').getByRole('button', { name: 'Undo' }).click();
+  await expect(effect(page)).toContainText(/Zed loses view.* from 2099-03-01 12:00 UTC\.\s+Later/);
+  await expectAccessible(page);
+});

@@ -124,3 +124,26 @@ test('a member sees their own access, and an auditor only the changes', async ({
   await open('/history?tab=verify', 'Auditor');
   await expect(page.getByRole('tab')).toHaveText(['Changes']);
 });
+
+test('undo is offered only where it can work', async ({ page, open, server }) => {
+  const who = 'hamza.farouk@fernhill.example';
+  const first = server.cli(['user', 'suspend', who]).revision;
+  const second = server.cli(['user', 'activate', who]).revision;
+  await open(`/history/${first}`);
+  const undo = page.getByRole('dialog').getByRole('button', { name: 'Undo' });
+  await expect(undo).toBeDisabled();
+  await expect(undo).toHaveAccessibleDescription(/Later changes touched the same things/);
+  server.cli(['undo', String(second)]);
+  await expect(undo).toBeEnabled();
+
+  // Undoing the making of a key revokes it, which cannot be undone in turn.
+  const key = server.cli(['key', 'create', 'mirela.dahl@fernhill.example', '--name', 'script']);
+  await open(`/history/${key.revision}`);
+  await undo.click();
+  await page
+    .getByRole('dialog', { name: 'Undo this change?' })
+    .getByRole('button', { name: 'Undo' })
+    .click();
+  await expect(page.locator('.toast')).toContainText('Revoked');
+  await expect(page.locator('.toast').getByRole('button', { name: 'Undo' })).toHaveCount(0);
+});

@@ -224,9 +224,22 @@ test('access is explained, listed, compared and copied', async ({ page, open, se
   await expect(page.getByText('the same permissions everywhere')).toBeVisible();
 });
 
+test('a project’s review says how far it reaches', async ({ page, open }) => {
+  await open('/reviews');
+  await button(page, 'Start review').click();
+  const dialog = page.getByRole('dialog');
+  await dialog.getByLabel('Name').fill('Berlin again');
+  await dialog.getByPlaceholder('Any').first().fill('Berlin');
+  await page.getByRole('option', { name: 'Berlin' }).first().click();
+  await pick(page, 'Reviewers', 'Ana Abara');
+  await expect(dialog).toContainText('Roles on the whole organisation that reach Berlin');
+  await expect(dialog).toContainText('Owners and superadmins reach it without a grant');
+  await expectAccessible(page);
+});
+
 test('a review is started, decided, closed and printed', async ({ page, open, server }) => {
   await open('/reviews');
-  await expect(page.getByRole('row', { name: /Berlin, this quarter/ })).toContainText('8 of 34');
+  await expect(page.getByRole('row', { name: /Berlin, this quarter/ })).toContainText('8 of 39');
   await expectAccessible(page);
   await button(page, 'Start review').click();
   const dialog = page.getByRole('dialog');

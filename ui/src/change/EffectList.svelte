@@ -3,6 +3,7 @@
   import Minus from '@lucide/svelte/icons/minus';
   import Plus from '@lucide/svelte/icons/plus';
   import type { Effect } from '../api/generated';
+  import Badge from '../parts/Badge.svelte';
   import Button from '../parts/Button.svelte';
   import { formatCount, formatList } from '../parts/format';
 
@@ -19,7 +20,10 @@
         {#if line.gains}<Plus size={14} />{:else}<Minus size={14} />{/if}
       </span>
       <details>
-        <summary>{line.sentence}</summary>
+        <summary>
+          {line.sentence}
+          {#if line.from}<Badge>Later</Badge>{/if}
+        </summary>
         {#if line.count > 1}
           <p class="small muted">
             {formatList([

@@ -1,8 +1,8 @@
 <!-- @component What a change will do, before it is made. -->
 <script lang="ts">
   import type { Deed, Outcome } from '../api/generated';
-  import Banner from '../parts/Banner.svelte';
   import EffectList from './EffectList.svelte';
+  import Warnings from './Warnings.svelte';
 
   interface Props {
     preview: Outcome | null;
@@ -30,9 +30,7 @@
   aria-busy={pending}
 >
   {#if preview}
-    {#each preview.warnings as warning (warning)}
-      <Banner tone="warning">{warning}</Banner>
-    {/each}
+    <Warnings warnings={preview.warnings} />
     {#if preview.effect.people || aboutAccess}
       <section aria-label="Effect on access">
         <p class="small muted">Effect on access</p>

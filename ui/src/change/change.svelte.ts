@@ -10,8 +10,12 @@ const PREVIEW_AFTER_MS = 200;
 interface Options {
   /** Dry-runs the input whenever it changes. Leave it off for forms with a password. */
   preview?: boolean;
-  /** False where the toast should offer no Undo. */
+  /** False where the toast should offer no Undo, even one that would work. */
   undoable?: boolean;
+  /** The form shows the outcome's warnings itself, so the toast leaves them out. */
+  showsWarnings?: boolean;
+  /** It does something even when no present record changes. */
+  altersHistory?: boolean;
 }
 
 /** A form's change: its preview, its errors by field, and saving it. Create it while a component initialises. */
@@ -89,6 +93,7 @@ export class Change<N extends ChangeName> {
   get unavailable(): string | null {
     if (this.#input() === null) return 'There is nothing to save yet.';
     if (this.#refusedByPreview) return this.problem?.message ?? null;
+    if (this.#options.altersHistory) return null;
     return !this.previewing && this.preview?.change_count === 0 ? 'Nothing would change.' : null;
   }
 

@@ -8,12 +8,12 @@ import { toast } from '../parts/toast.svelte';
 /** The revision whose undo is being previewed; `UndoDialog` shows it. */
 export const undoing = $state<{ revision: number | null }>({ revision: null });
 
-/** Tells what was done, with Undo unless the change is one that cannot be taken back. */
-export function announce(outcome: Outcome, { undoable = true } = {}) {
+/** Tells what was done, with Undo where that can work. */
+export function announce(outcome: Outcome, { undoable = true, showsWarnings = false } = {}) {
   const { revision } = outcome;
   const undo = { label: 'Undo', run: () => (undoing.revision = revision) };
-  toast([outcome.summary, ...outcome.warnings].join(' '), {
-    action: undoable && revision !== null ? undo : undefined,
+  toast([outcome.summary, ...(showsWarnings ? [] : outcome.warnings)].join(' '), {
+    action: undoable && outcome.undo.allowed && revision !== null ? undo : undefined,
   });
   void refreshAll();
 }

@@ -1,12 +1,15 @@
 <script lang="ts">
-  import type { CreatedKey } from '../../api/generated';
   import { ask } from '../../api/query.svelte';
+  import type { Output } from '../../api/types';
+  import { session } from '../../app/session.svelte';
   import { Change } from '../../change/change.svelte';
   import ChangeDialog from '../../change/ChangeDialog.svelte';
+  import Warnings from '../../change/Warnings.svelte';
   import Banner from '../../parts/Banner.svelte';
   import CopyField from '../../parts/CopyField.svelte';
   import Dialog from '../../parts/Dialog.svelte';
   import Field from '../../parts/Field.svelte';
+  import { formatDateTime } from '../../parts/format';
   import Select from '../../parts/Select.svelte';
   import TextInput from '../../parts/TextInput.svelte';
   import EndField from '../access/EndField.svelte';
@@ -17,7 +20,12 @@
   let name = $state('');
   let role = $state('');
   let until = $state<string | null>(null);
-  let created = $state.raw<CreatedKey>();
+  let created = $state.raw<Output<'key create'>>();
+
+  const isMine = $derived(who === session.me?.id);
+  const reach = $derived(
+    session.isServer ? `It works in ${session.me?.organisation?.name} only, and never` : 'It never',
+  );
 
   const options = ask('access options', () => ({}));
   // A cap gives nothing, so any role will do.
@@ -25,7 +33,7 @@
   const change = new Change(
     'key create',
     () => (name.trim() ? { who, name, role: role || undefined, until } : null),
-    { preview: false, undoable: false },
+    { undoable: false, showsWarnings: true },
   );
 </script>
 
@@ -38,13 +46,19 @@
         The key was made, but the reply that held it was lost. Revoke it and make another.
       </Banner>
     {/if}
+    <p>
+      {created.expires_at
+        ? `It expires on ${formatDateTime(created.expires_at)}.`
+        : 'It does not expire.'}
+    </p>
+    <Warnings warnings={created.warnings} />
   </Dialog>
 {:else}
   <ChangeDialog
     {change}
     {onclose}
     title="New key"
-    description="It never does more than its holder may."
+    description="{reach} does more than its holder may. It is not asked for a two-factor code, so keep it secret."
     submitLabel="Create key"
     ondone={(key) => (created = key)}
   >
@@ -60,5 +74,16 @@
       <Select options={[{ value: '', label: 'No cap' }, ...caps]} bind:value={role} />
     </Field>
     <EndField label="Expires" bind:value={until} error={change.errorFor('until')} />
+    {#if !isMine}
+      <p class="muted small">
+        If your own authority over this bot has an end date, the key ends then too.
+      </p>
+    {:else if session.me?.superadmin && !role}
+      <p class="muted small">
+        Without a cap it acts as a superadmin{session.isServer
+          ? ' while this server has only one organisation'
+          : ''}, but cannot restore a backup or change SSO or mail settings.
+      </p>
+    {/if}
   </ChangeDialog>
 {/if}

@@ -11,7 +11,7 @@
   import EmptyState from '../../parts/EmptyState.svelte';
   import { formatCount } from '../../parts/format';
   import DayList from './DayList.svelte';
-  import { byline, whyNotUndo } from './entries';
+  import { byline } from './entries';
   import FilterBar from './FilterBar.svelte';
   import { changeFilter, changeKinds, isFiltered } from './filters';
   import { findHolder } from './holders';
@@ -65,7 +65,7 @@
             variant="ghost"
             icon={Undo2}
             aria-label="Undo: {entry.summary}"
-            unavailable={whyNotUndo(entry)}
+            unavailable={entry.undo.reason}
             onclick={() => (undoing.revision = entry.revision)}
           >
             Undo

@@ -9,10 +9,11 @@
   import { formatCount, formatDateTime, formatNumber } from '../../parts/format';
   import Section from '../../parts/Section.svelte';
   import SidePanel from '../../parts/SidePanel.svelte';
-  import { byline, whyNotUndo } from './entries';
+  import { byline } from './entries';
   import FieldChanges from './FieldChanges.svelte';
   import Loaded from '../../parts/Loaded.svelte';
   import Pager from '../../parts/Pager.svelte';
+  import UnmadePeople from './UnmadePeople.svelte';
 
   let { revision, onclose }: { revision: number; onclose: () => void } = $props();
 
@@ -34,7 +35,7 @@
     {#if shown.data}
       <Button
         icon={Undo2}
-        unavailable={whyNotUndo(shown.data)}
+        unavailable={shown.data.undo.reason}
         onclick={() => (undoing.revision = revision)}
       >
         Undo
@@ -53,6 +54,7 @@
       {#if entry.undoes !== null}
         <Banner>This undid {@render link(entry.undoes, 'an earlier change')}.</Banner>
       {/if}
+      <UnmadePeople {entry} />
       <Section level={3} title="{formatCount(entry.change_count, 'record')} changed">
         <Pager bind:offset size={PAGE} total={entry.change_count} />
         <ol>

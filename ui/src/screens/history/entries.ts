@@ -18,10 +18,6 @@ export function byline({ actor, via }: Pick<HistoryEntry, 'actor' | 'via'>): str
   return named ? actor : `${actor} ${way}`;
 }
 
-export function whyNotUndo({ undone_by, undo }: HistoryEntry): string | null {
-  return undone_by === null ? undo.reason : 'This change has been undone.';
-}
-
 /** Runs of items from one local day, in their order. */
 export function byDay<Item extends { at: string }>(items: Item[], now = new Date()) {
   const yesterday = new Date(now.getFullYear(), now.getMonth(), now.getDate() - 1);

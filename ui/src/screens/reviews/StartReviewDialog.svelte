@@ -67,6 +67,12 @@
       <Combobox placeholder="Any" search={searchGroups} bind:value={group} />
     </Field>
   </div>
+  {#if project}
+    <p class="muted small">
+      Roles on the whole organisation that reach {project.label} are reviewed too. Revoking one removes
+      it everywhere.
+    </p>
+  {/if}
   <Field
     label="Reviewers"
     hint="They see the names of those under review. Nobody reviews their own access."

@@ -43,8 +43,12 @@
   submitLabel="Delete role"
 >
   <p>
-    Roles that inherit it lose its permissions. Open invitations and requests for it are cancelled,
-    and keys that are capped to it are revoked.
+    {#if replacement && replacement !== 'member'}
+      Its replacement takes its place in other roles and in open invitations.
+    {:else}
+      Roles that inherit it lose its permissions, and open invitations no longer carry it.
+    {/if}
+    Open requests for it are cancelled, and keys that are capped to it are revoked.
   </p>
   {#if inUse}
     <Field

@@ -1,0 +1,7 @@
+<script lang="ts">
+  import Banner from '../parts/Banner.svelte';
+
+  let { warnings }: { warnings: string[] } = $props();
+</script>
+
+{#each warnings as warning, at (at)}<Banner tone="warning">{warning}</Banner>{/each}
