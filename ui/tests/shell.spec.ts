@@ -92,6 +92,10 @@ test.describe('in a new directory', () => {
     await open(`/code/${invitations[0].token}`, null);
     await signIn(page, mia);
     await button(page, 'Accept invitation').click();
+    // Someone else had set her password, so joining ends it.
+    await button(page, 'Choose a new password').click();
+    await passwordField(page).fill('amber kettle walks north');
+    await button(page, 'Set password').click();
     await expect(button(page, /^Switch from Globex/)).toBeVisible();
     expect(server.cli(['--org', 'globex', 'user', 'show', mia]).status).toBe('active');
     await page.reload();

@@ -34,17 +34,20 @@ function page<N extends ListName>(name: N, input: Input<N>, paging: object, sign
   return call(name, { ...input, ...paging }, { signal }) as Promise<Paged<N>>;
 }
 
-/** One reply. It waits while `input` gives null; with `keep`, the last reply stays while a new one loads. */
+/**
+ * One reply. It waits while `input` gives null; with `keep`, the last reply stays while a new one loads.
+ * With `dryRun` it asks what a change would do.
+ */
 export function ask<N extends OperationName>(
   name: N,
   input: () => Input<N> | null,
-  { keep = false } = {},
+  { keep = false, dryRun = false } = {},
 ) {
   return createQuery<Output<N>>(() => {
     const given = $state.snapshot(input()) as Input<N> | null;
     return {
       queryKey: [name, given],
-      queryFn: ({ signal }) => call(name, given as Input<N>, { signal }),
+      queryFn: ({ signal }) => call(name, given as Input<N>, { signal, dryRun }),
       enabled: given !== null,
       placeholderData: keep ? (previous) => previous as never : undefined,
     };

@@ -9,6 +9,7 @@
   import AboutDialog from './AboutDialog.svelte';
   import DropTarget from './DropTarget.svelte';
   import InvitationDialog from './InvitationDialog.svelte';
+  import JoinedDialog from './JoinedDialog.svelte';
   import { openDemo, overlays } from './overlays.svelte';
   import { updates } from './updates.svelte';
   import UpdatesDialog from './UpdatesDialog.svelte';
@@ -34,6 +35,8 @@
   <ForgetDialog saved={dialog.saved} {onclose} />
 {:else if dialog?.name === 'invitation'}
   <InvitationDialog invitation={dialog.invitation} {onclose} />
+{:else if dialog?.name === 'joined'}
+  <JoinedDialog accepted={dialog.accepted} {onclose} />
 {:else if dialog?.name === 'reset-demo'}
   <Dialog
     danger

@@ -1,12 +1,13 @@
 // What the shell shows over any page. `Overlays` draws it.
 import type { InvitationToMe, SavedConnection, ShellCommand } from '../api/generated';
-import { problemOf } from '../api/types';
+import { problemOf, type Output } from '../api/types';
 import { runShell } from './connection.svelte';
 
 type ShellDialog =
   | { name: 'about' | 'new-directory' | 'add-server' | 'restore' | 'reset-demo' }
   | { name: 'forget'; saved: SavedConnection }
   | { name: 'invitation'; invitation: InvitationToMe }
+  | { name: 'joined'; accepted: Output<'invite accept'> }
   | { name: 'failure'; title: string; message: string };
 
 const SHOW_WORK_AFTER_MS = 300;

@@ -21,11 +21,13 @@
   import HandoutDialog from './HandoutDialog.svelte';
   import InviteDialog from './InviteDialog.svelte';
   import RevokeDialog from './RevokeDialog.svelte';
+  import { rolesOf } from './roles';
 
   const STATES: Record<InvitationState, { label: string; tone: Tone }> = {
     open: { label: 'Open', tone: 'accent' },
     accepted: { label: 'Accepted', tone: 'success' },
     expired: { label: 'Expired', tone: 'warning' },
+    void: { label: 'Void', tone: 'warning' },
     revoked: { label: 'Revoked', tone: 'neutral' },
   };
   const FILTERS = [
@@ -34,9 +36,9 @@
   ];
   const COLUMNS: Column[] = [
     { key: 'to', label: 'To', grow: 1 },
+    { key: 'roles', label: 'Roles', grow: 1 },
     { key: 'state', label: 'State', width: 92 },
     { key: 'by', label: 'Invited by', width: 120 },
-    { key: 'sent', label: 'Sent', width: 100 },
     { key: 'expires', label: 'Expires', width: 100 },
     { key: 'menu', label: 'Actions', actions: true, width: 48 },
   ];
@@ -94,15 +96,20 @@
     {#if invitation.email && invitation.email !== invitation.label}
       <span class="truncate muted small">{invitation.email}</span>
     {/if}
+    {#if invitation.existing_account}<p class="muted small">Has an account already</p>{/if}
+    {#if invitation.void_because}<p class="small">{invitation.void_because}</p>{/if}
+  {:else if column === 'roles'}
+    {#each rolesOf(invitation) as role, at (at)}<p>{role}</p>{:else}<span class="muted">
+        None
+      </span>{/each}
   {:else if column === 'state'}
     <Badge tone={STATES[invitation.state].tone}>{STATES[invitation.state].label}</Badge>
   {:else if column === 'by'}
     {invitation.invited_by ?? 'The system'}
-  {:else if column === 'sent'}
-    <RelativeTime value={invitation.created_at} />
+    <span class="truncate muted small"><RelativeTime value={invitation.created_at} /></span>
   {:else if column === 'expires'}
     <RelativeTime
-      value={['open', 'expired'].includes(invitation.state) ? invitation.expires_at : null}
+      value={['open', 'void', 'expired'].includes(invitation.state) ? invitation.expires_at : null}
       empty="–"
     />
   {:else}
@@ -164,3 +171,10 @@
     onclose={() => (resent = undefined)}
   />
 {/if}
+
+<style>
+  p {
+    overflow-wrap: anywhere;
+    white-space: normal;
+  }
+</style>

@@ -2,6 +2,8 @@
   import type { Invitation } from '../../api/generated';
   import { Change } from '../../change/change.svelte';
   import ChangeDialog from '../../change/ChangeDialog.svelte';
+  import { formatList } from '../../parts/format';
+  import { rolesOf } from './roles';
 
   let { invitation, onclose }: { invitation: Invitation; onclose: () => void } = $props();
   const change = new Change('invite revoke', () => ({ id: invitation.id }), { undoable: false });
@@ -15,4 +17,8 @@
   title="Revoke the invitation to {invitation.label}?"
   description="Its link and code stop working. You can send a new one later."
   submitLabel="Revoke"
-/>
+>
+  {#if invitation.access.length}<p>
+      The roles that it carries end with it: {formatList(rolesOf(invitation))}.
+    </p>{/if}
+</ChangeDialog>

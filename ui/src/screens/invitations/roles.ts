@@ -1,0 +1,17 @@
+import type { Invitation, InvitedRole } from '../../api/generated';
+import { formatCount, formatDate } from '../../parts/format';
+
+const MOST_NAMED = 3;
+
+function describe({ role, project, until }: InvitedRole): string {
+  return [role.name, project && `on ${project.name}`, until && `until ${formatDate(until)}`]
+    .filter(Boolean)
+    .join(' ');
+}
+
+/** The first few roles that an invitation carries, and how many more there are. */
+export function rolesOf({ access }: Invitation): string[] {
+  const named = access.slice(0, MOST_NAMED).map(describe);
+  const more = access.length - named.length;
+  return more ? [...named, formatCount(more, 'more role')] : named;
+}
