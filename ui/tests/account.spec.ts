@@ -9,7 +9,7 @@ const submit = (page: Page, name: string) =>
   page.locator('dialog').getByRole('button', { name, exact: true }).click();
 
 /** RFC 6238, as an authenticator app works it out. */
-function codeFor(secret: string) {
+function codeFor(secret: string, stepsAhead = 0) {
   const bits = secret
     .replace(/[^A-Z2-7]/g, '')
     .replace(/./g, (letter) =>
@@ -17,7 +17,7 @@ function codeFor(secret: string) {
     );
   const key = Buffer.from((bits.match(/.{8}/g) ?? []).map((byte) => parseInt(byte, 2)));
   const step = Buffer.alloc(8);
-  step.writeBigUInt64BE(BigInt(Math.floor(Date.now() / 30_000)));
+  step.writeBigUInt64BE(BigInt(Math.floor(Date.now() / 30_000) + stepsAhead));
   const digest = createHmac('sha1', key).update(step).digest();
   return String((digest.readUInt32BE(digest.readUInt8(19) & 15) & 0x7fffffff) % 1e6).padStart(
     6,
@@ -54,10 +54,11 @@ test('a member changes their details and password', async ({ page, open, server 
   ).toBeOK();
 });
 
-test('an admin who must have two-factor sign-in enrols with a real code', async ({
+test('an admin who must have two-factor sign-in enrols, and moves it to a new phone', async ({
   page,
   open,
   server,
+  request,
 }) => {
   server.cli(['org', 'update', '--admins-need-two-factor']);
   await open('/account/security', 'Account Admin');
@@ -66,10 +67,8 @@ test('an admin who must have two-factor sign-in enrols with a real code', async 
   await button(page, 'Set up two-factor').click();
   await page.getByLabel('Current password').fill(PASSWORD);
   await submit(page, 'Continue');
-  const secret = await page
-    .getByRole('group', { name: 'Or type this secret' })
-    .locator('code')
-    .innerText();
+  const shownSecret = page.getByRole('group', { name: 'Or type this secret' }).locator('code');
+  const secret = await shownSecret.innerText();
   await expectAccessible(page);
   await page.getByLabel('Code', { exact: true }).fill(codeFor(secret));
   await submit(page, 'Turn on');
@@ -82,6 +81,25 @@ test('an admin who must have two-factor sign-in enrols with a real code', async 
   await submit(page, 'Done');
   await expect(button(page, 'New recovery codes')).toBeVisible();
   expect(server.cli(['user', 'show', 'noor.lindqvist@fernhill.example']).two_factor).toBe(true);
+
+  await button(page, 'Move to a new phone').click();
+  await page.getByLabel('Current password').fill(PASSWORD);
+  await submit(page, 'Continue');
+  const newSecret = await shownSecret.innerText();
+  await expect(page.locator('dialog')).toContainText('your other sign-ins end');
+  await expectAccessible(page);
+  await page.getByLabel('Code', { exact: true }).fill(codeFor(newSecret));
+  await submit(page, 'Use this phone');
+  await submit(page, 'Done');
+  const signsIn = async (phone: string) => {
+    const data = {
+      login: 'noor.lindqvist@fernhill.example',
+      password: PASSWORD,
+      totp: codeFor(phone, 1),
+    };
+    return (await request.post(`${server.url}/api/v1/auth/login`, { data })).ok();
+  };
+  expect([await signsIn(secret), await signsIn(newSecret)]).toEqual([false, true]);
 });
 
 test('a profile is public only once it is published', async ({ page, open, server }) => {

@@ -8,11 +8,13 @@
 
   interface Props {
     enrolment: Enrolment;
+    /** It takes the place of an authenticator that they have. */
+    moving: boolean;
     ondone: (recoveryCodes: string[] | null) => void;
     onclose: () => void;
   }
 
-  let { enrolment, ondone, onclose }: Props = $props();
+  let { enrolment, moving, ondone, onclose }: Props = $props();
 
   let code = $state('');
   const change = new Change('two-factor enable', () => ({ code: code.replace(/\s/g, '') }), {
@@ -27,7 +29,10 @@
   ondone={({ recovery_codes }) => ondone(recovery_codes)}
   size="lg"
   title="Scan this with your authenticator app"
-  submitLabel="Turn on"
+  description={moving
+    ? 'The old phone and your recovery codes stop working, and your other sign-ins end.'
+    : 'Turning it on ends your other sign-ins.'}
+  submitLabel={moving ? 'Use this phone' : 'Turn on'}
 >
   <div class="enrol">
     <img src={enrolment.qr_code} alt="QR code of the secret" width="184" height="184" />

@@ -12,7 +12,7 @@
 
   let { me }: { me: Me } = $props();
 
-  let asking = $state<'set-up' | 'codes' | 'off' | null>(null);
+  let asking = $state<'set-up' | 'move' | 'codes' | 'off' | null>(null);
   let enrolment = $state.raw<Enrolment | null>(null);
   let codes = $state.raw<string[] | null>(null);
   const onclose = () => (asking = null);
@@ -45,19 +45,31 @@
 >
   {#snippet actions()}
     <Badge tone={me.two_factor ? 'success' : 'neutral'}>{me.two_factor ? 'On' : 'Off'}</Badge>
-    {#if me.two_factor}
-      <Button onclick={() => (asking = 'codes')}>New recovery codes</Button>
-      <Button onclick={() => (asking = 'off')}>Turn off</Button>
-    {:else}
+    {#if !me.two_factor}
       <Button variant="primary" onclick={() => (asking = 'set-up')}>Set up two-factor</Button>
     {/if}
   {/snippet}
+  {#if me.two_factor}
+    <div class="row wrap">
+      <Button onclick={() => (asking = 'move')}>Move to a new phone</Button>
+      <Button onclick={() => (asking = 'codes')}>New recovery codes</Button>
+      <Button onclick={() => (asking = 'off')}>Turn off</Button>
+    </div>
+  {/if}
 </Section>
 
 {#if asking === 'set-up'}
   <ConfirmIdentity
     title="Set up two-factor sign-in"
     description="Have an authenticator app at hand."
+    submitLabel="Continue"
+    run={setUp}
+    {onclose}
+  />
+{:else if asking === 'move'}
+  <ConfirmIdentity
+    title="Move two-factor to a new phone"
+    description="Have its authenticator app at hand. The old phone works until you finish."
     submitLabel="Continue"
     run={setUp}
     {onclose}
@@ -80,7 +92,12 @@
     {onclose}
   />
 {:else if enrolment}
-  <EnrolDialog {enrolment} ondone={enabled} onclose={() => (enrolment = null)} />
+  <EnrolDialog
+    {enrolment}
+    moving={me.two_factor}
+    ondone={enabled}
+    onclose={() => (enrolment = null)}
+  />
 {:else if codes}
   <RecoveryCodesDialog {codes} onclose={() => (codes = null)} />
 {/if}
