@@ -224,6 +224,7 @@ test.describe('a new directory', () => {
     await fromRowMenu('Delete');
     await page.getByLabel('Filter by status').selectOption('Deleted');
     await fromRowMenu('Erase for good');
+    await expect(dialog(page, 'copies may be left')).toContainText('Delete those yourself.');
     expect(server.cli(['user', 'show', kim.id])).toMatchObject({ erased: true, email: null });
   });
 

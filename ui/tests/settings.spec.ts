@@ -165,6 +165,38 @@ test('an encrypted backup is restored after a report of what is lost', async ({
   expect(server.cli(['user', 'list', '--search', 'late@example.test']).total).toBe(0);
 });
 
+test('a restore’s report puts the most dangerous first', async ({ page, open, server }) => {
+  const [root, bo] = ['root@example.test', 'bo@example.test'];
+  server.cli(['import', '-'], { input: `email,groups\n${root},\n${bo},Crew` });
+  server.cli(['user', 'promote', root]);
+  server.cli(['recover', bo, '--password-stdin'], { input: 'amber kettle walks north' });
+  server.cli(['bot', 'create', 'robot']);
+  await open('/settings/backups');
+  server.cli(['backups', 'replace']);
+  server.cli(['user', 'create', '--email', 'late@example.test']);
+  server.cli(['group', 'remove', 'Crew', bo]);
+  server.cli(['bot', 'delete', 'robot']);
+  server.cli(['recover', bo, '--password-stdin'], { input: 'seven green ladders fall' });
+  server.cli(['user', 'demote', root]);
+
+  await expect(button(page, 'Restore…')).toHaveCount(1);
+  await button(page, 'Restore…').click();
+  await expect(page.locator('dialog .body > details')).toHaveText(
+    [
+      /superadmins.*root@/s,
+      /password.*bo@/s,
+      /bots.*robot/s,
+      /bo@example.test in Crew/,
+      /lost.*late@/s,
+    ],
+    { timeout: 60_000 },
+  );
+  await expect(page.getByRole('region', { name: 'Effect on access' })).toContainText(
+    `${root} gains full access`,
+  );
+  await expectAccessible(page);
+});
+
 test('a superadmin creates, limits and suspends an organisation', async ({
   page,
   open,
@@ -194,6 +226,10 @@ test('a superadmin creates, limits and suspends an organisation', async ({
 
   await page.getByRole('tab', { name: 'Organisations' }).click();
   await choose(page, 'Café Nord', 'Suspend');
+  await expect(page.getByRole('region', { name: 'Effect on access' })).toContainText(
+    'In Café Nord: nora@example.test loses',
+  );
+  await expectAccessible(page);
   await submit(page, 'Suspend');
   await expect(page.locator('dialog')).toHaveCount(0);
   expect(server.cli(['org', 'list', '--search', 'nord']).items).toMatchObject([

@@ -5,10 +5,11 @@ import type { MenuEntry } from '../../parts/types';
 
 export type StatusTask = 'suspend' | 'activate' | 'deactivate' | 'delete' | 'restore';
 export type ConfirmedTask =
-  'erase' | 'promote' | 'demote' | 'transfer_ownership' | 'reset_two_factor' | 'cancel_offboarding';
+  'promote' | 'demote' | 'transfer_ownership' | 'reset_two_factor' | 'cancel_offboarding';
 /** The tasks that also work on a selection. */
 export type BulkTask = StatusTask | 'give_access' | 'add_to_group' | 'invite';
-export type Task = BulkTask | ConfirmedTask | 'edit' | 'set_password' | 'reset_link' | 'offboard';
+export type Task =
+  BulkTask | ConfirmedTask | 'edit' | 'set_password' | 'reset_link' | 'offboard' | 'erase';
 export type StartTask = (task: Task, person: PersonDetail) => void;
 
 /** Why a button that needs this permission is off. */

@@ -14,10 +14,12 @@
   import BackupDialog from './BackupDialog.svelte';
   import FileButton from './FileButton.svelte';
   import Loaded from './Loaded.svelte';
+  import ReplaceBackupsDialog from './ReplaceBackupsDialog.svelte';
   import RestoreDialog from './RestoreDialog.svelte';
 
   const query = ask('backups list', () => ({}));
   let takingBackup = $state(false);
+  let replacing = $state(false);
   let restoring = $state.raw<File | KeptBackup | null>(null);
 
   const columns: Column[] = [
@@ -66,6 +68,14 @@
   title="Automatic backups"
   description="Made before each upgrade and restore, and daily for a database file that has changed. The last seven of each kind are kept."
 >
+  {#snippet actions()}
+    <Button
+      unavailable={query.data?.total ? null : 'There are none to replace.'}
+      onclick={() => (replacing = true)}
+    >
+      Replace automatic backups
+    </Button>
+  {/snippet}
   <Loaded {query}>
     {#snippet children({ items })}
       <Table label="Automatic backups" {columns} rows={items} key={(row) => row.name}>
@@ -92,4 +102,8 @@
 </Section>
 
 {#if takingBackup}<BackupDialog onclose={() => (takingBackup = false)} />{/if}
+{#if replacing}<ReplaceBackupsDialog
+    count={query.data?.total ?? 0}
+    onclose={() => (replacing = false)}
+  />{/if}
 {#if restoring}<RestoreDialog source={restoring} onclose={() => (restoring = null)} />{/if}

@@ -2,6 +2,7 @@
   import { encodeFile } from '../../api/backend';
   import { runShell } from '../../app/connection.svelte';
   import { Submission } from '../../app/submission.svelte';
+  import Banner from '../../parts/Banner.svelte';
   import Dialog from '../../parts/Dialog.svelte';
   import Field from '../../parts/Field.svelte';
   import PasswordInput from '../../parts/PasswordInput.svelte';
@@ -49,5 +50,10 @@
   >
     <PasswordInput bind:value={passphrase} autocomplete="off" />
   </Field>
+  <Banner tone="warning">
+    The superadmins, passwords, keys, invitations and roles of that day all work in the new file,
+    even those that were ended since. To see what would come back, open the present directory and
+    restore under Settings.
+  </Banner>
   {#if submission.busy}<ProgressBar label="Restoring" />{/if}
 </Dialog>

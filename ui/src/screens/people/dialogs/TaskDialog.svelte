@@ -4,6 +4,7 @@
   import type { Task } from '../tasks';
   import ConfirmDialog from './ConfirmDialog.svelte';
   import EditPersonDialog from './EditPersonDialog.svelte';
+  import EraseDialog from './EraseDialog.svelte';
   import OffboardDialog from './OffboardDialog.svelte';
   import ResetLinkDialog from './ResetLinkDialog.svelte';
   import SelectionDialog from './SelectionDialog.svelte';
@@ -22,6 +23,14 @@
   <ResetLinkDialog {person} {onclose} />
 {:else if task === 'offboard'}
   <OffboardDialog {person} {onclose} />
+{:else if task === 'erase'}
+  <EraseDialog
+    name="user erase"
+    input={{ who: person.id }}
+    title="Erase {person.label} for good?"
+    description="Their name, address and every other personal detail are removed, from History too. An anonymous entry remains. This cannot be undone."
+    {onclose}
+  />
 {:else if isConfirmed(task)}
   <ConfirmDialog {task} {person} {onclose} />
 {:else}

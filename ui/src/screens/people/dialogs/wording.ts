@@ -33,7 +33,6 @@ export const STATUS_WORDING: Record<
 
 interface Confirmation {
   operation:
-    | 'user erase'
     | 'user promote'
     | 'user demote'
     | 'org transfer'
@@ -48,15 +47,6 @@ interface Confirmation {
 }
 
 export const CONFIRMATIONS: Record<ConfirmedTask, Confirmation> = {
-  erase: {
-    operation: 'user erase',
-    question: (name) => `Erase ${name} for good?`,
-    consequence:
-      'Their name, address and every other personal detail are removed, from History too. An anonymous entry remains. This cannot be undone.',
-    verb: 'Erase for good',
-    danger: true,
-    final: true,
-  },
   promote: {
     operation: 'user promote',
     question: (name) => `Make ${name} a superadmin?`,
