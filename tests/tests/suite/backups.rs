@@ -11,44 +11,42 @@ async fn empty(location: &str, secret_key: Option<&str>) -> (Engine, Caller) {
     (engine.clone(), system_of(&engine))
 }
 
-every_way! {
-    async fn restoring_shows_what_comes_back_and_every_process_notices(w) {
-        let ada = w.hire("ada", "account_admin").await;
-        let key = ada.ok("key create", json!({ "who": "ada", "name": "old" })).await;
-        let restore = json!({ "content": w.owner.ok("backup", json!({})).await["content"] });
-        w.owner.ok("user delete", who("ada")).await;
-        w.owner.add(&["later"]).await;
-        let other_process = system_of(&w.reopen().await);
+#[apply(every_way)]
+async fn restoring_shows_what_comes_back_and_every_process_notices(w: World) {
+    let ada = w.hire("ada", "account_admin").await;
+    let key = ada.ok("key create", json!({ "who": "ada", "name": "old" })).await;
+    let restore = json!({ "content": w.owner.ok("backup", json!({})).await["content"] });
+    w.owner.ok("user delete", who("ada")).await;
+    w.owner.add(&["later"]).await;
+    let other_process = system_of(&w.reopen().await);
 
-        let preview = w.owner.dry("restore", restore.clone()).await.unwrap();
-        let names = ["returning_keys", "returning_people", "lost_people"].map(|list| text(&preview[list]["names"][0]));
-        assert_eq!(names, ["old (ada@example.test)", "ada@example.test", "later@example.test"]);
-        assert_eq!(w.owner.person("ada").await["status"], "deleted");
+    let preview = w.owner.dry("restore", restore.clone()).await.unwrap();
+    let names = ["returning_keys", "returning_people", "lost_people"].map(|list| text(&preview[list]["names"][0]));
+    assert_eq!(names, ["old (ada@example.test)", "ada@example.test", "later@example.test"]);
+    assert_eq!(w.owner.person("ada").await["status"], "deleted");
 
-        w.owner.ok("restore", restore).await;
-        assert_eq!(other_process.usernames(json!({})).await, ["", "ada"]);
-        for signed_in in [&w.owner, &ada] {
-            signed_in.fails("me", json!({}), Code::Unauthenticated).await;
-        }
-        let owner = w.log_in(OWNER, PASSWORD).await.unwrap();
-        owner.with_token(&key).ok("history verify", json!({})).await;
-        let before = owner.ok("backups list", json!({})).await["items"][0]["name"].take();
-        owner.ok("restore", json!({ "automatic": before })).await;
-        assert_eq!(other_process.usernames(json!({})).await, ["", "later"]);
+    w.owner.ok("restore", restore).await;
+    assert_eq!(other_process.usernames(json!({})).await, ["", "ada"]);
+    for signed_in in [&w.owner, &ada] {
+        signed_in.fails("me", json!({}), Code::Unauthenticated).await;
     }
+    let owner = w.log_in(OWNER, PASSWORD).await.unwrap();
+    owner.with_token(&key).ok("history verify", json!({})).await;
+    let before = owner.ok("backups list", json!({})).await["items"][0]["name"].take();
+    owner.ok("restore", json!({ "automatic": before })).await;
+    assert_eq!(other_process.usernames(json!({})).await, ["", "later"]);
 }
 
-every_way! {
-    async fn a_damaged_backup_is_refused_before_anything_is_touched(w) {
-        let good = decoded(&w.owner.ok("backup", json!({})).await);
-        w.owner.add(&["later"]).await;
-        let mut flipped = good.clone();
-        flipped[good.len() / 2] ^= 1;
-        for damaged in [flipped, good[..good.len() - 3].to_vec(), b"not a backup".to_vec(), Vec::new()] {
-            w.owner.fails("restore", json!({ "content": encoded(damaged) }), Code::BadFile).await;
-        }
-        assert_eq!(w.owner.usernames(json!({})).await, ["", "later"]);
+#[apply(every_way)]
+async fn a_damaged_backup_is_refused_before_anything_is_touched(w: World) {
+    let good = decoded(&w.owner.ok("backup", json!({})).await);
+    w.owner.add(&["later"]).await;
+    let mut flipped = good.clone();
+    flipped[good.len() / 2] ^= 1;
+    for damaged in [flipped, good[..good.len() - 3].to_vec(), b"not a backup".to_vec(), Vec::new()] {
+        w.owner.fails("restore", json!({ "content": encoded(damaged) }), Code::BadFile).await;
     }
+    assert_eq!(w.owner.usernames(json!({})).await, ["", "later"]);
 }
 
 #[tokio::test(flavor = "multi_thread")]
@@ -117,69 +115,71 @@ async fn a_file_is_backed_up_daily_and_seven_are_kept() {
     }
 }
 
-on_both_databases! {
-    async fn a_migration_is_preceded_by_a_backup_and_shuts_older_programs_out(w) {
-        const NEXT: &[&str] = &[rolebook_store::MIGRATIONS[0], "CREATE TABLE later (id TEXT)"];
-        const BROKEN: &[&str] = &[rolebook_store::MIGRATIONS[0], "CREATE TABLE later (id TEXT); SELECT missing FROM later"];
-        let open = |migrations| Engine::open(Location::parse(&w.location), Options { migrations, data_folder: Some(w.path("")), ..Options::default() });
-        assert!(open(BROKEN).await.is_err());
-        w.system.add(&["bo"]).await;
-        let migrated = system_of(&open(NEXT).await.unwrap());
-        assert!(text(&migrated.ok("backups list", json!({})).await["items"][0]["name"]).contains("before-migration"));
-        assert_eq!(open(rolebook_store::MIGRATIONS).await.err().unwrap().code, Code::NewerFile);
-        migrated.add(&["cy"]).await;
-        w.system.fails("user list", json!({}), Code::NewerFile).await;
-    }
+#[apply(on_both_databases)]
+async fn a_migration_is_preceded_by_a_backup_and_shuts_older_programs_out(w: World) {
+    const NEXT: &[&str] = &[rolebook_store::MIGRATIONS[0], "CREATE TABLE later (id TEXT)"];
+    const BROKEN: &[&str] = &[rolebook_store::MIGRATIONS[0], "CREATE TABLE later (id TEXT); SELECT missing FROM later"];
+    let open = |migrations| {
+        Engine::open(
+            Location::parse(&w.location),
+            Options { migrations, data_folder: Some(w.path("")), ..Options::default() },
+        )
+    };
+    assert!(open(BROKEN).await.is_err());
+    w.system.add(&["bo"]).await;
+    let migrated = system_of(&open(NEXT).await.unwrap());
+    assert!(text(&migrated.ok("backups list", json!({})).await["items"][0]["name"]).contains("before-migration"));
+    assert_eq!(open(rolebook_store::MIGRATIONS).await.err().unwrap().code, Code::NewerFile);
+    migrated.add(&["cy"]).await;
+    w.system.fails("user list", json!({}), Code::NewerFile).await;
 }
 
-every_way! {
-    async fn no_backup_leaves_without_being_logged(w) {
-        let logged = async || w.owner.ok("history activity", json!({ "kind": "backup" })).await["total"].take();
-        assert_eq!(w.owner.dry("backup", json!({})).await.unwrap()["content"], "");
-        assert_eq!(logged().await, 0);
-        assert_ne!(w.owner.ok("backup", json!({})).await["content"], "");
-        assert_eq!(logged().await, 1);
-    }
+#[apply(every_way)]
+async fn no_backup_leaves_without_being_logged(w: World) {
+    let logged = async || w.owner.ok("history activity", json!({ "kind": "backup" })).await["total"].take();
+    assert_eq!(w.owner.dry("backup", json!({})).await.unwrap()["content"], "");
+    assert_eq!(logged().await, 0);
+    assert_ne!(w.owner.ok("backup", json!({})).await["content"], "");
+    assert_eq!(logged().await, 1);
 }
 
-every_way! {
-    async fn the_restore_preview_names_every_way_in_that_would_come_back(w) {
-        w.owner.import("username,email,groups\nroot,,\nbo,bo@old.test,admins").await;
-        w.owner.grant("group:admins", "account_admin").await;
-        w.owner.ok("user promote", who("root")).await;
-        w.sign_in("bo").await;
-        w.bot_key("robot", "project_viewer").await;
-        let invited = w.owner.ok("invite create", json!({ "people": ["new@example.test"] })).await;
-        w.owner.ok("provider save", json!({ "slug": "idp", "issuer": "https://idp.example.test", "client_id": "c" })).await;
-        let restore = json!({ "content": w.owner.ok("backup", json!({})).await["content"] });
-        let since = [
-            ("user demote", who("root")),
-            ("group remove", json!({ "group": "admins", "people": ["bo"] })),
-            ("user set-password", json!({ "who": "bo", "password": NEW_PASSWORD })),
-            ("user update", json!({ "who": "bo", "email": "bo@new.test" })),
-            ("bot delete", json!({ "bot": "robot" })),
-            ("invite revoke", json!({ "id": invited["invitations"][0]["id"] })),
-            ("provider delete", json!({ "provider": "idp" })),
-        ];
-        for (operation, input) in since {
-            w.owner.ok(operation, input).await;
-        }
-        enrol(&w, &w.owner).await;
-
-        let preview = w.owner.dry("restore", restore).await.unwrap();
-        let expected = [
-            ("superadmins", "root"),
-            ("group_members", "bo@old.test in admins"),
-            ("passwords", "bo@old.test"),
-            ("addresses", "bo@old.test (for bo@new.test)"),
-            ("two_factor", "Olga"),
-            ("bots", "robot"),
-            ("invitations", "new@example.test"),
-            ("connections", "The SSO provider idp (https://idp.example.test)"),
-        ];
-        for (list, name) in expected {
-            assert_eq!(preview[format!("returning_{list}")]["names"], json!([name]), "{list}");
-        }
-        assert!(column(&preview["effect"]["lines"], "/sentence").contains(&"2 people gain full access."));
+#[apply(every_way)]
+async fn the_restore_preview_names_every_way_in_that_would_come_back(w: World) {
+    w.owner.import("username,email,groups\nroot,,\nbo,bo@old.test,admins").await;
+    w.owner.grant("group:admins", "account_admin").await;
+    w.owner.ok("user promote", who("root")).await;
+    w.sign_in("bo").await;
+    w.bot_key("robot", "project_viewer").await;
+    let invited = w.owner.ok("invite create", json!({ "people": ["new@example.test"] })).await;
+    w.owner.ok("provider save", json!({ "slug": "idp", "issuer": "https://idp.example.test", "client_id": "c" })).await;
+    let restore = json!({ "content": w.owner.ok("backup", json!({})).await["content"] });
+    let since = [
+        ("user demote", who("root")),
+        ("group remove", json!({ "group": "admins", "people": ["bo"] })),
+        ("user set-password", json!({ "who": "bo", "password": NEW_PASSWORD })),
+        ("user update", json!({ "who": "bo", "email": "bo@new.test" })),
+        ("bot delete", json!({ "bot": "robot" })),
+        ("invite revoke", json!({ "id": invited["invitations"][0]["id"] })),
+        ("provider delete", json!({ "provider": "idp" })),
+    ];
+    for (operation, input) in since {
+        w.owner.ok(operation, input).await;
     }
+    enrol(&w, &w.owner).await;
+
+    let preview = w.owner.dry("restore", restore).await.unwrap();
+    let expected = [
+        ("superadmins", "root"),
+        ("group_members", "bo@old.test in admins"),
+        ("passwords", "bo@old.test"),
+        ("addresses", "bo@old.test (for bo@new.test)"),
+        ("two_factor", "Olga"),
+        ("bots", "robot"),
+        ("invitations", "new@example.test"),
+        ("connections", "The SSO provider idp (https://idp.example.test)"),
+    ];
+    for (list, name) in expected {
+        assert_eq!(preview[format!("returning_{list}")]["names"], json!([name]), "{list}");
+    }
+    assert!(column(&preview["effect"]["lines"], "/sentence").contains(&"2 people gain full access."));
 }

@@ -120,17 +120,30 @@ async fn a_server_takes_a_key_or_a_sign_in_from_the_keyring() {
     assert_eq!(w.owner.ok("my devices", json!({})).await["total"], 1);
 }
 
-on_both_databases! {
-    async fn of_two_superadmins_who_demote_each_other_at_once_one_succeeds(w) {
-        w.owner.add(&["second"]).await;
-        for _ in 0..5 {
-            for person in [OWNER, "second"] {
-                w.system.ok("user promote", who(person)).await;
-            }
-            let start = |actor: &str, target: &str| Running::start(rolebook(w.folder.path()).args(["--json", "--db", &w.location, "--as", actor, "user", "demote", target]));
-            let mut both = [start(OWNER, "second"), start("second", OWNER)];
-            assert_eq!(sorted(both.iter_mut().map(|process| process.child.wait().unwrap().code().unwrap()).collect()), [0, 1]);
-            assert_eq!(w.engine.state().await.unwrap().directory.superadmins().count(), 1);
+#[apply(on_both_databases)]
+async fn of_two_superadmins_who_demote_each_other_at_once_one_succeeds(w: World) {
+    w.owner.add(&["second"]).await;
+    for _ in 0..5 {
+        for person in [OWNER, "second"] {
+            w.system.ok("user promote", who(person)).await;
         }
+        let start = |actor: &str, target: &str| {
+            Running::start(rolebook(w.folder.path()).args([
+                "--json",
+                "--db",
+                &w.location,
+                "--as",
+                actor,
+                "user",
+                "demote",
+                target,
+            ]))
+        };
+        let mut both = [start(OWNER, "second"), start("second", OWNER)];
+        assert_eq!(
+            sorted(both.iter_mut().map(|process| process.child.wait().unwrap().code().unwrap()).collect()),
+            [0, 1]
+        );
+        assert_eq!(w.engine.state().await.unwrap().directory.superadmins().count(), 1);
     }
 }

@@ -342,37 +342,40 @@ async fn every_change_writes_history() {
     }
 }
 
-every_way! {
-    async fn another_organisations_ids_are_not_found(w) {
-        let mut inputs = populate(&w).await;
-        w.system.within("beta").ok("user set-password", json!({ "who": "beta@example.test", "password": PASSWORD })).await;
-        let beta = w.log_in("beta@example.test", PASSWORD).await.unwrap();
-        let old = w.system.ok("project show", json!({ "project": "old" })).await["id"].take();
-        inputs.extend(["project clear-stale", "project delete"].map(|name| (name, json!({ "project": old }))));
-        inputs.insert("access who-can", json!({ "permission": "rolebook/project:read", "project": old }));
-        inputs.insert("check", json!({ "who": inputs["user show"]["who"], "permission": "rolebook/project:read" }));
-        inputs.insert("request access", json!({ "role": "project_viewer", "project": old, "reason": "r" }));
-        let to_beta = beta.ok("invite list", json!({})).await["items"][0]["id"].take();
-        inputs.insert("invite accept", json!({ "id": to_beta }));
-        let is_id = |text: &str| text.split('"').any(|part| rolebook_directory::Id::parse(part).is_some());
-        let before = w.revision().await;
-        let mut tried = 0;
-        for operation in operations().iter().filter(|operation| operation.audience != Audience::Local) {
-            let input = &inputs[operation.name];
-            if is_id(&input.to_string()) || input["revision"].is_u64() {
-                // These say that they are a superadmin's, whatever the id; an invitee may also be a new address.
-                let code = match operation.name {
-                    "org create" | "account update" | "account join" => Code::Forbidden,
-                    "invite create" => Code::Invalid,
-                    _ => Code::NotFound,
-                };
-                beta.fails(operation.name, input.clone(), code).await;
-                tried += 1;
-            } else {
-                assert!(!operation.path_fields().any(|field| field == "id" || field == "who"), "{} was not tried", operation.name);
-            }
+#[apply(every_way)]
+async fn another_organisations_ids_are_not_found(w: World) {
+    let mut inputs = populate(&w).await;
+    w.system.within("beta").ok("user set-password", json!({ "who": "beta@example.test", "password": PASSWORD })).await;
+    let beta = w.log_in("beta@example.test", PASSWORD).await.unwrap();
+    let old = w.system.ok("project show", json!({ "project": "old" })).await["id"].take();
+    inputs.extend(["project clear-stale", "project delete"].map(|name| (name, json!({ "project": old }))));
+    inputs.insert("access who-can", json!({ "permission": "rolebook/project:read", "project": old }));
+    inputs.insert("check", json!({ "who": inputs["user show"]["who"], "permission": "rolebook/project:read" }));
+    inputs.insert("request access", json!({ "role": "project_viewer", "project": old, "reason": "r" }));
+    let to_beta = beta.ok("invite list", json!({})).await["items"][0]["id"].take();
+    inputs.insert("invite accept", json!({ "id": to_beta }));
+    let is_id = |text: &str| text.split('"').any(|part| rolebook_directory::Id::parse(part).is_some());
+    let before = w.revision().await;
+    let mut tried = 0;
+    for operation in operations().iter().filter(|operation| operation.audience != Audience::Local) {
+        let input = &inputs[operation.name];
+        if is_id(&input.to_string()) || input["revision"].is_u64() {
+            // These say that they are a superadmin's, whatever the id; an invitee may also be a new address.
+            let code = match operation.name {
+                "org create" | "account update" | "account join" => Code::Forbidden,
+                "invite create" => Code::Invalid,
+                _ => Code::NotFound,
+            };
+            beta.fails(operation.name, input.clone(), code).await;
+            tried += 1;
+        } else {
+            assert!(
+                !operation.path_fields().any(|field| field == "id" || field == "who"),
+                "{} was not tried",
+                operation.name
+            );
         }
-        assert!(tried > 60, "{tried}");
-        assert_eq!(w.revision().await, before);
     }
+    assert!(tried > 60, "{tried}");
+    assert_eq!(w.revision().await, before);
 }

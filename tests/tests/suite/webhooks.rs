@@ -12,26 +12,32 @@ async fn receiver(w: &World, path: &str, topics: Value) -> (Running, Value) {
     (receiver, webhook)
 }
 
-on_both_databases! {
-    async fn a_delivery_is_signed_and_retried_until_it_arrives(w) {
-        let (receiver, webhook) = receiver(&w, "/flaky", json!(["people"])).await;
-        let made = w.owner.ok("user create", json!({ "email": "ida@example.test" })).await;
-        w.owner.projects(&["not-a-person"]).await;
-        let log = async || w.owner.ok("webhook deliveries", json!({ "id": webhook["id"] })).await;
-        // Each attempt is made by a process of its own, since the outbox must outlive them.
-        for (attempts, state, outcome) in [(1, "waiting", "HTTP 503"), (2, "waiting", "HTTP 503"), (3, "sent", "HTTP 204")] {
-            let other = w.reopen().await;
-            let (one, two) = tokio::join!(other.deliver_due(), w.engine.deliver_due());
-            one.and(two).unwrap();
-            let (received, logged) = (receiver.json(), log().await);
-            assert_eq!((&received["id"], &received["event"]["type"]), (&logged["items"][0]["id"], &json!("person.created")));
-            assert_eq!(received["event"]["data"]["items"], json!([{ "person_id": made["id"], "status": "active" }]));
-            assert_eq!((&logged["total"], &logged["items"][0]["attempts"], &logged["items"][0]["state"]), (&json!(1), &json!(attempts), &json!(state)));
-            assert!(text(&logged["items"][0]["outcome"]).starts_with(outcome));
-            w.pass(20);
-        }
-        assert!(!w.stored_bytes().await.contains(text(&webhook["secret"])));
+#[apply(on_both_databases)]
+async fn a_delivery_is_signed_and_retried_until_it_arrives(w: World) {
+    let (receiver, webhook) = receiver(&w, "/flaky", json!(["people"])).await;
+    let made = w.owner.ok("user create", json!({ "email": "ida@example.test" })).await;
+    w.owner.projects(&["not-a-person"]).await;
+    let log = async || w.owner.ok("webhook deliveries", json!({ "id": webhook["id"] })).await;
+    // Each attempt is made by a process of its own, since the outbox must outlive them.
+    for (attempts, state, outcome) in [(1, "waiting", "HTTP 503"), (2, "waiting", "HTTP 503"), (3, "sent", "HTTP 204")]
+    {
+        let other = w.reopen().await;
+        let (one, two) = tokio::join!(other.deliver_due(), w.engine.deliver_due());
+        one.and(two).unwrap();
+        let (received, logged) = (receiver.json(), log().await);
+        assert_eq!(
+            (&received["id"], &received["event"]["type"]),
+            (&logged["items"][0]["id"], &json!("person.created"))
+        );
+        assert_eq!(received["event"]["data"]["items"], json!([{ "person_id": made["id"], "status": "active" }]));
+        assert_eq!(
+            (&logged["total"], &logged["items"][0]["attempts"], &logged["items"][0]["state"]),
+            (&json!(1), &json!(attempts), &json!(state))
+        );
+        assert!(text(&logged["items"][0]["outcome"]).starts_with(outcome));
+        w.pass(20);
     }
+    assert!(!w.stored_bytes().await.contains(text(&webhook["secret"])));
 }
 
 #[tokio::test(flavor = "multi_thread")]

@@ -127,45 +127,46 @@ async fn one_round(pair: &Pair, client: usize, round: usize) -> bool {
     status == 200
 }
 
-on_both_databases! {
-    async fn fifty_clients_write_through_two_servers_while_one_is_killed(w) {
-        let rounds = rounds(2, 20);
-        w.system.import(format!("username,count\n{}", (0..CLIENTS).map(|n| format!("client{n},0\n")).collect::<String>())).await;
-        w.system.projects(&["a"]).await;
-        w.system.ok("org quotas", json!({ "organisation": "acme", "projects": PROJECT_QUOTA })).await;
-        let [doomed, survivor] = [(); 2].map(|()| Server::start(&w.location, &[], &[]));
-        let servers = [&doomed, &survivor].map(|server| server.http().with("authorization", &w.owner.authorization()));
-        let pair = Pair { servers, sent: AtomicUsize::new(0), repeated: AtomicUsize::new(0) };
+#[apply(on_both_databases)]
+async fn fifty_clients_write_through_two_servers_while_one_is_killed(w: World) {
+    let rounds = rounds(2, 20);
+    w.system
+        .import(format!("username,count\n{}", (0..CLIENTS).map(|n| format!("client{n},0\n")).collect::<String>()))
+        .await;
+    w.system.projects(&["a"]).await;
+    w.system.ok("org quotas", json!({ "organisation": "acme", "projects": PROJECT_QUOTA })).await;
+    let [doomed, survivor] = [(); 2].map(|()| Server::start(&w.location, &[], &[]));
+    let servers = [&doomed, &survivor].map(|server| server.http().with("authorization", &w.owner.authorization()));
+    let pair = Pair { servers, sent: AtomicUsize::new(0), repeated: AtomicUsize::new(0) };
 
-        let client = async |client: usize| {
-            let mut increments = 0;
-            for round in 0..rounds {
-                increments += usize::from(one_round(&pair, client, round).await);
-            }
-            increments
-        };
-        let kill = async {
-            let halfway = CLIENTS * rounds * REQUESTS_PER_ROUND / 2;
-            for _ in 0..60_000 {
-                if pair.sent.load(SeqCst) >= halfway {
-                    break;
-                }
-                tokio::time::sleep(std::time::Duration::from_millis(10)).await;
-            }
-            drop(doomed);
-        };
-        let (increments, ()) = tokio::join!(join_all((0..CLIENTS).map(client)), kill);
-
-        assert!(pair.repeated.load(SeqCst) > 0);
-        for counter in 0..COUNTERS {
-            let acknowledged: usize = increments.iter().skip(counter).step_by(COUNTERS).sum();
-            assert_eq!(count_of(&w.system.person(&format!("client{counter}")).await), acknowledged);
+    let client = async |client: usize| {
+        let mut increments = 0;
+        for round in 0..rounds {
+            increments += usize::from(one_round(&pair, client, round).await);
         }
-        let state = w.engine.state().await.unwrap();
-        let tenant = state.directory.tenants().next().unwrap();
-        assert_eq!((tenant.requests.iter().len(), tenant.projects.iter().len()), (CLIENTS * rounds, PROJECT_QUOTA));
-        assert_eq!(tenant.grants().count(), 0);
-        w.system.ok("history verify", json!({})).await;
-        println!("{:?} requests, {:?} of them repeated", pair.sent, pair.repeated);
+        increments
+    };
+    let kill = async {
+        let halfway = CLIENTS * rounds * REQUESTS_PER_ROUND / 2;
+        for _ in 0..60_000 {
+            if pair.sent.load(SeqCst) >= halfway {
+                break;
+            }
+            tokio::time::sleep(std::time::Duration::from_millis(10)).await;
+        }
+        drop(doomed);
+    };
+    let (increments, ()) = tokio::join!(join_all((0..CLIENTS).map(client)), kill);
+
+    assert!(pair.repeated.load(SeqCst) > 0);
+    for counter in 0..COUNTERS {
+        let acknowledged: usize = increments.iter().skip(counter).step_by(COUNTERS).sum();
+        assert_eq!(count_of(&w.system.person(&format!("client{counter}")).await), acknowledged);
     }
+    let state = w.engine.state().await.unwrap();
+    let tenant = state.directory.tenants().next().unwrap();
+    assert_eq!((tenant.requests.iter().len(), tenant.projects.iter().len()), (CLIENTS * rounds, PROJECT_QUOTA));
+    assert_eq!(tenant.grants().count(), 0);
+    w.system.ok("history verify", json!({})).await;
+    println!("{:?} requests, {:?} of them repeated", pair.sent, pair.repeated);
 }

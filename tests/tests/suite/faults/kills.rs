@@ -78,117 +78,117 @@ async fn kill_during(w: &World, command: impl Fn(&str) -> Command, took_effect: 
     panic!("only {killed} kills came before the end");
 }
 
-on_both_databases! {
-    async fn writes(w) {
-        w.owner.ok("project create", json!({ "slug": "a", "default_role": "project_viewer" })).await;
-        w.engine.close().await;
-        let mut acknowledged = Vec::new();
-        for round in 0..kills() {
-            let server = Server::start(&w.location, &[], &[]);
-            let http = server.http().with("authorization", &w.owner.authorization());
-            let write = async |client: usize| {
-                let mut written = Vec::new();
-                for number in 0..10_000 {
-                    let username = format!("p{round}-{client}-{number}");
-                    let body = json!({ "username": username, "fields": { "region": "north" } });
-                    let Ok(reply) = http.request("POST /api/v1/users").json(&body).send().await else { break };
-                    assert_eq!(reply.status(), 200);
-                    written.push(username);
-                }
-                written
-            };
-            let kill = async {
-                http.send("POST /api/v1/groups", json!({ "name": format!("round {round}") })).await.json(200);
-                tokio::time::sleep(part_of(Duration::from_millis(300))).await;
-                drop(server);
-            };
-            let (one, two, ()) = tokio::join!(write(0), write(1), kill);
-            acknowledged.extend(one.into_iter().chain(two));
-
-            let (engine, _) = recover(&w.location, rolebook_store::MIGRATIONS).await.unwrap();
-            let directory = &engine.last_state().directory;
-            let tenant = directory.tenants().next().unwrap();
-            assert!(acknowledged.iter().all(|username| directory.with_login(username).is_some()));
-            for person in directory.people().filter(|person| person.username.is_some()) {
-                let whole = directory.subject(tenant, person.id);
-                assert_eq!((whole.attribute("region").as_deref(), whole.ties().grants.len()), (Some("north"), 1));
+#[apply(on_both_databases)]
+async fn writes(w: World) {
+    w.owner.ok("project create", json!({ "slug": "a", "default_role": "project_viewer" })).await;
+    w.engine.close().await;
+    let mut acknowledged = Vec::new();
+    for round in 0..kills() {
+        let server = Server::start(&w.location, &[], &[]);
+        let http = server.http().with("authorization", &w.owner.authorization());
+        let write = async |client: usize| {
+            let mut written = Vec::new();
+            for number in 0..10_000 {
+                let username = format!("p{round}-{client}-{number}");
+                let body = json!({ "username": username, "fields": { "region": "north" } });
+                let Ok(reply) = http.request("POST /api/v1/users").json(&body).send().await else { break };
+                assert_eq!(reply.status(), 200);
+                written.push(username);
             }
-            engine.close().await;
+            written
+        };
+        let kill = async {
+            http.send("POST /api/v1/groups", json!({ "name": format!("round {round}") })).await.json(200);
+            tokio::time::sleep(part_of(Duration::from_millis(300))).await;
+            drop(server);
+        };
+        let (one, two, ()) = tokio::join!(write(0), write(1), kill);
+        acknowledged.extend(one.into_iter().chain(two));
+
+        let (engine, _) = recover(&w.location, rolebook_store::MIGRATIONS).await.unwrap();
+        let directory = &engine.last_state().directory;
+        let tenant = directory.tenants().next().unwrap();
+        assert!(acknowledged.iter().all(|username| directory.with_login(username).is_some()));
+        for person in directory.people().filter(|person| person.username.is_some()) {
+            let whole = directory.subject(tenant, person.id);
+            assert_eq!((whole.attribute("region").as_deref(), whole.ties().grants.len()), (Some("north"), 1));
         }
-        assert!(!acknowledged.is_empty());
-        println!("{} kills, {} acknowledged changes", kills(), acknowledged.len());
+        engine.close().await;
     }
+    assert!(!acknowledged.is_empty());
+    println!("{} kills, {} acknowledged changes", kills(), acknowledged.len());
 }
 
-on_both_databases! {
-    async fn imports(w) {
-        fs::write(w.path("staff.csv"), staff("p", PEOPLE)).unwrap();
-        let before = records(&w.engine.state().await.unwrap().directory);
-        kill_during(&w, |location| cli(&w, location, &["import", "staff.csv"]), async |location| {
+#[apply(on_both_databases)]
+async fn imports(w: World) {
+    fs::write(w.path("staff.csv"), staff("p", PEOPLE)).unwrap();
+    let before = records(&w.engine.state().await.unwrap().directory);
+    kill_during(
+        &w,
+        |location| cli(&w, location, &["import", "staff.csv"]),
+        async |location| {
             let (engine, found) = recover(location, rolebook_store::MIGRATIONS).await.unwrap();
             engine.close().await;
             // A person, a membership, a place in the group and two grants each; the group and two projects.
             assert!(found == before || found.len() == before.len() + 5 * PEOPLE + 3);
             found != before
-        })
-        .await;
-    }
+        },
+    )
+    .await;
 }
 
-on_both_databases! {
-    async fn migrations(w) {
-        const LATER: &[&str] = &[""; rolebook_store::MIGRATIONS.len() + 2];
-        w.owner.import(staff("p", PEOPLE)).await;
-        let before = records(&w.engine.state().await.unwrap().directory);
-        let migrate = |location: &str| {
-            let mut command = Command::new(env!("CARGO_BIN_EXE_migrate-further"));
-            command.arg(location).current_dir(w.folder.path());
-            command
-        };
-        kill_during(&w, migrate, async |location| {
-            let as_it_was = recover(location, rolebook_store::MIGRATIONS).await;
-            match &as_it_was {
-                Ok((engine, found)) => {
-                    assert!(*found == before);
-                    engine.close().await;
-                    // This would fail on a table or column that the first attempt left behind.
-                    assert_eq!(finish(&mut migrate(location), "").status, 0);
-                }
-                Err(error) => assert_eq!(error.code, Code::NewerFile),
+#[apply(on_both_databases)]
+async fn migrations(w: World) {
+    const LATER: &[&str] = &[""; rolebook_store::MIGRATIONS.len() + 2];
+    w.owner.import(staff("p", PEOPLE)).await;
+    let before = records(&w.engine.state().await.unwrap().directory);
+    let migrate = |location: &str| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_migrate-further"));
+        command.arg(location).current_dir(w.folder.path());
+        command
+    };
+    kill_during(&w, migrate, async |location| {
+        let as_it_was = recover(location, rolebook_store::MIGRATIONS).await;
+        match &as_it_was {
+            Ok((engine, found)) => {
+                assert!(*found == before);
+                engine.close().await;
+                // This would fail on a table or column that the first attempt left behind.
+                assert_eq!(finish(&mut migrate(location), "").status, 0);
             }
-            run_sql(location, "SELECT nickname FROM people, copied, pairs LIMIT 1").await;
-            let (engine, found) = recover(location, LATER).await.unwrap();
-            engine.close().await;
-            assert!(found == before);
-            as_it_was.is_err()
-        })
-        .await;
-    }
+            Err(error) => assert_eq!(error.code, Code::NewerFile),
+        }
+        run_sql(location, "SELECT nickname FROM people, copied, pairs LIMIT 1").await;
+        let (engine, found) = recover(location, LATER).await.unwrap();
+        engine.close().await;
+        assert!(found == before);
+        as_it_was.is_err()
+    })
+    .await;
 }
 
-on_both_databases! {
-    async fn restores(w) {
-        w.owner.import(staff("p", PEOPLE / 2)).await;
-        fs::write(w.path("old.backup"), decoded(&w.owner.ok("backup", json!({})).await)).unwrap();
-        let then = records(&w.engine.state().await.unwrap().directory);
-        w.owner.import(staff("later", 20)).await;
-        w.owner.ok("user delete", who("p0")).await;
-        let now = records(&w.engine.state().await.unwrap().directory);
-        let restore = |location: &str| {
-            let mut command = cli(&w, location, &["restore", "old.backup"]);
-            command.env("TMPDIR", w.folder.path());
-            command
-        };
-        kill_during(&w, restore, async |location| {
-            let (engine, found) = recover(location, rolebook_store::MIGRATIONS).await.unwrap();
-            engine.close().await;
-            assert!(found == then || found == now);
-            found == then
-        })
-        .await;
+#[apply(on_both_databases)]
+async fn restores(w: World) {
+    w.owner.import(staff("p", PEOPLE / 2)).await;
+    fs::write(w.path("old.backup"), decoded(&w.owner.ok("backup", json!({})).await)).unwrap();
+    let then = records(&w.engine.state().await.unwrap().directory);
+    w.owner.import(staff("later", 20)).await;
+    w.owner.ok("user delete", who("p0")).await;
+    let now = records(&w.engine.state().await.unwrap().directory);
+    let restore = |location: &str| {
+        let mut command = cli(&w, location, &["restore", "old.backup"]);
+        command.env("TMPDIR", w.folder.path());
+        command
+    };
+    kill_during(&w, restore, async |location| {
+        let (engine, found) = recover(location, rolebook_store::MIGRATIONS).await.unwrap();
+        engine.close().await;
+        assert!(found == then || found == now);
+        found == then
+    })
+    .await;
 
-        assert_eq!(finish(&mut restore(&w.location), "").status, 0);
-        let left = finish(Command::new("find").arg(w.folder.path()).args(["-path", "*scratch*.db"]), "");
-        assert_eq!(left.out, "", "the next restore clears away the killed ones' copies of the database");
-    }
+    assert_eq!(finish(&mut restore(&w.location), "").status, 0);
+    let left = finish(Command::new("find").arg(w.folder.path()).args(["-path", "*scratch*.db"]), "");
+    assert_eq!(left.out, "", "the next restore clears away the killed ones' copies of the database");
 }

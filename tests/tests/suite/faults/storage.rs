@@ -110,22 +110,21 @@ async fn while_locked<T>(location: &str, meanwhile: impl Future<Output = T>) -> 
     }
 }
 
-on_both_databases! {
-    async fn a_locked_database_is_read_waited_for_and_in_the_end_named(w) {
-        let mut waiting = while_locked(&w.location, async {
-            let mut waiting = Running::start(&mut cli(&w, &w.location, &["user", "create", "--username", "patient"]));
-            tokio::time::sleep(Duration::from_secs(2)).await;
-            assert_eq!(finish(&mut cli(&w, &w.location, &["user", "list"]), "").json(0)["total"], 1);
-            assert!(waiting.child.try_wait().unwrap().is_none());
-            waiting
-        })
-        .await;
-        assert!(waiting.json()["revision"].is_u64() && waiting.child.wait().unwrap().success());
+#[apply(on_both_databases)]
+async fn a_locked_database_is_read_waited_for_and_in_the_end_named(w: World) {
+    let mut waiting = while_locked(&w.location, async {
+        let mut waiting = Running::start(&mut cli(&w, &w.location, &["user", "create", "--username", "patient"]));
+        tokio::time::sleep(Duration::from_secs(2)).await;
+        assert_eq!(finish(&mut cli(&w, &w.location, &["user", "list"]), "").json(0)["total"], 1);
+        assert!(waiting.child.try_wait().unwrap().is_none());
+        waiting
+    })
+    .await;
+    assert!(waiting.json()["revision"].is_u64() && waiting.child.wait().unwrap().success());
 
-        let too_long = w.owner.fails("user create", json!({ "username": "late" }), Code::Unavailable);
-        assert_names(&json!(while_locked(&w.location, too_long).await), "locked by another program");
-        w.owner.add(&["next"]).await;
-        assert_eq!(w.owner.usernames(json!({})).await, ["", "next", "patient"]);
-        w.owner.ok("history verify", json!({})).await;
-    }
+    let too_long = w.owner.fails("user create", json!({ "username": "late" }), Code::Unavailable);
+    assert_names(&json!(while_locked(&w.location, too_long).await), "locked by another program");
+    w.owner.add(&["next"]).await;
+    assert_eq!(w.owner.usernames(json!({})).await, ["", "next", "patient"]);
+    w.owner.ok("history verify", json!({})).await;
 }

@@ -14,6 +14,7 @@ use std::{
 };
 
 use base64::{Engine as _, engine::general_purpose::STANDARD};
+pub use macro_rules_attribute::apply;
 pub use programs::*;
 use rolebook_client::{Backend, CallOptions, Client, Remote};
 pub use rolebook_directory::{Code, Error, Secret, Time};
@@ -35,27 +36,23 @@ pub enum Way {
     Remote,
 }
 
-/// Runs a test on SQLite, on PostgreSQL and through a server.
+/// `#[apply(every_way)]` runs a test on SQLite, on PostgreSQL and through a server.
 macro_rules! every_way {
-    ($(#[$doc:meta])* async fn $name:ident($world:ident) $body:block) => {
-        in_ways! { [sqlite Sqlite, postgres Postgres, remote Remote] $(#[$doc])* async fn $name($world) $body }
-    };
+    ($($test:tt)+) => { in_ways! { [sqlite Sqlite, postgres Postgres, remote Remote] $($test)+ } };
 }
 
-/// Runs a test on both databases. Only these can move the clock.
+/// `#[apply(on_both_databases)]` runs a test on each database. Only these can move the clock.
 macro_rules! on_both_databases {
-    ($(#[$doc:meta])* async fn $name:ident($world:ident) $body:block) => {
-        in_ways! { [sqlite Sqlite, postgres Postgres] $(#[$doc])* async fn $name($world) $body }
-    };
+    ($($test:tt)+) => { in_ways! { [sqlite Sqlite, postgres Postgres] $($test)+ } };
 }
 
 macro_rules! in_ways {
-    ([$($test:ident $way:ident),+] $(#[$doc:meta])* async fn $name:ident($world:ident) $body:block) => {
+    ([$($test:ident $way:ident),+] $(#[$doc:meta])* async fn $name:ident $inputs:tt $body:block) => {
         $(#[$doc])*
         mod $name {
             use super::*;
 
-            async fn run($world: World) $body
+            async fn run $inputs $body
 
             $(#[tokio::test(flavor = "multi_thread", worker_threads = 2)]
             async fn $test() {
