@@ -29,7 +29,9 @@ pub enum Form {
 
 pub fn form(operation: &Operation, name: &str, schema: &Value) -> Form {
     match json_type(schema) {
-        _ if name == "file_name" || (operation.name, name) == ("init", "organisation") => Form::Implied,
+        _ if name == "file_name" || (operation.name, name) == ("init", "organisation") => {
+            Form::Implied
+        }
         _ if schema["writeOnly"] == true => Form::Secret,
         _ if schema["contentEncoding"] == "base64" => Form::File,
         _ if schema["format"] == "date-time" => Form::Time,
@@ -43,22 +45,42 @@ pub fn form(operation: &Operation, name: &str, schema: &Value) -> Form {
 /// A flag that is repeated is named in the singular.
 pub fn flag_name(field: &str, form: Form) -> String {
     let name = match field {
-        "fields" | "links" | "reviewers" | "topics" | "scopes" | "activate_domains" => field.trim_end_matches('s'),
+        "fields" | "links" | "reviewers" | "topics" | "scopes" | "activate_domains" => {
+            field.trim_end_matches('s')
+        }
         other => other,
     };
-    format!("{}{}", name.replace('_', "-"), if form == Form::Secret { "-stdin" } else { "" })
+    format!(
+        "{}{}",
+        name.replace('_', "-"),
+        if form == Form::Secret { "-stdin" } else { "" }
+    )
 }
 
 fn choices(schema: &Value) -> Option<Vec<String>> {
-    let words =
-        schema["enum"].as_array().or(schema["anyOf"][0]["enum"].as_array()).or(schema["items"]["enum"].as_array())?;
-    Some(words.iter().filter_map(Value::as_str).map(str::to_owned).collect())
+    let words = schema["enum"]
+        .as_array()
+        .or(schema["anyOf"][0]["enum"].as_array())
+        .or(schema["items"]["enum"].as_array())?;
+    Some(
+        words
+            .iter()
+            .filter_map(Value::as_str)
+            .map(str::to_owned)
+            .collect(),
+    )
 }
 
 fn argument(operation: &Operation, name: &str, schema: &Value) -> Option<Arg> {
     let form = form(operation, name, schema);
-    let position = operation.positionals.iter().position(|field| *field == name);
-    let description = schema["description"].as_str().unwrap_or_default().replace('\n', " ");
+    let position = operation
+        .positionals
+        .iter()
+        .position(|field| *field == name);
+    let description = schema["description"]
+        .as_str()
+        .unwrap_or_default()
+        .replace('\n', " ");
     let mut argument = Arg::new(name.to_owned()).help(description.trim_end_matches('.').to_owned());
     argument = match position {
         Some(at) => argument.index(at + 1),
@@ -67,11 +89,10 @@ fn argument(operation: &Operation, name: &str, schema: &Value) -> Option<Arg> {
     let value_name = match (form, json_type(schema), name) {
         (Form::Implied, ..) => return None,
         (Form::Secret, ..) => {
-            return Some(
-                argument
-                    .action(ArgAction::SetTrue)
-                    .help(format!("Read the {} from standard input", name.replace('_', " "))),
-            );
+            return Some(argument.action(ArgAction::SetTrue).help(format!(
+                "Read the {} from standard input",
+                name.replace('_', " ")
+            )));
         }
         (Form::Flag, ..) => {
             return Some(
@@ -99,9 +120,17 @@ fn argument(operation: &Operation, name: &str, schema: &Value) -> Option<Arg> {
         argument = argument.value_parser(PossibleValuesParser::new(words));
     }
     // A name or a search may well start with a hyphen.
-    let free_text =
-        position.is_none() && matches!(name, "name" | "search" | "cursor" | "reason" | "description" | "comment");
-    Some(argument.value_name(value_name).required(operation.requires(name)).allow_hyphen_values(free_text))
+    let free_text = position.is_none()
+        && matches!(
+            name,
+            "name" | "search" | "cursor" | "reason" | "description" | "comment"
+        );
+    Some(
+        argument
+            .value_name(value_name)
+            .required(operation.requires(name))
+            .allow_hyphen_values(free_text),
+    )
 }
 
 pub fn writes_file(operation: &Operation) -> bool {
@@ -109,7 +138,10 @@ pub fn writes_file(operation: &Operation) -> bool {
 }
 
 pub fn command(word: &'static str, operation: &Operation) -> Command {
-    let output = Arg::new("output").value_name("FILE").required(true).help("The file to write; - for standard output");
+    let output = Arg::new("output")
+        .value_name("FILE")
+        .required(true)
+        .help("The file to write; - for standard output");
     let extra = match operation.name {
         "backup" => Some(output),
         _ if writes_file(operation) => Some(output.long("output")),
@@ -119,11 +151,17 @@ pub fn command(word: &'static str, operation: &Operation) -> Command {
                 .value_name("FILE")
                 .help("Write the rows with an error to this file, to be mended"),
         ),
-        _ if operation.fields().any(|(name, _)| name == "cursor") => Some(switch("all", "Fetch every page")),
+        _ if operation.fields().any(|(name, _)| name == "cursor") => {
+            Some(switch("all", "Fetch every page"))
+        }
         _ => None,
     };
     Command::new(word)
         .about(operation.summary)
-        .args(operation.fields().filter_map(|(name, schema)| argument(operation, name, schema)))
+        .args(
+            operation
+                .fields()
+                .filter_map(|(name, schema)| argument(operation, name, schema)),
+        )
         .args(extra)
 }

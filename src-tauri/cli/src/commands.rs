@@ -39,51 +39,102 @@ fn option(name: &'static str, value: &'static str, help: &'static str) -> Arg {
 }
 
 pub fn switch(name: &'static str, help: &'static str) -> Arg {
-    Arg::new(name).long(name).action(ArgAction::SetTrue).help(help)
+    Arg::new(name)
+        .long(name)
+        .action(ArgAction::SetTrue)
+        .help(help)
 }
 
 fn own_commands() -> [Command; 6] {
     [
         Command::new("serve").about("Run the server").args([
-            option("listen", "HOST:PORT", "Where to listen").default_value("127.0.0.1:7465").env("ROLEBOOK_LISTEN"),
-            option("tls-cert", "FILE", "The certificate chain, in PEM").env("ROLEBOOK_TLS_CERT").requires("tls-key"),
+            option("listen", "HOST:PORT", "Where to listen")
+                .default_value("127.0.0.1:7465")
+                .env("ROLEBOOK_LISTEN"),
+            option("tls-cert", "FILE", "The certificate chain, in PEM")
+                .env("ROLEBOOK_TLS_CERT")
+                .requires("tls-key"),
             option("tls-key", "FILE", "The certificate's private key, in PEM")
                 .env("ROLEBOOK_TLS_KEY")
                 .requires("tls-cert"),
-            option("trusted-proxy", "ADDRESS", "A proxy, or network of proxies, whose forwarded headers count")
-                .env("ROLEBOOK_TRUSTED_PROXY")
-                .value_delimiter(',')
-                .action(ArgAction::Append),
-            switch("allow-http", "Listen beyond loopback without TLS, as behind a proxy that ends it")
-                .env("ROLEBOOK_ALLOW_HTTP"),
+            option(
+                "trusted-proxy",
+                "ADDRESS",
+                "A proxy, or network of proxies, whose forwarded headers count",
+            )
+            .env("ROLEBOOK_TRUSTED_PROXY")
+            .value_delimiter(',')
+            .action(ArgAction::Append),
+            switch(
+                "allow-http",
+                "Listen beyond loopback without TLS, as behind a proxy that ends it",
+            )
+            .env("ROLEBOOK_ALLOW_HTTP"),
         ]),
-        Command::new("login").about("Sign in to a server, and keep the token in the keyring").args([
-            Arg::new("login").value_name("WHO").help("An e-mail address or username"),
-            switch("password-stdin", "Read the password from standard input"),
-            option("totp", "CODE", "A code from the authenticator app, or a recovery code"),
-            option("provider", "SLUG", "Sign in through this SSO provider, in a browser")
+        Command::new("login")
+            .about("Sign in to a server, and keep the token in the keyring")
+            .args([
+                Arg::new("login")
+                    .value_name("WHO")
+                    .help("An e-mail address or username"),
+                switch("password-stdin", "Read the password from standard input"),
+                option(
+                    "totp",
+                    "CODE",
+                    "A code from the authenticator app, or a recovery code",
+                ),
+                option(
+                    "provider",
+                    "SLUG",
+                    "Sign in through this SSO provider, in a browser",
+                )
                 .conflicts_with_all(["login", "password-stdin"]),
-        ]),
+            ]),
         Command::new("logout").about("Sign out of a server, and delete the token from the keyring"),
         Command::new("demo")
             .about("Write a made-up company to a new file")
             .arg(Arg::new("file").value_name("FILE").required(true)),
-        Command::new("completions").about("Print shell completions").arg(
-            Arg::new("shell").value_name("SHELL").required(true).value_parser(value_parser!(clap_complete::Shell)),
-        ),
+        Command::new("completions")
+            .about("Print shell completions")
+            .arg(
+                Arg::new("shell")
+                    .value_name("SHELL")
+                    .required(true)
+                    .value_parser(value_parser!(clap_complete::Shell)),
+            ),
         Command::new("manual").about("Print the man page"),
     ]
 }
 
 pub fn root() -> Command {
     let shared = [
-        option("db", "FILE|URL", "A SQLite file or a postgres:// URL; else ROLEBOOK_DB, else the desktop app's file"),
-        option("server", "URL", "A Rolebook server; the key comes from ROLEBOOK_TOKEN or the keyring")
-            .conflicts_with_all(["db", "as"]),
-        option("ca-cert", "FILE", "A private authority's certificate to trust for --server, in PEM")
-            .env("ROLEBOOK_CA_CERT"),
-        option("org", "SLUG", "The organisation, where there are several; for init, its name"),
-        option("as", "WHO", "Act with this person's permissions (not with --server)"),
+        option(
+            "db",
+            "FILE|URL",
+            "A SQLite file or a postgres:// URL; else ROLEBOOK_DB, else the desktop app's file",
+        ),
+        option(
+            "server",
+            "URL",
+            "A Rolebook server; the key comes from ROLEBOOK_TOKEN or the keyring",
+        )
+        .conflicts_with_all(["db", "as"]),
+        option(
+            "ca-cert",
+            "FILE",
+            "A private authority's certificate to trust for --server, in PEM",
+        )
+        .env("ROLEBOOK_CA_CERT"),
+        option(
+            "org",
+            "SLUG",
+            "The organisation, where there are several; for init, its name",
+        ),
+        option(
+            "as",
+            "WHO",
+            "Act with this person's permissions (not with --server)",
+        ),
         switch("json", "Print one JSON value"),
         switch("dry-run", "Say what would happen, and change nothing"),
     ];
@@ -93,17 +144,31 @@ pub fn root() -> Command {
         .map(|operation| arguments::command(operation.name, operation));
     let family = |(word, about): (&'static str, &'static str)| {
         let members = operations().iter().filter_map(|operation| {
-            Some(arguments::command(operation.name.strip_prefix(word)?.strip_prefix(' ')?, operation))
+            Some(arguments::command(
+                operation.name.strip_prefix(word)?.strip_prefix(' ')?,
+                operation,
+            ))
         });
-        Command::new(word).about(about).subcommand_required(true).arg_required_else_help(true).subcommands(members)
+        Command::new(word)
+            .about(about)
+            .subcommand_required(true)
+            .arg_required_else_help(true)
+            .subcommands(members)
     };
     Command::new("rolebook")
         .version(rolebook_engine::VERSION)
         .about("Manage who may do what, where, and why")
-        .after_help("WHO is an e-mail address, username, id, external id or bot:NAME.\nExit status: 0 done or allowed, 1 refused or denied, 2 wrong usage, 3 could not run.")
+        .after_help(
+            "WHO is an e-mail address, username, id, external id or bot:NAME.\nExit status: 0 \
+             done or allowed, 1 refused or denied, 2 wrong usage, 3 could not run.",
+        )
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .args(shared.map(|argument| argument.global(true).help_heading("Options of every command")))
+        .args(shared.map(|argument| {
+            argument
+                .global(true)
+                .help_heading("Options of every command")
+        }))
         .subcommands(alone)
         .subcommands(FAMILIES.map(family))
         .subcommands(own_commands())

@@ -1,4 +1,5 @@
-//! The `rolebook` command. Its commands come from the operation table, so it can do whatever the window can.
+//! The `rolebook` command. Its commands come from the operation table, so it can do whatever the
+//! window can.
 
 mod arguments;
 mod commands;
@@ -28,14 +29,21 @@ fn exit_code(error: &Error) -> u8 {
 
 #[tokio::main]
 async fn main() -> ExitCode {
-    let wants_json = std::env::args_os().take_while(|argument| argument != "--").any(|argument| argument == "--json");
+    let wants_json = std::env::args_os()
+        .take_while(|argument| argument != "--")
+        .any(|argument| argument == "--json");
     let outcome = match commands::root().try_get_matches() {
         Ok(matches) => run::command(&matches).await,
         Err(usage) if wants_json && usage.use_stderr() => {
             let message = usage.render().to_string();
             Err(Error::new(
                 Code::BadRequest,
-                message.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ").trim(),
+                message
+                    .split("\n\n")
+                    .next()
+                    .unwrap_or_default()
+                    .trim_start_matches("error: ")
+                    .trim(),
             ))
         }
         Err(usage) => usage.exit(),
@@ -44,6 +52,7 @@ async fn main() -> ExitCode {
         output::failure(&error, wants_json);
         exit_code(&error)
     });
-    // Returning would first free the directory record by record, which takes longer than most commands do.
+    // Returning would first free the directory record by record, which takes longer than most
+    // commands do.
     std::process::exit(code.into())
 }

@@ -1,4 +1,5 @@
-//! The operating system's key store. Without one, nothing is remembered: there is no fallback to a file.
+//! The operating system's key store. Without one, nothing is remembered: there is no fallback to a
+//! file.
 
 use std::time::Duration;
 
@@ -28,7 +29,10 @@ async fn with_entry<T: Send + 'static>(
     let unavailable = |why: String| {
         Error::new(
             Code::Unavailable,
-            format!("The system's keyring is not available ({why}), so Rolebook cannot remember a sign-in."),
+            format!(
+                "The system's keyring is not available ({why}), so Rolebook cannot remember a \
+                 sign-in."
+            ),
         )
     };
     let task = tokio::task::spawn_blocking(move || action(Entry::new(SERVICE, &account)?));
@@ -50,10 +54,14 @@ impl Item<'_> {
     }
 
     pub async fn write(self, value: Secret) -> Result<()> {
-        with_entry(self, move |entry| entry.set_password(value.expose())).await.map(drop)
+        with_entry(self, move |entry| entry.set_password(value.expose()))
+            .await
+            .map(drop)
     }
 
     pub async fn delete(self) -> Result<()> {
-        with_entry(self, |entry| entry.delete_credential()).await.map(drop)
+        with_entry(self, |entry| entry.delete_credential())
+            .await
+            .map(drop)
     }
 }

@@ -1,5 +1,5 @@
-//! One interface over a local database and a remote server, and what the desktop app keeps around it: saved
-//! connections, the keyring, and logs.
+//! One interface over a local database and a remote server, and what the desktop app keeps around
+//! it: saved connections, the keyring, and logs.
 
 pub mod keychain;
 pub mod logs;
@@ -17,7 +17,9 @@ use std::{
 use futures_util::{StreamExt, stream::BoxStream};
 pub use remote::Remote;
 use rolebook_directory::{Code, Error, Result};
-use rolebook_engine::{Credential, Engine, LiveEvent, Location, Options, Progress, Request, Via, table};
+use rolebook_engine::{
+    Credential, Engine, LiveEvent, Location, Options, Progress, Request, Via, table,
+};
 use serde_json::Value;
 
 #[derive(Clone)]
@@ -45,7 +47,11 @@ pub struct CallOptions {
 
 /// The engine's options for this user on this machine.
 pub fn engine_options(create: bool) -> Options {
-    Options { create, data_folder: paths::data_folder().ok(), ..Options::from_environment() }
+    Options {
+        create,
+        data_folder: paths::data_folder().ok(),
+        ..Options::from_environment()
+    }
 }
 
 /// Deletes a SQLite database with its side files.
@@ -65,7 +71,8 @@ pub fn write_private(path: &Path, bytes: &[u8]) -> Result<()> {
         if path.exists() && !path.is_file() {
             return fs::write(path, bytes);
         }
-        let mut fresh = tempfile::NamedTempFile::new_in(Path::new(".").join(path.parent().unwrap_or(path)))?;
+        let mut fresh =
+            tempfile::NamedTempFile::new_in(Path::new(".").join(path.parent().unwrap_or(path)))?;
         fresh.write_all(bytes)?;
         fresh.as_file().sync_all()?;
         fresh.persist(path).map(drop).map_err(io::Error::from)
@@ -73,17 +80,27 @@ pub fn write_private(path: &Path, bytes: &[u8]) -> Result<()> {
     write().map_err(|cause| {
         Error::new(
             Code::Unavailable,
-            format!("{} cannot be written: {}.", path.display(), rolebook_engine::disk_fault(&cause)),
+            format!(
+                "{} cannot be written: {}.",
+                path.display(),
+                rolebook_engine::disk_fault(&cause)
+            ),
         )
     })
 }
 
 impl Client {
     pub fn new(backend: Backend, credential: Credential, via: Via) -> Self {
-        Self { backend, credential, organisation: None, via }
+        Self {
+            backend,
+            credential,
+            organisation: None,
+            via,
+        }
     }
 
-    /// Runs `init` or `restore` on a database that need not exist yet. If it fails, or is a dry run, no file is left behind.
+    /// Runs `init` or `restore` on a database that need not exist yet. If it fails, or is a dry
+    /// run, no file is left behind.
     pub async fn set_up(
         location: Location,
         via: Via,
@@ -91,12 +108,18 @@ impl Client {
         input: Value,
         options: CallOptions,
     ) -> Result<Value> {
-        let fresh = location.file().filter(|path| !path.exists()).map(Path::to_owned);
+        let fresh = location
+            .file()
+            .filter(|path| !path.exists())
+            .map(Path::to_owned);
         let engine = Engine::open(location, engine_options(true)).await?;
         let outcome = Self::new(Backend::Local(engine.clone()), Credential::Local(None), via)
             .call_with(operation, input, options)
             .await;
-        let empty = engine.state().await.is_ok_and(|state| state.head.revision == 0);
+        let empty = engine
+            .state()
+            .await
+            .is_ok_and(|state| state.head.revision == 0);
         engine.close().await;
         if let Some(path) = fresh.filter(|_| empty) {
             remove_database(&path);
@@ -105,8 +128,16 @@ impl Client {
     }
 
     fn request(&self, options: CallOptions) -> Request {
-        let CallOptions { dry_run, idempotency_key, progress } = options;
-        let device = format!("Rolebook/{} ({})", rolebook_engine::VERSION, std::env::consts::OS);
+        let CallOptions {
+            dry_run,
+            idempotency_key,
+            progress,
+        } = options;
+        let device = format!(
+            "Rolebook/{} ({})",
+            rolebook_engine::VERSION,
+            std::env::consts::OS
+        );
         Request {
             credential: self.credential.clone(),
             organisation: self.organisation.clone(),
@@ -120,13 +151,23 @@ impl Client {
     }
 
     pub async fn call(&self, operation: &str, input: Value) -> Result<Value> {
-        self.call_with(operation, input, CallOptions::default()).await
+        self.call_with(operation, input, CallOptions::default())
+            .await
     }
 
-    pub async fn call_with(&self, operation: &str, input: Value, options: CallOptions) -> Result<Value> {
+    pub async fn call_with(
+        &self,
+        operation: &str,
+        input: Value,
+        options: CallOptions,
+    ) -> Result<Value> {
         match &self.backend {
             Backend::Local(engine) => engine.call(operation, self.request(options), input).await,
-            Backend::Remote(remote) => remote.call(table::find(operation)?, &self.request(options), input).await,
+            Backend::Remote(remote) => {
+                remote
+                    .call(table::find(operation)?, &self.request(options), input)
+                    .await
+            }
         }
     }
 

@@ -14,8 +14,9 @@ pub fn start() -> Result<()> {
         .filename_prefix("rolebook")
         .filename_suffix("log")
         .max_log_files(DAYS_KEPT);
-    let layer =
-        tracing_subscriber::fmt::layer().with_ansi(false).with_writer(files.build(folder).map_err(Error::internal)?);
+    let layer = tracing_subscriber::fmt::layer()
+        .with_ansi(false)
+        .with_writer(files.build(folder).map_err(Error::internal)?);
     // Only Rolebook's own lines: they are written to hold no secret, and other crates' may.
     tracing_subscriber::registry()
         .with(layer)

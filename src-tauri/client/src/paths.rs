@@ -6,8 +6,12 @@ use directories::{BaseDirs, ProjectDirs};
 use rolebook_directory::{Code, Error, Result};
 
 fn folders() -> Result<ProjectDirs> {
-    ProjectDirs::from("", "", "Rolebook")
-        .ok_or_else(|| Error::new(Code::Unavailable, "This user has no home folder. Name a database with --db."))
+    ProjectDirs::from("", "", "Rolebook").ok_or_else(|| {
+        Error::new(
+            Code::Unavailable,
+            "This user has no home folder. Name a database with --db.",
+        )
+    })
 }
 
 /// Local, not roaming: a database must not be synchronised while it is open.
@@ -28,8 +32,11 @@ pub fn preferences_file() -> Result<PathBuf> {
 }
 
 pub fn log_folder() -> Result<PathBuf> {
-    let on_macos =
-        BaseDirs::new().filter(|_| cfg!(target_os = "macos")).map(|base| base.home_dir().join("Library/Logs/Rolebook"));
+    let on_macos = BaseDirs::new()
+        .filter(|_| cfg!(target_os = "macos"))
+        .map(|base| base.home_dir().join("Library/Logs/Rolebook"));
     let on_linux = folders()?.state_dir().map(|state| state.join("logs"));
-    on_macos.or(on_linux).map_or_else(|| Ok(data_folder()?.join("logs")), Ok)
+    on_macos
+        .or(on_linux)
+        .map_or_else(|| Ok(data_folder()?.join("logs")), Ok)
 }

@@ -29,21 +29,34 @@ pub struct Remote {
 }
 
 impl Remote {
-    /// A bare host name means https. `authority` is a private CA's certificate in PEM, trusted besides the system's.
+    /// A bare host name means https. `authority` is a private CA's certificate in PEM, trusted
+    /// besides the system's.
     pub fn new(address: &str, authority: Option<&str>) -> Result<Self> {
         let address = address.trim().trim_end_matches('/');
-        let with_scheme = if address.contains("://") { address.to_owned() } else { format!("https://{address}") };
+        let with_scheme = if address.contains("://") {
+            address.to_owned()
+        } else {
+            format!("https://{address}")
+        };
         let is_plain = |url: &Url| {
             matches!(url.scheme(), "http" | "https")
                 && url.username().is_empty()
                 && url.password().is_none()
                 && url.query().is_none()
         };
-        let mut url = Url::parse(&with_scheme).ok().filter(is_plain).ok_or_else(|| {
-            Error::new(Code::BadRequest, "Write the server's address like https://rolebook.example.org.").at("url")
-        })?;
+        let mut url = Url::parse(&with_scheme)
+            .ok()
+            .filter(is_plain)
+            .ok_or_else(|| {
+                Error::new(
+                    Code::BadRequest,
+                    "Write the server's address like https://rolebook.example.org.",
+                )
+                .at("url")
+            })?;
         url.set_fragment(None);
-        let unreadable = || Error::invalid("ca_certificate", "This is not a certificate in PEM form.");
+        let unreadable =
+            || Error::invalid("ca_certificate", "This is not a certificate in PEM form.");
         let roots = authority
             .map(|pem| {
                 Certificate::from_pem_bundle(pem.as_bytes())
@@ -52,11 +65,17 @@ impl Remote {
                     .ok_or_else(unreadable)
             })
             .transpose()?;
-        let http = http_client().tls_certs_merge(roots.unwrap_or_default()).build();
+        let http = http_client()
+            .tls_certs_merge(roots.unwrap_or_default())
+            .build();
         Ok(Self {
-            http: http.map_err(
-                |cause| if authority.is_some() { unreadable() } else { Error::internal(root_cause(&cause)) },
-            )?,
+            http: http.map_err(|cause| {
+                if authority.is_some() {
+                    unreadable()
+                } else {
+                    Error::internal(root_cause(&cause))
+                }
+            })?,
             url,
         })
     }
@@ -68,37 +87,53 @@ impl Remote {
 
     /// Makes sure that this is a Rolebook that speaks our version, before any secret is sent to it.
     pub async fn greet(&self) -> Result<Value> {
-        let info =
-            self.call(table::find("info")?, &Request::default(), Value::Null).await.map_err(|error| {
-                match error.code {
-                    Code::NotFound | Code::Unauthenticated | Code::Forbidden => {
-                        self.not_rolebook("it does not describe itself as one")
-                    }
-                    _ => error,
+        let info = self
+            .call(table::find("info")?, &Request::default(), Value::Null)
+            .await
+            .map_err(|error| match error.code {
+                Code::NotFound | Code::Unauthenticated | Code::Forbidden => {
+                    self.not_rolebook("it does not describe itself as one")
                 }
+                _ => error,
             })?;
         if info["product"] != "rolebook" {
             return Err(self.not_rolebook("it does not describe itself as one"));
         }
         if info["api_version"] != API_VERSION {
-            let older = if info["api_version"].as_u64() > Some(API_VERSION.into()) { "this app" } else { "the server" };
+            let older = if info["api_version"].as_u64() > Some(API_VERSION.into()) {
+                "this app"
+            } else {
+                "the server"
+            };
             let theirs = info["version"].as_str().unwrap_or("unknown");
             return Err(Error::new(
                 Code::VersionMismatch,
-                format!("{} runs Rolebook {theirs}, which {VERSION} cannot work with. Update {older}.", self.address()),
+                format!(
+                    "{} runs Rolebook {theirs}, which {VERSION} cannot work with. Update {older}.",
+                    self.address()
+                ),
             ));
         }
         Ok(info)
     }
 
     fn not_rolebook(&self, why: &str) -> Error {
-        Error::new(Code::NotRolebook, format!("{} is not a Rolebook server: {why}. Check the address.", self.address()))
+        Error::new(
+            Code::NotRolebook,
+            format!(
+                "{} is not a Rolebook server: {why}. Check the address.",
+                self.address()
+            ),
+        )
     }
 
     fn unreachable(&self, cause: &str) -> Error {
         Error::new(
             Code::Unreachable,
-            format!("{} cannot be reached: {cause}. Check the address and your connection.", self.address()),
+            format!(
+                "{} cannot be reached: {cause}. Check the address and your connection.",
+                self.address()
+            ),
         )
     }
 
@@ -106,15 +141,19 @@ impl Remote {
         // The TLS error is wrapped in an I/O error that hides its type, so its text has to tell.
         match root_cause(error) {
             cause if cause.contains("certificate") => {
-                let advice = "If it comes from your own certificate authority, add that authority's certificate.";
+                let advice = "If it comes from your own certificate authority, add that \
+                              authority's certificate.";
                 Error::new(
                     Code::BadCertificate,
-                    format!("The certificate of {} is not trusted ({cause}). {advice}", self.address()),
+                    format!(
+                        "The certificate of {} is not trusted ({cause}). {advice}",
+                        self.address()
+                    ),
                 )
             }
-            cause if cause.contains("corrupt message") => {
-                self.not_rolebook("it does not speak TLS; a server without a certificate needs http://")
-            }
+            cause if cause.contains("corrupt message") => self.not_rolebook(
+                "it does not speak TLS; a server without a certificate needs http://",
+            ),
             _ if error.is_timeout() => self.unreachable("it does not answer"),
             cause => self.unreachable(&cause),
         }
@@ -133,50 +172,100 @@ impl Remote {
             .pop_if_empty()
             .extend(BASE_PATH[1..].split('/'))
             .extend(segments);
-        let mut builder = self.http.request(method, url).header("x-rolebook-via", request.via.word());
+        let mut builder = self
+            .http
+            .request(method, url)
+            .header("x-rolebook-via", request.via.word());
         if let (Credential::Token(token), true) = (&request.credential, authenticated) {
             if !token.expose().bytes().all(|byte| byte.is_ascii_graphic()) {
-                return Err(Error::new(Code::Unauthenticated, "This is not a Rolebook token or key."));
+                return Err(Error::new(
+                    Code::Unauthenticated,
+                    "This is not a Rolebook token or key.",
+                ));
             }
             builder = builder.bearer_auth(token.expose());
         }
-        match request.organisation.as_deref().map(|slug| (slug, header::HeaderValue::from_bytes(slug.as_bytes()))) {
-            Some((slug, value)) => {
-                Ok(builder.header("x-tenant-id", value.map_err(|_| Error::not_found("The organisation", slug))?))
-            }
+        match request
+            .organisation
+            .as_deref()
+            .map(|slug| (slug, header::HeaderValue::from_bytes(slug.as_bytes())))
+        {
+            Some((slug, value)) => Ok(builder.header(
+                "x-tenant-id",
+                value.map_err(|_| Error::not_found("The organisation", slug))?,
+            )),
             None => Ok(builder),
         }
     }
 
-    fn build(&self, operation: &Operation, request: &Request, input: Value) -> Result<RequestBuilder> {
+    fn build(
+        &self,
+        operation: &Operation,
+        request: &Request,
+        input: Value,
+    ) -> Result<RequestBuilder> {
         let mut fields = match input {
             Value::Object(fields) => fields,
             _ => serde_json::Map::new(),
         };
-        let text = |value: Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-        let mut segment = |part: &str| match part.strip_prefix('{').and_then(|name| name.strip_suffix('}')) {
+        let text = |value: Value| {
+            value
+                .as_str()
+                .map_or_else(|| value.to_string(), str::to_owned)
+        };
+        let mut segment = |part: &str| match part
+            .strip_prefix('{')
+            .and_then(|name| name.strip_suffix('}'))
+        {
             None => Ok(part.to_owned()),
-            Some(name) => match fields.shift_remove(name).filter(|value| !value.is_null()).map(text) {
+            Some(name) => match fields
+                .shift_remove(name)
+                .filter(|value| !value.is_null())
+                .map(text)
+            {
                 // These would change which route is called.
-                Some(value) if matches!(value.trim(), "" | "." | "..") => Err(Error::not_found("The name", value)),
+                Some(value) if matches!(value.trim(), "" | "." | "..") => {
+                    Err(Error::not_found("The name", value))
+                }
                 Some(value) => Ok(value),
-                None => Err(Error::invalid(name, format!("\u{201c}{name}\u{201d} is required."))),
+                None => Err(Error::invalid(
+                    name,
+                    format!("\u{201c}{name}\u{201d} is required."),
+                )),
             },
         };
-        let segments: Vec<String> = operation.path[1..].split('/').map(&mut segment).collect::<Result<_>>()?;
+        let segments: Vec<String> = operation.path[1..]
+            .split('/')
+            .map(&mut segment)
+            .collect::<Result<_>>()?;
         let method = operation.method.parse().map_err(Error::internal)?;
-        let mut builder = self.prepare(method, &segments, request, operation.audience != Audience::Public)?;
-        builder = builder.timeout(Duration::from_secs(if operation.has_body() { 900 } else { 60 }));
+        let mut builder = self.prepare(
+            method,
+            &segments,
+            request,
+            operation.audience != Audience::Public,
+        )?;
+        builder = builder.timeout(Duration::from_secs(if operation.has_body() {
+            900
+        } else {
+            60
+        }));
         if request.dry_run {
             builder = builder.query(&[("dry_run", "true")]);
         } else if operation.changes {
             let fresh = || rolebook_engine::random::<16>().map(|bytes| hex(&bytes));
-            builder = builder.header("idempotency-key", request.idempotency_key.clone().map_or_else(fresh, Ok)?);
+            builder = builder.header(
+                "idempotency-key",
+                request.idempotency_key.clone().map_or_else(fresh, Ok)?,
+            );
         }
         Ok(match operation.has_body() {
             true => builder.json(&fields),
             false => builder.query(&Vec::from_iter(
-                fields.into_iter().filter(|(_, value)| !value.is_null()).map(|(name, value)| (name, text(value))),
+                fields
+                    .into_iter()
+                    .filter(|(_, value)| !value.is_null())
+                    .map(|(name, value)| (name, text(value))),
             )),
         })
     }
@@ -194,38 +283,58 @@ impl Remote {
             .and_then(|target| target.to_str().ok())
             .filter(|_| status.is_redirection())
         {
-            return Err(self.not_rolebook(&format!("it redirects to {target}, and Rolebook follows no redirect")));
+            return Err(self.not_rolebook(&format!(
+                "it redirects to {target}, and Rolebook follows no redirect"
+            )));
         }
         Err(match response.json::<Error>().await {
             Ok(mut problem) => {
-                problem.details.retain(|key, _| !matches!(key.as_str(), "type" | "title" | "status" | "detail"));
+                problem.details.retain(|key, _| {
+                    !matches!(key.as_str(), "type" | "title" | "status" | "detail")
+                });
                 problem
             }
             Err(_) if matches!(status.as_u16(), 502..=504) => {
                 self.unreachable(&format!("a proxy in front of it answers {status}"))
             }
-            Err(_) if status.as_u16() == 413 => {
-                Error::new(Code::TooLarge, "A proxy in front of the server refused this as too large.")
-            }
+            Err(_) if status.as_u16() == 413 => Error::new(
+                Code::TooLarge,
+                "A proxy in front of the server refused this as too large.",
+            ),
             Err(_) => self.not_rolebook(&format!("it answers {status}")),
         })
     }
 
-    /// A lost connection is retried. That is safe for reads, and for changes because they carry an idempotency key.
-    pub(crate) async fn call(&self, operation: &Operation, request: &Request, input: Value) -> Result<Value> {
+    /// A lost connection is retried. That is safe for reads, and for changes because they carry an
+    /// idempotency key.
+    pub(crate) async fn call(
+        &self,
+        operation: &Operation,
+        request: &Request,
+        input: Value,
+    ) -> Result<Value> {
         if operation.audience == Audience::Local {
             return Err(Error::new(
                 Code::BadRequest,
-                format!("\u{201c}{}\u{201d} works only on the database itself, with --db.", operation.name),
+                format!(
+                    "\u{201c}{}\u{201d} works only on the database itself, with --db.",
+                    operation.name
+                ),
             ));
         }
         let builder = self.build(operation, request, input)?;
-        let mut waits = RETRY_AFTER.into_iter().filter(|_| !operation.acts_at_once && operation.name != "restore");
+        let mut waits = RETRY_AFTER
+            .into_iter()
+            .filter(|_| !operation.acts_at_once && operation.name != "restore");
         let attempts = async {
             loop {
                 let attempt = async {
                     let body = self
-                        .send(builder.try_clone().ok_or_else(|| Error::internal("a request cannot be repeated"))?)
+                        .send(
+                            builder
+                                .try_clone()
+                                .ok_or_else(|| Error::internal("a request cannot be repeated"))?,
+                        )
                         .await?
                         .bytes()
                         .await;
@@ -233,7 +342,13 @@ impl Remote {
                         .map_err(|_| self.not_rolebook("its answer is not JSON"))
                 };
                 match (attempt.await, waits.next()) {
-                    (Err(Error { code: Code::Unreachable, .. }), Some(wait)) => tokio::time::sleep(wait).await,
+                    (
+                        Err(Error {
+                            code: Code::Unreachable,
+                            ..
+                        }),
+                        Some(wait),
+                    ) => tokio::time::sleep(wait).await,
                     (outcome, _) => return outcome,
                 }
             }
@@ -244,19 +359,33 @@ impl Remote {
         }
     }
 
-    pub(crate) async fn watch(&self, request: &Request) -> Result<BoxStream<'static, Result<LiveEvent>>> {
-        let opening = self.send(self.prepare(Method::GET, &["events".to_owned()], request, true)?);
-        let response =
-            tokio::time::timeout(SILENCE, opening).await.map_err(|_| self.unreachable("it does not answer"))??;
+    pub(crate) async fn watch(
+        &self,
+        request: &Request,
+    ) -> Result<BoxStream<'static, Result<LiveEvent>>> {
+        let opening =
+            self.send(self.prepare(Method::GET, &["events".to_owned()], request, true)?);
+        let response = tokio::time::timeout(SILENCE, opening)
+            .await
+            .map_err(|_| self.unreachable("it does not answer"))??;
         let chunks = stream::unfold(response, |mut response| async {
-            let chunk = tokio::time::timeout(SILENCE, response.chunk()).await.ok()?.ok()??;
+            let chunk = tokio::time::timeout(SILENCE, response.chunk())
+                .await
+                .ok()?
+                .ok()??;
             Some((Ok::<_, std::convert::Infallible>(chunk), response))
         });
-        let events = chunks.eventsource().filter_map(async |event| match event.ok()? {
-            event if event.event == "change" => serde_json::from_str(&event.data).ok().map(Ok),
-            event if event.event == "end" => serde_json::from_str(&event.data).ok().map(Err),
-            _ => None,
-        });
-        Ok(events.chain(stream::iter([Err(self.unreachable("the connection was lost"))])).boxed())
+        let events = chunks
+            .eventsource()
+            .filter_map(async |event| match event.ok()? {
+                event if event.event == "change" => serde_json::from_str(&event.data).ok().map(Ok),
+                event if event.event == "end" => serde_json::from_str(&event.data).ok().map(Err),
+                _ => None,
+            });
+        Ok(events
+            .chain(stream::iter([Err(
+                self.unreachable("the connection was lost")
+            )]))
+            .boxed())
     }
 }

@@ -28,9 +28,14 @@ impl Jobs {
     }
 
     /// Runs work whose progress the page can ask for, and cancel, under `job`.
-    pub async fn run<T, F: Future<Output = T>>(&self, job: Option<String>, work: impl FnOnce(Arc<Progress>) -> F) -> T {
+    pub async fn run<T, F: Future<Output = T>>(
+        &self,
+        job: Option<String>,
+        work: impl FnOnce(Arc<Progress>) -> F,
+    ) -> T {
         let progress = Arc::<Progress>::default();
-        self.all().extend(job.clone().map(|job| (job, progress.clone())));
+        self.all()
+            .extend(job.clone().map(|job| (job, progress.clone())));
         let outcome = work(progress).await;
         job.and_then(|job| self.all().remove(&job));
         outcome
@@ -48,13 +53,25 @@ pub async fn call(
     job: Option<String>,
 ) -> Result<Value> {
     jobs.run(job, |progress| {
-        workspace.call(&operation, input, CallOptions { dry_run: dry_run == Some(true), idempotency_key, progress })
+        workspace.call(
+            &operation,
+            input,
+            CallOptions {
+                dry_run: dry_run == Some(true),
+                idempotency_key,
+                progress,
+            },
+        )
     })
     .await
 }
 
 #[tauri::command]
-pub async fn shell(app: AppHandle, workspace: State<'_, Arc<Workspace>>, request: ShellCommand) -> Result<ShellState> {
+pub async fn shell(
+    app: AppHandle,
+    workspace: State<'_, Arc<Workspace>>,
+    request: ShellCommand,
+) -> Result<ShellState> {
     let through_browser = matches!(request, ShellCommand::SignInWithProvider { .. });
     let state = workspace.run(request).await;
     if through_browser {
@@ -75,10 +92,25 @@ pub fn cancel(jobs: State<'_, Jobs>, job: String) {
 
 /// Asks where in a native dialog. Gives the path, or nothing if the user cancelled.
 #[tauri::command]
-pub async fn save_file(app: AppHandle, workspace: State<'_, Arc<Workspace>>, file: File) -> Result<Option<String>> {
-    let name = Path::new(&file.file_name).file_name().unwrap_or_default().to_string_lossy().into_owned();
-    let Some(path) = blocking(|| Desktop(app).ask_file_to_create(&name)) else { return Ok(None) };
-    if workspace.state().connections.iter().any(|saved| Path::new(&saved.location) == path) {
+pub async fn save_file(
+    app: AppHandle,
+    workspace: State<'_, Arc<Workspace>>,
+    file: File,
+) -> Result<Option<String>> {
+    let name = Path::new(&file.file_name)
+        .file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned();
+    let Some(path) = blocking(|| Desktop(app).ask_file_to_create(&name)) else {
+        return Ok(None);
+    };
+    if workspace
+        .state()
+        .connections
+        .iter()
+        .any(|saved| Path::new(&saved.location) == path)
+    {
         return Err(Error::refused(format!(
             "{} is a directory that Rolebook uses. Choose another name.",
             path.display()
@@ -93,7 +125,12 @@ pub fn open_logs(app: AppHandle) -> Result<()> {
     let folder = paths::log_folder()?.display().to_string();
     app.opener()
         .open_path(&folder, None::<&str>)
-        .map_err(|cause| Error::new(Code::Unavailable, format!("{folder} could not be opened: {cause}.")))
+        .map_err(|cause| {
+            Error::new(
+                Code::Unavailable,
+                format!("{folder} could not be opened: {cause}."),
+            )
+        })
 }
 
 /// The page's own `window.print()` does nothing in some web views.

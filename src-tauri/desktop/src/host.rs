@@ -36,13 +36,22 @@ impl Host for Desktop {
     }
 
     fn ask_file_to_create(&self, suggested_name: &str) -> Option<PathBuf> {
-        self.dialog("Save as").set_file_name(suggested_name).blocking_save_file()?.into_path().ok()
+        self.dialog("Save as")
+            .set_file_name(suggested_name)
+            .blocking_save_file()?
+            .into_path()
+            .ok()
     }
 
     fn open_browser(&self, url: &str) -> Result<()> {
         self.0
             .opener()
             .open_url(url, None::<&str>)
-            .map_err(|cause| Error::new(Code::Unavailable, format!("The browser could not be opened: {cause}.")))
+            .map_err(|cause| {
+                Error::new(
+                    Code::Unavailable,
+                    format!("The browser could not be opened: {cause}."),
+                )
+            })
     }
 }

@@ -1,4 +1,5 @@
-//! The desktop shell: a window, a menu and native dialogs around [`rolebook_client::workspace::Workspace`].
+//! The desktop shell: a window, a menu and native dialogs around
+//! [`rolebook_client::workspace::Workspace`].
 
 // A console would open beside the window on Windows; the command line is a program of its own.
 #![cfg_attr(not(debug_assertions), windows_subsystem = "windows")]
@@ -25,12 +26,21 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         eprintln!("rolebook-desktop: running without a log. {error}");
     }
     let app = tauri::Builder::default()
-        .plugin(tauri_plugin_single_instance::init(|app, arguments, folder| {
-            window::bring_forward(app);
-            window::open_argument(app, arguments.get(1).map(|file| Path::new(&folder).join(file)));
-        }))
+        .plugin(tauri_plugin_single_instance::init(
+            |app, arguments, folder| {
+                window::bring_forward(app);
+                window::open_argument(
+                    app,
+                    arguments.get(1).map(|file| Path::new(&folder).join(file)),
+                );
+            },
+        ))
         .plugin(tauri_plugin_dialog::init())
-        .plugin(tauri_plugin_opener::Builder::new().open_js_links_on_click(false).build())
+        .plugin(
+            tauri_plugin_opener::Builder::new()
+                .open_js_links_on_click(false)
+                .build(),
+        )
         .plugin(tauri_plugin_window_state::Builder::new().build())
         .plugin(tauri_plugin_updater::Builder::new().build())
         .manage(commands::Jobs::default())

@@ -14,7 +14,11 @@ const QUIT: &str = "quit";
 pub fn build(app: &AppHandle) -> tauri::Result<Menu<Wry>> {
     let entry = |id: &str, label: &str, keys: &str| {
         let builder = MenuItemBuilder::with_id(id, label);
-        if keys.is_empty() { builder.build(app) } else { builder.accelerator(keys).build(app) }
+        if keys.is_empty() {
+            builder.build(app)
+        } else {
+            builder.accelerator(keys).build(app)
+        }
     };
     let item = |item: MenuItem, label: &str, keys: &str| entry(item.word(), label, keys);
     let about = item(MenuItem::About, "About Rolebook", "")?;
@@ -57,26 +61,44 @@ pub fn build(app: &AppHandle) -> tauri::Result<Menu<Wry>> {
             .show_all()
             .separator()
             .quit();
-        let window = SubmenuBuilder::new(app, "Window").minimize().maximize().fullscreen().separator().close_window();
+        let window = SubmenuBuilder::new(app, "Window")
+            .minimize()
+            .maximize()
+            .fullscreen()
+            .separator()
+            .close_window();
         return MenuBuilder::new(app)
-            .items(&[&own.build()?, &file.build()?, &edit, &window.build()?, &help.build()?])
+            .items(&[
+                &own.build()?,
+                &file.build()?,
+                &edit,
+                &window.build()?,
+                &help.build()?,
+            ])
             .build();
     }
     let file = file
         .item(&settings)
         .separator()
-        .item(&entry(QUIT, if cfg!(windows) { "Exit" } else { "Quit" }, "CmdOrCtrl+Q")?)
+        .item(&entry(
+            QUIT,
+            if cfg!(windows) { "Exit" } else { "Quit" },
+            "CmdOrCtrl+Q",
+        )?)
         .build()?;
-    MenuBuilder::new(app).items(&[&file, &edit, &help.item(&updates).item(&about).build()?]).build()
+    MenuBuilder::new(app)
+        .items(&[&file, &edit, &help.item(&updates).item(&about).build()?])
+        .build()
 }
 
 pub fn choose(app: &AppHandle, event: MenuEvent) {
     let host = Desktop(app.clone());
     match event.id().as_ref() {
         QUIT => app.exit(0),
-        OPEN_LOGS => {
-            commands::open_logs(app.clone()).unwrap_or_else(|problem| host.emit(ShellEvent::Failed { problem }))
-        }
-        id => serde_json::from_value(id.into()).into_iter().for_each(|item| host.emit(ShellEvent::Menu { item })),
+        OPEN_LOGS => commands::open_logs(app.clone())
+            .unwrap_or_else(|problem| host.emit(ShellEvent::Failed { problem })),
+        id => serde_json::from_value(id.into())
+            .into_iter()
+            .for_each(|item| host.emit(ShellEvent::Menu { item })),
     }
 }

@@ -1,4 +1,5 @@
-//! Signed updates. The public key is fixed when the app is built; without it, or without a feed, nobody is called.
+//! Signed updates. The public key is fixed when the app is built; without it, or without a feed,
+//! nobody is called.
 
 use std::{sync::Arc, time::Duration};
 
@@ -22,15 +23,26 @@ fn failure(cause: tauri_plugin_updater::Error) -> Error {
     use tauri_plugin_updater::Error::*;
     tracing::warn!(%cause, "an update failed");
     match &cause {
-        Minisign(_) | Base64(_) | SignatureUtf8(_) | MissingSignedVersion | SignedVersionMismatch { .. } => {
-            Error::refused("This update does not carry a valid signature for its version, so it was not installed.")
-        }
+        Minisign(_)
+        | Base64(_)
+        | SignatureUtf8(_)
+        | MissingSignedVersion
+        | SignedVersionMismatch { .. } => Error::refused(
+            "This update does not carry a valid signature for its version, so it was not \
+             installed.",
+        ),
         InsecureTransportProtocol => Error::invalid("feed", "The update feed must use https."),
         Reqwest(_) | Network(_) | ReleaseNotFound => Error::new(
             Code::Unreachable,
-            format!("The update feed cannot be reached: {}.", root_cause(&cause).trim_end_matches('.')),
+            format!(
+                "The update feed cannot be reached: {}.",
+                root_cause(&cause).trim_end_matches('.')
+            ),
         ),
-        _ => Error::new(Code::Unavailable, format!("The update failed, and this version stays: {cause}.")),
+        _ => Error::new(
+            Code::Unavailable,
+            format!("The update failed, and this version stays: {cause}."),
+        ),
     }
 }
 
@@ -40,18 +52,30 @@ pub async fn check_for_update(
     workspace: State<'_, Arc<Workspace>>,
     offered: State<'_, Offered>,
 ) -> Result<UpdateStatus> {
-    // An admin's setting for the whole machine comes before the user's, and theirs before the one built in.
-    let feeds =
-        [std::env::var("ROLEBOOK_UPDATE_FEED").ok(), workspace.state().update_feed, BUILT_IN_FEED.map(str::to_owned)];
-    let Some((key, feed)) =
-        PUBLIC_KEY.filter(|key| !key.is_empty()).zip(feeds.into_iter().flatten().find(|feed| !feed.is_empty()))
+    // An admin's setting for the whole machine comes before the user's, and theirs before the one
+    // built in.
+    let feeds = [
+        std::env::var("ROLEBOOK_UPDATE_FEED").ok(),
+        workspace.state().update_feed,
+        BUILT_IN_FEED.map(str::to_owned),
+    ];
+    let Some((key, feed)) = PUBLIC_KEY
+        .filter(|key| !key.is_empty())
+        .zip(feeds.into_iter().flatten().find(|feed| !feed.is_empty()))
     else {
-        return Ok(UpdateStatus { configured: false, version: None, notes: None });
+        return Ok(UpdateStatus {
+            configured: false,
+            version: None,
+            notes: None,
+        });
     };
     rolebook_engine::install_tls();
-    let feed = feed
-        .parse()
-        .map_err(|_| Error::invalid("feed", format!("The update feed \u{201c}{feed}\u{201d} is not a web address.")))?;
+    let feed = feed.parse().map_err(|_| {
+        Error::invalid(
+            "feed",
+            format!("The update feed \u{201c}{feed}\u{201d} is not a web address."),
+        )
+    })?;
     let updater = app
         .updater_builder()
         .pubkey(key)
@@ -76,7 +100,12 @@ pub async fn install_update(
     offered: State<'_, Offered>,
     job: Option<String>,
 ) -> Result<()> {
-    let mut update = offered.0.lock().await.clone().ok_or_else(|| Error::refused("Check for an update first."))?;
+    let mut update = offered
+        .0
+        .lock()
+        .await
+        .clone()
+        .ok_or_else(|| Error::refused("Check for an update first."))?;
     update.timeout = None;
     let download = async |progress: Arc<rolebook_engine::Progress>| {
         let mut done = 0;

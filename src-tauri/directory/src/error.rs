@@ -50,17 +50,27 @@ impl Code {
     pub fn http_status(self) -> u16 {
         match self {
             Self::BadRequest | Self::OrganisationRequired => 400,
-            Self::Unauthenticated | Self::WrongCredentials | Self::TotpRequired | Self::NotActive => 401,
+            Self::Unauthenticated
+            | Self::WrongCredentials
+            | Self::TotpRequired
+            | Self::NotActive => 401,
             Self::Forbidden | Self::Refused | Self::TwoFactorRequired | Self::QuotaExceeded => 403,
             Self::NotFound => 404,
-            Self::Conflict | Self::Stale | Self::Deleted | Self::HistoryBroken | Self::Cancelled => 409,
+            Self::Conflict
+            | Self::Stale
+            | Self::Deleted
+            | Self::HistoryBroken
+            | Self::Cancelled => 409,
             Self::SuccessorRequired | Self::ReplacementRequired => 409,
             Self::TooLarge => 413,
             Self::Invalid | Self::InvalidRows | Self::BadFile | Self::NewerFile => 422,
             Self::DependencyFailed => 424,
             Self::Throttled => 429,
             Self::Internal => 500,
-            Self::Unreachable | Self::BadCertificate | Self::NotRolebook | Self::VersionMismatch => 502,
+            Self::Unreachable
+            | Self::BadCertificate
+            | Self::NotRolebook
+            | Self::VersionMismatch => 502,
             Self::NotInitialised | Self::SecretKeyMissing | Self::Unavailable => 503,
         }
     }
@@ -81,7 +91,12 @@ pub struct Error {
 
 impl Error {
     pub fn new(code: Code, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), field: None, details: Box::default() }
+        Self {
+            code,
+            message: message.into(),
+            field: None,
+            details: Box::default(),
+        }
     }
 
     pub fn invalid(field: &str, message: impl Into<String>) -> Self {
@@ -89,7 +104,10 @@ impl Error {
     }
 
     pub fn not_found(what: &str, name: impl fmt::Display) -> Self {
-        Self::new(Code::NotFound, format!("{what} \u{201c}{name}\u{201d} was not found."))
+        Self::new(
+            Code::NotFound,
+            format!("{what} \u{201c}{name}\u{201d} was not found."),
+        )
     }
 
     /// The actor lacks a permission.
@@ -107,7 +125,10 @@ impl Error {
     }
 
     pub fn internal(cause: impl fmt::Display) -> Self {
-        Self::new(Code::Internal, format!("Rolebook ran into an internal fault: {cause}"))
+        Self::new(
+            Code::Internal,
+            format!("Rolebook ran into an internal fault: {cause}"),
+        )
     }
 
     pub fn at(mut self, field: &str) -> Self {
@@ -116,14 +137,18 @@ impl Error {
     }
 
     pub fn with(mut self, key: &str, value: impl Serialize) -> Self {
-        self.details.insert(key.to_owned(), serde_json::to_value(value).unwrap_or_default());
+        self.details.insert(
+            key.to_owned(),
+            serde_json::to_value(value).unwrap_or_default(),
+        );
         self
     }
 
     /// Appends "Did you mean …?" when one of `known` is close to `typed`.
     pub fn suggest<'a>(mut self, typed: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
         if let Some(near) = crate::text::nearest(typed, known) {
-            self.message.push_str(&format!(" Did you mean \u{201c}{near}\u{201d}?"));
+            self.message
+                .push_str(&format!(" Did you mean \u{201c}{near}\u{201d}?"));
             self = self.with("suggestion", near);
         }
         self

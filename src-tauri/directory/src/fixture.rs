@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use crate::{
-    Actor, Approved, Code, Context, Directory, Draft, Error, Id, Result, Tenant, Time, View, access::Subject,
-    records::*,
+    Actor, Approved, Code, Context, Directory, Draft, Error, Id, Result, Tenant, Time, View,
+    access::Subject, records::*,
 };
 
 /// Noon on 15 January 2027.
@@ -22,13 +22,28 @@ pub struct Acme {
 impl Acme {
     pub fn new() -> Self {
         let nil = Id::default();
-        let mut acme = Self { directory: Directory::default(), org: nil, owner: nil, root: nil, sequence: 0 };
+        let mut acme = Self {
+            directory: Directory::default(),
+            org: nil,
+            owner: nil,
+            root: nil,
+            sequence: 0,
+        };
         acme.org = acme.new_id();
         acme.owner = acme.person("olga");
         acme.root = acme.person("root");
-        acme.put(Person { superadmin: true, ..acme.account(acme.root) });
+        acme.put(Person {
+            superadmin: true,
+            ..acme.account(acme.root)
+        });
         let (id, owner_id) = (acme.org, acme.owner);
-        acme.put(Organisation { id, slug: "acme".into(), name: "Acme".into(), owner_id, ..Organisation::default() });
+        acme.put(Organisation {
+            id,
+            slug: "acme".into(),
+            name: "Acme".into(),
+            owner_id,
+            ..Organisation::default()
+        });
         acme
     }
 
@@ -45,8 +60,17 @@ impl Acme {
     pub fn person(&mut self, username: &str) -> Id {
         let id = self.new_id();
         let email = Some(format!("{username}@example.test").into());
-        self.put(Person { id, email, username: Some(username.into()), ..Person::default() });
-        self.put(Membership { person_id: id, org_id: self.org, ..Membership::default() });
+        self.put(Person {
+            id,
+            email,
+            username: Some(username.into()),
+            ..Person::default()
+        });
+        self.put(Membership {
+            person_id: id,
+            org_id: self.org,
+            ..Membership::default()
+        });
         id
     }
 
@@ -68,36 +92,68 @@ impl Acme {
             ..Organisation::default()
         });
         for person_id in [self.root, member] {
-            self.put(Membership { person_id, org_id: id, ..Membership::default() });
+            self.put(Membership {
+                person_id,
+                org_id: id,
+                ..Membership::default()
+            });
         }
         id
     }
 
     pub fn project(&mut self, slug: &str) -> Id {
         let (id, org_id, owner_id) = (self.new_id(), self.org, self.owner);
-        self.put(Project { id, org_id, slug: slug.into(), name: slug.into(), owner_id, ..Project::default() });
+        self.put(Project {
+            id,
+            org_id,
+            slug: slug.into(),
+            name: slug.into(),
+            owner_id,
+            ..Project::default()
+        });
         id
     }
 
     pub fn group(&mut self, name: &str, members: &[Id]) -> Id {
         let (id, org_id) = (self.new_id(), self.org);
-        self.put(Group { id, org_id, name: name.into(), ..Group::default() });
+        self.put(Group {
+            id,
+            org_id,
+            name: name.into(),
+            ..Group::default()
+        });
         for person_id in members.iter().copied() {
-            self.put(GroupMember { person_id, group_id: id, org_id });
+            self.put(GroupMember {
+                person_id,
+                group_id: id,
+                org_id,
+            });
         }
         id
     }
 
     pub fn bot(&mut self, name: &str) -> Id {
         let (id, org_id) = (self.new_id(), self.org);
-        self.put(Bot { id, org_id, name: name.into(), ..Bot::default() });
+        self.put(Bot {
+            id,
+            org_id,
+            name: name.into(),
+            ..Bot::default()
+        });
         id
     }
 
-    /// A custom role with one rule, which allows these of Rolebook's own permissions, named without their prefix.
+    /// A custom role with one rule, which allows these of Rolebook's own permissions, named without
+    /// their prefix.
     pub fn role(&mut self, slug: &str, allow: &[&str]) -> Role {
-        let allow = allow.iter().map(|name| format!("rolebook/{name}")).collect();
-        let rules = vec![Rule { allow, ..Rule::default() }];
+        let allow = allow
+            .iter()
+            .map(|name| format!("rolebook/{name}"))
+            .collect();
+        let rules = vec![Rule {
+            allow,
+            ..Rule::default()
+        }];
         let role = Role {
             id: self.new_id(),
             org_id: self.org,
@@ -112,7 +168,10 @@ impl Acme {
 
     /// A grant that is not stored yet.
     pub fn new_grant(&mut self, holder_id: Id, role: &str, project_id: Option<Id>) -> Grant {
-        let holder_kind = match (self.tenant().groups.get(holder_id), self.tenant().bots.get(holder_id)) {
+        let holder_kind = match (
+            self.tenant().groups.get(holder_id),
+            self.tenant().bots.get(holder_id),
+        ) {
             (Some(_), _) => HolderKind::Group,
             (_, Some(_)) => HolderKind::Bot,
             _ => HolderKind::Person,
@@ -136,13 +195,21 @@ impl Acme {
 
     /// A key that is not stored yet.
     pub fn new_key(&mut self, holder_id: Id) -> Key {
-        Key { id: self.new_id(), org_id: self.org, holder_id, ..Key::default() }
+        Key {
+            id: self.new_id(),
+            org_id: self.org,
+            holder_id,
+            ..Key::default()
+        }
     }
 
     /// Stores the key, and gives whoever presents it.
     pub fn bearer_of(&mut self, key: Key) -> Actor {
         self.put(key.clone());
-        Actor { key: Some(Arc::new(key.clone())), ..self.actor(key.holder_id) }
+        Actor {
+            key: Some(Arc::new(key.clone())),
+            ..self.actor(key.holder_id)
+        }
     }
 
     pub fn actor(&self, id: Id) -> Actor {
@@ -166,7 +233,12 @@ impl Acme {
     }
 
     pub fn cx<'a>(&'a self, actor: &'a Actor) -> Context<'a> {
-        Context { directory: &self.directory, actor, org: Some(self.org), now: NOW }
+        Context {
+            directory: &self.directory,
+            actor,
+            org: Some(self.org),
+            now: NOW,
+        }
     }
 
     pub fn view<'a>(&'a self, actor: &'a Actor) -> View<'a> {
@@ -174,7 +246,11 @@ impl Acme {
     }
 
     /// Puts a change before the guards.
-    pub fn judge(&self, actor: &Actor, edit: impl FnOnce(&mut Draft) -> Result<()>) -> Result<Approved> {
+    pub fn judge(
+        &self,
+        actor: &Actor,
+        edit: impl FnOnce(&mut Draft) -> Result<()>,
+    ) -> Result<Approved> {
         let mut draft = Draft::new(self.cx(actor), 0);
         edit(&mut draft)?;
         draft.approve()
@@ -196,6 +272,16 @@ impl Acme {
 /// Asserts that the guards turned a change down with this code, and a message that has these words.
 #[track_caller]
 pub fn assert_refused<T>(outcome: Result<T>, code: Code, words: &str) {
-    let Err(Error { code: found, message, .. }) = outcome else { panic!("it went through") };
-    assert!(found == code && message.contains(words), "{found:?}: {message}");
+    let Err(Error {
+        code: found,
+        message,
+        ..
+    }) = outcome
+    else {
+        panic!("it went through")
+    };
+    assert!(
+        found == code && message.contains(words),
+        "{found:?}: {message}"
+    );
 }

@@ -1,7 +1,7 @@
 //! The directory: a pure in-memory model of who may do what, where, and why.
 //!
-//! It does no I/O and reads no clock. A command edits a [`Draft`], the guards judge the draft's change set, and only
-//! they can build the [`Approved`] value that the store commits.
+//! It does no I/O and reads no clock. A command edits a [`Draft`], the guards judge the draft's
+//! change set, and only they can build the [`Approved`] value that the store commits.
 
 #[macro_use]
 mod words;

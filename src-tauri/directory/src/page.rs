@@ -33,10 +33,19 @@ impl Paging {
 
     /// The cursor's bytes, as [`Paging::cursor_for`] was given them.
     pub fn position(&self) -> Result<Option<String>> {
-        let Some(cursor) = self.cursor.as_deref().filter(|cursor| !cursor.is_empty()) else { return Ok(None) };
-        let byte = |at: usize| cursor.get(at..at + 2).and_then(|pair| u8::from_str_radix(pair, 16).ok());
+        let Some(cursor) = self.cursor.as_deref().filter(|cursor| !cursor.is_empty()) else {
+            return Ok(None);
+        };
+        let byte = |at: usize| {
+            cursor
+                .get(at..at + 2)
+                .and_then(|pair| u8::from_str_radix(pair, 16).ok())
+        };
         let bytes: Option<Vec<u8>> = (0..cursor.len()).step_by(2).map(byte).collect();
-        bytes.and_then(|bytes| String::from_utf8(bytes).ok()).map(Some).ok_or_else(Self::bad_cursor)
+        bytes
+            .and_then(|bytes| String::from_utf8(bytes).ok())
+            .map(Some)
+            .ok_or_else(Self::bad_cursor)
     }
 
     pub fn cursor_for(position: &str) -> String {
@@ -44,17 +53,35 @@ impl Paging {
     }
 
     pub fn bad_cursor() -> Error {
-        Error::invalid("cursor", "This cursor does not belong to this list. Start again from the first page.")
+        Error::invalid(
+            "cursor",
+            "This cursor does not belong to this list. Start again from the first page.",
+        )
     }
 
-    /// Sorts by a unique key and renders one page. The cursor is the last key, so additions never shift a page.
-    pub fn of<S, T>(&self, mut keyed: Vec<(String, S)>, render: impl FnMut(S) -> T) -> Result<Page<T>> {
+    /// Sorts by a unique key and renders one page. The cursor is the last key, so additions never
+    /// shift a page.
+    pub fn of<S, T>(
+        &self,
+        mut keyed: Vec<(String, S)>,
+        render: impl FnMut(S) -> T,
+    ) -> Result<Page<T>> {
         keyed.sort_unstable_by(|a, b| a.0.cmp(&b.0));
         let total = keyed.len();
-        let start = self.position()?.map_or(0, |after| keyed.partition_point(|(key, _)| *key <= after));
+        let start = self
+            .position()?
+            .map_or(0, |after| keyed.partition_point(|(key, _)| *key <= after));
         let end = total.min(start + self.limit()?);
         let next = (end < total).then(|| Self::cursor_for(&keyed[end - 1].0));
-        Ok(Page { items: keyed.drain(start..end).map(|(_, source)| source).map(render).collect(), total, next })
+        Ok(Page {
+            items: keyed
+                .drain(start..end)
+                .map(|(_, source)| source)
+                .map(render)
+                .collect(),
+            total,
+            next,
+        })
     }
 }
 

@@ -1,7 +1,8 @@
-//! The people list as flat arrays, so that searching, counting and paging 100,000 people is a short sequential scan.
+//! The people list as flat arrays, so that searching, counting and paging 100,000 people is a short
+//! sequential scan.
 //!
-//! A viewer with filters or hidden fields gets a roster of their own, built from what they may see and nothing else.
-//! No search, sort or count can leak what is not in it.
+//! A viewer with filters or hidden fields gets a roster of their own, built from what they may see
+//! and nothing else. No search, sort or count can leak what is not in it.
 
 use std::{
     ops::Range,
@@ -50,7 +51,8 @@ pub(crate) struct Mark {
 pub(crate) struct Roster {
     pub rows: Vec<Row>,
     text: String,
-    /// Where each row's text ends. This and `present` lie apart from the rows, so that a search reads little else.
+    /// Where each row's text ends. This and `present` lie apart from the rows, so that a search
+    /// reads little else.
     ends: Vec<u32>,
     /// For each row, whether it is current and its person is not deleted.
     pub present: Vec<bool>,
@@ -63,7 +65,8 @@ pub(crate) struct Roster {
     valid: Range<Time>,
 }
 
-/// The strongest role first: superadmin, owner, account admin, project admin, editor, viewer, custom roles, member.
+/// The strongest role first: superadmin, owner, account admin, project admin, editor, viewer,
+/// custom roles, member.
 pub(crate) fn rank(holding: &Holding) -> u8 {
     match holding.role {
         role if role.is_implicit() => 7,
@@ -73,21 +76,30 @@ pub(crate) fn rank(holding: &Holding) -> u8 {
     }
 }
 
-/// The roles that lists show: in force, in sight, and for an admin without the projects that they merely own.
+/// The roles that lists show: in force, in sight, and for an admin without the projects that they
+/// merely own.
 pub(crate) fn listed<'a>(view: &View, person: &Subject<'a>) -> impl Iterator<Item = Holding<'a>> {
     let admin = person.is_admin(view.now);
     person.unexpired(view.now).filter(move |holding| {
-        let implied = holding.role.is_implicit() || (admin && matches!(holding.via, Via::ProjectOwner));
+        let implied =
+            holding.role.is_implicit() || (admin && matches!(holding.via, Via::ProjectOwner));
         !implied
-            && holding.project.is_none_or(|project| !view.tenant.is_archived(project))
+            && holding
+                .project
+                .is_none_or(|project| !view.tenant.is_archived(project))
             && view.sees_place(holding.project)
     })
 }
 
 impl Roster {
     fn build(view: &View) -> Self {
-        // Room that is never written to takes no memory, whereas growing leaves the smaller copies behind.
-        let expected = if view.is_admin() { view.tenant.holder_count() } else { 0 };
+        // Room that is never written to takes no memory, whereas growing leaves the smaller copies
+        // behind.
+        let expected = if view.is_admin() {
+            view.tenant.holder_count()
+        } else {
+            0
+        };
         let mut roster = Self {
             rows: Vec::with_capacity(expected),
             text: String::with_capacity(expected * 64),
@@ -102,18 +114,27 @@ impl Roster {
         if let Some(me) = &view.me {
             roster.note_ends(me, view.now);
         }
-        view.directory.members(view.tenant).for_each(|person| roster.push(view, &person));
+        view.directory
+            .members(view.tenant)
+            .for_each(|person| roster.push(view, &person));
         roster.count();
         roster
     }
 
     fn count(&mut self) {
-        self.present = self.rows.iter().map(|row| !row.gone && row.status != Status::Deleted).collect();
+        self.present = self
+            .rows
+            .iter()
+            .map(|row| !row.gone && row.status != Status::Deleted)
+            .collect();
         self.counts = PeopleCounts::of(self.rows.iter().filter(|row| !row.gone));
     }
 
     fn note_ends(&mut self, person: &Subject, now: Time) {
-        let ends = person.holdings().map(|holding| holding.ends_at()).chain(person.membership.and_then(|m| m.ends_at));
+        let ends = person
+            .holdings()
+            .map(|holding| holding.ends_at())
+            .chain(person.membership.and_then(|m| m.ends_at));
         for end in ends {
             match end <= now {
                 true => self.valid.start = self.valid.start.max(end),
@@ -124,7 +145,9 @@ impl Roster {
 
     fn push(&mut self, view: &View, person: &Subject) {
         self.note_ends(person, view.now);
-        let Some((hidden, membership)) = view.sight(person).zip(person.membership) else { return };
+        let Some((hidden, membership)) = view.sight(person).zip(person.membership) else {
+            return;
+        };
         let starts = ["name", "email", "username"].map(|field| {
             let start = self.text.len() as u32;
             if let Some(value) = person.attribute(field).filter(|_| !hidden.contains(&field)) {
@@ -137,8 +160,13 @@ impl Roster {
         let (first_mark, mut best) = (self.marks.len() as u32, 7);
         for holding in listed(view, person) {
             let next = self.projects.len() as u32;
-            let project = holding.project.map_or(EVERY_PROJECT, |id| *self.projects.entry(id).or_insert(next));
-            self.marks.push(Mark { role: holding.role.index as u32, project });
+            let project = holding
+                .project
+                .map_or(EVERY_PROJECT, |id| *self.projects.entry(id).or_insert(next));
+            self.marks.push(Mark {
+                role: holding.role.index as u32,
+                project,
+            });
             best = best.min(rank(&holding));
         }
         self.rows.push(Row {
@@ -154,13 +182,23 @@ impl Roster {
     }
 
     fn patch(&mut self, view: &View, touched: &HashSet<Id>) {
-        self.rows.iter_mut().filter(|row| touched.contains(&row.id)).for_each(|row| row.gone = true);
+        self.rows
+            .iter_mut()
+            .filter(|row| touched.contains(&row.id))
+            .for_each(|row| row.gone = true);
         let first_new = self.rows.len() as u32;
-        touched.iter().for_each(|id| self.push(view, &view.subject(*id)));
+        touched
+            .iter()
+            .for_each(|id| self.push(view, &view.subject(*id)));
         for sort in SortKey::ALL {
-            let Some(mut order) = self.orders[sort as usize].take() else { continue };
+            let Some(mut order) = self.orders[sort as usize].take() else {
+                continue;
+            };
             for new in first_new..self.rows.len() as u32 {
-                order.insert(order.partition_point(|at| self.key(sort, *at) < self.key(sort, new)), new);
+                order.insert(
+                    order.partition_point(|at| self.key(sort, *at) < self.key(sort, new)),
+                    new,
+                );
             }
             self.orders[sort as usize] = order.into();
         }
@@ -178,7 +216,9 @@ impl Roster {
     }
 
     pub fn present(&self) -> impl Iterator<Item = &Row> {
-        self.rows.iter().filter(|row| !row.gone && row.status != Status::Deleted)
+        self.rows
+            .iter()
+            .filter(|row| !row.gone && row.status != Status::Deleted)
     }
 
     /// How many people hold a role of each project's own.
@@ -186,22 +226,34 @@ impl Roster {
         let mut sizes = vec![(0, usize::MAX); self.projects.len()];
         for (number, row) in self.present().enumerate() {
             for mark in self.marks(row) {
-                if let Some((size, last)) = sizes.get_mut(mark.project as usize).filter(|(_, last)| *last != number) {
+                if let Some((size, last)) = sizes
+                    .get_mut(mark.project as usize)
+                    .filter(|(_, last)| *last != number)
+                {
                     (*size, *last) = (*size + 1, number);
                 }
             }
         }
-        self.projects.iter().map(|(id, number)| (*id, sizes[*number as usize].0)).collect()
+        self.projects
+            .iter()
+            .map(|(id, number)| (*id, sizes[*number as usize].0))
+            .collect()
     }
 
-    /// Unselects the rows in whose name, address and username some word of the search does not occur.
+    /// Unselects the rows in whose name, address and username some word of the search does not
+    /// occur.
     pub fn search(&self, search: &str, selected: &mut [bool]) {
         let text = self.text.as_bytes();
         for word in search_key(search).split_whitespace() {
             let finder = memmem::Finder::new(word);
             // The next occurrence is kept across rows, so the text is scanned once.
             let mut next = finder.find(text).unwrap_or(usize::MAX);
-            for (end, selected) in self.ends.iter().map(|end| *end as usize).zip(&mut *selected) {
+            for (end, selected) in self
+                .ends
+                .iter()
+                .map(|end| *end as usize)
+                .zip(&mut *selected)
+            {
                 match next < end {
                     true => next = finder.find(&text[end..]).map_or(usize::MAX, |at| at + end),
                     false => *selected = false,
@@ -213,9 +265,19 @@ impl Roster {
     /// A key that is unique, so a cursor finds its place again whatever was added meanwhile.
     pub fn key(&self, sort: SortKey, number: u32) -> (i64, &str, Id) {
         let row = &self.rows[number as usize];
-        let end = |at: usize| row.starts.get(at + 1).unwrap_or(&self.ends[number as usize]) - 1;
+        let end = |at: usize| {
+            row.starts
+                .get(at + 1)
+                .unwrap_or(&self.ends[number as usize])
+                - 1
+        };
         let part = |at: usize| &self.text[row.starts[at] as usize..end(at) as usize];
-        let label = || (0..3).map(part).find(|text| !text.is_empty()).unwrap_or_default();
+        let label = || {
+            (0..3)
+                .map(part)
+                .find(|text| !text.is_empty())
+                .unwrap_or_default()
+        };
         let (number, text) = match sort {
             SortKey::Joined => (row.joined.millis(), ""),
             SortKey::Name => (0, label()),
@@ -224,7 +286,12 @@ impl Roster {
             SortKey::Role => (row.rank.into(), label()),
             SortKey::Status => (row.status as i64, label()),
             SortKey::LastSignIn => (row.last_sign_in.map_or(0, Time::millis), ""),
-            SortKey::Projects if self.marks(row).iter().any(|mark| mark.project == EVERY_PROJECT) => {
+            SortKey::Projects
+                if self
+                    .marks(row)
+                    .iter()
+                    .any(|mark| mark.project == EVERY_PROJECT) =>
+            {
                 (i64::MAX, label())
             }
             SortKey::Projects => (row.marks.len() as i64, label()),
@@ -238,12 +305,17 @@ impl Roster {
             let start = |at: u32| {
                 let (number, text, _) = self.key(sort, at);
                 let mut first = [0; 12];
-                first.iter_mut().zip(text.bytes()).for_each(|(place, byte)| *place = byte);
+                first
+                    .iter_mut()
+                    .zip(text.bytes())
+                    .for_each(|(place, byte)| *place = byte);
                 (number, first, at)
             };
             let mut keyed: Vec<_> = (0..self.rows.len() as u32).map(start).collect();
             keyed.sort_unstable_by(|a, b| {
-                (a.0, a.1).cmp(&(b.0, b.1)).then_with(|| self.key(sort, a.2).cmp(&self.key(sort, b.2)))
+                (a.0, a.1)
+                    .cmp(&(b.0, b.1))
+                    .then_with(|| self.key(sort, a.2).cmp(&self.key(sort, b.2)))
             });
             keyed.iter().map(|(.., at)| *at).collect()
         })
@@ -268,7 +340,10 @@ pub(crate) struct RosterCache(Mutex<Cached>);
 impl Clone for RosterCache {
     /// A tenant is cloned only to be changed, and any change may alter what a delegate sees.
     fn clone(&self) -> Self {
-        Self(Mutex::new(Cached { private: Vec::new(), ..self.lock().clone() }))
+        Self(Mutex::new(Cached {
+            private: Vec::new(),
+            ..self.lock().clone()
+        }))
     }
 }
 
@@ -285,7 +360,9 @@ impl RosterCache {
         let cached = self.0.get_mut().unwrap_or_else(PoisonError::into_inner);
         cached.private.clear();
         if cached.full.is_some() {
-            cached.touched.extend(ids.into_iter().take(MOST_PATCHED + 1));
+            cached
+                .touched
+                .extend(ids.into_iter().take(MOST_PATCHED + 1));
         }
         if cached.touched.len() > MOST_PATCHED {
             self.discard();
@@ -302,8 +379,16 @@ impl View<'_> {
         let cache = &self.tenant.roster;
         let usable = |roster: &Arc<Roster>| roster.valid.contains(&self.now);
         if !self.is_admin() {
-            let viewer = (self.cx.actor.id(), self.cx.actor.key.as_ref().and_then(|key| key.role.clone()));
-            let known = cache.lock().private.iter().find(|(whose, roster)| *whose == viewer && usable(roster)).cloned();
+            let viewer = (
+                self.cx.actor.id(),
+                self.cx.actor.key.as_ref().and_then(|key| key.role.clone()),
+            );
+            let known = cache
+                .lock()
+                .private
+                .iter()
+                .find(|(whose, roster)| *whose == viewer && usable(roster))
+                .cloned();
             return known.map(|(_, roster)| roster).unwrap_or_else(|| {
                 let roster = Arc::new(Roster::build(self));
                 let private = &mut cache.lock().private;
@@ -314,11 +399,15 @@ impl View<'_> {
         }
         let mut cached = cache.lock();
         let touched = std::mem::take(&mut cached.touched);
-        let compact = |roster: &Arc<Roster>| roster.rows.len() <= 2 * self.directory.head_count() + 64;
+        let compact =
+            |roster: &Arc<Roster>| roster.rows.len() <= 2 * self.directory.head_count() + 64;
         let mut roster = cached.full.take().filter(usable).filter(compact);
         if let Some(roster) = roster.as_mut().filter(|_| !touched.is_empty()) {
             Arc::make_mut(roster).patch(self, &touched);
         }
-        cached.full.insert(roster.unwrap_or_else(|| Arc::new(Roster::build(self)))).clone()
+        cached
+            .full
+            .insert(roster.unwrap_or_else(|| Arc::new(Roster::build(self))))
+            .clone()
     }
 }

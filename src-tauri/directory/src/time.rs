@@ -6,9 +6,11 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use crate::Text;
 
-/// An instant, to the millisecond. Its text is RFC 3339 in UTC at a fixed width, so it sorts as text in SQL.
+/// An instant, to the millisecond. Its text is RFC 3339 in UTC at a fixed width, so it sorts as
+/// text in SQL.
 ///
-/// It counts from the lowest `i64`, so that zero is left over and an optional time takes no more room.
+/// It counts from the lowest `i64`, so that zero is left over and an optional time takes no more
+/// room.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Time(NonZeroU64);
 
@@ -36,9 +38,12 @@ impl Time {
         Self::from_millis(self.millis().saturating_add(days.saturating_mul(DAY)))
     }
 
-    /// This time or, if that is no later, the moment after `earlier`: a stamp that stands for a secret must change with it.
+    /// This time or, if that is no later, the moment after `earlier`: a stamp that stands for a
+    /// secret must change with it.
     pub fn later_than(self, earlier: Option<Self>) -> Self {
-        earlier.map_or(self, |earlier| self.max(Self::from_millis(earlier.millis() + 1)))
+        earlier.map_or(self, |earlier| {
+            self.max(Self::from_millis(earlier.millis() + 1))
+        })
     }
 
     pub const fn start_of_day(self) -> Self {
@@ -83,9 +88,14 @@ impl FromStr for Time {
             10 => format!("{text}T23:59:59Z").parse::<Timestamp>(),
             _ => text.parse::<Timestamp>(),
         };
-        parsed.map(|at| Self::from_millis(at.as_millisecond())).map_err(|_| {
-            format!("\u{201c}{text}\u{201d} is not a time; write a date (2027-03-01) or 2027-03-01T17:00:00Z")
-        })
+        parsed
+            .map(|at| Self::from_millis(at.as_millisecond()))
+            .map_err(|_| {
+                format!(
+                    "\u{201c}{text}\u{201d} is not a time; write a date (2027-03-01) or \
+                     2027-03-01T17:00:00Z"
+                )
+            })
     }
 }
 
@@ -97,7 +107,9 @@ impl Serialize for Time {
 
 impl<'de> Deserialize<'de> for Time {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Text::deserialize(deserializer)?.parse().map_err(de::Error::custom)
+        Text::deserialize(deserializer)?
+            .parse()
+            .map_err(de::Error::custom)
     }
 }
 

@@ -23,12 +23,18 @@ use crate::{
 };
 
 fn personal(edit: &PersonEdit) -> Vec<&str> {
-    [&edit.email, &edit.username, &edit.name].into_iter().filter_map(|text| text.as_deref()).collect()
+    [&edit.email, &edit.username, &edit.name]
+        .into_iter()
+        .filter_map(|text| text.as_deref())
+        .collect()
 }
 
 async fn hash_for(call: &Call, person: Id, password: &Secret) -> Result<String> {
-    let known =
-        call.directory().person(person).into_iter().flat_map(|person| [&person.email, &person.username, &person.name]);
+    let known = call
+        .directory()
+        .person(person)
+        .into_iter()
+        .flat_map(|person| [&person.email, &person.username, &person.name]);
     let personal: Vec<&str> = known.filter_map(|text| text.as_deref()).collect();
     call.engine.hasher.hash(password, &personal).await
 }
@@ -50,8 +56,16 @@ pub struct Init {
 }
 
 pub async fn init(call: Call, input: Init) -> Result<Changed<OrganisationView>> {
-    let owner = PersonEdit { email: Some(input.email), name: input.name, ..PersonEdit::default() };
-    let hash = call.engine.hasher.hash(&input.password, &personal(&owner)).await?;
+    let owner = PersonEdit {
+        email: Some(input.email),
+        name: input.name,
+        ..PersonEdit::default()
+    };
+    let hash = call
+        .engine
+        .hasher
+        .hash(&input.password, &personal(&owner))
+        .await?;
     call.change(|draft, extras| {
         let (organisation, owner) = organisations::initialise(draft, &input.organisation, &owner)?;
         store_password(draft, extras, owner, hash).map(|()| organisation)
@@ -82,13 +96,29 @@ pub async fn create_person(call: Call, input: CreatePerson) -> Result<Changed<Cr
     call.view()?.require(Own::UserCreate)?;
     let hash = match &input.password {
         Some(_) if input.invite => {
-            return Err(Error::invalid("password", "Give a password or send an invitation, not both."));
+            return Err(Error::invalid(
+                "password",
+                "Give a password or send an invitation, not both.",
+            ));
         }
-        Some(password) => Some(call.engine.hasher.hash(password, &personal(&input.edit)).await?),
+        Some(password) => Some(
+            call.engine
+                .hasher
+                .hash(password, &personal(&input.edit))
+                .await?,
+        ),
         None => None,
     };
     call.change(|draft, extras| {
-        let id = people::create(draft, &input.edit, if input.invite { Status::Pending } else { Status::Active })?;
+        let id = people::create(
+            draft,
+            &input.edit,
+            if input.invite {
+                Status::Pending
+            } else {
+                Status::Active
+            },
+        )?;
         let mut invitation = codes::Handout::default();
         if let Some(hash) = hash {
             store_password(draft, extras, id, hash)?;
@@ -96,7 +126,10 @@ pub async fn create_person(call: Call, input: CreatePerson) -> Result<Changed<Cr
             let made = invitations::invite_newcomer(draft, id)?;
             invitation = inviting::send_invitation(&call, draft, extras, &made)?;
         }
-        Ok(CreatedPerson { person: PersonView::after(draft, id)?, invitation })
+        Ok(CreatedPerson {
+            person: PersonView::after(draft, id)?,
+            invitation,
+        })
     })
     .await
 }
@@ -131,13 +164,24 @@ pub struct Recovered {
 }
 
 pub async fn recover(call: Call, input: Recover) -> Result<Changed<Recovered>> {
-    let made_up = input.password.is_none().then(|| auth::readable_code(4)).transpose()?;
-    let password = input.password.unwrap_or_else(|| Secret::new(made_up.clone().unwrap_or_default()));
-    let (hash, mut id) = (call.engine.hasher.hash(&password, &[&input.who]).await?, Id::default());
+    let made_up = input
+        .password
+        .is_none()
+        .then(|| auth::readable_code(4))
+        .transpose()?;
+    let password = input
+        .password
+        .unwrap_or_else(|| Secret::new(made_up.clone().unwrap_or_default()));
+    let (hash, mut id) = (
+        call.engine.hasher.hash(&password, &[&input.who]).await?,
+        Id::default(),
+    );
     let plan = |draft: &mut Draft, extras: &mut Extras| {
         id = account::recover(draft, &input.who)?;
         extras.secrets.push((id, secret::PASSWORD, Some(hash)));
-        Ok(Recovered { password: made_up.filter(|_| !call.request.dry_run) })
+        Ok(Recovered {
+            password: made_up.filter(|_| !call.request.dry_run),
+        })
     };
     let changed = call.change(plan).await?;
     Throttle::forgive_account(&call, id).await.map(|()| changed)
@@ -178,7 +222,8 @@ pub async fn delete_own_account(call: Call, input: DeleteOwnAccount) -> Result<C
     if !call.request.dry_run {
         confirm_identity(&call, input.current_password.as_ref()).await?;
     }
-    call.change(|draft, _| account::delete(draft, &input.successor).map(|()| Nothing {})).await
+    call.change(|draft, _| account::delete(draft, &input.successor).map(|()| Nothing {}))
+        .await
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -193,13 +238,19 @@ pub async fn create_key(call: Call, input: CreateKey) -> Result<Changed<CreatedK
     let token = format!("{KEY_PREFIX}{}", auth::random_token()?);
     call.change(|draft, extras| {
         let key = keys::create(draft, input, &token[..KEY_PREFIX.len() + 6])?;
-        extras.secrets.push((key.id, secret::KEY, Some(digest(&[&token]))));
-        Ok(CreatedKey { key, token: Some(token).filter(|_| !call.request.dry_run) })
+        extras
+            .secrets
+            .push((key.id, secret::KEY, Some(digest(&[&token]))));
+        Ok(CreatedKey {
+            key,
+            token: Some(token).filter(|_| !call.request.dry_run),
+        })
     })
     .await
 }
 
-/// Seals a secret that was given and is not empty. A dry run seals nothing, so it makes no key file.
+/// Seals a secret that was given and is not empty. A dry run seals nothing, so it makes no key
+/// file.
 pub(crate) fn seal(
     call: &Call,
     extras: &mut Extras,
@@ -208,7 +259,11 @@ pub(crate) fn seal(
     value: Option<&Secret>,
 ) -> Result<()> {
     if let Some(value) = value.filter(|value| !value.expose().is_empty() && !call.request.dry_run) {
-        extras.secrets.push((owner, kind, Some(call.engine.key.seal(owner, value.expose())?)));
+        extras.secrets.push((
+            owner,
+            kind,
+            Some(call.engine.key.seal(owner, value.expose())?),
+        ));
     }
     Ok(())
 }
@@ -219,7 +274,14 @@ pub async fn update_settings(call: Call, input: UpdateSettings) -> Result<Change
         if input.mail.is_some() && settings.mail.is_some() && !call.request.dry_run {
             call.engine.key.require()?;
         }
-        seal(&call, extras, Id::default(), secret::MAIL, input.mail_password.as_ref()).map(|()| settings)
+        seal(
+            &call,
+            extras,
+            Id::default(),
+            secret::MAIL,
+            input.mail_password.as_ref(),
+        )
+        .map(|()| settings)
     })
     .await
 }
@@ -227,7 +289,14 @@ pub async fn update_settings(call: Call, input: UpdateSettings) -> Result<Change
 pub async fn save_provider(call: Call, input: SaveProvider) -> Result<Changed<ProviderView>> {
     call.change(|draft, extras| {
         let provider = sso::save(draft, &input)?;
-        seal(&call, extras, provider.id, secret::PROVIDER, input.client_secret.as_ref()).map(|()| provider)
+        seal(
+            &call,
+            extras,
+            provider.id,
+            secret::PROVIDER,
+            input.client_secret.as_ref(),
+        )
+        .map(|()| provider)
     })
     .await
 }

@@ -92,7 +92,8 @@ pub struct Extras {
 
 type Plan<'p> = Box<dyn FnOnce(&mut Draft, &mut Extras) -> Result<Value> + Send + 'p>;
 
-/// A change that holds the write lock and is not drafted yet, so that what it reads from the store stays true.
+/// A change that holds the write lock and is not drafted yet, so that what it reads from the store
+/// stays true.
 pub(crate) struct OpenChange<'c> {
     call: &'c Call,
     /// The write transaction or, in a dry run, a plain connection.
@@ -112,7 +113,12 @@ impl OpenChange<'_> {
     }
 
     async fn commit(self, plan: Plan<'_>) -> Result<Value> {
-        let Self { call, connection: mut transaction, state, _writing } = self;
+        let Self {
+            call,
+            connection: mut transaction,
+            state,
+            _writing,
+        } = self;
         let engine = &call.engine;
         if call.request.dry_run {
             drop(transaction);
@@ -121,8 +127,13 @@ impl OpenChange<'_> {
         if let Some(reply) = call.earlier_reply(&mut transaction).await? {
             return Ok(reply);
         }
-        // Authority is judged under the lock: of two who demote each other at once, the second is no longer entitled.
-        let cx = Context { directory: &state.directory, now: engine.now(), ..call.cx() };
+        // Authority is judged under the lock: of two who demote each other at once, the second is
+        // no longer entitled.
+        let cx = Context {
+            directory: &state.directory,
+            now: engine.now(),
+            ..call.cx()
+        };
         if !still_valid(cx.directory, cx.actor, cx.now) {
             return Err(signed_out());
         }
@@ -143,14 +154,26 @@ impl OpenChange<'_> {
                 undoes: extras.undoes,
                 sign_in: call.sign_in,
             };
-            head = transaction.commit(&approved, &by, &call.request.progress.stage("Saving")).await?;
+            head = transaction
+                .commit(&approved, &by, &call.request.progress.stage("Saving"))
+                .await?;
         }
-        let filled_outbox = call.write_extras(&mut transaction, cx, &approved, extras).await?;
+        let filled_outbox = call
+            .write_extras(&mut transaction, cx, &approved, extras)
+            .await?;
         if let Some((scope, fingerprint)) = &call.retry {
-            transaction.keep_reply(scope, fingerprint, without_secrets(reply.clone()).to_string(), cx.now).await?;
+            transaction
+                .keep_reply(
+                    scope,
+                    fingerprint,
+                    without_secrets(reply.clone()).to_string(),
+                    cx.now,
+                )
+                .await?;
         }
 
-        // Readers who see the new head wait here for the new state, instead of loading it themselves.
+        // Readers who see the new head wait here for the new state, instead of loading it
+        // themselves.
         let replacing = engine.replacing.lock().await;
         transaction.finish().await?;
         if head != state.head {
@@ -166,7 +189,8 @@ impl OpenChange<'_> {
 }
 
 impl Call {
-    /// Drafts a change on the latest state, has the guards judge it and, unless this is a dry run, commits it.
+    /// Drafts a change on the latest state, has the guards judge it and, unless this is a dry run,
+    /// commits it.
     pub async fn change<T: Serialize>(
         &self,
         plan: impl FnOnce(&mut Draft, &mut Extras) -> Result<T> + Send,
@@ -179,13 +203,23 @@ impl Call {
         let engine = &self.engine;
         if self.request.dry_run {
             let connection = engine.store.connect().await?;
-            return Ok(OpenChange { call: self, connection, state: self.state.clone(), _writing: None });
+            return Ok(OpenChange {
+                call: self,
+                connection,
+                state: self.state.clone(),
+                _writing: None,
+            });
         }
         let writing = engine.writing.lock().await;
         let mut connection = engine.store.write().await?;
         let _replacing = engine.replacing.lock().await;
         let state = engine.catch_up(&mut connection).await?;
-        Ok(OpenChange { call: self, connection, state, _writing: Some(writing) })
+        Ok(OpenChange {
+            call: self,
+            connection,
+            state,
+            _writing: Some(writing),
+        })
     }
 
     fn prepare(&self, cx: Context, plan: Plan) -> Result<(Approved, Extras, Value)> {
@@ -195,7 +229,9 @@ impl Call {
         self.request.progress.advance("Checking", 0, 0)?;
         let approved = draft.approve()?;
         let outcome = describe(cx, &approved, self.request.dry_run, extras.discreet);
-        if let (Value::Object(reply), Value::Object(outcome)) = (&mut reply, serde_json::to_value(outcome)?) {
+        if let (Value::Object(reply), Value::Object(outcome)) =
+            (&mut reply, serde_json::to_value(outcome)?)
+        {
             reply.extend(outcome);
         }
         Ok((approved, extras, reply))
@@ -210,7 +246,9 @@ impl Call {
         extras: Extras,
     ) -> Result<bool> {
         for (owner, kind, value) in &extras.secrets {
-            transaction.set_secret(*owner, kind, value.as_deref()).await?;
+            transaction
+                .set_secret(*owner, kind, value.as_deref())
+                .await?;
         }
         for ticket in extras.tickets {
             transaction.add_ticket(ticket).await?;
@@ -218,7 +256,8 @@ impl Call {
         if let Some(activity) = extras.log {
             transaction.log(activity).await?;
         }
-        let deliveries = blocking(|| outbox::deliveries_for(&self.engine, cx, approved, extras.mail))?;
+        let deliveries =
+            blocking(|| outbox::deliveries_for(&self.engine, cx, approved, extras.mail))?;
         let any = !deliveries.is_empty();
         for delivery in deliveries {
             transaction.enqueue(delivery).await?;
@@ -228,10 +267,17 @@ impl Call {
 
     /// The reply that this idempotency key got before.
     pub(crate) async fn earlier_reply(&self, connection: &mut Connection) -> Result<Option<Value>> {
-        let Some((scope, fingerprint)) = &self.retry else { return Ok(None) };
+        let Some((scope, fingerprint)) = &self.retry else {
+            return Ok(None);
+        };
         match connection.earlier_reply(scope).await? {
-            Some((earlier, reply)) if earlier == *fingerprint => Ok(Some(serde_json::from_str(&reply)?)),
-            Some(_) => Err(Error::invalid("Idempotency-Key", "This idempotency key was used for a different request.")),
+            Some((earlier, reply)) if earlier == *fingerprint => {
+                Ok(Some(serde_json::from_str(&reply)?))
+            }
+            Some(_) => Err(Error::invalid(
+                "Idempotency-Key",
+                "This idempotency key was used for a different request.",
+            )),
             None => Ok(None),
         }
     }
@@ -256,18 +302,33 @@ fn describe(cx: Context, approved: &Approved, dry_run: bool, discreet: bool) -> 
     let changes = if discreet { &[] } else { approved.changes() };
     let revision = (!dry_run && !approved.is_empty()).then_some(approved.after().revision);
     let before = cx.view().ok();
-    let after = Context { directory: approved.after(), ..cx }.view().ok();
+    let after = Context {
+        directory: approved.after(),
+        ..cx
+    }
+    .view()
+    .ok();
     // Someone who has just given up their own access is still told what they did.
-    let view = after.as_ref().filter(|after| after.me.is_none_or(|me| me.is_active(cx.now))).or(before.as_ref());
+    let view = after
+        .as_ref()
+        .filter(|after| after.me.is_none_or(|me| me.is_active(cx.now)))
+        .or(before.as_ref());
     let views: Vec<&View> = view.into_iter().chain(&before).collect();
     let sight = |change| match cx.is_superadmin() || views.is_empty() {
         true => Some(Vec::new()),
         false => views.iter().find_map(|view| view.sees_change(change)),
     };
-    let seen: Vec<_> = changes.iter().filter_map(|change| Some((change, sight(change)?))).collect();
+    let seen: Vec<_> = changes
+        .iter()
+        .filter_map(|change| Some((change, sight(change)?)))
+        .collect();
 
     let mut narrator = Narrator::new(view);
-    let sample: Vec<_> = seen.iter().take(SUMMARY_SAMPLE).map(|(change, _)| *change).collect();
+    let sample: Vec<_> = seen
+        .iter()
+        .take(SUMMARY_SAMPLE)
+        .map(|(change, _)| *change)
+        .collect();
     for record in seen
         .iter()
         .map(|(change, _)| change.record())
@@ -279,8 +340,10 @@ fn describe(cx: Context, approved: &Approved, dry_run: bool, discreet: bool) -> 
     for change in &sample {
         let id = change.record().place().subject;
         // Someone who is unmade keeps the name under which the caller saw them.
-        match (before.as_ref().and_then(|view| view.label(id)), approved.after().person(id).or(cx.directory.person(id)))
-        {
+        match (
+            before.as_ref().and_then(|view| view.label(id)),
+            approved.after().person(id).or(cx.directory.person(id)),
+        ) {
             (Some(name), Some(_)) => narrator.learn_name(id, name),
             (None, Some(person)) => narrator.learn(&person.into()),
             (_, None) => {}
@@ -293,7 +356,9 @@ fn describe(cx: Context, approved: &Approved, dry_run: bool, discreet: bool) -> 
         summary: match () {
             () if discreet => "Done.".to_owned(),
             () if erased == 1 => "Erased a person's data.".to_owned(),
-            () if erased > 1 => format!("Erased the data of {}.", count(erased, "person", "people")),
+            () if erased > 1 => {
+                format!("Erased the data of {}.", count(erased, "person", "people"))
+            }
             () => narrator.summary(&tally(seen.iter().map(|(change, _)| *change)), &sample),
         },
         warnings: approved.warnings().to_vec(),
@@ -310,11 +375,19 @@ fn describe(cx: Context, approved: &Approved, dry_run: bool, discreet: bool) -> 
 
 fn undo_on_offer(cx: Context, approved: &Approved, discreet: bool) -> Result<()> {
     let changes = approved.changes();
-    if discreet || changes.is_empty() || !approved.erased().is_empty() || cx.directory.revision == 0 {
+    if discreet || changes.is_empty() || !approved.erased().is_empty() || cx.directory.revision == 0
+    {
         return Err(Error::refused("This cannot be undone."));
     }
     if changes.len() <= MOST_TRIED {
-        return undo::attempt(Context { directory: approved.after(), ..cx }, changes, cx.now);
+        return undo::attempt(
+            Context {
+                directory: approved.after(),
+                ..cx
+            },
+            changes,
+            cx.now,
+        );
     }
     match undo::split(changes, cx.now) {
         (reversible, reasons) if reversible.is_empty() => Err(Error::refused(reasons.join(" "))),

@@ -19,15 +19,22 @@ struct Anchor {
 }
 
 impl Anchor {
-    /// While the system's clock is behind, time runs on a thousandth slower than it really does. So the two clocks
-    /// meet again, and one that is merely a little fast cannot drift away.
+    /// While the system's clock is behind, time runs on a thousandth slower than it really does. So
+    /// the two clocks meet again, and one that is merely a little fast cannot drift away.
     fn read(&mut self, wall: Duration, at: Instant) -> Duration {
         let passed = at.duration_since(self.at);
         let least = self.wall + (passed - passed / 1000);
         if wall >= least {
-            *self = Self { wall, at, warned: false };
+            *self = Self {
+                wall,
+                at,
+                warned: false,
+            };
         } else if least - wall > NOTICEABLE && !std::mem::replace(&mut self.warned, true) {
-            tracing::warn!("the system's clock was set back; Rolebook keeps to the later time until it is restarted");
+            tracing::warn!(
+                "the system's clock was set back; Rolebook keeps to the later time until it is \
+                 restarted"
+            );
         }
         wall.max(least)
     }
@@ -36,8 +43,22 @@ impl Anchor {
 pub fn system_time() -> Time {
     static ANCHOR: Mutex<Option<Anchor>> = Mutex::new(None);
     let mut anchor = ANCHOR.lock().unwrap_or_else(PoisonError::into_inner);
-    let (wall, at) = (SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default(), Instant::now());
-    Time::from_millis(anchor.get_or_insert(Anchor { wall, at, warned: false }).read(wall, at).as_millis() as i64)
+    let (wall, at) = (
+        SystemTime::now()
+            .duration_since(UNIX_EPOCH)
+            .unwrap_or_default(),
+        Instant::now(),
+    );
+    Time::from_millis(
+        anchor
+            .get_or_insert(Anchor {
+                wall,
+                at,
+                warned: false,
+            })
+            .read(wall, at)
+            .as_millis() as i64,
+    )
 }
 
 #[cfg(test)]
@@ -47,8 +68,16 @@ mod tests {
     #[test]
     fn time_runs_on_while_the_system_clock_is_behind_and_follows_it_forward() {
         let (start, seconds) = (Instant::now(), Duration::from_secs);
-        let mut anchor = Anchor { wall: seconds(50_000), at: start, warned: false };
-        let mut read = |wall, passed| anchor.read(seconds(wall), start + seconds(passed)).as_secs();
+        let mut anchor = Anchor {
+            wall: seconds(50_000),
+            at: start,
+            warned: false,
+        };
+        let mut read = |wall, passed| {
+            anchor
+                .read(seconds(wall), start + seconds(passed))
+                .as_secs()
+        };
         assert_eq!(read(50_010, 10), 50_010);
         assert_eq!(read(7, 1010), 51_009);
         assert_eq!(read(1007, 2010), 52_008);

@@ -15,7 +15,10 @@ use serde::Deserialize;
 use crate::{Call, Changed, backup};
 
 pub async fn erase_person(call: Call, input: Who) -> Result<Changed<Nothing>> {
-    erase(&call, |draft, unmade| erasure::erase(draft, &input.who, unmade)).await
+    erase(&call, |draft, unmade| {
+        erasure::erase(draft, &input.who, unmade)
+    })
+    .await
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -25,10 +28,16 @@ pub struct EraseEntry {
 }
 
 pub async fn erase_entry(call: Call, input: EraseEntry) -> Result<Changed<Nothing>> {
-    erase(&call, |draft, unmade| erasure::erase_entry(draft, input.revision, unmade)).await
+    erase(&call, |draft, unmade| {
+        erasure::erase_entry(draft, input.revision, unmade)
+    })
+    .await
 }
 
-async fn erase(call: &Call, plan: impl FnOnce(&mut Draft, &[Unmade]) -> Result<()> + Send) -> Result<Changed<Nothing>> {
+async fn erase(
+    call: &Call,
+    plan: impl FnOnce(&mut Draft, &[Unmade]) -> Result<()> + Send,
+) -> Result<Changed<Nothing>> {
     let view = call.view()?;
     let mut change = call.open_change().await?;
     let unmade = match view.may(Own::UserDelete, None) {
@@ -47,8 +56,15 @@ async fn erase(call: &Call, plan: impl FnOnce(&mut Draft, &[Unmade]) -> Result<(
         && let Err(error) = scrub(call).await
     {
         tracing::warn!(%error, "could not compact the database after an erasure");
-        let command = if call.engine.location().file().is_some() { "VACUUM" } else { "VACUUM FULL" };
-        erased.warn(format!("The data is deleted, but its bytes may still be in the database's files. {error} Run {command} on the database to clear them."));
+        let command = if call.engine.location().file().is_some() {
+            "VACUUM"
+        } else {
+            "VACUUM FULL"
+        };
+        erased.warn(format!(
+            "The data is deleted, but its bytes may still be in the database's files. {error} Run \
+             {command} on the database to clear them."
+        ));
     }
     Ok(erased)
 }
@@ -63,18 +79,22 @@ fn copies_left(call: &Call) -> Vec<String> {
     let backups = backup::automatic_count(&call.engine);
     if backups > 0 {
         warnings.push(format!(
-            "{} may still hold this data. A superadmin removes it there with \u{201c}Replace automatic backups\u{201d} under Settings, or \u{201c}rolebook backups replace\u{201d}.",
+            "{} may still hold this data. A superadmin removes it there with \u{201c}Replace \
+             automatic backups\u{201d} under Settings, or \u{201c}rolebook backups \
+             replace\u{201d}.",
             count(backups, "automatic backup", "automatic backups")
         ));
     }
     if call.engine.location().file().is_none() {
         warnings.push(
-            "PostgreSQL's write-ahead log holds this data until its files are reused, and so do its archives and base backups until you delete them."
+            "PostgreSQL's write-ahead log holds this data until its files are reused, and so do \
+             its archives and base backups until you delete them."
                 .to_owned(),
         );
     }
     warnings.push(
-        "Exports, and backups that were saved elsewhere, are out of Rolebook's reach. Delete those yourself."
+        "Exports, and backups that were saved elsewhere, are out of Rolebook's reach. Delete \
+         those yourself."
             .to_owned(),
     );
     warnings

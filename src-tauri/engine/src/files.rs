@@ -49,7 +49,10 @@ pub struct File {
 impl File {
     pub(crate) fn dated(call: &Call, what: &str, extension: &str, bytes: Vec<u8>) -> Self {
         Self {
-            file_name: format!("rolebook-{what}-{}.{extension}", &call.now.to_string()[..10]),
+            file_name: format!(
+                "rolebook-{what}-{}.{extension}",
+                &call.now.to_string()[..10]
+            ),
             content: Bytes(bytes),
         }
     }
@@ -86,7 +89,10 @@ pub async fn import(call: Call, input: Import) -> Result<Changed<Imported>> {
     call.view()?.require(Own::UserCreate)?;
     let progress = &call.request.progress;
     progress.advance("Reading", 0, 0)?;
-    let options = ReadOptions { map_column: input.map_column, encoding: input.encoding.as_deref() };
+    let options = ReadOptions {
+        map_column: input.map_column,
+        encoding: input.encoding.as_deref(),
+    };
     let (reading, file) = blocking(|| read_people(&{ input.content }.0, &options))?;
     call.change(|draft, _| {
         let report = import::plan(draft, file, &input.map_role, &progress.stage("Planning"))?;
@@ -94,14 +100,22 @@ pub async fn import(call: Call, input: Import) -> Result<Changed<Imported>> {
             .then(|| write_sheet(&reading.failed_rows(&report.errors), SheetFormat::Csv))
             .transpose()?;
         let failed_rows = failed.map(|bytes| File::dated(&call, "failed-rows", "csv", bytes));
-        let imported = Imported { report, format: reading.format, columns: { reading }.columns, failed_rows };
+        let imported = Imported {
+            report,
+            format: reading.format,
+            columns: { reading }.columns,
+            failed_rows,
+        };
         if imported.report.errors.is_empty() || input.skip_invalid {
             return Ok(imported);
         }
         let rows = count(imported.report.errors.len(), "row has", "rows have");
         let mut error = Error::new(
             Code::InvalidRows,
-            format!("{rows} an error, so nothing was imported. Mend the file, or import the rest with --skip-invalid."),
+            format!(
+                "{rows} an error, so nothing was imported. Mend the file, or import the rest with \
+                 --skip-invalid."
+            ),
         );
         let report = import::Report {
             created: 0,
@@ -112,7 +126,9 @@ pub async fn import(call: Call, input: Import) -> Result<Changed<Imported>> {
             projects_created: Vec::new(),
             ..imported.report
         };
-        if let serde_json::Value::Object(details) = serde_json::to_value(Imported { report, ..imported })? {
+        if let serde_json::Value::Object(details) =
+            serde_json::to_value(Imported { report, ..imported })?
+        {
             error.details = Box::new(details);
         }
         Err(error)
@@ -126,7 +142,8 @@ pub struct Apply {
     content: Bytes,
     /// What errors call the file.
     file_name: Option<String>,
-    /// Also remove what the file does not have, of the kinds that it has. Permissions and roles count as one kind.
+    /// Also remove what the file does not have, of the kinds that it has. Permissions and roles
+    /// count as one kind.
     #[serde(default)]
     prune: bool,
 }
@@ -140,7 +157,10 @@ pub(crate) fn spec_schema() -> &'static serde_json::Value {
 
 pub async fn apply(call: Call, input: Apply) -> Result<Changed<Nothing>> {
     call.view()?.require(Own::RoleManage)?;
-    let file = spec::SpecFile::new(input.file_name.as_deref().unwrap_or("The file"), &input.content.0)?;
+    let file = spec::SpecFile::new(
+        input.file_name.as_deref().unwrap_or("The file"),
+        &input.content.0,
+    )?;
     let described = blocking(|| file.parse())?;
     blocking(|| limits::check(spec_schema(), &serde_json::to_value(&described)?))
         .map_err(|error| file.locate(error))?;
@@ -172,14 +192,29 @@ pub struct Export {
     descending: Option<bool>,
 }
 
-fn sheet_file(call: &Call, what: &str, format: ExportFormat, sheet: &export::Sheet) -> Result<File> {
+fn sheet_file(
+    call: &Call,
+    what: &str,
+    format: ExportFormat,
+    sheet: &export::Sheet,
+) -> Result<File> {
     let as_sheet = match format {
         ExportFormat::Csv => SheetFormat::Csv,
         ExportFormat::Xlsx => SheetFormat::Xlsx,
         ExportFormat::Json => SheetFormat::Json,
-        ExportFormat::Toml => return Err(Error::invalid("format", "This is a table: choose csv, xlsx or json.")),
+        ExportFormat::Toml => {
+            return Err(Error::invalid(
+                "format",
+                "This is a table: choose csv, xlsx or json.",
+            ));
+        }
     };
-    Ok(File::dated(call, what, format.word(), write_sheet(sheet, as_sheet)?))
+    Ok(File::dated(
+        call,
+        what,
+        format.word(),
+        write_sheet(sheet, as_sheet)?,
+    ))
 }
 
 pub async fn export(call: Call, input: Export) -> Result<File> {
@@ -192,12 +227,18 @@ pub async fn export(call: Call, input: Export) -> Result<File> {
         ..ListPeople::default()
     };
     blocking(|| match (input.format, input.table) {
-        (ExportFormat::Toml, None) => {
-            Ok(File::dated(&call, "access", "toml", spec::write(&apply::describe(&view)?)?.into_bytes()))
-        }
-        (format, Some(ExportTable::Access)) => {
-            sheet_file(&call, "access", format, &export::grid(&view, &query, MOST_GRID_CELLS)?)
-        }
+        (ExportFormat::Toml, None) => Ok(File::dated(
+            &call,
+            "access",
+            "toml",
+            spec::write(&apply::describe(&view)?)?.into_bytes(),
+        )),
+        (format, Some(ExportTable::Access)) => sheet_file(
+            &call,
+            "access",
+            format,
+            &export::grid(&view, &query, MOST_GRID_CELLS)?,
+        ),
         (format, _) => sheet_file(&call, "people", format, &export::people(&view, &query)?),
     })
 }

@@ -1,4 +1,5 @@
-//! Work that no request asks for: scheduled offboardings, the outbox, "last used" times, pruning and backups.
+//! Work that no request asks for: scheduled offboardings, the outbox, "last used" times, pruning
+//! and backups.
 
 use std::{
     sync::{Arc, PoisonError},
@@ -33,7 +34,8 @@ impl Engine {
             }
         }
         for (org, operation, work) in &due {
-            let (engine, request, state) = (self.clone(), Request::system(Via::Schedule), state.clone());
+            let (engine, request, state) =
+                (self.clone(), Request::system(Via::Schedule), state.clone());
             let call = Call {
                 engine,
                 request,
@@ -49,21 +51,37 @@ impl Engine {
                 tracing::warn!(%error, operation, "could not carry out scheduled work");
             }
         }
-        if due.is_empty() { state } else { self.last_state() }
+        if due.is_empty() {
+            state
+        } else {
+            self.last_state()
+        }
     }
 
     pub(crate) fn note_use(&self, used: (Id, bool), at: Time) {
-        self.uses.lock().unwrap_or_else(PoisonError::into_inner).insert(used, at);
+        self.uses
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .insert(used, at);
     }
 
     /// Writes the "last used" times that have gathered. A key's is exact to the minute.
     pub async fn flush_uses(&self) -> Result<()> {
         let state = self.last_state();
         let uses = std::mem::take(&mut *self.uses.lock().unwrap_or_else(PoisonError::into_inner));
-        let (keys, sign_ins): (Vec<_>, Vec<_>) = uses.into_iter().partition(|((_, is_key), _)| *is_key);
-        let is_news =
-            |(id, at): &(Id, Time)| state.directory.last_used(*id).is_none_or(|known| known.plus_seconds(60) <= *at);
-        let keys: Vec<_> = keys.into_iter().map(|((id, _), at)| (id, at)).filter(is_news).collect();
+        let (keys, sign_ins): (Vec<_>, Vec<_>) =
+            uses.into_iter().partition(|((_, is_key), _)| *is_key);
+        let is_news = |(id, at): &(Id, Time)| {
+            state
+                .directory
+                .last_used(*id)
+                .is_none_or(|known| known.plus_seconds(60) <= *at)
+        };
+        let keys: Vec<_> = keys
+            .into_iter()
+            .map(|((id, _), at)| (id, at))
+            .filter(is_news)
+            .collect();
         if keys.is_empty() && sign_ins.is_empty() {
             return Ok(());
         }
@@ -87,7 +105,8 @@ impl Engine {
         for tick in 0.. {
             tokio::time::sleep(TICK).await;
             let tidied = async {
-                self.with_due_work_done(self.state().await?, self.now()).await;
+                self.with_due_work_done(self.state().await?, self.now())
+                    .await;
                 if tick % TICKS_PER_FLUSH == 0 {
                     self.flush_uses().await?;
                 }

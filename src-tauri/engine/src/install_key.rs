@@ -41,17 +41,22 @@ impl InstallKey {
     pub fn read(&self) -> Option<Secret> {
         match self {
             Self::Given(key) => Some(key.clone()),
-            Self::File(path) => {
-                fs::read_to_string(path).ok().map(Secret::new).filter(|key| key.expose().trim().len() >= SHORTEST_KEY)
-            }
+            Self::File(path) => fs::read_to_string(path)
+                .ok()
+                .map(Secret::new)
+                .filter(|key| key.expose().trim().len() >= SHORTEST_KEY),
             Self::Absent => None,
         }
     }
 
     fn read_or_make(&self) -> Result<Secret> {
         if let (None, Self::File(path)) = (self.read(), self) {
-            // Written whole under another name first, so that two processes end up with the same key.
-            let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(".".as_ref());
+            // Written whole under another name first, so that two processes end up with the same
+            // key.
+            let folder = path
+                .parent()
+                .filter(|folder| !folder.as_os_str().is_empty())
+                .unwrap_or(".".as_ref());
             let mut fresh = tempfile::NamedTempFile::new_in(folder).map_err(Error::internal)?;
             writeln!(fresh, "{}", URL_SAFE_NO_PAD.encode(random::<32>()?))
                 .and_then(|()| fresh.as_file().sync_all())
@@ -74,25 +79,35 @@ impl InstallKey {
             ),
             Self::Given(_) => "Set ROLEBOOK_SECRET_KEY to the key that this install had".to_owned(),
             Self::Absent => {
-                format!("Set ROLEBOOK_SECRET_KEY to the same {SHORTEST_KEY} or more random characters on every server")
+                format!(
+                    "Set ROLEBOOK_SECRET_KEY to the same {SHORTEST_KEY} or more random characters \
+                     on every server"
+                )
             }
         };
         let message = format!(
-            "The install key, which protects stored secrets, is missing or is another one. {remedy}. \u{201c}rolebook recover\u{201d} gets an owner in without it."
+            "The install key, which protects stored secrets, is missing or is another one. \
+             {remedy}. \u{201c}rolebook recover\u{201d} gets an owner in without it."
         );
         Error::new(Code::SecretKeyMissing, message)
     }
 
     fn cipher(key: &Secret) -> Result<XChaCha20Poly1305> {
-        XChaCha20Poly1305::new_from_slice(&Sha256::digest(key.expose().trim())).map_err(Error::internal)
+        XChaCha20Poly1305::new_from_slice(&Sha256::digest(key.expose().trim()))
+            .map_err(Error::internal)
     }
 
     /// The owner is bound in, so a sealed value cannot be moved to another row.
     pub fn seal(&self, owner: Id, value: &str) -> Result<String> {
         let nonce = random::<NONCE_BYTES>()?;
         let owner = owner.to_string();
-        let sealed = Self::cipher(&self.read_or_make()?)?
-            .encrypt(&XNonce::from(nonce), Payload { msg: value.as_bytes(), aad: owner.as_bytes() });
+        let sealed = Self::cipher(&self.read_or_make()?)?.encrypt(
+            &XNonce::from(nonce),
+            Payload {
+                msg: value.as_bytes(),
+                aad: owner.as_bytes(),
+            },
+        );
         Ok(format!(
             "{SEALED}{}",
             URL_SAFE_NO_PAD.encode([nonce.as_slice(), &sealed.map_err(Error::internal)?].concat())
@@ -105,7 +120,13 @@ impl InstallKey {
             let (nonce, msg) = bytes.split_first_chunk::<NONCE_BYTES>()?;
             let plain = Self::cipher(&self.read()?)
                 .ok()?
-                .decrypt(&XNonce::from(*nonce), Payload { msg, aad: owner.to_string().as_bytes() })
+                .decrypt(
+                    &XNonce::from(*nonce),
+                    Payload {
+                        msg,
+                        aad: owner.to_string().as_bytes(),
+                    },
+                )
                 .ok()?;
             String::from_utf8(plain).ok()
         };
@@ -115,6 +136,12 @@ impl InstallKey {
 
 impl crate::Engine {
     pub(crate) async fn sealed_secret(&self, owner: Id, kind: &str) -> Result<Option<Secret>> {
-        self.store.connect().await?.secret(owner, kind).await?.map(|sealed| self.key.open(owner, &sealed)).transpose()
+        self.store
+            .connect()
+            .await?
+            .secret(owner, kind)
+            .await?
+            .map(|sealed| self.key.open(owner, &sealed))
+            .transpose()
     }
 }

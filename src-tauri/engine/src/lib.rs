@@ -1,5 +1,6 @@
-//! The engine runs operations: it catches up with the database, finds out who is calling, lets the directory decide,
-//! and has the store commit. The window, the CLI and the server all go through it.
+//! The engine runs operations: it catches up with the database, finds out who is calling, lets the
+//! directory decide, and has the store commit. The window, the CLI and the server all go through
+//! it.
 
 mod accounts;
 pub mod auth;
@@ -38,13 +39,17 @@ pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 pub const API_VERSION: u32 = 1;
 
 /// Chooses the cryptography for every TLS client and server of this process.
-#[allow(deprecated, reason = "ring builds on every platform without CMake or NASM; its successor does not")]
+#[allow(
+    deprecated,
+    reason = "ring builds on every platform without CMake or NASM; its successor does not"
+)]
 pub fn install_tls() {
     // Fails only when a provider is installed already.
     let _ = rustls::crypto::ring::default_provider().install_default();
 }
 
-/// An HTTP client that trusts the system's roots and follows no redirect, so no secret travels to another host.
+/// An HTTP client that trusts the system's roots and follows no redirect, so no secret travels to
+/// another host.
 pub fn http_client() -> reqwest::ClientBuilder {
     install_tls();
     reqwest::Client::builder()
@@ -55,7 +60,10 @@ pub fn http_client() -> reqwest::ClientBuilder {
 
 /// The innermost cause of an error, which is the one that says what happened.
 pub fn root_cause(error: &(dyn std::error::Error + 'static)) -> String {
-    std::iter::successors(Some(error), |error| error.source()).last().map(ToString::to_string).unwrap_or_default()
+    std::iter::successors(Some(error), |error| error.source())
+        .last()
+        .map(ToString::to_string)
+        .unwrap_or_default()
 }
 
 /// Why a file could not be read or written, in plain words.

@@ -22,36 +22,44 @@ const MOST_EVENTS: usize = 1000;
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 pub struct LiveEvent {
     pub revision: u64,
-    /// What happened, each with its `type`, as webhooks have it. Null when too much changed to list.
+    /// What happened, each with its `type`, as webhooks have it. Null when too much changed to
+    /// list.
     pub events: Option<Vec<Value>>,
 }
 
 impl Engine {
     /// Ends with an error as soon as the caller could no longer make a request.
-    pub async fn watch(&self, request: Request) -> Result<impl Stream<Item = Result<LiveEvent>> + Send + use<>> {
+    pub async fn watch(
+        &self,
+        request: Request,
+    ) -> Result<impl Stream<Item = Result<LiveEvent>> + Send + use<>> {
         let notices = self.notices.subscribe();
         self.listener(&request).await?;
-        Ok(stream::unfold(Some((self.clone(), request, notices)), |watching| async {
-            let (engine, request, mut notices) = watching?;
-            loop {
-                let received = tokio::time::timeout(POLL, notices.recv()).await;
-                let call = match engine.listener(&request).await {
-                    Ok(call) => call,
-                    Err(error) => return Some((Err(error), None)),
-                };
-                let event = match received {
-                    Ok(Ok(notice)) => blocking(|| event_for(&call, &notice)),
-                    Ok(Err(RecvError::Lagged(_))) => {
-                        Some(LiveEvent { revision: call.state.head.revision, events: None })
+        Ok(stream::unfold(
+            Some((self.clone(), request, notices)),
+            |watching| async {
+                let (engine, request, mut notices) = watching?;
+                loop {
+                    let received = tokio::time::timeout(POLL, notices.recv()).await;
+                    let call = match engine.listener(&request).await {
+                        Ok(call) => call,
+                        Err(error) => return Some((Err(error), None)),
+                    };
+                    let event = match received {
+                        Ok(Ok(notice)) => blocking(|| event_for(&call, &notice)),
+                        Ok(Err(RecvError::Lagged(_))) => Some(LiveEvent {
+                            revision: call.state.head.revision,
+                            events: None,
+                        }),
+                        Ok(Err(RecvError::Closed)) => return None,
+                        Err(_) => None,
+                    };
+                    if let Some(event) = event {
+                        return Some((Ok(event), Some((engine, request, notices))));
                     }
-                    Ok(Err(RecvError::Closed)) => return None,
-                    Err(_) => None,
-                };
-                if let Some(event) = event {
-                    return Some((Ok(event), Some((engine, request, notices))));
                 }
-            }
-        }))
+            },
+        ))
     }
 
     async fn listener(&self, request: &Request) -> Result<Call> {
@@ -67,19 +75,43 @@ impl Engine {
 
 fn event_for(call: &Call, notice: &Notice) -> Option<LiveEvent> {
     let revision = notice.after.head.revision;
-    let Some(changes) = &notice.changes else { return Some(LiveEvent { revision, events: None }) };
-    let [before, after] =
-        [&notice.before, &notice.after].map(|state| Context { directory: &state.directory, ..call.cx() }.view().ok());
-    let me = call.actor.id();
-    let concerns_all =
-        call.cx().is_superadmin() || changes.iter().any(|change| Some(change.record().place().subject) == me);
-    let Some((before, after)) = before.zip(after) else {
-        return concerns_all.then_some(LiveEvent { revision, events: Some(Vec::new()) });
+    let Some(changes) = &notice.changes else {
+        return Some(LiveEvent {
+            revision,
+            events: None,
+        });
     };
-    let sees = |change| after.sees_change(change).or_else(|| before.sees_change(change)).is_some();
+    let [before, after] = [&notice.before, &notice.after].map(|state| {
+        Context {
+            directory: &state.directory,
+            ..call.cx()
+        }
+        .view()
+        .ok()
+    });
+    let me = call.actor.id();
+    let concerns_all = call.cx().is_superadmin()
+        || changes
+            .iter()
+            .any(|change| Some(change.record().place().subject) == me);
+    let Some((before, after)) = before.zip(after) else {
+        return concerns_all.then_some(LiveEvent {
+            revision,
+            events: Some(Vec::new()),
+        });
+    };
+    let sees = |change| {
+        after
+            .sees_change(change)
+            .or_else(|| before.sees_change(change))
+            .is_some()
+    };
     let (was, is) = (before.moment(), after.moment());
-    let own_access_changed =
-        || me.is_some_and(|me| affected_by(changes, was, is).contains(&me) && !difference(was, is, [me]).is_empty());
+    let own_access_changed = || {
+        me.is_some_and(|me| {
+            affected_by(changes, was, is).contains(&me) && !difference(was, is, [me]).is_empty()
+        })
+    };
     if !concerns_all && !changes.iter().any(sees) && !own_access_changed() {
         return None;
     }
@@ -88,9 +120,14 @@ fn event_for(call: &Call, notice: &Notice) -> Option<LiveEvent> {
         event.item
     };
     // An event about a group's grant names its members, whom the listener may not all see.
-    let named = |event: &events::Event| event.item["holder_id"].as_str().and_then(rolebook_directory::Id::parse);
+    let named = |event: &events::Event| {
+        event.item["holder_id"]
+            .as_str()
+            .and_then(rolebook_directory::Id::parse)
+    };
     let in_sight = |event: &events::Event| {
-        named(event).is_none_or(|id| id == event.change.record().place().subject || before.sees_holder(id))
+        named(event)
+            .is_none_or(|id| id == event.change.record().place().subject || before.sees_holder(id))
     };
     let listed = || {
         events::of(changes, was, is)
@@ -99,5 +136,8 @@ fn event_for(call: &Call, notice: &Notice) -> Option<LiveEvent> {
             .map(typed)
             .collect()
     };
-    Some(LiveEvent { revision, events: (changes.len() <= MOST_EVENTS).then(listed) })
+    Some(LiveEvent {
+        revision,
+        events: (changes.len() <= MOST_EVENTS).then(listed),
+    })
 }

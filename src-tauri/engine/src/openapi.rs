@@ -14,7 +14,8 @@ use crate::{
 
 pub const BASE_PATH: &str = "/api/v1";
 
-/// Describes replies. Inputs are written in place, since what may be left out of one is always present in the other.
+/// Describes replies. Inputs are written in place, since what may be left out of one is always
+/// present in the other.
 pub fn reply_generator() -> SchemaGenerator {
     let settings = SchemaSettings::draft2020_12().with(|settings| {
         settings.definitions_path = "/components/schemas".into();
@@ -28,8 +29,11 @@ pub fn reply_schema(operation: &Operation, generator: &mut SchemaGenerator) -> V
 }
 
 fn parameter(name: &str, place: &str, required: bool, schema: &Value) -> Value {
-    let mut parameter = json!({ "name": name, "in": place, "required": required, "schema": schema });
-    if let Some(description) = parameter["schema"].as_object_mut().and_then(|schema| schema.shift_remove("description"))
+    let mut parameter =
+        json!({ "name": name, "in": place, "required": required, "schema": schema });
+    if let Some(description) = parameter["schema"]
+        .as_object_mut()
+        .and_then(|schema| schema.shift_remove("description"))
     {
         parameter["description"] = description;
     }
@@ -38,10 +42,17 @@ fn parameter(name: &str, place: &str, required: bool, schema: &Value) -> Value {
 
 fn describe(operation: &Operation, generator: &mut SchemaGenerator) -> Value {
     let in_path = |name: &str| operation.path_fields().any(|field| field == name);
-    let outside_body = operation.fields().filter(|(name, _)| in_path(name) || !operation.has_body());
+    let outside_body = operation
+        .fields()
+        .filter(|(name, _)| in_path(name) || !operation.has_body());
     let mut parameters: Vec<Value> = outside_body
         .map(|(name, schema)| {
-            parameter(name, if in_path(name) { "path" } else { "query" }, operation.requires(name), schema)
+            parameter(
+                name,
+                if in_path(name) { "path" } else { "query" },
+                operation.requires(name),
+                schema,
+            )
         })
         .collect();
     let shared = [
@@ -71,11 +82,12 @@ fn describe(operation: &Operation, generator: &mut SchemaGenerator) -> Value {
         .map(|(name, schema)| (name.to_owned(), schema.clone()))
         .collect();
     if !body.is_empty() {
-        let required: Vec<&String> = body.keys().filter(|name| operation.requires(name)).collect();
-        let schema =
-            json!({ "type": "object", "properties": body, "required": required, "additionalProperties": false });
-        described["requestBody"] =
-            json!({ "required": !required.is_empty(), "content": { "application/json": { "schema": schema } } });
+        let required: Vec<&String> = body
+            .keys()
+            .filter(|name| operation.requires(name))
+            .collect();
+        let schema = json!({ "type": "object", "properties": body, "required": required, "additionalProperties": false });
+        described["requestBody"] = json!({ "required": !required.is_empty(), "content": { "application/json": { "schema": schema } } });
     }
     if operation.audience == Audience::Public {
         described["security"] = json!([]);
@@ -86,12 +98,18 @@ fn describe(operation: &Operation, generator: &mut SchemaGenerator) -> Value {
 pub fn document() -> Value {
     let mut generator = reply_generator();
     let mut paths = Map::new();
-    for operation in operations().iter().filter(|operation| operation.audience != Audience::Local) {
-        paths.entry(format!("{BASE_PATH}{}", operation.path)).or_insert(json!({}))
-            [operation.method.to_ascii_lowercase()] = describe(operation, &mut generator);
+    for operation in operations()
+        .iter()
+        .filter(|operation| operation.audience != Audience::Local)
+    {
+        paths
+            .entry(format!("{BASE_PATH}{}", operation.path))
+            .or_insert(json!({}))[operation.method.to_ascii_lowercase()] =
+            describe(operation, &mut generator);
     }
     let stream = json!({ "description": "Server-sent events named \"change\"", "content": { "text/event-stream": { "schema": generator.subschema_for::<LiveEvent>() } } });
-    let responses = json!({ "200": stream, "default": { "$ref": "#/components/responses/Problem" } });
+    let responses =
+        json!({ "200": stream, "default": { "$ref": "#/components/responses/Problem" } });
     let events = json!({ "operationId": "events", "summary": "Follow the changes that the caller may see", "parameters": [{ "$ref": "#/components/parameters/Tenant" }], "responses": responses });
     paths.insert(format!("{BASE_PATH}/events"), json!({ "get": events }));
     let problem = generator.subschema_for::<Error>();

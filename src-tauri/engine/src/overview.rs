@@ -45,5 +45,9 @@ pub async fn show(call: Call, _: Nothing) -> Result<Overview> {
         };
         weeks.extend((0..WEEKS).map(|number| week(first.plus_days(7 * number))));
     }
-    Ok(blocking(|| Overview { figures: overview::figures(&view), findings: overview::findings(&view), weeks }))
+    Ok(blocking(|| Overview {
+        figures: overview::figures(&view),
+        findings: overview::findings(&view),
+        weeks,
+    }))
 }

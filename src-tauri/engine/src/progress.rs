@@ -25,7 +25,10 @@ pub struct Progress {
 
 impl Progress {
     pub fn report(&self) -> ProgressReport {
-        self.report.lock().unwrap_or_else(PoisonError::into_inner).clone()
+        self.report
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clone()
     }
 
     pub fn cancel(&self) {
@@ -45,8 +48,16 @@ impl Progress {
 
     /// Fails if the work has been cancelled.
     pub fn advance(&self, stage: &'static str, done: usize, total: usize) -> Result<()> {
-        *self.report.lock().unwrap_or_else(PoisonError::into_inner) = ProgressReport { stage, done, total };
-        if self.is_cancelled() { Err(Error::new(Code::Cancelled, "Cancelled. Nothing was changed.")) } else { Ok(()) }
+        *self.report.lock().unwrap_or_else(PoisonError::into_inner) =
+            ProgressReport { stage, done, total };
+        if self.is_cancelled() {
+            Err(Error::new(
+                Code::Cancelled,
+                "Cancelled. Nothing was changed.",
+            ))
+        } else {
+            Ok(())
+        }
     }
 
     pub(crate) fn stage(&self, stage: &'static str) -> impl Fn(usize, usize) -> Result<()> + Sync {

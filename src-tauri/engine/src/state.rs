@@ -8,7 +8,9 @@ use std::{
 };
 
 use rolebook_directory::{Change, Code, Directory, Error, Id, Result, Secret, Time};
-use rolebook_store::{Connection, EntryFilter, Head, Location, MIGRATIONS, RESTORE, RowFilter, Store};
+use rolebook_store::{
+    Connection, EntryFilter, Head, Location, MIGRATIONS, RESTORE, RowFilter, Store,
+};
 use tokio::sync::{Mutex as AsyncMutex, Notify, broadcast};
 
 use crate::{Clock, auth::Hasher, backup, install_key::InstallKey, system_time};
@@ -45,10 +47,22 @@ impl Default for Options {
 
 impl Options {
     pub fn from_environment() -> Self {
-        let variable = |name| std::env::var(name).ok().filter(|value| !value.trim().is_empty());
+        let variable = |name| {
+            std::env::var(name)
+                .ok()
+                .filter(|value| !value.trim().is_empty())
+        };
         let emails = variable("ROLEBOOK_ADMIN_EMAILS").unwrap_or_default();
-        let admin_emails = emails.split([',', ';', ' ']).filter(|email| !email.is_empty()).map(str::to_owned).collect();
-        Self { secret_key: variable("ROLEBOOK_SECRET_KEY").map(Secret::new), admin_emails, ..Self::default() }
+        let admin_emails = emails
+            .split([',', ';', ' '])
+            .filter(|email| !email.is_empty())
+            .map(str::to_owned)
+            .collect();
+        Self {
+            secret_key: variable("ROLEBOOK_SECRET_KEY").map(Secret::new),
+            admin_emails,
+            ..Self::default()
+        }
     }
 }
 
@@ -76,7 +90,8 @@ pub struct Inner {
     state: RwLock<Arc<State>>,
     /// Held while the state is being replaced.
     pub(crate) replacing: AsyncMutex<()>,
-    /// Writers of this process queue here, not on the pool, so they cannot starve readers of connections.
+    /// Writers of this process queue here, not on the pool, so they cannot starve readers of
+    /// connections.
     pub(crate) writing: AsyncMutex<()>,
     pub(crate) notices: broadcast::Sender<Arc<Notice>>,
     /// Keys (true) and sign-ins (false) that were used since the last flush.
@@ -93,7 +108,8 @@ impl Deref for Engine {
 }
 
 impl Engine {
-    /// Opens a database, migrating it if it is older. One that cannot be used is refused and left as it is.
+    /// Opens a database, migrating it if it is older. One that cannot be used is refused and left
+    /// as it is.
     pub async fn open(location: Location, options: Options) -> Result<Self> {
         let store = Store::open(location, options.create).await?;
         let engine = Self(Arc::new(Inner {
@@ -117,14 +133,20 @@ impl Engine {
 
     async fn prepare(&self) -> Result<()> {
         let migrations = self.options.migrations;
-        let version = self.store.format_version(self.options.create, migrations.len()).await?;
+        let version = self
+            .store
+            .format_version(self.options.create, migrations.len())
+            .await?;
         if version < migrations.len() {
             if version > 0 {
                 backup::keep(self, "before-migration").await?;
             }
             self.store.migrate(migrations).await?;
         }
-        self.state().await.map(drop).map_err(|error| self.store.naming_damage(error))
+        self.state()
+            .await
+            .map(drop)
+            .map_err(|error| self.store.naming_damage(error))
     }
 
     pub fn location(&self) -> &Location {
@@ -136,12 +158,18 @@ impl Engine {
     }
 
     pub(crate) fn new_id(&self) -> Result<Id> {
-        Ok(Id::new(self.now(), u128::from_le_bytes(rolebook_store::random()?)))
+        Ok(Id::new(
+            self.now(),
+            u128::from_le_bytes(rolebook_store::random()?),
+        ))
     }
 
     /// The state as this process last saw it.
     pub fn last_state(&self) -> Arc<State> {
-        self.state.read().unwrap_or_else(PoisonError::into_inner).clone()
+        self.state
+            .read()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clone()
     }
 
     /// The state that the database has now.
@@ -181,7 +209,9 @@ impl Engine {
                 let mut directory = old.directory.clone();
                 changes.iter().for_each(|change| directory.apply(change));
                 directory.revision = head.revision;
-                connection.read_uses(&mut directory, old.head.use_stamp).await?;
+                connection
+                    .read_uses(&mut directory, old.head.use_stamp)
+                    .await?;
                 (directory, head)
             }
         };
@@ -191,10 +221,17 @@ impl Engine {
     /// Call it holding `replacing`.
     pub(crate) fn publish(&self, state: State, changes: Option<Vec<Change>>) -> Arc<State> {
         let after = Arc::new(state);
-        let before = std::mem::replace(&mut *self.state.write().unwrap_or_else(PoisonError::into_inner), after.clone());
+        let before = std::mem::replace(
+            &mut *self.state.write().unwrap_or_else(PoisonError::into_inner),
+            after.clone(),
+        );
         if before.head.hash != after.head.hash {
             // Fails only when nobody is listening.
-            let _ = self.notices.send(Arc::new(Notice { before, after: after.clone(), changes }));
+            let _ = self.notices.send(Arc::new(Notice {
+                before,
+                after: after.clone(),
+                changes,
+            }));
         }
         after
     }
@@ -209,22 +246,44 @@ impl Engine {
 }
 
 /// The changes from one head to another, if the second follows from the first and they are few.
-async fn missed_changes(connection: &mut Connection, from: &Head, to: &Head) -> Result<Option<Vec<Change>>> {
-    if from.revision == 0 || to.revision < from.revision || to.revision - from.revision > MOST_REPLAYED / 10 {
+async fn missed_changes(
+    connection: &mut Connection,
+    from: &Head,
+    to: &Head,
+) -> Result<Option<Vec<Change>>> {
+    if from.revision == 0
+        || to.revision < from.revision
+        || to.revision - from.revision > MOST_REPLAYED / 10
+    {
         return Ok(None);
     }
     let entries = connection
-        .entries(&EntryFilter { after_revision: Some(from.revision), ..EntryFilter::default() }, None)
+        .entries(
+            &EntryFilter {
+                after_revision: Some(from.revision),
+                ..EntryFilter::default()
+            },
+            None,
+        )
         .await?;
     let continues = entries.last().map_or(&to.hash, |oldest| &oldest.previous) == &from.hash
         && entries.len() as u64 == to.revision - from.revision;
-    let rewrites = entries.iter().any(|entry| entry.erases.is_some() || entry.operation == RESTORE);
-    if !continues || rewrites || entries.iter().map(|entry| entry.change_count).sum::<u64>() > MOST_REPLAYED {
+    let rewrites = entries
+        .iter()
+        .any(|entry| entry.erases.is_some() || entry.operation == RESTORE);
+    if !continues
+        || rewrites
+        || entries.iter().map(|entry| entry.change_count).sum::<u64>() > MOST_REPLAYED
+    {
         return Ok(None);
     }
     let mut changes = Vec::new();
     for entry in entries.iter().rev() {
-        changes.extend(connection.changes(entry.revision, &RowFilter::default()).await?);
+        changes.extend(
+            connection
+                .changes(entry.revision, &RowFilter::default())
+                .await?,
+        );
     }
     Ok(Some(changes))
 }

@@ -77,118 +77,192 @@ impl Target {
 
     /// Only one column can hold it.
     pub fn is_single(&self) -> bool {
-        matches!(self, Email | Username | Login | Name | FirstName | LastName | Phone | ExternalId | Until | Custom(_))
+        matches!(
+            self,
+            Email
+                | Username
+                | Login
+                | Name
+                | FirstName
+                | LastName
+                | Phone
+                | ExternalId
+                | Until
+                | Custom(_)
+        )
     }
 
     pub fn word(&self) -> String {
         match self {
             Custom(key) => format!("{FIELD_PREFIX}{key}"),
-            known => {
-                WORDS.iter().find(|(_, target)| target == known).map(|(word, _)| (*word).to_owned()).unwrap_or_default()
-            }
+            known => WORDS
+                .iter()
+                .find(|(_, target)| target == known)
+                .map(|(word, _)| (*word).to_owned())
+                .unwrap_or_default(),
         }
     }
 
     /// Any other word names a custom field.
     pub fn from_word(word: &str) -> rolebook_directory::Result<Self> {
-        match (word.trim().strip_prefix(FIELD_PREFIX), text::words(word, "_").as_str()) {
+        match (
+            word.trim().strip_prefix(FIELD_PREFIX),
+            text::words(word, "_").as_str(),
+        ) {
             (Some(key), _) => text::field_key(key).map(|key| Custom(key.into())),
             (None, "" | "skip" | "none") => Ok(Ignore),
             (None, "e_mail") => Ok(Email),
             (None, "group") => Ok(Groups),
             (None, "roles") => Ok(Role),
             (None, "project") => Ok(Projects),
-            (None, word) => WORDS
-                .iter()
-                .find(|(known, _)| *known == word)
-                .map_or_else(|| text::field_key(word).map(|key| Custom(key.into())), |(_, target)| Ok(target.clone())),
+            (None, word) => WORDS.iter().find(|(known, _)| *known == word).map_or_else(
+                || text::field_key(word).map(|key| Custom(key.into())),
+                |(_, target)| Ok(target.clone()),
+            ),
         }
     }
 }
 
-/// Each line is a meaning and its aliases as [`key`] writes them. Where two columns mean the same, the earlier alias wins.
+/// Each line is a meaning and its aliases as [`key`] writes them. Where two columns mean the same,
+/// the earlier alias wins.
 const ALIASES: &[(&str, &str)] = &[
     (
         "email",
-        "email emailaddress mail primaryemail workemail businessemail primarysmtpaddress mailaddress useremail \
-               emailadresse mailadresse courriel adresseemail adressemail adresseelectronique adressecourriel mel \
-               correo correoelectronico direcciondecorreo direcciondecorreoelectronico emailid",
+        "email emailaddress mail primaryemail workemail businessemail primarysmtpaddress \
+         mailaddress useremail emailadresse mailadresse courriel adresseemail adressemail \
+         adresseelectronique adressecourriel mel correo correoelectronico direcciondecorreo \
+         direcciondecorreoelectronico emailid",
     ),
     (
         "username",
         "username samaccountname uid handle accountname benutzername benutzer anmeldename kennung \
-                  identifiant nomdutilisateur utilisateur usuario nombredeusuario",
+         identifiant nomdutilisateur utilisateur usuario nombredeusuario",
     ),
-    ("login", "userprincipalname upn login loginname signinname benutzerprinzipalname user"),
+    (
+        "login",
+        "userprincipalname upn login loginname signinname benutzerprinzipalname user",
+    ),
     (
         "name",
-        "fullname realname displayname name cn commonname formatted anzeigename vollstandigername vorundnachname \
-              nomcomplet nomaffiche nomdaffichage nometprenom nom nombrecompleto nombreparamostrar nombreyapellidos nombre \
-              employeename employee mitarbeiter",
+        "fullname realname displayname name cn commonname formatted anzeigename vollstandigername \
+         vorundnachname nomcomplet nomaffiche nomdaffichage nometprenom nom nombrecompleto \
+         nombreparamostrar nombreyapellidos nombre employeename employee mitarbeiter",
     ),
-    ("first_name", "firstname givenname first forename vorname prenom nombredepila"),
-    ("last_name", "lastname surname familyname sn last nachname familienname nomdefamille apellido apellidos"),
+    (
+        "first_name",
+        "firstname givenname first forename vorname prenom nombredepila",
+    ),
+    (
+        "last_name",
+        "lastname surname familyname sn last nachname familienname nomdefamille apellido apellidos",
+    ),
     (
         "phone",
-        "phone phonenumber telephonenumber telephone officephone workphone businessphone businessphones primaryphone \
-               telefon telefonnummer numerodetelephone telefono numerodetelefono tel mobile mobilephone cellphone handy \
-               mobil mobiltelefon portable movil celular",
+        "phone phonenumber telephonenumber telephone officephone workphone businessphone \
+         businessphones primaryphone telefon telefonnummer numerodetelephone telefono \
+         numerodetelefono tel mobile mobilephone cellphone handy mobil mobiltelefon portable \
+         movil celular",
     ),
-    ("external_id", "externalid objectid objectguid entryuuid externeid idexterne idexterno userid id"),
-    ("status", "status accountstatus userstatus kontostatus zustand statut etat estado"),
-    ("enabled", "enabled accountenabled isenabled active isactive aktiv aktiviert actif activo habilitado"),
+    (
+        "external_id",
+        "externalid objectid objectguid entryuuid externeid idexterne idexterno userid id",
+    ),
+    (
+        "status",
+        "status accountstatus userstatus kontostatus zustand statut etat estado",
+    ),
+    (
+        "enabled",
+        "enabled accountenabled isenabled active isactive aktiv aktiviert actif activo habilitado",
+    ),
     (
         "blocked",
-        "blocked blocksignin blockcredential signinblocked suspended issuspended disabled isdisabled accountdisabled \
-                 locked lockedout nsaccountlock deactivated inactive deleted gesperrt deaktiviert bloque desactive suspendu \
-                 bloqueado suspendido deshabilitado",
+        "blocked blocksignin blockcredential signinblocked suspended issuspended disabled \
+         isdisabled accountdisabled locked lockedout nsaccountlock deactivated inactive deleted \
+         gesperrt deaktiviert bloque desactive suspendu bloqueado suspendido deshabilitado",
     ),
     ("account_control", "useraccountcontrol"),
     ("object_class", "objectclass"),
-    ("groups", "groups group memberof teams gruppen gruppe groupes groupe grupos grupo"),
+    (
+        "groups",
+        "groups group memberof teams gruppen gruppe groupes groupe grupos grupo",
+    ),
     ("access", "access"),
-    ("role", "role roles userrole accesslevel permission permissions rolle rollen berechtigung rol"),
-    ("projects", "projects project sites site environments projekte projekt projets projet proyectos proyecto"),
+    (
+        "role",
+        "role roles userrole accesslevel permission permissions rolle rollen berechtigung rol",
+    ),
+    (
+        "projects",
+        "projects project sites site environments projekte projekt projets projet proyectos \
+         proyecto",
+    ),
     (
         "role_flag",
-        "isadmin admin administrator superadmin issuperadmin superuser issuperuser isowner isstaff tenantadmin istenantadmin",
+        "isadmin admin administrator superadmin issuperadmin superuser issuperuser isowner \
+         isstaff tenantadmin istenantadmin",
     ),
-    ("until", "until accessuntil validuntil accessends gultigbis valablejusquau validohasta"),
-    ("field:department", "department dept abteilung departement departamento"),
-    ("field:job_title", "jobtitle title position stellenbezeichnung poste fonction puesto cargo"),
-    ("field:employee_id", "employeeid employeenumber personalnummer matricule numerodeempleado"),
+    (
+        "until",
+        "until accessuntil validuntil accessends gultigbis valablejusquau validohasta",
+    ),
+    (
+        "field:department",
+        "department dept abteilung departement departamento",
+    ),
+    (
+        "field:job_title",
+        "jobtitle title position stellenbezeichnung poste fonction puesto cargo",
+    ),
+    (
+        "field:employee_id",
+        "employeeid employeenumber personalnummer matricule numerodeempleado",
+    ),
     ("field:city", "city l stadt ort ville ciudad"),
-    ("field:office", "office physicaldeliveryofficename buro bureau oficina"),
+    (
+        "field:office",
+        "office physicaldeliveryofficename buro bureau oficina",
+    ),
     (
         "ignore",
-        "dn distinguishedname changetype objectcategory objectsid instancetype samaccounttype primarygroupid \
-                structuralobjectclass creatorsname modifiersname createtimestamp modifytimestamp entrycsn entrydn \
-                subschemasubentry hassubordinates usncreated usnchanged dscorepropagationdata codepage countrycode \
-                accountexpires logoncount lastlogoff lastlogon lastlogontimestamp lastlogondate lastlogin lastsignin \
-                lastsigninat whencreated whenchanged created createdat createddatetime createdtimestamp updatedat lastupdated \
-                joinedat licenses proxyaddresses recoveryemail recoveryphone billingactive has2fa hassso jpegphoto \
-                thumbnailphoto photo avatar usercertificate seealso newprimaryemail 2svenrolled 2svenforced emailusage \
-                driveusage emailverified",
+        "dn distinguishedname changetype objectcategory objectsid instancetype samaccounttype \
+         primarygroupid structuralobjectclass creatorsname modifiersname createtimestamp \
+         modifytimestamp entrycsn entrydn subschemasubentry hassubordinates usncreated usnchanged \
+         dscorepropagationdata codepage countrycode accountexpires logoncount lastlogoff \
+         lastlogon lastlogontimestamp lastlogondate lastlogin lastsignin lastsigninat whencreated \
+         whenchanged created createdat createddatetime createdtimestamp updatedat lastupdated \
+         joinedat licenses proxyaddresses recoveryemail recoveryphone billingactive has2fa hassso \
+         jpegphoto thumbnailphoto photo avatar usercertificate seealso newprimaryemail \
+         2svenrolled 2svenforced emailusage driveusage emailverified",
     ),
 ];
 
 /// Parts of a header that mark its column as secret.
-const SECRET_STEMS: &str = "password passwd passwort kennwort motdepasse contrasena passphrase passcode secret credential \
-                            apikey privatekey accesskey recoverycode backupcode recoveryanswer securityanswer principalkey nthash";
+const SECRET_STEMS: &str = "password passwd passwort kennwort motdepasse contrasena passphrase \
+                            passcode secret credential apikey privatekey accesskey recoverycode \
+                            backupcode recoveryanswer securityanswer principalkey nthash";
 const SECRET_WORDS: &str = "pass pwd pw mdp clave pin hash salt token otp totp key krb5key";
 
 static BY_ALIAS: LazyLock<HashMap<&str, (Target, usize)>> = LazyLock::new(|| {
-    let meanings = ALIASES.iter().filter_map(|(word, aliases)| Some((Target::from_word(word).ok()?, aliases)));
+    let meanings = ALIASES
+        .iter()
+        .filter_map(|(word, aliases)| Some((Target::from_word(word).ok()?, aliases)));
     meanings
         .flat_map(|(target, aliases)| {
-            aliases.split_whitespace().enumerate().map(move |(rank, alias)| (alias, (target.clone(), rank)))
+            aliases
+                .split_whitespace()
+                .enumerate()
+                .map(move |(rank, alias)| (alias, (target.clone(), rank)))
         })
         .collect()
 });
 
 /// A header without its case, accents, spaces and punctuation.
 pub fn key(header: &str) -> String {
-    search_key(header).chars().filter(|c| c.is_alphanumeric()).collect()
+    search_key(header)
+        .chars()
+        .filter(|c| c.is_alphanumeric())
+        .collect()
 }
 
 pub fn unnamed(column: usize) -> String {
@@ -198,7 +272,11 @@ pub fn unnamed(column: usize) -> String {
 /// `Name [displayName] Required` has the label `Name`.
 pub fn label(header: &str) -> &str {
     let label = header.split(['[', '(']).next().unwrap_or_default().trim();
-    if label.is_empty() { header.trim_matches(['[', ']', '(', ')']) } else { label }
+    if label.is_empty() {
+        header.trim_matches(['[', ']', '(', ')'])
+    } else {
+        label
+    }
 }
 
 /// `employeeType` and `Employee type` are both `employee_type`.
@@ -216,8 +294,13 @@ pub fn snake_case(header: &str) -> String {
 fn is_secret(header: &str) -> bool {
     let (key, words) = (key(header), snake_case(&search_key(&snake_case(header))));
     let is_secretary = key.starts_with("secretar");
-    (SECRET_STEMS.split_whitespace().any(|stem| key.contains(stem)) && !is_secretary)
-        || words.split('_').any(|word| SECRET_WORDS.split_whitespace().any(|secret| secret == word))
+    (SECRET_STEMS
+        .split_whitespace()
+        .any(|stem| key.contains(stem))
+        && !is_secretary)
+        || words
+            .split('_')
+            .any(|word| SECRET_WORDS.split_whitespace().any(|secret| secret == word))
         || key.ends_with("pwd")
 }
 
@@ -229,16 +312,31 @@ pub fn recognise(header: &str) -> Option<(Target, usize)> {
     if let Some(field) = header.strip_prefix(FIELD_PREFIX) {
         return Some((Custom(text::field_key(field).ok()?.into()), 0));
     }
-    let bracketed = header.split_once('[').and_then(|(_, rest)| rest.split_once(']')).map(|(inner, _)| inner);
-    // Entra's "Block sign in [accountEnabled]" means what its label says, and its "User name" what the brackets say.
+    let bracketed = header
+        .split_once('[')
+        .and_then(|(_, rest)| rest.split_once(']'))
+        .map(|(inner, _)| inner);
+    // Entra's "Block sign in [accountEnabled]" means what its label says, and its "User name" what
+    // the brackets say.
     let principal = bracketed.filter(|inner| key(inner) == "userprincipalname");
     // "E-mail (private)" is not the person's address, but "Email (required)" is.
     let qualified = header.split_once('(').is_some_and(|(_, rest)| {
-        !["required", "optional", "yesno", "janein", "ouinon", "sino", "work", "primary", "pflicht", "obligat"]
-            .iter()
-            .any(|word| key(rest).starts_with(word))
+        ![
+            "required", "optional", "yesno", "janein", "ouinon", "sino", "work", "primary",
+            "pflicht", "obligat",
+        ]
+        .iter()
+        .any(|word| key(rest).starts_with(word))
     });
-    let candidates = [principal, Some(header), Some(label(header)).filter(|_| !qualified), bracketed];
-    let known = candidates.into_iter().flatten().find_map(|candidate| BY_ALIAS.get(key(candidate).as_str()).cloned());
+    let candidates = [
+        principal,
+        Some(header),
+        Some(label(header)).filter(|_| !qualified),
+        bracketed,
+    ];
+    let known = candidates
+        .into_iter()
+        .flatten()
+        .find_map(|candidate| BY_ALIAS.get(key(candidate).as_str()).cloned());
     known.or_else(|| is_secret(header).then_some((Secret, 0)))
 }

@@ -18,9 +18,10 @@ const SAMPLED: usize = 200;
 #[derive(Debug, Serialize, JsonSchema)]
 pub struct ColumnMapping {
     pub header: String,
-    /// What it is read as: email, username, login, name, first_name, last_name, phone, external_id, status, enabled,
-    /// blocked, account_control, object_class, groups, access, role, projects, role_flag, until, field:KEY, ignore, or
-    /// secret, which cannot be changed.
+    /// What it is read as: email, username, login, name, first_name, last_name, phone,
+    /// external_id, status, enabled, blocked, account_control, object_class, groups, access,
+    /// role, projects, role_flag, until, field:KEY, ignore, or secret, which cannot be
+    /// changed.
     pub field: String,
     /// Its first few values; none for a secret.
     pub samples: Vec<String>,
@@ -34,9 +35,14 @@ pub struct Columns<'a> {
 
 /// The custom field for a column that means nothing else.
 fn custom(header: &str) -> Target {
-    let key = aliases::snake_case(if header.contains('[') { aliases::label(header) } else { header });
+    let key = aliases::snake_case(if header.contains('[') {
+        aliases::label(header)
+    } else {
+        header
+    });
     let key = text::field_key(&key).or_else(|_| {
-        text::field_key(&format!("source_{key}")).and_then(|kept| text::required("", &key, 57).map(|_| kept))
+        text::field_key(&format!("source_{key}"))
+            .and_then(|kept| text::required("", &key, 57).map(|_| kept))
     });
     key.map_or(Target::Ignore, |key| Target::Custom(key.into()))
 }
@@ -44,18 +50,33 @@ fn custom(header: &str) -> Target {
 impl<'a> Columns<'a> {
     pub fn of(table: &'a Table, mapped: &BTreeMap<String, String>) -> Result<Self> {
         let mut samples = vec![Vec::new(); table.headers.len()];
-        for (column, cell) in table.rows.iter().filter(|row| !row.is_example()).flat_map(|row| row.cells()) {
-            if let Some(sample) = samples.get_mut(column).filter(|sample| sample.len() < SAMPLED) {
+        for (column, cell) in table
+            .rows
+            .iter()
+            .filter(|row| !row.is_example())
+            .flat_map(|row| row.cells())
+        {
+            if let Some(sample) = samples
+                .get_mut(column)
+                .filter(|sample| sample.len() < SAMPLED)
+            {
                 sample.push(cell);
             }
         }
-        let mut columns = Self { targets: Vec::new(), samples, table };
-        let (targets, mut ranks): (Vec<_>, Vec<_>) =
-            (0..table.headers.len()).map(|column| columns.recognise(column)).unzip();
+        let mut columns = Self {
+            targets: Vec::new(),
+            samples,
+            table,
+        };
+        let (targets, mut ranks): (Vec<_>, Vec<_>) = (0..table.headers.len())
+            .map(|column| columns.recognise(column))
+            .unzip();
         columns.targets = targets;
         columns.read_bare_names();
         for (header, word) in mapped {
-            let column = columns.remap(header, word).map_err(|error| error.at("map_column"))?;
+            let column = columns
+                .remap(header, word)
+                .map_err(|error| error.at("map_column"))?;
             ranks[column] = 0;
         }
         columns.find_by_content();
@@ -64,7 +85,12 @@ impl<'a> Columns<'a> {
     }
 
     fn mostly(&self, column: usize, test: impl Fn(&str) -> bool) -> bool {
-        self.samples[column].iter().filter(|cell| test(cell)).count() * 2 > self.samples[column].len()
+        self.samples[column]
+            .iter()
+            .filter(|cell| test(cell))
+            .count()
+            * 2
+            > self.samples[column].len()
     }
 
     pub fn has(&self, target: &Target) -> bool {
@@ -76,7 +102,9 @@ impl<'a> Columns<'a> {
         let header = &self.table.headers[column];
         let key = aliases::key(header);
         let (target, rank) = match aliases::recognise(header) {
-            _ if self.samples[column].iter().any(|cell| looks_secret(cell)) && self.mostly(column, looks_secret) => {
+            _ if self.samples[column].iter().any(|cell| looks_secret(cell))
+                && self.mostly(column, looks_secret) =>
+            {
                 (Target::Secret, 0)
             }
             // Nothing says what an unnamed column holds, and it could be passwords.
@@ -84,17 +112,26 @@ impl<'a> Columns<'a> {
             // Row numbers are no identity: another file would number other people alike.
             Some((Target::ExternalId, _))
                 if matches!(key.as_str(), "id" | "userid")
-                    && !self.mostly(column, |cell| cell.len() >= 9 && !looks_like_address(cell)) =>
+                    && !self
+                        .mostly(column, |cell| cell.len() >= 9 && !looks_like_address(cell)) =>
             {
                 (custom(header), 0)
             }
-            Some((Target::RoleFlag, _)) if !self.mostly(column, |cell| values::yes_or_no(cell).is_some()) => {
+            Some((Target::RoleFlag, _))
+                if !self.mostly(column, |cell| values::yes_or_no(cell).is_some()) =>
+            {
                 (custom(header), 0)
             }
-            Some((Target::Login, _)) if key == "user" && self.mostly(column, |cell| cell.contains(' ')) => {
+            Some((Target::Login, _))
+                if key == "user" && self.mostly(column, |cell| cell.contains(' ')) =>
+            {
                 (Target::Name, 99)
             }
-            None if key == "state" && self.mostly(column, |cell| cell.len() > 2 && values::status(cell).is_some()) => {
+            None if key == "state"
+                && self.mostly(column, |cell| {
+                    cell.len() > 2 && values::status(cell).is_some()
+                }) =>
+            {
                 (Target::Status, 0)
             }
             Some(known) => known,
@@ -105,14 +142,24 @@ impl<'a> Columns<'a> {
 
     /// Beside "Vorname", "Name" is the last name; beside "Apellidos", "Nombre" is the first.
     fn read_bare_names(&mut self) {
-        let named =
-            |keys: &[&str]| self.table.headers.iter().position(|header| keys.contains(&aliases::key(header).as_str()));
-        let (first, last) =
-            (self.targets.iter().position(|target| *target == Target::FirstName), self.has(&Target::LastName));
+        let named = |keys: &[&str]| {
+            self.table
+                .headers
+                .iter()
+                .position(|header| keys.contains(&aliases::key(header).as_str()))
+        };
+        let (first, last) = (
+            self.targets
+                .iter()
+                .position(|target| *target == Target::FirstName),
+            self.has(&Target::LastName),
+        );
         match (named(&["name", "nom"]), named(&["nombre"]), first) {
             (Some(column), _, Some(first)) if !last => {
                 let whole = |row: &crate::read::Row| {
-                    row.cell(column).zip(row.cell(first)).is_some_and(|(name, first)| name.contains(first))
+                    row.cell(column)
+                        .zip(row.cell(first))
+                        .is_some_and(|(name, first)| name.contains(first))
                 };
                 if !self.table.rows.iter().take(SAMPLED).any(whole) {
                     self.targets[column] = Target::LastName;
@@ -125,22 +172,29 @@ impl<'a> Columns<'a> {
 
     fn remap(&mut self, header: &str, word: &str) -> Result<usize> {
         let headers = &self.table.headers;
-        let alike =
-            |name: fn(&str) -> &str| headers.iter().position(|known| aliases::key(name(known)) == aliases::key(header));
+        let alike = |name: fn(&str) -> &str| {
+            headers
+                .iter()
+                .position(|known| aliases::key(name(known)) == aliases::key(header))
+        };
         let column = headers
             .iter()
             .position(|known| known == header)
             .or_else(|| alike(|known| known))
             .or_else(|| alike(aliases::label));
         let missing = || {
-            Error::invalid("map_column", format!("The file has no column \u{201c}{header}\u{201d}."))
-                .suggest(header, headers.iter().map(String::as_str))
+            Error::invalid(
+                "map_column",
+                format!("The file has no column \u{201c}{header}\u{201d}."),
+            )
+            .suggest(header, headers.iter().map(String::as_str))
         };
         let (column, target) = (column.ok_or_else(missing)?, Target::from_word(word)?);
         match self.targets[column] {
             Target::Secret if !matches!(target, Target::Secret | Target::Ignore) => {
                 return Err(Error::refused(format!(
-                    "\u{201c}{header}\u{201d} holds passwords or other secrets, which are never imported."
+                    "\u{201c}{header}\u{201d} holds passwords or other secrets, which are never \
+                     imported."
                 )));
             }
             Target::Secret => {}
@@ -149,19 +203,27 @@ impl<'a> Columns<'a> {
         Ok(column)
     }
 
-    /// With no header that identifies people, the first column of addresses does; then a column of full names is sought.
+    /// With no header that identifies people, the first column of addresses does; then a column of
+    /// full names is sought.
     fn find_by_content(&mut self) {
         if self.targets.iter().any(Target::identifies) {
             return;
         }
         let is_name = |cell: &str| {
             cell.contains(' ')
-                && cell.chars().all(|c| c.is_alphabetic() || " ,.'’-".contains(c))
+                && cell
+                    .chars()
+                    .all(|c| c.is_alphabetic() || " ,.'’-".contains(c))
                 && cell.starts_with(char::is_uppercase)
         };
-        let tests = [(Target::Email, &looks_like_address as &dyn Fn(&str) -> bool), (Target::Name, &is_name)];
+        let tests = [
+            (Target::Email, &looks_like_address as &dyn Fn(&str) -> bool),
+            (Target::Name, &is_name),
+        ];
         for (target, test) in tests {
-            let free = |column: &usize| matches!(self.targets[*column], Target::Ignore | Target::Custom(_));
+            let free = |column: &usize| {
+                matches!(self.targets[*column], Target::Ignore | Target::Custom(_))
+            };
             if let Some(column) = (0..self.targets.len())
                 .filter(free)
                 .find(|column| self.mostly(*column, test))
@@ -172,31 +234,44 @@ impl<'a> Columns<'a> {
         }
     }
 
-    /// Where several columns mean the same, the best-named one that holds anything keeps it; the others become custom fields.
+    /// Where several columns mean the same, the best-named one that holds anything keeps it; the
+    /// others become custom fields.
     fn keep_one_of_each(&mut self, ranks: &[usize]) -> Result<()> {
         let mut order: Vec<usize> = (0..self.targets.len()).collect();
-        order.sort_by_key(|column| (ranks[*column] > 0, self.samples[*column].is_empty(), ranks[*column]));
+        order.sort_by_key(|column| {
+            (
+                ranks[*column] > 0,
+                self.samples[*column].is_empty(),
+                ranks[*column],
+            )
+        });
         let mut holders: HashMap<Target, usize> = HashMap::new();
         for column in order {
             let header = &self.table.headers[column];
-            if let Some(holder) =
-                holders.get(&self.targets[column]).copied().filter(|_| self.targets[column].is_single())
+            if let Some(holder) = holders
+                .get(&self.targets[column])
+                .copied()
+                .filter(|_| self.targets[column].is_single())
             {
-                let differ =
-                    |row: &crate::read::Row| row.cell(column).is_some() && row.cell(column) != row.cell(holder);
-                let fallback = Some(custom(header)).filter(|fallback| !holders.contains_key(fallback));
-                self.targets[column] =
-                    match fallback.filter(|_| aliases::key(header) != aliases::key(&self.table.headers[holder])) {
-                        _ if !self.table.rows.iter().any(differ) => Target::Ignore,
-                        Some(fallback) => fallback,
-                        None => {
-                            return Err(unreadable(format!(
-                                "Columns {} and {} are both \u{201c}{header}\u{201d} and differ. Rename or remove one.",
-                                holder + 1,
-                                column + 1
-                            )));
-                        }
-                    };
+                let differ = |row: &crate::read::Row| {
+                    row.cell(column).is_some() && row.cell(column) != row.cell(holder)
+                };
+                let fallback =
+                    Some(custom(header)).filter(|fallback| !holders.contains_key(fallback));
+                self.targets[column] = match fallback
+                    .filter(|_| aliases::key(header) != aliases::key(&self.table.headers[holder]))
+                {
+                    _ if !self.table.rows.iter().any(differ) => Target::Ignore,
+                    Some(fallback) => fallback,
+                    None => {
+                        return Err(unreadable(format!(
+                            "Columns {} and {} are both \u{201c}{header}\u{201d} and differ. \
+                             Rename or remove one.",
+                            holder + 1,
+                            column + 1
+                        )));
+                    }
+                };
             }
             holders.insert(self.targets[column].clone(), column);
         }
@@ -207,14 +282,20 @@ impl<'a> Columns<'a> {
         let mapping = |(column, header): (usize, &String)| {
             let withheld = self.targets[column] == Target::Secret
                 || (self.targets[column] == Target::Ignore && *header == aliases::unnamed(column));
-            let shown = self.samples[column].iter().filter(|cell| !withheld && !looks_secret(cell));
+            let shown = self.samples[column]
+                .iter()
+                .filter(|cell| !withheld && !looks_secret(cell));
             let samples = shown
                 .map(|cell| cell.chars().take(60).collect())
                 .collect::<indexmap::IndexSet<String>>()
                 .into_iter()
                 .take(3)
                 .collect();
-            ColumnMapping { header: header.clone(), field: self.targets[column].word(), samples }
+            ColumnMapping {
+                header: header.clone(),
+                field: self.targets[column].word(),
+                samples,
+            }
         };
         self.table.headers.iter().enumerate().map(mapping).collect()
     }

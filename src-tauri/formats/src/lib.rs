@@ -1,5 +1,5 @@
-//! Files in and out. Every list of people is first read into a [`read::Table`], whatever its format, so that one
-//! table of aliases and one set of rules decide what each column means.
+//! Files in and out. Every list of people is first read into a [`read::Table`], whatever its
+//! format, so that one table of aliases and one set of rules decide what each column means.
 
 mod aliases;
 mod columns;

@@ -16,17 +16,28 @@ pub enum SheetFormat {
     Json,
 }
 
-/// A custom field is marked as one wherever the importer would otherwise make something else of its name or values.
+/// A custom field is marked as one wherever the importer would otherwise make something else of its
+/// name or values.
 fn headers(sheet: &Sheet) -> Vec<String> {
     let header = |(at, column): (usize, &rolebook_directory::ops::export::SheetColumn)| {
-        let cells = || sheet.rows.iter().map(|row| row[at].as_str()).filter(|cell| !cell.is_empty());
+        let cells = || {
+            sheet
+                .rows
+                .iter()
+                .map(|row| row[at].as_str())
+                .filter(|cell| !cell.is_empty())
+        };
         let read_back = aliases::recognise(&column.name)
             .is_none_or(|(target, _)| target == Target::Custom(column.name.clone()))
             && column.name != "state"
             && field_key(&aliases::snake_case(&column.name)).is_ok_and(|key| key == column.name)
             && values::date_order(cells())
                 .is_none_or(|order| cells().all(|cell| order.read(cell).as_deref() == Some(cell)));
-        if column.custom && !read_back { format!("{FIELD_PREFIX}{}", column.name) } else { column.name.clone() }
+        if column.custom && !read_back {
+            format!("{FIELD_PREFIX}{}", column.name)
+        } else {
+            column.name.clone()
+        }
     };
     sheet.columns.iter().enumerate().map(header).collect()
 }
@@ -36,7 +47,10 @@ pub fn write_sheet(sheet: &Sheet, format: SheetFormat) -> Result<Vec<u8>> {
     match format {
         SheetFormat::Csv => csv(&headers, sheet).map_err(Error::internal),
         SheetFormat::Xlsx => workbook(&headers, sheet).map_err(|cause| {
-            Error::new(Code::TooLarge, format!("This does not fit in a workbook ({cause}). Export it as CSV."))
+            Error::new(
+                Code::TooLarge,
+                format!("This does not fit in a workbook ({cause}). Export it as CSV."),
+            )
         }),
         SheetFormat::Json => {
             let object = |row: &Vec<String>| {
@@ -47,7 +61,9 @@ pub fn write_sheet(sheet: &Sheet, format: SheetFormat) -> Result<Vec<u8>> {
                     .map(|(key, cell)| (key.clone(), Value::from(cell.as_str())))
                     .collect()
             };
-            Ok(serde_json::to_vec_pretty(&sheet.rows.iter().map(object).collect::<Vec<Map<_, _>>>())?)
+            Ok(serde_json::to_vec_pretty(
+                &sheet.rows.iter().map(object).collect::<Vec<Map<_, _>>>(),
+            )?)
         }
     }
 }
@@ -58,15 +74,23 @@ fn csv(headers: &[String], sheet: &Sheet) -> csv::Result<Vec<u8>> {
         .terminator(csv::Terminator::CRLF)
         .quote_style(csv::QuoteStyle::Never)
         .from_writer("\u{feff}".as_bytes().to_vec());
-    // Where Excel splits at semicolons, an unquoted one could start a cell of its own with a formula in it.
+    // Where Excel splits at semicolons, an unquoted one could start a cell of its own with a
+    // formula in it.
     let quoted = |cell: &String| match values::escape(cell) {
-        cell if cell.contains([',', ';', '\t', '"', '\r', '\n']) => format!("\"{}\"", cell.replace('"', "\"\"")),
+        cell if cell.contains([',', ';', '\t', '"', '\r', '\n']) => {
+            format!("\"{}\"", cell.replace('"', "\"\""))
+        }
         cell => cell,
     };
-    for row in [headers].into_iter().chain(sheet.rows.iter().map(Vec::as_slice)) {
+    for row in [headers]
+        .into_iter()
+        .chain(sheet.rows.iter().map(Vec::as_slice))
+    {
         writer.write_record(row.iter().map(quoted))?;
     }
-    writer.into_inner().map_err(|cause| cause.into_error().into())
+    writer
+        .into_inner()
+        .map_err(|cause| cause.into_error().into())
 }
 
 /// Every cell is a string, so none is a formula and no zero is lost.

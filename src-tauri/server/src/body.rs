@@ -15,7 +15,8 @@ use crate::{App, caller, reply::bad_request};
 const MOST_VALUES: usize = 150_000;
 static UPLOADS: Semaphore = Semaphore::const_new(2);
 
-/// The most that a route takes. A body passes from one size to the next only if its sender is entitled to that.
+/// The most that a route takes. A body passes from one size to the next only if its sender is
+/// entitled to that.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Size {
     /// From anyone.
@@ -41,12 +42,17 @@ impl Size {
             bytes if bytes < 1_000_000 => format!("{} kB", bytes / 1000),
             bytes => format!("{} MB", bytes / 1_000_000),
         };
-        Error::new(Code::TooLarge, format!("The request is larger than this route takes ({most})."))
+        Error::new(
+            Code::TooLarge,
+            format!("The request is larger than this route takes ({most})."),
+        )
     }
 }
 
 async fn receive(app: &App, parts: &Parts, body: Body, most: Size) -> Result<Value> {
-    let declared = caller::text(&parts.headers, "content-length").and_then(|length| length.parse().ok()).unwrap_or(0);
+    let declared = caller::text(&parts.headers, "content-length")
+        .and_then(|length| length.parse().ok())
+        .unwrap_or(0);
     if declared > most.bytes() {
         return Err(most.exceeded());
     }
@@ -58,9 +64,16 @@ async fn receive(app: &App, parts: &Parts, body: Body, most: Size) -> Result<Val
             if allowed == most {
                 return Err(most.exceeded());
             }
-            let call = app.engine.begin(caller::request(app, parts)?, "upload").await?;
+            let call = app
+                .engine
+                .begin(caller::request(app, parts)?, "upload")
+                .await?;
             call.require_signed_in()?;
-            allowed = if allowed == Size::Small { Size::Usual } else { Size::File };
+            allowed = if allowed == Size::Small {
+                Size::Usual
+            } else {
+                Size::File
+            };
             if allowed == Size::File {
                 if !call.cx().is_superadmin() {
                     call.view()?.require(Own::UserCreate)?;
@@ -71,7 +84,11 @@ async fn receive(app: &App, parts: &Parts, body: Body, most: Size) -> Result<Val
         }
         bytes.extend_from_slice(&chunk);
     }
-    if allowed == Size::File { blocking(|| parse(&bytes)) } else { parse(&bytes) }
+    if allowed == Size::File {
+        blocking(|| parse(&bytes))
+    } else {
+        parse(&bytes)
+    }
 }
 
 /// The body as a JSON object; an empty body is an empty object.
@@ -101,7 +118,10 @@ fn parse(bytes: &[u8]) -> Result<Value> {
         return Ok(json!({}));
     }
     if bytes.len() > MOST_VALUES && count_values(bytes) > MOST_VALUES {
-        return Err(Error::new(Code::TooLarge, "The request holds more than 150,000 values. Send it in parts."));
+        return Err(Error::new(
+            Code::TooLarge,
+            "The request holds more than 150,000 values. Send it in parts.",
+        ));
     }
     match serde_json::from_slice(bytes) {
         Ok(object @ Value::Object(_)) => Ok(object),

@@ -13,7 +13,8 @@ use rolebook_engine::{Credential, Request, Via};
 use crate::App;
 
 pub const COOKIE: &str = "rolebook";
-/// The UI sends this. Another site cannot: a form sets no headers, and the server allows no cross-origin request.
+/// The UI sends this. Another site cannot: a form sets no headers, and the server allows no
+/// cross-origin request.
 const BROWSER_HEADER: &str = "x-rolebook-browser";
 
 pub fn text<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
@@ -30,10 +31,14 @@ pub fn is_browser(parts: &Parts) -> bool {
 }
 
 fn peer(parts: &Parts) -> IpAddr {
-    parts.extensions.get::<ConnectInfo<SocketAddr>>().map_or(IpAddr::from([0; 4]), |info| info.ip().to_canonical())
+    parts
+        .extensions
+        .get::<ConnectInfo<SocketAddr>>()
+        .map_or(IpAddr::from([0; 4]), |info| info.ip().to_canonical())
 }
 
-/// The last address in the chain that is not a trusted proxy. What stands before it, the client could have written.
+/// The last address in the chain that is not a trusted proxy. What stands before it, the client
+/// could have written.
 fn client_address(peer: IpAddr, headers: &HeaderMap, proxies: &[IpNet]) -> IpAddr {
     let forwarded = headers
         .get_all("x-forwarded-for")
@@ -41,7 +46,10 @@ fn client_address(peer: IpAddr, headers: &HeaderMap, proxies: &[IpNet]) -> IpAdd
         .rev()
         .flat_map(|value| value.to_str().unwrap_or_default().rsplit(','));
     let mut hops = forwarded.map_while(|hop| {
-        hop.trim().parse::<IpAddr>().or_else(|_| hop.trim().parse::<SocketAddr>().map(|hop| hop.ip())).ok()
+        hop.trim()
+            .parse::<IpAddr>()
+            .or_else(|_| hop.trim().parse::<SocketAddr>().map(|hop| hop.ip()))
+            .ok()
     });
     let mut client = peer;
     while proxies.iter().any(|proxy| proxy.contains(&client))
@@ -55,16 +63,20 @@ fn client_address(peer: IpAddr, headers: &HeaderMap, proxies: &[IpNet]) -> IpAdd
 /// One subscriber has a whole /64 of IPv6 addresses, so throttles count those together.
 fn source(address: IpAddr) -> String {
     match address {
-        IpAddr::V6(v6) if !v6.is_loopback() => {
-            IpNet::new(address, 64).map_or(address.to_string(), |network| network.trunc().to_string())
-        }
+        IpAddr::V6(v6) if !v6.is_loopback() => IpNet::new(address, 64)
+            .map_or(address.to_string(), |network| network.trunc().to_string()),
         _ => address.to_string(),
     }
 }
 
 pub fn is_https(app: &App, parts: &Parts) -> bool {
-    let proxied = app.config.trusted_proxies.iter().any(|proxy| proxy.contains(&peer(parts)));
-    app.config.tls.is_some() || (proxied && text(&parts.headers, "x-forwarded-proto") == Some("https"))
+    let proxied = app
+        .config
+        .trusted_proxies
+        .iter()
+        .any(|proxy| proxy.contains(&peer(parts)));
+    app.config.tls.is_some()
+        || (proxied && text(&parts.headers, "x-forwarded-proto") == Some("https"))
 }
 
 /// For addresses in replies. Links in mail never use this: they need the configured public URL.
@@ -73,9 +85,22 @@ pub fn base_url(app: &App, parts: &Parts) -> String {
         let host = text(&parts.headers, "host")
             .or(parts.uri.authority().map(|authority| authority.as_str()))
             .unwrap_or("localhost");
-        format!("{}://{host}", if is_https(app, parts) { "https" } else { "http" })
+        format!(
+            "{}://{host}",
+            if is_https(app, parts) {
+                "https"
+            } else {
+                "http"
+            }
+        )
     };
-    app.engine.last_state().directory.settings().public_url.as_ref().map_or_else(asked, ToString::to_string)
+    app.engine
+        .last_state()
+        .directory
+        .settings()
+        .public_url
+        .as_ref()
+        .map_or_else(asked, ToString::to_string)
 }
 
 fn credential(parts: &Parts) -> Result<Credential> {
@@ -84,9 +109,10 @@ fn credential(parts: &Parts) -> Result<Credential> {
             Some((scheme, token)) if scheme.eq_ignore_ascii_case("bearer") => {
                 Ok(Credential::Token(Secret::new(token.trim())))
             }
-            _ => {
-                Err(Error::new(Code::Unauthenticated, "Send the token as \u{201c}Authorization: Bearer TOKEN\u{201d}."))
-            }
+            _ => Err(Error::new(
+                Code::Unauthenticated,
+                "Send the token as \u{201c}Authorization: Bearer TOKEN\u{201d}.",
+            )),
         };
     }
     let mut cookies = parts
@@ -99,10 +125,12 @@ fn credential(parts: &Parts) -> Result<Credential> {
         .filter(|token| !token.is_empty())
     {
         None => Ok(Credential::Anonymous),
-        Some(token) if parts.method == Method::GET || is_browser(parts) => Ok(Credential::Token(Secret::new(token))),
-        Some(_) => {
-            Err(Error::forbidden("This request carries a sign-in cookie but does not come from Rolebook's own pages."))
+        Some(token) if parts.method == Method::GET || is_browser(parts) => {
+            Ok(Credential::Token(Secret::new(token)))
         }
+        Some(_) => Err(Error::forbidden(
+            "This request carries a sign-in cookie but does not come from Rolebook's own pages.",
+        )),
     }
 }
 
@@ -120,7 +148,11 @@ pub fn request(app: &App, parts: &Parts) -> Result<Request> {
         organisation: text(headers, "x-tenant-id").map(str::to_owned),
         idempotency_key: text(headers, "idempotency-key").map(str::to_owned),
         via,
-        source: Some(source(client_address(peer(parts), headers, &app.config.trusted_proxies))),
+        source: Some(source(client_address(
+            peer(parts),
+            headers,
+            &app.config.trusted_proxies,
+        ))),
         device: device.to_owned(),
         ..Request::default()
     })

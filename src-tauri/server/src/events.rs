@@ -22,12 +22,20 @@ pub fn routes() -> Router<App> {
     Router::new().route(&format!("{BASE_PATH}/events"), get(follow))
 }
 
-/// A `change` for each change that the caller may see, and a last `end` with the problem if they may no longer listen.
+/// A `change` for each change that the caller may see, and a last `end` with the problem if they
+/// may no longer listen.
 async fn follow(State(app): State<App>, parts: Parts) -> Result<Response, Problem> {
-    let changes = app.engine.watch(caller::request(&app, &parts)?).await?.map(|change| match change {
-        Ok(change) => Event::default().event("change").id(change.revision.to_string()).data(json!(change).to_string()),
-        Err(error) => Event::default().event("end").data(json!(error).to_string()),
-    });
+    let changes =
+        app.engine
+            .watch(caller::request(&app, &parts)?)
+            .await?
+            .map(|change| match change {
+                Ok(change) => Event::default()
+                    .event("change")
+                    .id(change.revision.to_string())
+                    .data(json!(change).to_string()),
+                Err(error) => Event::default().event("end").data(json!(error).to_string()),
+            });
     let mut stopping = app.stopping.clone();
     let opened = stream::iter([Event::default().comment("listening")]);
     let events = opened
@@ -36,5 +44,9 @@ async fn follow(State(app): State<App>, parts: Parts) -> Result<Response, Proble
         .map(Ok::<_, Infallible>);
     let keep_alive = KeepAlive::new().interval(std::time::Duration::from_secs(10));
     // The header asks nginx not to hold events back.
-    Ok(([("x-accel-buffering", "no")], Sse::new(events).keep_alive(keep_alive)).into_response())
+    Ok((
+        [("x-accel-buffering", "no")],
+        Sse::new(events).keep_alive(keep_alive),
+    )
+        .into_response())
 }

@@ -1,4 +1,5 @@
-//! The Rolebook server: REST from the operation table, live events, AuthZEN, SCIM, and the UI for browsers.
+//! The Rolebook server: REST from the operation table, live events, AuthZEN, SCIM, and the UI for
+//! browsers.
 
 mod authzen;
 mod body;
@@ -42,10 +43,15 @@ impl Config {
         if self.tls.is_some() || self.allow_http || self.listen.ip().to_canonical().is_loopback() {
             return Ok(());
         }
-        let advice = "Give --tls-cert and --tls-key or, behind a proxy that ends TLS, --allow-http.";
+        let advice =
+            "Give --tls-cert and --tls-key or, behind a proxy that ends TLS, --allow-http.";
         Err(Error::new(
             Code::BadRequest,
-            format!("Listening on {} without TLS would send passwords and tokens in the clear. {advice}", self.listen),
+            format!(
+                "Listening on {} without TLS would send passwords and tokens in the clear. \
+                 {advice}",
+                self.listen
+            ),
         ))
     }
 }
@@ -68,11 +74,15 @@ fn router(app: App) -> Router {
         .merge(scim::routes())
         .merge(observe::routes())
         .merge(pages::routes())
-        .layer(middleware::from_fn_with_state(app.clone(), observe::every_request))
+        .layer(middleware::from_fn_with_state(
+            app.clone(),
+            observe::every_request,
+        ))
         .with_state(app)
 }
 
-/// Serves until `shutdown`, then lets running requests finish. `ready` hears the URL once the port is open.
+/// Serves until `shutdown`, then lets running requests finish. `ready` hears the URL once the port
+/// is open.
 pub async fn serve(
     engine: Engine,
     config: Config,
@@ -82,20 +92,38 @@ pub async fn serve(
     config.check()?;
     rolebook_engine::install_tls();
     let tls = match &config.tls {
-        Some((certificate, key)) => Some(RustlsConfig::from_pem_file(certificate, key).await.map_err(|cause| {
-            Error::new(
-                Code::Unavailable,
-                format!("{} and {} cannot be used for TLS: {cause}.", certificate.display(), key.display()),
-            )
-        })?),
+        Some((certificate, key)) => Some(
+            RustlsConfig::from_pem_file(certificate, key)
+                .await
+                .map_err(|cause| {
+                    Error::new(
+                        Code::Unavailable,
+                        format!(
+                            "{} and {} cannot be used for TLS: {cause}.",
+                            certificate.display(),
+                            key.display()
+                        ),
+                    )
+                })?,
+        ),
         None => None,
     };
     let listen = config.listen;
-    let unusable =
-        |cause: std::io::Error| Error::new(Code::Unavailable, format!("Cannot listen on {listen}: {cause}."));
-    let listener =
-        tokio::net::TcpListener::bind(listen).await.and_then(|listener| listener.into_std()).map_err(unusable)?;
-    ready(&format!("{}://{}", if tls.is_some() { "https" } else { "http" }, listener.local_addr().map_err(unusable)?));
+    let unusable = |cause: std::io::Error| {
+        Error::new(
+            Code::Unavailable,
+            format!("Cannot listen on {listen}: {cause}."),
+        )
+    };
+    let listener = tokio::net::TcpListener::bind(listen)
+        .await
+        .and_then(|listener| listener.into_std())
+        .map_err(unusable)?;
+    ready(&format!(
+        "{}://{}",
+        if tls.is_some() { "https" } else { "http" },
+        listener.local_addr().map_err(unusable)?
+    ));
 
     let (stop, stopping) = watch::channel(false);
     let handle = Handle::new();
@@ -107,12 +135,28 @@ pub async fn serve(
         stopper.graceful_shutdown(Some(SHUTDOWN_GRACE));
     });
     let housekeeping = tokio::spawn(engine.clone().keep_house());
-    let app = Arc::new(Shared { engine, config, metrics: observe::Metrics::default(), stopping });
+    let app = Arc::new(Shared {
+        engine,
+        config,
+        metrics: observe::Metrics::default(),
+        stopping,
+    });
     let service = router(app).into_make_service_with_connect_info::<SocketAddr>();
-    let mut server = axum_server::from_tcp(listener).map_err(unusable)?.handle(handle);
-    server.http_builder().http1().timer(TokioTimer::new()).header_read_timeout(HEADER_TIMEOUT);
+    let mut server = axum_server::from_tcp(listener)
+        .map_err(unusable)?
+        .handle(handle);
+    server
+        .http_builder()
+        .http1()
+        .timer(TokioTimer::new())
+        .header_read_timeout(HEADER_TIMEOUT);
     let outcome = match tls {
-        Some(tls) => server.acceptor(RustlsAcceptor::new(tls).acceptor(NoDelayAcceptor::new())).serve(service).await,
+        Some(tls) => {
+            server
+                .acceptor(RustlsAcceptor::new(tls).acceptor(NoDelayAcceptor::new()))
+                .serve(service)
+                .await
+        }
         None => server.acceptor(NoDelayAcceptor::new()).serve(service).await,
     };
     housekeeping.abort();

@@ -1,4 +1,5 @@
-//! What surrounds every request: its id, its log line, its metrics and its security headers. And the health check.
+//! What surrounds every request: its id, its log line, its metrics and its security headers. And
+//! the health check.
 
 use std::{
     collections::BTreeMap,
@@ -30,7 +31,8 @@ const BUCKETS: [f64; 9] = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.1, 0.5, 2.5, 10.
 const SECURITY_HEADERS: [(&str, &str); 7] = [
     (
         "content-security-policy",
-        "default-src 'self'; script-src 'self'; style-src 'self'; img-src 'self' data: blob:; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
+        "default-src 'self'; script-src 'self'; style-src 'self'; img-src 'self' data: blob:; \
+         object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
     ),
     ("x-content-type-options", "nosniff"),
     ("x-frame-options", "DENY"),
@@ -55,7 +57,9 @@ pub struct Metrics {
 }
 
 pub fn routes() -> Router<App> {
-    Router::new().route("/healthz", get(health)).route("/metrics", get(metrics))
+    Router::new()
+        .route("/healthz", get(health))
+        .route("/metrics", get(metrics))
 }
 
 async fn health(State(app): State<App>) -> Result<Response, Problem> {
@@ -65,27 +69,72 @@ async fn health(State(app): State<App>) -> Result<Response, Problem> {
 
 async fn metrics(State(app): State<App>) -> Response {
     let (mut counts, mut times) = (String::new(), String::new());
-    for ((method, route), series) in app.metrics.series.lock().unwrap_or_else(PoisonError::into_inner).iter() {
-        let (labels, total) =
-            (format!("method=\"{method}\",route=\"{route}\""), series.by_status.values().sum::<u64>());
+    for ((method, route), series) in app
+        .metrics
+        .series
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner)
+        .iter()
+    {
+        let (labels, total) = (
+            format!("method=\"{method}\",route=\"{route}\""),
+            series.by_status.values().sum::<u64>(),
+        );
         for (status, count) in &series.by_status {
-            let _ = writeln!(counts, "rolebook_http_requests_total{{{labels},status=\"{status}\"}} {count}");
+            let _ = writeln!(
+                counts,
+                "rolebook_http_requests_total{{{labels},status=\"{status}\"}} {count}"
+            );
         }
-        for (bound, count) in BUCKETS.iter().map(f64::to_string).zip(series.within).chain([("+Inf".to_owned(), total)])
+        for (bound, count) in BUCKETS
+            .iter()
+            .map(f64::to_string)
+            .zip(series.within)
+            .chain([("+Inf".to_owned(), total)])
         {
-            let _ = writeln!(times, "rolebook_http_request_duration_seconds_bucket{{{labels},le=\"{bound}\"}} {count}");
+            let _ = writeln!(
+                times,
+                "rolebook_http_request_duration_seconds_bucket{{{labels},le=\"{bound}\"}} {count}"
+            );
         }
-        let _ = writeln!(times, "rolebook_http_request_duration_seconds_sum{{{labels}}} {}", series.seconds);
-        let _ = writeln!(times, "rolebook_http_request_duration_seconds_count{{{labels}}} {total}");
+        let _ = writeln!(
+            times,
+            "rolebook_http_request_duration_seconds_sum{{{labels}}} {}",
+            series.seconds
+        );
+        let _ = writeln!(
+            times,
+            "rolebook_http_request_duration_seconds_count{{{labels}}} {total}"
+        );
     }
-    let revision = format!("rolebook_revision {}\n", app.engine.last_state().head.revision);
+    let revision = format!(
+        "rolebook_revision {}\n",
+        app.engine.last_state().head.revision
+    );
     let families = [
-        ("rolebook_http_requests_total", "counter", "Requests answered.", counts),
-        ("rolebook_http_request_duration_seconds", "histogram", "Time to answer.", times),
-        ("rolebook_revision", "gauge", "The last history entry that this server has seen.", revision),
+        (
+            "rolebook_http_requests_total",
+            "counter",
+            "Requests answered.",
+            counts,
+        ),
+        (
+            "rolebook_http_request_duration_seconds",
+            "histogram",
+            "Time to answer.",
+            times,
+        ),
+        (
+            "rolebook_revision",
+            "gauge",
+            "The last history entry that this server has seen.",
+            revision,
+        ),
     ];
     let text: String = families
-        .map(|(name, kind, help, lines)| format!("# HELP {name} {help}\n# TYPE {name} {kind}\n{lines}"))
+        .map(|(name, kind, help, lines)| {
+            format!("# HELP {name} {help}\n# TYPE {name} {kind}\n{lines}")
+        })
         .concat();
     ([(header::CONTENT_TYPE, "text/plain; version=0.0.4")], text).into_response()
 }
@@ -104,29 +153,68 @@ pub async fn every_request(State(app): State<App>, request: Request, next: Next)
         )
     };
     let id = given.map_or_else(made, str::to_owned);
-    // The pattern is logged, never the path or query: those hold addresses, and codes from SSO providers.
-    let route = parts.extensions.get::<MatchedPath>().map_or("other", MatchedPath::as_str).to_owned();
-    let known =
-        [Method::GET, Method::HEAD, Method::POST, Method::PUT, Method::PATCH, Method::DELETE].contains(&parts.method);
-    let (method, https) =
-        (if known { parts.method.to_string() } else { "other".to_owned() }, caller::is_https(&app, &parts));
+    // The pattern is logged, never the path or query: those hold addresses, and codes from SSO
+    // providers.
+    let route = parts
+        .extensions
+        .get::<MatchedPath>()
+        .map_or("other", MatchedPath::as_str)
+        .to_owned();
+    let known = [
+        Method::GET,
+        Method::HEAD,
+        Method::POST,
+        Method::PUT,
+        Method::PATCH,
+        Method::DELETE,
+    ]
+    .contains(&parts.method);
+    let (method, https) = (
+        if known {
+            parts.method.to_string()
+        } else {
+            "other".to_owned()
+        },
+        caller::is_https(&app, &parts),
+    );
 
-    let mut response =
-        next.run(Request::from_parts(parts, body)).instrument(tracing::warn_span!("request", request_id = id)).await;
+    let mut response = next
+        .run(Request::from_parts(parts, body))
+        .instrument(tracing::warn_span!("request", request_id = id))
+        .await;
 
     let (status, seconds) = (response.status().as_u16(), started.elapsed().as_secs_f64());
-    tracing::info!(request_id = id, method, route, status, milliseconds = (seconds * 1e5).round() / 100.0, "request");
+    tracing::info!(
+        request_id = id,
+        method,
+        route,
+        status,
+        milliseconds = (seconds * 1e5).round() / 100.0,
+        "request"
+    );
     let headers = response.headers_mut();
-    for (name, value) in
-        SECURITY_HEADERS.into_iter().chain(https.then_some(("strict-transport-security", "max-age=31536000")))
+    for (name, value) in SECURITY_HEADERS
+        .into_iter()
+        .chain(https.then_some(("strict-transport-security", "max-age=31536000")))
     {
-        headers.entry(name).or_insert(HeaderValue::from_static(value));
+        headers
+            .entry(name)
+            .or_insert(HeaderValue::from_static(value));
     }
-    headers.extend(HeaderValue::try_from(id).map(|id| (header::HeaderName::from_static("x-request-id"), id)));
-    let mut all = app.metrics.series.lock().unwrap_or_else(PoisonError::into_inner);
+    headers.extend(
+        HeaderValue::try_from(id).map(|id| (header::HeaderName::from_static("x-request-id"), id)),
+    );
+    let mut all = app
+        .metrics
+        .series
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner);
     let series = all.entry((method, route)).or_default();
     *series.by_status.entry(status).or_default() += 1;
     series.seconds += seconds;
-    BUCKETS.iter().zip(&mut series.within).for_each(|(bound, count)| *count += u64::from(seconds <= *bound));
+    BUCKETS
+        .iter()
+        .zip(&mut series.within)
+        .for_each(|(bound, count)| *count += u64::from(seconds <= *bound));
     response
 }

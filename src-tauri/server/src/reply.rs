@@ -20,7 +20,10 @@ pub fn typed_json(status: StatusCode, media_type: &'static str, body: &Value) ->
     let bytes = serde_json::to_vec(body).unwrap_or_default();
     let mut response = (status, [(header::CONTENT_TYPE, media_type)], bytes).into_response();
     if status == StatusCode::UNAUTHORIZED {
-        response.headers_mut().insert(header::WWW_AUTHENTICATE, HeaderValue::from_static("Bearer realm=\"rolebook\""));
+        response.headers_mut().insert(
+            header::WWW_AUTHENTICATE,
+            HeaderValue::from_static("Bearer realm=\"rolebook\""),
+        );
     }
     response
 }
@@ -35,12 +38,16 @@ pub fn json_text(body: String) -> Response {
 
 /// The status for an error, and a message fit to send: what went wrong inside is logged, not told.
 pub fn public(error: &Error) -> (StatusCode, &str) {
-    let status = StatusCode::from_u16(error.code.http_status()).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
+    let status =
+        StatusCode::from_u16(error.code.http_status()).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
     if matches!(error.code, Code::Internal | Code::Unavailable) {
         tracing::error!(%error, "a request failed");
     }
     match error.code {
-        Code::Internal => (status, "Rolebook ran into an internal fault. The server's log has the details."),
+        Code::Internal => (
+            status,
+            "Rolebook ran into an internal fault. The server's log has the details.",
+        ),
         _ => (status, &error.message),
     }
 }
@@ -59,7 +66,9 @@ impl Problem {
         }
         let mut response = typed_json(status, "application/problem+json", &document);
         if let Some(seconds) = document["retry_after"].as_u64() {
-            response.headers_mut().insert(header::RETRY_AFTER, seconds.into());
+            response
+                .headers_mut()
+                .insert(header::RETRY_AFTER, seconds.into());
         }
         response
     }
@@ -76,6 +85,8 @@ pub fn bad_request(message: impl Into<String>) -> Error {
     Error::new(Code::BadRequest, message)
 }
 
-pub fn query(parts: &Parts) -> impl Iterator<Item = (std::borrow::Cow<'_, str>, std::borrow::Cow<'_, str>)> {
+pub fn query(
+    parts: &Parts,
+) -> impl Iterator<Item = (std::borrow::Cow<'_, str>, std::borrow::Cow<'_, str>)> {
     url::form_urlencoded::parse(parts.uri.query().unwrap_or_default().as_bytes())
 }

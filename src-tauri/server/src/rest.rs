@@ -29,10 +29,19 @@ const LONG_TIMEOUT: Duration = Duration::from_secs(900);
 
 pub fn routes() -> Router<App> {
     static DOCUMENT: LazyLock<Value> = LazyLock::new(openapi::document);
-    let mut router = Router::new().route(&format!("{BASE_PATH}/openapi.json"), get(async || reply::json(&DOCUMENT)));
-    for operation in operations().iter().filter(|operation| operation.audience != Audience::Local) {
-        let Some(method) =
-            operation.method.parse::<Method>().ok().and_then(|method| MethodFilter::try_from(method).ok())
+    let mut router = Router::new().route(
+        &format!("{BASE_PATH}/openapi.json"),
+        get(async || reply::json(&DOCUMENT)),
+    );
+    for operation in operations()
+        .iter()
+        .filter(|operation| operation.audience != Audience::Local)
+    {
+        let Some(method) = operation
+            .method
+            .parse::<Method>()
+            .ok()
+            .and_then(|method| MethodFilter::try_from(method).ok())
         else {
             continue;
         };
@@ -47,17 +56,26 @@ pub fn routes() -> Router<App> {
     })
 }
 
-async fn handle(operation: &'static Operation, State(app): State<App>, request: Request) -> Result<Response, Problem> {
+async fn handle(
+    operation: &'static Operation,
+    State(app): State<App>,
+    request: Request,
+) -> Result<Response, Problem> {
     let (mut parts, body) = request.into_parts();
     let mut request = caller::request(&app, &parts)?;
     let anonymous = matches!(request.credential, rolebook_engine::Credential::Anonymous);
     if anonymous && operation.audience != Audience::Public {
         // A stranger is told to sign in before anything else.
-        app.engine.begin(request.clone(), operation.name).await?.require_signed_in()?;
+        app.engine
+            .begin(request.clone(), operation.name)
+            .await?
+            .require_signed_in()?;
     }
     let mut input = match operation.has_body() {
         false => json!({}),
-        true if operation.audience == Audience::Public => read_json(&app, &parts, body, Size::Small).await?,
+        true if operation.audience == Audience::Public => {
+            read_json(&app, &parts, body, Size::Small).await?
+        }
         true if operation.takes_file() => read_json(&app, &parts, body, Size::File).await?,
         true => read_json(&app, &parts, body, Size::Usual).await?,
     };
@@ -65,8 +83,11 @@ async fn handle(operation: &'static Operation, State(app): State<App>, request: 
         match (name.as_ref(), value.as_ref()) {
             ("dry_run", "true" | "1" | "") => request.dry_run = true,
             ("dry_run", "false" | "0") => {}
-            ("dry_run", _) => return Err(bad_request("\u{201c}dry_run\u{201d} must be true or false.").into()),
-            // A form sends its empty filters along. For a change, an empty value is passed on to be judged.
+            ("dry_run", _) => {
+                return Err(bad_request("\u{201c}dry_run\u{201d} must be true or false.").into());
+            }
+            // A form sends its empty filters along. For a change, an empty value is passed on to be
+            // judged.
             (_, "") if !operation.changes => {}
             (name, value) => input[name] = operation.parse_field(name, value)?,
         }
@@ -84,15 +105,33 @@ async fn handle(operation: &'static Operation, State(app): State<App>, request: 
             .ok_or_else(|| Error::not_found("The id", value))?;
     }
     let remember = input["remember"] == true;
-    let timeout = if operation.method == "GET" { READ_TIMEOUT } else { LONG_TIMEOUT };
-    let finished = tokio::time::timeout(timeout, app.engine.call_for_text(operation.name, request, input)).await;
-    let output =
-        finished.map_err(|_| Error::new(Code::Unavailable, "The request took too long, and was stopped."))??;
+    let timeout = if operation.method == "GET" {
+        READ_TIMEOUT
+    } else {
+        LONG_TIMEOUT
+    };
+    let finished = tokio::time::timeout(
+        timeout,
+        app.engine.call_for_text(operation.name, request, input),
+    )
+    .await;
+    let output = finished.map_err(|_| {
+        Error::new(
+            Code::Unavailable,
+            "The request took too long, and was stopped.",
+        )
+    })??;
     Ok(respond(&app, &parts, operation, output, remember)?)
 }
 
 /// A browser's token goes into a cookie that scripts cannot read, and not into the reply.
-fn respond(app: &App, parts: &Parts, operation: &Operation, mut output: String, remember: bool) -> Result<Response> {
+fn respond(
+    app: &App,
+    parts: &Parts,
+    operation: &Operation,
+    mut output: String,
+    remember: bool,
+) -> Result<Response> {
     let (token, lifetime) = match operation.name {
         "auth login" | "sso finish" if caller::is_browser(parts) => {
             let mut reply: Value = serde_json::from_str(&output)?;
@@ -103,13 +142,19 @@ fn respond(app: &App, parts: &Parts, operation: &Operation, mut output: String, 
         "auth logout" if caller::is_browser(parts) => (Value::Null, "; Max-Age=0"),
         _ => return Ok(reply::json_text(output)),
     };
-    let secure = if caller::is_https(app, parts) { "; Secure" } else { "" };
+    let secure = if caller::is_https(app, parts) {
+        "; Secure"
+    } else {
+        ""
+    };
     let cookie = format!(
         "{}={}; Path=/api; HttpOnly; SameSite=Strict{secure}{lifetime}",
         caller::COOKIE,
         token.as_str().unwrap_or_default()
     );
     let mut response = reply::json_text(output);
-    response.headers_mut().insert(header::SET_COOKIE, cookie.parse().map_err(Error::internal)?);
+    response
+        .headers_mut()
+        .insert(header::SET_COOKIE, cookie.parse().map_err(Error::internal)?);
     Ok(response)
 }

@@ -36,21 +36,40 @@ pub struct ActivityFilter {
 impl ActivityFilter {
     fn conditions(&self) -> Conditions {
         let mut conditions = Conditions::default();
-        let in_organisation =
-            if self.install_wide { "organisations LIKE ? OR organisations = ''" } else { "organisations LIKE ?" };
+        let in_organisation = if self.install_wide {
+            "organisations LIKE ? OR organisations = ''"
+        } else {
+            "organisations LIKE ?"
+        };
         conditions
             .add(in_organisation, Some(format!("%{}%", self.organisation)))
             .add("actor_id = ? OR subject_id = ?", self.actor);
-        conditions.add("kind = ?", self.kind).add("at >= ?", self.from).add("at <= ?", self.to);
+        conditions
+            .add("kind = ?", self.kind)
+            .add("at >= ?", self.from)
+            .add("at <= ?", self.to);
         conditions
     }
 }
 
 impl Connection {
     pub async fn log(&mut self, new: Activity) -> Result<()> {
-        let values =
-            params![new.id, new.at, new.kind, new.organisations, new.actor_id, new.subject_id, new.detail, new.source];
-        self.execute("INSERT INTO activity VALUES ($1, $2, $3, $4, $5, $6, $7, $8)", values).await.map(drop)
+        let values = params![
+            new.id,
+            new.at,
+            new.kind,
+            new.organisations,
+            new.actor_id,
+            new.subject_id,
+            new.detail,
+            new.source
+        ];
+        self.execute(
+            "INSERT INTO activity VALUES ($1, $2, $3, $4, $5, $6, $7, $8)",
+            values,
+        )
+        .await
+        .map(drop)
     }
 
     /// One page, newest first, and the total.
@@ -62,24 +81,45 @@ impl Connection {
     ) -> Result<(Vec<Activity>, usize)> {
         let (all, mut page) = (filter.conditions(), filter.conditions());
         page.add("id < ?", before);
-        let total = self.value(&format!("SELECT count(*) FROM activity WHERE {}", all.sql()), all.params).await?;
+        let total = self
+            .value(
+                &format!("SELECT count(*) FROM activity WHERE {}", all.sql()),
+                all.params,
+            )
+            .await?;
         let items = self
-            .query(&format!("SELECT * FROM activity WHERE {} ORDER BY id DESC LIMIT {limit}", page.sql()), page.params)
+            .query(
+                &format!(
+                    "SELECT * FROM activity WHERE {} ORDER BY id DESC LIMIT {limit}",
+                    page.sql()
+                ),
+                page.params,
+            )
             .await?;
         Ok((items, total.unwrap_or(0)))
     }
 
     pub async fn has_logged(&mut self, kind: &str, actor: Id, source: &str) -> Result<bool> {
-        let sql = "SELECT id FROM activity WHERE actor_id = $1 AND kind = $2 AND source = $3 LIMIT 1";
-        Ok(self.value::<Id>(sql, params![actor, kind, source]).await?.is_some())
+        let sql =
+            "SELECT id FROM activity WHERE actor_id = $1 AND kind = $2 AND source = $3 LIMIT 1";
+        Ok(self
+            .value::<Id>(sql, params![actor, kind, source])
+            .await?
+            .is_some())
     }
 
     /// Call it inside [`crate::Store::write`].
     pub async fn write_uses(&mut self, uses: &[(Id, Time)]) -> Result<()> {
-        let stamp: u64 =
-            self.value("UPDATE head SET use_stamp = use_stamp + 1 RETURNING use_stamp", params![]).await?.unwrap_or(0);
+        let stamp: u64 = self
+            .value(
+                "UPDATE head SET use_stamp = use_stamp + 1 RETURNING use_stamp",
+                params![],
+            )
+            .await?
+            .unwrap_or(0);
         for (id, at) in uses {
-            let sql = "INSERT INTO last_used VALUES ($1, $2, $3) ON CONFLICT (id) DO UPDATE SET at = $2, stamp = $3 WHERE last_used.at < $2";
+            let sql = "INSERT INTO last_used VALUES ($1, $2, $3) ON CONFLICT (id) DO UPDATE SET \
+                       at = $2, stamp = $3 WHERE last_used.at < $2";
             self.execute(sql, params![*id, *at, stamp]).await?;
         }
         Ok(())
@@ -87,20 +127,41 @@ impl Connection {
 
     /// Brings the directory's "last used" times up from `stamp`.
     pub async fn read_uses(&mut self, directory: &mut Directory, stamp: u64) -> Result<()> {
-        let uses: Vec<(Id, Time)> = self.query("SELECT id, at FROM last_used WHERE stamp > $1", params![stamp]).await?;
-        uses.into_iter().for_each(|(id, at)| directory.note_use(id, at));
+        let uses: Vec<(Id, Time)> = self
+            .query(
+                "SELECT id, at FROM last_used WHERE stamp > $1",
+                params![stamp],
+            )
+            .await?;
+        uses.into_iter()
+            .for_each(|(id, at)| directory.note_use(id, at));
         Ok(())
     }
 
     /// The fingerprint and the reply of the request that used this idempotency key.
     pub async fn earlier_reply(&mut self, scope: &str) -> Result<Option<(String, String)>> {
-        Ok(self.query("SELECT fingerprint, reply FROM idempotency WHERE scope = $1", params![scope]).await?.pop())
+        Ok(self
+            .query(
+                "SELECT fingerprint, reply FROM idempotency WHERE scope = $1",
+                params![scope],
+            )
+            .await?
+            .pop())
     }
 
-    pub async fn keep_reply(&mut self, scope: &str, fingerprint: &str, reply: String, at: Time) -> Result<()> {
-        self.execute("INSERT INTO idempotency VALUES ($1, $2, $3, $4)", params![scope, fingerprint, reply, at])
-            .await
-            .map(drop)
+    pub async fn keep_reply(
+        &mut self,
+        scope: &str,
+        fingerprint: &str,
+        reply: String,
+        at: Time,
+    ) -> Result<()> {
+        self.execute(
+            "INSERT INTO idempotency VALUES ($1, $2, $3, $4)",
+            params![scope, fingerprint, reply, at],
+        )
+        .await
+        .map(drop)
     }
 
     /// Deletes what has expired, and caps the activity log.
@@ -110,12 +171,24 @@ impl Connection {
             ("tickets WHERE expires_at", now),
             ("throttles WHERE last_at", now.plus_days(-1)),
             ("idempotency WHERE at", now.plus_days(-1)),
-            ("outbox WHERE state <> 'waiting' AND created_at", now.plus_days(-DAYS_OF_DELIVERIES)),
+            (
+                "outbox WHERE state <> 'waiting' AND created_at",
+                now.plus_days(-DAYS_OF_DELIVERIES),
+            ),
         ];
         for (target, before) in expired {
-            self.execute(&format!("DELETE FROM {target} < $1"), params![before]).await?;
+            self.execute(&format!("DELETE FROM {target} < $1"), params![before])
+                .await?;
         }
-        let oldest_kept = format!("SELECT id FROM activity ORDER BY id DESC LIMIT 1 OFFSET {}", MOST_ACTIVITY - 1);
-        self.execute(&format!("DELETE FROM activity WHERE id < ({oldest_kept})"), params![]).await.map(drop)
+        let oldest_kept = format!(
+            "SELECT id FROM activity ORDER BY id DESC LIMIT 1 OFFSET {}",
+            MOST_ACTIVITY - 1
+        );
+        self.execute(
+            &format!("DELETE FROM activity WHERE id < ({oldest_kept})"),
+            params![],
+        )
+        .await
+        .map(drop)
     }
 }

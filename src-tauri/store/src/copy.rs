@@ -40,10 +40,25 @@ const KEPT: [Table; 7] = [
 const CLEARED: [&str; 4] = ["sign_ins", "tickets", "throttles", "idempotency"];
 
 impl Connection {
-    /// Replaces everything by what `source`, a snapshot of the same format, holds. Call it inside [`Store::write`].
-    pub async fn replace_with(&mut self, source: &mut Connection, progress: Progress<'_>) -> Result<()> {
-        let tables: Vec<Table> = Kind::ALL.iter().copied().map(Table::from).chain(KEPT).collect();
-        let emptied: Vec<&str> = tables.iter().rev().map(|table| table.name).chain(CLEARED).collect();
+    /// Replaces everything by what `source`, a snapshot of the same format, holds. Call it inside
+    /// [`Store::write`].
+    pub async fn replace_with(
+        &mut self,
+        source: &mut Connection,
+        progress: Progress<'_>,
+    ) -> Result<()> {
+        let tables: Vec<Table> = Kind::ALL
+            .iter()
+            .copied()
+            .map(Table::from)
+            .chain(KEPT)
+            .collect();
+        let emptied: Vec<&str> = tables
+            .iter()
+            .rev()
+            .map(|table| table.name)
+            .chain(CLEARED)
+            .collect();
         for name in emptied {
             self.script(&format!("DELETE FROM {name}")).await?;
         }
@@ -51,7 +66,8 @@ impl Connection {
             let mut scan = Scan::start(source, *table, true).await?;
             while let Some(rows) = scan.next(source).await? {
                 progress(done, tables.len())?;
-                self.insert_rows(*table, &rows.lines().collect::<Vec<_>>()).await?;
+                self.insert_rows(*table, &rows.lines().collect::<Vec<_>>())
+                    .await?;
             }
         }
         let head = source.head().await?;
@@ -65,20 +81,35 @@ impl Connection {
 }
 
 impl Store {
-    /// Writes one consistent moment of the database to a new SQLite file, while others go on using it.
+    /// Writes one consistent moment of the database to a new SQLite file, while others go on using
+    /// it.
     pub async fn copy_to(&self, path: &Path, progress: Progress<'_>) -> Result<()> {
         if self.location.file().is_some() {
-            let path = path.to_str().ok_or_else(|| Error::internal("a temporary path is not UTF-8"))?;
-            return self.connect().await?.execute("VACUUM INTO $1", params![path]).await.map(drop);
+            let path = path
+                .to_str()
+                .ok_or_else(|| Error::internal("a temporary path is not UTF-8"))?;
+            return self
+                .connect()
+                .await?
+                .execute("VACUUM INTO $1", params![path])
+                .await
+                .map(drop);
         }
         let mut source = self.snapshot().await?;
-        let version: usize = source.value("SELECT format_version FROM head", params![]).await?.unwrap_or_default();
+        let version: usize = source
+            .value("SELECT format_version FROM head", params![])
+            .await?
+            .unwrap_or_default();
         let copy = Store::open(Location::File(path.to_owned()), true).await?;
-        copy.migrate(&MIGRATIONS[..version.min(MIGRATIONS.len())]).await?;
+        copy.migrate(&MIGRATIONS[..version.min(MIGRATIONS.len())])
+            .await?;
         let mut target = copy.write().await?;
         target.replace_with(&mut source, progress).await?;
         target.finish().await?;
-        copy.connect().await?.script("PRAGMA wal_checkpoint(TRUNCATE)").await?;
+        copy.connect()
+            .await?
+            .script("PRAGMA wal_checkpoint(TRUNCATE)")
+            .await?;
         copy.close().await;
         Ok(())
     }

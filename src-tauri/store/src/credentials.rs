@@ -1,4 +1,5 @@
-//! Secrets, sign-ins, single-use tickets and throttles: all that proves who someone is, and stays out of history.
+//! Secrets, sign-ins, single-use tickets and throttles: all that proves who someone is, and stays
+//! out of history.
 
 use rolebook_directory::{Id, Result, Time};
 use serde::Deserialize;
@@ -51,46 +52,93 @@ pub struct Ticket {
 
 impl Connection {
     pub async fn secret(&mut self, owner: Id, kind: &str) -> Result<Option<String>> {
-        self.value("SELECT value FROM secrets WHERE owner_id = $1 AND kind = $2", params![owner, kind]).await
+        self.value(
+            "SELECT value FROM secrets WHERE owner_id = $1 AND kind = $2",
+            params![owner, kind],
+        )
+        .await
     }
 
     pub async fn secret_owner(&mut self, kind: &str, value: &str) -> Result<Option<Id>> {
-        self.value("SELECT owner_id FROM secrets WHERE value = $1 AND kind = $2", params![value, kind]).await
+        self.value(
+            "SELECT owner_id FROM secrets WHERE value = $1 AND kind = $2",
+            params![value, kind],
+        )
+        .await
     }
 
     /// Owner, kind and value of each secret whose value starts so.
     pub async fn secrets_starting(&mut self, prefix: &str) -> Result<Vec<(Id, String, String)>> {
-        self.query("SELECT owner_id, kind, value FROM secrets WHERE value LIKE $1 || '%'", params![prefix]).await
+        self.query(
+            "SELECT owner_id, kind, value FROM secrets WHERE value LIKE $1 || '%'",
+            params![prefix],
+        )
+        .await
     }
 
     /// Stores a secret, or with `None` deletes it.
     pub async fn set_secret(&mut self, owner: Id, kind: &str, value: Option<&str>) -> Result<()> {
-        let upsert =
-            "INSERT INTO secrets VALUES ($1, $2, $3) ON CONFLICT (owner_id, kind) DO UPDATE SET value = excluded.value";
+        let upsert = "INSERT INTO secrets VALUES ($1, $2, $3) ON CONFLICT (owner_id, kind) DO \
+                      UPDATE SET value = excluded.value";
         match value {
-            Some(value) => self.execute(upsert, params![owner, kind, value]).await.map(drop),
+            Some(value) => self
+                .execute(upsert, params![owner, kind, value])
+                .await
+                .map(drop),
             None => self
-                .execute("DELETE FROM secrets WHERE owner_id = $1 AND kind = $2", params![owner, kind])
+                .execute(
+                    "DELETE FROM secrets WHERE owner_id = $1 AND kind = $2",
+                    params![owner, kind],
+                )
                 .await
                 .map(drop),
         }
     }
 
-    /// The head, with the id of the key that has this hash. Every request asks, so it is one round trip.
+    /// The head, with the id of the key that has this hash. Every request asks, so it is one round
+    /// trip.
     pub async fn head_and_key(&mut self, hash: &str) -> Result<(Head, Option<Id>)> {
-        let key = format!("SELECT owner_id FROM secrets WHERE value = $1 AND kind = '{}'", secret::KEY);
-        let found =
-            self.query(&format!("SELECT revision, hash, use_stamp, ({key}) FROM head"), params![hash]).await?.pop();
+        let key = format!(
+            "SELECT owner_id FROM secrets WHERE value = $1 AND kind = '{}'",
+            secret::KEY
+        );
+        let found = self
+            .query(
+                &format!("SELECT revision, hash, use_stamp, ({key}) FROM head"),
+                params![hash],
+            )
+            .await?
+            .pop();
         let (revision, hash, use_stamp, key) = found.unwrap_or_default();
-        Ok((Head { revision, hash, use_stamp }, key))
+        Ok((
+            Head {
+                revision,
+                hash,
+                use_stamp,
+            },
+            key,
+        ))
     }
 
     /// The head, with the id and person of the live sign-in that has this hash.
-    pub async fn head_and_sign_in(&mut self, hash: &str, now: Time) -> Result<(Head, Option<(Id, Id)>)> {
-        let sql = "SELECT revision, hash, use_stamp, s.id, s.person_id FROM head LEFT JOIN sign_ins s ON token_hash = $1 AND expires_at > $2";
-        let found: Option<(_, _, _, Option<Id>, Option<Id>)> = self.query(sql, params![hash, now]).await?.pop();
+    pub async fn head_and_sign_in(
+        &mut self,
+        hash: &str,
+        now: Time,
+    ) -> Result<(Head, Option<(Id, Id)>)> {
+        let sql = "SELECT revision, hash, use_stamp, s.id, s.person_id FROM head LEFT JOIN \
+                   sign_ins s ON token_hash = $1 AND expires_at > $2";
+        let found: Option<(_, _, _, Option<Id>, Option<Id>)> =
+            self.query(sql, params![hash, now]).await?.pop();
         let (revision, hash, use_stamp, id, person) = found.unwrap_or_default();
-        Ok((Head { revision, hash, use_stamp }, id.zip(person)))
+        Ok((
+            Head {
+                revision,
+                hash,
+                use_stamp,
+            },
+            id.zip(person),
+        ))
     }
 
     pub async fn add_sign_in(&mut self, new: SignIn) -> Result<()> {
@@ -104,56 +152,108 @@ impl Connection {
             new.last_used_at,
             new.expires_at
         ];
-        self.execute("INSERT INTO sign_ins VALUES ($1, $2, $3, $4, $5, $6, $7, $8)", values).await.map(drop)
+        self.execute(
+            "INSERT INTO sign_ins VALUES ($1, $2, $3, $4, $5, $6, $7, $8)",
+            values,
+        )
+        .await
+        .map(drop)
     }
 
     pub async fn sign_ins(&mut self, person: Id, now: Time) -> Result<Vec<SignIn>> {
         self.query(
-            "SELECT * FROM sign_ins WHERE person_id = $1 AND expires_at > $2 ORDER BY created_at DESC",
+            "SELECT * FROM sign_ins WHERE person_id = $1 AND expires_at > $2 ORDER BY created_at \
+             DESC",
             params![person, now],
         )
         .await
     }
 
     pub async fn touch_sign_in(&mut self, id: Id, at: Time) -> Result<()> {
-        self.execute("UPDATE sign_ins SET last_used_at = $1 WHERE id = $2", params![at, id]).await.map(drop)
+        self.execute(
+            "UPDATE sign_ins SET last_used_at = $1 WHERE id = $2",
+            params![at, id],
+        )
+        .await
+        .map(drop)
     }
 
     pub async fn end_sign_in(&mut self, id: Id) -> Result<()> {
-        self.execute("DELETE FROM sign_ins WHERE id = $1", params![id]).await.map(drop)
+        self.execute("DELETE FROM sign_ins WHERE id = $1", params![id])
+            .await
+            .map(drop)
     }
 
     /// A person has one ticket for each purpose, so a new one replaces the old.
     pub async fn add_ticket(&mut self, ticket: Ticket) -> Result<()> {
-        let replaced = params![ticket.hash.as_str(), ticket.person_id, ticket.purpose.as_str()];
-        self.execute("DELETE FROM tickets WHERE hash = $1 OR (person_id = $2 AND purpose = $3)", replaced).await?;
-        let values = params![ticket.hash, ticket.purpose, ticket.person_id, ticket.payload, ticket.expires_at];
-        self.execute("INSERT INTO tickets VALUES ($1, $2, $3, $4, $5)", values).await.map(drop)
+        let replaced = params![
+            ticket.hash.as_str(),
+            ticket.person_id,
+            ticket.purpose.as_str()
+        ];
+        self.execute(
+            "DELETE FROM tickets WHERE hash = $1 OR (person_id = $2 AND purpose = $3)",
+            replaced,
+        )
+        .await?;
+        let values = params![
+            ticket.hash,
+            ticket.purpose,
+            ticket.person_id,
+            ticket.payload,
+            ticket.expires_at
+        ];
+        self.execute("INSERT INTO tickets VALUES ($1, $2, $3, $4, $5)", values)
+            .await
+            .map(drop)
     }
 
     pub async fn ticket(&mut self, hash: &str, now: Time) -> Result<Option<Ticket>> {
-        Ok(self.query("SELECT * FROM tickets WHERE hash = $1 AND expires_at > $2", params![hash, now]).await?.pop())
+        Ok(self
+            .query(
+                "SELECT * FROM tickets WHERE hash = $1 AND expires_at > $2",
+                params![hash, now],
+            )
+            .await?
+            .pop())
     }
 
     /// Whether it was still there to be used up.
     pub async fn use_ticket(&mut self, hash: &str) -> Result<bool> {
-        Ok(self.execute("DELETE FROM tickets WHERE hash = $1", params![hash]).await? == 1)
+        Ok(self
+            .execute("DELETE FROM tickets WHERE hash = $1", params![hash])
+            .await?
+            == 1)
     }
 
     /// How many failures there have been, and when the last was.
     pub async fn throttle(&mut self, name: &str) -> Result<Option<(u64, Time)>> {
-        Ok(self.query("SELECT failures, last_at FROM throttles WHERE name = $1", params![name]).await?.pop())
+        Ok(self
+            .query(
+                "SELECT failures, last_at FROM throttles WHERE name = $1",
+                params![name],
+            )
+            .await?
+            .pop())
     }
 
     /// Counts a failure. A count whose last failure was before `forget_before` starts again.
     pub async fn count_failure(&mut self, name: &str, at: Time, forget_before: Time) -> Result<()> {
-        let sql = "INSERT INTO throttles VALUES ($1, 1, $2) ON CONFLICT (name) DO UPDATE \
-                   SET failures = CASE WHEN throttles.last_at < $3 THEN 1 ELSE throttles.failures + 1 END, last_at = $2";
-        self.execute(sql, params![name, at, forget_before]).await.map(drop)
+        let sql = "INSERT INTO throttles VALUES ($1, 1, $2) ON CONFLICT (name) DO UPDATE SET \
+                   failures = CASE WHEN throttles.last_at < $3 THEN 1 ELSE throttles.failures + 1 \
+                   END, last_at = $2";
+        self.execute(sql, params![name, at, forget_before])
+            .await
+            .map(drop)
     }
 
     /// Clears every throttle whose name starts so.
     pub async fn clear_throttles(&mut self, prefix: &str) -> Result<()> {
-        self.execute("DELETE FROM throttles WHERE substr(name, 1, length($1)) = $1", params![prefix]).await.map(drop)
+        self.execute(
+            "DELETE FROM throttles WHERE substr(name, 1, length($1)) = $1",
+            params![prefix],
+        )
+        .await
+        .map(drop)
     }
 }

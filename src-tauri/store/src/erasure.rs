@@ -1,4 +1,5 @@
-//! Erasing people: blanking their history, deleting what else mentions them, and clearing the database's files.
+//! Erasing people: blanking their history, deleting what else mentions them, and clearing the
+//! database's files.
 
 use std::{
     collections::{HashMap, HashSet},
@@ -55,9 +56,9 @@ struct Traces {
 impl Traces {
     fn occur_in(&self, value: &Value) -> bool {
         match value {
-            Value::String(text) => {
-                [&self.ids, &self.logins, &self.names].iter().any(|known| known.contains(&fold(text)))
-            }
+            Value::String(text) => [&self.ids, &self.logins, &self.names]
+                .iter()
+                .any(|known| known.contains(&fold(text))),
             Value::Array(items) => items.iter().any(|item| self.occur_in(item)),
             Value::Object(members) => members.values().any(|member| self.occur_in(member)),
             _ => false,
@@ -68,14 +69,21 @@ impl Traces {
 impl Connection {
     /// The people whom undos in this organisation have removed, and who are not erased.
     pub async fn unmade_people(&mut self, org: Id) -> Result<Vec<Unmade>> {
-        let undos = "SELECT revision, undoes FROM history WHERE undoes IS NOT NULL AND organisations LIKE $1 AND tables LIKE '% people %'";
-        let removals = "SELECT * FROM history_rows WHERE revision = $1 AND record_after IS NULL AND record_table IN ('people', 'memberships')";
+        let undos = "SELECT revision, undoes FROM history WHERE undoes IS NOT NULL AND \
+                     organisations LIKE $1 AND tables LIKE '% people %'";
+        let removals = "SELECT * FROM history_rows WHERE revision = $1 AND record_after IS NULL \
+                        AND record_table IN ('people', 'memberships')";
         let mut unmade = Vec::new();
-        for (undo, undone) in self.query::<(u64, u64)>(undos, params![format!("%{org}%")]).await? {
+        for (undo, undone) in self
+            .query::<(u64, u64)>(undos, params![format!("%{org}%")])
+            .await?
+        {
             let (mut people, mut external_ids) = (Vec::new(), HashMap::new());
             for row in self.query::<Row>(removals, params![undo]).await? {
                 match row.change()? {
-                    Some(Change::Removed(Record::Person(person))) => people.push(Person::clone(&person)),
+                    Some(Change::Removed(Record::Person(person))) => {
+                        people.push(Person::clone(&person))
+                    }
                     Some(Change::Removed(Record::Membership(it))) => {
                         drop(external_ids.insert(it.person_id, it.external_id.clone()))
                     }
@@ -84,7 +92,11 @@ impl Connection {
             }
             for person in people {
                 let external_id = external_ids.remove(&person.id).flatten();
-                unmade.push(Unmade { person, external_id, revisions: [undone, undo] });
+                unmade.push(Unmade {
+                    person,
+                    external_id,
+                    revisions: [undone, undo],
+                });
             }
         }
         Ok(unmade)
@@ -95,8 +107,10 @@ impl Connection {
         let people = approved.erased();
         let traces = self.traces_of(approved).await?;
         let records = approved.changes().iter().map(Change::record);
-        let requests: Vec<Id> =
-            records.filter(|it| it.kind() == Kind::Request).map(|request| request.key().1).collect();
+        let requests: Vec<Id> = records
+            .filter(|it| it.kind() == Kind::Request)
+            .map(|request| request.key().1)
+            .collect();
         let mut blanked = self.blank_rows("subject_id", people).await?;
         blanked.extend(self.blank_rows("related_id", &requests).await?);
         blanked.sort_unstable();
@@ -106,43 +120,76 @@ impl Connection {
         }
         self.delete_mail_and_codes(&traces).await?;
         self.delete_throttles(&traces).await?;
-        self.blank_replies(&traces, &blanked.iter().map(|(revision, _)| *revision).collect()).await?;
+        self.blank_replies(
+            &traces,
+            &blanked.iter().map(|(revision, _)| *revision).collect(),
+        )
+        .await?;
         Ok(serde_json::to_string(&blanked)?)
     }
 
     async fn traces_of(&mut self, approved: &Approved) -> Result<Traces> {
         let mut traces = Traces::default();
-        traces.ids.extend(approved.erased().iter().map(|id| Text::from(id.to_string())));
-        let sql =
-            format!("SELECT * FROM history_rows WHERE subject_id IN ({}) AND record_table = 'people'", self.id_list());
-        for row in self.query::<Row>(&sql, params![serde_json::to_string(approved.erased())?]).await? {
+        traces.ids.extend(
+            approved
+                .erased()
+                .iter()
+                .map(|id| Text::from(id.to_string())),
+        );
+        let sql = format!(
+            "SELECT * FROM history_rows WHERE subject_id IN ({}) AND record_table = 'people'",
+            self.id_list()
+        );
+        for row in self
+            .query::<Row>(&sql, params![serde_json::to_string(approved.erased())?])
+            .await?
+        {
             let change = row.change()?;
             for person in change.iter().flat_map(Change::sides::<Person>) {
-                traces.logins.extend([&person.email, &person.username].into_iter().flatten().map(|login| fold(login)));
+                traces.logins.extend(
+                    [&person.email, &person.username]
+                        .into_iter()
+                        .flatten()
+                        .map(|login| fold(login)),
+                );
                 traces.names.extend(person.name.as_deref().map(fold));
             }
         }
-        traces.logins.retain(|login| approved.after().with_login(login).is_none());
+        traces
+            .logins
+            .retain(|login| approved.after().with_login(login).is_none());
         Ok(traces)
     }
 
     async fn blank_rows(&mut self, column: &str, ids: &[Id]) -> Result<Vec<(u64, u64)>> {
         let sql = format!(
-            "UPDATE history_rows SET record_before = NULL, record_after = NULL, salt = NULL \
-             WHERE {column} IN ({}) AND salt IS NOT NULL RETURNING revision, ordinal",
+            "UPDATE history_rows SET record_before = NULL, record_after = NULL, salt = NULL WHERE \
+             {column} IN ({}) AND salt IS NOT NULL RETURNING revision, ordinal",
             self.id_list()
         );
         self.query(&sql, params![serde_json::to_string(ids)?]).await
     }
 
-    /// Mail about other people that went to them, and what they asked for before they had an account.
+    /// Mail about other people that went to them, and what they asked for before they had an
+    /// account.
     async fn delete_mail_and_codes(&mut self, traces: &Traces) -> Result<()> {
-        let mut mail: Vec<(Id, String)> =
-            self.query("SELECT id, target FROM outbox WHERE channel = 'mail'", params![]).await?;
+        let mut mail: Vec<(Id, String)> = self
+            .query(
+                "SELECT id, target FROM outbox WHERE channel = 'mail'",
+                params![],
+            )
+            .await?;
         mail.retain(|(_, to)| traces.logins.contains(&fold(to)));
-        self.delete_where("outbox WHERE id", &mail.into_iter().map(|(id, _)| id).collect::<Vec<_>>()).await?;
+        self.delete_where(
+            "outbox WHERE id",
+            &mail.into_iter().map(|(id, _)| id).collect::<Vec<_>>(),
+        )
+        .await?;
 
-        for (hash, payload) in self.query::<(String, String)>("SELECT hash, payload FROM tickets", params![]).await? {
+        for (hash, payload) in self
+            .query::<(String, String)>("SELECT hash, payload FROM tickets", params![])
+            .await?
+        {
             let payload: Value = serde_json::from_str(&payload)?;
             if traces.occur_in(&payload["email"]) || traces.occur_in(&payload["person"]) {
                 self.use_ticket(&hash).await?;
@@ -151,13 +198,18 @@ impl Connection {
         Ok(())
     }
 
-    /// The second part of a throttle's name is a person's id, or the hash of a login that was typed.
+    /// The second part of a throttle's name is a person's id, or the hash of a login that was
+    /// typed.
     async fn delete_throttles(&mut self, traces: &Traces) -> Result<()> {
         let hashes: HashSet<String> = traces.logins.iter().map(|login| digest(&[login])).collect();
-        for (name,) in self.query::<(String,)>("SELECT name FROM throttles", params![]).await? {
+        for (name,) in self
+            .query::<(String,)>("SELECT name FROM throttles", params![])
+            .await?
+        {
             let counted = name.split(':').nth(1).unwrap_or_default();
             if traces.ids.contains(counted) || hashes.contains(counted) {
-                self.execute("DELETE FROM throttles WHERE name = $1", params![name]).await?;
+                self.execute("DELETE FROM throttles WHERE name = $1", params![name])
+                    .await?;
             }
         }
         Ok(())
@@ -165,9 +217,14 @@ impl Connection {
 
     /// The idempotency keys stay used, or a retry would make its change again.
     async fn blank_replies(&mut self, traces: &Traces, revisions: &HashSet<u64>) -> Result<()> {
-        for (scope, reply) in self.query::<(String, String)>("SELECT scope, reply FROM idempotency", params![]).await? {
+        for (scope, reply) in self
+            .query::<(String, String)>("SELECT scope, reply FROM idempotency", params![])
+            .await?
+        {
             let reply: Value = serde_json::from_str(&reply)?;
-            if reply["revision"].as_u64().is_some_and(|revision| revisions.contains(&revision))
+            if reply["revision"]
+                .as_u64()
+                .is_some_and(|revision| revisions.contains(&revision))
                 || traces.occur_in(&reply)
             {
                 let blank = json!({
@@ -175,34 +232,61 @@ impl Connection {
                     "warnings": [], "effect": { "people": 0, "lines": [], "more": 0 }, "changes": [],
                     "change_count": reply["change_count"], "undo": { "allowed": false, "reason": "Part of this change was erased." },
                 });
-                self.execute("UPDATE idempotency SET reply = $1 WHERE scope = $2", params![blank.to_string(), scope])
-                    .await?;
+                self.execute(
+                    "UPDATE idempotency SET reply = $1 WHERE scope = $2",
+                    params![blank.to_string(), scope],
+                )
+                .await?;
             }
         }
         Ok(())
     }
 
-    /// Clears what deleted rows leave behind in the database's files. Call it outside a transaction.
+    /// Clears what deleted rows leave behind in the database's files. Call it outside a
+    /// transaction.
     pub async fn scrub(&mut self) -> Result<()> {
         if self.is_sqlite() {
-            self.script("PRAGMA temp_store = FILE; VACUUM; PRAGMA temp_store = MEMORY").await?;
-            let checkpoint: Vec<(u64, i64, i64)> = self.query("PRAGMA wal_checkpoint(TRUNCATE)", params![]).await?;
-            return if checkpoint.iter().any(|(busy, ..)| *busy > 0) { Err(still_in_use()) } else { Ok(()) };
+            self.script("PRAGMA temp_store = FILE; VACUUM; PRAGMA temp_store = MEMORY")
+                .await?;
+            let checkpoint: Vec<(u64, i64, i64)> = self
+                .query("PRAGMA wal_checkpoint(TRUNCATE)", params![])
+                .await?;
+            return if checkpoint.iter().any(|(busy, ..)| *busy > 0) {
+                Err(still_in_use())
+            } else {
+                Ok(())
+            };
         }
         self.wait_for_older_transactions().await?;
-        self.script(&format!("SET lock_timeout = '{SECONDS_WAITED_FOR_OTHERS}s'")).await?;
+        self.script(&format!(
+            "SET lock_timeout = '{SECONDS_WAITED_FOR_OTHERS}s'"
+        ))
+        .await?;
         // A plain VACUUM only marks the space as free.
-        let tables: Vec<&str> = Kind::ALL.iter().map(|kind| kind.table()).chain(REWRITTEN).collect();
-        let rewritten = self.script(&format!("VACUUM (FULL, ANALYZE) {}", tables.join(", "))).await;
+        let tables: Vec<&str> = Kind::ALL
+            .iter()
+            .map(|kind| kind.table())
+            .chain(REWRITTEN)
+            .collect();
+        let rewritten = self
+            .script(&format!("VACUUM (FULL, ANALYZE) {}", tables.join(", ")))
+            .await;
         self.script("RESET lock_timeout").await.and(rewritten)
     }
 
-    /// PostgreSQL keeps a deleted row, even through a rewrite, while a transaction from before could still ask for it.
+    /// PostgreSQL keeps a deleted row, even through a rewrite, while a transaction from before
+    /// could still ask for it.
     async fn wait_for_older_transactions(&mut self) -> Result<()> {
-        let next: String =
-            self.value("SELECT pg_snapshot_xmax(pg_current_snapshot())::text", params![]).await?.unwrap_or_default();
-        let older = "SELECT count(*) FROM pg_stat_activity WHERE age(backend_xid) > age($1::xid8::xid) \
-                     OR (datname = current_database() AND age(backend_xmin) > age($1::xid8::xid))";
+        let next: String = self
+            .value(
+                "SELECT pg_snapshot_xmax(pg_current_snapshot())::text",
+                params![],
+            )
+            .await?
+            .unwrap_or_default();
+        let older = "SELECT count(*) FROM pg_stat_activity WHERE age(backend_xid) > \
+                     age($1::xid8::xid) OR (datname = current_database() AND age(backend_xmin) > \
+                     age($1::xid8::xid))";
         for _ in 0..SECONDS_WAITED_FOR_OTHERS * 10 {
             if self.value::<u64>(older, params![next.as_str()]).await? == Some(0) {
                 return Ok(());
@@ -214,5 +298,8 @@ impl Connection {
 }
 
 fn still_in_use() -> Error {
-    Error::new(Code::Unavailable, "Another program has had a transaction open since before the erasure.")
+    Error::new(
+        Code::Unavailable,
+        "Another program has had a transaction open since before the erasure.",
+    )
 }

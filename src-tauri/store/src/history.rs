@@ -85,10 +85,22 @@ pub(crate) struct Row {
 
 impl Row {
     pub fn compute_digest(&self) -> String {
-        let optional = [&self.salt, &self.related_id, &self.record_before, &self.record_after]
-            .map(|part| part.as_deref().unwrap_or_default());
+        let optional = [
+            &self.salt,
+            &self.related_id,
+            &self.record_before,
+            &self.record_after,
+        ]
+        .map(|part| part.as_deref().unwrap_or_default());
         let [salt, related, before, after] = optional;
-        digest(&[salt, &self.record_table, &self.subject_id, related, before, after])
+        digest(&[
+            salt,
+            &self.record_table,
+            &self.subject_id,
+            related,
+            before,
+            after,
+        ])
     }
 
     /// `None` if the row was erased.
@@ -96,20 +108,35 @@ impl Row {
         let unreadable = || {
             Error::new(
                 Code::HistoryBroken,
-                format!("History entry {} cannot be read. Run \u{201c}history verify\u{201d}.", self.revision),
+                format!(
+                    "History entry {} cannot be read. Run \u{201c}history verify\u{201d}.",
+                    self.revision
+                ),
             )
         };
         let kind = Kind::from_table(&self.record_table).ok_or_else(unreadable)?;
-        let parse =
-            |json: &Option<String>| json.as_deref().map(|json| kind.parse(json)).transpose().map_err(|_| unreadable());
-        Ok(Change::new(parse(&self.record_before)?, parse(&self.record_after)?))
+        let parse = |json: &Option<String>| {
+            json.as_deref()
+                .map(|json| kind.parse(json))
+                .transpose()
+                .map_err(|_| unreadable())
+        };
+        Ok(Change::new(
+            parse(&self.record_before)?,
+            parse(&self.record_after)?,
+        ))
     }
 }
 
-/// A condition that `column` is that of a history row about one of the ids. Each half has an index of its own.
+/// A condition that `column` is that of a history row about one of the ids. Each half has an index
+/// of its own.
 fn rows_concerning(column: &str, also: &str) -> String {
     let half = |side: &str| format!("SELECT {column} FROM history_rows WHERE {side} IN (?) {also}");
-    format!("{column} IN ({} UNION ALL {})", half("subject_id"), half("related_id"))
+    format!(
+        "{column} IN ({} UNION ALL {})",
+        half("subject_id"),
+        half("related_id")
+    )
 }
 
 #[derive(Clone, Debug, Default)]
@@ -134,8 +161,11 @@ pub struct EntryFilter {
 impl EntryFilter {
     pub(crate) fn conditions_on_author_and_kind(&self) -> Conditions {
         let mut conditions = Conditions::default();
-        let in_organisation =
-            if self.install_wide { "organisations LIKE ? OR organisations = ''" } else { "organisations LIKE ?" };
+        let in_organisation = if self.install_wide {
+            "organisations LIKE ? OR organisations = ''"
+        } else {
+            "organisations LIKE ?"
+        };
         let touches = self
             .kinds
             .iter()
@@ -143,10 +173,14 @@ impl EntryFilter {
             .collect::<Vec<_>>()
             .join(" OR ");
         conditions
-            .add(in_organisation, self.organisation.map(|org| format!("%{org}%")))
+            .add(
+                in_organisation,
+                self.organisation.map(|org| format!("%{org}%")),
+            )
             .add(
                 "coalesce(actor_id, '') = ?",
-                self.actor.map(|actor| actor.map(|id| id.to_string()).unwrap_or_default()),
+                self.actor
+                    .map(|actor| actor.map(|id| id.to_string()).unwrap_or_default()),
             )
             .add(&touches, (!self.kinds.is_empty()).then_some("%"));
         conditions
@@ -179,16 +213,28 @@ const ROW_BATCH: u64 = 5000;
 
 impl Connection {
     pub async fn head(&mut self) -> Result<Head> {
-        let head = self.query("SELECT revision, hash, use_stamp FROM head", params![]).await?.pop();
+        let head = self
+            .query("SELECT revision, hash, use_stamp FROM head", params![])
+            .await?
+            .pop();
         head.ok_or_else(|| Error::new(Code::BadFile, "The database's head row is missing."))
     }
 
     /// Newest first.
-    pub async fn entries(&mut self, filter: &EntryFilter, limit: Option<usize>) -> Result<Vec<Entry>> {
+    pub async fn entries(
+        &mut self,
+        filter: &EntryFilter,
+        limit: Option<usize>,
+    ) -> Result<Vec<Entry>> {
         let conditions = filter.conditions();
-        let limit = limit.map(|limit| format!(" LIMIT {limit}")).unwrap_or_default();
+        let limit = limit
+            .map(|limit| format!(" LIMIT {limit}"))
+            .unwrap_or_default();
         self.query(
-            &format!("SELECT * FROM history WHERE {} ORDER BY revision DESC{limit}", conditions.sql()),
+            &format!(
+                "SELECT * FROM history WHERE {} ORDER BY revision DESC{limit}",
+                conditions.sql()
+            ),
             conditions.params,
         )
         .await
@@ -197,28 +243,52 @@ impl Connection {
     pub(crate) async fn count_entries(&mut self, filter: &EntryFilter) -> Result<usize> {
         let conditions = filter.conditions();
         Ok(self
-            .value(&format!("SELECT count(*) FROM history WHERE {}", conditions.sql()), conditions.params)
+            .value(
+                &format!("SELECT count(*) FROM history WHERE {}", conditions.sql()),
+                conditions.params,
+            )
             .await?
             .unwrap_or(0))
     }
 
     pub async fn entry(&mut self, revision: u64) -> Result<Option<Entry>> {
-        Ok(self.query("SELECT * FROM history WHERE revision = $1", params![revision]).await?.pop())
+        Ok(self
+            .query(
+                "SELECT * FROM history WHERE revision = $1",
+                params![revision],
+            )
+            .await?
+            .pop())
     }
 
     /// The latest entry that undid this one.
     pub async fn undone_by(&mut self, revision: u64) -> Result<Option<u64>> {
-        self.value("SELECT max(revision) FROM history WHERE undoes = $1", params![revision]).await
+        self.value(
+            "SELECT max(revision) FROM history WHERE undoes = $1",
+            params![revision],
+        )
+        .await
     }
 
-    async fn rows(&mut self, revision: u64, filter: &RowFilter, from: u64, limit: u64) -> Result<Vec<Row>> {
+    async fn rows(
+        &mut self,
+        revision: u64,
+        filter: &RowFilter,
+        from: u64,
+        limit: u64,
+    ) -> Result<Vec<Row>> {
         let mut conditions = Conditions::default();
-        conditions.add("revision = ?", Some(revision)).add("ordinal >= ?", Some(from));
+        conditions
+            .add("revision = ?", Some(revision))
+            .add("ordinal >= ?", Some(from));
         for ids in filter.concerning.chunks(1).chain(filter.within.as_deref()) {
             conditions.add_list(&rows_concerning("ordinal", "AND revision = $1"), ids);
         }
         self.query(
-            &format!("SELECT * FROM history_rows WHERE {} ORDER BY ordinal LIMIT {limit}", conditions.sql()),
+            &format!(
+                "SELECT * FROM history_rows WHERE {} ORDER BY ordinal LIMIT {limit}",
+                conditions.sql()
+            ),
             conditions.params,
         )
         .await
@@ -226,7 +296,8 @@ impl Connection {
 
     /// An entry's changes in their order, without those that were erased.
     pub async fn changes(&mut self, revision: u64, filter: &RowFilter) -> Result<Vec<Change>> {
-        let (mut changes, mut from, mut wanted) = (Vec::new(), filter.skip, filter.limit.unwrap_or(u64::MAX));
+        let (mut changes, mut from, mut wanted) =
+            (Vec::new(), filter.skip, filter.limit.unwrap_or(u64::MAX));
         while wanted > 0 {
             let limit = wanted.min(ROW_BATCH);
             let rows = self.rows(revision, filter, from, limit).await?;
@@ -234,15 +305,19 @@ impl Connection {
                 changes.extend(row.change()?);
                 from = row.ordinal + 1;
             }
-            wanted = if (rows.len() as u64) < limit { 0 } else { wanted - limit };
+            wanted = if (rows.len() as u64) < limit {
+                0
+            } else {
+                wanted - limit
+            };
         }
         Ok(changes)
     }
 
     /// The entries after `revision` that leave no trace: each that was undone, and the undo of it.
     pub async fn undone_since(&mut self, revision: u64) -> Result<HashSet<u64>> {
-        let sql =
-            "SELECT revision, undoes FROM history WHERE undoes IS NOT NULL AND undoes > $1 ORDER BY revision DESC";
+        let sql = "SELECT revision, undoes FROM history WHERE undoes IS NOT NULL AND undoes > $1 \
+                   ORDER BY revision DESC";
         let mut undone = HashSet::new();
         for (undo, target) in self.query::<(u64, u64)>(sql, params![revision]).await? {
             // An undo that was itself undone has put its target back.
@@ -253,32 +328,47 @@ impl Connection {
         Ok(undone)
     }
 
-    /// The changes about any of `subjects` after `revision`, by entry and oldest first; `limit` of them at most.
+    /// The changes about any of `subjects` after `revision`, by entry and oldest first; `limit` of
+    /// them at most.
     pub async fn changes_about(
         &mut self,
         subjects: &[Id],
         revision: u64,
         limit: Option<u64>,
     ) -> Result<BTreeMap<u64, Vec<Change>>> {
-        let limit = limit.map(|limit| format!(" LIMIT {limit}")).unwrap_or_default();
+        let limit = limit
+            .map(|limit| format!(" LIMIT {limit}"))
+            .unwrap_or_default();
         let ids = self.id_list();
         let sql = format!(
-            "SELECT * FROM history_rows WHERE subject_id IN ({ids}) AND revision > $2 ORDER BY revision, ordinal{limit}"
+            "SELECT * FROM history_rows WHERE subject_id IN ({ids}) AND revision > $2 ORDER BY \
+             revision, ordinal{limit}"
         );
         let mut entries = BTreeMap::<u64, Vec<Change>>::new();
-        for row in self.query::<Row>(&sql, params![serde_json::to_string(subjects)?, revision]).await? {
-            entries.entry(row.revision).or_default().extend(row.change()?);
+        for row in self
+            .query::<Row>(&sql, params![serde_json::to_string(subjects)?, revision])
+            .await?
+        {
+            entries
+                .entry(row.revision)
+                .or_default()
+                .extend(row.change()?);
         }
         Ok(entries)
     }
 
     /// The latest entry that set or ended a person's password.
     pub async fn last_password_change(&mut self, person: Id) -> Result<Option<Entry>> {
-        let sql = "SELECT * FROM history_rows WHERE subject_id = $1 AND record_table = 'people' ORDER BY revision DESC";
+        let sql = "SELECT * FROM history_rows WHERE subject_id = $1 AND record_table = 'people' \
+                   ORDER BY revision DESC";
         for row in self.query::<Row>(sql, params![person]).await? {
-            let Some(change) = row.change()? else { continue };
+            let Some(change) = row.change()? else {
+                continue;
+            };
             let (before, after) = change.pair::<Person>();
-            if before.and_then(|person| person.password_set_at) != after.and_then(|person| person.password_set_at) {
+            if before.and_then(|person| person.password_set_at)
+                != after.and_then(|person| person.password_set_at)
+            {
                 return self.entry(row.revision).await;
             }
         }
@@ -287,10 +377,17 @@ impl Connection {
 
     /// The last state of a record that may no longer exist.
     pub async fn last_known(&mut self, id: Id) -> Result<Option<Record>> {
-        let named = "record_table IN ('people', 'bots', 'groups', 'projects', 'reviews', 'organisations')";
-        let sql =
-            format!("SELECT * FROM history_rows WHERE subject_id = $1 AND {named} ORDER BY revision DESC LIMIT 1");
+        let named =
+            "record_table IN ('people', 'bots', 'groups', 'projects', 'reviews', 'organisations')";
+        let sql = format!(
+            "SELECT * FROM history_rows WHERE subject_id = $1 AND {named} ORDER BY revision DESC \
+             LIMIT 1"
+        );
         let row: Option<Row> = self.query(&sql, params![id]).await?.pop();
-        Ok(row.map(|row| row.change()).transpose()?.flatten().map(|change| change.record().clone()))
+        Ok(row
+            .map(|row| row.change())
+            .transpose()?
+            .flatten()
+            .map(|change| change.record().clone()))
     }
 }

@@ -1,7 +1,7 @@
 //! Counting and paging history at a cost that hardly grows with its length.
 //!
-//! Each full block of entries is summed up once, by day and by all that a filter can ask for. Only the blocks at the
-//! edge of a span of time, and the last, unfinished one, are read entry by entry.
+//! Each full block of entries is summed up once, by day and by all that a filter can ask for. Only
+//! the blocks at the edge of a span of time, and the last, unfinished one, are read entry by entry.
 
 use std::collections::BTreeSet;
 
@@ -17,8 +17,8 @@ const BLOCK: u64 = 1000;
 /// The rows of `history_counts` for the entries after `$1` and up to `$2`.
 fn summary() -> String {
     format!(
-        "SELECT (revision - 1) / {BLOCK}, substr(at, 1, 10), organisations, actor_id, tables, count(*) \
-         FROM history WHERE revision > $1 AND revision <= $2 GROUP BY 1, 2, 3, 4, 5"
+        "SELECT (revision - 1) / {BLOCK}, substr(at, 1, 10), organisations, actor_id, tables, \
+         count(*) FROM history WHERE revision > $1 AND revision <= $2 GROUP BY 1, 2, 3, 4, 5"
     )
 }
 
@@ -30,13 +30,19 @@ impl EntryFilter {
     /// The same within one block, and below `before`.
     fn in_block(&self, block: u64, before: u64) -> Self {
         let before = before.min((block + 1) * BLOCK + 1);
-        Self { after_revision: Some(block * BLOCK), before_revision: Some(before), ..self.clone() }
+        Self {
+            after_revision: Some(block * BLOCK),
+            before_revision: Some(before),
+            ..self.clone()
+        }
     }
 
     /// For the counts of the blocks below `block`.
     fn conditions_on_counts(&self, block: u64) -> Conditions {
         let mut conditions = self.conditions_on_author_and_kind();
-        conditions.add("day >= ?", self.from.map(day).as_deref()).add("day <= ?", self.to.map(day).as_deref());
+        conditions
+            .add("day >= ?", self.from.map(day).as_deref())
+            .add("day <= ?", self.to.map(day).as_deref());
         conditions.add("block < ?", Some(block));
         conditions
     }
@@ -46,19 +52,20 @@ impl Connection {
     pub(crate) async fn count_block_ending_at(&mut self, revision: u64) -> Result<()> {
         if revision.is_multiple_of(BLOCK) {
             let sql = format!("INSERT INTO history_counts {}", summary());
-            self.execute(&sql, params![revision - BLOCK, revision]).await?;
+            self.execute(&sql, params![revision - BLOCK, revision])
+                .await?;
         }
         Ok(())
     }
 
     /// Wrong counts could hide entries from a list.
     pub(crate) async fn counts_agree(&mut self, head: u64) -> Result<bool> {
-        let stored = "SELECT block, day, organisations, actor_id, tables, CAST(sum(entries) AS BIGINT) \
-                      FROM history_counts GROUP BY 1, 2, 3, 4, 5";
+        let stored = "SELECT block, day, organisations, actor_id, tables, CAST(sum(entries) AS \
+                      BIGINT) FROM history_counts GROUP BY 1, 2, 3, 4, 5";
         let sql = format!(
-            "WITH due AS ({}), stored AS ({stored}) SELECT count(*) FROM \
-             (SELECT * FROM (SELECT * FROM due EXCEPT SELECT * FROM stored) AS missing \
-              UNION ALL SELECT * FROM (SELECT * FROM stored EXCEPT SELECT * FROM due) AS extra) AS wrong",
+            "WITH due AS ({}), stored AS ({stored}) SELECT count(*) FROM (SELECT * FROM (SELECT * \
+             FROM due EXCEPT SELECT * FROM stored) AS missing UNION ALL SELECT * FROM (SELECT * \
+             FROM stored EXCEPT SELECT * FROM due) AS extra) AS wrong",
             summary()
         );
         Ok(self.value(&sql, params![0, head - head % BLOCK]).await? == Some(0))
@@ -68,19 +75,28 @@ impl Connection {
         let mut conditions = filter.conditions_on_counts(unfinished);
         let mut read_blocks = vec![(unfinished,)];
         for edge in [filter.from, filter.to].into_iter().flatten().map(day) {
-            conditions.add("block NOT IN (SELECT block FROM history_counts WHERE day = ?)", Some(edge.as_str()));
+            conditions.add(
+                "block NOT IN (SELECT block FROM history_counts WHERE day = ?)",
+                Some(edge.as_str()),
+            );
             let sql = "SELECT DISTINCT block FROM history_counts WHERE day = $1 AND block < $2";
             read_blocks.extend(self.query::<(u64,)>(sql, params![edge, unfinished]).await?);
         }
-        let sql = format!("SELECT CAST(sum(entries) AS BIGINT) FROM history_counts WHERE {}", conditions.sql());
+        let sql = format!(
+            "SELECT CAST(sum(entries) AS BIGINT) FROM history_counts WHERE {}",
+            conditions.sql()
+        );
         let mut total = self.value(&sql, conditions.params).await?.unwrap_or(0);
         for (block,) in BTreeSet::from_iter(read_blocks) {
-            total += self.count_entries(&filter.in_block(block, u64::MAX)).await?;
+            total += self
+                .count_entries(&filter.in_block(block, u64::MAX))
+                .await?;
         }
         Ok(total)
     }
 
-    /// Up to `limit` entries below `before`, newest first, and how many the filter finds in all of history.
+    /// Up to `limit` entries below `before`, newest first, and how many the filter finds in all of
+    /// history.
     pub async fn page_of_entries(
         &mut self,
         filter: &EntryFilter,
@@ -89,29 +105,46 @@ impl Connection {
     ) -> Result<(Vec<Entry>, usize)> {
         if !filter.concerning.is_empty() || filter.within.is_some() {
             // The index of the rows finds these.
-            let page = EntryFilter { before_revision: before, ..filter.clone() };
-            return Ok((self.entries(&page, Some(limit)).await?, self.count_entries(filter).await?));
+            let page = EntryFilter {
+                before_revision: before,
+                ..filter.clone()
+            };
+            return Ok((
+                self.entries(&page, Some(limit)).await?,
+                self.count_entries(filter).await?,
+            ));
         }
-        let (unfinished, before) = (self.head().await?.revision / BLOCK, before.unwrap_or(u64::MAX));
+        let (unfinished, before) = (
+            self.head().await?.revision / BLOCK,
+            before.unwrap_or(u64::MAX),
+        );
         let (mut entries, mut next) = (Vec::new(), Some(unfinished.min(before / BLOCK)));
         while let Some(block) = next.filter(|_| entries.len() < limit) {
-            entries.extend(self.entries(&filter.in_block(block, before), Some(limit - entries.len())).await?);
+            entries.extend(
+                self.entries(&filter.in_block(block, before), Some(limit - entries.len()))
+                    .await?,
+            );
             let earlier = filter.conditions_on_counts(block);
-            let sql = format!("SELECT block FROM history_counts WHERE {} ORDER BY block DESC LIMIT 1", earlier.sql());
+            let sql = format!(
+                "SELECT block FROM history_counts WHERE {} ORDER BY block DESC LIMIT 1",
+                earlier.sql()
+            );
             next = self.value(&sql, earlier.params).await?;
         }
         Ok((entries, self.total(filter, unfinished).await?))
     }
 
-    /// How many entries there are on each day in UTC, from the day of `filter.from` on. A day may come twice.
+    /// How many entries there are on each day in UTC, from the day of `filter.from` on. A day may
+    /// come twice.
     pub async fn entries_by_day(&mut self, filter: &EntryFilter) -> Result<Vec<(Time, usize)>> {
         let full_blocks = self.head().await?.revision / BLOCK;
         let mut conditions = filter.conditions_on_author_and_kind();
         conditions.add("day >= ?", filter.from.map(day));
         let sql = format!(
-            "SELECT day, CAST(sum(entries) AS BIGINT) FROM (SELECT day, organisations, actor_id, tables, entries \
-             FROM history_counts WHERE block < {full_blocks} UNION ALL SELECT substr(at, 1, 10), organisations, \
-             actor_id, tables, 1 FROM history WHERE revision > {}) AS counts WHERE {} GROUP BY day",
+            "SELECT day, CAST(sum(entries) AS BIGINT) FROM (SELECT day, organisations, actor_id, \
+             tables, entries FROM history_counts WHERE block < {full_blocks} UNION ALL SELECT \
+             substr(at, 1, 10), organisations, actor_id, tables, 1 FROM history WHERE revision > \
+             {}) AS counts WHERE {} GROUP BY day",
             full_blocks * BLOCK,
             conditions.sql()
         );

@@ -18,22 +18,22 @@ mod sql;
 mod verify;
 
 pub use activity::{Activity, ActivityFilter};
+use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 pub use commit::{Authorship, RESTORE};
 pub use credentials::{SignIn, Ticket, secret};
 pub use history::{Entry, EntryFilter, Head, RowFilter};
 pub use open::{Location, MIGRATIONS, Store};
 pub use outbox::{Channel, Delivery, DeliveryState};
-pub use sql::Connection;
-pub use verify::{Checkpoint, Fault, FaultKind};
-
-use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use rolebook_directory::{Error, Result};
 use sha2::{Digest, Sha256};
+pub use sql::Connection;
+pub use verify::{Checkpoint, Fault, FaultKind};
 
 /// Reports how many of how many are done, and may stop the work by failing.
 pub type Progress<'a> = &'a (dyn Fn(usize, usize) -> Result<()> + Sync);
 
-/// SHA-256 of the parts, each preceded by its length so that no two lists of parts run together alike.
+/// SHA-256 of the parts, each preceded by its length so that no two lists of parts run together
+/// alike.
 pub fn digest(parts: &[&str]) -> String {
     let mut hasher = Sha256::new();
     for part in parts {

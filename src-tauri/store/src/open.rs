@@ -51,7 +51,12 @@ impl fmt::Display for Location {
         match self {
             Self::File(path) => path.display().fmt(f),
             Self::Postgres(url) => match url::Url::parse(url) {
-                Ok(url) => write!(f, "postgres://{}{}", url.host_str().unwrap_or_default(), url.path()),
+                Ok(url) => write!(
+                    f,
+                    "postgres://{}{}",
+                    url.host_str().unwrap_or_default(),
+                    url.path()
+                ),
                 Err(_) => f.write_str("The PostgreSQL URL"),
             },
         }
@@ -84,17 +89,27 @@ fn not_set_up(location: impl fmt::Display) -> Error {
 }
 
 impl Store {
-    /// Changes nothing that exists. With `create`, a missing or empty database is made ready for [`Store::migrate`].
+    /// Changes nothing that exists. With `create`, a missing or empty database is made ready for
+    /// [`Store::migrate`].
     pub async fn open(location: Location, create: bool) -> Result<Self> {
         let (pool, frozen) = match &location {
-            Location::File(path) => open_file(path, create).await.map(|(pool, frozen)| (Pool::Sqlite(pool), frozen))?,
+            Location::File(path) => open_file(path, create)
+                .await
+                .map(|(pool, frozen)| (Pool::Sqlite(pool), frozen))?,
             Location::Postgres(url) => (Pool::Postgres(open_postgres(url, &location).await?), None),
         };
-        Ok(Self { pool, location, frozen })
+        Ok(Self {
+            pool,
+            location,
+            frozen,
+        })
     }
 
     fn pool(&self) -> Result<&Pool> {
-        self.frozen.as_ref().map_or(Ok(()), Frozen::check).map(|()| &self.pool)
+        self.frozen
+            .as_ref()
+            .map_or(Ok(()), Frozen::check)
+            .map(|()| &self.pool)
     }
 
     pub async fn connect(&self) -> Result<Connection> {
@@ -107,17 +122,22 @@ impl Store {
 
     async fn begin(&self, on_sqlite: &'static str, on_postgres: &str) -> Result<Connection> {
         let link = match self.pool()? {
-            Pool::Sqlite(pool) => pool.begin_with(on_sqlite).await.map(Link::SqliteTransaction),
-            Pool::Postgres(pool) => {
-                pool.begin_with(sqlx::AssertSqlSafe(on_postgres.to_owned())).await.map(Link::PostgresTransaction)
-            }
+            Pool::Sqlite(pool) => pool
+                .begin_with(on_sqlite)
+                .await
+                .map(Link::SqliteTransaction),
+            Pool::Postgres(pool) => pool
+                .begin_with(sqlx::AssertSqlSafe(on_postgres.to_owned()))
+                .await
+                .map(Link::PostgresTransaction),
         };
         link.map(Connection).map_err(failure)
     }
 
     /// A transaction that sees one moment of the database.
     pub async fn snapshot(&self) -> Result<Connection> {
-        self.begin("BEGIN", "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY").await
+        self.begin("BEGIN", "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
+            .await
     }
 
     /// A transaction that holds the one write lock.
@@ -139,12 +159,18 @@ impl Store {
 
     /// The database's format version, 0 if it is empty. One from a newer Rolebook is refused.
     pub async fn format_version(&self, create: bool, known: usize) -> Result<usize> {
-        let version = self.connect().await?.format().await.map_err(|error| self.naming_damage(error))?;
+        let version = self
+            .connect()
+            .await?
+            .format()
+            .await
+            .map_err(|error| self.naming_damage(error))?;
         match version {
             0 if !create => Err(not_set_up(&self.location)),
             version if version > known => {
                 let why = format!(
-                    "was written by a newer Rolebook (format {version}; this one reads up to {known}). Update Rolebook to open it."
+                    "was written by a newer Rolebook (format {version}; this one reads up to \
+                     {known}). Update Rolebook to open it."
                 );
                 Err(refusal(Code::NewerFile, &self.location, &why))
             }
@@ -165,11 +191,21 @@ impl Store {
 
     /// Runs the migrations that are missing, all or none, while other processes wait.
     pub async fn migrate(&self, migrations: &[&str]) -> Result<()> {
-        let mut transaction = self.begin("BEGIN IMMEDIATE", "BEGIN; SELECT pg_advisory_xact_lock(1383033954)").await?;
+        let mut transaction = self
+            .begin(
+                "BEGIN IMMEDIATE",
+                "BEGIN; SELECT pg_advisory_xact_lock(1383033954)",
+            )
+            .await?;
         let version = transaction.format().await?;
         for (at, migration) in migrations.iter().enumerate().skip(version) {
             transaction.script(migration).await?;
-            transaction.execute("UPDATE head SET format_version = $1", params![at as u64 + 1]).await?;
+            transaction
+                .execute(
+                    "UPDATE head SET format_version = $1",
+                    params![at as u64 + 1],
+                )
+                .await?;
         }
         transaction.finish().await
     }
@@ -180,11 +216,16 @@ impl Connection {
     pub async fn format(&mut self) -> Result<usize> {
         let tables = match self.is_sqlite() {
             true => "SELECT count(*) FROM sqlite_schema WHERE name = 'head'",
-            false => "SELECT count(*) FROM pg_tables WHERE tablename = 'head' AND schemaname = current_schema()",
+            false => {
+                "SELECT count(*) FROM pg_tables WHERE tablename = 'head' AND schemaname = \
+                 current_schema()"
+            }
         };
         match self.value::<u64>(tables, params![]).await? {
             Some(1) => {
-                let version = self.value("SELECT format_version FROM head", params![]).await?;
+                let version = self
+                    .value("SELECT format_version FROM head", params![])
+                    .await?;
                 version.ok_or_else(|| Error::new(Code::BadFile, "Its head row is missing."))
             }
             _ => Ok(0),
@@ -193,15 +234,22 @@ impl Connection {
 }
 
 async fn open_postgres(url: &str, location: &Location) -> Result<PgPool> {
-    let options: PgConnectOptions =
-        url.parse().map_err(|_| refusal(Code::BadRequest, location, "is not a valid PostgreSQL URL."))?;
+    let options: PgConnectOptions = url
+        .parse()
+        .map_err(|_| refusal(Code::BadRequest, location, "is not a valid PostgreSQL URL."))?;
     let options = options.disable_statement_logging();
     // The pool would retry in silence; a first connection of its own says what is wrong.
     let first = tokio::time::timeout(Duration::from_secs(10), options.connect())
         .await
         .unwrap_or(Err(sqlx::Error::PoolTimedOut));
     first
-        .map_err(|cause| refusal(Code::Unavailable, location, &format!("cannot be reached: {cause}")))?
+        .map_err(|cause| {
+            refusal(
+                Code::Unavailable,
+                location,
+                &format!("cannot be reached: {cause}"),
+            )
+        })?
         .close()
         .await
         .map_err(failure)?;
@@ -209,11 +257,13 @@ async fn open_postgres(url: &str, location: &Location) -> Result<PgPool> {
         .max_connections(10)
         .acquire_timeout(Duration::from_secs(3))
         .test_before_acquire(false)
-        // A connection that sat idle may have outlived its server; a busy one is not worth the round trip.
+        // A connection that sat idle may have outlived its server; a busy one is not worth the
+        // round trip.
         .before_acquire(|connection, use_so_far| {
-            Box::pin(
-                async move { Ok(use_so_far.idle_for < Duration::from_millis(50) || connection.ping().await.is_ok()) },
-            )
+            Box::pin(async move {
+                Ok(use_so_far.idle_for < Duration::from_millis(50)
+                    || connection.ping().await.is_ok())
+            })
         })
         .connect_lazy_with(options))
 }

@@ -1,4 +1,5 @@
-//! Mail and webhook deliveries. They are written with the change that causes them, so none is lost or sent for nothing.
+//! Mail and webhook deliveries. They are written with the change that causes them, so none is lost
+//! or sent for nothing.
 
 use std::collections::HashSet;
 
@@ -46,9 +47,12 @@ impl Connection {
             new.body,
             new.created_at
         ];
-        self.execute("INSERT INTO outbox VALUES ($1, $2, $3, $4, $5, $6, $7, 'waiting', 0, NULL, $8, $8)", values)
-            .await
-            .map(drop)
+        self.execute(
+            "INSERT INTO outbox VALUES ($1, $2, $3, $4, $5, $6, $7, 'waiting', 0, NULL, $8, $8)",
+            values,
+        )
+        .await
+        .map(drop)
     }
 
     /// `addresses` are folded. Mail that has failed goes too, since an admin could try it again.
@@ -56,40 +60,65 @@ impl Connection {
         if addresses.is_empty() {
             return Ok(());
         }
-        let unsent = "SELECT id, target FROM outbox WHERE state IN ('waiting', 'failed') AND channel = 'mail'";
+        let unsent = "SELECT id, target FROM outbox WHERE state IN ('waiting', 'failed') AND \
+                      channel = 'mail'";
         let mut mail: Vec<(Id, String)> = self.query(unsent, params![]).await?;
         mail.retain(|(_, to)| addresses.contains(&fold(to)));
-        self.delete_where("outbox WHERE id", &mail.into_iter().map(|(id, _)| id).collect::<Vec<_>>()).await
+        self.delete_where(
+            "outbox WHERE id",
+            &mail.into_iter().map(|(id, _)| id).collect::<Vec<_>>(),
+        )
+        .await
     }
 
     pub async fn due_deliveries(&mut self, now: Time, limit: usize) -> Result<Vec<Delivery>> {
         self.query(
             &format!(
-                "SELECT * FROM outbox WHERE state = 'waiting' AND next_at <= $1 ORDER BY next_at, id LIMIT {limit}"
+                "SELECT * FROM outbox WHERE state = 'waiting' AND next_at <= $1 ORDER BY next_at, \
+                 id LIMIT {limit}"
             ),
             params![now],
         )
         .await
     }
 
-    /// Takes a delivery for one attempt, unless another process has. If this one dies, it is due again at `until`.
+    /// Takes a delivery for one attempt, unless another process has. If this one dies, it is due
+    /// again at `until`.
     pub async fn claim(&mut self, delivery: &Delivery, until: Time) -> Result<bool> {
-        let sql = "UPDATE outbox SET attempts = attempts + 1, next_at = $1 WHERE id = $2 AND attempts = $3 AND state = 'waiting'";
-        Ok(self.execute(sql, params![until, delivery.id, delivery.attempts]).await? == 1)
+        let sql = "UPDATE outbox SET attempts = attempts + 1, next_at = $1 WHERE id = $2 AND \
+                   attempts = $3 AND state = 'waiting'";
+        Ok(self
+            .execute(sql, params![until, delivery.id, delivery.attempts])
+            .await?
+            == 1)
     }
 
     /// A mail's text goes once it is sent, since it may hold a link that signs someone in.
-    pub async fn settle(&mut self, id: Id, state: DeliveryState, outcome: Option<&str>, next_at: Time) -> Result<()> {
+    pub async fn settle(
+        &mut self,
+        id: Id,
+        state: DeliveryState,
+        outcome: Option<&str>,
+        next_at: Time,
+    ) -> Result<()> {
         let body = "CASE WHEN channel = 'mail' AND $1 = 'sent' THEN '' ELSE body END";
-        let sql = format!("UPDATE outbox SET state = $1, outcome = $2, next_at = $3, body = {body} WHERE id = $4");
-        self.execute(&sql, params![state.word(), outcome, next_at, id]).await.map(drop)
+        let sql = format!(
+            "UPDATE outbox SET state = $1, outcome = $2, next_at = $3, body = {body} WHERE id = $4"
+        );
+        self.execute(&sql, params![state.word(), outcome, next_at, id])
+            .await
+            .map(drop)
     }
 
     pub async fn delivery(&mut self, id: Id) -> Result<Option<Delivery>> {
-        Ok(self.query("SELECT * FROM outbox WHERE id = $1", params![id]).await?.pop())
+        Ok(self
+            .query("SELECT * FROM outbox WHERE id = $1", params![id])
+            .await?
+            .pop())
     }
 
-    /// One page of a webhook's deliveries or, with none named, of mail; newest first, and the total.
+    /// One page of a webhook's deliveries or, with none named, of mail; newest first, and the
+    /// total.
     pub async fn deliveries(
         &mut self,
         webhook: Option<Id>,
@@ -99,15 +128,33 @@ impl Connection {
     ) -> Result<(Vec<Delivery>, usize)> {
         let matching = || {
             let mut conditions = Conditions::default();
-            let channel = if webhook.is_some() { Channel::Webhook } else { Channel::Mail };
-            conditions.add("channel = ?", Some(channel.word())).add("target = ?", webhook).add("org_id = ?", org);
+            let channel = if webhook.is_some() {
+                Channel::Webhook
+            } else {
+                Channel::Mail
+            };
+            conditions
+                .add("channel = ?", Some(channel.word()))
+                .add("target = ?", webhook)
+                .add("org_id = ?", org);
             conditions
         };
         let (all, mut page) = (matching(), matching());
         page.add("id < ?", before);
-        let total = self.value(&format!("SELECT count(*) FROM outbox WHERE {}", all.sql()), all.params).await?;
+        let total = self
+            .value(
+                &format!("SELECT count(*) FROM outbox WHERE {}", all.sql()),
+                all.params,
+            )
+            .await?;
         let items = self
-            .query(&format!("SELECT * FROM outbox WHERE {} ORDER BY id DESC LIMIT {limit}", page.sql()), page.params)
+            .query(
+                &format!(
+                    "SELECT * FROM outbox WHERE {} ORDER BY id DESC LIMIT {limit}",
+                    page.sql()
+                ),
+                page.params,
+            )
             .await?;
         Ok((items, total.unwrap_or(0)))
     }

@@ -1,5 +1,6 @@
-//! Reading and writing whole tables. Rows travel as JSON in batches, which both databases take apart themselves:
-//! that needs no code for each table, and costs a fraction of binding every value.
+//! Reading and writing whole tables. Rows travel as JSON in batches, which both databases take
+//! apart themselves: that needs no code for each table, and costs a fraction of binding every
+//! value.
 
 use rolebook_directory::{
     Code, Error, Result,
@@ -19,23 +20,32 @@ pub(crate) struct Table {
 
 impl From<Kind> for Table {
     fn from(kind: Kind) -> Self {
-        Self { name: kind.table(), columns: kind.columns() }
+        Self {
+            name: kind.table(),
+            columns: kind.columns(),
+        }
     }
 }
 
 impl Table {
     fn each(&self, render: impl Fn(&str, ColumnType) -> String) -> String {
-        self.columns.iter().map(|(name, kind)| render(name, *kind)).collect::<Vec<_>>().join(", ")
+        self.columns
+            .iter()
+            .map(|(name, kind)| render(name, *kind))
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 
     /// A query whose rows are the JSON objects in the array `$1`.
     fn unpacked(&self, sqlite: bool) -> String {
         match sqlite {
-            // Materialised, so that each object is cut from the array once and not once for each column.
+            // Materialised, so that each object is cut from the array once and not once for each
+            // column.
             true => {
                 let columns = self.each(|name, _| format!("item ->> '{name}' AS {name}"));
                 format!(
-                    "WITH items (item) AS MATERIALIZED (SELECT value FROM json_each($1)) SELECT {columns} FROM items"
+                    "WITH items (item) AS MATERIALIZED (SELECT value FROM json_each($1)) SELECT \
+                     {columns} FROM items"
                 )
             }
             false => format!(
@@ -55,10 +65,18 @@ impl Table {
                 (ColumnType::Json, false) => format!("{name}::json"),
                 _ => name.to_owned(),
             };
-            if as_object { format!("'{name}', {value}") } else { value }
+            if as_object {
+                format!("'{name}', {value}")
+            } else {
+                value
+            }
         });
         let shape = if as_object { "object" } else { "array" };
-        if sqlite { format!("json_{shape}({values})") } else { format!("json_build_{shape}({values})::text") }
+        if sqlite {
+            format!("json_{shape}({values})")
+        } else {
+            format!("json_build_{shape}({values})::text")
+        }
     }
 }
 
@@ -70,45 +88,78 @@ pub(crate) struct Scan {
 }
 
 impl Scan {
-    pub async fn start(connection: &mut Connection, table: Table, as_objects: bool) -> Result<Self> {
+    pub async fn start(
+        connection: &mut Connection,
+        table: Table,
+        as_objects: bool,
+    ) -> Result<Self> {
         let (name, row) = (table.name, table.packed(connection.is_sqlite(), as_objects));
         if connection.is_sqlite() {
             let batch = format!(
-                "SELECT rowid AS number, {row} AS item FROM {name} WHERE rowid > $1 ORDER BY rowid LIMIT {BATCH}"
+                "SELECT rowid AS number, {row} AS item FROM {name} WHERE rowid > $1 ORDER BY \
+                 rowid LIMIT {BATCH}"
             );
             return Ok(Self {
                 sql: format!("SELECT max(number), group_concat(item, char(10)) FROM ({batch})"),
                 after: Some(0),
             });
         }
-        connection.script(&format!("CLOSE ALL; DECLARE scan NO SCROLL CURSOR FOR SELECT {row} FROM {name}")).await?;
-        Ok(Self { sql: format!("FETCH {BATCH} FROM scan"), after: None })
+        connection
+            .script(&format!(
+                "CLOSE ALL; DECLARE scan NO SCROLL CURSOR FOR SELECT {row} FROM {name}"
+            ))
+            .await?;
+        Ok(Self {
+            sql: format!("FETCH {BATCH} FROM scan"),
+            after: None,
+        })
     }
 
     /// The next rows, one to a line.
     pub async fn next(&mut self, connection: &mut Connection) -> Result<Option<String>> {
         let Some(after) = self.after else {
             let rows: Vec<(String,)> = connection.query(&self.sql, params![]).await?;
-            return Ok((!rows.is_empty())
-                .then(|| rows.into_iter().map(|(row,)| row.replace('\n', " ")).collect::<Vec<_>>().join("\n")));
+            return Ok((!rows.is_empty()).then(|| {
+                rows.into_iter()
+                    .map(|(row,)| row.replace('\n', " "))
+                    .collect::<Vec<_>>()
+                    .join("\n")
+            }));
         };
-        let (last, rows): (Option<u64>, Option<String>) =
-            connection.query(&self.sql, params![after]).await?.pop().unwrap_or_default();
+        let (last, rows): (Option<u64>, Option<String>) = connection
+            .query(&self.sql, params![after])
+            .await?
+            .pop()
+            .unwrap_or_default();
         self.after = last;
         Ok(rows)
     }
 }
 
 pub(crate) fn invalid_row(kind: Kind, cause: serde_json::Error) -> Error {
-    Error::new(Code::BadFile, format!("A row of the table {} is not valid: {cause}.", kind.table()))
+    Error::new(
+        Code::BadFile,
+        format!("A row of the table {} is not valid: {cause}.", kind.table()),
+    )
 }
 
 fn array(objects: &[impl AsRef<str>]) -> String {
-    format!("[{}]", objects.iter().map(AsRef::as_ref).collect::<Vec<_>>().join(","))
+    format!(
+        "[{}]",
+        objects
+            .iter()
+            .map(AsRef::as_ref)
+            .collect::<Vec<_>>()
+            .join(",")
+    )
 }
 
 impl Connection {
-    pub(crate) async fn insert_rows(&mut self, table: Table, objects: &[impl AsRef<str>]) -> Result<()> {
+    pub(crate) async fn insert_rows(
+        &mut self,
+        table: Table,
+        objects: &[impl AsRef<str>],
+    ) -> Result<()> {
         let sql = format!(
             "INSERT INTO {} ({}) {}",
             table.name,
@@ -126,7 +177,11 @@ impl Connection {
             .iter()
             .filter(|(column, _)| !keys.contains(column))
             .map(|(column, _)| format!("{column} = fresh.{column}"));
-        let same = keys.iter().map(|key| format!("{name}.{key} = fresh.{key}")).collect::<Vec<_>>().join(" AND ");
+        let same = keys
+            .iter()
+            .map(|key| format!("{name}.{key} = fresh.{key}"))
+            .collect::<Vec<_>>()
+            .join(" AND ");
         let sql = format!(
             "UPDATE {name} SET {} FROM ({}) AS fresh WHERE {same}",
             values.collect::<Vec<_>>().join(", "),
@@ -136,8 +191,14 @@ impl Connection {
     }
 
     pub(crate) async fn delete_rows(&mut self, kind: Kind, objects: &[String]) -> Result<()> {
-        let (keys, rows) = (kind.key_columns().join(", "), Table::from(kind).unpacked(self.is_sqlite()));
-        let sql = format!("DELETE FROM {} WHERE ({keys}) IN (SELECT {keys} FROM ({rows}) AS gone)", kind.table());
+        let (keys, rows) = (
+            kind.key_columns().join(", "),
+            Table::from(kind).unpacked(self.is_sqlite()),
+        );
+        let sql = format!(
+            "DELETE FROM {} WHERE ({keys}) IN (SELECT {keys} FROM ({rows}) AS gone)",
+            kind.table()
+        );
         self.execute(&sql, params![array(objects)]).await.map(drop)
     }
 
@@ -151,7 +212,10 @@ impl Connection {
         let parser = tokio::task::spawn_blocking(move || {
             while let Some((kind, rows)) = receiver.blocking_recv() {
                 for row in rows.lines() {
-                    step(&mut state, kind.parse(row).map_err(|cause| invalid_row(kind, cause))?);
+                    step(
+                        &mut state,
+                        kind.parse(row).map_err(|cause| invalid_row(kind, cause))?,
+                    );
                 }
             }
             Ok(state)

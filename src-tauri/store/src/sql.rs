@@ -2,7 +2,10 @@
 
 use rolebook_directory::{Code, Error, Id, Result, Time};
 use serde::de::DeserializeOwned;
-use sqlx::{AssertSqlSafe, Column, Postgres, Row, Sqlite, Transaction, TypeInfo, ValueRef, pool::PoolConnection};
+use sqlx::{
+    AssertSqlSafe, Column, Postgres, Row, Sqlite, Transaction, TypeInfo, ValueRef,
+    pool::PoolConnection,
+};
 
 pub(crate) enum Param {
     Text(Option<String>),
@@ -72,37 +75,57 @@ macro_rules! on_either {
 /// Every statement is written in this crate; values only ever travel as parameters.
 macro_rules! bound {
     ($sql:expr, $params:expr) => {
-        $params.into_iter().fold(sqlx::query(AssertSqlSafe($sql)), |query, param| match param {
-            Param::Text(text) => query.bind(text),
-            Param::Integer(integer) => query.bind(integer),
-        })
+        $params.into_iter().fold(
+            sqlx::query(AssertSqlSafe($sql)),
+            |query, param| match param {
+                Param::Text(text) => query.bind(text),
+                Param::Integer(integer) => query.bind(integer),
+            },
+        )
     };
 }
 
 /// The failures that an admin can mend, by SQLite's primary result code or PostgreSQL's SQLSTATE.
 pub(crate) fn known_failure(code: &str) -> Option<Error> {
-    let message = match (code.parse::<u32>().ok().filter(|_| code.len() < 5).map(|code| code & 0xff), code) {
+    let message = match (
+        code.parse::<u32>()
+            .ok()
+            .filter(|_| code.len() < 5)
+            .map(|code| code & 0xff),
+        code,
+    ) {
         (Some(11 | 26), _) => {
-            return Some(Error::new(Code::BadFile, "The database is damaged. Restore it from a backup."));
+            return Some(Error::new(
+                Code::BadFile,
+                "The database is damaged. Restore it from a backup.",
+            ));
         }
         (Some(5 | 6), _) | (_, "55P03") => {
             "The database is locked by another program, so nothing was changed. Try again."
         }
         (Some(8), _) | (_, "25006") => "The database is read-only, so nothing was changed.",
-        (Some(13), _) | (_, "53100") => "The disk is full, so nothing was changed. Make room and try again.",
-        (Some(10), _) => "The disk is full or failing, so nothing was changed. Make room and try again.",
-        (Some(14), _) => "The database cannot be opened. Its folder must be writable, and the disk not full.",
+        (Some(13), _) | (_, "53100") => {
+            "The disk is full, so nothing was changed. Make room and try again."
+        }
+        (Some(10), _) => {
+            "The disk is full or failing, so nothing was changed. Make room and try again."
+        }
+        (Some(14), _) => {
+            "The database cannot be opened. Its folder must be writable, and the disk not full."
+        }
         _ => return None,
     };
     Some(Error::new(Code::Unavailable, message))
 }
 
 pub(crate) fn failure(cause: sqlx::Error) -> Error {
-    let known = cause.as_database_error().and_then(|error| known_failure(&error.code()?));
+    let known = cause
+        .as_database_error()
+        .and_then(|error| known_failure(&error.code()?));
     known.unwrap_or_else(|| match &cause {
-        sqlx::Error::Database(error) if error.is_unique_violation() => {
-            Error::conflict("Two records would have the same name at once. Make the changes one at a time.")
-        }
+        sqlx::Error::Database(error) if error.is_unique_violation() => Error::conflict(
+            "Two records would have the same name at once. Make the changes one at a time.",
+        ),
         sqlx::Error::PoolTimedOut => Error::new(Code::Unavailable, "The database does not answer."),
         _ => Error::new(Code::Unavailable, format!("The database failed: {cause}")),
     })
@@ -113,25 +136,42 @@ impl Connection {
         matches!(self.0, Link::Sqlite(_) | Link::SqliteTransaction(_))
     }
 
-    /// A query for the items of the JSON array in `$1`, which has no limit on their number as parameters would.
+    /// A query for the items of the JSON array in `$1`, which has no limit on their number as
+    /// parameters would.
     pub(crate) fn id_list(&self) -> &'static str {
-        if self.is_sqlite() { "SELECT value FROM json_each($1)" } else { "SELECT json_array_elements_text($1::json)" }
+        if self.is_sqlite() {
+            "SELECT value FROM json_each($1)"
+        } else {
+            "SELECT json_array_elements_text($1::json)"
+        }
     }
 
     /// Gives the number of rows changed.
     pub(crate) async fn execute(&mut self, sql: &str, params: Vec<Param>) -> Result<u64> {
-        on_either!(self, |link| bound!(sql, params).execute(link).await.map(|done| done.rows_affected()))
-            .map_err(failure)
+        on_either!(self, |link| bound!(sql, params)
+            .execute(link)
+            .await
+            .map(|done| done.rows_affected()))
+        .map_err(failure)
     }
 
     /// Several statements, without parameters.
     pub(crate) async fn script(&mut self, sql: &str) -> Result<()> {
-        on_either!(self, |link| sqlx::Executor::execute(link, sqlx::raw_sql(AssertSqlSafe(sql))).await.map(drop))
-            .map_err(failure)
+        on_either!(self, |link| sqlx::Executor::execute(
+            link,
+            sqlx::raw_sql(AssertSqlSafe(sql))
+        )
+        .await
+        .map(drop))
+        .map_err(failure)
     }
 
     /// Reads each row into a struct, by column name, or into a tuple.
-    pub(crate) async fn query<T: DeserializeOwned>(&mut self, sql: &str, params: Vec<Param>) -> Result<Vec<T>> {
+    pub(crate) async fn query<T: DeserializeOwned>(
+        &mut self,
+        sql: &str,
+        params: Vec<Param>,
+    ) -> Result<Vec<T>> {
         let rows: Vec<Vec<(String, serde_json::Value)>> = on_either!(self, |link| {
             let rows = bound!(sql, params).fetch_all(link).await.map_err(failure)?;
             let cells = rows.iter().map(|row| {
@@ -154,14 +194,30 @@ impl Connection {
             true => serde_json::from_value(cells.into_iter().map(|(_, value)| value).collect()),
             false => serde_json::from_value(serde_json::Value::Object(cells.into_iter().collect())),
         };
-        let damaged =
-            |cause| Error::new(Code::BadFile, format!("The database holds a row that Rolebook cannot read: {cause}."));
-        rows.into_iter().map(decode).collect::<Result<_, _>>().map_err(damaged)
+        let damaged = |cause| {
+            Error::new(
+                Code::BadFile,
+                format!("The database holds a row that Rolebook cannot read: {cause}."),
+            )
+        };
+        rows.into_iter()
+            .map(decode)
+            .collect::<Result<_, _>>()
+            .map_err(damaged)
     }
 
     /// The first column of the first row.
-    pub(crate) async fn value<T: DeserializeOwned>(&mut self, sql: &str, params: Vec<Param>) -> Result<Option<T>> {
-        Ok(self.query::<(Option<T>,)>(sql, params).await?.into_iter().next().and_then(|(value,)| value))
+    pub(crate) async fn value<T: DeserializeOwned>(
+        &mut self,
+        sql: &str,
+        params: Vec<Param>,
+    ) -> Result<Option<T>> {
+        Ok(self
+            .query::<(Option<T>,)>(sql, params)
+            .await?
+            .into_iter()
+            .next()
+            .and_then(|(value,)| value))
     }
 
     pub async fn finish(self) -> Result<()> {
@@ -185,19 +241,35 @@ impl Conditions {
     pub fn add(&mut self, clause: &str, value: Option<impl Into<Param>>) -> &mut Self {
         if let Some(value) = value {
             self.params.push(value.into());
-            self.clauses.push(format!("({})", clause.replace('?', &format!("${}", self.params.len()))));
+            self.clauses.push(format!(
+                "({})",
+                clause.replace('?', &format!("${}", self.params.len()))
+            ));
         }
         self
     }
 
     /// Each `?` in `clause` stands for all the ids, with commas between.
     pub fn add_list(&mut self, clause: &str, ids: &[Id]) {
-        let numbers: Vec<_> = (1..=ids.len()).map(|at| format!("${}", self.params.len() + at)).collect();
+        let numbers: Vec<_> = (1..=ids.len())
+            .map(|at| format!("${}", self.params.len() + at))
+            .collect();
         self.params.extend(ids.iter().copied().map(Param::from));
-        self.clauses.push(clause.replace('?', &if ids.is_empty() { "NULL".to_owned() } else { numbers.join(", ") }));
+        self.clauses.push(clause.replace(
+            '?',
+            &if ids.is_empty() {
+                "NULL".to_owned()
+            } else {
+                numbers.join(", ")
+            },
+        ));
     }
 
     pub fn sql(&self) -> String {
-        if self.clauses.is_empty() { "1 = 1".to_owned() } else { self.clauses.join(" AND ") }
+        if self.clauses.is_empty() {
+            "1 = 1".to_owned()
+        } else {
+            self.clauses.join(" AND ")
+        }
     }
 }

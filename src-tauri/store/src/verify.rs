@@ -16,7 +16,8 @@ use crate::{
 
 const BATCH: u64 = 2000;
 
-/// A head that was seen once. Kept outside the database, it exposes a chain that was cut short or written anew.
+/// A head that was seen once. Kept outside the database, it exposes a chain that was cut short or
+/// written anew.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Checkpoint {
     pub revision: u64,
@@ -50,7 +51,11 @@ struct Audit {
 
 impl Audit {
     fn fault(&mut self, kind: FaultKind, revision: Option<u64>, message: String) {
-        self.faults.push(Fault { kind, revision, message });
+        self.faults.push(Fault {
+            kind,
+            revision,
+            message,
+        });
     }
 
     fn compare(&mut self, live: Record) {
@@ -71,7 +76,10 @@ impl Audit {
         self.fault(
             FaultKind::LiveRowDiffers,
             None,
-            format!("The row {} of the table {table} {how} outside Rolebook.{detail}", place.key.1),
+            format!(
+                "The row {} of the table {table} {how} outside Rolebook.{detail}",
+                place.key.1
+            ),
         );
     }
 }
@@ -90,11 +98,17 @@ impl Rows {
         loop {
             if self.read.is_empty() {
                 let sql = format!(
-                    "SELECT * FROM history_rows WHERE (revision, ordinal) >= ($1, $2) AND ordinal >= 0 \
-                     ORDER BY revision, ordinal LIMIT {BATCH}"
+                    "SELECT * FROM history_rows WHERE (revision, ordinal) >= ($1, $2) AND ordinal \
+                     >= 0 ORDER BY revision, ordinal LIMIT {BATCH}"
                 );
-                self.read = connection.query(&sql, params![self.next.0, self.next.1]).await?.into();
-                self.next = self.read.back().map_or(self.next, |last| (last.revision, last.ordinal + 1));
+                self.read = connection
+                    .query(&sql, params![self.next.0, self.next.1])
+                    .await?
+                    .into();
+                self.next = self
+                    .read
+                    .back()
+                    .map_or(self.next, |last| (last.revision, last.ordinal + 1));
             }
             match self.read.pop_front_if(|row| row.revision <= revision) {
                 Some(stray) if stray.revision < revision => {}
@@ -106,14 +120,20 @@ impl Rows {
 
 impl Connection {
     /// Call it inside a snapshot. No faults means that all is well.
-    pub async fn verify(&mut self, checkpoint: Option<&Checkpoint>, progress: Progress<'_>) -> Result<Vec<Fault>> {
+    pub async fn verify(
+        &mut self,
+        checkpoint: Option<&Checkpoint>,
+        progress: Progress<'_>,
+    ) -> Result<Vec<Fault>> {
         let head = self.head().await?;
         let (mut audit, mut rows) = (Audit::default(), Rows::default());
         let (mut revision, mut hash) = (0, String::new());
         loop {
             let entries: Vec<Entry> = self
                 .query(
-                    &format!("SELECT * FROM history WHERE revision > $1 ORDER BY revision LIMIT {BATCH}"),
+                    &format!(
+                        "SELECT * FROM history WHERE revision > $1 ORDER BY revision LIMIT {BATCH}"
+                    ),
                     params![revision],
                 )
                 .await?;
@@ -132,7 +152,10 @@ impl Connection {
                     audit.fault(
                         FaultKind::EntryReordered,
                         Some(entry.revision),
-                        format!("Entry {} does not follow from the one before it.", entry.revision),
+                        format!(
+                            "Entry {} does not follow from the one before it.",
+                            entry.revision
+                        ),
                     );
                 }
                 if !self.replay_checking(&entry, &mut rows, &mut audit).await? {
@@ -150,12 +173,14 @@ impl Connection {
                 FaultKind::EntryRemoved,
                 Some(revision + 1),
                 format!(
-                    "History ends at entry {revision}, which is not the database's head (entry {}).",
+                    "History ends at entry {revision}, which is not the database's head (entry \
+                     {}).",
                     head.revision
                 ),
             );
         }
-        let strays = "SELECT DISTINCT revision FROM history_rows WHERE revision NOT IN (SELECT revision FROM history) OR ordinal < 0";
+        let strays = "SELECT DISTINCT revision FROM history_rows WHERE revision NOT IN (SELECT \
+                      revision FROM history) OR ordinal < 0";
         for (stray,) in self.query::<(i64,)>(strays, params![]).await? {
             audit.fault(
                 FaultKind::EntryRemoved,
@@ -163,7 +188,12 @@ impl Connection {
                 format!("There are rows of entry {stray} that no entry accounts for."),
             );
         }
-        for blanked in audit.blank.iter().map(|(revision, _)| *revision).collect::<BTreeSet<_>>() {
+        for blanked in audit
+            .blank
+            .iter()
+            .map(|(revision, _)| *revision)
+            .collect::<BTreeSet<_>>()
+        {
             audit.fault(
                 FaultKind::EntryEdited,
                 Some(blanked),
@@ -171,28 +201,44 @@ impl Connection {
             );
         }
         if !self.counts_agree(head.revision).await? {
-            let message = "The table history_counts does not agree with history, so lists may leave entries out.";
+            let message = "The table history_counts does not agree with history, so lists may \
+                           leave entries out.";
             audit.fault(FaultKind::EntryEdited, None, message.to_owned());
         }
         if let Some(checkpoint) = checkpoint {
             audit.faults.extend(self.check_against(checkpoint).await?);
         }
         let mut audit = self.fold_records(audit, Audit::compare).await?;
-        std::mem::take(&mut audit.expected).values().for_each(|record| audit.live_row(record, "was removed"));
+        std::mem::take(&mut audit.expected)
+            .values()
+            .for_each(|record| audit.live_row(record, "was removed"));
         Ok(audit.faults)
     }
 
     pub async fn check_against(&mut self, checkpoint: &Checkpoint) -> Result<Option<Fault>> {
         let revision = checkpoint.revision;
-        let holds = self.entry(revision).await?.is_some_and(|entry| entry.hash == checkpoint.hash);
+        let holds = self
+            .entry(revision)
+            .await?
+            .is_some_and(|entry| entry.hash == checkpoint.hash);
         let message = format!(
-            "History no longer holds entry {revision} as the checkpoint saw it: it was cut short, rewritten, or restored from a backup."
+            "History no longer holds entry {revision} as the checkpoint saw it: it was cut short, \
+             rewritten, or restored from a backup."
         );
-        Ok((!holds).then_some(Fault { kind: FaultKind::CheckpointMismatch, revision: Some(revision), message }))
+        Ok((!holds).then_some(Fault {
+            kind: FaultKind::CheckpointMismatch,
+            revision: Some(revision),
+            message,
+        }))
     }
 
     /// Applies an entry to the expected state, and says whether its hashes hold.
-    async fn replay_checking(&mut self, entry: &Entry, rows: &mut Rows, audit: &mut Audit) -> Result<bool> {
+    async fn replay_checking(
+        &mut self,
+        entry: &Entry,
+        rows: &mut Rows,
+        audit: &mut Audit,
+    ) -> Result<bool> {
         let (mut digests, mut sound, mut count) = (String::new(), true, 0);
         while let Some(row) = rows.next_of(entry.revision, self).await? {
             digests.push_str(&row.digest);
@@ -210,8 +256,10 @@ impl Connection {
                 Err(_) => sound = false,
             }
         }
-        for erased in
-            entry.erases.iter().flat_map(|list| serde_json::from_str::<Vec<(u64, u64)>>(list).unwrap_or_default())
+        for erased in entry
+            .erases
+            .iter()
+            .flat_map(|list| serde_json::from_str::<Vec<(u64, u64)>>(list).unwrap_or_default())
         {
             audit.blank.remove(&erased);
         }

@@ -9,5 +9,7 @@ fn call() -> &'static str {
 fn main() -> tauri::Result<()> {
     tauri::Builder::default()
         .invoke_handler(tauri::generate_handler![call])
-        .run(tauri::generate_context!("tests/bench/empty-window/tauri.conf.json"))
+        .run(tauri::generate_context!(
+            "tests/bench/empty-window/tauri.conf.json"
+        ))
 }

@@ -1,11 +1,13 @@
-//! Stands for a later Rolebook: opens the database given as its argument, with two more migrations than there are.
+//! Stands for a later Rolebook: opens the database given as its argument, with two more migrations
+//! than there are.
 
 use std::error::Error;
 
 use rolebook_engine::{Engine, Location, Options};
 
 const FURTHER: [&str; 2] = [
-    "CREATE TABLE copied AS SELECT * FROM history_rows; CREATE INDEX copied_by_digest ON copied (digest)",
+    "CREATE TABLE copied AS SELECT * FROM history_rows; CREATE INDEX copied_by_digest ON copied \
+     (digest)",
     "ALTER TABLE people ADD COLUMN nickname TEXT; UPDATE people SET nickname = 'migrated';
      CREATE TABLE pairs AS SELECT a.id FROM people a, people b",
 ];
@@ -14,7 +16,11 @@ const FURTHER: [&str; 2] = [
 async fn main() -> Result<(), Box<dyn Error>> {
     let location = Location::parse(&std::env::args().nth(1).ok_or("Name a database.")?);
     let migrations = [rolebook_store::MIGRATIONS, &FURTHER].concat().leak();
-    let options = Options { migrations, data_folder: Some(".".into()), ..Options::default() };
+    let options = Options {
+        migrations,
+        data_folder: Some(".".into()),
+        ..Options::default()
+    };
     Engine::open(location, options).await?.close().await;
     Ok(())
 }

@@ -21,7 +21,13 @@ async fn main() -> Result<(), Box<dyn Error>> {
     let engine = Engine::open(Location::parse(database), Options::default()).await?;
     let state = engine.last_state();
     let org = state.directory.tenants().next().map(|tenant| tenant.id());
-    let view = Context { directory: &state.directory, actor: &Actor::SYSTEM, org, now: engine.now() }.view()?;
+    let view = Context {
+        directory: &state.directory,
+        actor: &Actor::SYSTEM,
+        org,
+        now: engine.now(),
+    }
+    .view()?;
     let questions = fs::read_to_string(questions)?;
     let questions: Vec<(&str, &str, String)> = questions
         .lines()
@@ -37,12 +43,18 @@ async fn main() -> Result<(), Box<dyn Error>> {
         for (email, slug, permission) in &questions {
             let project = view.place_to_check(Some(slug))?;
             let permission = view.tenant.catalogue().find_permission(permission)?;
-            let allowed = view.subject_to_check(email, project)?.decide(permission, project, &(), view.now).is_some();
+            let allowed = view
+                .subject_to_check(email, project)?
+                .decide(permission, project, &(), view.now)
+                .is_some();
             answers.push(if allowed { 'y' } else { 'n' });
         }
         seconds.push(start.elapsed().as_secs_f64() / questions.len() as f64);
     }
-    println!("{}", serde_json::json!({ "seconds": seconds, "answers": answers }));
+    println!(
+        "{}",
+        serde_json::json!({ "seconds": seconds, "answers": answers })
+    );
     engine.close().await;
     Ok(())
 }

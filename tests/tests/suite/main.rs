@@ -1,7 +1,12 @@
-//! Tests that drive the real programs and databases. Run them with scripts/test, which starts what they need.
-//! They are one binary, since each further one would link everything again.
+//! Tests that drive the real programs and databases. Run them with scripts/test, which starts what
+//! they need. They are one binary, since each further one would link everything again.
 
-#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic, reason = "a test fails by panicking")]
+#![allow(
+    clippy::unwrap_used,
+    clippy::expect_used,
+    clippy::panic,
+    reason = "a test fails by panicking"
+)]
 
 #[macro_use]
 mod support;

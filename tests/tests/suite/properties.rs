@@ -19,13 +19,25 @@ use crate::support::{reference::Reference, *};
 
 const PEOPLE: &[&str] = &["p0", "p1", "p2", "p3", "p4"];
 const PERMISSIONS: &[&str] = &["app/doc:read", "app/doc:write", "app/doc:share"];
-const ROLES: &[&str] = &["project_viewer", "project_editor", "project_admin", "account_admin", "r0", "r1", "r2"];
+const ROLES: &[&str] = &[
+    "project_viewer",
+    "project_editor",
+    "project_admin",
+    "account_admin",
+    "r0",
+    "r1",
+    "r2",
+];
 
 type Command = (&'static str, Value);
 
 /// Checks `property` on generated cases. The seed is fixed, so a failure can be run again.
 pub fn for_all<S: Strategy>(cases: u32, strategy: S, property: impl AsyncFn(S::Value)) {
-    let runtime = tokio::runtime::Builder::new_multi_thread().worker_threads(2).enable_all().build().unwrap();
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .worker_threads(2)
+        .enable_all()
+        .build()
+        .unwrap();
     let config = Config {
         cases,
         rng_seed: RngSeed::Fixed(7465),
@@ -40,9 +52,11 @@ pub fn for_all<S: Strategy>(cases: u32, strategy: S, property: impl AsyncFn(S::V
     outcome.unwrap_or_else(|failure| panic!("{failure}"));
 }
 
-/// With `any_operator` off, conditions are all `equals`, so that what one rule covers of another is plain to see.
+/// With `any_operator` off, conditions are all `equals`, so that what one rule covers of another is
+/// plain to see.
 fn rule(any_operator: bool) -> impl Strategy<Value = Value> {
-    let condition = |op: &str, field: &str, value: Value| json!([{ "field": field, "op": op, "value": value }]);
+    let condition =
+        |op: &str, field: &str, value: Value| json!([{ "field": field, "op": op, "value": value }]);
     let mut filters = vec![
         json!([]),
         condition("equals", "region", json!("${user.region}")),
@@ -55,7 +69,11 @@ fn rule(any_operator: bool) -> impl Strategy<Value = Value> {
             condition("contains", "author", json!("${user.handle}")),
         ]);
     }
-    (subsequence(PERMISSIONS, 1..=2), select(filters), subsequence(&["cost", "notes"][..], 0..=2))
+    (
+        subsequence(PERMISSIONS, 1..=2),
+        select(filters),
+        subsequence(&["cost", "notes"][..], 0..=2),
+    )
         .prop_map(|(allow, filter, hide)| json!({ "allow": allow, "where": filter, "hide": hide }))
 }
 
@@ -97,14 +115,27 @@ fn commands(any_operator: bool) -> impl Strategy<Value = Vec<Command>> {
 
 async fn world(way: Way) -> World {
     let w = World::new(way).await;
-    let permissions = "[[permission]]\nname='app/doc:read'\nlevel='viewer'\n[[permission]]\nname='app/doc:write'\nlevel='editor'\n[[permission]]\nname='app/doc:share'\n";
-    w.system.apply(&format!("{permissions}[[role]]\nslug='r0'\n[[role]]\nslug='r1'\n[[role]]\nslug='r2'")).await;
-    w.system.import("username,region,groups,access\np0,north,g0,account_admin\np1,north,g1,r0@a\np2,south,g0,r1\np3,,,project_admin@b\np4,north,,r2@b").await;
+    let permissions = "[[permission]]\nname='app/doc:read'\nlevel='viewer'\n[[permission]]\nname='\
+                       app/doc:write'\nlevel='editor'\n[[permission]]\nname='app/doc:share'\n";
+    w.system
+        .apply(&format!(
+            "{permissions}[[role]]\nslug='r0'\n[[role]]\nslug='r1'\n[[role]]\nslug='r2'"
+        ))
+        .await;
+    w.system
+        .import(
+            "username,region,groups,access\np0,north,g0,account_admin\np1,north,g1,r0@a\np2,south,\
+             g0,r1\np3,,,project_admin@b\np4,north,,r2@b",
+        )
+        .await;
     w
 }
 
 fn acting(w: &World, person: &str) -> Caller {
-    Caller(Client { credential: Credential::Local(Some(person.to_owned())), ..w.system.0.clone() })
+    Caller(Client {
+        credential: Credential::Local(Some(person.to_owned())),
+        ..w.system.0.clone()
+    })
 }
 
 async fn state(w: &World) -> Directory {
@@ -114,80 +145,128 @@ async fn state(w: &World) -> Directory {
 /// Refusals are part of the game; a fault of the program is not.
 async fn try_to(caller: &Caller, (name, input): &Command) -> Option<Value> {
     let outcome = caller.call(name, input.clone()).await;
-    assert!(outcome.as_ref().err().is_none_or(|error| error.code.http_status() < 500), "{name} {input}: {outcome:?}");
+    assert!(
+        outcome
+            .as_ref()
+            .err()
+            .is_none_or(|error| error.code.http_status() < 500),
+        "{name} {input}: {outcome:?}"
+    );
     outcome.ok().filter(|reply| reply["revision"].is_u64())
 }
 
 fn sample_records() -> Vec<Value> {
-    vec![json!({}), json!({ "region": "north", "author": "p1 and p2" }), json!({ "region": "south", "author": "p4" })]
+    vec![
+        json!({}),
+        json!({ "region": "north", "author": "p1 and p2" }),
+        json!({ "region": "south", "author": "p4" }),
+    ]
 }
 
 /// Each person, permission and place that the reference knows.
 fn questions(reference: &Reference) -> Vec<(Value, String, Value)> {
-    let places: Vec<Value> =
-        reference.rows("projects").iter().map(|project| project["id"].clone()).chain([Value::Null]).collect();
-    let mut questions = Vec::new();
-    for (person, (permission, _)) in reference
-        .rows("people")
+    let places: Vec<Value> = reference
+        .rows("projects")
         .iter()
-        .flat_map(|person| reference.permissions().into_iter().map(move |known| (person, known)))
-    {
-        questions.extend(places.iter().map(|place| (person["id"].clone(), permission.to_owned(), place.clone())));
+        .map(|project| project["id"].clone())
+        .chain([Value::Null])
+        .collect();
+    let mut questions = Vec::new();
+    for (person, (permission, _)) in reference.rows("people").iter().flat_map(|person| {
+        reference
+            .permissions()
+            .into_iter()
+            .map(move |known| (person, known))
+    }) {
+        questions.extend(
+            places
+                .iter()
+                .map(|place| (person["id"].clone(), permission.to_owned(), place.clone())),
+        );
     }
     questions
 }
 
 #[test]
 fn the_guards_hold_and_a_fresh_load_equals_memory() {
-    let actors = prop::collection::vec(select(vec![None, Some(OWNER), Some("p0"), Some("p0"), Some("p3")]), 40);
+    let actors = prop::collection::vec(
+        select(vec![None, Some(OWNER), Some("p0"), Some("p0"), Some("p3")]),
+        40,
+    );
     for way in [Way::Sqlite, Way::Postgres] {
-        for_all(8, (commands(true), actors.clone()), async |(commands, actors)| {
-            let w = world(way).await;
-            let follower = w.reopen().await;
-            for (command, actor) in commands.iter().zip(actors) {
-                let before = state(&w).await;
-                try_to(&actor.map_or(w.system.clone(), |actor| acting(&w, actor)), command).await;
-                let after = state(&w).await;
-                let [was, is] = [&before, &after].map(|directory| Reference::new(directory, w.engine.now()));
-                assert!(
-                    is.rows("people").iter().any(|person| person["superadmin"] == true && is.is_active(&person["id"]))
-                );
-                assert!(is.is_active(&is.rows("organisations")[0]["owner_id"]));
-                assert!(is.rows("projects").iter().all(|project| is.row("memberships", "person_id", &project["owner_id"])["deleted_at"].is_null()));
-                if let Some(actor) = actor
-                    .and_then(|actor| before.account(actor))
-                    .filter(|_| was.rows("organisations")[0]["owner_id"] == is.rows("organisations")[0]["owner_id"])
-                {
-                    let own = |reference: &Reference| {
-                        sorted(
-                            reference
-                                .rows("grants")
-                                .iter()
-                                .filter(|grant| grant["holder_id"] == json!(actor.id))
-                                .map(Value::to_string)
-                                .collect(),
-                        )
-                    };
+        for_all(
+            8,
+            (commands(true), actors.clone()),
+            async |(commands, actors)| {
+                let w = world(way).await;
+                let follower = w.reopen().await;
+                for (command, actor) in commands.iter().zip(actors) {
+                    let before = state(&w).await;
+                    try_to(
+                        &actor.map_or(w.system.clone(), |actor| acting(&w, actor)),
+                        command,
+                    )
+                    .await;
+                    let after = state(&w).await;
+                    let [was, is] = [&before, &after]
+                        .map(|directory| Reference::new(directory, w.engine.now()));
+                    assert!(
+                        is.rows("people")
+                            .iter()
+                            .any(|person| person["superadmin"] == true
+                                && is.is_active(&person["id"]))
+                    );
+                    assert!(is.is_active(&is.rows("organisations")[0]["owner_id"]));
+                    assert!(is.rows("projects").iter().all(|project| {
+                        is.row("memberships", "person_id", &project["owner_id"])["deleted_at"]
+                            .is_null()
+                    }));
+                    if let Some(actor) =
+                        actor.and_then(|actor| before.account(actor)).filter(|_| {
+                            was.rows("organisations")[0]["owner_id"]
+                                == is.rows("organisations")[0]["owner_id"]
+                        })
+                    {
+                        let own = |reference: &Reference| {
+                            sorted(
+                                reference
+                                    .rows("grants")
+                                    .iter()
+                                    .filter(|grant| grant["holder_id"] == json!(actor.id))
+                                    .map(Value::to_string)
+                                    .collect(),
+                            )
+                        };
+                        assert_eq!(
+                            (own(&was), was.is_active(&json!(actor.id))),
+                            (own(&is), is.is_active(&json!(actor.id))),
+                            "{command:?}"
+                        );
+                    }
                     assert_eq!(
-                        (own(&was), was.is_active(&json!(actor.id))),
-                        (own(&is), is.is_active(&json!(actor.id))),
-                        "{command:?}"
+                        records(&follower.state().await.unwrap().directory),
+                        records(&after)
+                    );
+                    // Keeps the patched people list in use, to be compared with a fresh one below.
+                    w.system.ok("user list", json!({ "sort": "role" })).await;
+                }
+                let fresh = w.reopen().await;
+                assert_eq!(
+                    records(&fresh.last_state().directory),
+                    records(&state(&w).await)
+                );
+                for filter in [
+                    json!({ "sort": "role" }),
+                    json!({ "role": "project_viewer", "project": "a" }),
+                ] {
+                    assert_eq!(
+                        w.system.ok("user list", filter.clone()).await,
+                        system_of(&fresh).ok("user list", filter).await
                     );
                 }
-                assert_eq!(records(&follower.state().await.unwrap().directory), records(&after));
-                // Keeps the patched people list in use, to be compared with a fresh one below.
-                w.system.ok("user list", json!({ "sort": "role" })).await;
-            }
-            let fresh = w.reopen().await;
-            assert_eq!(records(&fresh.last_state().directory), records(&state(&w).await));
-            for filter in [json!({ "sort": "role" }), json!({ "role": "project_viewer", "project": "a" })] {
-                assert_eq!(
-                    w.system.ok("user list", filter.clone()).await,
-                    system_of(&fresh).ok("user list", filter).await
-                );
-            }
-            w.system.ok("history verify", json!({})).await;
-        });
+                w.system.ok("history verify", json!({})).await;
+            },
+        );
     }
 }
 
@@ -199,16 +278,23 @@ fn decisions_agree_with_the_reference_evaluator() {
             try_to(&w.system, command).await;
         }
         let reference = Reference::new(&state(&w).await, w.engine.now());
-        for ((person, permission, project), record) in questions(&reference)
-            .iter()
-            .flat_map(|question| sample_records().into_iter().map(move |record| (question, record)))
+        for ((person, permission, project), record) in
+            questions(&reference).iter().flat_map(|question| {
+                sample_records()
+                    .into_iter()
+                    .map(move |record| (question, record))
+            })
         {
             let answer = w
                 .system
                 .ok("check", json!({ "who": person, "permission": permission, "project": project, "record": record }))
                 .await;
-            let hidden = (answer["allowed"] == true)
-                .then(|| column(&answer["hidden_fields"], "").into_iter().map(str::to_owned).collect());
+            let hidden = (answer["allowed"] == true).then(|| {
+                column(&answer["hidden_fields"], "")
+                    .into_iter()
+                    .map(str::to_owned)
+                    .collect()
+            });
             assert_eq!(
                 hidden,
                 reference.decide(person, permission, project, &record),
@@ -224,8 +310,13 @@ fn a_preview_equals_the_real_difference() {
     for_all(10, commands(false), async |commands| {
         let w = world(Way::Sqlite).await;
         for command in &commands {
-            let (before, preview) = (state(&w).await, w.system.dry(command.0, command.1.clone()).await);
-            let Some(done) = try_to(&w.system, command).await else { continue };
+            let (before, preview) = (
+                state(&w).await,
+                w.system.dry(command.0, command.1.clone()).await,
+            );
+            let Some(done) = try_to(&w.system, command).await else {
+                continue;
+            };
             let (after, now) = (state(&w).await, w.engine.now());
             let shown = |effect: &Value| {
                 sorted(
@@ -247,18 +338,28 @@ fn a_preview_equals_the_real_difference() {
             let shifts = difference(was, is, Moment::everyone(was, is));
             assert_eq!(
                 done["effect"]["people"],
-                shifts.iter().flat_map(|shift| &shift.who).collect::<BTreeSet<_>>().len(),
+                shifts
+                    .iter()
+                    .flat_map(|shift| &shift.who)
+                    .collect::<BTreeSet<_>>()
+                    .len(),
                 "{command:?}"
             );
             let references = [Reference::new(&before, now), Reference::new(&after, now)];
             for (person, permission, project) in questions(&references[1]) {
-                let (id, place) = (Id::parse(text(&person)).unwrap(), project.as_str().and_then(Id::parse));
+                let (id, place) = (
+                    Id::parse(text(&person)).unwrap(),
+                    project.as_str().and_then(Id::parse),
+                );
                 // Nothing is said of a project that is archived throughout.
-                if place.is_some_and(|place| was.tenant.is_archived(place) && is.tenant.is_archived(place)) {
+                if place.is_some_and(|place| {
+                    was.tenant.is_archived(place) && is.tenant.is_archived(place)
+                }) {
                     continue;
                 }
                 for gains in [true, false] {
-                    let [from, to] = if gains { [0, 1] } else { [1, 0] }.map(|side| &references[side]);
+                    let [from, to] =
+                        if gains { [0, 1] } else { [1, 0] }.map(|side| &references[side]);
                     let more = |record: &Value| match (
                         from.decide(&person, &permission, &project, record),
                         to.decide(&person, &permission, &project, record),
@@ -268,12 +369,16 @@ fn a_preview_equals_the_real_difference() {
                     };
                     let here = |shift: &&rolebook_directory::access::Shift| {
                         shift.project == place
-                            || (shift.project.is_none() && place.is_some_and(|place| !shift.except.contains(&place)))
+                            || (shift.project.is_none()
+                                && place.is_some_and(|place| !shift.except.contains(&place)))
                     };
                     let said = shifts.iter().filter(here).any(|shift| {
                         shift.gains == gains
                             && shift.who.contains(&id)
-                            && shift.permissions.iter().any(|(name, _)| *name == permission)
+                            && shift
+                                .permissions
+                                .iter()
+                                .any(|(name, _)| *name == permission)
                     });
                     assert_eq!(
                         said,
@@ -288,54 +393,81 @@ fn a_preview_equals_the_real_difference() {
 
 #[test]
 fn a_delegate_leaves_nobody_with_access_that_they_could_not_give() {
-    let delegate = "[[role]]\nslug = 'desk'\nmay_assign = ['project_viewer', 'r0']\n[[role.rule]]\n\
-                    allow = ['rolebook/user:read', 'rolebook/user:create', 'rolebook/user:update', 'rolebook/grant:manage', 'rolebook/group:manage', 'rolebook/project:update', 'rolebook/history:read']";
+    let delegate = "[[role]]\nslug = 'desk'\nmay_assign = ['project_viewer', \
+                    'r0']\n[[role.rule]]\nallow = ['rolebook/user:read', 'rolebook/user:create', \
+                    'rolebook/user:update', 'rolebook/grant:manage', 'rolebook/group:manage', \
+                    'rolebook/project:update', 'rolebook/history:read']";
     let went_through = std::sync::atomic::AtomicUsize::new(0);
-    for_all(20, (commands(true), commands(true)), async |(by_admin, by_delegate)| {
-        let w = world(Way::Sqlite).await;
-        for command in by_admin.iter().take(15) {
-            try_to(&w.system, command).await;
-        }
-        w.system.apply(delegate).await;
-        w.system.import("username,access\ndesk,desk").await;
-        let (desk, start) = (acting(&w, "desk"), Reference::new(&state(&w).await, w.engine.now()));
-        let own = json!(state(&w).await.account("desk").unwrap().id);
-        let on_self = [
-            ("group add", json!({ "group": "g0", "people": ["desk"] })),
-            ("group add", json!({ "group": "g1", "people": ["desk"] })),
-        ];
-        for command in on_self.iter().chain(&by_delegate) {
-            went_through
-                .fetch_add(usize::from(try_to(&desk, command).await.is_some()), std::sync::atomic::Ordering::Relaxed);
-        }
-        let end = Reference::new(&state(&w).await, w.engine.now());
-        // A custom role with no rules, or only the desk's own, is one that the desk holds all of.
-        let is_empty = |role: &str| {
-            let record = end.row("roles", "slug", &json!(role));
-            let mut lineage =
-                std::iter::successors(Some(record), |role| Some(end.row("roles", "slug", role["inherits"].get(0)?)));
-            lineage.all(|role| role["rules"] == json!([]))
-        };
-        for person in end.rows("people").iter().map(|person| &person["id"]) {
-            let gained = end.holdings(person).into_iter().filter(|held| !start.holdings(person).contains(held));
-            let ungivable: Vec<_> = gained
-                .filter(|(role, _)| {
-                    !is_empty(role) && (*person == own || !["project_viewer", "r0"].contains(&role.as_str()))
-                })
-                .collect();
-            assert_eq!(ungivable, [], "{person}");
-            assert!(start.row("people", "id", person).is_null() || start.is_active(person) == end.is_active(person));
-        }
-        assert_eq!(
-            sorted(end.rows("roles").iter().map(Value::to_string).collect()),
-            sorted(start.rows("roles").iter().map(Value::to_string).collect())
-        );
-    });
-    assert!(went_through.into_inner() > 40, "the delegate could do next to nothing, so this showed nothing");
+    for_all(
+        20,
+        (commands(true), commands(true)),
+        async |(by_admin, by_delegate)| {
+            let w = world(Way::Sqlite).await;
+            for command in by_admin.iter().take(15) {
+                try_to(&w.system, command).await;
+            }
+            w.system.apply(delegate).await;
+            w.system.import("username,access\ndesk,desk").await;
+            let (desk, start) = (
+                acting(&w, "desk"),
+                Reference::new(&state(&w).await, w.engine.now()),
+            );
+            let own = json!(state(&w).await.account("desk").unwrap().id);
+            let on_self = [
+                ("group add", json!({ "group": "g0", "people": ["desk"] })),
+                ("group add", json!({ "group": "g1", "people": ["desk"] })),
+            ];
+            for command in on_self.iter().chain(&by_delegate) {
+                went_through.fetch_add(
+                    usize::from(try_to(&desk, command).await.is_some()),
+                    std::sync::atomic::Ordering::Relaxed,
+                );
+            }
+            let end = Reference::new(&state(&w).await, w.engine.now());
+            // A custom role with no rules, or only the desk's own, is one that the desk holds all
+            // of.
+            let is_empty = |role: &str| {
+                let record = end.row("roles", "slug", &json!(role));
+                let mut lineage = std::iter::successors(Some(record), |role| {
+                    Some(end.row("roles", "slug", role["inherits"].get(0)?))
+                });
+                lineage.all(|role| role["rules"] == json!([]))
+            };
+            for person in end.rows("people").iter().map(|person| &person["id"]) {
+                let gained = end
+                    .holdings(person)
+                    .into_iter()
+                    .filter(|held| !start.holdings(person).contains(held));
+                let ungivable: Vec<_> = gained
+                    .filter(|(role, _)| {
+                        !is_empty(role)
+                            && (*person == own
+                                || !["project_viewer", "r0"].contains(&role.as_str()))
+                    })
+                    .collect();
+                assert_eq!(ungivable, [], "{person}");
+                assert!(
+                    start.row("people", "id", person).is_null()
+                        || start.is_active(person) == end.is_active(person)
+                );
+            }
+            assert_eq!(
+                sorted(end.rows("roles").iter().map(Value::to_string).collect()),
+                sorted(start.rows("roles").iter().map(Value::to_string).collect())
+            );
+        },
+    );
+    assert!(
+        went_through.into_inner() > 40,
+        "the delegate could do next to nothing, so this showed nothing"
+    );
 }
 
 fn contents(directory: &Directory) -> Vec<Record> {
-    records(directory).into_iter().map(|record| record.with_version(0)).collect()
+    records(directory)
+        .into_iter()
+        .map(|record| record.with_version(0))
+        .collect()
 }
 
 #[test]
@@ -352,11 +484,16 @@ fn undo_restores_each_earlier_state_and_the_past_equals_what_was_recorded() {
             }
             w.pass(60);
             for pair in recorded.windows(2).rev() {
-                w.system.ok("undo", json!({ "revision": pair[1].1.revision })).await;
+                w.system
+                    .ok("undo", json!({ "revision": pair[1].1.revision }))
+                    .await;
                 assert_eq!(contents(&state(&w).await), contents(&pair[0].1));
             }
             for (at, then) in &recorded {
-                assert_eq!(records(&w.engine.rewind(&state(&w).await, *at).await.unwrap()), records(then));
+                assert_eq!(
+                    records(&w.engine.rewind(&state(&w).await, *at).await.unwrap()),
+                    records(then)
+                );
             }
         });
     }

@@ -21,7 +21,8 @@ fn patch(operation: Value) -> Value {
 #[tokio::test(flavor = "multi_thread")]
 async fn the_outside_compliance_suite_passes() {
     let (_w, scim, key) = provider().await;
-    let mut suite = Command::new(Path::new(&required_variable("ROLEBOOK_TEST_PYTHON")).join("scim"));
+    let mut suite =
+        Command::new(Path::new(&required_variable("ROLEBOOK_TEST_PYTHON")).join("scim"));
     let run = finish(
         suite.args([
             "--url",
@@ -32,9 +33,17 @@ async fn the_outside_compliance_suite_passes() {
         ]),
         "",
     );
-    let results = || run.out.lines().skip(1).filter(|line| line.starts_with(char::is_uppercase));
+    let results = || {
+        run.out
+            .lines()
+            .skip(1)
+            .filter(|line| line.starts_with(char::is_uppercase))
+    };
     assert_eq!(
-        (run.status, results().find(|line| line.starts_with("ERROR") || line.starts_with("CRITICAL"))),
+        (
+            run.status,
+            results().find(|line| line.starts_with("ERROR") || line.starts_with("CRITICAL"))
+        ),
         (0, None),
         "{}{}",
         run.out,
@@ -49,28 +58,53 @@ async fn entras_way_of_deactivating_works_and_is_guarded() {
     let id = create(&scim, "ida").await;
     assert_eq!(w.owner.person("ida").await["name"], "ida Berg");
     let ways = [
-        ("PATCH", patch(json!({ "op": "Replace", "path": "active", "value": "False" }))),
-        ("PATCH", patch(json!({ "op": "Replace", "value": { "active": "False" } }))),
+        (
+            "PATCH",
+            patch(json!({ "op": "Replace", "path": "active", "value": "False" })),
+        ),
+        (
+            "PATCH",
+            patch(json!({ "op": "Replace", "value": { "active": "False" } })),
+        ),
         ("PUT", json!({ "userName": "ida", "active": "False" })),
     ];
     let owner = w.owner.person(OWNER).await;
     for (method, body) in ways {
         w.owner.ok("user activate", who("ida")).await;
-        scim.send(&format!("{method} /scim/v2/Users/{id}"), body.clone()).await.json(200);
-        assert_eq!(scim.get(&format!("/scim/v2/Users/{id}")).await.json(200)["active"], json!(false));
+        scim.send(&format!("{method} /scim/v2/Users/{id}"), body.clone())
+            .await
+            .json(200);
+        assert_eq!(
+            scim.get(&format!("/scim/v2/Users/{id}")).await.json(200)["active"],
+            json!(false)
+        );
         assert_eq!(w.owner.person("ida").await["status"], "inactive");
         assert!(
-            scim.send(&format!("{method} /scim/v2/Users/{}", text(&owner["id"])), body).await.status.is_client_error()
+            scim.send(
+                &format!("{method} /scim/v2/Users/{}", text(&owner["id"])),
+                body
+            )
+            .await
+            .status
+            .is_client_error()
         );
     }
-    scim.send(&format!("DELETE /scim/v2/Users/{}", text(&owner["id"])), Value::Null).await.json(403);
+    scim.send(
+        &format!("DELETE /scim/v2/Users/{}", text(&owner["id"])),
+        Value::Null,
+    )
+    .await
+    .json(403);
     assert_eq!(w.owner.person(OWNER).await, owner);
     let entry = &w.owner.ok("history list", json!({})).await["items"][0];
     assert_eq!([&entry["actor"], &entry["via"]], ["entra", "scim"]);
 
-    let work_address =
-        patch(json!({ "op": "Add", "path": "emails[type eq \"work\"].value", "value": "ida@example.test" }));
-    scim.send(&format!("PATCH /scim/v2/Users/{id}"), work_address).await.json(200);
+    let work_address = patch(
+        json!({ "op": "Add", "path": "emails[type eq \"work\"].value", "value": "ida@example.test" }),
+    );
+    scim.send(&format!("PATCH /scim/v2/Users/{id}"), work_address)
+        .await
+        .json(200);
     let found = scim
         .get("/scim/v2/Users?filter=emails.value%20eq%20%22IDA@example.test%22&attributes=userName")
         .await
@@ -79,10 +113,20 @@ async fn entras_way_of_deactivating_works_and_is_guarded() {
         found["Resources"],
         json!([{ "schemas": ["urn:ietf:params:scim:schemas:core:2.0:User"], "id": id, "userName": "ida" }])
     );
-    assert_eq!(scim.get("/scim/v2/Users?startIndex=2&count=1").await.json(200)["Resources"][0]["id"], id);
-    assert_eq!(scim.get("/scim/v2/Users?filter=nonsense").await.json(400)["scimType"], "invalidFilter");
     assert_eq!(
-        scim.send("POST /scim/v2/Users", json!({ "userName": "IDA" })).await.json(409)["scimType"],
+        scim.get("/scim/v2/Users?startIndex=2&count=1")
+            .await
+            .json(200)["Resources"][0]["id"],
+        id
+    );
+    assert_eq!(
+        scim.get("/scim/v2/Users?filter=nonsense").await.json(400)["scimType"],
+        "invalidFilter"
+    );
+    assert_eq!(
+        scim.send("POST /scim/v2/Users", json!({ "userName": "IDA" }))
+            .await
+            .json(409)["scimType"],
         "uniqueness"
     );
     w.http().get("/scim/v2/Users").await.json(401);
@@ -96,16 +140,24 @@ async fn entras_way_of_deactivating_works_and_is_guarded() {
 #[tokio::test(flavor = "multi_thread")]
 async fn removing_one_of_three_members_leaves_two() {
     let (w, scim, _) = provider().await;
-    let ids = [create(&scim, "a").await, create(&scim, "b").await, create(&scim, "c").await];
+    let ids = [
+        create(&scim, "a").await,
+        create(&scim, "b").await,
+        create(&scim, "c").await,
+    ];
     let removals = [
         json!({ "op": "Remove", "path": "members", "value": [{ "value": ids[1] }] }),
         json!({ "op": "remove", "path": format!("members[value eq \"{}\"]", ids[1]) }),
     ];
     for (number, removal) in removals.into_iter().enumerate() {
-        let group =
-            json!({ "displayName": format!("g{number}"), "members": ids.clone().map(|id| json!({ "value": id })) });
+        let group = json!({ "displayName": format!("g{number}"), "members": ids.clone().map(|id| json!({ "value": id })) });
         let id = scim.send("POST /scim/v2/Groups", group).await.json(201)["id"].take();
-        scim.send(&format!("PATCH /scim/v2/Groups/{}", text(&id)), patch(removal)).await.json(200);
+        scim.send(
+            &format!("PATCH /scim/v2/Groups/{}", text(&id)),
+            patch(removal),
+        )
+        .await
+        .json(200);
         assert_eq!(w.owner.usernames(json!({ "group": id })).await, ["a", "c"]);
     }
     assert_eq!(w.owner.person("b").await["status"], "active");
@@ -115,7 +167,9 @@ async fn removing_one_of_three_members_leaves_two() {
 async fn a_shared_account_loses_only_its_membership_and_a_deleted_one_returns_without_grants() {
     let (w, scim, _) = provider().await;
     let (shared, gone) = (create(&scim, "shared").await, create(&scim, "gone").await);
-    w.owner.ok("org create", json!({ "slug": "beta", "owner": "shared" })).await;
+    w.owner
+        .ok("org create", json!({ "slug": "beta", "owner": "shared" }))
+        .await;
     scim.send(
         &format!("PATCH /scim/v2/Users/{shared}"),
         patch(json!({ "op": "replace", "path": "active", "value": false })),
@@ -123,16 +177,29 @@ async fn a_shared_account_loses_only_its_membership_and_a_deleted_one_returns_wi
     .await
     .json(200);
     assert_eq!(
-        [&w.owner.person("shared").await["status"], &w.owner.within("beta").person("shared").await["status"]],
+        [
+            &w.owner.person("shared").await["status"],
+            &w.owner.within("beta").person("shared").await["status"]
+        ],
         ["suspended", "active"]
     );
 
-    w.owner.import("username,groups,access\ngone,ops,account_admin").await;
-    assert_eq!(scim.send(&format!("DELETE /scim/v2/Users/{gone}"), Value::Null).await.status, 204);
+    w.owner
+        .import("username,groups,access\ngone,ops,account_admin")
+        .await;
+    assert_eq!(
+        scim.send(&format!("DELETE /scim/v2/Users/{gone}"), Value::Null)
+            .await
+            .status,
+        204
+    );
     scim.get(&format!("/scim/v2/Users/{gone}")).await.json(404);
     assert_eq!(create(&scim, "gone").await, gone);
     let back = w.owner.person("gone").await;
-    assert_eq!([&back["status"], &back["access"], &back["groups"]], [&json!("active"), &json!([]), &json!([])]);
+    assert_eq!(
+        [&back["status"], &back["access"], &back["groups"]],
+        [&json!("active"), &json!([]), &json!([])]
+    );
 }
 
 #[tokio::test(flavor = "multi_thread")]
@@ -140,18 +207,32 @@ async fn blocking_a_superadmin_takes_effect_or_is_refused() {
     let w = World::new(Way::Remote).await;
     w.system.add(&["root"]).await;
     let id = w.system.ok("user promote", who("root")).await["id"].take();
-    let (root, path) = (w.sign_in("root").await, format!("/scim/v2/Users/{}", text(&id)));
-    let deactivate = json!({ "Operations": [{ "op": "replace", "path": "active", "value": false }] });
+    let (root, path) = (
+        w.sign_in("root").await,
+        format!("/scim/v2/Users/{}", text(&id)),
+    );
+    let deactivate =
+        json!({ "Operations": [{ "op": "replace", "path": "active", "value": false }] });
 
     let bot = w.http().bearer(&w.bot_key("idp", "account_admin").await);
     let replaced = json!({ "userName": "root", "emails": [{ "value": "root@example.test" }], "active": false });
-    for (method, body) in [("PATCH", deactivate.clone()), ("PUT", replaced), ("DELETE", Value::Null)] {
+    for (method, body) in [
+        ("PATCH", deactivate.clone()),
+        ("PUT", replaced),
+        ("DELETE", Value::Null),
+    ] {
         let refusal = bot.send(&format!("{method} {path}"), body).await.json(403);
         assert!(text(&refusal["detail"]).contains("Demote"), "{refusal}");
     }
     assert_eq!(root.person("root").await["status"], "active");
 
     let superadmin = w.http().with("authorization", &w.owner.authorization());
-    assert_eq!(superadmin.send(&format!("PATCH {path}"), deactivate).await.json(200)["active"], false);
+    assert_eq!(
+        superadmin
+            .send(&format!("PATCH {path}"), deactivate)
+            .await
+            .json(200)["active"],
+        false
+    );
     root.fails("me", json!({}), Code::Unauthenticated).await;
 }

@@ -39,7 +39,8 @@ impl Workspace {
                 };
                 match problem.code {
                     Code::Unauthenticated => self.check_sign_in(&client, &saved).await,
-                    // The connection is there; the window learns from its own requests what has changed.
+                    // The connection is there; the window learns from its own requests what has
+                    // changed.
                     code if code.http_status() < 500 => self.host.emit(ShellEvent::Online),
                     _ => self.host.emit(ShellEvent::Offline { problem }),
                 }
@@ -52,22 +53,37 @@ impl Workspace {
         }
     }
 
-    /// Moves the keyring's checkpoint up to the head, but only along the same chain: a rewritten one is never blessed.
+    /// Moves the keyring's checkpoint up to the head, but only along the same chain: a rewritten
+    /// one is never blessed.
     pub(super) async fn advance_checkpoint(&self, client: &Client, saved: &SavedConnection) {
         let item = Item::Checkpoint(&saved.location);
         if saved.kind == ConnectionKind::Demo {
             return;
         }
         let Ok(known) = item.read().await else { return };
-        match client.call("history checkpoint", json!({ "after": known.as_ref().map(Secret::expose) })).await {
+        match client
+            .call(
+                "history checkpoint",
+                json!({ "after": known.as_ref().map(Secret::expose) }),
+            )
+            .await
+        {
             Ok(head) if head["checkpoint"].as_str() != known.as_ref().map(Secret::expose) => {
-                if let Err(error) = item.write(Secret::new(head["checkpoint"].as_str().unwrap_or_default())).await {
+                if let Err(error) = item
+                    .write(Secret::new(head["checkpoint"].as_str().unwrap_or_default()))
+                    .await
+                {
                     tracing::warn!(%error, "could not keep a checkpoint");
                 }
             }
             Err(error) if error.code == Code::HistoryBroken => {
                 tracing::warn!("history does not hold the keyring's checkpoint");
-                if self.update(&saved.location, |open| open.shown.history_warning = Some(error.message)).is_ok() {
+                if self
+                    .update(&saved.location, |open| {
+                        open.shown.history_warning = Some(error.message)
+                    })
+                    .is_ok()
+                {
                     self.host.emit(ShellEvent::StateChanged);
                 }
             }

@@ -21,7 +21,9 @@ use tokio::{
     task::JoinSet,
 };
 
-use crate::{Backend, CallOptions, Client, Remote, engine_options, keychain::Item, paths, remove_database};
+use crate::{
+    Backend, CallOptions, Client, Remote, engine_options, keychain::Item, paths, remove_database,
+};
 
 /// What the workspace needs of the window around it. Dialogs block until they are answered.
 pub trait Host: Send + Sync + 'static {
@@ -60,18 +62,28 @@ pub struct Workspace {
 }
 
 fn file_connection(path: &Path, kind: ConnectionKind) -> SavedConnection {
-    let location = std::path::absolute(path).unwrap_or_else(|_| path.to_owned()).display().to_string();
+    let location = std::path::absolute(path)
+        .unwrap_or_else(|_| path.to_owned())
+        .display()
+        .to_string();
     SavedConnection {
         location,
         kind,
-        name: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+        name: path
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned(),
         ..SavedConnection::default()
     }
 }
 
 impl Workspace {
     pub fn new(host: impl Host) -> Arc<Self> {
-        let memory = Mutex::new(Memory { preferences: Preferences::load(), ..Memory::default() });
+        let memory = Mutex::new(Memory {
+            preferences: Preferences::load(),
+            ..Memory::default()
+        });
         Arc::new(Self {
             host: Box::new(host),
             memory,
@@ -92,7 +104,10 @@ impl Workspace {
             version: VERSION,
             connections: memory.preferences.connections.clone(),
             current: memory.open.as_ref().map(|open| open.shown.clone()),
-            new_directory_path: paths::default_database().ok().filter(|path| !path.exists()).map(shown),
+            new_directory_path: paths::default_database()
+                .ok()
+                .filter(|path| !path.exists())
+                .map(shown),
             log_folder: paths::log_folder().ok().map(shown),
             check_for_updates: memory.preferences.check_for_updates,
             update_feed: memory.preferences.update_feed.clone(),
@@ -102,15 +117,34 @@ impl Workspace {
     /// The open connection's client and what is saved of it.
     fn current(&self) -> Result<(Client, SavedConnection)> {
         let memory = self.memory();
-        let open = memory.open.as_ref().ok_or_else(|| Error::new(Code::NotInitialised, "No directory is open."))?;
-        let unopened = || open.shown.problem.clone().unwrap_or_else(|| Error::internal("a connection has no client"));
-        Ok((open.client.clone().ok_or_else(unopened)?, open.shown.saved.clone()))
+        let open = memory
+            .open
+            .as_ref()
+            .ok_or_else(|| Error::new(Code::NotInitialised, "No directory is open."))?;
+        let unopened = || {
+            open.shown
+                .problem
+                .clone()
+                .unwrap_or_else(|| Error::internal("a connection has no client"))
+        };
+        Ok((
+            open.client.clone().ok_or_else(unopened)?,
+            open.shown.saved.clone(),
+        ))
     }
 
-    /// Changes the open connection, if it is still the one at `location`, and saves what is kept of it.
+    /// Changes the open connection, if it is still the one at `location`, and saves what is kept of
+    /// it.
     fn update(&self, location: &str, change: impl FnOnce(&mut Open)) -> Result<()> {
-        let Memory { preferences, open, .. } = &mut *self.memory();
-        let Some(open) = open.as_mut().filter(|open| open.shown.saved.location == location) else { return Ok(()) };
+        let Memory {
+            preferences, open, ..
+        } = &mut *self.memory();
+        let Some(open) = open
+            .as_mut()
+            .filter(|open| open.shown.saved.location == location)
+        else {
+            return Ok(());
+        };
         change(open);
         preferences.put_first(open.shown.saved.clone());
         preferences.save()
@@ -121,10 +155,17 @@ impl Workspace {
         let reopen = async {
             let preferences = self.memory().preferences.clone();
             // A directory that the command line started is opened too.
-            let made_by_cli =
-                paths::default_database().ok().filter(|path| path.exists() && preferences.connections.is_empty());
-            let last = preferences.connections.first().cloned().filter(|_| preferences.reopen);
-            if let Some(saved) = last.or(made_by_cli.map(|path| file_connection(&path, ConnectionKind::File))) {
+            let made_by_cli = paths::default_database()
+                .ok()
+                .filter(|path| path.exists() && preferences.connections.is_empty());
+            let last = preferences
+                .connections
+                .first()
+                .cloned()
+                .filter(|_| preferences.reopen);
+            if let Some(saved) =
+                last.or(made_by_cli.map(|path| file_connection(&path, ConnectionKind::File)))
+            {
                 self.open_or_show_problem(saved).await;
             }
         };
@@ -136,7 +177,11 @@ impl Workspace {
             tracing::warn!(code = ?problem.code, "a saved connection could not be opened");
             self.close().await;
             self.memory().open = Some(Open {
-                shown: OpenConnection { saved, problem: Some(problem), ..OpenConnection::default() },
+                shown: OpenConnection {
+                    saved,
+                    problem: Some(problem),
+                    ..OpenConnection::default()
+                },
                 ..Open::default()
             });
         }
@@ -144,10 +189,16 @@ impl Workspace {
 
     /// Opens a connection in place of the current one, which stays if this fails.
     async fn open(self: &Arc<Self>, saved: SavedConnection) -> Result<()> {
-        let saved = match self.memory().preferences.connection(&saved.location).cloned() {
-            Some(known) => {
-                SavedConnection { ca_certificate: saved.ca_certificate.or(known.ca_certificate.clone()), ..known }
-            }
+        let saved = match self
+            .memory()
+            .preferences
+            .connection(&saved.location)
+            .cloned()
+        {
+            Some(known) => SavedConnection {
+                ca_certificate: saved.ca_certificate.or(known.ca_certificate.clone()),
+                ..known
+            },
             None => saved,
         };
         let mut open = Open::default();
@@ -158,7 +209,11 @@ impl Workspace {
                 Backend::Remote(remote)
             }
             ConnectionKind::File | ConnectionKind::Demo => {
-                let engine = Engine::open(Location::File(saved.location.clone().into()), engine_options(false)).await?;
+                let engine = Engine::open(
+                    Location::File(saved.location.clone().into()),
+                    engine_options(false),
+                )
+                .await?;
                 if saved.kind == ConnectionKind::File {
                     open.housekeeping.spawn(engine.clone().keep_house());
                 }
@@ -191,15 +246,24 @@ impl Workspace {
     pub async fn open_path(self: &Arc<Self>, path: &Path) {
         self.start().await;
         let _busy = self.busy.lock().await;
-        self.open_or_show_problem(file_connection(path, ConnectionKind::File)).await;
+        self.open_or_show_problem(file_connection(path, ConnectionKind::File))
+            .await;
     }
 
     /// Runs an operation on the open connection.
-    pub async fn call(self: &Arc<Self>, operation: &str, mut input: Value, options: CallOptions) -> Result<Value> {
+    pub async fn call(
+        self: &Arc<Self>,
+        operation: &str,
+        mut input: Value,
+        options: CallOptions,
+    ) -> Result<Value> {
         self.start().await;
         if operation == "auth strength" {
-            // Judged here: the first run has no directory yet, and a half-typed password need not travel.
-            return Ok(serde_json::to_value(serde_json::from_value::<JudgePassword>(input)?.judge())?);
+            // Judged here: the first run has no directory yet, and a half-typed password need not
+            // travel.
+            return Ok(serde_json::to_value(
+                serde_json::from_value::<JudgePassword>(input)?.judge(),
+            )?);
         }
         let (client, saved) = self.current()?;
         if operation == "history verify"
@@ -207,15 +271,24 @@ impl Workspace {
             && input["checkpoint"].is_null()
             && saved.kind != ConnectionKind::Demo
         {
-            input["checkpoint"] =
-                Item::Checkpoint(&saved.location).read().await.ok().flatten().as_ref().map(Secret::expose).into();
+            input["checkpoint"] = Item::Checkpoint(&saved.location)
+                .read()
+                .await
+                .ok()
+                .flatten()
+                .as_ref()
+                .map(Secret::expose)
+                .into();
         }
         let restores = operation == "restore" && !options.dry_run;
         let outcome = client.call_with(operation, input, options).await;
         match &outcome {
-            // The user's own restore is no tampering. Without a keyring there is no checkpoint to drop.
+            // The user's own restore is no tampering. Without a keyring there is no checkpoint to
+            // drop.
             Ok(_) if restores => drop(Item::Checkpoint(&saved.location).delete().await),
-            Err(error) if error.code == Code::Unauthenticated => self.check_sign_in(&client, &saved).await,
+            Err(error) if error.code == Code::Unauthenticated => {
+                self.check_sign_in(&client, &saved).await
+            }
             Err(error) if matches!(error.code, Code::Internal | Code::Unavailable) => {
                 tracing::error!(operation, %error, "an operation failed")
             }
@@ -329,11 +402,25 @@ impl Workspace {
         preferences.save()
     }
 
-    /// Makes a new file with `init` or `restore`, and opens it. False if the user chose no place for it.
-    async fn set_up(self: &Arc<Self>, operation: &str, input: Value, name: &str, ask: bool) -> Result<bool> {
-        let asked =
-            || rolebook_engine::blocking(|| self.host.ask_file_to_create(&format!("{}.db", text::words(name, "-"))));
-        let Some(path) = Some(paths::default_database()?).filter(|path| !ask && !path.exists()).or_else(asked) else {
+    /// Makes a new file with `init` or `restore`, and opens it. False if the user chose no place
+    /// for it.
+    async fn set_up(
+        self: &Arc<Self>,
+        operation: &str,
+        input: Value,
+        name: &str,
+        ask: bool,
+    ) -> Result<bool> {
+        let asked = || {
+            rolebook_engine::blocking(|| {
+                self.host
+                    .ask_file_to_create(&format!("{}.db", text::words(name, "-")))
+            })
+        };
+        let Some(path) = Some(paths::default_database()?)
+            .filter(|path| !ask && !path.exists())
+            .or_else(asked)
+        else {
             return Ok(false);
         };
         if path.exists() {
@@ -342,7 +429,14 @@ impl Workspace {
                 path.display()
             )));
         }
-        Client::set_up(Location::File(path.clone()), Via::App, operation, input, CallOptions::default()).await?;
+        Client::set_up(
+            Location::File(path.clone()),
+            Via::App,
+            operation,
+            input,
+            CallOptions::default(),
+        )
+        .await?;
         let saved = file_connection(&path, ConnectionKind::File);
         // What is remembered of an earlier file at this path says nothing of this one.
         self.forget(&saved.location).await?;
@@ -363,7 +457,8 @@ impl Workspace {
                 .and_then(|()| std::fs::rename(&unfinished, &path))
                 .map_err(Error::internal)?;
         }
-        self.open(file_connection(&path, ConnectionKind::Demo)).await
+        self.open(file_connection(&path, ConnectionKind::Demo))
+            .await
     }
 
     async fn view_as(self: &Arc<Self>, role: &str) -> Result<()> {
@@ -373,13 +468,22 @@ impl Workspace {
             .iter()
             .find(|(known, _)| *known == role && saved.kind == ConnectionKind::Demo)
             .ok_or_else(|| Error::not_found("The demo role", role))?;
-        self.update(&saved.location, |open| open.shown.personas = personas.iter().map(|(role, _)| *role).collect())?;
-        self.enter(Client { credential: Credential::Local(Some(persona.1.clone())), ..client }).await?;
+        self.update(&saved.location, |open| {
+            open.shown.personas = personas.iter().map(|(role, _)| *role).collect()
+        })?;
+        self.enter(Client {
+            credential: Credential::Local(Some(persona.1.clone())),
+            ..client
+        })
+        .await?;
         self.update(&saved.location, |open| open.shown.persona = Some(persona.0))
     }
 
     async fn forget(self: &Arc<Self>, location: &str) -> Result<()> {
-        let is_open = self.state().current.is_some_and(|current| current.saved.location == location);
+        let is_open = self
+            .state()
+            .current
+            .is_some_and(|current| current.saved.location == location);
         if is_open {
             if self.current().is_ok() {
                 self.sign_out().await?;
@@ -392,7 +496,9 @@ impl Workspace {
             let _ = item.delete().await;
         }
         self.change_preferences(|preferences| {
-            preferences.connections.retain(|saved| saved.location != location);
+            preferences
+                .connections
+                .retain(|saved| saved.location != location);
             preferences.reopen &= !is_open;
         })
     }

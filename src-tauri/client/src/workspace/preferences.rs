@@ -40,10 +40,12 @@ pub struct Preferences {
 }
 
 impl Preferences {
-    /// An unreadable file is set aside, not overwritten: it may be the only note of where a database lies.
+    /// An unreadable file is set aside, not overwritten: it may be the only note of where a
+    /// database lies.
     pub fn load() -> Self {
-        let Some((path, text)) =
-            paths::preferences_file().ok().and_then(|path| fs::read(&path).ok().map(|text| (path, text)))
+        let Some((path, text)) = paths::preferences_file()
+            .ok()
+            .and_then(|path| fs::read(&path).ok().map(|text| (path, text)))
         else {
             return Self::default();
         };
@@ -61,19 +63,27 @@ impl Preferences {
     }
 
     pub fn connection(&self, location: &str) -> Option<&SavedConnection> {
-        self.connections.iter().find(|saved| saved.location == location)
+        self.connections
+            .iter()
+            .find(|saved| saved.location == location)
     }
 
     /// Saves a connection as the one that was used last.
     pub fn put_first(&mut self, connection: SavedConnection) {
-        self.connections.retain(|saved| saved.location != connection.location);
+        self.connections
+            .retain(|saved| saved.location != connection.location);
         self.connections.insert(0, connection);
         self.reopen = true;
     }
 
     /// The file that the app opened last, or else the one that it would create. Never the demo.
     pub fn desktop_file(&self) -> Result<PathBuf> {
-        let last = self.connections.iter().find(|saved| saved.kind == ConnectionKind::File);
-        last.map_or_else(paths::default_database, |saved| Ok(saved.location.clone().into()))
+        let last = self
+            .connections
+            .iter()
+            .find(|saved| saved.kind == ConnectionKind::File);
+        last.map_or_else(paths::default_database, |saved| {
+            Ok(saved.location.clone().into())
+        })
     }
 }

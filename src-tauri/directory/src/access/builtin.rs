@@ -13,8 +13,16 @@ pub const VISITOR: &str = "visitor";
 pub const SUPERADMIN: &str = "superadmin";
 
 /// In the order of every catalogue's first roles.
-pub const BUILT_IN_ROLES: [&str; 8] =
-    [SUPERADMIN, OWNER, ACCOUNT_ADMIN, PROJECT_ADMIN, PROJECT_EDITOR, PROJECT_VIEWER, MEMBER, VISITOR];
+pub const BUILT_IN_ROLES: [&str; 8] = [
+    SUPERADMIN,
+    OWNER,
+    ACCOUNT_ADMIN,
+    PROJECT_ADMIN,
+    PROJECT_EDITOR,
+    PROJECT_VIEWER,
+    MEMBER,
+    VISITOR,
+];
 
 pub const OWN_PREFIX: &str = "rolebook/";
 
@@ -79,20 +87,33 @@ impl Own {
     /// Belongs to account admins and above; no custom role can carry it.
     pub fn is_reserved(self) -> bool {
         use Own::*;
-        matches!(self, UserStatus | UserDelete | ProjectDelete | RoleManage | ReviewManage | SettingsManage)
+        matches!(
+            self,
+            UserStatus | UserDelete | ProjectDelete | RoleManage | ReviewManage | SettingsManage
+        )
     }
 
     /// Gives a say over other people, as opposed to a place in a project.
     pub fn is_administrative(self) -> bool {
-        !matches!(self, Self::AccountManage | Self::ProjectRead | Self::ProjectContribute)
+        !matches!(
+            self,
+            Self::AccountManage | Self::ProjectRead | Self::ProjectContribute
+        )
     }
 }
 
 /// The built-in roles, given the permissions that feed them.
 pub(super) fn built_in_roles(permissions: &[PermissionInfo]) -> [Role; 8] {
     let allowing = |wanted: &dyn Fn(&PermissionInfo) -> bool| {
-        let allow = permissions.iter().filter(|p| wanted(p)).map(|p| p.name.to_string()).collect();
-        vec![Rule { allow, ..Rule::default() }]
+        let allow = permissions
+            .iter()
+            .filter(|p| wanted(p))
+            .map(|p| p.name.to_string())
+            .collect();
+        vec![Rule {
+            allow,
+            ..Rule::default()
+        }]
     };
     let level = |level| allowing(&|permission| permission.level == Some(level));
     let role = |slug: &str, name: &str, description: &str, inherits: &[&str], rules| Role {
@@ -106,9 +127,27 @@ pub(super) fn built_in_roles(permissions: &[PermissionInfo]) -> [Role; 8] {
     let all = || allowing(&|_| true);
     let own_account = allowing(&|permission| permission.own == Some(Own::AccountManage));
     [
-        role(SUPERADMIN, "Superadmin", "Everything in every organisation. A flag on the account.", &[], all()),
-        role(OWNER, "Owner", "Everything in the organisation. Moves only by transferring ownership.", &[], all()),
-        role(ACCOUNT_ADMIN, "Account Admin", "Everything in the organisation, all projects included.", &[], all()),
+        role(
+            SUPERADMIN,
+            "Superadmin",
+            "Everything in every organisation. A flag on the account.",
+            &[],
+            all(),
+        ),
+        role(
+            OWNER,
+            "Owner",
+            "Everything in the organisation. Moves only by transferring ownership.",
+            &[],
+            all(),
+        ),
+        role(
+            ACCOUNT_ADMIN,
+            "Account Admin",
+            "Everything in the organisation, all projects included.",
+            &[],
+            all(),
+        ),
         role(
             PROJECT_ADMIN,
             "Project Admin",
@@ -116,9 +155,33 @@ pub(super) fn built_in_roles(permissions: &[PermissionInfo]) -> [Role; 8] {
             &[PROJECT_EDITOR],
             level(Level::Admin),
         ),
-        role(PROJECT_EDITOR, "Project Editor", "Works in the project.", &[PROJECT_VIEWER], level(Level::Editor)),
-        role(PROJECT_VIEWER, "Project Viewer", "Sees the project and changes nothing.", &[], level(Level::Viewer)),
-        role(MEMBER, "Member", "Everyone active: their own profile, security, keys and requests.", &[], own_account),
-        role(VISITOR, "Visitor", "Anyone, signed in or not.", &[], Vec::new()),
+        role(
+            PROJECT_EDITOR,
+            "Project Editor",
+            "Works in the project.",
+            &[PROJECT_VIEWER],
+            level(Level::Editor),
+        ),
+        role(
+            PROJECT_VIEWER,
+            "Project Viewer",
+            "Sees the project and changes nothing.",
+            &[],
+            level(Level::Viewer),
+        ),
+        role(
+            MEMBER,
+            "Member",
+            "Everyone active: their own profile, security, keys and requests.",
+            &[],
+            own_account,
+        ),
+        role(
+            VISITOR,
+            "Visitor",
+            "Anyone, signed in or not.",
+            &[],
+            Vec::new(),
+        ),
     ]
 }

@@ -18,9 +18,11 @@ pub struct PermissionInfo {
 }
 
 impl PermissionInfo {
-    /// Applications ask about projects. Some of Rolebook's own permissions concern only the organisation.
+    /// Applications ask about projects. Some of Rolebook's own permissions concern only the
+    /// organisation.
     pub fn counts_on_projects(&self) -> bool {
-        self.own.is_none_or(|own| self.level.is_some() || own == Own::RequestSubmit)
+        self.own
+            .is_none_or(|own| self.level.is_some() || own == Own::RequestSubmit)
     }
 }
 
@@ -66,7 +68,8 @@ impl CompiledRole {
         matches!(self.index, 6 | 7)
     }
 
-    /// Admins still reach an archived project, and what a member may do with their own account concerns no project.
+    /// Admins still reach an archived project, and what a member may do with their own account
+    /// concerns no project.
     pub fn outlasts_archiving(&self) -> bool {
         self.is_admin() || self.slug() == super::MEMBER
     }
@@ -80,7 +83,11 @@ impl CompiledRole {
     }
 
     pub fn rules_for(&self, permission: usize) -> impl Iterator<Item = &CompiledRule> {
-        self.by_permission.get(permission).into_iter().flatten().map(|rule| &self.rules[*rule])
+        self.by_permission
+            .get(permission)
+            .into_iter()
+            .flatten()
+            .map(|rule| &self.rules[*rule])
     }
 
     pub fn mentions(&self, permission: usize) -> bool {
@@ -102,7 +109,10 @@ pub struct Catalogue {
 
 /// Names as typed are keys too, so that the common look-up needs no folding.
 fn index<'a>(names: impl Iterator<Item = &'a Text>) -> HashMap<Text, usize> {
-    names.enumerate().flat_map(|(at, name)| [(name.clone(), at), (fold(name), at)]).collect()
+    names
+        .enumerate()
+        .flat_map(|(at, name)| [(name.clone(), at), (fold(name), at)])
+        .collect()
 }
 
 fn look_up(index: &HashMap<Text, usize>, name: &str) -> Option<usize> {
@@ -110,7 +120,8 @@ fn look_up(index: &HashMap<Text, usize>, name: &str) -> Option<usize> {
 }
 
 impl Catalogue {
-    /// Drafts are compiled before the guards have judged them, so loops and unknown names are skipped here.
+    /// Drafts are compiled before the guards have judged them, so loops and unknown names are
+    /// skipped here.
     pub(crate) fn compile(tenant: &Tenant) -> Self {
         let own = Own::ALL.iter().map(|own| PermissionInfo {
             name: own.name().into(),
@@ -130,7 +141,12 @@ impl Catalogue {
         });
         let permissions: Vec<_> = own.chain(registered).collect();
 
-        let mut custom: Vec<Role> = tenant.roles.iter().filter(|r| r.slug != VISITOR).map(|r| Role::clone(r)).collect();
+        let mut custom: Vec<Role> = tenant
+            .roles
+            .iter()
+            .filter(|r| r.slug != VISITOR)
+            .map(|r| Role::clone(r))
+            .collect();
         custom.sort_by(|a, b| a.slug.cmp(&b.slug));
         let mut roles = Vec::from(built_in_roles(&permissions));
         if let (Some(edited), Some(visitor)) = (tenant.roles.named(VISITOR), roles.last_mut()) {
@@ -144,7 +160,9 @@ impl Catalogue {
             permissions,
             roles: Vec::new(),
         };
-        catalogue.roles = (0..roles.len()).map(|at| catalogue.flatten(&roles, at)).collect();
+        catalogue.roles = (0..roles.len())
+            .map(|at| catalogue.flatten(&roles, at))
+            .collect();
         catalogue
     }
 
@@ -171,7 +189,12 @@ impl Catalogue {
                 for permission in rule.allow.iter().filter_map(|name| self.permission(name)) {
                     compiled.by_permission[permission].push(compiled.rules.len());
                 }
-                compiled.reads.extend(rule.filter.iter().flat_map(filter::reads).map(str::to_owned));
+                compiled.reads.extend(
+                    rule.filter
+                        .iter()
+                        .flat_map(filter::reads)
+                        .map(str::to_owned),
+                );
                 compiled.rules.push(CompiledRule {
                     path: path.clone(),
                     filter: rule.filter.clone(),
@@ -182,9 +205,15 @@ impl Catalogue {
             compiled.can_request |= role.can_request;
             if role.can_approve {
                 compiled.can_approve = true;
-                compiled.approver_for.extend(role.approver_for.iter().cloned());
+                compiled
+                    .approver_for
+                    .extend(role.approver_for.iter().cloned());
             }
-            for parent in role.inherits.iter().filter_map(|slug| look_up(&self.role_index, slug)) {
+            for parent in role
+                .inherits
+                .iter()
+                .filter_map(|slug| look_up(&self.role_index, slug))
+            {
                 queue.push_back((parent, [path.as_slice(), &[parent]].concat()));
             }
             compiled.lineage.push((at, path));
@@ -203,7 +232,10 @@ impl Catalogue {
     /// One of [`BUILT_IN_ROLES`].
     #[inline]
     pub fn built_in(&self, slug: &str) -> &CompiledRole {
-        &self.roles[BUILT_IN_ROLES.iter().position(|known| *known == slug).unwrap_or(BUILT_IN_ROLES.len() - 1)]
+        &self.roles[BUILT_IN_ROLES
+            .iter()
+            .position(|known| *known == slug)
+            .unwrap_or(BUILT_IN_ROLES.len() - 1)]
     }
 
     pub fn role_name<'a>(&'a self, slug: &'a str) -> &'a str {
@@ -212,7 +244,9 @@ impl Catalogue {
 
     pub fn find_role(&self, slug: &str) -> Result<&CompiledRole> {
         self.role(slug).ok_or_else(|| {
-            Error::not_found("The role", slug).at("role").suggest(slug, self.roles.iter().map(CompiledRole::slug))
+            Error::not_found("The role", slug)
+                .at("role")
+                .suggest(slug, self.roles.iter().map(CompiledRole::slug))
         })
     }
 
@@ -222,7 +256,12 @@ impl Catalogue {
                 "permission",
                 format!("No application has registered the permission \u{201c}{name}\u{201d}."),
             )
-            .suggest(name, self.permissions.iter().map(|permission| permission.name.as_str()))
+            .suggest(
+                name,
+                self.permissions
+                    .iter()
+                    .map(|permission| permission.name.as_str()),
+            )
         })
     }
 }

@@ -1,4 +1,5 @@
-//! Who gains and loses which permissions where between two states, net of what they hold another way.
+//! Who gains and loses which permissions where between two states, net of what they hold another
+//! way.
 
 use std::{collections::BTreeSet, rc::Rc};
 
@@ -23,7 +24,8 @@ pub struct Moment<'a> {
 #[derive(Debug)]
 pub struct Shift {
     pub gains: bool,
-    /// `None` if it takes effect at once; otherwise when a grant or membership ends on one side and not the other.
+    /// `None` if it takes effect at once; otherwise when a grant or membership ends on one side
+    /// and not the other.
     pub from: Option<Time>,
     /// `None` is the organisation and every project that is not archived or listed in `except`.
     pub project: Option<Id>,
@@ -51,14 +53,20 @@ impl Part {
     fn covers(&self, later: &Self, permission: usize) -> bool {
         let same_place = match (self.project, later.project) {
             (None, Some(project)) => !self.except.contains(&project),
-            (None, None) => self.except.iter().all(|project| later.except.contains(project)),
+            (None, None) => self
+                .except
+                .iter()
+                .all(|project| later.except.contains(project)),
             (here, there) => here == there,
         };
-        self.gains == later.gains && same_place && self.permissions.iter().any(|(at, _)| *at == permission)
+        self.gains == later.gains
+            && same_place
+            && self.permissions.iter().any(|(at, _)| *at == permission)
     }
 }
 
-/// Ends that both sides have matter only where a change hides behind a role that is held another way.
+/// Ends that both sides have matter only where a change hides behind a role that is held another
+/// way.
 const MOST_SHARED_ENDS: usize = 20;
 
 /// The roles held on both sides, and the person's fields that their filters read.
@@ -88,10 +96,19 @@ pub fn affected_by(changes: &[Change], before: Moment, after: Moment) -> Vec<Id>
                 change.differs(|project: &Project| project.archived)
             }
             Record::Grant(grant) if grant.holder_kind == HolderKind::Group => {
-                ids.extend(before.tenant.members_of(grant.holder_id).chain(after.tenant.members_of(grant.holder_id)));
+                ids.extend(
+                    before
+                        .tenant
+                        .members_of(grant.holder_id)
+                        .chain(after.tenant.members_of(grant.holder_id)),
+                );
                 false
             }
-            Record::Person(_) | Record::Membership(_) | Record::Bot(_) | Record::GroupMember(_) | Record::Grant(_) => {
+            Record::Person(_)
+            | Record::Membership(_)
+            | Record::Bot(_)
+            | Record::GroupMember(_)
+            | Record::Grant(_) => {
                 ids.insert(change.record().place().subject);
                 false
             }
@@ -112,7 +129,10 @@ impl Moment<'_> {
         let mut ids = vec![Id::default()];
         for tenant in [before.tenant, after.tenant] {
             ids.extend(
-                tenant.memberships().map(|membership| membership.person_id).chain(tenant.bots.iter().map(|bot| bot.id)),
+                tenant
+                    .memberships()
+                    .map(|membership| membership.person_id)
+                    .chain(tenant.bots.iter().map(|bot| bot.id)),
             );
         }
         ids.sort_unstable();
@@ -123,27 +143,63 @@ impl Moment<'_> {
 
 pub fn difference(before: Moment, after: Moment, who: impl IntoIterator<Item = Id>) -> Vec<Shift> {
     let catalogues = [before.tenant.catalogue(), after.tenant.catalogue()];
-    let names: BTreeSet<_> = catalogues.iter().flat_map(|side| &side.permissions).map(|p| &p.name).collect();
+    let names: BTreeSet<_> = catalogues
+        .iter()
+        .flat_map(|side| &side.permissions)
+        .map(|p| &p.name)
+        .collect();
     let mut comparer = Comparer {
         sides: [before, after],
-        names: names.into_iter().map(|name| (name, catalogues.map(|side| side.permission(name)))).collect(),
+        names: names
+            .into_iter()
+            .map(|name| (name, catalogues.map(|side| side.permission(name))))
+            .collect(),
         known: HashMap::default(),
         shifts: IndexMap::default(),
     };
     let toggled = |project: &&std::sync::Arc<Project>| {
-        before.tenant.projects.get(project.id).is_some_and(|old| old.archived != project.archived)
+        before
+            .tenant
+            .projects
+            .get(project.id)
+            .is_some_and(|old| old.archived != project.archived)
     };
     let toggled: Vec<Id> = match after.tenant.projects.is_same_as(&before.tenant.projects) {
         true => Vec::new(),
-        false => after.tenant.projects.iter().filter(toggled).map(|project| project.id).collect(),
+        false => after
+            .tenant
+            .projects
+            .iter()
+            .filter(toggled)
+            .map(|project| project.id)
+            .collect(),
     };
     for id in who {
         comparer.add(id, &toggled);
     }
     let names = comparer.names;
-    let shift = |(Part { gains, from, project, except, permissions }, who)| {
-        let permissions = permissions.iter().map(|(at, partial)| (names[*at].0.clone(), *partial)).collect();
-        Shift { gains, from, project, except, permissions, who }
+    let shift = |(
+        Part {
+            gains,
+            from,
+            project,
+            except,
+            permissions,
+        },
+        who,
+    )| {
+        let permissions = permissions
+            .iter()
+            .map(|(at, partial)| (names[*at].0.clone(), *partial))
+            .collect();
+        Shift {
+            gains,
+            from,
+            project,
+            except,
+            permissions,
+            who,
+        }
     };
     comparer.shifts.into_iter().map(shift).collect()
 }
@@ -151,26 +207,44 @@ pub fn difference(before: Moment, after: Moment, who: impl IntoIterator<Item = I
 /// The later times at which what one side allows can part from what the other does.
 fn ends_ahead(subjects: &[Subject; 2], now: Time) -> BTreeSet<Time> {
     let [before, after] = subjects.each_ref().map(|subject| {
-        let grant_ends = subject.holdings().filter_map(|holding| holding.grant()?.ends_at);
+        let grant_ends = subject
+            .holdings()
+            .filter_map(|holding| holding.grant()?.ends_at);
         let ends = grant_ends.chain(subject.membership.and_then(|membership| membership.ends_at));
         ends.filter(|end| now < *end).collect::<BTreeSet<_>>()
     });
-    before.symmetric_difference(&after).chain(before.intersection(&after).take(MOST_SHARED_ENDS)).copied().collect()
+    before
+        .symmetric_difference(&after)
+        .chain(before.intersection(&after).take(MOST_SHARED_ENDS))
+        .copied()
+        .collect()
 }
 
 impl<'a> Comparer<'a> {
     fn add(&mut self, id: Id, toggled: &[Id]) {
-        let subjects = self.sides.map(|side| side.directory.subject(side.tenant, id));
+        let subjects = self
+            .sides
+            .map(|side| side.directory.subject(side.tenant, id));
         let times = self.sides.map(|side| side.now);
         let mut parts = self.parts_at(&subjects, times, toggled);
-        // Two states of the same moment are a change, whose effect may lie ahead. Two dates are compared as they were.
-        let ahead = if times[0] == times[1] { ends_ahead(&subjects, times[0]) } else { BTreeSet::new() };
+        // Two states of the same moment are a change, whose effect may lie ahead. Two dates are
+        // compared as they were.
+        let ahead = if times[0] == times[1] {
+            ends_ahead(&subjects, times[0])
+        } else {
+            BTreeSet::new()
+        };
         for end in ahead {
             for mut later in self.parts_at(&subjects, [end; 2], toggled) {
-                let is_news = |(at, _): &&(usize, bool)| !parts.iter().any(|earlier| earlier.covers(&later, *at));
+                let is_news = |(at, _): &&(usize, bool)| {
+                    !parts.iter().any(|earlier| earlier.covers(&later, *at))
+                };
                 later.permissions = later.permissions.iter().filter(is_news).copied().collect();
                 if !later.permissions.is_empty() {
-                    parts.push(Part { from: Some(end), ..later });
+                    parts.push(Part {
+                        from: Some(end),
+                        ..later
+                    });
                 }
             }
         }
@@ -179,23 +253,46 @@ impl<'a> Comparer<'a> {
         }
     }
 
-    fn parts_at(&mut self, subjects: &[Subject<'a>; 2], times: [Time; 2], toggled: &[Id]) -> Vec<Part> {
+    fn parts_at(
+        &mut self,
+        subjects: &[Subject<'a>; 2],
+        times: [Time; 2],
+        toggled: &[Id],
+    ) -> Vec<Part> {
         let held = [0, 1].map(|at| {
-            if subjects[at].is_active(times[at]) { subjects[at].unexpired(times[at]).collect() } else { Vec::new() }
+            if subjects[at].is_active(times[at]) {
+                subjects[at].unexpired(times[at]).collect()
+            } else {
+                Vec::new()
+            }
         });
-        let mut projects: Vec<Id> = held.iter().flatten().filter_map(|holding| holding.project).collect();
+        let mut projects: Vec<Id> = held
+            .iter()
+            .flatten()
+            .filter_map(|holding| holding.project)
+            .collect();
         projects.extend(toggled);
         projects.sort_unstable();
         projects.dedup();
 
         let mut parts = Vec::new();
         let everywhere = self.compare(subjects, &held, None);
-        let mut exceptions = everywhere.each_ref().map(|permissions| vec![Vec::new(); permissions.len()]);
+        let mut exceptions = everywhere
+            .each_ref()
+            .map(|permissions| vec![Vec::new(); permissions.len()]);
         for project in projects {
-            if self.sides.iter().all(|side| side.tenant.is_archived(project)) {
+            if self
+                .sides
+                .iter()
+                .all(|side| side.tenant.is_archived(project))
+            {
                 continue;
             }
-            for (way, here) in self.compare(subjects, &held, Some(project)).into_iter().enumerate() {
+            for (way, here) in self
+                .compare(subjects, &held, Some(project))
+                .into_iter()
+                .enumerate()
+            {
                 for (permission, except) in everywhere[way].iter().zip(&mut exceptions[way]) {
                     if !here.contains(permission) {
                         except.push(project);
@@ -203,7 +300,11 @@ impl<'a> Comparer<'a> {
                 }
                 let permissions = match everywhere[way].is_empty() {
                     true => here,
-                    false => here.iter().filter(|permission| !everywhere[way].contains(permission)).copied().collect(),
+                    false => here
+                        .iter()
+                        .filter(|permission| !everywhere[way].contains(permission))
+                        .copied()
+                        .collect(),
                 };
                 parts.push(Part {
                     gains: way == 1,
@@ -216,9 +317,18 @@ impl<'a> Comparer<'a> {
         }
         for (way, exceptions) in exceptions.into_iter().enumerate() {
             for except in exceptions.iter().collect::<BTreeSet<_>>() {
-                let alike = everywhere[way].iter().zip(&exceptions).filter(|(_, other)| *other == except);
+                let alike = everywhere[way]
+                    .iter()
+                    .zip(&exceptions)
+                    .filter(|(_, other)| *other == except);
                 let permissions = alike.map(|(permission, _)| *permission).collect();
-                parts.push(Part { gains: way == 1, from: None, project: None, except: except.clone(), permissions });
+                parts.push(Part {
+                    gains: way == 1,
+                    from: None,
+                    project: None,
+                    except: except.clone(),
+                    permissions,
+                });
             }
         }
         parts.retain(|part| !part.permissions.is_empty());
@@ -233,11 +343,18 @@ impl<'a> Comparer<'a> {
         place: Option<Id>,
     ) -> [Permissions; 2] {
         let roles = [0, 1].map(|at| {
-            // A project that one side lacks counts as open there, so that creating it is no gain for those who reach all.
+            // A project that one side lacks counts as open there, so that creating it is no gain
+            // for those who reach all.
             let project = place.and_then(|project| self.sides[at].tenant.projects.get(project));
             let archived = project.is_some_and(|project| project.archived);
-            let counts = |holding: &&Holding| holding.spans(place) && (!archived || holding.role.outlasts_archiving());
-            let mut roles: Vec<&CompiledRole> = held[at].iter().filter(counts).map(|holding| holding.role).collect();
+            let counts = |holding: &&Holding| {
+                holding.spans(place) && (!archived || holding.role.outlasts_archiving())
+            };
+            let mut roles: Vec<&CompiledRole> = held[at]
+                .iter()
+                .filter(counts)
+                .map(|holding| holding.role)
+                .collect();
             roles.sort_unstable_by_key(|role| role.index);
             roles.dedup_by_key(|role| role.index);
             roles
@@ -247,16 +364,23 @@ impl<'a> Comparer<'a> {
             let reads = roles[at].iter().flat_map(|role| &role.reads);
             reads.map(move |field| subjects[at].attribute(field).map(String::from))
         };
-        let key = (indexes(0).chain([usize::MAX]).chain(indexes(1)).collect(), fields(0).chain(fields(1)).collect());
+        let key = (
+            indexes(0).chain([usize::MAX]).chain(indexes(1)).collect(),
+            fields(0).chain(fields(1)).collect(),
+        );
         let names = &self.names;
         let work_out = || {
             let mut ways = [Vec::new(), Vec::new()];
             for (name, (_, indexes)) in names.iter().enumerate() {
-                let rules = [0, 1].map(|at| ResolvedRule::all(&roles[at], indexes[at], &subjects[at]));
+                let rules =
+                    [0, 1].map(|at| ResolvedRule::all(&roles[at], indexes[at], &subjects[at]));
                 for (way, found) in ways.iter_mut().enumerate() {
                     let (here, there) = (&rules[way], &rules[1 - way]);
                     if here.iter().any(|rule| !rule.is_within(there)) {
-                        found.push((name, !there.is_empty() || !here.iter().any(ResolvedRule::is_plain)));
+                        found.push((
+                            name,
+                            !there.is_empty() || !here.iter().any(ResolvedRule::is_plain),
+                        ));
                     }
                 }
             }

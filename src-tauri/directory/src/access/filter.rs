@@ -26,9 +26,13 @@ impl Fields for Map<String, Value> {
     fn field(&self, name: &str) -> Option<Field<'_>> {
         let nested = || {
             let (first, rest) = name.split_once('.')?;
-            rest.split('.').try_fold(self.get(first)?, |value, step| value.get(step))
+            rest.split('.')
+                .try_fold(self.get(first)?, |value, step| value.get(step))
         };
-        self.get(name).or_else(nested).filter(|value| !value.is_null()).map(Field::Json)
+        self.get(name)
+            .or_else(nested)
+            .filter(|value| !value.is_null())
+            .map(Field::Json)
     }
 }
 
@@ -77,7 +81,10 @@ pub fn placeholder(value: &Value) -> Option<&str> {
 }
 
 fn operands(condition: &Condition) -> &[Value] {
-    condition.value.as_array().map_or(std::slice::from_ref(&condition.value), Vec::as_slice)
+    condition
+        .value
+        .as_array()
+        .map_or(std::slice::from_ref(&condition.value), Vec::as_slice)
 }
 
 /// The holder's fields that a condition reads.
@@ -104,19 +111,32 @@ pub fn ignores_case(condition: &Condition) -> bool {
     is_login(&condition.field) || reads(condition).any(is_login)
 }
 
-pub fn test<'a>(condition: &'a Condition, holder: &Subject, record: &dyn Fields) -> Result<(), Miss<'a>> {
+pub fn test<'a>(
+    condition: &'a Condition,
+    holder: &Subject,
+    record: &dyn Fields,
+) -> Result<(), Miss<'a>> {
     let mut wanted = operands(condition)
         .iter()
-        .filter_map(|value| placeholder(value).map_or_else(|| scalar(value), |field| holder.attribute(field)))
+        .filter_map(|value| {
+            placeholder(value).map_or_else(|| scalar(value), |field| holder.attribute(field))
+        })
         .peekable();
     if wanted.peek().is_none() {
-        return Err(reads(condition).next().map_or(Miss::Differs, Miss::Unresolved));
+        return Err(reads(condition)
+            .next()
+            .map_or(Miss::Differs, Miss::Unresolved));
     }
     let caseless = ignores_case(condition);
     let same = |a: &str, b: &str| a == b || (caseless && fold(a) == fold(b));
     let actual = match record.field(&condition.field).ok_or(Miss::NoField)? {
         Field::Json(Value::Array(items)) if condition.op == Operator::Contains => {
-            let found = wanted.any(|value| items.iter().filter_map(scalar).any(|item| same(&item, &value)));
+            let found = wanted.any(|value| {
+                items
+                    .iter()
+                    .filter_map(scalar)
+                    .any(|item| same(&item, &value))
+            });
             return found.then_some(()).ok_or(Miss::Differs);
         }
         Field::Json(value) => scalar(value).ok_or(Miss::Differs)?,
@@ -132,10 +152,13 @@ pub fn test<'a>(condition: &'a Condition, holder: &Subject, record: &dyn Fields)
 }
 
 pub fn matches(filter: &[Condition], holder: &Subject, record: &dyn Fields) -> bool {
-    filter.iter().all(|condition| test(condition, holder, record).is_ok())
+    filter
+        .iter()
+        .all(|condition| test(condition, holder, record).is_ok())
 }
 
-/// The filter with the holder's values in place of its placeholders; `None` if it can match nothing.
+/// The filter with the holder's values in place of its placeholders; `None` if it can match
+/// nothing.
 pub fn resolve(filter: &[Condition], holder: &Subject) -> Option<Vec<Condition>> {
     let fill = |value: &Value| match placeholder(value) {
         Some(field) => holder.attribute(field).map(Value::from),
@@ -146,33 +169,46 @@ pub fn resolve(filter: &[Condition], holder: &Subject) -> Option<Vec<Condition>>
             Value::Array(values) => Value::Array(values.iter().filter_map(fill).collect()),
             value => fill(value)?,
         };
-        (value.as_array().is_none_or(|values| !values.is_empty())).then(|| Condition { value, ..condition.clone() })
+        (value.as_array().is_none_or(|values| !values.is_empty())).then(|| Condition {
+            value,
+            ..condition.clone()
+        })
     };
     filter.iter().map(resolve_one).collect()
 }
 
 pub fn validate(condition: &Condition) -> Result<()> {
-    let fault = |message: String| Err(Error::invalid("rules", message).with("token", &condition.field));
+    let fault =
+        |message: String| Err(Error::invalid("rules", message).with("token", &condition.field));
     if text::optional("rules", &condition.field, 128)?.is_none() {
         return fault("A condition needs a field.".to_owned());
     }
     let field = &condition.field;
-    if (condition.op == Operator::In) != condition.value.is_array() || operands(condition).is_empty() {
+    if (condition.op == Operator::In) != condition.value.is_array()
+        || operands(condition).is_empty()
+    {
         return fault(format!(
-            "The condition on \u{201c}{field}\u{201d} needs a list for \u{201c}in\u{201d}, and one value otherwise."
+            "The condition on \u{201c}{field}\u{201d} needs a list for \u{201c}in\u{201d}, and \
+             one value otherwise."
         ));
     }
     for value in operands(condition) {
         let Some(written) = scalar(value).filter(|written| !written.is_empty()) else {
-            return fault(format!("The condition on \u{201c}{field}\u{201d} needs a text, a number, true or false."));
+            return fault(format!(
+                "The condition on \u{201c}{field}\u{201d} needs a text, a number, true or false."
+            ));
         };
         text::optional("rules", &written, 1000)?;
         let known = |name: &str| {
-            matches!(name, "id" | "email" | "username" | "name") || text::field_key(name).is_ok_and(|key| key == name)
+            matches!(name, "id" | "email" | "username" | "name")
+                || text::field_key(name).is_ok_and(|key| key == name)
         };
         if written.contains("${") && !placeholder(value).is_some_and(known) {
-            let forms = "${user.id}, ${user.email}, ${user.handle}, ${user.name} or a custom field in lower case, such as ${user.region}";
-            let message = format!("\u{201c}{written}\u{201d} is not a placeholder. Use {forms}, as the whole value.");
+            let forms = "${user.id}, ${user.email}, ${user.handle}, ${user.name} or a custom \
+                         field in lower case, such as ${user.region}";
+            let message = format!(
+                "\u{201c}{written}\u{201d} is not a placeholder. Use {forms}, as the whole value."
+            );
             return Err(Error::invalid("rules", message).with("token", written));
         }
     }

@@ -39,11 +39,15 @@ impl<'a> Holding<'a> {
     }
 
     pub fn group(&self) -> Option<Id> {
-        self.grant().filter(|grant| grant.holder_kind == HolderKind::Group).map(|grant| grant.holder_id)
+        self.grant()
+            .filter(|grant| grant.holder_kind == HolderKind::Group)
+            .map(|grant| grant.holder_id)
     }
 
     pub fn ends_at(&self) -> Time {
-        self.grant().and_then(|grant| grant.ends_at).unwrap_or(Time::FOREVER)
+        self.grant()
+            .and_then(|grant| grant.ends_at)
+            .unwrap_or(Time::FOREVER)
     }
 
     /// Whether its place takes in `project` (`None` is the organisation itself), archived or not.
@@ -72,8 +76,19 @@ impl Directory {
 
     fn subject_with<'a>(&'a self, tenant: &'a Tenant, id: Id, ties: &'a Ties) -> Subject<'a> {
         let person = ties.person().or_else(|| self.person(id)).map(AsRef::as_ref);
-        let bot = if person.is_none() { tenant.bots.get(id).map(AsRef::as_ref) } else { None };
-        Subject { tenant, id, person, membership: ties.membership().map(AsRef::as_ref), bot, ties }
+        let bot = if person.is_none() {
+            tenant.bots.get(id).map(AsRef::as_ref)
+        } else {
+            None
+        };
+        Subject {
+            tenant,
+            id,
+            person,
+            membership: ties.membership().map(AsRef::as_ref),
+            bot,
+            ties,
+        }
     }
 
     pub fn visitor<'a>(&'a self, tenant: &'a Tenant) -> Subject<'a> {
@@ -81,12 +96,20 @@ impl Directory {
     }
 
     pub fn members<'a>(&'a self, tenant: &'a Tenant) -> impl Iterator<Item = Subject<'a>> {
-        let members = tenant.all_ties().into_iter().filter(|(_, ties)| ties.membership().is_some());
+        let members = tenant
+            .all_ties()
+            .into_iter()
+            .filter(|(_, ties)| ties.membership().is_some());
         members.map(move |(id, ties)| self.subject_with(tenant, id, ties))
     }
 
     pub fn members_and_bots<'a>(&'a self, tenant: &'a Tenant) -> impl Iterator<Item = Subject<'a>> {
-        self.members(tenant).chain(tenant.bots.iter().map(move |bot| self.subject(tenant, bot.id)))
+        self.members(tenant).chain(
+            tenant
+                .bots
+                .iter()
+                .map(move |bot| self.subject(tenant, bot.id)),
+        )
     }
 }
 
@@ -96,9 +119,10 @@ impl<'a> Subject<'a> {
     }
 
     pub fn is_superadmin(&self) -> bool {
-        self.ties
-            .standing()
-            .map_or_else(|| self.person.is_some_and(|person| person.superadmin), |known| known.superadmin)
+        self.ties.standing().map_or_else(
+            || self.person.is_some_and(|person| person.superadmin),
+            |known| known.superadmin,
+        )
     }
 
     pub fn ties(&self) -> &'a Ties {
@@ -106,7 +130,9 @@ impl<'a> Subject<'a> {
     }
 
     pub fn deleted_at(&self) -> Option<Time> {
-        self.membership.and_then(|membership| membership.deleted_at).or(self.person?.deleted_at)
+        self.membership
+            .and_then(|membership| membership.deleted_at)
+            .or(self.person?.deleted_at)
     }
 
     /// The status in this organisation: the account's if that is not active, else the membership's.
@@ -130,7 +156,10 @@ impl<'a> Subject<'a> {
     pub fn attribute(&self, name: &str) -> Option<Cow<'a, str>> {
         let text = match name {
             "id" => return (!self.is_visitor()).then(|| self.id.to_string().into()),
-            "name" => self.bot.map(|bot| bot.name.as_str()).or(self.person.and_then(|person| person.name.as_deref())),
+            "name" => self
+                .bot
+                .map(|bot| bot.name.as_str())
+                .or(self.person.and_then(|person| person.name.as_deref())),
             "email" => self.person?.email.as_deref(),
             "username" | "handle" => self.person?.username.as_deref(),
             "phone" => self.person?.phone.as_deref(),
@@ -142,39 +171,81 @@ impl<'a> Subject<'a> {
         text.map(Cow::Borrowed)
     }
 
-    /// Every role on record, whatever the status, the end times and the archived projects. The strongest come first.
+    /// Every role on record, whatever the status, the end times and the archived projects. The
+    /// strongest come first.
     pub fn holdings(&self) -> impl Iterator<Item = Holding<'a>> + use<'a> {
         self.holdings_where(|_| true)
     }
 
     /// `wanted` leaves grants out before their roles are looked up.
-    fn holdings_where<F: Fn(&&HeldGrant) -> bool>(&self, wanted: F) -> impl Iterator<Item = Holding<'a>> + use<'a, F> {
+    fn holdings_where<F: Fn(&&HeldGrant) -> bool>(
+        &self,
+        wanted: F,
+    ) -> impl Iterator<Item = Holding<'a>> + use<'a, F> {
         let (tenant, ties) = (self.tenant, self.ties);
         let catalogue = tenant.catalogue();
-        let built_in = move |slug, project, via| Holding { role: catalogue.built_in(slug), project, via };
-        let superadmin = self.is_superadmin().then(|| built_in(SUPERADMIN, None, Via::Superadmin));
+        let built_in = move |slug, project, via| Holding {
+            role: catalogue.built_in(slug),
+            project,
+            via,
+        };
+        let superadmin = self
+            .is_superadmin()
+            .then(|| built_in(SUPERADMIN, None, Via::Superadmin));
         let owner = (tenant.org.owner_id == self.id).then(|| built_in(OWNER, None, Via::Owner));
-        let through_groups = ties.groups.iter().flat_map(move |group| &tenant.ties(*group).grants);
-        let granted = ties.grants.iter().chain(through_groups).filter(wanted).filter_map(move |grant| {
-            Some(Holding { role: catalogue.role(&grant.role)?, project: grant.project_id, via: Via::Grant(grant) })
-        });
-        let owned = ties.owned_projects.iter().map(move |id| built_in(PROJECT_ADMIN, Some(*id), Via::ProjectOwner));
-        let member = self.membership.map(|_| built_in(MEMBER, None, Via::Everyone));
+        let through_groups = ties
+            .groups
+            .iter()
+            .flat_map(move |group| &tenant.ties(*group).grants);
+        let granted = ties
+            .grants
+            .iter()
+            .chain(through_groups)
+            .filter(wanted)
+            .filter_map(move |grant| {
+                Some(Holding {
+                    role: catalogue.role(&grant.role)?,
+                    project: grant.project_id,
+                    via: Via::Grant(grant),
+                })
+            });
+        let owned = ties
+            .owned_projects
+            .iter()
+            .map(move |id| built_in(PROJECT_ADMIN, Some(*id), Via::ProjectOwner));
+        let member = self
+            .membership
+            .map(|_| built_in(MEMBER, None, Via::Everyone));
         let visitor = built_in(VISITOR, None, Via::Everyone);
-        superadmin.into_iter().chain(owner).chain(granted).chain(owned).chain(member).chain([visitor])
+        superadmin
+            .into_iter()
+            .chain(owner)
+            .chain(granted)
+            .chain(owned)
+            .chain(member)
+            .chain([visitor])
     }
 
     /// The roles that have not ended, whatever the status.
     pub fn unexpired(&self, now: Time) -> impl Iterator<Item = Holding<'a>> + use<'a> {
-        self.holdings().filter(move |holding| now < holding.ends_at())
+        self.holdings()
+            .filter(move |holding| now < holding.ends_at())
     }
 
     /// The roles that count right now on `project`, or on the organisation itself.
-    pub fn effective(&self, project: Option<Id>, now: Time) -> impl Iterator<Item = Holding<'a>> + use<'a> {
+    pub fn effective(
+        &self,
+        project: Option<Id>,
+        now: Time,
+    ) -> impl Iterator<Item = Holding<'a>> + use<'a> {
         let active = self.is_active(now);
         let archived = project.is_some_and(|project| self.tenant.is_archived(project));
-        self.holdings_where(move |grant| grant.project_id.is_none_or(|id| Some(id) == project) && grant.is_live(now))
-            .filter(move |holding| active && holding.spans(project) && (!archived || holding.role.outlasts_archiving()))
+        self.holdings_where(move |grant| {
+            grant.project_id.is_none_or(|id| Some(id) == project) && grant.is_live(now)
+        })
+        .filter(move |holding| {
+            active && holding.spans(project) && (!archived || holding.role.outlasts_archiving())
+        })
     }
 
     pub fn is_admin(&self, now: Time) -> bool {
@@ -183,12 +254,23 @@ impl<'a> Subject<'a> {
 
     /// Whether they hold a role of that project's own, as opposed to one that spans all projects.
     pub fn belongs_to(&self, project: Id, now: Time) -> bool {
-        self.unexpired(now).any(|holding| holding.project == Some(project))
+        self.unexpired(now)
+            .any(|holding| holding.project == Some(project))
     }
 
     /// The decision: `None` denies; otherwise the fields that stay hidden.
-    pub fn decide(&self, permission: usize, project: Option<Id>, record: &dyn Fields, now: Time) -> Option<Hidden<'a>> {
-        self.apply(self.effective(project, now).flat_map(|holding| holding.role.rules_for(permission)), record)
+    pub fn decide(
+        &self,
+        permission: usize,
+        project: Option<Id>,
+        record: &dyn Fields,
+        now: Time,
+    ) -> Option<Hidden<'a>> {
+        self.apply(
+            self.effective(project, now)
+                .flat_map(|holding| holding.role.rules_for(permission)),
+            record,
+        )
     }
 
     /// A field is hidden when every rule that matches hides it.

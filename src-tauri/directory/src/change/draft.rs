@@ -24,7 +24,8 @@ pub struct Draft<'a> {
     /// Existing accounts that have shown the proof which joining another organisation takes.
     pub(crate) admitted: Vec<Id>,
     pub(crate) warnings: Vec<String>,
-    /// The changes that merely follow from others in the set, and so need no authority of their own.
+    /// The changes that merely follow from others in the set, and so need no authority of their
+    /// own.
     pub(crate) implied: foldhash::HashSet<RecordKey>,
     implying: bool,
     /// How many changes have had their consequences drawn.
@@ -73,7 +74,10 @@ impl<'a> Draft<'a> {
     }
 
     pub fn cx_after(&self) -> Context<'_> {
-        Context { directory: &self.after, ..self.cx }
+        Context {
+            directory: &self.after,
+            ..self.cx
+        }
     }
 
     /// The organisation as the change would leave it, consequences included.
@@ -83,7 +87,10 @@ impl<'a> Draft<'a> {
     }
 
     pub fn tenant(&self) -> Result<&Tenant> {
-        self.cx.org.and_then(|org| self.after.tenant(org)).ok_or_else(|| Error::internal("a draft has no organisation"))
+        self.cx
+            .org
+            .and_then(|org| self.after.tenant(org))
+            .ok_or_else(|| Error::internal("a draft has no organisation"))
     }
 
     pub fn subject(&self, id: Id) -> Result<Subject<'_>> {
@@ -91,7 +98,10 @@ impl<'a> Draft<'a> {
     }
 
     pub fn person(&self, id: Id) -> Result<Person> {
-        self.after.person(id).map(|person| Person::clone(person)).ok_or_else(|| Error::not_found("The person", id))
+        self.after
+            .person(id)
+            .map(|person| Person::clone(person))
+            .ok_or_else(|| Error::not_found("The person", id))
     }
 
     pub fn change_count(&self) -> usize {
@@ -99,7 +109,10 @@ impl<'a> Draft<'a> {
     }
 
     pub fn changes_since(&self, count: usize) -> impl Iterator<Item = &Change> {
-        self.changes.get_range(count.min(self.changes.len())..).into_iter().flat_map(|changes| changes.values())
+        self.changes
+            .get_range(count.min(self.changes.len())..)
+            .into_iter()
+            .flat_map(|changes| changes.values())
     }
 
     pub fn warn(&mut self, warning: impl Into<String>) {
@@ -113,7 +126,10 @@ impl<'a> Draft<'a> {
     pub fn put(&mut self, record: impl Into<Record>) -> Result<()> {
         let record = record.into();
         let current = self.after.current(&record);
-        if current.as_ref().is_some_and(|current| current.same_content(&record)) {
+        if current
+            .as_ref()
+            .is_some_and(|current| current.same_content(&record))
+        {
             return Ok(());
         }
         self.check_unique(&record)?;
@@ -135,7 +151,8 @@ impl<'a> Draft<'a> {
         }
     }
 
-    /// Makes changes that follow from the ones so far, whether or not the actor could have made them outright.
+    /// Makes changes that follow from the ones so far, whether or not the actor could have made
+    /// them outright.
     pub(crate) fn imply<T>(&mut self, follow: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let outer = std::mem::replace(&mut self.implying, true);
         let outcome = follow(self);
@@ -149,8 +166,14 @@ impl<'a> Draft<'a> {
         } else if !self.changes.contains_key(&key) {
             self.implied.insert(key);
         }
-        let original = self.changes.get(&key).map_or(current.clone(), |earlier| earlier.before().cloned());
-        let reverted = original.as_ref().zip(new.as_ref()).is_some_and(|(original, new)| original.same_content(new));
+        let original = self
+            .changes
+            .get(&key)
+            .map_or(current.clone(), |earlier| earlier.before().cloned());
+        let reverted = original
+            .as_ref()
+            .zip(new.as_ref())
+            .is_some_and(|(original, new)| original.same_content(new));
         let new = if reverted { original.clone() } else { new };
         if let Some(step) = Change::new(current, new.clone()) {
             self.after.apply(&step);
@@ -170,21 +193,55 @@ impl<'a> Draft<'a> {
         let tenant = place.org.and_then(|org| self.after.tenant(org));
         let (field, what, name, holder) = match (record, tenant) {
             (Record::Person(person), _) => return self.check_logins(person),
-            (Record::Organisation(org), _) => {
-                ("slug", "An organisation", &org.slug, self.after.find_tenant(&org.slug).map(Tenant::id))
-            }
-            (Record::Provider(r), _) => {
-                ("slug", "A provider", &r.slug, self.after.providers.named(&r.slug).map(|r| r.id))
-            }
-            (Record::Bot(r), Some(t)) => ("name", "A bot", &r.name, t.bots.named(&r.name).map(|r| r.id)),
-            (Record::Group(r), Some(t)) => ("name", "A group", &r.name, t.groups.named(&r.name).map(|r| r.id)),
-            (Record::Project(r), Some(t)) => ("slug", "A project", &r.slug, t.projects.named(&r.slug).map(|r| r.id)),
-            (Record::Role(r), Some(t)) => ("slug", "A role", &r.slug, t.roles.named(&r.slug).map(|r| r.id)),
-            (Record::Permission(r), Some(t)) => {
-                ("name", "A permission", &r.name, t.permissions.named(&r.name).map(|r| r.id))
-            }
+            (Record::Organisation(org), _) => (
+                "slug",
+                "An organisation",
+                &org.slug,
+                self.after.find_tenant(&org.slug).map(Tenant::id),
+            ),
+            (Record::Provider(r), _) => (
+                "slug",
+                "A provider",
+                &r.slug,
+                self.after.providers.named(&r.slug).map(|r| r.id),
+            ),
+            (Record::Bot(r), Some(t)) => (
+                "name",
+                "A bot",
+                &r.name,
+                t.bots.named(&r.name).map(|r| r.id),
+            ),
+            (Record::Group(r), Some(t)) => (
+                "name",
+                "A group",
+                &r.name,
+                t.groups.named(&r.name).map(|r| r.id),
+            ),
+            (Record::Project(r), Some(t)) => (
+                "slug",
+                "A project",
+                &r.slug,
+                t.projects.named(&r.slug).map(|r| r.id),
+            ),
+            (Record::Role(r), Some(t)) => (
+                "slug",
+                "A role",
+                &r.slug,
+                t.roles.named(&r.slug).map(|r| r.id),
+            ),
+            (Record::Permission(r), Some(t)) => (
+                "name",
+                "A permission",
+                &r.name,
+                t.permissions.named(&r.name).map(|r| r.id),
+            ),
             (Record::Membership(r), Some(t)) => match &r.external_id {
-                Some(external_id) => ("external_id", "A person", external_id, t.with_external_id(external_id)),
+                Some(external_id) => (
+                    "external_id",
+                    "A person",
+                    external_id,
+                    t.with_external_id(external_id),
+                ),
                 None => return Ok(()),
             },
             (Record::Grant(r), Some(t)) => {
@@ -195,18 +252,30 @@ impl<'a> Draft<'a> {
                 // SSO keeps a grant of its own beside one that came any other way.
                 let by_sso = |source| source == Source::Sso;
                 let same = |g: &&crate::HeldGrant| {
-                    (&g.role, g.project_id, by_sso(g.source)) == (&r.role, r.project_id, by_sso(r.source))
+                    (&g.role, g.project_id, by_sso(g.source))
+                        == (&r.role, r.project_id, by_sso(r.source))
                 };
-                ("role", "A grant", &r.role, held.iter().find(same).map(|grant| grant.id))
+                (
+                    "role",
+                    "A grant",
+                    &r.role,
+                    held.iter().find(same).map(|grant| grant.id),
+                )
             }
             _ => return Ok(()),
         };
         match holder.filter(|holder| *holder != place.key.1) {
             None => Ok(()),
             Some(holder) => {
-                let message =
-                    format!("{what} with the {} \u{201c}{name}\u{201d} exists already.", field.replace('_', " "));
-                let subject = if record.kind() == Kind::Grant { place.subject } else { holder };
+                let message = format!(
+                    "{what} with the {} \u{201c}{name}\u{201d} exists already.",
+                    field.replace('_', " ")
+                );
+                let subject = if record.kind() == Kind::Grant {
+                    place.subject
+                } else {
+                    holder
+                };
                 Err(self.naming(Error::conflict(message).at(field), subject))
             }
         }
@@ -215,7 +284,13 @@ impl<'a> Draft<'a> {
     fn check_logins(&self, person: &Person) -> Result<()> {
         for (field, login) in [("email", &person.email), ("username", &person.username)] {
             let Some(login) = login else { continue };
-            let Some(other) = self.after.with_login(login).filter(|other| other.id != person.id) else { continue };
+            let Some(other) = self
+                .after
+                .with_login(login)
+                .filter(|other| other.id != person.id)
+            else {
+                continue;
+            };
             let view = self.view().ok();
             let seen = view
                 .as_ref()
@@ -224,19 +299,24 @@ impl<'a> Draft<'a> {
             let error = match seen {
                 Some((view, other)) if other.deleted_at().is_some() => {
                     let name = view.reference(other.id).name;
-                    let message =
-                        format!("\u{201c}{login}\u{201d} belongs to {name}, who was deleted. Restore them instead.");
+                    let message = format!(
+                        "\u{201c}{login}\u{201d} belongs to {name}, who was deleted. Restore them \
+                         instead."
+                    );
                     Error::new(Code::Deleted, message).with("restore", other.id)
                 }
-                None if view
-                    .as_ref()
-                    .is_some_and(|view| view.is_admin() && view.cx.directory.person(other.id).is_some()) =>
+                None if view.as_ref().is_some_and(|view| {
+                    view.is_admin() && view.cx.directory.person(other.id).is_some()
+                }) =>
                 {
                     Error::conflict(format!(
-                        "\u{201c}{login}\u{201d} has an account outside this organisation. Invite them to join."
+                        "\u{201c}{login}\u{201d} has an account outside this organisation. Invite \
+                         them to join."
                     ))
                 }
-                _ => Error::conflict(format!("\u{201c}{login}\u{201d} belongs to someone already.")),
+                _ => Error::conflict(format!(
+                    "\u{201c}{login}\u{201d} belongs to someone already."
+                )),
             };
             return Err(self.naming(error.at(field), other.id));
         }
@@ -245,7 +325,11 @@ impl<'a> Draft<'a> {
 
     /// An undo goes on to look up which later entry took the name.
     fn naming(&self, error: Error, holder: Id) -> Error {
-        if self.undoing.is_some() { error.with("subjects", [holder]) } else { error }
+        if self.undoing.is_some() {
+            error.with("subjects", [holder])
+        } else {
+            error
+        }
     }
 
     /// Guard 7: refuses an edit of something that changed after the editor read it.
@@ -256,8 +340,11 @@ impl<'a> Draft<'a> {
     ) -> Result<()> {
         match read {
             Some(read) if read != version => {
-                let message = "Someone else changed this after you opened it. Look at their change, then save again.";
-                Err(Error::new(Code::Stale, message).with("current", current()).with("changed_in", version))
+                let message = "Someone else changed this after you opened it. Look at their \
+                               change, then save again.";
+                Err(Error::new(Code::Stale, message)
+                    .with("current", current())
+                    .with("changed_in", version))
             }
             _ => Ok(()),
         }

@@ -1,4 +1,5 @@
-//! A change set as events for applications. They carry ids and no personal data, so erasing a person leaves none behind.
+//! A change set as events for applications. They carry ids and no personal data, so erasing a
+//! person leaves none behind.
 
 use std::collections::BTreeSet;
 
@@ -24,13 +25,27 @@ pub fn of<'a>(changes: &'a [Change], before: Moment, after: Moment) -> Vec<Event
     let mut events = Vec::new();
     let (mut people, mut removals) = (BTreeSet::new(), BTreeSet::new());
     let subjects = |id: Id| [before, after].map(|side| side.directory.subject(side.tenant, id));
-    let slug = |id: Id| after.tenant.projects.get(id).or(before.tenant.projects.get(id)).map(|p| p.slug.clone());
+    let slug = |id: Id| {
+        after
+            .tenant
+            .projects
+            .get(id)
+            .or(before.tenant.projects.get(id))
+            .map(|p| p.slug.clone())
+    };
     for change in changes {
         let place = change.record().place();
         if place.org.is_some_and(|org| org != after.tenant.id()) {
             continue;
         }
-        let mut emit = |topic, kind: &str, item| events.push(Event { topic, kind: kind.to_owned(), item, change });
+        let mut emit = |topic, kind: &str, item| {
+            events.push(Event {
+                topic,
+                kind: kind.to_owned(),
+                item,
+                change,
+            })
+        };
         let removed = change.after().is_none();
         let mut left = Vec::new();
         match change.record() {
@@ -44,36 +59,77 @@ pub fn of<'a>(changes: &'a [Change], before: Moment, after: Moment) -> Vec<Event
                     _ if status != was.status(crate::Time::default()) => "person.status_changed",
                     _ => "person.updated",
                 };
-                emit(Topic::People, kind, json!({ "person_id": place.subject, "status": status }));
+                emit(
+                    Topic::People,
+                    kind,
+                    json!({ "person_id": place.subject, "status": status }),
+                );
             }
             Record::Grant(grant) => {
                 let item = json!({
                     "holder_kind": grant.holder_kind, "holder_id": grant.holder_id, "role": grant.role,
                     "project": grant.project_id.and_then(slug), "until": grant.ends_at,
                 });
-                emit(Topic::Access, if removed { "access.revoked" } else { "access.granted" }, item);
+                emit(
+                    Topic::Access,
+                    if removed {
+                        "access.revoked"
+                    } else {
+                        "access.granted"
+                    },
+                    item,
+                );
                 match (grant.project_id.filter(|_| removed), grant.holder_kind) {
-                    (Some(project), HolderKind::Group) => {
-                        left.extend(before.tenant.members_of(grant.holder_id).map(|id| (id, project)))
-                    }
+                    (Some(project), HolderKind::Group) => left.extend(
+                        before
+                            .tenant
+                            .members_of(grant.holder_id)
+                            .map(|id| (id, project)),
+                    ),
                     (Some(project), _) => left.push((grant.holder_id, project)),
                     (None, _) => {}
                 }
             }
             Record::GroupMember(member) => {
                 let item = json!({ "person_id": member.person_id, "group_id": member.group_id });
-                emit(Topic::Access, if removed { "access.left_group" } else { "access.joined_group" }, item);
+                emit(
+                    Topic::Access,
+                    if removed {
+                        "access.left_group"
+                    } else {
+                        "access.joined_group"
+                    },
+                    item,
+                );
                 let grants = before.tenant.ties(member.group_id).grants.iter();
                 left.extend(grants.filter_map(|grant| Some((member.person_id, grant.project_id?))));
             }
-            Record::Role(role) => emit(Topic::Access, "access.role_changed", json!({ "role": role.slug })),
+            Record::Role(role) => emit(
+                Topic::Access,
+                "access.role_changed",
+                json!({ "role": role.slug }),
+            ),
             Record::Project(project) => {
-                emit(Topic::Access, "access.project_changed", json!({ "project": project.slug }));
-                left.extend(before.tenant.projects.get(project.id).map(|old| (old.owner_id, old.id)));
+                emit(
+                    Topic::Access,
+                    "access.project_changed",
+                    json!({ "project": project.slug }),
+                );
+                left.extend(
+                    before
+                        .tenant
+                        .projects
+                        .get(project.id)
+                        .map(|old| (old.owner_id, old.id)),
+                );
             }
             Record::Request(request) => {
                 let item = json!({ "request_id": request.id, "kind": request.kind, "person_id": request.requester_id });
-                let state = if change.before().is_none() { "submitted" } else { request.state.word() };
+                let state = if change.before().is_none() {
+                    "submitted"
+                } else {
+                    request.state.word()
+                };
                 emit(Topic::Requests, &format!("request.{state}"), item);
             }
             _ => {}

@@ -1,4 +1,5 @@
-//! Whether a later change touched the same thing as an earlier one, which then cannot be undone on its own.
+//! Whether a later change touched the same thing as an earlier one, which then cannot be undone on
+//! its own.
 
 use foldhash::{HashMap, HashSet};
 
@@ -12,11 +13,19 @@ use crate::{
 #[derive(PartialEq, Eq, Hash)]
 enum Thing {
     /// Built-in and custom fields have separate names.
-    Field { record: RecordKey, name: String, custom: bool },
+    Field {
+        record: RecordKey,
+        name: String,
+        custom: bool,
+    },
     /// Kept on the account or on the membership, whichever the admin governs.
     Status(Id),
     /// A role of a holder in a place, under whatever id and source.
-    Role { holder: Id, role: Text, project: Option<Id> },
+    Role {
+        holder: Id,
+        role: Text,
+        project: Option<Id>,
+    },
     /// An address together with the secret that is used there.
     Destination(RecordKey),
 }
@@ -32,11 +41,17 @@ pub struct Footprint {
 
 impl Footprint {
     pub fn of(changes: &[Change], org: Option<Id>, now: Time) -> Self {
-        let mut footprint =
-            Self { org, records: HashMap::default(), things: HashSet::default(), subjects: HashSet::default() };
+        let mut footprint = Self {
+            org,
+            records: HashMap::default(),
+            things: HashSet::default(),
+            subjects: HashSet::default(),
+        };
         for change in undo::split(changes, now).0 {
             let place = change.record().place();
-            footprint.records.insert(place.key, !matches!(change, Change::Updated(..)));
+            footprint
+                .records
+                .insert(place.key, !matches!(change, Change::Updated(..)));
             footprint.subjects.insert(place.subject);
             footprint.things.extend(things(change, org, false));
         }
@@ -48,26 +63,35 @@ impl Footprint {
         self.subjects.iter().copied().collect()
     }
 
-    /// Whether a later change set, or the part of it that concerns [`Footprint::subjects`], touched the same things.
+    /// Whether a later change set, or the part of it that concerns [`Footprint::subjects`], touched
+    /// the same things.
     pub fn overlaps(&self, later: &[Change]) -> bool {
         let lapsed = grants_that_ended_with_invitations(later);
         let counts = |change: &&Change| match change.record() {
             Record::Grant(grant) => !lapsed.contains(&grant.id),
             _ => !is_ending(change),
         };
-        later.iter().filter(counts).any(|change| match self.records.get(&change.record().key()) {
-            Some(whole) if *whole || !matches!(change, Change::Updated(..)) => true,
-            _ => things(change, self.org, true).iter().any(|thing| self.things.contains(thing)),
-        })
+        later
+            .iter()
+            .filter(counts)
+            .any(|change| match self.records.get(&change.record().key()) {
+                Some(whole) if *whole || !matches!(change, Change::Updated(..)) => true,
+                _ => things(change, self.org, true)
+                    .iter()
+                    .any(|thing| self.things.contains(thing)),
+            })
     }
 }
 
-/// The end of a key or an invitation cannot be undone, and leaves nothing that undoing its making would overwrite.
+/// The end of a key or an invitation cannot be undone, and leaves nothing that undoing its making
+/// would overwrite.
 fn is_ending(change: &Change) -> bool {
     match change {
         Change::Updated(_, Record::Key(key)) => key.revoked_at.is_some(),
         Change::Updated(Record::Invitation(old), Record::Invitation(new)) => {
-            let expired = old.offers.len() == new.offers.len() && new.is_open() && new.advances().next().is_none();
+            let expired = old.offers.len() == new.offers.len()
+                && new.is_open()
+                && new.advances().next().is_none();
             new.state == InvitationState::Revoked || expired
         }
         _ => false,
@@ -75,18 +99,28 @@ fn is_ending(change: &Change) -> bool {
 }
 
 fn grants_that_ended_with_invitations(changes: &[Change]) -> HashSet<Id> {
-    let ended = changes.iter().filter(|change| is_ending(change)).filter_map(|change| match change.before()? {
-        Record::Invitation(invitation) => Some(invitation),
-        _ => None,
-    });
-    ended.flat_map(|invitation| invitation.advances()).map(|advance| advance.grant_id).collect()
+    let ended = changes
+        .iter()
+        .filter(|change| is_ending(change))
+        .filter_map(|change| match change.before()? {
+            Record::Invitation(invitation) => Some(invitation),
+            _ => None,
+        });
+    ended
+        .flat_map(|invitation| invitation.advances())
+        .map(|advance| advance.grant_id)
+        .collect()
 }
 
 /// An undo leaves secrets as they are, so only a later change's count.
 fn things(change: &Change, org: Option<Id>, with_secrets: bool) -> Vec<Thing> {
     let (record, place) = (change.record(), change.record().place());
     if let Record::Grant(grant) = record {
-        return vec![Thing::Role { holder: grant.holder_id, role: grant.role.clone(), project: grant.project_id }];
+        return vec![Thing::Role {
+            holder: grant.holder_id,
+            role: grant.role.clone(),
+            project: grant.project_id,
+        }];
     }
     if !matches!(change, Change::Updated(..)) {
         return Vec::new();
@@ -96,13 +130,21 @@ fn things(change: &Change, org: Option<Id>, with_secrets: bool) -> Vec<Thing> {
         let is_secret = !field.custom && undo::CREDENTIAL_STAMPS.contains(&field.name.as_str());
         things.push(match (record, field.name.as_str()) {
             _ if is_secret && !with_secrets => continue,
-            (Record::Person(_) | Record::Membership(_), "status") if place.org.is_none() || place.org == org => {
+            (Record::Person(_) | Record::Membership(_), "status")
+                if place.org.is_none() || place.org == org =>
+            {
                 Thing::Status(place.subject)
             }
             (Record::Webhook(_), "url" | "secret_set_at")
             | (Record::Provider(_), "issuer" | "secret_set_at")
-            | (Record::Settings(_), "mail" | "mail_password_set_at") => Thing::Destination(place.key),
-            _ => Thing::Field { record: place.key, name: field.name, custom: field.custom },
+            | (Record::Settings(_), "mail" | "mail_password_set_at") => {
+                Thing::Destination(place.key)
+            }
+            _ => Thing::Field {
+                record: place.key,
+                name: field.name,
+                custom: field.custom,
+            },
         });
     }
     things
@@ -129,19 +171,40 @@ mod tests {
 
     #[test]
     fn edits_overlap_only_in_the_same_field() {
-        let person = Person { id: id(1), ..Person::default() };
+        let person = Person {
+            id: id(1),
+            ..Person::default()
+        };
         let renamed = edit(&person, |person| person.name = Some("Bo".into()));
-        assert!(overlap(renamed.clone(), edit(&person, |person| person.name = Some("Bob".into()))));
-        assert!(!overlap(renamed.clone(), edit(&person, |person| person.phone = Some("555".into()))));
+        assert!(overlap(
+            renamed.clone(),
+            edit(&person, |person| person.name = Some("Bob".into()))
+        ));
+        assert!(!overlap(
+            renamed.clone(),
+            edit(&person, |person| person.phone = Some("555".into()))
+        ));
         assert!(overlap(Change::Created(person.into()), renamed));
     }
 
     #[test]
     fn a_status_is_one_thing_on_the_account_and_on_the_membership_here() {
-        let suspended = edit(&Person { id: id(1), ..Person::default() }, |person| person.status = Status::Suspended);
+        let suspended = edit(
+            &Person {
+                id: id(1),
+                ..Person::default()
+            },
+            |person| person.status = Status::Suspended,
+        );
         let in_org = |org_id| {
-            let membership = Membership { person_id: id(1), org_id, ..Membership::default() };
-            edit(&membership, |membership| membership.status = Status::Inactive)
+            let membership = Membership {
+                person_id: id(1),
+                org_id,
+                ..Membership::default()
+            };
+            edit(&membership, |membership| {
+                membership.status = Status::Inactive
+            })
         };
         assert!(overlap(suspended.clone(), in_org(id(9))));
         assert!(!overlap(suspended, in_org(id(8))));
@@ -149,18 +212,51 @@ mod tests {
 
     #[test]
     fn a_grant_given_again_is_the_same_thing_under_any_id_and_source() {
-        let grant = Grant { id: id(1), holder_id: id(2), role: "editor".into(), ..Grant::default() };
+        let grant = Grant {
+            id: id(1),
+            holder_id: id(2),
+            role: "editor".into(),
+            ..Grant::default()
+        };
         let removed = Change::Removed(grant.clone().into());
-        let again = Grant { id: id(3), source: Source::Import, ..grant };
-        assert!(overlap(removed.clone(), Change::Created(again.clone().into())));
-        assert!(!overlap(removed, Change::Created(Grant { project_id: Some(id(4)), ..again }.into())));
+        let again = Grant {
+            id: id(3),
+            source: Source::Import,
+            ..grant
+        };
+        assert!(overlap(
+            removed.clone(),
+            Change::Created(again.clone().into())
+        ));
+        assert!(!overlap(
+            removed,
+            Change::Created(
+                Grant {
+                    project_id: Some(id(4)),
+                    ..again
+                }
+                .into()
+            )
+        ));
     }
 
     #[test]
     fn a_new_secret_belongs_to_the_address_that_it_was_made_for() {
-        let webhook = Webhook { id: id(1), ..Webhook::default() };
-        let moved = edit(&webhook, |webhook| webhook.url = "https://new.example.test".into());
-        assert!(overlap(moved.clone(), edit(&webhook, |webhook| webhook.secret_set_at = Time::from_millis(5))));
-        assert!(!overlap(moved, edit(&webhook, |webhook| webhook.paused = true)));
+        let webhook = Webhook {
+            id: id(1),
+            ..Webhook::default()
+        };
+        let moved = edit(&webhook, |webhook| {
+            webhook.url = "https://new.example.test".into()
+        });
+        assert!(overlap(
+            moved.clone(),
+            edit(&webhook, |webhook| webhook.secret_set_at =
+                Time::from_millis(5))
+        ));
+        assert!(!overlap(
+            moved,
+            edit(&webhook, |webhook| webhook.paused = true)
+        ));
     }
 }

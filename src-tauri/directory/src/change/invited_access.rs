@@ -1,7 +1,8 @@
 //! Access that an invitation gave ends with that invitation, unless it is accepted.
 //!
-//! A new invitee holds their roles from the start, so that lists and reviews show them. The invitation remembers those
-//! grants as its advances, and takes them back when it is revoked or expires.
+//! A new invitee holds their roles from the start, so that lists and reviews show them. The
+//! invitation remembers those grants as its advances, and takes them back when it is revoked or
+//! expires.
 
 use std::sync::Arc;
 
@@ -14,29 +15,45 @@ use crate::{
 impl Draft<'_> {
     /// In every organisation.
     pub(super) fn open_invitations_to(&self, person: Id) -> Vec<Arc<Invitation>> {
-        let all = self.after.tenants().flat_map(|tenant| tenant.invitations_to(person));
-        all.filter(|invitation| invitation.is_open()).cloned().collect()
+        let all = self
+            .after
+            .tenants()
+            .flat_map(|tenant| tenant.invitations_to(person));
+        all.filter(|invitation| invitation.is_open())
+            .cloned()
+            .collect()
     }
 
     /// The invitation as this draft has it, if it is open.
     fn still_open(&self, invitation: &Invitation) -> Option<Arc<Invitation>> {
-        self.after.tenant(invitation.org_id)?.invitations.get(invitation.id).filter(|found| found.is_open()).cloned()
+        self.after
+            .tenant(invitation.org_id)?
+            .invitations
+            .get(invitation.id)
+            .filter(|found| found.is_open())
+            .cloned()
     }
 
     pub(crate) fn revoke_invitation(&mut self, invitation: &Invitation) -> Result<()> {
-        let Some(open) = self.still_open(invitation) else { return Ok(()) };
+        let Some(open) = self.still_open(invitation) else {
+            return Ok(());
+        };
         self.take_back_advances(&open)?;
         self.revoke_invitation_keeping_access(&open)
     }
 
-    pub(crate) fn revoke_invitation_keeping_access(&mut self, invitation: &Invitation) -> Result<()> {
+    pub(crate) fn revoke_invitation_keeping_access(
+        &mut self,
+        invitation: &Invitation,
+    ) -> Result<()> {
         self.edit(invitation, |invitation| {
             invitation.state = InvitationState::Revoked;
             forget_advances(invitation);
         })
     }
 
-    /// Leaves the invitation as it is shown, expired, with the offers that resending it gives again.
+    /// Leaves the invitation as it is shown, expired, with the offers that resending it gives
+    /// again.
     pub(crate) fn expire_invitation(&mut self, invitation: &Invitation) -> Result<()> {
         self.take_back_advances(invitation)?;
         self.edit(invitation, forget_advances)
@@ -44,11 +61,23 @@ impl Draft<'_> {
 
     pub(crate) fn take_back_advances(&mut self, invitation: &Invitation) -> Result<()> {
         for advance in invitation.advances() {
-            let held = self.after.tenant(invitation.org_id).map(|tenant| &tenant.ties(invitation.person_id).grants);
-            let Some(grant) = held.into_iter().flatten().find(|grant| grant.id == advance.grant_id) else { continue };
+            let held = self
+                .after
+                .tenant(invitation.org_id)
+                .map(|tenant| &tenant.ties(invitation.person_id).grants);
+            let Some(grant) = held
+                .into_iter()
+                .flatten()
+                .find(|grant| grant.id == advance.grant_id)
+            else {
+                continue;
+            };
             let grant = grant.record();
             self.imply(|draft| match advance.earlier_end {
-                Some(end) => draft.put(Grant { ends_at: Some(end), ..grant }),
+                Some(end) => draft.put(Grant {
+                    ends_at: Some(end),
+                    ..grant
+                }),
                 None => {
                     draft.remove(grant);
                     Ok(())
@@ -58,16 +87,28 @@ impl Draft<'_> {
         Ok(())
     }
 
-    /// A grant that someone gives again, edits or removes is their decision from then on, not the invitation's.
+    /// A grant that someone gives again, edits or removes is their decision from then on, not the
+    /// invitation's.
     pub(crate) fn detach_from_invitation(&mut self, grant: &Grant) -> Result<()> {
-        let earlier = self.cx.directory.tenant(grant.org_id).filter(|_| self.undoing.is_none());
-        for invitation in earlier.into_iter().flat_map(|tenant| tenant.invitations_to(grant.holder_id)) {
-            let Some(open) = self.still_open(invitation) else { continue };
+        let earlier = self
+            .cx
+            .directory
+            .tenant(grant.org_id)
+            .filter(|_| self.undoing.is_none());
+        for invitation in earlier
+            .into_iter()
+            .flat_map(|tenant| tenant.invitations_to(grant.holder_id))
+        {
+            let Some(open) = self.still_open(invitation) else {
+                continue;
+            };
             self.imply(|draft| {
                 draft.edit(open.as_ref(), |invitation| {
-                    invitation
-                        .offers
-                        .retain(|access| access.advance.is_none_or(|advance| advance.grant_id != grant.id));
+                    invitation.offers.retain(|access| {
+                        access
+                            .advance
+                            .is_none_or(|advance| advance.grant_id != grant.id)
+                    });
                 })
             })?;
         }
@@ -76,10 +117,17 @@ impl Draft<'_> {
 
     /// Takes the offers of a project or role that is gone out of the open invitations.
     pub(crate) fn drop_offers(&mut self, org: Id, is_gone: impl Fn(&Offer) -> bool) -> Result<()> {
-        let all = self.after.tenant(org).into_iter().flat_map(|tenant| tenant.invitations.iter());
-        let concerned = all.filter(|it| it.is_open() && it.offers.iter().any(|access| is_gone(&access.offer)));
+        let all = self
+            .after
+            .tenant(org)
+            .into_iter()
+            .flat_map(|tenant| tenant.invitations.iter());
+        let concerned =
+            all.filter(|it| it.is_open() && it.offers.iter().any(|access| is_gone(&access.offer)));
         for invitation in concerned.cloned().collect::<Vec<_>>() {
-            self.edit(invitation.as_ref(), |invitation| invitation.offers.retain(|access| !is_gone(&access.offer)))?;
+            self.edit(invitation.as_ref(), |invitation| {
+                invitation.offers.retain(|access| !is_gone(&access.offer))
+            })?;
         }
         Ok(())
     }

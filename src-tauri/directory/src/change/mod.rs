@@ -100,7 +100,8 @@ impl Change {
 
     /// The fields that differ, the version aside.
     pub fn fields(&self) -> Vec<FieldChange> {
-        let [mut before, mut after] = [self.before(), self.after()].map(|side| side.map(as_object).unwrap_or_default());
+        let [mut before, mut after] =
+            [self.before(), self.after()].map(|side| side.map(as_object).unwrap_or_default());
         let custom = [&mut before, &mut after].map(|side| match side.shift_remove("fields") {
             Some(Value::Object(fields)) => fields,
             _ => Map::new(),
@@ -119,11 +120,23 @@ pub(crate) fn as_object(record: &Record) -> Map<String, Value> {
     }
 }
 
-fn differing(before: &Map<String, Value>, after: &Map<String, Value>, custom: bool) -> Vec<FieldChange> {
-    let names = after.keys().chain(before.keys().filter(|name| !after.contains_key(*name)));
+fn differing(
+    before: &Map<String, Value>,
+    after: &Map<String, Value>,
+    custom: bool,
+) -> Vec<FieldChange> {
+    let names = after
+        .keys()
+        .chain(before.keys().filter(|name| !after.contains_key(*name)));
     let change = |name: &String| {
-        let [before, after] = [before, after].map(|side| side.get(name).cloned().unwrap_or_default());
-        (before != after).then(|| FieldChange { name: name.clone(), custom, before, after })
+        let [before, after] =
+            [before, after].map(|side| side.get(name).cloned().unwrap_or_default());
+        (before != after).then(|| FieldChange {
+            name: name.clone(),
+            custom,
+            before,
+            after,
+        })
     };
     names.filter_map(change).collect()
 }

@@ -9,9 +9,14 @@ use crate::{
     records::{Invitation, InvitationState, Key, Kind, Person, Record, RequestState, Webhook},
 };
 
-/// Fields that stand for a secret. The secret that they stood for is gone, so they stay as they are.
-pub(super) const CREDENTIAL_STAMPS: [&str; 4] =
-    ["password_set_at", "two_factor_since", "secret_set_at", "mail_password_set_at"];
+/// Fields that stand for a secret. The secret that they stood for is gone, so they stay as they
+/// are.
+pub(super) const CREDENTIAL_STAMPS: [&str; 4] = [
+    "password_set_at",
+    "two_factor_since",
+    "secret_set_at",
+    "mail_password_set_at",
+];
 
 /// Whether the actor could undo `changes` now, if no later change stands in the way.
 pub fn attempt(cx: Context, changes: &[Change], made_at: Time) -> Result<()> {
@@ -21,7 +26,8 @@ pub fn attempt(cx: Context, changes: &[Change], made_at: Time) -> Result<()> {
 }
 
 /// Drafts the inverse of `changes`, made at `made_at`. The caller has looked for later changes that
-/// [overlap](super::Footprint) them. A conflict that shows only now lists the ids concerned under `subjects`.
+/// [overlap](super::Footprint) them. A conflict that shows only now lists the ids concerned under
+/// `subjects`.
 pub fn plan(draft: &mut Draft, changes: &[Change], made_at: Time) -> Result<()> {
     draft.undoing = Some(made_at);
     refuse_unmaking_used_accounts(draft, changes)?;
@@ -31,16 +37,32 @@ pub fn plan(draft: &mut Draft, changes: &[Change], made_at: Time) -> Result<()> 
     for change in reversible {
         match (change, draft.cx.directory.current(change.record())) {
             (Change::Created(_), Some(Record::Key(key))) => {
-                puts.push(Key { revoked_at: key.revoked_at.or(Some(draft.now())), ..Key::clone(&key) }.into());
+                puts.push(
+                    Key {
+                        revoked_at: key.revoked_at.or(Some(draft.now())),
+                        ..Key::clone(&key)
+                    }
+                    .into(),
+                );
             }
             (Change::Created(_), current) => removals.extend(current),
             (Change::Removed(Record::Person(person)), None) => {
-                puts.push(Person { password_set_at: None, two_factor_since: None, ..Person::clone(person) }.into());
+                puts.push(
+                    Person {
+                        password_set_at: None,
+                        two_factor_since: None,
+                        ..Person::clone(person)
+                    }
+                    .into(),
+                );
             }
             (Change::Removed(removed), None) => puts.push(removed.clone()),
-            (Change::Updated(..), Some(Record::Invitation(now))) if has_lapsed(&now, draft.now()) => {
+            (Change::Updated(..), Some(Record::Invitation(now)))
+                if has_lapsed(&now, draft.now()) =>
+            {
                 return Err(Error::refused(
-                    "This changed a role that an invitation gave, and that invitation has ended since.",
+                    "This changed a role that an invitation gave, and that invitation has ended \
+                     since.",
                 ));
             }
             (Change::Updated(..), Some(current)) => match revert_fields(draft, change, &current)? {
@@ -51,27 +73,40 @@ pub fn plan(draft: &mut Draft, changes: &[Change], made_at: Time) -> Result<()> 
         }
     }
     if !conflicts.is_empty() {
-        return Err(Error::conflict("Later changes touched the same things.").with("subjects", conflicts));
+        return Err(
+            Error::conflict("Later changes touched the same things.").with("subjects", conflicts)
+        );
     }
     remove_all(draft, removals)?;
     puts.sort_by_key(Record::kind);
     puts.into_iter().try_for_each(|record| draft.put(record))?;
     match draft.change_count() {
-        0 => Err(Error::refused(format!("This change cannot be undone. {}", draft.warnings.join(" ")).trim_end())),
+        0 => Err(Error::refused(
+            format!("This change cannot be undone. {}", draft.warnings.join(" ")).trim_end(),
+        )),
         _ => Ok(()),
     }
 }
 
 fn has_lapsed(invitation: &Invitation, now: Time) -> bool {
-    matches!(invitation.state_at(now), InvitationState::Revoked | InvitationState::Expired)
+    matches!(
+        invitation.state_at(now),
+        InvitationState::Revoked | InvitationState::Expired
+    )
 }
 
 fn refuse_unmaking_used_accounts(draft: &Draft, changes: &[Change]) -> Result<()> {
-    let by_sso = changes.iter().any(|change| matches!(change, Change::Created(Record::Identity(_))));
+    let by_sso = changes
+        .iter()
+        .any(|change| matches!(change, Change::Created(Record::Identity(_))));
     for change in changes {
-        let Change::Created(Record::Person(person)) = change else { continue };
+        let Change::Created(Record::Person(person)) = change else {
+            continue;
+        };
         let directory = draft.cx.directory;
-        if directory.person(person.id).is_some() && (by_sso || directory.last_used(person.id).is_some()) {
+        if directory.person(person.id).is_some()
+            && (by_sso || directory.last_used(person.id).is_some())
+        {
             let name = draft.view()?.reference(person.id).name;
             return Err(Error::conflict(format!(
                 "{name} has signed in since, so their account cannot be unmade. Delete it instead."
@@ -82,9 +117,19 @@ fn refuse_unmaking_used_accounts(draft: &Draft, changes: &[Change]) -> Result<()
 }
 
 fn remove_all(draft: &mut Draft, mut records: Vec<Record>) -> Result<()> {
-    let unmade: HashSet<Id> = records.iter().filter(|r| r.kind() == Kind::Person).map(|r| r.place().subject).collect();
-    // Undoing a key leaves it on record as revoked, which must not keep its holder from being unmade.
-    let keys = draft.cx.directory.keys.iter().filter(|key| key.revoked_at.is_some() && unmade.contains(&key.holder_id));
+    let unmade: HashSet<Id> = records
+        .iter()
+        .filter(|r| r.kind() == Kind::Person)
+        .map(|r| r.place().subject)
+        .collect();
+    // Undoing a key leaves it on record as revoked, which must not keep its holder from being
+    // unmade.
+    let keys = draft
+        .cx
+        .directory
+        .keys
+        .iter()
+        .filter(|key| key.revoked_at.is_some() && unmade.contains(&key.holder_id));
     draft.imply(|draft| {
         keys.for_each(|key| draft.remove(key));
         Ok(())
@@ -104,7 +149,8 @@ pub fn split(changes: &[Change], now: Time) -> (Vec<&Change>, Vec<&'static str>)
     let ended = grants_of_ended_invitations(changes, now);
     let (mut reversible, mut reasons) = (Vec::new(), Vec::new());
     for change in changes {
-        let ended_with_invitation = matches!(change.record(), Record::Grant(grant) if ended.contains(&grant.id));
+        let ended_with_invitation =
+            matches!(change.record(), Record::Grant(grant) if ended.contains(&grant.id));
         match kept_because(change, now) {
             Some(reason) if !reasons.contains(&reason) => reasons.push(reason),
             None if !ended_with_invitation => reversible.push(change),
@@ -116,23 +162,38 @@ pub fn split(changes: &[Change], now: Time) -> (Vec<&Change>, Vec<&'static str>)
 
 /// An invitation that has ended does not come back, and so neither do the grants that it had made.
 fn grants_of_ended_invitations(changes: &[Change], now: Time) -> HashSet<Id> {
-    let ended = changes.iter().filter(|change| kept_because(change, now).is_some());
+    let ended = changes
+        .iter()
+        .filter(|change| kept_because(change, now).is_some());
     let invitations = ended.filter_map(|change| change.pair::<Invitation>().0);
-    invitations.flat_map(Invitation::advances).map(|advance| advance.grant_id).collect()
+    invitations
+        .flat_map(Invitation::advances)
+        .map(|advance| advance.grant_id)
+        .collect()
 }
 
 /// Why a part of a change stays as it is.
 fn kept_because(change: &Change, now: Time) -> Option<&'static str> {
     match (change, change.record()) {
-        (Change::Updated(..) | Change::Removed(_), Record::Key(_)) => Some("A revoked key stays revoked."),
+        (Change::Updated(..) | Change::Removed(_), Record::Key(_)) => {
+            Some("A revoked key stays revoked.")
+        }
         (Change::Updated(..), Record::Invitation(invitation)) => match invitation.state_at(now) {
             InvitationState::Accepted => Some("An accepted invitation stays used."),
-            InvitationState::Expired => Some("An expired invitation stays expired. Resend it instead."),
-            InvitationState::Revoked => Some("A revoked invitation stays revoked. Resend it instead."),
+            InvitationState::Expired => {
+                Some("An expired invitation stays expired. Resend it instead.")
+            }
+            InvitationState::Revoked => {
+                Some("A revoked invitation stays revoked. Resend it instead.")
+            }
             InvitationState::Open | InvitationState::Void => None,
         },
-        (Change::Removed(_), Record::Invitation(_)) => Some("A revoked invitation stays revoked. Resend it instead."),
-        (Change::Created(_), Record::Request(_)) => Some("A request stays on record; withdraw it instead."),
+        (Change::Removed(_), Record::Invitation(_)) => {
+            Some("A revoked invitation stays revoked. Resend it instead.")
+        }
+        (Change::Created(_), Record::Request(_)) => {
+            Some("A request stays on record; withdraw it instead.")
+        }
         (_, Record::Request(request)) if request.state != RequestState::Pending => {
             Some("A closed request stays closed.")
         }
@@ -141,7 +202,9 @@ fn kept_because(change: &Change, now: Time) -> Option<&'static str> {
         (Change::Removed(_), Record::Webhook(_) | Record::Provider(_)) => {
             Some("Its secret is gone, so it has to be set up again.")
         }
-        (Change::Removed(_), Record::Identity(_)) => Some("An SSO account is linked again only by signing in."),
+        (Change::Removed(_), Record::Identity(_)) => {
+            Some("An SSO account is linked again only by signing in.")
+        }
         _ => None,
     }
 }
@@ -154,7 +217,11 @@ fn revert_fields(draft: &mut Draft, change: &Change, current: &Record) -> Result
             draft.warn("Passwords, two-factor and other secrets stay as they are now.");
             continue;
         }
-        let holder = if field.custom { &mut fields["fields"] } else { &mut fields };
+        let holder = if field.custom {
+            &mut fields["fields"]
+        } else {
+            &mut fields
+        };
         if holder[&field.name] != field.after && holder[&field.name] != field.before {
             return Ok(None);
         }
@@ -164,21 +231,32 @@ fn revert_fields(draft: &mut Draft, change: &Change, current: &Record) -> Result
         custom.retain(|_, value| !value.is_null());
     }
     // A scheduled end that has passed would take effect again at once.
-    let passed =
-        |end: &Value| end.as_str().and_then(|end| end.parse::<Time>().ok()).is_some_and(|end| end <= draft.now());
+    let passed = |end: &Value| {
+        end.as_str()
+            .and_then(|end| end.parse::<Time>().ok())
+            .is_some_and(|end| end <= draft.now())
+    };
     if current.kind() == Kind::Membership && passed(&fields["ends_at"]) {
         (fields["ends_at"], fields["successor_id"]) = (Value::Null, Value::Null);
     }
     Ok(Some(match current.kind().parse(&fields.to_string())? {
         Record::Webhook(webhook) if moved_with_new_secret(change) => {
-            draft.warn("The webhook's secret was made for the other address, so it is dropped. Give it a new one.");
+            draft.warn(
+                "The webhook's secret was made for the other address, so it is dropped. Give it a \
+                 new one.",
+            );
             let secret_set_at = draft.now().later_than(Some(webhook.secret_set_at));
-            Webhook { secret_set_at, ..Webhook::clone(&webhook) }.into()
+            Webhook {
+                secret_set_at,
+                ..Webhook::clone(&webhook)
+            }
+            .into()
         }
         reverted => reverted,
     }))
 }
 
 fn moved_with_new_secret(change: &Change) -> bool {
-    change.differs(|webhook: &Webhook| &webhook.url) && change.differs(|webhook: &Webhook| webhook.secret_set_at)
+    change.differs(|webhook: &Webhook| &webhook.url)
+        && change.differs(|webhook: &Webhook| webhook.secret_set_at)
 }

@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 use crate::{
     Change,
     records::{
-        Bot, InvitationState, Membership, Organisation, Person, Project, Record, RequestState, Review, ReviewItem,
-        Status,
+        Bot, InvitationState, Membership, Organisation, Person, Project, Record, RequestState,
+        Review, ReviewItem, Status,
     },
     text::count,
 };
@@ -115,7 +115,9 @@ impl Deed {
         };
         match change.record() {
             Record::Person(person) if person.erased => PersonErased,
-            Record::Person(person) if change.differs(|p: &Person| p.status) => status(person.status),
+            Record::Person(person) if change.differs(|p: &Person| p.status) => {
+                status(person.status)
+            }
             Record::Person(person) if change.differs(|p: &Person| p.superadmin) => {
                 if person.superadmin {
                     PersonPromoted
@@ -124,7 +126,9 @@ impl Deed {
                 }
             }
             Record::Person(_) if change.differs(|p: &Person| p.deleted_at) => AccountChanged,
-            Record::Person(_) if change.differs(|p: &Person| (&p.email, &p.username, &p.name, &p.phone)) => {
+            Record::Person(_)
+                if change.differs(|p: &Person| (&p.email, &p.username, &p.name, &p.phone)) =>
+            {
                 PersonEdited
             }
             Record::Person(_) => pick(AccountOpened, AccountChanged, CredentialsChanged),
@@ -135,20 +139,30 @@ impl Deed {
                     PersonRestored
                 }
             }
-            Record::Membership(m) if m.deleted_at.is_some() && change.after().is_some() => AccountChanged,
+            Record::Membership(m) if m.deleted_at.is_some() && change.after().is_some() => {
+                AccountChanged
+            }
             Record::Membership(m) if change.differs(|m: &Membership| m.status) => status(m.status),
             Record::Membership(_) if change.differs(|m: &Membership| m.ends_at) => EndScheduled,
             Record::Membership(_) => pick(PersonAdded, PersonRemoved, PersonEdited),
-            Record::Organisation(_) if change.differs(|org: &Organisation| org.owner_id) => OwnershipTransferred,
-            Record::Organisation(_) => pick(OrganisationCreated, OrganisationRemoved, OrganisationEdited),
+            Record::Organisation(_) if change.differs(|org: &Organisation| org.owner_id) => {
+                OwnershipTransferred
+            }
+            Record::Organisation(_) => {
+                pick(OrganisationCreated, OrganisationRemoved, OrganisationEdited)
+            }
             Record::Settings(_) | Record::Provider(_) | Record::Webhook(_) => SettingsChanged,
             Record::Identity(_) => pick(CredentialsChanged, AccountChanged, CredentialsChanged),
             Record::Profile(_) => ProfileEdited,
-            Record::Bot(bot) if bot.suspended && change.differs(|bot: &Bot| bot.suspended) => BotSuspended,
+            Record::Bot(bot) if bot.suspended && change.differs(|bot: &Bot| bot.suspended) => {
+                BotSuspended
+            }
             Record::Bot(_) => pick(BotCreated, BotDeleted, BotEdited),
             Record::Group(_) => pick(GroupCreated, GroupDeleted, GroupEdited),
             Record::GroupMember(_) => pick(JoinedGroup, LeftGroup, JoinedGroup),
-            Record::Permission(_) => pick(PermissionRegistered, PermissionRemoved, PermissionEdited),
+            Record::Permission(_) => {
+                pick(PermissionRegistered, PermissionRemoved, PermissionEdited)
+            }
             Record::Role(role) if role.slug == crate::access::VISITOR => RoleEdited,
             Record::Role(_) => pick(RoleCreated, RoleDeleted, RoleEdited),
             Record::Project(p) if change.differs(|p: &Project| p.archived) => {
@@ -161,7 +175,9 @@ impl Deed {
             Record::Project(_) => pick(ProjectCreated, ProjectDeleted, ProjectEdited),
             Record::Grant(_) => pick(RoleGiven, RoleRemoved, GrantEdited),
             Record::Key(_) => pick(KeyCreated, KeyRevoked, KeyRevoked),
-            Record::Invitation(invitation) if invitation.state == InvitationState::Accepted => InvitationAccepted,
+            Record::Invitation(invitation) if invitation.state == InvitationState::Accepted => {
+                InvitationAccepted
+            }
             Record::Invitation(invitation) if invitation.is_open() => {
                 pick(InvitationSent, InvitationRevoked, InvitationEdited)
             }
@@ -174,13 +190,16 @@ impl Deed {
             Record::Comment(_) => Commented,
             Record::Review(_) if change.differs(|review: &Review| review.closed_at) => ReviewClosed,
             Record::Review(_) => pick(ReviewStarted, ReviewRemoved, ReviewStarted),
-            Record::ReviewItem(_) if change.differs(|item: &ReviewItem| item.verdict) => GrantReviewed,
+            Record::ReviewItem(_) if change.differs(|item: &ReviewItem| item.verdict) => {
+                GrantReviewed
+            }
             Record::ReviewItem(_) => GrantListed,
         }
     }
 }
 
-/// How many changes of each kind a set holds. It names nobody, so history can keep it through an erasure.
+/// How many changes of each kind a set holds. It names nobody, so history can keep it through an
+/// erasure.
 pub type Tally = BTreeMap<Deed, usize>;
 
 pub fn tally<'a>(changes: impl IntoIterator<Item = &'a Change>) -> Tally {

@@ -31,7 +31,8 @@ pub struct Effect {
 pub struct EffectLine {
     /// False for a loss.
     pub gains: bool,
-    /// Null if it takes effect at once. A gain that lies ahead is access that would otherwise have ended then.
+    /// Null if it takes effect at once. A gain that lies ahead is access that would otherwise have
+    /// ended then.
     pub from: Option<Time>,
     pub sentence: String,
     pub count: usize,
@@ -52,17 +53,30 @@ impl Effect {
         let views = [after, before];
         if !before.is_admin() {
             for shift in &mut shifts {
-                shift.who.retain(|id| views.iter().any(|view| view.sees_holder(*id)));
-                shift.except.retain(|id| views.iter().any(|view| view.sees_place(Some(*id))));
+                shift
+                    .who
+                    .retain(|id| views.iter().any(|view| view.sees_holder(*id)));
+                shift
+                    .except
+                    .retain(|id| views.iter().any(|view| view.sees_place(Some(*id))));
             }
-            shifts.retain(|shift| !shift.who.is_empty() && views.iter().any(|view| view.sees_place(shift.project)));
+            shifts.retain(|shift| {
+                !shift.who.is_empty() && views.iter().any(|view| view.sees_place(shift.project))
+            });
         }
         shifts.sort_by_key(|shift| (shift.gains, Reverse(shift.who.len())));
-        let affected: HashSet<Id> = shifts.iter().flat_map(|shift| &shift.who).copied().collect();
+        let affected: HashSet<Id> = shifts
+            .iter()
+            .flat_map(|shift| &shift.who)
+            .copied()
+            .collect();
         let more = shifts.len().saturating_sub(MOST_LINES);
         let reference = |id: &Id| {
             let name = views.iter().find_map(|view| view.label(*id));
-            Ref { id: *id, name: name.unwrap_or_else(|| "Anyone not signed in".to_owned()) }
+            Ref {
+                id: *id,
+                name: name.unwrap_or_else(|| "Anyone not signed in".to_owned()),
+            }
         };
         let line = |shift: &Shift| {
             let who: Vec<Ref> = shift.who.iter().take(MOST_NAMED).map(reference).collect();
@@ -86,10 +100,19 @@ impl Effect {
                 [one] => format!("{} {verb}s", one.name),
                 _ => format!("{} {verb}", count(shift.who.len(), "person", "people")),
             };
-            let (what, concerns_projects) = in_words(shift, if shift.gains { after } else { before });
-            let place = match (&project, except.iter().map(|project| &project.name).collect::<Vec<_>>()) {
+            let (what, concerns_projects) =
+                in_words(shift, if shift.gains { after } else { before });
+            let place = match (
+                &project,
+                except
+                    .iter()
+                    .map(|project| &project.name)
+                    .collect::<Vec<_>>(),
+            ) {
                 (Some(project), _) => format!(" on {}", project.name),
-                (None, except) if !except.is_empty() => format!(" everywhere but {}", list(&except, 3)),
+                (None, except) if !except.is_empty() => {
+                    format!(" everywhere but {}", list(&except, 3))
+                }
                 (None, _) if concerns_projects => " everywhere".to_owned(),
                 (None, _) => String::new(),
             };
@@ -106,26 +129,48 @@ impl Effect {
                 partial: names(true),
             }
         };
-        Self { people: affected.len(), lines: shifts.iter().take(MOST_LINES).map(line).collect(), more, affected }
+        Self {
+            people: affected.len(),
+            lines: shifts.iter().take(MOST_LINES).map(line).collect(),
+            more,
+            affected,
+        }
     }
 
     /// Adds the effect in another organisation, whose sentences then begin with its name.
     pub fn extend(&mut self, organisation: &str, other: Self) {
-        let named = |line: EffectLine| EffectLine { sentence: format!("In {organisation}: {}", line.sentence), ..line };
+        let named = |line: EffectLine| EffectLine {
+            sentence: format!("In {organisation}: {}", line.sentence),
+            ..line
+        };
         self.lines.extend(other.lines.into_iter().map(named));
-        self.lines.sort_by_key(|line| (line.gains, Reverse(line.count)));
+        self.lines
+            .sort_by_key(|line| (line.gains, Reverse(line.count)));
         self.more += other.more + self.lines.len().saturating_sub(MOST_LINES);
         self.lines.truncate(MOST_LINES);
         self.affected.extend(other.affected);
         self.people = self.affected.len();
     }
 
-    /// Of a change set, in the request's organisation and, for a superadmin, in every other that it touches.
+    /// Of a change set, in the request's organisation and, for a superadmin, in every other that it
+    /// touches.
     pub fn of_changes(cx: Context, after: &Directory, changes: &[Change]) -> Self {
         let within = |org: Id| {
-            let (before, after) = (cx.view_of(org).ok()?, Context { directory: after, ..cx }.view_of(org).ok()?);
+            let (before, after) = (
+                cx.view_of(org).ok()?,
+                Context {
+                    directory: after,
+                    ..cx
+                }
+                .view_of(org)
+                .ok()?,
+            );
             let (was, is) = (before.moment(), after.moment());
-            Some(Self::of(difference(was, is, affected_by(changes, was, is)), &before, &after))
+            Some(Self::of(
+                difference(was, is, affected_by(changes, was, is)),
+                &before,
+                &after,
+            ))
         };
         let mut effect = cx.org.and_then(within).unwrap_or_default();
         if !cx.is_superadmin() || after.tenants().len() == 1 {
@@ -138,17 +183,27 @@ impl Effect {
                 None => touched.extend(after.tenants_of(place.subject).map(Tenant::id)),
             }
         }
-        for tenant in touched.into_iter().filter(|org| Some(*org) != cx.org).filter_map(|org| after.tenant(org)) {
+        for tenant in touched
+            .into_iter()
+            .filter(|org| Some(*org) != cx.org)
+            .filter_map(|org| after.tenant(org))
+        {
             effect.extend(&tenant.org.name, within(tenant.id()).unwrap_or_default());
         }
         effect
     }
 }
 
-/// "view and edit", "full access", or the permissions by name; and whether that is more than membership.
+/// "view and edit", "full access", or the permissions by name; and whether that is more than
+/// membership.
 fn in_words(shift: &Shift, view: &View) -> (String, bool) {
     let catalogue = view.tenant.catalogue();
-    let whole = |own: Own| shift.permissions.iter().any(|(name, partial)| name == own.name() && !partial);
+    let whole = |own: Own| {
+        shift
+            .permissions
+            .iter()
+            .any(|(name, partial)| name == own.name() && !partial)
+    };
     if whole(Own::SettingsManage) {
         return ("full access".to_owned(), false);
     }
@@ -164,9 +219,18 @@ fn in_words(shift: &Shift, view: &View) -> (String, bool) {
         let index = catalogue.permission(name);
         let level = index.and_then(|at| catalogue.permissions[at].level);
         let everyones = membership
-            && index.is_some_and(|at| catalogue.roles.iter().any(|role| role.is_implicit() && role.mentions(at)));
+            && index.is_some_and(|at| {
+                catalogue
+                    .roles
+                    .iter()
+                    .any(|role| role.is_implicit() && role.mentions(at))
+            });
         if !everyones && !levels.iter().any(|(_, named, _)| Some(*named) == level) {
-            words.push(if *partial { format!("{name} (in part)") } else { name.to_string() });
+            words.push(if *partial {
+                format!("{name} (in part)")
+            } else {
+                name.to_string()
+            });
         }
     }
     let more_than_membership = !words.is_empty();

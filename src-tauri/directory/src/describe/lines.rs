@@ -73,7 +73,10 @@ pub struct Narrator<'v, 'a> {
 impl<'v, 'a> Narrator<'v, 'a> {
     /// Without a view, only names that were learnt are known.
     pub fn new(view: Option<&'v View<'a>>) -> Self {
-        Self { view, names: HashMap::default() }
+        Self {
+            view,
+            names: HashMap::default(),
+        }
     }
 
     pub fn learn(&mut self, record: &Record) {
@@ -90,15 +93,25 @@ impl<'v, 'a> Narrator<'v, 'a> {
 
     pub fn name(&self, id: Id) -> String {
         let elsewhere = |view: &View| {
-            let review = view.tenant.reviews.get(id).map(|review| review.name.to_string());
+            let review = view
+                .tenant
+                .reviews
+                .get(id)
+                .map(|review| review.name.to_string());
             review.or_else(|| Some(view.directory.tenant(id)?.org.name.to_string()))
         };
-        let known = self.view.and_then(|view| view.label(id).or_else(|| elsewhere(view)));
-        known.or_else(|| self.names.get(&id).cloned()).unwrap_or_else(|| "(removed)".to_owned())
+        let known = self
+            .view
+            .and_then(|view| view.label(id).or_else(|| elsewhere(view)));
+        known
+            .or_else(|| self.names.get(&id).cloned())
+            .unwrap_or_else(|| "(removed)".to_owned())
     }
 
     fn role(&self, slug: &str) -> String {
-        self.view.map_or(slug, |view| view.tenant.catalogue().role_name(slug)).to_owned()
+        self.view
+            .map_or(slug, |view| view.tenant.catalogue().role_name(slug))
+            .to_owned()
     }
 
     fn word(&self) -> &'static str {
@@ -106,7 +119,11 @@ impl<'v, 'a> Narrator<'v, 'a> {
     }
 
     fn role_in_place(&self, role: &str, project: Option<Id>) -> String {
-        format!("{} on {}", self.role(role), project.map_or("the whole organisation".to_owned(), |id| self.name(id)))
+        format!(
+            "{} on {}",
+            self.role(role),
+            project.map_or("the whole organisation".to_owned(), |id| self.name(id))
+        )
     }
 
     fn holder(&self, kind: HolderKind, id: Id) -> String {
@@ -137,11 +154,16 @@ impl<'v, 'a> Narrator<'v, 'a> {
                 Some(end) => format!("set {who} to leave on {}", end.readable()),
                 None => format!("cleared the leaving date of {who}"),
             },
-            (Record::Person(person), Deed::CredentialsChanged) => match change.differs(|p: &Person| p.two_factor_since)
+            (Record::Person(person), Deed::CredentialsChanged) => match change
+                .differs(|p: &Person| p.two_factor_since)
             {
                 true => format!(
                     "turned two-factor {} for {who}",
-                    if person.two_factor_since.is_some() { "on" } else { "off" }
+                    if person.two_factor_since.is_some() {
+                        "on"
+                    } else {
+                        "off"
+                    }
                 ),
                 false if person.password_set_at.is_none() => format!("ended the password of {who}"),
                 false => format!("set the password of {who}"),
@@ -159,27 +181,45 @@ impl<'v, 'a> Narrator<'v, 'a> {
             (Record::Settings(_), _) => "changed the install's settings".to_owned(),
             (Record::Provider(provider), _) => format!("{made} the SSO provider {}", provider.name),
             (Record::Webhook(webhook), _) => {
-                format!("{made} the webhook to {}", webhook.url.split('/').nth(2).unwrap_or_default())
+                format!(
+                    "{made} the webhook to {}",
+                    webhook.url.split('/').nth(2).unwrap_or_default()
+                )
             }
             (Record::Bot(bot), _) => format!("{verb} the bot {}", bot.name),
             (Record::Group(group), _) => format!("{verb} the group {}", group.name),
             (Record::GroupMember(member), Deed::LeftGroup) => {
-                format!("removed {who} from the group {}", self.name(member.group_id))
+                format!(
+                    "removed {who} from the group {}",
+                    self.name(member.group_id)
+                )
             }
-            (Record::GroupMember(member), _) => format!("added {who} to the group {}", self.name(member.group_id)),
-            (Record::Permission(permission), _) => format!("{verb} the permission {}", permission.name),
+            (Record::GroupMember(member), _) => {
+                format!("added {who} to the group {}", self.name(member.group_id))
+            }
+            (Record::Permission(permission), _) => {
+                format!("{verb} the permission {}", permission.name)
+            }
             (Record::Role(role), _) => format!("{verb} the role {}", role.name),
             (Record::Project(project), _) => format!("{verb} the {} {}", self.word(), project.name),
-            (Record::Grant(grant), _) => {
-                self.grant_clause(grant, deed, &self.holder(grant.holder_kind, grant.holder_id))
+            (Record::Grant(grant), _) => self.grant_clause(
+                grant,
+                deed,
+                &self.holder(grant.holder_kind, grant.holder_id),
+            ),
+            (Record::Key(key), _) => {
+                format!("{verb} the key \u{201c}{}\u{201d} of {who}", key.name)
             }
-            (Record::Key(key), _) => format!("{verb} the key \u{201c}{}\u{201d} of {who}", key.name),
             (Record::Invitation(invitation), Deed::InvitationSent) => {
                 // A new invitee's roles are grants, with lines of their own.
-                let offers =
-                    invitation.offers.iter().filter(|_| invitation.existing_account).map(|access| &access.offer);
-                let roles: Vec<String> =
-                    offers.map(|offer| self.role_in_place(&offer.role, offer.project_id)).collect();
+                let offers = invitation
+                    .offers
+                    .iter()
+                    .filter(|_| invitation.existing_account)
+                    .map(|access| &access.offer);
+                let roles: Vec<String> = offers
+                    .map(|offer| self.role_in_place(&offer.role, offer.project_id))
+                    .collect();
                 if roles.is_empty() {
                     format!("invited {who}")
                 } else {
@@ -189,8 +229,13 @@ impl<'v, 'a> Narrator<'v, 'a> {
             (Record::Invitation(_), _) => format!("{verb} the invitation to {who}"),
             (Record::Request(request), _) => {
                 let what = match (request.kind, &request.role) {
-                    (RequestKind::Access, Some(role)) => self.role_in_place(role, request.project_id),
-                    _ => format!("\u{201c}{}\u{201d}", request.title.as_deref().unwrap_or_default()),
+                    (RequestKind::Access, Some(role)) => {
+                        self.role_in_place(role, request.project_id)
+                    }
+                    _ => format!(
+                        "\u{201c}{}\u{201d}",
+                        request.title.as_deref().unwrap_or_default()
+                    ),
                 };
                 let verb = match (deed, request.state.word()) {
                     (Deed::RequestSubmitted, _) => "submitted",
@@ -204,14 +249,20 @@ impl<'v, 'a> Narrator<'v, 'a> {
             (Record::ReviewItem(item), _) => {
                 let verdict = item.verdict.map_or("review", Verdict::word);
                 let holder = self.holder(item.holder_kind, item.holder_id);
-                format!("marked {} of {holder} to {verdict}", self.role_in_place(&item.role, item.project_id))
+                format!(
+                    "marked {} of {holder} to {verdict}",
+                    self.role_in_place(&item.role, item.project_id)
+                )
             }
         }
     }
 
     fn grant_clause(&self, grant: &Grant, deed: Deed, holder: &str) -> String {
         let role = self.role_in_place(&grant.role, grant.project_id);
-        let until = grant.ends_at.map(|end| format!(" until {}", end.readable())).unwrap_or_default();
+        let until = grant
+            .ends_at
+            .map(|end| format!(" until {}", end.readable()))
+            .unwrap_or_default();
         match deed {
             Deed::RoleGiven => format!("gave {holder} {role}{until}"),
             Deed::RoleRemoved => format!("removed {role} from {holder}"),
@@ -233,7 +284,8 @@ impl<'v, 'a> Narrator<'v, 'a> {
         let mut fields = Vec::new();
         for field in change.fields() {
             let name = field.name.as_str();
-            if hidden.contains(&name) || (!field.custom && (UNSPOKEN.contains(&name) || said(name))) {
+            if hidden.contains(&name) || (!field.custom && (UNSPOKEN.contains(&name) || said(name)))
+            {
                 continue;
             }
             let show = |value: &Value| match value {
@@ -241,21 +293,36 @@ impl<'v, 'a> Narrator<'v, 'a> {
                 Value::Bool(false) if !updated => None,
                 _ if name == "rules" => serde_json::from_value::<Vec<Rule>>(value.clone())
                     .ok()
-                    .map(|rules| rules.iter().map(Rule::to_string).collect::<Vec<_>>().join("\n")),
+                    .map(|rules| {
+                        rules
+                            .iter()
+                            .map(Rule::to_string)
+                            .collect::<Vec<_>>()
+                            .join("\n")
+                    }),
                 _ => Some(self.show(name, value)),
             };
-            let [before, after] =
-                [&field.before, &field.after].map(|value| show(value).filter(|text| !text.is_empty()));
+            let [before, after] = [&field.before, &field.after]
+                .map(|value| show(value).filter(|text| !text.is_empty()));
             let label = if field.custom || name == "external_id" || name == "client_id" {
                 name
             } else {
                 name.trim_end_matches("_id")
             };
             if before != after {
-                fields.push(FieldLine { field: label.replace('_', " "), before, after });
+                fields.push(FieldLine {
+                    field: label.replace('_', " "),
+                    before,
+                    after,
+                });
             }
         }
-        Line { deed, sentence: sentence(&self.clause(change, deed)), subject_id: record.place().subject, fields }
+        Line {
+            deed,
+            sentence: sentence(&self.clause(change, deed)),
+            subject_id: record.place().subject,
+            fields,
+        }
     }
 
     fn show(&self, field: &str, value: &Value) -> String {
@@ -266,31 +333,55 @@ impl<'v, 'a> Narrator<'v, 'a> {
             Value::Null => String::new(),
             Value::Bool(flag) => if *flag { "yes" } else { "no" }.to_owned(),
             Value::Number(number) => number.to_string(),
-            Value::String(text) if is_reference => Id::parse(text).map_or(text.clone(), |id| self.name(id)),
+            Value::String(text) if is_reference => {
+                Id::parse(text).map_or(text.clone(), |id| self.name(id))
+            }
             Value::String(text) if field.ends_with("_at") || field.ends_with("_since") => {
                 text.parse().map_or(text.clone(), Time::readable)
             }
             Value::String(text) if field.ends_with("role") => self.role(text),
             Value::String(text) => text.clone(),
-            Value::Array(items) => items.iter().map(|item| self.show(field, item)).collect::<Vec<_>>().join(", "),
+            Value::Array(items) => items
+                .iter()
+                .map(|item| self.show(field, item))
+                .collect::<Vec<_>>()
+                .join(", "),
             Value::Object(parts) => {
                 let parts = parts.iter().filter(|(_, value)| !value.is_null());
-                parts.map(|(name, value)| format!("{name} {}", self.show(name, value))).collect::<Vec<_>>().join(", ")
+                parts
+                    .map(|(name, value)| format!("{name} {}", self.show(name, value)))
+                    .collect::<Vec<_>>()
+                    .join(", ")
             }
         }
     }
 
-    /// One sentence for a whole set. `sample` is all of its changes or, of a large set, the first ones.
+    /// One sentence for a whole set. `sample` is all of its changes or, of a large set, the first
+    /// ones.
     pub fn summary(&self, tally: &Tally, sample: &[&Change]) -> String {
         let leading = tally.keys().any(|deed| !deed.is_by_product());
-        let deeds = tally.iter().filter(|(deed, _)| !leading || !deed.is_by_product());
+        let deeds = tally
+            .iter()
+            .filter(|(deed, _)| !leading || !deed.is_by_product());
         let clause = |(deed, number): (&Deed, &usize)| {
-            let alike: Vec<&Change> = sample.iter().copied().filter(|change| Deed::of(change) == *deed).collect();
-            let grants: Vec<&Grant> = alike.iter().filter_map(|change| change.sides().last()).collect();
+            let alike: Vec<&Change> = sample
+                .iter()
+                .copied()
+                .filter(|change| Deed::of(change) == *deed)
+                .collect();
+            let grants: Vec<&Grant> = alike
+                .iter()
+                .filter_map(|change| change.sides().last())
+                .collect();
             let one_role = |first: &Grant| {
                 let same = |g: &&Grant| {
                     (&g.role, g.project_id, g.ends_at, g.holder_kind)
-                        == (&first.role, first.project_id, first.ends_at, HolderKind::Person)
+                        == (
+                            &first.role,
+                            first.project_id,
+                            first.ends_at,
+                            HolderKind::Person,
+                        )
                 };
                 grants.len() == *number && grants.iter().all(same)
             };
@@ -307,11 +398,21 @@ impl<'v, 'a> Narrator<'v, 'a> {
             let rest = clauses.split_off(4).len();
             clauses.push(format!("made {rest} more kinds of change"));
         }
-        if clauses.is_empty() { "Nothing changed.".to_owned() } else { sentence(&list(&clauses, 5)) }
+        if clauses.is_empty() {
+            "Nothing changed.".to_owned()
+        } else {
+            sentence(&list(&clauses, 5))
+        }
     }
 }
 
 pub(crate) fn sentence(clause: &str) -> String {
     let mut letters = clause.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect()
+    letters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(letters)
+        .chain(['.'])
+        .collect()
 }

@@ -1,4 +1,5 @@
-//! Change sets in words: a sentence for each change, a summary of the whole, and its effect on access.
+//! Change sets in words: a sentence for each change, a summary of the whole, and its effect on
+//! access.
 
 mod deeds;
 mod effect;

@@ -8,25 +8,47 @@ use crate::{
 };
 
 /// Fields that are not the person's data but the state of their account.
-const LIFE_CYCLE: [&str; 6] = ["status", "deleted_at", "erased", "ends_at", "successor_id", "superadmin"];
+const LIFE_CYCLE: [&str; 6] = [
+    "status",
+    "deleted_at",
+    "erased",
+    "ends_at",
+    "successor_id",
+    "superadmin",
+];
 const CREDENTIALS: [&str; 4] = ["email", "username", "password_set_at", "two_factor_since"];
 const BOOKKEEPING: [&str; 5] = ["id", "person_id", "org_id", "created_at", "joined_at"];
 
 /// A change that people make to their own account.
 pub(super) fn check_own(draft: &Draft, change: &Change) -> Result<()> {
     let me = draft.cx.signed_in_person()?.id;
-    let only =
-        |allowed: &[&str]| change.fields().iter().all(|field| !field.custom && allowed.contains(&field.name.as_str()));
+    let only = |allowed: &[&str]| {
+        change
+            .fields()
+            .iter()
+            .all(|field| !field.custom && allowed.contains(&field.name.as_str()))
+    };
     let mine = change.record().place().subject == me;
     let allowed = match change {
         Change::Updated(_, Record::Person(_)) => {
-            mine && only(&["name", "phone", "email", "password_set_at", "two_factor_since", "deleted_at"])
+            mine && only(&[
+                "name",
+                "phone",
+                "email",
+                "password_set_at",
+                "two_factor_since",
+                "deleted_at",
+            ])
         }
-        Change::Updated(_, Record::Membership(_)) => mine && only(&["deleted_at", "ends_at", "successor_id"]),
+        Change::Updated(_, Record::Membership(_)) => {
+            mine && only(&["deleted_at", "ends_at", "successor_id"])
+        }
         Change::Updated(Record::Project(old), _) => old.owner_id == me && only(&["owner_id"]),
         _ => mine && matches!(change.record(), Record::Profile(_)),
     };
-    allowed.then_some(()).ok_or_else(|| Error::refused("Nobody edits their own roles, status or custom fields."))
+    allowed
+        .then_some(())
+        .ok_or_else(|| Error::refused("Nobody edits their own roles, status or custom fields."))
 }
 
 /// A change to a `Person` or a `Membership`, made from the admin side.
@@ -41,12 +63,28 @@ pub(super) fn check(draft: &Draft, view: &View, change: &Change) -> Result<()> {
     if let Some(person) = change.pair::<Person>().0 {
         view.governs_account(view.directory, person)?;
     }
-    if !is_new && matches!(change, Change::Created(Record::Membership(_))) && !view.cx.is_superadmin() {
-        return Err(Error::refused("An account that exists already joins by accepting an invitation."));
+    if !is_new
+        && matches!(change, Change::Created(Record::Membership(_)))
+        && !view.cx.is_superadmin()
+    {
+        return Err(Error::refused(
+            "An account that exists already joins by accepting an invitation.",
+        ));
     }
     if view.is_admin() {
-        let credentials = |p: &Person| (p.email.clone(), p.username.clone(), p.password_set_at, p.two_factor_since);
-        return if change.differs(credentials) { may_set_credentials(view, &before) } else { Ok(()) };
+        let credentials = |p: &Person| {
+            (
+                p.email.clone(),
+                p.username.clone(),
+                p.password_set_at,
+                p.two_factor_since,
+            )
+        };
+        return if change.differs(credentials) {
+            may_set_credentials(view, &before)
+        } else {
+            Ok(())
+        };
     }
 
     let fields = change.fields();
@@ -56,7 +94,12 @@ pub(super) fn check(draft: &Draft, view: &View, change: &Change) -> Result<()> {
         if field.custom || !(LIFE_CYCLE.contains(&name) || BOOKKEEPING.contains(&name)) {
             edited.push(name);
         } else if !is_new && LIFE_CYCLE.contains(&name) {
-            return Err(if name == "status" { Own::UserStatus } else { Own::UserDelete }.lacking());
+            return Err(if name == "status" {
+                Own::UserStatus
+            } else {
+                Own::UserDelete
+            }
+            .lacking());
         }
     }
     if is_new && !matches!(after.status(view.now), Status::Active | Status::Pending) {
@@ -74,15 +117,28 @@ pub(super) fn check(draft: &Draft, view: &View, change: &Change) -> Result<()> {
         }
     }
     // Whoever creates a person chooses their address; only a password lets the creator in.
-    if edited.iter().any(|field| CREDENTIALS.contains(field) && (!is_new || *field == "password_set_at")) {
+    if edited
+        .iter()
+        .any(|field| CREDENTIALS.contains(field) && (!is_new || *field == "password_set_at"))
+    {
         may_set_credentials(view, &after)?;
     }
-    for holding in after.unexpired(view.now).filter(|holding| !(is_new && view.comes_with_joining(holding))) {
-        if let Some(field) = edited.iter().find(|field| holding.role.reads.contains(**field)) {
-            view.may_give(holding.role, holding.project, &after).map_err(|_| {
-                let role = &holding.role.role.name;
-                Error::forbidden(format!("Their role {role} reads \u{201c}{field}\u{201d}, so changing it counts as giving that role, which you cannot."))
-            })?;
+    for holding in after
+        .unexpired(view.now)
+        .filter(|holding| !(is_new && view.comes_with_joining(holding)))
+    {
+        if let Some(field) = edited
+            .iter()
+            .find(|field| holding.role.reads.contains(**field))
+        {
+            view.may_give(holding.role, holding.project, &after)
+                .map_err(|_| {
+                    let role = &holding.role.role.name;
+                    Error::forbidden(format!(
+                        "Their role {role} reads \u{201c}{field}\u{201d}, so changing it counts \
+                         as giving that role, which you cannot."
+                    ))
+                })?;
         }
     }
     Ok(())
@@ -90,14 +146,19 @@ pub(super) fn check(draft: &Draft, view: &View, change: &Change) -> Result<()> {
 
 fn require_writable(view: &View, own: Own, person: &Subject, fields: &[&str]) -> Result<()> {
     view.require(own)?;
-    let outside = || Error::forbidden("This person is, or would be, outside what your roles let you edit.");
+    let outside =
+        || Error::forbidden("This person is, or would be, outside what your roles let you edit.");
     let mut hidden = view.on_person(own, person).ok_or_else(outside)?;
     hidden.extend(view.on_person(Own::UserRead, person).unwrap_or_default());
     view.refuse_hidden(&hidden, fields.iter().copied())
 }
 
 impl View<'_> {
-    pub(crate) fn refuse_hidden<'f>(&self, hidden: &[&str], mut written: impl Iterator<Item = &'f str>) -> Result<()> {
+    pub(crate) fn refuse_hidden<'f>(
+        &self,
+        hidden: &[&str],
+        mut written: impl Iterator<Item = &'f str>,
+    ) -> Result<()> {
         match written.find(|field| hidden.contains(field)) {
             Some(field) => Err(Error::forbidden(format!(
                 "The field \u{201c}{field}\u{201d} is hidden from you, so you cannot set it."
@@ -120,7 +181,11 @@ mod tests {
     /// A help desk for the north that does not see phone numbers, and a person in the north.
     fn help_desk(acme: &mut Acme) -> (crate::Id, crate::Id) {
         let mut role: Role = acme.role("desk", &["user:read", "user:create", "user:update"]);
-        role.rules[0].filter = vec![Condition { field: "region".into(), op: Operator::Equals, value: "north".into() }];
+        role.rules[0].filter = vec![Condition {
+            field: "region".into(),
+            op: Operator::Equals,
+            value: "north".into(),
+        }];
         role.rules[0].hide = vec!["phone".into()];
         acme.put(role);
         let (desk, nora) = (acme.holder_of("desk"), acme.person("nora"));
@@ -138,9 +203,26 @@ mod tests {
     fn an_edit_must_match_the_filter_before_and_after() {
         let mut acme = Acme::new();
         let ((desk, nora), sam) = (help_desk(&mut acme), acme.person("sam"));
-        assert!(acme.putting(desk, Person { name: Some("Nora".into()), ..acme.account(nora) }).is_ok());
-        assert_refused(acme.putting(desk, in_region(&acme, nora, "south")), Code::Forbidden, "outside");
-        assert_refused(acme.putting(desk, in_region(&acme, sam, "north")), Code::Forbidden, "outside");
+        assert!(
+            acme.putting(
+                desk,
+                Person {
+                    name: Some("Nora".into()),
+                    ..acme.account(nora)
+                }
+            )
+            .is_ok()
+        );
+        assert_refused(
+            acme.putting(desk, in_region(&acme, nora, "south")),
+            Code::Forbidden,
+            "outside",
+        );
+        assert_refused(
+            acme.putting(desk, in_region(&acme, sam, "north")),
+            Code::Forbidden,
+            "outside",
+        );
     }
 
     #[test]
@@ -148,7 +230,13 @@ mod tests {
         let mut acme = Acme::new();
         let (desk, nora) = help_desk(&mut acme);
         assert_refused(
-            acme.putting(desk, Person { phone: Some("555".into()), ..acme.account(nora) }),
+            acme.putting(
+                desk,
+                Person {
+                    phone: Some("555".into()),
+                    ..acme.account(nora)
+                },
+            ),
             Code::Forbidden,
             "hidden",
         );
@@ -158,10 +246,24 @@ mod tests {
     fn status_and_deletion_belong_to_admins() {
         let mut acme = Acme::new();
         let (desk, nora) = help_desk(&mut acme);
-        let suspended = Person { status: Status::Suspended, ..acme.account(nora) };
-        assert_refused(acme.putting(desk, suspended.clone()), Code::Forbidden, "Only account admins");
-        let deleted = Membership { deleted_at: Some(NOW), ..acme.membership(nora) };
-        assert_refused(acme.putting(desk, deleted), Code::Forbidden, "Only account admins");
+        let suspended = Person {
+            status: Status::Suspended,
+            ..acme.account(nora)
+        };
+        assert_refused(
+            acme.putting(desk, suspended.clone()),
+            Code::Forbidden,
+            "Only account admins",
+        );
+        let deleted = Membership {
+            deleted_at: Some(NOW),
+            ..acme.membership(nora)
+        };
+        assert_refused(
+            acme.putting(desk, deleted),
+            Code::Forbidden,
+            "Only account admins",
+        );
         assert!(acme.putting(acme.owner, suspended).is_ok());
     }
 
@@ -169,11 +271,25 @@ mod tests {
     fn only_a_superadmin_makes_one_or_changes_ones_account() {
         let mut acme = Acme::new();
         let bo = acme.person("bo");
-        let promoted = Person { superadmin: true, ..acme.account(bo) };
-        assert_refused(acme.putting(acme.owner, promoted.clone()), Code::Forbidden, "superadmin");
+        let promoted = Person {
+            superadmin: true,
+            ..acme.account(bo)
+        };
+        assert_refused(
+            acme.putting(acme.owner, promoted.clone()),
+            Code::Forbidden,
+            "superadmin",
+        );
         assert!(acme.putting(acme.root, promoted).is_ok());
-        let renamed = Person { name: Some("Root".into()), ..acme.account(acme.root) };
-        assert_refused(acme.putting(acme.owner, renamed), Code::Refused, "superadmin's account");
+        let renamed = Person {
+            name: Some("Root".into()),
+            ..acme.account(acme.root)
+        };
+        assert_refused(
+            acme.putting(acme.owner, renamed),
+            Code::Refused,
+            "superadmin's account",
+        );
     }
 
     #[test]
@@ -181,9 +297,25 @@ mod tests {
         let mut acme = Acme::new();
         let bo = acme.person("bo");
         acme.second_organisation(bo);
-        let on_account = Person { status: Status::Suspended, ..acme.account(bo) };
-        assert_refused(acme.putting(acme.owner, on_account), Code::Refused, "another organisation");
-        assert!(acme.putting(acme.owner, Membership { status: Status::Suspended, ..acme.membership(bo) }).is_ok());
+        let on_account = Person {
+            status: Status::Suspended,
+            ..acme.account(bo)
+        };
+        assert_refused(
+            acme.putting(acme.owner, on_account),
+            Code::Refused,
+            "another organisation",
+        );
+        assert!(
+            acme.putting(
+                acme.owner,
+                Membership {
+                    status: Status::Suspended,
+                    ..acme.membership(bo)
+                }
+            )
+            .is_ok()
+        );
     }
 
     #[test]
@@ -196,10 +328,25 @@ mod tests {
                 draft.put(record)
             })
         };
-        assert!(own(Person { name: Some("Bo".into()), ..acme.account(bo) }.into()).is_ok());
-        assert_refused(own(in_region(&acme, bo, "north").into()), Code::Refused, "their own");
+        assert!(
+            own(Person {
+                name: Some("Bo".into()),
+                ..acme.account(bo)
+            }
+            .into())
+            .is_ok()
+        );
         assert_refused(
-            own(Person { name: Some("Bo".into()), ..acme.account(acme.owner) }.into()),
+            own(in_region(&acme, bo, "north").into()),
+            Code::Refused,
+            "their own",
+        );
+        assert_refused(
+            own(Person {
+                name: Some("Bo".into()),
+                ..acme.account(acme.owner)
+            }
+            .into()),
             Code::Refused,
             "their own",
         );

@@ -22,14 +22,21 @@ pub(super) fn check(draft: &Draft) -> Result<()> {
             continue;
         }
         // What is left for a superadmin are the rules about one's own requests, reviews and keys.
-        let personal =
-            matches!(record, Record::Key(_) | Record::Request(_) | Record::Comment(_) | Record::ReviewItem(_));
+        let personal = matches!(
+            record,
+            Record::Key(_) | Record::Request(_) | Record::Comment(_) | Record::ReviewItem(_)
+        );
         if draft.cx.is_superadmin() && !personal {
             continue;
         }
-        let elsewhere = record.place().org.is_some_and(|org| Some(org) != draft.cx.org);
+        let elsewhere = record
+            .place()
+            .org
+            .is_some_and(|org| Some(org) != draft.cx.org);
         if elsewhere || matches!(record, Record::Settings(_) | Record::Provider(_)) {
-            draft.cx.require_superadmin("change what reaches across organisations")?;
+            draft
+                .cx
+                .require_superadmin("change what reaches across organisations")?;
             continue;
         }
         let view = match &view {
@@ -42,28 +49,40 @@ pub(super) fn check(draft: &Draft) -> Result<()> {
 }
 
 fn require(view: &View, own: Own, project: Option<Id>, record: &dyn Fields) -> Result<()> {
-    view.allows(own, project, record).map(drop).ok_or_else(|| own.lacking())
+    view.allows(own, project, record)
+        .map(drop)
+        .ok_or_else(|| own.lacking())
 }
 
 fn check_one(draft: &Draft, view: &View, change: &Change) -> Result<()> {
     let on_organisation = |own| require(view, own, None, &());
     match change.record() {
         Record::Person(_) | Record::Membership(_) => accounts::check(draft, view, change),
-        Record::Identity(_) | Record::Profile(_) if change.after().is_none() => on_organisation(Own::UserDelete),
+        Record::Identity(_) | Record::Profile(_) if change.after().is_none() => {
+            on_organisation(Own::UserDelete)
+        }
         Record::Identity(_) | Record::Profile(_) | Record::Settings(_) | Record::Provider(_) => {
             Err(Error::forbidden("This is not yours to change."))
         }
         Record::Organisation(_) => check_organisation(view, change),
         Record::Bot(_) if change.after().is_none() => on_organisation(Own::UserDelete),
-        Record::Bot(_) if change.differs(|bot: &Bot| bot.suspended) => on_organisation(Own::UserStatus),
+        Record::Bot(_) if change.differs(|bot: &Bot| bot.suspended) => {
+            on_organisation(Own::UserStatus)
+        }
         Record::Bot(_) => on_organisation(Own::BotManage),
-        Record::Group(_) => change.sides::<Group>().try_for_each(|group| require(view, Own::GroupManage, None, group)),
+        Record::Group(_) => change
+            .sides::<Group>()
+            .try_for_each(|group| require(view, Own::GroupManage, None, group)),
         Record::GroupMember(member) => check_group_member(draft, view, member),
         Record::Permission(_) | Record::Role(_) => on_organisation(Own::RoleManage),
         Record::Project(_) => check_project(draft, view, change),
-        Record::Grant(_) => change.sides::<Grant>().try_for_each(|grant| check_grant(draft, view, grant)),
+        Record::Grant(_) => change
+            .sides::<Grant>()
+            .try_for_each(|grant| check_grant(draft, view, grant)),
         Record::Key(key) => keys::check_authority(draft, view, key, change.before().is_none()),
-        Record::Invitation(invitation) => check_invitation(draft, view, invitation, change.before().is_none()),
+        Record::Invitation(invitation) => {
+            check_invitation(draft, view, invitation, change.before().is_none())
+        }
         Record::Request(request) => check_request(view, request, change),
         Record::Comment(comment) if view.is_me(comment.author_id) => Ok(()),
         Record::Comment(_) => Err(Error::forbidden("You can comment only in your own name.")),
@@ -74,25 +93,42 @@ fn check_one(draft: &Draft, view: &View, change: &Change) -> Result<()> {
 }
 
 fn check_organisation(view: &View, change: &Change) -> Result<()> {
-    if change.after().is_none() || change.differs(|org: &Organisation| (&org.slug, org.suspended, org.quotas)) {
-        view.cx.require_superadmin("suspend an organisation or set its quotas")?;
+    if change.after().is_none()
+        || change.differs(|org: &Organisation| (&org.slug, org.suspended, org.quotas))
+    {
+        view.cx
+            .require_superadmin("suspend an organisation or set its quotas")?;
     }
-    if change.differs(|org: &Organisation| org.owner_id) && !(view.is_admin() && view.is_me(view.tenant.org.owner_id)) {
-        return Err(Error::forbidden("Only the owner or a superadmin can transfer ownership."));
+    if change.differs(|org: &Organisation| org.owner_id)
+        && !(view.is_admin() && view.is_me(view.tenant.org.owner_id))
+    {
+        return Err(Error::forbidden(
+            "Only the owner or a superadmin can transfer ownership.",
+        ));
     }
     require(view, Own::SettingsManage, None, &())
 }
 
 /// Guard 3 for one role, for a holder who must be within the actor's sight.
-fn give(draft: &Draft, view: &View, role: &str, project: Option<Id>, holder: Option<Id>) -> Result<()> {
+fn give(
+    draft: &Draft,
+    view: &View,
+    role: &str,
+    project: Option<Id>,
+    holder: Option<Id>,
+) -> Result<()> {
     if view.is_admin() {
         return Ok(());
     }
     let role = view.tenant.catalogue().find_role(role)?;
-    let Some(holder) = holder else { return view.may_give(role, project, &()) };
+    let Some(holder) = holder else {
+        return view.may_give(role, project, &());
+    };
     let (before, after) = (view.subject(holder), draft.subject(holder)?);
     if before.person.is_some() && !view.names_anyone() && view.sight(&before).is_none() {
-        return Err(Error::forbidden("This change concerns someone whom you cannot see."));
+        return Err(Error::forbidden(
+            "This change concerns someone whom you cannot see.",
+        ));
     }
     // An edit in the same change must not bring someone within reach.
     if before.person.is_some() {
@@ -102,42 +138,80 @@ fn give(draft: &Draft, view: &View, role: &str, project: Option<Id>, holder: Opt
 }
 
 fn check_grant(draft: &Draft, view: &View, grant: &Grant) -> Result<()> {
-    let project = grant.project_id.and_then(|project| view.tenant.projects.get(project));
+    let project = grant
+        .project_id
+        .and_then(|project| view.tenant.projects.get(project));
     // A project's role for new members was judged when it was set.
     let automatic = grant.source == Source::Automatic
         && view.tenant.membership(grant.holder_id).is_none()
         && project.is_some_and(|project| project.default_role.as_ref() == Some(&grant.role));
     let person = Some(grant.holder_id).filter(|_| grant.holder_kind == HolderKind::Person);
-    if automatic { Ok(()) } else { give(draft, view, &grant.role, grant.project_id, person) }
+    if automatic {
+        Ok(())
+    } else {
+        give(draft, view, &grant.role, grant.project_id, person)
+    }
 }
 
 fn check_group_member(draft: &Draft, view: &View, member: &GroupMember) -> Result<()> {
-    let group = view.tenant.groups.get(member.group_id).or(draft.tenant()?.groups.get(member.group_id));
-    require(view, Own::GroupManage, None, group.map_or(&(), |group| group.as_ref() as &dyn Fields))?;
+    let group = view
+        .tenant
+        .groups
+        .get(member.group_id)
+        .or(draft.tenant()?.groups.get(member.group_id));
+    require(
+        view,
+        Own::GroupManage,
+        None,
+        group.map_or(&(), |group| group.as_ref() as &dyn Fields),
+    )?;
     let person = view.subject(member.person_id);
     if person.person.is_some() && view.sight_or_self(&person).is_none() && !view.is_admin() {
-        return Err(Error::forbidden("This change concerns someone whom you cannot see."));
+        return Err(Error::forbidden(
+            "This change concerns someone whom you cannot see.",
+        ));
     }
-    let grants = [view.tenant, draft.tenant()?].into_iter().flat_map(|tenant| &tenant.ties(member.group_id).grants);
-    grants.filter(|grant| grant.is_live(view.now)).try_for_each(|grant| {
-        give(draft, view, &grant.role, grant.project_id, Some(member.person_id)).map_err(|mut error| {
-            error.message = format!("Changing this group's members gives or removes its roles. {}", error.message);
-            error
+    let grants = [view.tenant, draft.tenant()?]
+        .into_iter()
+        .flat_map(|tenant| &tenant.ties(member.group_id).grants);
+    grants
+        .filter(|grant| grant.is_live(view.now))
+        .try_for_each(|grant| {
+            give(
+                draft,
+                view,
+                &grant.role,
+                grant.project_id,
+                Some(member.person_id),
+            )
+            .map_err(|mut error| {
+                error.message = format!(
+                    "Changing this group's members gives or removes its roles. {}",
+                    error.message
+                );
+                error
+            })
         })
-    })
 }
 
 fn check_project(draft: &Draft, view: &View, change: &Change) -> Result<()> {
-    let (before, Some(after)) = change.pair::<Project>() else { return require(view, Own::ProjectDelete, None, &()) };
+    let (before, Some(after)) = change.pair::<Project>() else {
+        return require(view, Own::ProjectDelete, None, &());
+    };
     let place = before.map(|project| project.id);
     match before {
         None => require(view, Own::ProjectCreate, None, after)?,
-        Some(_) => change.sides::<Project>().try_for_each(|side| require(view, Own::ProjectUpdate, place, side))?,
+        Some(_) => change
+            .sides::<Project>()
+            .try_for_each(|side| require(view, Own::ProjectUpdate, place, side))?,
     }
-    if before.map_or(!view.is_me(after.owner_id), |before| before.owner_id != after.owner_id) {
+    if before.map_or(!view.is_me(after.owner_id), |before| {
+        before.owner_id != after.owner_id
+    }) {
         give(draft, view, PROJECT_ADMIN, place, Some(after.owner_id))?;
     }
-    let default_role = |project: Option<&Project>| project.and_then(|project| project.default_role.clone());
+    let default_role =
+        |project: Option<&Project>| project.and_then(|project| project.default_role.clone());
     if default_role(before) != default_role(Some(after)) {
         change
             .sides::<Project>()
@@ -147,31 +221,50 @@ fn check_project(draft: &Draft, view: &View, change: &Change) -> Result<()> {
     Ok(())
 }
 
-fn check_invitation(draft: &Draft, view: &View, invitation: &Invitation, is_new: bool) -> Result<()> {
+fn check_invitation(
+    draft: &Draft,
+    view: &View,
+    invitation: &Invitation,
+    is_new: bool,
+) -> Result<()> {
     let person = draft.subject(invitation.person_id)?;
     if invitation.existing_account || person.membership.is_none() {
         require(view, Own::UserCreate, None, &())?;
         let mut offers = invitation.offers.iter().map(|access| &access.offer);
         return offers.try_for_each(|offer| give(draft, view, &offer.role, offer.project_id, None));
     }
-    view.on_person(Own::UserCreate, &person).ok_or_else(|| Own::UserCreate.lacking())?;
+    view.on_person(Own::UserCreate, &person)
+        .ok_or_else(|| Own::UserCreate.lacking())?;
     // Whoever holds the link can set the password.
-    if is_new { may_set_credentials(view, &person) } else { view.require_no_stronger(&person) }
+    if is_new {
+        may_set_credentials(view, &person)
+    } else {
+        view.require_no_stronger(&person)
+    }
 }
 
 fn check_request(view: &View, request: &Request, change: &Change) -> Result<()> {
-    if change.pair::<Request>().0.is_some_and(|before| before.state != RequestState::Pending) {
+    if change
+        .pair::<Request>()
+        .0
+        .is_some_and(|before| before.state != RequestState::Pending)
+    {
         return Err(Error::conflict("This request is closed already."));
     }
     match request.state {
-        RequestState::Pending if view.is_me(request.requester_id) => require(view, Own::AccountManage, None, &()),
-        RequestState::Pending => {
-            require(view, Own::RequestSubmit, request.project_id, &view.subject(request.requester_id))
+        RequestState::Pending if view.is_me(request.requester_id) => {
+            require(view, Own::AccountManage, None, &())
         }
+        RequestState::Pending => require(
+            view,
+            Own::RequestSubmit,
+            request.project_id,
+            &view.subject(request.requester_id),
+        ),
         RequestState::Approved | RequestState::Rejected => view.may_decide(request),
-        RequestState::Withdrawn if !view.made(request) => {
-            Err(Error::forbidden("Only whoever made a request can withdraw it."))
-        }
+        RequestState::Withdrawn if !view.made(request) => Err(Error::forbidden(
+            "Only whoever made a request can withdraw it.",
+        )),
         // Cancelling only ever follows from another change in the set, which is judged itself.
         RequestState::Withdrawn | RequestState::Cancelled => Ok(()),
     }
@@ -188,11 +281,15 @@ mod tests {
         let (alpha, beta) = (acme.project("alpha"), acme.project("beta"));
         let (lead, bo) = (acme.person("lead"), acme.person("bo"));
         acme.grant(lead, "project_admin", Some(alpha));
-        let [here, there, everywhere] =
-            [Some(alpha), Some(beta), None].map(|place| acme.new_grant(bo, "project_editor", place));
+        let [here, there, everywhere] = [Some(alpha), Some(beta), None]
+            .map(|place| acme.new_grant(bo, "project_editor", place));
         assert!(acme.putting(lead, here).is_ok());
         assert_refused(acme.putting(lead, there), Code::Forbidden, "cannot give");
-        assert_refused(acme.putting(lead, everywhere), Code::Forbidden, "cannot give");
+        assert_refused(
+            acme.putting(lead, everywhere),
+            Code::Forbidden,
+            "cannot give",
+        );
     }
 
     #[test]
@@ -202,9 +299,26 @@ mod tests {
         let (desk, person_id, org_id) = (acme.holder_of("desk"), acme.person("bo"), acme.org);
         let (plain, admins) = (acme.group("plain", &[]), acme.group("admins", &[]));
         acme.grant(admins, "account_admin", None);
-        assert!(acme.putting(desk, GroupMember { person_id, group_id: plain, org_id }).is_ok());
+        assert!(
+            acme.putting(
+                desk,
+                GroupMember {
+                    person_id,
+                    group_id: plain,
+                    org_id
+                }
+            )
+            .is_ok()
+        );
         assert_refused(
-            acme.putting(desk, GroupMember { person_id, group_id: admins, org_id }),
+            acme.putting(
+                desk,
+                GroupMember {
+                    person_id,
+                    group_id: admins,
+                    org_id,
+                },
+            ),
             Code::Forbidden,
             "its roles",
         );
@@ -214,11 +328,26 @@ mod tests {
     fn what_reaches_across_organisations_takes_a_superadmin() {
         let mut acme = Acme::new();
         let beta = acme.second_organisation(acme.root);
-        let elsewhere = Group { id: acme.new_id(), org_id: beta, name: "g".into(), ..Group::default() };
-        let settings = Settings { private_webhook_targets: true, ..Settings::default() };
-        let suspended = Organisation { suspended: true, ..Organisation::clone(&acme.tenant().org) };
+        let elsewhere = Group {
+            id: acme.new_id(),
+            org_id: beta,
+            name: "g".into(),
+            ..Group::default()
+        };
+        let settings = Settings {
+            private_webhook_targets: true,
+            ..Settings::default()
+        };
+        let suspended = Organisation {
+            suspended: true,
+            ..Organisation::clone(&acme.tenant().org)
+        };
         for record in [Record::from(elsewhere), settings.into(), suspended.into()] {
-            assert_refused(acme.putting(acme.owner, record.clone()), Code::Forbidden, "Only a superadmin");
+            assert_refused(
+                acme.putting(acme.owner, record.clone()),
+                Code::Forbidden,
+                "Only a superadmin",
+            );
             assert!(acme.putting(acme.root, record).is_ok());
         }
     }
@@ -227,8 +356,15 @@ mod tests {
     fn only_the_owner_hands_over_the_organisation() {
         let mut acme = Acme::new();
         let (admin, owner_id) = (acme.holder_of("account_admin"), acme.person("heir"));
-        let handed_over = Organisation { owner_id, ..Organisation::clone(&acme.tenant().org) };
-        assert_refused(acme.putting(admin, handed_over.clone()), Code::Forbidden, "Only the owner");
+        let handed_over = Organisation {
+            owner_id,
+            ..Organisation::clone(&acme.tenant().org)
+        };
+        assert_refused(
+            acme.putting(admin, handed_over.clone()),
+            Code::Forbidden,
+            "Only the owner",
+        );
         assert!(acme.putting(acme.owner, handed_over).is_ok());
     }
 
@@ -244,10 +380,20 @@ mod tests {
             ..Request::default()
         };
         acme.put(request.clone());
-        let approved = Request { state: RequestState::Approved, ..request.clone() };
-        assert_refused(acme.putting(requester_id, approved.clone()), Code::Refused, "their own request");
+        let approved = Request {
+            state: RequestState::Approved,
+            ..request.clone()
+        };
+        assert_refused(
+            acme.putting(requester_id, approved.clone()),
+            Code::Refused,
+            "their own request",
+        );
         assert!(acme.putting(acme.owner, approved.clone()).is_ok());
-        acme.put(Request { state: RequestState::Rejected, ..request });
+        acme.put(Request {
+            state: RequestState::Rejected,
+            ..request
+        });
         assert_refused(acme.putting(acme.owner, approved), Code::Conflict, "closed");
     }
 
@@ -255,20 +401,46 @@ mod tests {
     fn a_consequence_needs_no_authority_of_its_own() {
         let mut acme = Acme::new();
         let (person_id, org_id) = (acme.person("bo"), acme.second_organisation(acme.root));
-        let invitation =
-            Invitation { id: acme.new_id(), org_id, person_id, existing_account: true, ..Invitation::default() };
+        let invitation = Invitation {
+            id: acme.new_id(),
+            org_id,
+            person_id,
+            existing_account: true,
+            ..Invitation::default()
+        };
         acme.put(invitation.clone());
-        let revoked = Invitation { state: InvitationState::Revoked, ..invitation };
-        assert_refused(acme.putting(acme.owner, revoked.clone()), Code::Forbidden, "Only a superadmin");
-        let moved =
-            acme.putting(acme.owner, Person { email: Some("new@example.test".into()), ..acme.account(person_id) });
+        let revoked = Invitation {
+            state: InvitationState::Revoked,
+            ..invitation
+        };
+        assert_refused(
+            acme.putting(acme.owner, revoked.clone()),
+            Code::Forbidden,
+            "Only a superadmin",
+        );
+        let moved = acme.putting(
+            acme.owner,
+            Person {
+                email: Some("new@example.test".into()),
+                ..acme.account(person_id)
+            },
+        );
         assert_eq!(moved.unwrap().changes()[1].after(), Some(&revoked.into()));
     }
 
     #[test]
     fn a_visitor_changes_nothing() {
         let mut acme = Acme::new();
-        let group = Group { id: acme.new_id(), org_id: acme.org, name: "g".into(), ..Group::default() };
-        assert_refused(acme.judge(&Actor::VISITOR, |draft| draft.put(group)), Code::Forbidden, "do not let you");
+        let group = Group {
+            id: acme.new_id(),
+            org_id: acme.org,
+            name: "g".into(),
+            ..Group::default()
+        };
+        assert_refused(
+            acme.judge(&Actor::VISITOR, |draft| draft.put(group)),
+            Code::Forbidden,
+            "do not let you",
+        );
     }
 }

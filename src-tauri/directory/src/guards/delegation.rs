@@ -8,10 +8,17 @@ use crate::{
 
 impl<'a> View<'a> {
     /// Guard 3. `holder` is the record that a filter on `rolebook/grant:manage` reads.
-    pub fn may_give(&self, role: &CompiledRole, project: Option<Id>, holder: &dyn Fields) -> Result<()> {
+    pub fn may_give(
+        &self,
+        role: &CompiledRole,
+        project: Option<Id>,
+        holder: &dyn Fields,
+    ) -> Result<()> {
         self.may_hand_out(role, project)?;
         let manages = self.allows(Own::GrantManage, self.governing_place(project), holder);
-        manages.map(drop).ok_or_else(|| self.cannot_give(role, project))
+        manages
+            .map(drop)
+            .ok_or_else(|| self.cannot_give(role, project))
     }
 
     /// On an archived project only roles on the whole organisation have a say.
@@ -20,7 +27,11 @@ impl<'a> View<'a> {
     }
 
     fn cannot_give(&self, role: &CompiledRole, project: Option<Id>) -> Error {
-        Error::forbidden(format!("You cannot give or remove {} {}.", role.role.name, self.place_phrase(project)))
+        Error::forbidden(format!(
+            "You cannot give or remove {} {}.",
+            role.role.name,
+            self.place_phrase(project)
+        ))
     }
 
     /// The part of guard 3 that does not depend on who receives the role.
@@ -33,13 +44,18 @@ impl<'a> View<'a> {
             && !self.cx.is_superadmin()
             && !(self.is_admin() && self.is_me(self.tenant.org.owner_id))
         {
-            return Err(Error::forbidden("Only the owner or a superadmin can do this to the owner."));
+            return Err(Error::forbidden(
+                "Only the owner or a superadmin can do this to the owner.",
+            ));
         }
         if self.is_admin() {
             return Ok(());
         }
         let place = self.governing_place(project);
-        if !self.authorities(place).all(|held| held.iter().any(|own| own.mentions(Own::GrantManage as usize))) {
+        if !self.authorities(place).all(|held| {
+            held.iter()
+                .any(|own| own.mentions(Own::GrantManage as usize))
+        }) {
             return Err(self.cannot_give(role, project));
         }
         let suffices = |held: Vec<&CompiledRole>| {
@@ -48,21 +64,29 @@ impl<'a> View<'a> {
         match self.authorities(place).all(suffices) {
             true => Ok(()),
             false => Err(Error::forbidden(format!(
-                "You cannot give or remove {name}: you do not hold all of it there, and none of your roles may assign it."
+                "You cannot give or remove {name}: you do not hold all of it there, and none of \
+                 your roles may assign it."
             ))),
         }
     }
 
     /// Whether the actor could have given every role that `holder` has.
     pub(crate) fn may_give_all(&self, holder: &Subject) -> Result<()> {
-        let mut given = holder.unexpired(self.now).filter(|holding| !self.comes_with_joining(holding));
+        let mut given = holder
+            .unexpired(self.now)
+            .filter(|holding| !self.comes_with_joining(holding));
         given.try_for_each(|holding| self.may_give(holding.role, holding.project, holder))
     }
 
-    /// Whether every newcomer receives this. A project's role for new members was judged when it was set.
+    /// Whether every newcomer receives this. A project's role for new members was judged when it
+    /// was set.
     pub(crate) fn comes_with_joining(&self, holding: &Holding) -> bool {
-        let automatic = holding.grant().is_some_and(|grant| grant.source == Source::Automatic);
-        let project = holding.project.and_then(|project| self.tenant.projects.get(project));
+        let automatic = holding
+            .grant()
+            .is_some_and(|grant| grant.source == Source::Automatic);
+        let project = holding
+            .project
+            .and_then(|project| self.tenant.projects.get(project));
         let default_role = project.and_then(|project| project.default_role.as_deref());
         holding.role.is_implicit() || (automatic && default_role == Some(holding.role.slug()))
     }
@@ -71,30 +95,43 @@ impl<'a> View<'a> {
     pub(crate) fn require_no_stronger(&self, person: &Subject) -> Result<()> {
         let outranks = |holding: Holding| {
             let lacks = |own: &Own| {
-                let lacking = |held: Vec<&CompiledRole>| !held.iter().any(|role| role.mentions(*own as usize));
+                let lacking = |held: Vec<&CompiledRole>| {
+                    !held.iter().any(|role| role.mentions(*own as usize))
+                };
                 own.is_administrative()
                     && holding.role.mentions(*own as usize)
                     && self.authorities(holding.project).any(lacking)
             };
             !self.comes_with_joining(&holding)
                 && Own::ALL.iter().any(lacks)
-                && self.may_give(holding.role, holding.project, person).is_err()
+                && self
+                    .may_give(holding.role, holding.project, person)
+                    .is_err()
         };
         match !self.is_admin() && person.unexpired(self.now).any(outranks) {
-            true => Err(Error::forbidden("You cannot edit someone whose roles are stronger than yours.")),
+            true => Err(Error::forbidden(
+                "You cannot edit someone whose roles are stronger than yours.",
+            )),
             false => Ok(()),
         }
     }
 
-    /// Guard 6: whether the account itself, and not just its membership here, is this actor's to change.
+    /// Guard 6: whether the account itself, and not just its membership here, is this actor's to
+    /// change.
     pub(crate) fn governs_account(&self, directory: &Directory, person: &Person) -> Result<()> {
         if self.cx.is_superadmin() {
             Ok(())
         } else if person.superadmin {
-            Err(Error::refused("Only a superadmin can change a superadmin's account."))
-        } else if directory.tenants_of(person.id).any(|tenant| tenant.id() != self.tenant.id()) {
             Err(Error::refused(
-                "This account also belongs to another organisation. You can only change its membership here.",
+                "Only a superadmin can change a superadmin's account.",
+            ))
+        } else if directory
+            .tenants_of(person.id)
+            .any(|tenant| tenant.id() != self.tenant.id())
+        {
+            Err(Error::refused(
+                "This account also belongs to another organisation. You can only change its \
+                 membership here.",
             ))
         } else {
             Ok(())
@@ -102,14 +139,16 @@ impl<'a> View<'a> {
     }
 }
 
-/// Guards 4 and 6: whether the actor may change someone's e-mail or credentials, or hand out a link that sets them.
+/// Guards 4 and 6: whether the actor may change someone's e-mail or credentials, or hand out a link
+/// that sets them.
 pub fn may_set_credentials(view: &View, person: &Subject) -> Result<()> {
     if let Some(account) = person.person {
         view.governs_account(view.directory, account)?;
     }
     view.may_give_all(person).map_err(|_| {
         Error::forbidden(
-            "You can change someone's e-mail or credentials only if you could have given every role they hold.",
+            "You can change someone's e-mail or credentials only if you could have given every \
+             role they hold.",
         )
     })
 }
@@ -124,7 +163,9 @@ mod tests {
     };
 
     fn may_give(acme: &Acme, giver: Id, role: &str) -> bool {
-        acme.view(&acme.actor(giver)).may_give(acme.tenant().catalogue().role(role).unwrap(), None, &()).is_ok()
+        acme.view(&acme.actor(giver))
+            .may_give(acme.tenant().catalogue().role(role).unwrap(), None, &())
+            .is_ok()
     }
 
     fn may_reset(acme: &Acme, actor: Id, person: Id) -> Result<()> {
@@ -136,8 +177,13 @@ mod tests {
         let mut acme = Acme::new();
         let role = acme.role("desk", &["grant:manage", "project:read"]);
         let desk = acme.holder_of("desk");
-        assert!(may_give(&acme, desk, "project_viewer") && !may_give(&acme, desk, "project_editor"));
-        acme.put(Role { may_assign: vec!["project_editor".into()], ..role });
+        assert!(
+            may_give(&acme, desk, "project_viewer") && !may_give(&acme, desk, "project_editor")
+        );
+        acme.put(Role {
+            may_assign: vec!["project_editor".into()],
+            ..role
+        });
         assert!(may_give(&acme, desk, "project_editor") && !may_give(&acme, desk, "account_admin"));
     }
 
@@ -163,22 +209,41 @@ mod tests {
         let mut acme = Acme::new();
         acme.role("desk", &["grant:manage", "project:read", "user:update"]);
         let [desk, viewer, editor, admin] =
-            ["desk", "project_viewer", "project_editor", "account_admin"].map(|role| acme.holder_of(role));
+            ["desk", "project_viewer", "project_editor", "account_admin"]
+                .map(|role| acme.holder_of(role));
         assert!(may_reset(&acme, desk, viewer).is_ok());
-        assert_refused(may_reset(&acme, desk, editor), Code::Forbidden, "every role");
-        assert_refused(may_reset(&acme, admin, acme.owner), Code::Forbidden, "every role");
+        assert_refused(
+            may_reset(&acme, desk, editor),
+            Code::Forbidden,
+            "every role",
+        );
+        assert_refused(
+            may_reset(&acme, admin, acme.owner),
+            Code::Forbidden,
+            "every role",
+        );
     }
 
     #[test]
     fn the_role_that_every_newcomer_gets_stands_in_nobodys_way() {
         let mut acme = Acme::new();
         acme.role("desk", &["user:update"]);
-        let (desk, bo, wiki) = (acme.holder_of("desk"), acme.person("bo"), acme.project("wiki"));
-        let grant = Grant { source: Source::Automatic, ..acme.new_grant(bo, "project_editor", Some(wiki)) };
+        let (desk, bo, wiki) = (
+            acme.holder_of("desk"),
+            acme.person("bo"),
+            acme.project("wiki"),
+        );
+        let grant = Grant {
+            source: Source::Automatic,
+            ..acme.new_grant(bo, "project_editor", Some(wiki))
+        };
         acme.put(grant);
         assert!(may_reset(&acme, desk, bo).is_err());
         let project = Project::clone(acme.tenant().projects.get(wiki).unwrap());
-        acme.put(Project { default_role: Some("project_editor".into()), ..project });
+        acme.put(Project {
+            default_role: Some("project_editor".into()),
+            ..project
+        });
         assert!(may_reset(&acme, desk, bo).is_ok());
     }
 }

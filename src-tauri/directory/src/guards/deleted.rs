@@ -6,23 +6,34 @@ use crate::{
 };
 
 pub(super) fn check(draft: &Draft) -> Result<()> {
-    draft.changes.values().filter(|change| gives_something(change)).try_for_each(|change| {
-        let place = change.record().place();
-        place.org.map_or(Ok(()), |org| require_not_deleted(draft, org, place.subject))
-    })
+    draft
+        .changes
+        .values()
+        .filter(|change| gives_something(change))
+        .try_for_each(|change| {
+            let place = change.record().place();
+            place
+                .org
+                .map_or(Ok(()), |org| require_not_deleted(draft, org, place.subject))
+        })
 }
 
 fn gives_something(change: &Change) -> bool {
     let end = |grant: &Grant| grant.ends_at.unwrap_or(Time::FOREVER);
     match change {
-        Change::Created(Record::Grant(_) | Record::GroupMember(_) | Record::Key(_) | Record::Invitation(_)) => true,
+        Change::Created(
+            Record::Grant(_) | Record::GroupMember(_) | Record::Key(_) | Record::Invitation(_),
+        ) => true,
         Change::Updated(Record::Grant(old), Record::Grant(new)) => end(new) > end(old),
         _ => false,
     }
 }
 
 pub(crate) fn require_not_deleted(draft: &Draft, org: Id, holder: Id) -> Result<()> {
-    let deleted_at = draft.after.tenant(org).and_then(|tenant| draft.after.subject(tenant, holder).deleted_at());
+    let deleted_at = draft
+        .after
+        .tenant(org)
+        .and_then(|tenant| draft.after.subject(tenant, holder).deleted_at());
     match deleted_at {
         // What was taken from someone who was deleted by then is only put back.
         Some(deleted_at) if draft.undoing.is_none_or(|made_at| made_at <= deleted_at) => {
@@ -33,7 +44,10 @@ pub(crate) fn require_not_deleted(draft: &Draft, org: Id, holder: Id) -> Result<
 }
 
 pub(crate) fn was_deleted(view: &View, person: Id) -> Error {
-    let message = format!("{} was deleted. Restore them first.", view.reference(person).name);
+    let message = format!(
+        "{} was deleted. Restore them first.",
+        view.reference(person).name
+    );
     Error::new(Code::Deleted, message).with("restore", person)
 }
 
@@ -49,7 +63,10 @@ mod tests {
 
     fn deleted_person(acme: &mut Acme) -> Id {
         let id = acme.person("dee");
-        acme.put(Membership { deleted_at: Some(NOW.plus_days(-2)), ..acme.membership(id) });
+        acme.put(Membership {
+            deleted_at: Some(NOW.plus_days(-2)),
+            ..acme.membership(id)
+        });
         id
     }
 
@@ -57,11 +74,21 @@ mod tests {
     fn even_the_system_gives_a_deleted_person_no_role_group_or_key() {
         let mut acme = Acme::new();
         let (dee, group_id) = (deleted_person(&mut acme), acme.group("crew", &[]));
-        let member = GroupMember { person_id: dee, group_id, org_id: acme.org };
-        for record in
-            [Record::from(acme.new_grant(dee, "project_viewer", None)), member.into(), acme.new_key(dee).into()]
-        {
-            assert_refused(acme.judge(&Actor::SYSTEM, |draft| draft.put(record)), Code::Deleted, "Restore them first");
+        let member = GroupMember {
+            person_id: dee,
+            group_id,
+            org_id: acme.org,
+        };
+        for record in [
+            Record::from(acme.new_grant(dee, "project_viewer", None)),
+            member.into(),
+            acme.new_key(dee).into(),
+        ] {
+            assert_refused(
+                acme.judge(&Actor::SYSTEM, |draft| draft.put(record)),
+                Code::Deleted,
+                "Restore them first",
+            );
         }
     }
 
@@ -69,18 +96,46 @@ mod tests {
     fn their_grant_can_be_cut_short_but_not_made_longer() {
         let mut acme = Acme::new();
         let dee = deleted_person(&mut acme);
-        let grant = Grant { ends_at: Some(NOW.plus_days(5)), ..acme.new_grant(dee, "project_viewer", None) };
+        let grant = Grant {
+            ends_at: Some(NOW.plus_days(5)),
+            ..acme.new_grant(dee, "project_viewer", None)
+        };
         acme.put(grant.clone());
-        assert!(acme.putting(acme.owner, Grant { ends_at: Some(NOW.plus_days(1)), ..grant.clone() }).is_ok());
-        assert_refused(acme.putting(acme.owner, Grant { ends_at: None, ..grant }), Code::Deleted, "deleted");
+        assert!(
+            acme.putting(
+                acme.owner,
+                Grant {
+                    ends_at: Some(NOW.plus_days(1)),
+                    ..grant.clone()
+                }
+            )
+            .is_ok()
+        );
+        assert_refused(
+            acme.putting(
+                acme.owner,
+                Grant {
+                    ends_at: None,
+                    ..grant
+                },
+            ),
+            Code::Deleted,
+            "deleted",
+        );
     }
 
     #[test]
     fn an_undo_puts_back_only_what_was_taken_after_the_deletion() {
         let mut acme = Acme::new();
         let dee = deleted_person(&mut acme);
-        let removal = [Change::Removed(acme.new_grant(dee, "project_viewer", None).into())];
+        let removal = [Change::Removed(
+            acme.new_grant(dee, "project_viewer", None).into(),
+        )];
         assert!(undo::attempt(acme.cx(&Actor::SYSTEM), &removal, NOW.plus_days(-1)).is_ok());
-        assert_refused(undo::attempt(acme.cx(&Actor::SYSTEM), &removal, NOW.plus_days(-3)), Code::Deleted, "deleted");
+        assert_refused(
+            undo::attempt(acme.cx(&Actor::SYSTEM), &removal, NOW.plus_days(-3)),
+            Code::Deleted,
+            "deleted",
+        );
     }
 }

@@ -14,8 +14,10 @@ pub(super) fn check(draft: &Draft) -> Result<()> {
     let mut orgs = BTreeSet::new();
     let mut accounts_changed = false;
     for change in draft.changes.values() {
-        accounts_changed |=
-            matches!(change.record(), Record::Person(_) | Record::Membership(_) | Record::Organisation(_));
+        accounts_changed |= matches!(
+            change.record(),
+            Record::Person(_) | Record::Membership(_) | Record::Organisation(_)
+        );
         orgs.extend(change.record().place().org);
     }
     if accounts_changed {
@@ -29,21 +31,38 @@ pub(super) fn check(draft: &Draft) -> Result<()> {
     for record in draft.changes.values().filter_map(Change::after) {
         check_record(draft, record)?;
     }
-    orgs.into_iter().filter_map(|org| draft.after.tenant(org)).try_for_each(|tenant| check_quotas(draft, tenant))
+    orgs.into_iter()
+        .filter_map(|org| draft.after.tenant(org))
+        .try_for_each(|tenant| check_quotas(draft, tenant))
 }
 
 fn keep_superadmin_and_owners(draft: &Draft) -> Result<()> {
     let directory = &draft.after;
-    let staying =
-        |id: Id| directory.tenants_of(id).all(|tenant| tenant.membership(id).is_none_or(|m| m.ends_at.is_none()));
-    if !directory.superadmins().any(|person| person.is_active() && staying(person.id)) {
-        return Err(Error::refused("This would remove the last active superadmin. Promote someone else first."));
+    let staying = |id: Id| {
+        directory
+            .tenants_of(id)
+            .all(|tenant| tenant.membership(id).is_none_or(|m| m.ends_at.is_none()))
+    };
+    if !directory
+        .superadmins()
+        .any(|person| person.is_active() && staying(person.id))
+    {
+        return Err(Error::refused(
+            "This would remove the last active superadmin. Promote someone else first.",
+        ));
     }
     for tenant in directory.tenants() {
         let owner = directory.subject(tenant, tenant.org.owner_id);
-        if owner.status(draft.now()) != Status::Active || owner.membership.is_some_and(|m| m.ends_at.is_some()) {
-            let here = draft.cx.org == Some(tenant.id()) || draft.own_account || draft.cx.is_superadmin();
-            let name = if here { tenant.org.name.as_str() } else { "Another organisation" };
+        if owner.status(draft.now()) != Status::Active
+            || owner.membership.is_some_and(|m| m.ends_at.is_some())
+        {
+            let here =
+                draft.cx.org == Some(tenant.id()) || draft.own_account || draft.cx.is_superadmin();
+            let name = if here {
+                tenant.org.name.as_str()
+            } else {
+                "Another organisation"
+            };
             return Err(Error::refused(format!(
                 "{name} would be left without an active owner. Transfer ownership first."
             )));
@@ -53,14 +72,22 @@ fn keep_superadmin_and_owners(draft: &Draft) -> Result<()> {
 }
 
 fn require_proof_of_joining(draft: &Draft, change: &Change) -> Result<()> {
-    let Change::Created(Record::Membership(membership)) = change else { return Ok(()) };
-    let Some(person) = draft.cx.directory.person(membership.person_id) else { return Ok(()) };
+    let Change::Created(Record::Membership(membership)) = change else {
+        return Ok(());
+    };
+    let Some(person) = draft.cx.directory.person(membership.person_id) else {
+        return Ok(());
+    };
     // An undo may put a membership back, unless someone has been able to set the password since.
-    let put_back = draft.undoing.is_some_and(|made_at| person.password_set_at < Some(made_at));
+    let put_back = draft
+        .undoing
+        .is_some_and(|made_at| person.password_set_at < Some(made_at));
     if put_back || draft.admitted.contains(&person.id) {
         return Ok(());
     }
-    Err(Error::refused("An account that exists already joins by accepting an invitation."))
+    Err(Error::refused(
+        "An account that exists already joins by accepting an invitation.",
+    ))
 }
 
 /// A closed review is a record of what was decided. Only an erasure takes anything out of it.
@@ -70,9 +97,15 @@ fn keep_closed_reviews(draft: &Draft, change: &Change) -> Result<()> {
         Record::ReviewItem(item) if draft.erasing.is_empty() => (item.org_id, item.review_id),
         _ => return Ok(()),
     };
-    let earlier = draft.cx.directory.tenant(org).and_then(|tenant| tenant.reviews.get(review));
+    let earlier = draft
+        .cx
+        .directory
+        .tenant(org)
+        .and_then(|tenant| tenant.reviews.get(review));
     match earlier.and_then(|review| review.closed_at) {
-        Some(_) => Err(Error::conflict("This review is closed, and stays as it was decided.")),
+        Some(_) => Err(Error::conflict(
+            "This review is closed, and stays as it was decided.",
+        )),
         None => Ok(()),
     }
 }
@@ -80,14 +113,23 @@ fn keep_closed_reviews(draft: &Draft, change: &Change) -> Result<()> {
 fn check_record(draft: &Draft, record: &Record) -> Result<()> {
     let tenant = record.place().org.and_then(|org| draft.after.tenant(org));
     match (record, tenant) {
-        (Record::Person(person), _) if person.email.is_none() && person.username.is_none() && !person.erased => {
-            Err(Error::invalid("email", "A person needs an e-mail address or a username."))
+        (Record::Person(person), _)
+            if person.email.is_none() && person.username.is_none() && !person.erased =>
+        {
+            Err(Error::invalid(
+                "email",
+                "A person needs an e-mail address or a username.",
+            ))
         }
         (Record::Person(person), _) if person.erased && person.deleted_at.is_none() => {
             Err(Error::refused("An erased person cannot be restored."))
         }
         (Record::Membership(membership), Some(tenant)) if membership.deleted_at.is_some() => {
-            require_living_owners(draft, tenant, &tenant.ties(membership.person_id).owned_projects)
+            require_living_owners(
+                draft,
+                tenant,
+                &tenant.ties(membership.person_id).owned_projects,
+            )
         }
         (Record::Project(project), Some(tenant)) => {
             if let Some(role) = &project.default_role {
@@ -95,7 +137,9 @@ fn check_record(draft: &Draft, record: &Record) -> Result<()> {
             }
             require_living_owners(draft, tenant, &[project.id])
         }
-        (Record::Grant(grant), Some(tenant)) => require_grantable(tenant.catalogue(), &grant.role, grant.project_id),
+        (Record::Grant(grant), Some(tenant)) => {
+            require_grantable(tenant.catalogue(), &grant.role, grant.project_id)
+        }
         (Record::Role(role), Some(tenant)) => check_role(tenant.catalogue(), role),
         _ => Ok(()),
     }
@@ -103,19 +147,35 @@ fn check_record(draft: &Draft, record: &Record) -> Result<()> {
 
 fn require_living_owners(draft: &Draft, tenant: &Tenant, projects: &[Id]) -> Result<()> {
     let orphan = |project: &&std::sync::Arc<crate::records::Project>| {
-        draft.after.subject(tenant, project.owner_id).deleted_at().is_some()
+        draft
+            .after
+            .subject(tenant, project.owner_id)
+            .deleted_at()
+            .is_some()
     };
-    match projects.iter().filter_map(|id| tenant.projects.get(*id)).find(orphan) {
-        Some(project) => Err(Error::refused(format!("{} would be owned by a deleted person.", project.name))),
+    match projects
+        .iter()
+        .filter_map(|id| tenant.projects.get(*id))
+        .find(orphan)
+    {
+        Some(project) => Err(Error::refused(format!(
+            "{} would be owned by a deleted person.",
+            project.name
+        ))),
         None => Ok(()),
     }
 }
 
-pub(crate) fn require_grantable(catalogue: &Catalogue, slug: &str, project: Option<Id>) -> Result<()> {
+pub(crate) fn require_grantable(
+    catalogue: &Catalogue,
+    slug: &str,
+    project: Option<Id>,
+) -> Result<()> {
     let role = catalogue.find_role(slug)?;
     let name = &role.role.name;
     let fault = match role.index {
-        0 => "Superadmin is a flag on the account, not a grant. Promote the person instead.".to_owned(),
+        0 => "Superadmin is a flag on the account, not a grant. Promote the person instead."
+            .to_owned(),
         1 => "Owner moves only by transferring ownership.".to_owned(),
         _ if role.is_implicit() => format!("{name} is held without a grant."),
         _ if role.slug() == ACCOUNT_ADMIN && project.is_some() => {
@@ -135,7 +195,10 @@ pub(crate) fn check_role(catalogue: &Catalogue, role: &Role) -> Result<()> {
         ))
         .at("slug"));
     }
-    for (field, verb, slugs) in [("inherits", "inherit", &role.inherits), ("may_assign", "assign", &role.may_assign)] {
+    for (field, verb, slugs) in [
+        ("inherits", "inherit", &role.inherits),
+        ("may_assign", "assign", &role.may_assign),
+    ] {
         let barred = slugs
             .iter()
             .filter_map(|slug| catalogue.role(slug))
@@ -145,24 +208,42 @@ pub(crate) fn check_role(catalogue: &Catalogue, role: &Role) -> Result<()> {
             return Err(refusal.at(field).with("token", barred.slug()));
         }
     }
-    let allowed = role.rules.iter().flat_map(|rule| &rule.allow).filter_map(|name| catalogue.permission(name));
-    if let Some(own) =
-        allowed.filter_map(|at| catalogue.permissions[at].own).find(|own| is_visitor || own.is_reserved())
+    let allowed = role
+        .rules
+        .iter()
+        .flat_map(|rule| &rule.allow)
+        .filter_map(|name| catalogue.permission(name));
+    if let Some(own) = allowed
+        .filter_map(|at| catalogue.permissions[at].own)
+        .find(|own| is_visitor || own.is_reserved())
     {
         let why = if is_visitor {
             "the visitor holds only applications' permissions"
         } else {
             "it belongs to account admins and above"
         };
-        return Err(Error::refused(format!("This role cannot carry {}: {why}.", own.name()))
-            .at("rules")
-            .with("token", own.name()));
+        return Err(
+            Error::refused(format!("This role cannot carry {}: {why}.", own.name()))
+                .at("rules")
+                .with("token", own.name()),
+        );
     }
     let this = catalogue.find_role(&role.slug)?;
     for parent in role.inherits.iter().filter_map(|slug| catalogue.role(slug)) {
-        if let Some((_, path)) = parent.lineage.iter().find(|(index, _)| *index == this.index) {
-            let slugs: Vec<_> = [this.index].iter().chain(path).map(|at| catalogue.roles[*at].slug()).collect();
-            let refusal = Error::refused(format!("Roles cannot inherit in a loop: {}.", slugs.join(" \u{2192} ")));
+        if let Some((_, path)) = parent
+            .lineage
+            .iter()
+            .find(|(index, _)| *index == this.index)
+        {
+            let slugs: Vec<_> = [this.index]
+                .iter()
+                .chain(path)
+                .map(|at| catalogue.roles[*at].slug())
+                .collect();
+            let refusal = Error::refused(format!(
+                "Roles cannot inherit in a loop: {}.",
+                slugs.join(" \u{2192} ")
+            ));
             return Err(refusal.at("inherits").with("token", parent.slug()));
         }
     }
@@ -178,11 +259,14 @@ fn check_quotas(draft: &Draft, tenant: &Tenant) -> Result<()> {
         (Kind::Key, quotas.keys, "keys"),
     ];
     for (kind, quota, things) in limits {
-        let Some(quota) = quota.filter(|_| draft.changes.keys().any(|key| key.0 == kind)) else { continue };
+        let Some(quota) = quota.filter(|_| draft.changes.keys().any(|key| key.0 == kind)) else {
+            continue;
+        };
         let used = draft.after.usage(tenant.id(), kind, draft.now());
         if used > quota && used > draft.cx.directory.usage(tenant.id(), kind, draft.now()) {
             let message = format!(
-                "This would make {used} {things}; the organisation's quota is {quota}. A superadmin can raise it."
+                "This would make {used} {things}; the organisation's quota is {quota}. A \
+                 superadmin can raise it."
             );
             return Err(Error::new(Code::QuotaExceeded, message));
         }
@@ -194,9 +278,16 @@ impl crate::Directory {
     /// How many people, projects or keys count against an organisation's quota.
     pub(crate) fn usage(&self, org: Id, kind: Kind, now: crate::Time) -> usize {
         self.tenant(org).map_or(0, |tenant| match kind {
-            Kind::Membership => tenant.memberships().filter(|membership| membership.deleted_at.is_none()).count(),
+            Kind::Membership => tenant
+                .memberships()
+                .filter(|membership| membership.deleted_at.is_none())
+                .count(),
             Kind::Project => tenant.projects.iter().len(),
-            _ => self.keys.iter().filter(|key| key.org_id == org && key.is_live(now)).count(),
+            _ => self
+                .keys
+                .iter()
+                .filter(|key| key.org_id == org && key.is_live(now))
+                .count(),
         })
     }
 }
@@ -214,37 +305,74 @@ mod tests {
     fn the_last_superadmin_is_not_demoted_blocked_or_given_an_end() {
         let acme = Acme::new();
         let root = acme.account(acme.root);
-        let leaving = Membership { ends_at: Some(NOW.plus_days(9)), ..acme.membership(acme.root) };
+        let leaving = Membership {
+            ends_at: Some(NOW.plus_days(9)),
+            ..acme.membership(acme.root)
+        };
         for record in [
-            Person { superadmin: false, ..root.clone() }.into(),
-            Person { status: Status::Suspended, ..root }.into(),
+            Person {
+                superadmin: false,
+                ..root.clone()
+            }
+            .into(),
+            Person {
+                status: Status::Suspended,
+                ..root
+            }
+            .into(),
             Record::from(leaving),
         ] {
-            assert_refused(by_system(&acme, record), Code::Refused, "last active superadmin");
+            assert_refused(
+                by_system(&acme, record),
+                Code::Refused,
+                "last active superadmin",
+            );
         }
     }
 
     #[test]
     fn an_organisation_keeps_an_active_owner() {
         let acme = Acme::new();
-        let inactive = Membership { status: Status::Inactive, ..acme.membership(acme.owner) };
-        assert_refused(by_system(&acme, inactive), Code::Refused, "without an active owner");
+        let inactive = Membership {
+            status: Status::Inactive,
+            ..acme.membership(acme.owner)
+        };
+        assert_refused(
+            by_system(&acme, inactive),
+            Code::Refused,
+            "without an active owner",
+        );
     }
 
     #[test]
     fn a_projects_owner_is_not_deleted_without_a_successor() {
         let mut acme = Acme::new();
         let (owner_id, alpha) = (acme.person("bo"), acme.project("alpha"));
-        acme.put(Project { owner_id, ..Project::clone(acme.tenant().projects.get(alpha).unwrap()) });
-        let deleted = Membership { deleted_at: Some(NOW), ..acme.membership(owner_id) };
-        assert_refused(by_system(&acme, deleted), Code::Refused, "owned by a deleted person");
+        acme.put(Project {
+            owner_id,
+            ..Project::clone(acme.tenant().projects.get(alpha).unwrap())
+        });
+        let deleted = Membership {
+            deleted_at: Some(NOW),
+            ..acme.membership(owner_id)
+        };
+        assert_refused(
+            by_system(&acme, deleted),
+            Code::Refused,
+            "owned by a deleted person",
+        );
     }
 
     #[test]
     fn flags_and_implicit_roles_are_no_grants() {
         let mut acme = Acme::new();
         let (bo, alpha) = (acme.person("bo"), acme.project("alpha"));
-        for (role, place) in [("superadmin", None), ("owner", None), ("member", None), ("account_admin", Some(alpha))] {
+        for (role, place) in [
+            ("superadmin", None),
+            ("owner", None),
+            ("member", None),
+            ("account_admin", Some(alpha)),
+        ] {
             let grant = acme.new_grant(bo, role, place);
             assert_refused(by_system(&acme, grant), Code::Refused, "");
         }
@@ -254,30 +382,71 @@ mod tests {
     fn roles_inherit_in_no_loop_and_nothing_of_an_admins() {
         let mut acme = Acme::new();
         let (a, b) = (acme.role("a", &[]), acme.role("b", &[]));
-        acme.put(Role { inherits: vec!["a".into()], ..b });
+        acme.put(Role {
+            inherits: vec!["a".into()],
+            ..b
+        });
         assert_refused(
-            by_system(&acme, Role { inherits: vec!["b".into()], ..a.clone() }),
+            by_system(
+                &acme,
+                Role {
+                    inherits: vec!["b".into()],
+                    ..a.clone()
+                },
+            ),
             Code::Refused,
             "a \u{2192} b \u{2192} a",
         );
         assert_refused(
-            by_system(&acme, Role { may_assign: vec!["owner".into()], ..a.clone() }),
+            by_system(
+                &acme,
+                Role {
+                    may_assign: vec!["owner".into()],
+                    ..a.clone()
+                },
+            ),
             Code::Refused,
             "No role may assign",
         );
-        let rules = vec![Rule { allow: vec!["rolebook/role:manage".into()], ..Rule::default() }];
-        assert_refused(by_system(&acme, Role { rules, ..a }), Code::Refused, "cannot carry");
+        let rules = vec![Rule {
+            allow: vec!["rolebook/role:manage".into()],
+            ..Rule::default()
+        }];
+        assert_refused(
+            by_system(&acme, Role { rules, ..a }),
+            Code::Refused,
+            "cannot carry",
+        );
     }
 
     #[test]
     fn over_a_quota_an_organisation_can_do_all_but_grow() {
         let mut acme = Acme::new();
         let alpha = acme.project("alpha");
-        let quotas = Quotas { projects: Some(0), ..Quotas::default() };
-        acme.put(Organisation { quotas, ..Organisation::clone(&acme.tenant().org) });
+        let quotas = Quotas {
+            projects: Some(0),
+            ..Quotas::default()
+        };
+        acme.put(Organisation {
+            quotas,
+            ..Organisation::clone(&acme.tenant().org)
+        });
         let project = Project::clone(acme.tenant().projects.get(alpha).unwrap());
-        assert!(by_system(&acme, Project { name: "Renamed".into(), ..project.clone() }).is_ok());
-        let another = Project { id: acme.new_id(), slug: "beta".into(), ..project };
+        assert!(
+            by_system(
+                &acme,
+                Project {
+                    name: "Renamed".into(),
+                    ..project.clone()
+                }
+            )
+            .is_ok()
+        );
+        let another = Project {
+            id: acme.new_id(),
+            slug: "beta".into(),
+            ..project
+        };
         assert_refused(by_system(&acme, another), Code::QuotaExceeded, "quota is 0");
     }
 
@@ -285,8 +454,16 @@ mod tests {
     fn an_existing_account_joins_only_with_proof() {
         let mut acme = Acme::new();
         let (person_id, org_id) = (acme.person("bo"), acme.second_organisation(acme.root));
-        let membership = Membership { person_id, org_id, ..Membership::default() };
-        assert_refused(by_system(&acme, membership.clone()), Code::Refused, "accepting an invitation");
+        let membership = Membership {
+            person_id,
+            org_id,
+            ..Membership::default()
+        };
+        assert_refused(
+            by_system(&acme, membership.clone()),
+            Code::Refused,
+            "accepting an invitation",
+        );
         let proven = acme.judge(&Actor::SYSTEM, |draft| {
             draft.admitted.push(person_id);
             draft.put(membership)
@@ -297,16 +474,46 @@ mod tests {
     #[test]
     fn a_closed_review_and_its_items_stay_as_they_are() {
         let mut acme = Acme::new();
-        let review = Review { id: acme.new_id(), org_id: acme.org, closed_at: Some(NOW), ..Review::default() };
-        let item = ReviewItem { id: acme.new_id(), org_id: acme.org, review_id: review.id, ..ReviewItem::default() };
+        let review = Review {
+            id: acme.new_id(),
+            org_id: acme.org,
+            closed_at: Some(NOW),
+            ..Review::default()
+        };
+        let item = ReviewItem {
+            id: acme.new_id(),
+            org_id: acme.org,
+            review_id: review.id,
+            ..ReviewItem::default()
+        };
         acme.put(review.clone());
         acme.put(item.clone());
-        assert_refused(by_system(&acme, Review { closed_at: None, ..review }), Code::Conflict, "closed");
         assert_refused(
-            by_system(&acme, ReviewItem { verdict: Some(Verdict::Keep), ..item.clone() }),
+            by_system(
+                &acme,
+                Review {
+                    closed_at: None,
+                    ..review
+                },
+            ),
             Code::Conflict,
             "closed",
         );
-        assert_refused(acme.removing(&Actor::SYSTEM, item), Code::Conflict, "closed");
+        assert_refused(
+            by_system(
+                &acme,
+                ReviewItem {
+                    verdict: Some(Verdict::Keep),
+                    ..item.clone()
+                },
+            ),
+            Code::Conflict,
+            "closed",
+        );
+        assert_refused(
+            acme.removing(&Actor::SYSTEM, item),
+            Code::Conflict,
+            "closed",
+        );
     }
 }

@@ -8,22 +8,37 @@ use crate::{
 
 /// Refuses a key every change that would let its bearer sign in as its owner.
 pub(super) fn check_opens_no_sign_in(draft: &Draft) -> Result<()> {
-    let Some(key) = &draft.cx.actor.key else { return Ok(()) };
-    match draft.changes.values().find_map(|change| way_in(change, key.holder_id)) {
-        Some(deed) => Err(Error::forbidden(format!("A key cannot {deed}. Sign in to do this."))),
+    let Some(key) = &draft.cx.actor.key else {
+        return Ok(());
+    };
+    match draft
+        .changes
+        .values()
+        .find_map(|change| way_in(change, key.holder_id))
+    {
+        Some(deed) => Err(Error::forbidden(format!(
+            "A key cannot {deed}. Sign in to do this."
+        ))),
         None => Ok(()),
     }
 }
 
 fn way_in(change: &Change, owner: Id) -> Option<&'static str> {
     let credentials = |person: &Person| (person.password_set_at, person.two_factor_since);
-    let mail_route =
-        |settings: Option<&Settings>| settings.map(|it| (it.mail.clone(), it.public_url.clone())).unwrap_or_default();
+    let mail_route = |settings: Option<&Settings>| {
+        settings
+            .map(|it| (it.mail.clone(), it.public_url.clone()))
+            .unwrap_or_default()
+    };
     match change.after()? {
-        Record::Person(person) if person.id == owner && (change.changes_address() || change.differs(credentials)) => {
+        Record::Person(person)
+            if person.id == owner && (change.changes_address() || change.differs(credentials)) =>
+        {
             Some("change its owner's address or credentials")
         }
-        Record::Invitation(invitation) if invitation.person_id == owner && change.before().is_none() => {
+        Record::Invitation(invitation)
+            if invitation.person_id == owner && change.before().is_none() =>
+        {
             Some("invite its owner")
         }
         Record::Settings(new) if mail_route(change.pair().0) != mail_route(Some(new)) => {
@@ -40,18 +55,28 @@ pub(super) fn check_authority(draft: &Draft, view: &View, key: &Key, is_new: boo
     let is_bot = holder.person.is_none() && view.directory.person(key.holder_id).is_none();
     if view.is_me(key.holder_id) {
         // Otherwise a key that expires, or is capped, could mint one that is not.
-        return if is_new { view.cx.signed_in_person().map(drop) } else { view.require_here(Own::AccountManage) };
+        return if is_new {
+            view.cx.signed_in_person().map(drop)
+        } else {
+            view.require_here(Own::AccountManage)
+        };
     }
     if !is_bot {
         let refusal = Error::refused("You can create keys only for yourself, or for a bot.");
-        return if is_new { Err(refusal) } else { view.require_here(Own::UserStatus) };
+        return if is_new {
+            Err(refusal)
+        } else {
+            view.require_here(Own::UserStatus)
+        };
     }
     view.may_manage_keys_of(&holder)?;
     match view.end_of_say_over(&holder).filter(|_| is_new) {
-        Some(end) if key.expires_at.is_none_or(|expiry| end < expiry) => Err(Error::refused(format!(
-            "Your own authority ends on {}, so this key cannot last longer.",
-            end.readable()
-        ))),
+        Some(end) if key.expires_at.is_none_or(|expiry| end < expiry) => {
+            Err(Error::refused(format!(
+                "Your own authority ends on {}, so this key cannot last longer.",
+                end.readable()
+            )))
+        }
         _ => Ok(()),
     }
 }
@@ -59,19 +84,27 @@ pub(super) fn check_authority(draft: &Draft, view: &View, key: &Key, is_new: boo
 impl View<'_> {
     fn may_manage_keys_of(&self, bot: &Subject) -> Result<()> {
         self.require_here(Own::BotManage)?;
-        self.may_give_all(bot)
-            .map_err(|_| Error::forbidden("You can manage a bot's keys only if you could give all of its roles."))
+        self.may_give_all(bot).map_err(|_| {
+            Error::forbidden("You can manage a bot's keys only if you could give all of its roles.")
+        })
     }
 
-    /// When the actor can no longer make a key for this bot: a role, their membership or the key in use ends.
+    /// When the actor can no longer make a key for this bot: a role, their membership or the key in
+    /// use ends.
     pub(crate) fn end_of_say_over(&self, bot: &Subject) -> Option<Time> {
         let me = self.me?;
         let role_ends = me.holdings().filter_map(|holding| holding.grant()?.ends_at);
-        let mut ends: Vec<Time> = role_ends.chain(me.membership.and_then(|membership| membership.ends_at)).collect();
+        let mut ends: Vec<Time> = role_ends
+            .chain(me.membership.and_then(|membership| membership.ends_at))
+            .collect();
         ends.retain(|end| self.now < *end);
         ends.sort_unstable();
         let lapse = ends.into_iter().find(|end| {
-            let then = Context { now: *end, ..self.cx }.view();
+            let then = Context {
+                now: *end,
+                ..self.cx
+            }
+            .view();
             then.and_then(|view| view.may_manage_keys_of(bot)).is_err()
         });
         let key_expiry = self.cx.actor.key.as_ref().and_then(|key| key.expires_at);
@@ -93,15 +126,43 @@ mod tests {
         let mut acme = Acme::new();
         let key = acme.new_key(acme.root);
         let (bearer, root) = (acme.bearer_of(key), acme.account(acme.root));
-        assert!(acme.judge(&bearer, |draft| draft.put(Person { name: Some("Root".into()), ..root.clone() })).is_ok());
+        assert!(
+            acme.judge(&bearer, |draft| draft.put(Person {
+                name: Some("Root".into()),
+                ..root.clone()
+            }))
+            .is_ok()
+        );
         let ways_in: [Record; 4] = [
-            Person { email: Some("thief@example.test".into()), ..root.clone() }.into(),
-            Person { password_set_at: Some(NOW), ..root }.into(),
-            Invitation { id: acme.new_id(), org_id: acme.org, person_id: acme.root, ..Invitation::default() }.into(),
-            Settings { public_url: Some("https://thief.example.test".into()), ..Settings::default() }.into(),
+            Person {
+                email: Some("thief@example.test".into()),
+                ..root.clone()
+            }
+            .into(),
+            Person {
+                password_set_at: Some(NOW),
+                ..root
+            }
+            .into(),
+            Invitation {
+                id: acme.new_id(),
+                org_id: acme.org,
+                person_id: acme.root,
+                ..Invitation::default()
+            }
+            .into(),
+            Settings {
+                public_url: Some("https://thief.example.test".into()),
+                ..Settings::default()
+            }
+            .into(),
         ];
         for record in ways_in {
-            assert_refused(acme.judge(&bearer, |draft| draft.put(record)), Code::Forbidden, "A key cannot");
+            assert_refused(
+                acme.judge(&bearer, |draft| draft.put(record)),
+                Code::Forbidden,
+                "A key cannot",
+            );
         }
     }
 
@@ -111,14 +172,22 @@ mod tests {
         let (first, second) = (acme.new_key(acme.owner), acme.new_key(acme.owner));
         let bearer = acme.bearer_of(first);
         assert!(acme.putting(acme.owner, second.clone()).is_ok());
-        assert_refused(acme.judge(&bearer, |draft| draft.put(second)), Code::Forbidden, "Sign in");
+        assert_refused(
+            acme.judge(&bearer, |draft| draft.put(second)),
+            Code::Forbidden,
+            "Sign in",
+        );
     }
 
     #[test]
     fn not_even_a_superadmin_makes_a_key_for_another_person() {
         let mut acme = Acme::new();
         let key = acme.new_key(acme.owner);
-        assert_refused(acme.putting(acme.root, key), Code::Refused, "only for yourself");
+        assert_refused(
+            acme.putting(acme.root, key),
+            Code::Refused,
+            "only for yourself",
+        );
     }
 
     #[test]
@@ -129,7 +198,11 @@ mod tests {
         let key = acme.new_key(bot);
         assert!(acme.putting(keeper, key.clone()).is_ok());
         acme.grant(bot, "project_viewer", None);
-        assert_refused(acme.putting(keeper, key), Code::Forbidden, "all of its roles");
+        assert_refused(
+            acme.putting(keeper, key),
+            Code::Forbidden,
+            "all of its roles",
+        );
     }
 
     #[test]
@@ -138,12 +211,21 @@ mod tests {
         let (temp, bot) = (acme.person("temp"), acme.bot("robot"));
         let group = acme.group("admins", &[temp]);
         for (holder, days) in [(temp, 2), (group, 4)] {
-            let grant = Grant { ends_at: Some(NOW.plus_days(days)), ..acme.new_grant(holder, "account_admin", None) };
+            let grant = Grant {
+                ends_at: Some(NOW.plus_days(days)),
+                ..acme.new_grant(holder, "account_admin", None)
+            };
             acme.put(grant);
         }
         let key = acme.new_key(bot);
         let lasting = |days: Option<i64>| {
-            acme.putting(temp, Key { expires_at: days.map(|days| NOW.plus_days(days)), ..key.clone() })
+            acme.putting(
+                temp,
+                Key {
+                    expires_at: days.map(|days| NOW.plus_days(days)),
+                    ..key.clone()
+                },
+            )
         };
         assert!(lasting(Some(4)).is_ok());
         assert_refused(lasting(Some(5)), Code::Refused, "authority ends");

@@ -1,4 +1,5 @@
-//! The guards judge change sets, not commands, so a form, an import, SCIM and an undo cannot differ.
+//! The guards judge change sets, not commands, so a form, an import, SCIM and an undo cannot
+//! differ.
 
 mod accounts;
 mod authority;
@@ -37,11 +38,23 @@ impl Draft<'_> {
         deleted::check(&self)?;
         own_access::check_net_effect(&self)?;
 
-        let signing_out = self.changes.values().filter(|change| self.ends_sign_ins(change));
-        let sign_outs = signing_out.map(|change| change.record().place().subject).collect();
+        let signing_out = self
+            .changes
+            .values()
+            .filter(|change| self.ends_sign_ins(change));
+        let sign_outs = signing_out
+            .map(|change| change.record().place().subject)
+            .collect();
         let changes = self.changes.into_values().collect();
         let (org, erased) = (self.cx.org, self.erasing.into_iter().collect());
-        Ok(Approved { changes, after: self.after, org, erased, sign_outs, warnings: self.warnings })
+        Ok(Approved {
+            changes,
+            after: self.after,
+            org,
+            erased,
+            sign_outs,
+            warnings: self.warnings,
+        })
     }
 
     /// A sign-in lasts only while what opened it would open it again.
@@ -50,13 +63,16 @@ impl Draft<'_> {
             Change::Created(_) => false,
             Change::Removed(Record::Identity(_)) => true,
             Change::Updated(Record::Person(old), Record::Person(new))
-                if old.password_set_at != new.password_set_at || old.two_factor_since < new.two_factor_since =>
+                if old.password_set_at != new.password_set_at
+                    || old.two_factor_since < new.two_factor_since =>
             {
                 true
             }
             _ => {
                 matches!(change.record(), Record::Person(_) | Record::Membership(_))
-                    && !self.after.may_sign_in(change.record().place().subject, self.now())
+                    && !self
+                        .after
+                        .may_sign_in(change.record().place().subject, self.now())
             }
         }
     }
@@ -111,23 +127,48 @@ mod tests {
     };
 
     fn signs_out(acme: &Acme, record: impl Into<Record>) -> bool {
-        !acme.judge(&Actor::SYSTEM, |draft| draft.put(record)).unwrap().sign_outs().is_empty()
+        !acme
+            .judge(&Actor::SYSTEM, |draft| draft.put(record))
+            .unwrap()
+            .sign_outs()
+            .is_empty()
     }
 
     #[test]
     fn a_new_password_or_authenticator_ends_sign_ins_and_a_new_name_does_not() {
         let acme = Acme::new();
         let owner = acme.account(acme.owner);
-        assert!(signs_out(&acme, Person { password_set_at: Some(NOW), ..owner.clone() }));
-        assert!(signs_out(&acme, Person { two_factor_since: Some(NOW), ..owner.clone() }));
-        assert!(!signs_out(&acme, Person { name: Some("Olga".into()), ..owner }));
+        assert!(signs_out(
+            &acme,
+            Person {
+                password_set_at: Some(NOW),
+                ..owner.clone()
+            }
+        ));
+        assert!(signs_out(
+            &acme,
+            Person {
+                two_factor_since: Some(NOW),
+                ..owner.clone()
+            }
+        ));
+        assert!(!signs_out(
+            &acme,
+            Person {
+                name: Some("Olga".into()),
+                ..owner
+            }
+        ));
     }
 
     #[test]
     fn a_block_ends_sign_ins_unless_another_organisation_remains() {
         let mut acme = Acme::new();
         let bo = acme.person("bo");
-        let suspended = Membership { status: Status::Suspended, ..acme.membership(bo) };
+        let suspended = Membership {
+            status: Status::Suspended,
+            ..acme.membership(bo)
+        };
         assert!(signs_out(&acme, suspended.clone()));
         acme.second_organisation(bo);
         assert!(!signs_out(&acme, suspended));

@@ -26,22 +26,29 @@ impl Target {
             Record::Organisation(org) => Self::Organisation(org.id),
             Record::Membership(membership) => Self::Member(membership.org_id, membership.person_id),
             Record::Role(role) => Self::Role(role.org_id, role.slug.clone()),
-            Record::Permission(permission) => Self::Permission(permission.org_id, permission.name.clone()),
-            Record::Bot(_) | Record::Group(_) | Record::Project(_) | Record::Request(_) | Record::Review(_) => {
-                Self::Thing(place.org?, place.key.1)
+            Record::Permission(permission) => {
+                Self::Permission(permission.org_id, permission.name.clone())
             }
+            Record::Bot(_)
+            | Record::Group(_)
+            | Record::Project(_)
+            | Record::Request(_)
+            | Record::Review(_) => Self::Thing(place.org?, place.key.1),
             _ => return None,
         })
     }
 
     fn exists(&self, directory: &Directory) -> bool {
-        let within = |org: &Id, test: &dyn Fn(&Tenant) -> bool| directory.tenant(*org).is_some_and(test);
+        let within =
+            |org: &Id, test: &dyn Fn(&Tenant) -> bool| directory.tenant(*org).is_some_and(test);
         match self {
             Self::Person(id) => directory.person(*id).is_some(),
             Self::Organisation(org) => within(org, &|tenant| tenant.id() == *org),
             Self::Member(org, id) => within(org, &|tenant| tenant.membership(*id).is_some()),
             Self::Role(org, slug) => within(org, &|tenant| tenant.catalogue().role(slug).is_some()),
-            Self::Permission(org, name) => within(org, &|tenant| tenant.catalogue().permission(name).is_some()),
+            Self::Permission(org, name) => {
+                within(org, &|tenant| tenant.catalogue().permission(name).is_some())
+            }
             Self::Thing(org, id) => within(org, &|t| {
                 t.projects.get(*id).is_some()
                     || t.groups.get(*id).is_some()
@@ -64,13 +71,17 @@ impl Target {
 
     fn id(&self) -> Option<Id> {
         match self {
-            Self::Person(id) | Self::Organisation(id) | Self::Member(_, id) | Self::Thing(_, id) => Some(*id),
+            Self::Person(id)
+            | Self::Organisation(id)
+            | Self::Member(_, id)
+            | Self::Thing(_, id) => Some(*id),
             Self::Role(..) | Self::Permission(..) => None,
         }
     }
 }
 
-/// What a record needs. Closed requests and reviews tell of the past, so their projects and roles may be gone.
+/// What a record needs. Closed requests and reviews tell of the past, so their projects and roles
+/// may be gone.
 fn needs(record: &Record, directory: &Directory) -> Vec<Target> {
     let org = record.place().org.unwrap_or_default();
     let (member, thing) = (|id| Target::Member(org, id), |id| Target::Thing(org, id));
@@ -83,38 +94,83 @@ fn needs(record: &Record, directory: &Directory) -> Vec<Target> {
         Record::Settings(r) => needs.extend(r.sign_up_org_id.map(Target::Organisation)),
         Record::Provider(r) => {
             needs.push(Target::Organisation(r.org_id));
-            needs.extend(r.mappings.iter().map(|mapping| Target::Role(r.org_id, mapping.role.clone())));
-            needs.extend(r.mappings.iter().filter_map(|mapping| Some(Target::Thing(r.org_id, mapping.project_id?))));
+            needs.extend(
+                r.mappings
+                    .iter()
+                    .map(|mapping| Target::Role(r.org_id, mapping.role.clone())),
+            );
+            needs.extend(
+                r.mappings
+                    .iter()
+                    .filter_map(|mapping| Some(Target::Thing(r.org_id, mapping.project_id?))),
+            );
         }
         Record::Identity(_) | Record::Profile(_) | Record::Membership(_) => {
             needs.push(Target::Person(record.place().subject))
         }
         Record::GroupMember(r) => needs.extend([member(r.person_id), thing(r.group_id)]),
         Record::Role(r) => {
-            needs.extend(r.inherits.iter().chain(&r.may_assign).chain(&r.approver_for).map(role));
-            needs.extend(r.rules.iter().flat_map(|rule| &rule.allow).map(|name| Target::Permission(org, name.into())));
+            needs.extend(
+                r.inherits
+                    .iter()
+                    .chain(&r.may_assign)
+                    .chain(&r.approver_for)
+                    .map(role),
+            );
+            needs.extend(
+                r.rules
+                    .iter()
+                    .flat_map(|rule| &rule.allow)
+                    .map(|name| Target::Permission(org, name.into())),
+            );
         }
-        Record::Project(r) => needs.extend([member(r.owner_id)].into_iter().chain(r.default_role.as_ref().map(role))),
+        Record::Project(r) => needs.extend(
+            [member(r.owner_id)]
+                .into_iter()
+                .chain(r.default_role.as_ref().map(role)),
+        ),
         Record::Grant(r) => {
-            let holder = if r.holder_kind == HolderKind::Person { member(r.holder_id) } else { thing(r.holder_id) };
-            needs.extend([holder, role(&r.role)].into_iter().chain(r.project_id.map(thing)));
+            let holder = if r.holder_kind == HolderKind::Person {
+                member(r.holder_id)
+            } else {
+                thing(r.holder_id)
+            };
+            needs.extend(
+                [holder, role(&r.role)]
+                    .into_iter()
+                    .chain(r.project_id.map(thing)),
+            );
         }
         Record::Key(r) if r.revoked_at.is_none() => {
             let is_person = directory.person(r.holder_id).is_some();
-            let holder = if is_person { Target::Person(r.holder_id) } else { thing(r.holder_id) };
+            let holder = if is_person {
+                Target::Person(r.holder_id)
+            } else {
+                thing(r.holder_id)
+            };
             needs.extend([holder].into_iter().chain(r.role.as_ref().map(role)));
         }
         Record::Key(_) => {}
         Record::Invitation(r) => {
             needs.push(Target::Person(r.person_id));
             for InvitedAccess { offer, .. } in r.offers.iter().filter(|_| r.is_open()) {
-                needs.extend([role(&offer.role)].into_iter().chain(offer.project_id.map(thing)));
+                needs.extend(
+                    [role(&offer.role)]
+                        .into_iter()
+                        .chain(offer.project_id.map(thing)),
+                );
             }
         }
         Record::Request(r) => {
             needs.push(member(r.requester_id));
             if r.state == RequestState::Pending {
-                needs.extend(r.role.as_ref().map(role).into_iter().chain(r.project_id.map(thing)));
+                needs.extend(
+                    r.role
+                        .as_ref()
+                        .map(role)
+                        .into_iter()
+                        .chain(r.project_id.map(thing)),
+                );
             }
         }
         Record::Comment(r) => needs.push(thing(r.request_id)),
@@ -130,48 +186,88 @@ pub(super) fn check(draft: &Draft) -> Result<()> {
         false => Error::conflict(message),
     };
     for record in draft.changes.values().filter_map(Change::after) {
-        if let Some(missing) = needs(record, after).into_iter().find(|target| !target.exists(after)) {
-            return Err(conflict(format!("This needs {}, which is gone.", missing.describe()), missing.id()));
+        if let Some(missing) = needs(record, after)
+            .into_iter()
+            .find(|target| !target.exists(after))
+        {
+            return Err(conflict(
+                format!("This needs {}, which is gone.", missing.describe()),
+                missing.id(),
+            ));
         }
     }
-    let removed = draft.changes.values().filter(|change| change.after().is_none());
-    let gone: HashSet<Target> =
-        removed.filter_map(|change| Target::of(change.record())).filter(|t| !t.exists(after)).collect();
+    let removed = draft
+        .changes
+        .values()
+        .filter(|change| change.after().is_none());
+    let gone: HashSet<Target> = removed
+        .filter_map(|change| Target::of(change.record()))
+        .filter(|t| !t.exists(after))
+        .collect();
     if gone.is_empty() {
         return Ok(());
     }
     for record in possible_users(draft, &gone) {
-        let orphaned_key = matches!(&record, Record::Key(key) if gone.contains(&Target::Person(key.holder_id)));
-        let needed = needs(&record, draft.cx.directory).into_iter().find(|target| gone.contains(target));
-        if let Some(needed) = needed.or(orphaned_key.then(|| Target::Person(record.place().subject))) {
+        let orphaned_key =
+            matches!(&record, Record::Key(key) if gone.contains(&Target::Person(key.holder_id)));
+        let needed = needs(&record, draft.cx.directory)
+            .into_iter()
+            .find(|target| gone.contains(target));
+        if let Some(needed) =
+            needed.or(orphaned_key.then(|| Target::Person(record.place().subject)))
+        {
             let user = match &record {
                 Record::Role(role) => format!("The role \u{201c}{}\u{201d}", role.slug),
-                Record::Provider(provider) => format!("The SSO provider \u{201c}{}\u{201d}", provider.name),
+                Record::Provider(provider) => {
+                    format!("The SSO provider \u{201c}{}\u{201d}", provider.name)
+                }
                 other => format!("One of the {}", other.kind().table().replace('_', " ")),
             };
-            return Err(conflict(format!("{user} still needs {}.", needed.describe()), Some(record.place().subject)));
+            return Err(conflict(
+                format!("{user} still needs {}.", needed.describe()),
+                Some(record.place().subject),
+            ));
         }
     }
     Ok(())
 }
 
-/// The records that might refer to what is gone. Memberships and grants are too many to read all of them.
+/// The records that might refer to what is gone. Memberships and grants are too many to read all of
+/// them.
 fn possible_users(draft: &Draft, gone: &HashSet<Target>) -> Vec<Record> {
     let (before, after) = (draft.cx.directory, &draft.after);
     let mut users: Vec<Record> = after.records_besides_members().collect();
     let mut places = HashSet::default();
     for target in gone {
         match target {
-            Target::Person(id) => users.extend(after.tenants_of(*id).flat_map(|tenant| tenant.records_of_holder(*id))),
-            Target::Thing(org, id) if before.tenant(*org).is_some_and(|tenant| tenant.projects.get(*id).is_some()) => {
+            Target::Person(id) => users.extend(
+                after
+                    .tenants_of(*id)
+                    .flat_map(|tenant| tenant.records_of_holder(*id)),
+            ),
+            Target::Thing(org, id)
+                if before
+                    .tenant(*org)
+                    .is_some_and(|tenant| tenant.projects.get(*id).is_some()) =>
+            {
                 places.insert(*id);
             }
             Target::Member(org, id) | Target::Thing(org, id) => {
-                users.extend(after.tenant(*org).into_iter().flat_map(|tenant| tenant.records_of_holder(*id)));
+                users.extend(
+                    after
+                        .tenant(*org)
+                        .into_iter()
+                        .flat_map(|tenant| tenant.records_of_holder(*id)),
+                );
             }
             Target::Role(org, slug) => {
                 let grants = after.tenant(*org).into_iter().flat_map(Tenant::grants);
-                users.extend(grants.filter(|grant| grant.role == slug).take(1).map(|grant| grant.record().into()));
+                users.extend(
+                    grants
+                        .filter(|grant| grant.role == slug)
+                        .take(1)
+                        .map(|grant| grant.record().into()),
+                );
             }
             // Its records left memory with it, and would stay behind in the database.
             Target::Organisation(org) => {
@@ -182,8 +278,17 @@ fn possible_users(draft: &Draft, gone: &HashSet<Target>) -> Vec<Record> {
         }
     }
     if !places.is_empty() {
-        let grants = draft.cx.org.and_then(|org| after.tenant(org)).into_iter().flat_map(Tenant::grants);
-        let stranded = grants.filter(|grant| grant.project_id.is_some_and(|project| places.contains(&project)));
+        let grants = draft
+            .cx
+            .org
+            .and_then(|org| after.tenant(org))
+            .into_iter()
+            .flat_map(Tenant::grants);
+        let stranded = grants.filter(|grant| {
+            grant
+                .project_id
+                .is_some_and(|project| places.contains(&project))
+        });
         users.extend(stranded.take(1).map(|grant| grant.record().into()));
     }
     users
@@ -198,17 +303,26 @@ mod tests {
     fn a_grant_needs_its_holder_and_its_project() {
         let mut acme = Acme::new();
         let (bo, unknown) = (acme.person("bo"), acme.new_id());
-        for grant in
-            [acme.new_grant(unknown, "project_viewer", None), acme.new_grant(bo, "project_viewer", Some(unknown))]
-        {
-            assert_refused(acme.judge(&Actor::SYSTEM, |draft| draft.put(grant)), Code::Conflict, "which is gone");
+        for grant in [
+            acme.new_grant(unknown, "project_viewer", None),
+            acme.new_grant(bo, "project_viewer", Some(unknown)),
+        ] {
+            assert_refused(
+                acme.judge(&Actor::SYSTEM, |draft| draft.put(grant)),
+                Code::Conflict,
+                "which is gone",
+            );
         }
     }
 
     #[test]
     fn nothing_is_removed_from_under_a_grant() {
         let mut acme = Acme::new();
-        let (bo, alpha, role) = (acme.person("bo"), acme.project("alpha"), acme.role("custom", &[]));
+        let (bo, alpha, role) = (
+            acme.person("bo"),
+            acme.project("alpha"),
+            acme.role("custom", &[]),
+        );
         let bot = acme.bot("robot");
         acme.grant(bo, "custom", Some(alpha));
         acme.grant(bot, "project_viewer", None);
@@ -220,7 +334,11 @@ mod tests {
             tenant.bots.get(bot).unwrap().into(),
         ];
         for record in needed {
-            assert_refused(acme.removing(&Actor::SYSTEM, record), Code::Conflict, "One of the grants still needs");
+            assert_refused(
+                acme.removing(&Actor::SYSTEM, record),
+                Code::Conflict,
+                "One of the grants still needs",
+            );
         }
     }
 
@@ -237,7 +355,10 @@ mod tests {
     fn a_role_stays_while_another_names_it() {
         let mut acme = Acme::new();
         let (base, lead) = (acme.role("base", &[]), acme.role("lead", &[]));
-        acme.put(Role { approver_for: vec!["base".into()], ..lead });
+        acme.put(Role {
+            approver_for: vec!["base".into()],
+            ..lead
+        });
         assert_refused(acme.removing(&Actor::SYSTEM, base), Code::Conflict, "lead");
     }
 }

@@ -47,7 +47,11 @@ fn toggle(ids: &mut Ids, id: Id, present: bool) {
 }
 
 fn logins(person: Option<&Arc<Person>>) -> impl Iterator<Item = Text> {
-    person.into_iter().flat_map(|person| [&person.email, &person.username]).flatten().map(|login| fold(login))
+    person
+        .into_iter()
+        .flat_map(|person| [&person.email, &person.username])
+        .flatten()
+        .map(|login| fold(login))
 }
 
 impl Directory {
@@ -74,7 +78,9 @@ impl Directory {
 
     /// By e-mail, username or id.
     pub fn account(&self, who: &str) -> Option<&Arc<Person>> {
-        Id::parse(who).and_then(|id| self.person(id)).or_else(|| self.with_login(who))
+        Id::parse(who)
+            .and_then(|id| self.person(id))
+            .or_else(|| self.with_login(who))
     }
 
     pub fn identity(&self, issuer: &str, subject: &str) -> Option<&Arc<Identity>> {
@@ -86,7 +92,9 @@ impl Directory {
     }
 
     pub fn identities_of(&self, person: Id) -> impl Iterator<Item = &Arc<Identity>> {
-        self.identities.values().filter(move |identity| identity.person_id == person)
+        self.identities
+            .values()
+            .filter(move |identity| identity.person_id == person)
     }
 
     pub fn superadmins(&self) -> impl Iterator<Item = &Arc<Person>> {
@@ -115,23 +123,30 @@ impl Directory {
 
     /// The organisations in which a person has a membership, in whatever state.
     pub fn tenants_of(&self, person: Id) -> impl Iterator<Item = &Tenant> {
-        self.tenants().filter(move |tenant| tenant.membership(person).is_some())
+        self.tenants()
+            .filter(move |tenant| tenant.membership(person).is_some())
     }
 
     pub fn keys_of(&self, holder: Id) -> impl Iterator<Item = &Arc<Key>> {
         self.keys.iter().filter(move |key| key.holder_id == holder)
     }
 
-    /// Whether a sign-in of this person may go on: they are an active superadmin, or active somewhere.
+    /// Whether a sign-in of this person may go on: they are an active superadmin, or active
+    /// somewhere.
     pub fn may_sign_in(&self, person: Id, now: Time) -> bool {
-        self.person(person).is_some_and(|account| account.superadmin && account.is_active())
-            || self.tenants_of(person).any(|tenant| self.subject(tenant, person).status(now) == Status::Active)
+        self.person(person)
+            .is_some_and(|account| account.superadmin && account.is_active())
+            || self
+                .tenants_of(person)
+                .any(|tenant| self.subject(tenant, person).status(now) == Status::Active)
     }
 
-    /// Whether an organisation may know of a person's sign-ins. One that they have left, or are blocked in, may not
-    /// once they can sign in for another's sake.
+    /// Whether an organisation may know of a person's sign-ins. One that they have left, or are
+    /// blocked in, may not once they can sign in for another's sake.
     pub fn shows_sign_ins(&self, person: &Subject, now: Time) -> bool {
-        let Some(membership) = person.membership else { return false };
+        let Some(membership) = person.membership else {
+            return false;
+        };
         let is_current = matches!(membership.status, Status::Active | Status::Pending)
             && membership.deleted_at.is_none()
             && membership.ends_at.is_none_or(|end| now < end);
@@ -159,22 +174,41 @@ impl Directory {
         match record {
             Record::Person(r) => {
                 let old = self.people.get(&r.id).cloned();
-                self.logins.rename(r.id, logins(old.as_ref()), logins(keep.then_some(r)));
+                self.logins
+                    .rename(r.id, logins(old.as_ref()), logins(keep.then_some(r)));
                 toggle(&mut self.superadmins, r.id, keep && r.superadmin);
                 self.people.set(r.id, keep.then(|| r.clone()));
                 self.in_tenants_of(r.id, |tenant| tenant.set_account(r.id, keep.then_some(r)));
             }
             Record::Settings(r) => self.settings = keep.then(|| r.clone()),
-            Record::Provider(r) => drop(self.providers.set_named(r.id, keep.then_some(r), |provider| &provider.slug)),
-            Record::Identity(r) => self.identities.set((r.issuer.clone(), r.subject.clone()), keep.then(|| r.clone())),
+            Record::Provider(r) => drop(self.providers.set_named(
+                r.id,
+                keep.then_some(r),
+                |provider| &provider.slug,
+            )),
+            Record::Identity(r) => self.identities.set(
+                (r.issuer.clone(), r.subject.clone()),
+                keep.then(|| r.clone()),
+            ),
             Record::Profile(r) => drop(self.profiles.set(r.person_id, keep.then_some(r))),
             Record::Key(r) => drop(self.keys.set(r.id, keep.then_some(r))),
-            Record::Organisation(r) if !keep => drop(Arc::make_mut(&mut self.tenants).remove(&r.id)),
+            Record::Organisation(r) if !keep => {
+                drop(Arc::make_mut(&mut self.tenants).remove(&r.id))
+            }
             _ => {
-                let Some(org) = record.place().org.filter(|org| keep || self.tenants.contains_key(org)) else { return };
-                let tenant = Arc::make_mut(Arc::make_mut(&mut self.tenants).entry(org).or_default());
+                let Some(org) = record
+                    .place()
+                    .org
+                    .filter(|org| keep || self.tenants.contains_key(org))
+                else {
+                    return;
+                };
+                let tenant =
+                    Arc::make_mut(Arc::make_mut(&mut self.tenants).entry(org).or_default());
                 match record {
-                    Record::Membership(r) => tenant.set_membership(r, self.people.get(&r.person_id), keep),
+                    Record::Membership(r) => {
+                        tenant.set_membership(r, self.people.get(&r.person_id), keep)
+                    }
                     _ => tenant.set(record, keep),
                 }
             }
@@ -183,7 +217,10 @@ impl Directory {
 
     fn in_tenants_of(&mut self, person: Id, edit: impl Fn(&mut Tenant)) {
         let tenants = Arc::make_mut(&mut self.tenants).values_mut();
-        tenants.filter(|tenant| tenant.membership(person).is_some()).map(Arc::make_mut).for_each(edit);
+        tenants
+            .filter(|tenant| tenant.membership(person).is_some())
+            .map(Arc::make_mut)
+            .for_each(edit);
     }
 
     /// The stored record with the same key as `like`.
@@ -200,13 +237,20 @@ impl Directory {
             Record::Membership(r) => tenant()?.membership(r.person_id).map(Record::from),
             Record::Bot(r) => tenant()?.bots.get(r.id).map(Record::from),
             Record::Group(r) => tenant()?.groups.get(r.id).map(Record::from),
-            Record::GroupMember(r) => tenant()?.ties(r.person_id).groups.contains(&r.group_id).then(|| like.clone()),
+            Record::GroupMember(r) => tenant()?
+                .ties(r.person_id)
+                .groups
+                .contains(&r.group_id)
+                .then(|| like.clone()),
             Record::Permission(r) => tenant()?.permissions.get(r.id).map(Record::from),
             Record::Role(r) => tenant()?.roles.get(r.id).map(Record::from),
             Record::Project(r) => tenant()?.projects.get(r.id).map(Record::from),
-            Record::Grant(r) => {
-                tenant()?.ties(r.holder_id).grants.iter().find(|grant| grant.id == r.id).map(|g| g.record().into())
-            }
+            Record::Grant(r) => tenant()?
+                .ties(r.holder_id)
+                .grants
+                .iter()
+                .find(|grant| grant.id == r.id)
+                .map(|g| g.record().into()),
             Record::Invitation(r) => tenant()?.invitations.get(r.id).map(Record::from),
             Record::Request(r) => tenant()?.requests.get(r.id).map(Record::from),
             Record::Comment(r) => tenant()?.comments.get(r.id).map(Record::from),
@@ -218,7 +262,10 @@ impl Directory {
 
     /// Every record, in no particular order.
     pub fn records(&self) -> impl Iterator<Item = Record> {
-        let members = self.people().map(Record::from).chain(self.tenants().flat_map(Tenant::member_records));
+        let members = self
+            .people()
+            .map(Record::from)
+            .chain(self.tenants().flat_map(Tenant::member_records));
         members.chain(self.records_besides_members())
     }
 

@@ -10,8 +10,8 @@ const SHARDS: usize = 256;
 
 /// A hash map whose clones share what they have not changed: a write copies one shard, not the map.
 ///
-/// Every preview and every guard works on a clone of the directory. A hash trie would share more finely, at the price
-/// of several pointer hops in each decision.
+/// Every preview and every guard works on a clone of the directory. A hash trie would share more
+/// finely, at the price of several pointer hops in each decision.
 #[derive(Clone)]
 pub struct SharedMap<K, V>(Arc<[Arc<HashMap<K, V>>; SHARDS]>);
 
@@ -69,9 +69,14 @@ impl<K: Hash + Eq + Clone, V: Clone> SharedMap<K, V> {
 }
 
 impl<K: Hash + Eq + Clone> SharedMap<K, crate::Id> {
-    /// Moves `id` from its old names to its new ones. A name that another record took meanwhile stays with that record,
-    /// so the changes of one set can be replayed in any order.
-    pub fn rename(&mut self, id: crate::Id, old: impl IntoIterator<Item = K>, new: impl IntoIterator<Item = K>) {
+    /// Moves `id` from its old names to its new ones. A name that another record took meanwhile
+    /// stays with that record, so the changes of one set can be replayed in any order.
+    pub fn rename(
+        &mut self,
+        id: crate::Id,
+        old: impl IntoIterator<Item = K>,
+        new: impl IntoIterator<Item = K>,
+    ) {
         for name in old {
             if self.get(&name) == Some(&id) {
                 self.set(name, None);

@@ -12,13 +12,19 @@ pub struct Table<T> {
 
 impl<T> Default for Table<T> {
     fn default() -> Self {
-        Self { by_id: Arc::default(), by_name: Arc::default() }
+        Self {
+            by_id: Arc::default(),
+            by_name: Arc::default(),
+        }
     }
 }
 
 impl<T> Clone for Table<T> {
     fn clone(&self) -> Self {
-        Self { by_id: self.by_id.clone(), by_name: self.by_name.clone() }
+        Self {
+            by_id: self.by_id.clone(),
+            by_name: self.by_name.clone(),
+        }
     }
 }
 
@@ -33,7 +39,9 @@ impl<T> Table<T> {
 
     /// By id or name. The id wins, so no name can stand in for another record's id.
     pub fn find(&self, reference: &str) -> Option<&Arc<T>> {
-        Id::parse(reference).and_then(|id| self.get(id)).or_else(|| self.named(reference))
+        Id::parse(reference)
+            .and_then(|id| self.get(id))
+            .or_else(|| self.named(reference))
     }
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &Arc<T>> {
@@ -53,7 +61,12 @@ impl<T> Table<T> {
         }
     }
 
-    pub(super) fn set_named(&mut self, id: Id, record: Option<&Arc<T>>, name: fn(&T) -> &Text) -> Option<Arc<T>> {
+    pub(super) fn set_named(
+        &mut self,
+        id: Id,
+        record: Option<&Arc<T>>,
+        name: fn(&T) -> &Text,
+    ) -> Option<Arc<T>> {
         let old = self.set(id, record);
         let by_name = Arc::make_mut(&mut self.by_name);
         if let Some(old_name) = old.as_deref().map(|old| fold(name(old)))

@@ -56,9 +56,14 @@ impl Tenant {
         self.ties.len()
     }
 
-    /// Everyone who may have a membership, in the order in which they were made and, mostly, lie in memory.
+    /// Everyone who may have a membership, in the order in which they were made and, mostly, lie in
+    /// memory.
     pub(crate) fn all_ties(&self) -> Vec<(Id, &Ties)> {
-        let mut all: Vec<_> = self.ties.iter().map(|(id, ties)| (*id, ties.as_ref())).collect();
+        let mut all: Vec<_> = self
+            .ties
+            .iter()
+            .map(|(id, ties)| (*id, ties.as_ref()))
+            .collect();
         all.sort_unstable_by_key(|(id, _)| *id);
         all
     }
@@ -69,7 +74,9 @@ impl Tenant {
 
     #[inline]
     pub fn ties(&self, holder: Id) -> &Ties {
-        self.ties.get(&holder).map_or_else(|| &*NO_TIES, AsRef::as_ref)
+        self.ties
+            .get(&holder)
+            .map_or_else(|| &*NO_TIES, AsRef::as_ref)
     }
 
     pub fn grants(&self) -> impl Iterator<Item = &HeldGrant> {
@@ -77,17 +84,27 @@ impl Tenant {
     }
 
     pub fn members_of(&self, group: Id) -> impl Iterator<Item = Id> {
-        self.group_members.get(&group).into_iter().flat_map(|members| members.iter().copied())
+        self.group_members
+            .get(&group)
+            .into_iter()
+            .flat_map(|members| members.iter().copied())
     }
 
     /// Those whose scheduled offboarding has come and is not carried out yet.
     pub fn ends_due(&self, now: Time) -> impl Iterator<Item = Id> {
-        self.scheduled_ends.iter().take_while(move |(end, _)| *end <= now).map(|(_, person)| *person)
+        self.scheduled_ends
+            .iter()
+            .take_while(move |(end, _)| *end <= now)
+            .map(|(_, person)| *person)
     }
 
     /// In whatever state.
     pub fn invitations_to(&self, person: Id) -> impl Iterator<Item = &Arc<Invitation>> {
-        self.invitations_by_person.get(&person).into_iter().flatten().filter_map(|id| self.invitations.get(*id))
+        self.invitations_by_person
+            .get(&person)
+            .into_iter()
+            .flatten()
+            .filter_map(|id| self.invitations.get(*id))
     }
 
     /// Those that have expired, and whose access is not taken back yet.
@@ -99,11 +116,14 @@ impl Tenant {
     }
 
     pub fn catalogue(&self) -> &Catalogue {
-        self.catalogue.get_or_init(|| Arc::new(Catalogue::compile(self)))
+        self.catalogue
+            .get_or_init(|| Arc::new(Catalogue::compile(self)))
     }
 
     pub fn is_archived(&self, project: Id) -> bool {
-        self.projects.get(project).is_none_or(|project| project.archived)
+        self.projects
+            .get(project)
+            .is_none_or(|project| project.archived)
     }
 
     /// "project", "site" or "environment".
@@ -118,11 +138,21 @@ impl Tenant {
                 self.org = r.clone();
                 self.roster.discard();
             }
-            Record::Bot(r) => drop(self.bots.set_named(r.id, keep.then_some(r), |bot| &bot.name)),
-            Record::Group(r) => drop(self.groups.set_named(r.id, keep.then_some(r), |group| &group.name)),
+            Record::Bot(r) => drop(
+                self.bots
+                    .set_named(r.id, keep.then_some(r), |bot| &bot.name),
+            ),
+            Record::Group(r) => drop(
+                self.groups
+                    .set_named(r.id, keep.then_some(r), |group| &group.name),
+            ),
             Record::GroupMember(r) => {
                 toggle(&mut self.ties_mut(r.person_id).groups, r.group_id, keep);
-                let members = Arc::make_mut(Arc::make_mut(&mut self.group_members).entry(r.group_id).or_default());
+                let members = Arc::make_mut(
+                    Arc::make_mut(&mut self.group_members)
+                        .entry(r.group_id)
+                        .or_default(),
+                );
                 if keep {
                     members.insert(r.person_id);
                 } else {
@@ -130,11 +160,13 @@ impl Tenant {
                 }
             }
             Record::Permission(r) => {
-                self.permissions.set_named(r.id, keep.then_some(r), |permission| &permission.name);
+                self.permissions
+                    .set_named(r.id, keep.then_some(r), |permission| &permission.name);
                 self.recompile();
             }
             Record::Role(r) => {
-                self.roles.set_named(r.id, keep.then_some(r), |role| &role.slug);
+                self.roles
+                    .set_named(r.id, keep.then_some(r), |role| &role.slug);
                 self.recompile();
             }
             Record::Project(r) => self.set_project(r, keep),
@@ -145,7 +177,10 @@ impl Tenant {
             Record::Review(r) => drop(self.reviews.set(r.id, keep.then_some(r))),
             Record::ReviewItem(r) => drop(self.review_items.set(r.id, keep.then_some(r))),
             Record::Webhook(r) => drop(self.webhooks.set(r.id, keep.then_some(r))),
-            Record::Person(_) | Record::Membership(_) | Record::Settings(_) | Record::Provider(_) => {}
+            Record::Person(_)
+            | Record::Membership(_)
+            | Record::Settings(_)
+            | Record::Provider(_) => {}
             Record::Identity(_) | Record::Profile(_) | Record::Key(_) => {}
         }
     }
@@ -155,11 +190,21 @@ impl Tenant {
         ties.set_member(account.cloned(), ties.membership().cloned());
     }
 
-    pub(super) fn set_membership(&mut self, membership: &Arc<Membership>, account: Option<&Arc<Person>>, keep: bool) {
+    pub(super) fn set_membership(
+        &mut self,
+        membership: &Arc<Membership>,
+        account: Option<&Arc<Person>>,
+        keep: bool,
+    ) {
         let (person, new) = (membership.person_id, keep.then(|| membership.clone()));
-        let old = self.ties_mut(person).set_member(account.cloned(), new.clone());
-        let external_id = |side: &Option<Arc<Membership>>| side.as_ref().and_then(|side| side.external_id.clone());
-        self.external_ids.rename(person, external_id(&old), external_id(&new));
+        let old = self
+            .ties_mut(person)
+            .set_member(account.cloned(), new.clone());
+        let external_id = |side: &Option<Arc<Membership>>| {
+            side.as_ref().and_then(|side| side.external_id.clone())
+        };
+        self.external_ids
+            .rename(person, external_id(&old), external_id(&new));
         if let Some(end) = old.and_then(|old| old.ends_at) {
             Arc::make_mut(&mut self.scheduled_ends).remove(&(end, person));
         }
@@ -169,21 +214,40 @@ impl Tenant {
     }
 
     fn set_project(&mut self, project: &Arc<Project>, keep: bool) {
-        if let Some(old) = self.projects.set_named(project.id, keep.then_some(project), |project| &project.slug) {
-            toggle(&mut self.ties_mut(old.owner_id).owned_projects, old.id, false);
+        if let Some(old) = self
+            .projects
+            .set_named(project.id, keep.then_some(project), |project| &project.slug)
+        {
+            toggle(
+                &mut self.ties_mut(old.owner_id).owned_projects,
+                old.id,
+                false,
+            );
             if old.archived != project.archived {
                 self.roster.discard();
             }
         }
         if keep {
-            toggle(&mut self.ties_mut(project.owner_id).owned_projects, project.id, true);
+            toggle(
+                &mut self.ties_mut(project.owner_id).owned_projects,
+                project.id,
+                true,
+            );
         }
     }
 
     fn set_invitation(&mut self, invitation: &Arc<Invitation>, keep: bool) {
-        self.invitations.set(invitation.id, keep.then_some(invitation));
-        toggle(self.invitations_by_person.or_default(invitation.person_id), invitation.id, keep);
-        let (ends, end) = (Arc::make_mut(&mut self.invitation_ends), (invitation.expires_at, invitation.id));
+        self.invitations
+            .set(invitation.id, keep.then_some(invitation));
+        toggle(
+            self.invitations_by_person.or_default(invitation.person_id),
+            invitation.id,
+            keep,
+        );
+        let (ends, end) = (
+            Arc::make_mut(&mut self.invitation_ends),
+            (invitation.expires_at, invitation.id),
+        );
         if keep && invitation.advances().next().is_some() {
             ends.insert(end);
         } else {
@@ -192,7 +256,11 @@ impl Tenant {
     }
 
     fn set_grant(&mut self, grant: &Grant, keep: bool) {
-        let held = HeldGrant { id: grant.id, holder_id: grant.holder_id, terms: self.share(Terms::of(grant)) };
+        let held = HeldGrant {
+            id: grant.id,
+            holder_id: grant.holder_id,
+            terms: self.share(Terms::of(grant)),
+        };
         let grants = &mut self.ties_mut(grant.holder_id).grants;
         match (grants.binary_search_by_key(&grant.id, |held| held.id), keep) {
             (Ok(at), true) => grants[at] = held,
@@ -229,13 +297,20 @@ impl Tenant {
         self.roster.discard();
     }
 
-    /// A holder's membership, grants and places in groups; for a group, those of its members in it too.
+    /// A holder's membership, grants and places in groups; for a group, those of its members in it
+    /// too.
     pub(crate) fn records_of_holder(&self, holder: Id) -> impl Iterator<Item = Record> {
         let (ties, org_id) = (self.ties(holder), self.id());
         let joined = ties.groups.iter().map(move |group| (holder, *group));
         let members = self.members_of(holder).map(move |person| (person, holder));
-        let group_members =
-            joined.chain(members).map(move |(person_id, group_id)| GroupMember { person_id, group_id, org_id }.into());
+        let group_members = joined.chain(members).map(move |(person_id, group_id)| {
+            GroupMember {
+                person_id,
+                group_id,
+                org_id,
+            }
+            .into()
+        });
         ties.membership()
             .map(Record::from)
             .into_iter()
@@ -250,7 +325,14 @@ impl Tenant {
     pub(super) fn member_records(&self) -> impl Iterator<Item = Record> {
         let org_id = self.id();
         let group_members = self.ties.iter().flat_map(move |(person, ties)| {
-            ties.groups.iter().map(move |group| GroupMember { person_id: *person, group_id: *group, org_id }.into())
+            ties.groups.iter().map(move |group| {
+                GroupMember {
+                    person_id: *person,
+                    group_id: *group,
+                    org_id,
+                }
+                .into()
+            })
         });
         self.memberships()
             .map(Record::from)

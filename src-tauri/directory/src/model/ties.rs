@@ -1,4 +1,5 @@
-//! One holder's part of an organisation, laid out so that a decision reads as little memory as it can.
+//! One holder's part of an organisation, laid out so that a decision reads as little memory as it
+//! can.
 
 use std::{ops::Deref, sync::Arc};
 
@@ -8,7 +9,8 @@ use crate::{
     records::{Grant, HolderKind, Membership, Person, Source, Status},
 };
 
-/// All that gives one person, group or bot access, kept together so that a decision finds it in one look-up.
+/// All that gives one person, group or bot access, kept together so that a decision finds it in one
+/// look-up.
 #[derive(Clone, Default)]
 pub struct Ties {
     pub grants: Vec<HeldGrant>,
@@ -54,14 +56,17 @@ impl Ties {
         person: Option<Arc<Person>>,
         membership: Option<Arc<Membership>>,
     ) -> Option<Arc<Membership>> {
-        self.standing = person.as_ref().zip(membership.as_ref()).map(|(person, membership)| Standing {
-            status: match (person.status, membership.status) {
-                _ if person.deleted_at.or(membership.deleted_at).is_some() => Status::Deleted,
-                (Status::Active, status) | (status, _) => status,
-            },
-            ends_at: membership.ends_at,
-            superadmin: person.superadmin,
-        });
+        self.standing = person
+            .as_ref()
+            .zip(membership.as_ref())
+            .map(|(person, membership)| Standing {
+                status: match (person.status, membership.status) {
+                    _ if person.deleted_at.or(membership.deleted_at).is_some() => Status::Deleted,
+                    (Status::Active, status) | (status, _) => status,
+                },
+                ends_at: membership.ends_at,
+                superadmin: person.superadmin,
+            });
         self.person = person.filter(|_| membership.is_some());
         std::mem::replace(&mut self.membership, membership)
     }
@@ -88,9 +93,26 @@ pub struct Terms {
 
 impl Terms {
     pub(super) fn of(grant: &Grant) -> Self {
-        let Grant { id: _, holder_id: _, org_id, holder_kind, role, project_id, ends_at, reason, source } =
-            grant.clone();
-        Self { org_id, holder_kind, role, project_id, ends_at, reason, source }
+        let Grant {
+            id: _,
+            holder_id: _,
+            org_id,
+            holder_kind,
+            role,
+            project_id,
+            ends_at,
+            reason,
+            source,
+        } = grant.clone();
+        Self {
+            org_id,
+            holder_kind,
+            role,
+            project_id,
+            ends_at,
+            reason,
+            source,
+        }
     }
 
     pub fn is_live(&self, now: Time) -> bool {
@@ -108,8 +130,26 @@ impl Deref for HeldGrant {
 
 impl HeldGrant {
     pub fn record(&self) -> Grant {
-        let Terms { org_id, holder_kind, ref role, project_id, ends_at, ref reason, source } = **self;
+        let Terms {
+            org_id,
+            holder_kind,
+            ref role,
+            project_id,
+            ends_at,
+            ref reason,
+            source,
+        } = **self;
         let (id, holder_id, role, reason) = (self.id, self.holder_id, role.clone(), reason.clone());
-        Grant { id, org_id, holder_kind, holder_id, role, project_id, ends_at, reason, source }
+        Grant {
+            id,
+            org_id,
+            holder_kind,
+            holder_id,
+            role,
+            project_id,
+            ends_at,
+            reason,
+            source,
+        }
     }
 }

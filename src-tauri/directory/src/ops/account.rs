@@ -3,7 +3,9 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Nothing, edit_text, grants::RoleRef, invitations::InvitationToMe, life_cycle, people, shown};
+use super::{
+    Nothing, edit_text, grants::RoleRef, invitations::InvitationToMe, life_cycle, people, shown,
+};
 use crate::{
     Code, Context, Directory, Draft, Error, Id, Result, Time, View,
     access::{MEMBER, Own},
@@ -28,7 +30,8 @@ pub struct Me {
     pub superadmin: bool,
     pub has_password: bool,
     pub two_factor: bool,
-    /// The organisation requires two-factor sign-in of them; until it is set up, only their own account is open.
+    /// The organisation requires two-factor sign-in of them; until it is set up, only their own
+    /// account is open.
     pub owes_two_factor: bool,
     /// The one that this request is about, if any.
     pub organisation: Option<MyOrganisation>,
@@ -60,9 +63,15 @@ pub struct MyOrganisation {
 pub fn me(cx: &Context, _: Nothing) -> Result<Me> {
     let (person, view) = (cx.person().ok(), cx.view().ok());
     let describe = |tenant: &crate::Tenant| {
-        let held = cx.actor.id().and_then(|id| cx.directory.subject(tenant, id).unexpired(cx.now).min_by_key(rank));
+        let held = cx.actor.id().and_then(|id| {
+            cx.directory
+                .subject(tenant, id)
+                .unexpired(cx.now)
+                .min_by_key(rank)
+        });
         let org = &tenant.org;
-        let role = RoleRef::of(held.map_or(tenant.catalogue().built_in(MEMBER), |holding| holding.role));
+        let role =
+            RoleRef::of(held.map_or(tenant.catalogue().built_in(MEMBER), |holding| holding.role));
         MyOrganisation {
             id: org.id,
             slug: org.slug.to_string(),
@@ -73,14 +82,26 @@ pub fn me(cx: &Context, _: Nothing) -> Result<Me> {
         }
     };
     let all = cx.is_superadmin() && cx.actor.key.is_none();
-    let organisations =
-        if all { cx.directory.tenants().collect() } else { cx.actor.organisations(cx.directory, cx.now) };
+    let organisations = if all {
+        cx.directory.tenants().collect()
+    } else {
+        cx.actor.organisations(cx.directory, cx.now)
+    };
     let of_view = |count: fn(&View) -> usize| view.as_ref().map_or(0, count);
-    let held = Own::ALL.iter().filter(|own| view.as_ref().is_some_and(|view| view.may_somewhere(**own)));
-    let bot = || view.as_ref().zip(cx.actor.id()).and_then(|(view, id)| view.label(id));
+    let held = Own::ALL
+        .iter()
+        .filter(|own| view.as_ref().is_some_and(|view| view.may_somewhere(**own)));
+    let bot = || {
+        view.as_ref()
+            .zip(cx.actor.id())
+            .and_then(|(view, id)| view.label(id))
+    };
     Ok(Me {
         id: cx.actor.id(),
-        label: person.map(|person| person.label().to_owned()).or_else(bot).unwrap_or_else(|| "System".to_owned()),
+        label: person
+            .map(|person| person.label().to_owned())
+            .or_else(bot)
+            .unwrap_or_else(|| "System".to_owned()),
         email: person.and_then(|person| shown(&person.email)),
         username: person.and_then(|person| shown(&person.username)),
         name: person.and_then(|person| shown(&person.name)),
@@ -89,13 +110,22 @@ pub fn me(cx: &Context, _: Nothing) -> Result<Me> {
         has_password: person.is_some_and(|person| person.password_set_at.is_some()),
         two_factor: person.is_some_and(|person| person.two_factor_since.is_some()),
         owes_two_factor: cx.owes_two_factor(),
-        organisation: cx.org.and_then(|org| cx.directory.tenant(org)).map(describe),
+        organisation: cx
+            .org
+            .and_then(|org| cx.directory.tenant(org))
+            .map(describe),
         organisations: organisations.into_iter().map(describe).collect(),
         permissions: held.map(|own| own.name().to_owned()).collect(),
-        can_request: view.as_ref().and_then(|view| view.me).is_some_and(|me| super::requests::can_request(&me, cx.now)),
+        can_request: view
+            .as_ref()
+            .and_then(|view| view.me)
+            .is_some_and(|me| super::requests::can_request(&me, cx.now)),
         requests_waiting: of_view(super::requests::waiting),
         reviews_waiting: of_view(super::reviews::waiting),
-        invitations: cx.signed_in_person().map(|person| InvitationToMe::all(cx, person.id)).unwrap_or_default(),
+        invitations: cx
+            .signed_in_person()
+            .map(|person| InvitationToMe::all(cx, person.id))
+            .unwrap_or_default(),
         revision: cx.directory.revision,
     })
 }
@@ -121,46 +151,86 @@ pub fn update(draft: &mut Draft, input: UpdateMe) -> Result<Nothing> {
 
 pub fn change_email(draft: &mut Draft, email: &str) -> Result<()> {
     let person = own(draft)?;
-    draft.put(Person { email: Some(text::email(email)?), ..person })
+    draft.put(Person {
+        email: Some(text::email(email)?),
+        ..person
+    })
 }
 
-/// Records that two-factor was turned on or off, or moved to another authenticator. The engine keeps the secret.
+/// Records that two-factor was turned on or off, or moved to another authenticator. The engine
+/// keeps the secret.
 pub fn stamp_two_factor(draft: &mut Draft, on: bool) -> Result<()> {
     let person = own(draft)?;
     if !on && let Some(tenant) = draft.cx.requiring_two_factor_of(person.id).next() {
         return Err(Error::refused(format!(
-            "{} requires two-factor sign-in of its admins. To change phones, set it up again without turning it off.",
+            "{} requires two-factor sign-in of its admins. To change phones, set it up again \
+             without turning it off.",
             tenant.org.name
         )));
     }
     let two_factor_since = on.then(|| draft.now().later_than(person.two_factor_since));
-    draft.put(Person { two_factor_since, ..person })
+    draft.put(Person {
+        two_factor_since,
+        ..person
+    })
 }
 
-/// Deletes the actor's account in every organisation. Projects go to `successor` there, else to each owner.
+/// Deletes the actor's account in every organisation. Projects go to `successor` there, else to
+/// each owner.
 pub fn delete(draft: &mut Draft, successor: &Option<String>) -> Result<()> {
     let person = own(draft)?;
     let (cx, deleted_at) = (draft.cx, Some(draft.now()));
-    let named = cx.view().ok().map(|view| life_cycle::find_successor(&view, successor)).transpose()?.flatten();
+    let named = cx
+        .view()
+        .ok()
+        .map(|view| life_cycle::find_successor(&view, successor))
+        .transpose()?
+        .flatten();
     for tenant in cx.directory.tenants_of(person.id) {
-        let heir = named.filter(|_| cx.org == Some(tenant.id())).unwrap_or(tenant.org.owner_id);
-        let view = Context { actor: &crate::Actor::SYSTEM, ..cx }.view_of(tenant.id())?;
+        let heir = named
+            .filter(|_| cx.org == Some(tenant.id()))
+            .unwrap_or(tenant.org.owner_id);
+        let view = Context {
+            actor: &crate::Actor::SYSTEM,
+            ..cx
+        }
+        .view_of(tenant.id())?;
         life_cycle::pass_on_projects(draft, &view, person.id, Some(heir))?;
-        if let Some(membership) = tenant.membership(person.id).filter(|membership| membership.deleted_at.is_none()) {
-            draft.put(Membership { deleted_at, ends_at: None, successor_id: None, ..Membership::clone(membership) })?;
+        if let Some(membership) = tenant
+            .membership(person.id)
+            .filter(|membership| membership.deleted_at.is_none())
+        {
+            draft.put(Membership {
+                deleted_at,
+                ends_at: None,
+                successor_id: None,
+                ..Membership::clone(membership)
+            })?;
         }
     }
-    draft.put(Person { deleted_at, ..person })
+    draft.put(Person {
+        deleted_at,
+        ..person
+    })
 }
 
-/// Gets someone back in from the machine that holds the database: active, undeleted, and without two-factor.
+/// Gets someone back in from the machine that holds the database: active, undeleted, and without
+/// two-factor.
 pub fn recover(draft: &mut Draft, who: &str) -> Result<Id> {
-    let id = super::organisations::named_account(&draft.cx, who).ok_or_else(|| Error::not_found("The person", who))?;
+    let id = super::organisations::named_account(&draft.cx, who)
+        .ok_or_else(|| Error::not_found("The person", who))?;
     let person = draft.person(id)?;
     if person.deleted_at.is_some() {
-        return Err(Error::new(Code::Deleted, format!("{} was deleted. Restore them first.", person.label())));
+        return Err(Error::new(
+            Code::Deleted,
+            format!("{} was deleted. Restore them first.", person.label()),
+        ));
     }
-    draft.put(Person { status: Status::Active, two_factor_since: None, ..person })?;
+    draft.put(Person {
+        status: Status::Active,
+        two_factor_since: None,
+        ..person
+    })?;
     if let Ok(view) = draft.view()
         && view.tenant.membership(id).is_some()
     {
@@ -198,42 +268,76 @@ impl ProfileForm {
 }
 
 pub fn profile(cx: &Context, _: Nothing) -> Result<ProfileForm> {
-    Ok(cx.directory.profiles.get(cx.person()?.id).map(|profile| ProfileForm::of(profile)).unwrap_or_default())
+    Ok(cx
+        .directory
+        .profiles
+        .get(cx.person()?.id)
+        .map(|profile| ProfileForm::of(profile))
+        .unwrap_or_default())
 }
 
 fn checked_avatar(avatar: &str) -> Result<crate::Text> {
-    // The start of each format's base64 is that of its signature, so the declared type is the real one.
-    let data = ["data:image/png;base64,iVBORw0KGg", "data:image/jpeg;base64,/9j/"]
-        .iter()
-        .find_map(|start| avatar.strip_prefix(start));
-    match data.filter(|data| data.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+/=".contains(&byte))) {
+    // The start of each format's base64 is that of its signature, so the declared type is the real
+    // one.
+    let data = [
+        "data:image/png;base64,iVBORw0KGg",
+        "data:image/jpeg;base64,/9j/",
+    ]
+    .iter()
+    .find_map(|start| avatar.strip_prefix(start));
+    match data.filter(|data| {
+        data.bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || b"+/=".contains(&byte))
+    }) {
         Some(data) if data.len() <= LARGEST_AVATAR => Ok(avatar.into()),
-        _ => Err(Error::invalid("avatar", "The picture must be a PNG or JPEG of 150 kB at most.")),
+        _ => Err(Error::invalid(
+            "avatar",
+            "The picture must be a PNG or JPEG of 150 kB at most.",
+        )),
     }
 }
 
 pub fn save_profile(draft: &mut Draft, input: ProfileForm) -> Result<ProfileForm> {
     let person = own(draft)?;
-    if input.published && person.username.as_ref().is_none_or(|handle| handle.contains('@')) {
+    if input.published
+        && person
+            .username
+            .as_ref()
+            .is_none_or(|handle| handle.contains('@'))
+    {
         return Err(Error::invalid(
             "published",
-            "A public profile needs a username that is not an e-mail address. Ask an admin to set one.",
+            "A public profile needs a username that is not an e-mail address. Ask an admin to set \
+             one.",
         ));
     }
-    let links: Vec<_> = input.links.iter().filter(|link| !link.trim().is_empty()).collect();
+    let links: Vec<_> = input
+        .links
+        .iter()
+        .filter(|link| !link.trim().is_empty())
+        .collect();
     if links.len() > MOST_LINKS {
-        return Err(Error::invalid("links", format!("A profile can have {MOST_LINKS} links at most.")));
+        return Err(Error::invalid(
+            "links",
+            format!("A profile can have {MOST_LINKS} links at most."),
+        ));
     }
-    let optional =
-        |field, value: &Option<String>, max| text::optional(field, value.as_deref().unwrap_or_default(), max);
+    let optional = |field, value: &Option<String>, max| {
+        text::optional(field, value.as_deref().unwrap_or_default(), max)
+    };
     let profile = Profile {
         person_id: person.id,
         published: input.published,
         public_name: optional("public_name", &input.public_name, 200)?,
         location: optional("location", &input.location, 200)?,
         bio: optional("bio", &input.bio, 2000)?,
-        links: links.into_iter().map(|link| text::web_address("links", link)).collect::<Result<_>>()?,
-        avatar: super::given(&input.avatar).map(checked_avatar).transpose()?,
+        links: links
+            .into_iter()
+            .map(|link| text::web_address("links", link))
+            .collect::<Result<_>>()?,
+        avatar: super::given(&input.avatar)
+            .map(checked_avatar)
+            .transpose()?,
     };
     draft.put(profile.clone())?;
     Ok(ProfileForm::of(&profile))
@@ -254,10 +358,19 @@ pub struct PublicProfile {
 /// Only a username finds a profile: an address that did would confirm that it has an account.
 pub fn public_profile(directory: &Directory, handle: &str, now: Time) -> Option<PublicProfile> {
     let person = directory.with_login(handle)?;
-    let username =
-        person.username.as_ref().filter(|name| !name.contains('@') && text::fold(name) == text::fold(handle))?;
-    let active = directory.tenants_of(person.id).any(|tenant| directory.subject(tenant, person.id).is_active(now));
-    let form = ProfileForm::of(directory.profiles.get(person.id).filter(|profile| profile.published && active)?);
+    let username = person
+        .username
+        .as_ref()
+        .filter(|name| !name.contains('@') && text::fold(name) == text::fold(handle))?;
+    let active = directory
+        .tenants_of(person.id)
+        .any(|tenant| directory.subject(tenant, person.id).is_active(now));
+    let form = ProfileForm::of(
+        directory
+            .profiles
+            .get(person.id)
+            .filter(|profile| profile.published && active)?,
+    );
     let name = form.public_name.unwrap_or_else(|| format!("@{username}"));
     Some(PublicProfile {
         handle: username.to_string(),

@@ -41,11 +41,18 @@ impl BotView {
             description: shown(&bot.description),
             status: subject.status(view.now),
             access: HoldingView::all(view, &subject),
-            key_count: view.directory.keys_of(bot.id).filter(|key| key.is_live(view.now)).count(),
+            key_count: view
+                .directory
+                .keys_of(bot.id)
+                .filter(|key| key.is_live(view.now))
+                .count(),
             created_at: bot.created_at,
             version: subject.bot.map_or(0, |bot| bot.version),
             edit: view.require(Own::BotManage).into(),
-            manage_keys: view.require(Own::BotManage).and_then(|()| view.may_give_all(&subject)).into(),
+            manage_keys: view
+                .require(Own::BotManage)
+                .and_then(|()| view.may_give_all(&subject))
+                .into(),
             change_status: view.require(Own::UserStatus).into(),
         }
     }
@@ -59,12 +66,15 @@ pub struct NamedBot {
 
 pub fn list(view: &View, input: Listing) -> Result<Page<BotView>> {
     view.require(Own::BotManage)?;
-    let wanted = view
-        .tenant
-        .bots
-        .iter()
-        .filter(|bot| view.sees_holder(bot.id) && text::matches(input.search.as_deref(), &[&bot.name]));
-    input.paging.of(wanted.map(|bot| (by_name(&bot.name, bot.id), bot)).collect(), |bot| BotView::of(view, bot))
+    let wanted = view.tenant.bots.iter().filter(|bot| {
+        view.sees_holder(bot.id) && text::matches(input.search.as_deref(), &[&bot.name])
+    });
+    input.paging.of(
+        wanted
+            .map(|bot| (by_name(&bot.name, bot.id), bot))
+            .collect(),
+        |bot| BotView::of(view, bot),
+    )
 }
 
 pub fn show(view: &View, input: NamedBot) -> Result<BotView> {
@@ -81,8 +91,19 @@ pub fn create(draft: &mut Draft, input: CreateBot) -> Result<BotView> {
     let view = draft.view()?;
     view.require(Own::BotManage)?;
     let name = text::slug("name", &input.name)?;
-    let mut bot = Bot { id: draft.new_id(), org_id: view.tenant.id(), name, created_at: draft.now(), ..Bot::default() };
-    edit_text(&mut bot.description, "description", input.description.as_deref(), 1000)?;
+    let mut bot = Bot {
+        id: draft.new_id(),
+        org_id: view.tenant.id(),
+        name,
+        created_at: draft.now(),
+        ..Bot::default()
+    };
+    edit_text(
+        &mut bot.description,
+        "description",
+        input.description.as_deref(),
+        1000,
+    )?;
     draft.put(bot.clone())?;
     Ok(BotView::of(&draft.view_after()?, &bot))
 }
@@ -102,7 +123,12 @@ pub fn update(draft: &mut Draft, input: UpdateBot) -> Result<BotView> {
     let mut bot = Bot::clone(view.find_bot(&input.bot)?);
     view.require(Own::BotManage)?;
     Draft::expect_version(input.version, bot.version, || BotView::of(&view, &bot))?;
-    edit_text(&mut bot.description, "description", input.description.as_deref(), 1000)?;
+    edit_text(
+        &mut bot.description,
+        "description",
+        input.description.as_deref(),
+        1000,
+    )?;
     bot.suspended = input.suspended.unwrap_or(bot.suspended);
     draft.put(bot.clone())?;
     Ok(BotView::of(&draft.view_after()?, &bot))

@@ -64,7 +64,10 @@ pub struct Path {
 
 impl Decision {
     pub fn denied(reason: impl Into<String>) -> Self {
-        Self { reasons: vec![reason.into()], ..Self::default() }
+        Self {
+            reasons: vec![reason.into()],
+            ..Self::default()
+        }
     }
 }
 
@@ -81,14 +84,17 @@ impl<'a> View<'a> {
             (Via::Everyone, _) => format!("{role}, like everyone"),
             (Via::ProjectOwner, _) => format!("{role} {place}, as its owner"),
             (Via::Grant(_), Some(group)) => match self.reference(group).name {
-                name if name == crate::view::UNSEEN_GROUP => format!("{role} {place}, through {name}"),
+                name if name == crate::view::UNSEEN_GROUP => {
+                    format!("{role} {place}, through {name}")
+                }
                 name => format!("{role} {place}, through the group {name}"),
             },
             (Via::Grant(_), None) => format!("{role} {place}"),
         }
     }
 
-    /// `None` if the actor may not check this subject here; otherwise the subject's fields that are hidden from them.
+    /// `None` if the actor may not check this subject here; otherwise the subject's fields that are
+    /// hidden from them.
     pub fn may_check(&self, subject: &Subject, project: Option<Id>) -> Option<Hidden<'a>> {
         if self.is_me(subject.id) || subject.is_visitor() {
             return Some(Hidden::new());
@@ -98,13 +104,15 @@ impl<'a> View<'a> {
         Some(hidden)
     }
 
-    /// The project to decide on. An application may ask about projects that it cannot otherwise see.
+    /// The project to decide on. An application may ask about projects that it cannot otherwise
+    /// see.
     pub fn place_to_check(&self, project: Option<&str>) -> Result<Option<Id>> {
         let asks_there = |id: Id| {
             self.is_admin()
-                || self
-                    .authorities(Some(id))
-                    .all(|held| held.iter().any(|role| role.mentions(Own::AccessCheck as usize)))
+                || self.authorities(Some(id)).all(|held| {
+                    held.iter()
+                        .any(|role| role.mentions(Own::AccessCheck as usize))
+                })
         };
         match project.and_then(|project| self.tenant.projects.find(project)) {
             Some(found) if asks_there(found.id) => Ok(Some(found.id)),
@@ -124,18 +132,31 @@ impl<'a> View<'a> {
         })
     }
 
-    /// Whether asking about this permission, with records of the actor's choosing, would reveal a hidden field.
+    /// Whether asking about this permission, with records of the actor's choosing, would reveal a
+    /// hidden field.
     pub fn would_reveal(&self, subject: &Subject, permission: usize, project: Option<Id>) -> bool {
         self.may_check(subject, project).is_none_or(|hidden| {
-            let rules = subject.holdings().flat_map(|holding| holding.role.rules_for(permission));
+            let rules = subject
+                .holdings()
+                .flat_map(|holding| holding.role.rules_for(permission));
             !hidden.is_empty()
-                && rules.flat_map(|rule| &rule.filter).flat_map(filter::reads).any(|field| hidden.contains(&field))
+                && rules
+                    .flat_map(|rule| &rule.filter)
+                    .flat_map(filter::reads)
+                    .any(|field| hidden.contains(&field))
         })
     }
 
-    fn require_no_reveal(&self, subject: &Subject, permission: usize, project: Option<Id>) -> Result<()> {
+    fn require_no_reveal(
+        &self,
+        subject: &Subject,
+        permission: usize,
+        project: Option<Id>,
+    ) -> Result<()> {
         match self.would_reveal(subject, permission, project) {
-            true => Err(Error::forbidden("The answer depends on a field that is hidden from you.")),
+            true => Err(Error::forbidden(
+                "The answer depends on a field that is hidden from you.",
+            )),
             false => Ok(()),
         }
     }
@@ -146,17 +167,27 @@ pub fn check(view: &View, input: Check) -> Result<Decision> {
         Ok(project) => project,
         Err(unknown) => return Ok(Decision::denied(unknown.message)),
     };
-    let subject = view.subject_to_check(&input.who, project).map_err(|error| error.with("allowed", false))?;
+    let subject = view
+        .subject_to_check(&input.who, project)
+        .map_err(|error| error.with("allowed", false))?;
     match view.tenant.catalogue().find_permission(&input.permission) {
-        Ok(permission) => {
-            explain(view, &subject, permission, project, input.record.as_ref().map_or(&(), |record| record))
-        }
+        Ok(permission) => explain(
+            view,
+            &subject,
+            permission,
+            project,
+            input.record.as_ref().map_or(&(), |record| record),
+        ),
         Err(unknown) => Ok(Decision::denied(unknown.message)),
     }
 }
 
 fn standing(view: &View, subject: &Subject) -> Option<String> {
-    let what = if subject.bot.is_some() { "bot" } else { "person" };
+    let what = if subject.bot.is_some() {
+        "bot"
+    } else {
+        "person"
+    };
     match subject.status(view.now) {
         _ if subject.is_active(view.now) => None,
         Status::Active => Some("The organisation is suspended.".to_owned()),
@@ -177,9 +208,14 @@ fn obstacle(
         return (4, Some("that does not count here".to_owned()));
     }
     if holding.ends_at() <= view.now {
-        return (2, Some(format!("it expired on {}", holding.ends_at().readable())));
+        return (
+            2,
+            Some(format!("it expired on {}", holding.ends_at().readable())),
+        );
     }
-    if project.is_some_and(|project| view.tenant.is_archived(project)) && !holding.role.outlasts_archiving() {
+    if project.is_some_and(|project| view.tenant.is_archived(project))
+        && !holding.role.outlasts_archiving()
+    {
         return (3, Some(format!("the {} is archived", view.tenant.word())));
     }
     let failure = |condition: &Condition| {
@@ -191,9 +227,14 @@ fn obstacle(
             Miss::NoField => format!(": the record has no {}", condition.field),
             Miss::Differs => String::new(),
         };
-        Some(format!("its filter failed on \u{201c}{condition}\u{201d}{why}"))
+        Some(format!(
+            "its filter failed on \u{201c}{condition}\u{201d}{why}"
+        ))
     };
-    rule.filter.iter().find_map(failure).map_or((0, None), |failed| (1, Some(failed)))
+    rule.filter
+        .iter()
+        .find_map(failure)
+        .map_or((0, None), |failed| (1, Some(failed)))
 }
 
 pub fn explain(
@@ -206,32 +247,74 @@ pub fn explain(
     view.require_no_reveal(subject, permission, project)?;
     let catalogue = view.tenant.catalogue();
     let name = &catalogue.permissions[permission].name;
-    let asked_place = project.and_then(|id| view.tenant.projects.get(id)).map(|project| format!("on {}", project.name));
+    let asked_place = project
+        .and_then(|id| view.tenant.projects.get(id))
+        .map(|project| format!("on {}", project.name));
     let hidden = subject.decide(permission, project, record, view.now);
     let (standing, mut unresolved, mut found) = (standing(view, subject), Vec::new(), Vec::new());
-    let relevant = |holding: &Holding| holding.spans(project) || (hidden.is_none() && view.sees_place(holding.project));
-    for holding in subject.holdings().filter(|holding| holding.role.mentions(permission)).filter(relevant) {
+    let relevant = |holding: &Holding| {
+        holding.spans(project) || (hidden.is_none() && view.sees_place(holding.project))
+    };
+    for holding in subject
+        .holdings()
+        .filter(|holding| holding.role.mentions(permission))
+        .filter(relevant)
+    {
         let place = asked_place
             .clone()
             .filter(|_| holding.project == project)
             .unwrap_or_else(|| view.place_phrase(holding.project));
         for rule in holding.role.rules_for(permission) {
-            let (distance, obstacle) = obstacle(view, (subject, project, record), &holding, rule, &mut unresolved);
-            let roles = rule.path.iter().map(|at| catalogue.roles[*at].role.name.to_string());
-            let inherited =
-                roles.clone().skip(1).last().map(|from| format!(", which inherits it from {from}")).unwrap_or_default();
+            let (distance, obstacle) = obstacle(
+                view,
+                (subject, project, record),
+                &holding,
+                rule,
+                &mut unresolved,
+            );
+            let roles = rule
+                .path
+                .iter()
+                .map(|at| catalogue.roles[*at].role.name.to_string());
+            let inherited = roles
+                .clone()
+                .skip(1)
+                .last()
+                .map(|from| format!(", which inherits it from {from}"))
+                .unwrap_or_default();
             let held = format!("{}{inherited}", view.phrase_with_place(&holding, &place));
-            let reason = obstacle
-                .as_ref()
-                .map_or_else(|| format!("Holds {held}."), |obstacle| format!("Holds {held}, but {obstacle}."));
+            let reason = obstacle.as_ref().map_or_else(
+                || format!("Holds {held}."),
+                |obstacle| format!("Holds {held}, but {obstacle}."),
+            );
             let first = Step {
-                kind: if subject.bot.is_some() { StepKind::Bot } else { StepKind::Person },
-                name: view.label(subject.id).unwrap_or_else(|| "Anyone not signed in".to_owned()),
+                kind: if subject.bot.is_some() {
+                    StepKind::Bot
+                } else {
+                    StepKind::Person
+                },
+                name: view
+                    .label(subject.id)
+                    .unwrap_or_else(|| "Anyone not signed in".to_owned()),
             };
-            let group = holding.group().map(|group| Step { kind: StepKind::Group, name: view.reference(group).name });
-            let steps = [first].into_iter().chain(group).chain(roles.map(|name| Step { kind: StepKind::Role, name }));
+            let group = holding.group().map(|group| Step {
+                kind: StepKind::Group,
+                name: view.reference(group).name,
+            });
+            let steps = [first]
+                .into_iter()
+                .chain(group)
+                .chain(roles.map(|name| Step {
+                    kind: StepKind::Role,
+                    name,
+                }));
             let path = Path {
-                steps: steps.chain([Step { kind: StepKind::Permission, name: name.to_string() }]).collect(),
+                steps: steps
+                    .chain([Step {
+                        kind: StepKind::Permission,
+                        name: name.to_string(),
+                    }])
+                    .collect(),
                 place: place.clone(),
                 until: holding.grant().and_then(|grant| grant.ends_at),
                 conditions: rule.filter.iter().map(Condition::to_string).collect(),
@@ -248,10 +331,18 @@ pub fn explain(
     }
     let mut reasons = Vec::from_iter(standing.clone());
     if hidden.is_none() && found.first().is_none_or(|(distance, ..)| *distance == 4) {
-        reasons.push(format!("No grant {} allows {name}.", asked_place.unwrap_or_else(|| view.place_phrase(None))));
+        reasons.push(format!(
+            "No grant {} allows {name}.",
+            asked_place.unwrap_or_else(|| view.place_phrase(None))
+        ));
     }
     let told = |distance: u8| distance > 0 || standing.is_none();
-    reasons.extend(found.iter().filter(|(distance, ..)| told(*distance)).map(|(_, reason, _)| reason.clone()));
+    reasons.extend(
+        found
+            .iter()
+            .filter(|(distance, ..)| told(*distance))
+            .map(|(_, reason, _)| reason.clone()),
+    );
     reasons.dedup();
     unresolved.sort();
     unresolved.dedup();
@@ -291,18 +382,34 @@ pub fn who_can(view: &View, input: WhoCan) -> Result<Page<Able>> {
             Some(record) => filter::matches(&rule.filter, subject, record),
             None => filter::resolve(&rule.filter, subject).is_some(),
         };
-        let phrases =
-            subject.effective(project, view.now).filter(|holding| holding.role.rules_for(permission).any(counts));
-        phrases.map(|holding| view.holding_phrase(&holding)).collect::<Vec<_>>()
+        let phrases = subject
+            .effective(project, view.now)
+            .filter(|holding| holding.role.rules_for(permission).any(counts));
+        phrases
+            .map(|holding| view.holding_phrase(&holding))
+            .collect::<Vec<_>>()
     };
-    let able = view.directory.members_and_bots(view.tenant).filter(|subject| {
-        !ways(subject).is_empty() && view.sees_holder(subject.id) && !view.would_reveal(subject, permission, project)
-    });
-    let keyed = able.map(|subject| (by_name(&view.reference(subject.id).name, subject.id), subject)).collect();
+    let able = view
+        .directory
+        .members_and_bots(view.tenant)
+        .filter(|subject| {
+            !ways(subject).is_empty()
+                && view.sees_holder(subject.id)
+                && !view.would_reveal(subject, permission, project)
+        });
+    let keyed = able
+        .map(|subject| {
+            (
+                by_name(&view.reference(subject.id).name, subject.id),
+                subject,
+            )
+        })
+        .collect();
     input.paging.of(keyed, |subject| Able {
         holder: HolderView::of(view, subject.id),
         how: ways(&subject),
-        conditional: input.record.is_none() && subject.decide(permission, project, &(), view.now).is_none(),
+        conditional: input.record.is_none()
+            && subject.decide(permission, project, &(), view.now).is_none(),
     })
 }
 
@@ -313,7 +420,8 @@ pub struct AskFilter {
     pub project: Option<String>,
 }
 
-/// What an application adds to its own list query. A record is allowed if it meets all conditions of any one clause.
+/// What an application adds to its own list query. A record is allowed if it meets all conditions
+/// of any one clause.
 #[derive(Debug, Serialize, JsonSchema)]
 pub struct ResolvedFilter {
     /// Every record is allowed.
@@ -345,8 +453,13 @@ pub fn resolved_filter(view: &View, input: AskFilter) -> Result<ResolvedFilter> 
     let permission = view.tenant.catalogue().find_permission(&input.permission)?;
     view.require_no_reveal(&subject, permission, project)?;
     let mut any_of = Vec::new();
-    for rule in subject.effective(project, view.now).flat_map(|holding| holding.role.rules_for(permission)) {
-        let Some(resolved) = filter::resolve(&rule.filter, &subject) else { continue };
+    for rule in subject
+        .effective(project, view.now)
+        .flat_map(|holding| holding.role.rules_for(permission))
+    {
+        let Some(resolved) = filter::resolve(&rule.filter, &subject) else {
+            continue;
+        };
         let condition = |(Condition { field, op, value }, written)| ResolvedCondition {
             field,
             op,
@@ -354,12 +467,19 @@ pub fn resolved_filter(view: &View, input: AskFilter) -> Result<ResolvedFilter> 
             ignore_case: filter::ignores_case(written),
         };
         let clause = Clause {
-            all_of: resolved.into_iter().zip(&rule.filter).map(condition).collect(),
+            all_of: resolved
+                .into_iter()
+                .zip(&rule.filter)
+                .map(condition)
+                .collect(),
             hidden_fields: rule.hide.clone(),
         };
         if !any_of.contains(&clause) {
             any_of.push(clause);
         }
     }
-    Ok(ResolvedFilter { all: any_of.iter().any(|clause| clause.all_of.is_empty()), any_of })
+    Ok(ResolvedFilter {
+        all: any_of.iter().any(|clause| clause.all_of.is_empty()),
+        any_of,
+    })
 }

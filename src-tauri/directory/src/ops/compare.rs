@@ -44,16 +44,30 @@ pub struct ComparedPlace {
 
 pub fn compare(view: &View, input: Compare) -> Result<Comparison> {
     view.require(Own::UserRead)?;
-    let sides = [view.find_subject(&input.left)?, view.find_subject(&input.right)?];
-    let places = sides.iter().flat_map(|side| listed(view, side)).map(|holding| holding.project).chain([None]);
-    let places: BTreeMap<_, Option<Id>> = places.map(|id| (id.map(|id| (view.reference(id).name, id)), id)).collect();
+    let sides = [
+        view.find_subject(&input.left)?,
+        view.find_subject(&input.right)?,
+    ];
+    let places = sides
+        .iter()
+        .flat_map(|side| listed(view, side))
+        .map(|holding| holding.project)
+        .chain([None]);
+    let places: BTreeMap<_, Option<Id>> = places
+        .map(|id| (id.map(|id| (view.reference(id).name, id)), id))
+        .collect();
     let permissions = &view.tenant.catalogue().permissions;
     let compared = |project: Option<Id>| {
         let held = |side: &Subject| {
-            listed(view, side).filter(|h| h.project == project).map(|h| HoldingView::of(view, side, &h)).collect()
+            listed(view, side)
+                .filter(|h| h.project == project)
+                .map(|h| HoldingView::of(view, side, &h))
+                .collect()
         };
-        let has =
-            |side: &Subject, at: usize| side.effective(project, view.now).any(|holding| holding.role.mentions(at));
+        let has = |side: &Subject, at: usize| {
+            side.effective(project, view.now)
+                .any(|holding| holding.role.mentions(at))
+        };
         let only = |one, other| {
             (0..permissions.len())
                 .filter(|at| has(one, *at) && !has(other, *at))
@@ -85,7 +99,8 @@ pub struct CopyAccess {
     pub replace: bool,
 }
 
-/// Copies the grants and groups that the actor can see. Ownership and the superadmin flag are not copied.
+/// Copies the grants and groups that the actor can see. Ownership and the superadmin flag are not
+/// copied.
 pub fn copy(draft: &mut Draft, input: CopyAccess) -> Result<Nothing> {
     let view = draft.view()?;
     view.require(Own::GrantManage)?;
@@ -97,21 +112,50 @@ pub fn copy(draft: &mut Draft, input: CopyAccess) -> Result<Nothing> {
     let counts = |grant: &HeldGrant| {
         grant.is_live(view.now)
             && view.sees_place(grant.project_id)
-            && grant.project_id.is_none_or(|id| !view.tenant.is_archived(id))
+            && grant
+                .project_id
+                .is_none_or(|id| !view.tenant.is_archived(id))
     };
     let same = |a: &HeldGrant, b: &HeldGrant| (&a.role, a.project_id) == (&b.role, b.project_id);
-    let wanted: Vec<&HeldGrant> = from.ties().grants.iter().filter(|grant| counts(grant)).collect();
-    for grant in wanted.iter().filter(|grant| !to.ties().grants.iter().any(|held| counts(held) && same(held, grant))) {
-        let offer = Offer { role: grant.role.clone(), project_id: grant.project_id, ends_at: grant.ends_at };
-        grants::give(draft, (HolderKind::Person, to.id), &offer, None, Source::Manual)?;
+    let wanted: Vec<&HeldGrant> = from
+        .ties()
+        .grants
+        .iter()
+        .filter(|grant| counts(grant))
+        .collect();
+    for grant in wanted.iter().filter(|grant| {
+        !to.ties()
+            .grants
+            .iter()
+            .any(|held| counts(held) && same(held, grant))
+    }) {
+        let offer = Offer {
+            role: grant.role.clone(),
+            project_id: grant.project_id,
+            ends_at: grant.ends_at,
+        };
+        grants::give(
+            draft,
+            (HolderKind::Person, to.id),
+            &offer,
+            None,
+            Source::Manual,
+        )?;
     }
     if input.replace {
         grants::take(draft, to.id, |held| {
             view.sees_place(held.project_id) && !wanted.iter().any(|grant| same(held, grant))
         })?;
     }
-    let groups = from.ties().groups.iter().chain(to.ties().groups.iter().filter(|_| input.replace));
-    for group in groups.filter_map(|id| view.tenant.groups.get(*id)).filter(|group| view.sees_group(group)) {
+    let groups = from
+        .ties()
+        .groups
+        .iter()
+        .chain(to.ties().groups.iter().filter(|_| input.replace));
+    for group in groups
+        .filter_map(|id| view.tenant.groups.get(*id))
+        .filter(|group| view.sees_group(group))
+    {
         set_member(draft, group, to.id, from.ties().groups.contains(&group.id))?;
     }
     Ok(Nothing {})

@@ -1,4 +1,5 @@
-//! Erasing a person's data for good. The store blanks their rows in history, and deletes what else mentions them.
+//! Erasing a person's data for good. The store blanks their rows in history, and deletes what else
+//! mentions them.
 
 use crate::{
     Code, Draft, Error, Id, Result, Text, View,
@@ -18,7 +19,11 @@ pub struct Unmade {
 
 impl Unmade {
     fn is_named(&self, who: &str) -> bool {
-        let is_login = |login: &Option<Text>| login.as_deref().is_some_and(|login| fold(login) == fold(who));
+        let is_login = |login: &Option<Text>| {
+            login
+                .as_deref()
+                .is_some_and(|login| fold(login) == fold(who))
+        };
         Id::parse(who) == Some(self.person.id)
             || is_login(&self.person.email)
             || is_login(&self.person.username)
@@ -28,25 +33,33 @@ impl Unmade {
 
 pub(crate) fn may_erase(view: &View, person: &Subject) -> Result<()> {
     view.require(Own::UserDelete)?;
-    let account = person.person.ok_or_else(|| Error::not_found("The person", person.id))?;
+    let account = person
+        .person
+        .ok_or_else(|| Error::not_found("The person", person.id))?;
     if account.erased {
         return Err(Error::refused("This person is erased already."));
     }
     if person.deleted_at().is_none() {
-        return Err(Error::refused("Only a deleted person can be erased. Delete them first."));
+        return Err(Error::refused(
+            "Only a deleted person can be erased. Delete them first.",
+        ));
     }
     view.governs_account(view.directory, account)?;
-    match view
-        .directory
-        .tenants_of(person.id)
-        .all(|tenant| view.directory.subject(tenant, person.id).deleted_at().is_some())
-    {
+    match view.directory.tenants_of(person.id).all(|tenant| {
+        view.directory
+            .subject(tenant, person.id)
+            .deleted_at()
+            .is_some()
+    }) {
         true => Ok(()),
-        false => Err(Error::refused("This person still belongs to another organisation.")),
+        false => Err(Error::refused(
+            "This person still belongs to another organisation.",
+        )),
     }
 }
 
-/// Erases a deleted person, or one who is only in history. Earlier accounts of theirs that were unmade go too.
+/// Erases a deleted person, or one who is only in history. Earlier accounts of theirs that were
+/// unmade go too.
 pub fn erase(draft: &mut Draft, who: &str, unmade: &[Unmade]) -> Result<()> {
     let view = draft.view()?;
     let mut names = vec![who];
@@ -55,18 +68,30 @@ pub fn erase(draft: &mut Draft, who: &str, unmade: &[Unmade]) -> Result<()> {
             may_erase(&view, &person)?;
             anonymise(draft, &view, &person)?;
             names.extend(
-                person.person.into_iter().flat_map(|it| [&it.email, &it.username]).filter_map(Option::as_deref),
+                person
+                    .person
+                    .into_iter()
+                    .flat_map(|it| [&it.email, &it.username])
+                    .filter_map(Option::as_deref),
             );
         }
         Err(missing) if !unmade.iter().any(|it| it.is_named(who)) => return Err(missing),
         Err(_) => {}
     }
-    erase_unmade(draft, unmade.iter().filter(|it| names.iter().any(|name| it.is_named(name))))
+    erase_unmade(
+        draft,
+        unmade
+            .iter()
+            .filter(|it| names.iter().any(|name| it.is_named(name))),
+    )
 }
 
 /// Erases everyone whom one entry added and its undo removed. Either revision names them.
 pub fn erase_entry(draft: &mut Draft, revision: u64, unmade: &[Unmade]) -> Result<()> {
-    erase_unmade(draft, unmade.iter().filter(|it| it.revisions.contains(&revision)))?;
+    erase_unmade(
+        draft,
+        unmade.iter().filter(|it| it.revisions.contains(&revision)),
+    )?;
     if draft.erasing.is_empty() {
         return Err(Error::new(
             Code::NotFound,
@@ -80,24 +105,45 @@ fn erase_unmade<'a>(draft: &mut Draft, unmade: impl Iterator<Item = &'a Unmade>)
     draft.view()?.require(Own::UserDelete)?;
     let directory = draft.cx.directory;
     // An undo that was itself undone has brought them back.
-    draft.erasing.extend(unmade.map(|it| it.person.id).filter(|id| directory.person(*id).is_none()));
+    draft.erasing.extend(
+        unmade
+            .map(|it| it.person.id)
+            .filter(|id| directory.person(*id).is_none()),
+    );
     Ok(())
 }
 
-/// Leaves an anonymous account and its memberships, so that what they did to others keeps its place in history.
+/// Leaves an anonymous account and its memberships, so that what they did to others keeps its place
+/// in history.
 fn anonymise(draft: &mut Draft, view: &View, person: &Subject) -> Result<()> {
     let (id, deleted_at) = (person.id, person.deleted_at());
     draft.erasing.insert(id);
-    let theirs: Vec<Record> = view.directory.records().filter(|record| record.place().subject == id).collect();
+    let theirs: Vec<Record> = view
+        .directory
+        .records()
+        .filter(|record| record.place().subject == id)
+        .collect();
     for record in theirs {
         match record {
             Record::Person(old) => {
                 let (status, created_at) = (Status::Inactive, old.created_at);
-                draft.put(Person { id, status, created_at, deleted_at, erased: true, ..Person::default() })?;
+                draft.put(Person {
+                    id,
+                    status,
+                    created_at,
+                    deleted_at,
+                    erased: true,
+                    ..Person::default()
+                })?;
             }
             Record::Membership(old) => {
-                // Another status than it had, so that it differs, and is stated again after its old rows are blanked.
-                let status = if old.status == Status::Inactive { Status::Suspended } else { Status::Inactive };
+                // Another status than it had, so that it differs, and is stated again after its old
+                // rows are blanked.
+                let status = if old.status == Status::Inactive {
+                    Status::Suspended
+                } else {
+                    Status::Inactive
+                };
                 let (org_id, joined_at) = (old.org_id, old.joined_at);
                 draft.put(Membership {
                     person_id: id,
@@ -121,7 +167,11 @@ fn remove_with_comments(draft: &mut Draft, view: &View, record: Record) {
     if let Record::Request(request) = &record
         && let Some(tenant) = view.directory.tenant(request.org_id)
     {
-        for comment in tenant.comments.iter().filter(|comment| comment.request_id == request.id) {
+        for comment in tenant
+            .comments
+            .iter()
+            .filter(|comment| comment.request_id == request.id)
+        {
             draft.remove(comment);
         }
     }

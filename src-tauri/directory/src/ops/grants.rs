@@ -22,11 +22,17 @@ pub struct RoleRef {
 
 impl RoleRef {
     pub fn of(role: &CompiledRole) -> Self {
-        Self { slug: role.slug().to_owned(), name: role.role.name.to_string() }
+        Self {
+            slug: role.slug().to_owned(),
+            name: role.role.name.to_string(),
+        }
     }
 
     pub fn named(view: &View, slug: &str) -> Self {
-        Self { slug: slug.to_owned(), name: view.tenant.catalogue().role_name(slug).to_owned() }
+        Self {
+            slug: slug.to_owned(),
+            name: view.tenant.catalogue().role_name(slug).to_owned(),
+        }
     }
 }
 
@@ -62,24 +68,39 @@ impl HoldingView {
     /// `holder` is the person, bot or group whose access is being shown.
     pub fn of(view: &View, holder: &Subject, holding: &Holding) -> Self {
         let grant = holding.grant();
-        let group = holding.group().filter(|group| *group != holder.id).map(|group| view.reference(group));
+        let group = holding
+            .group()
+            .filter(|group| *group != holder.id)
+            .map(|group| view.reference(group));
         let elsewhere = |how: &str| Err(Error::refused(how));
         let (origin, remove) = match (holding.via, &group) {
-            (Via::Grant(_), Some(group)) => {
-                (Origin::Group, elsewhere(&format!("This comes through the group {}.", group.name)))
-            }
-            (Via::Grant(_), None) if view.is_me(holder.id) => {
-                (Origin::Direct, elsewhere("You cannot change your own roles."))
-            }
-            (Via::Grant(_), None) => (Origin::Direct, view.may_give(holding.role, holding.project, holder)),
+            (Via::Grant(_), Some(group)) => (
+                Origin::Group,
+                elsewhere(&format!("This comes through the group {}.", group.name)),
+            ),
+            (Via::Grant(_), None) if view.is_me(holder.id) => (
+                Origin::Direct,
+                elsewhere("You cannot change your own roles."),
+            ),
+            (Via::Grant(_), None) => (
+                Origin::Direct,
+                view.may_give(holding.role, holding.project, holder),
+            ),
             (Via::ProjectOwner, _) => (
                 Origin::ProjectOwner,
-                elsewhere(&format!("They own this {}. Give it another owner.", view.tenant.word())),
+                elsewhere(&format!(
+                    "They own this {}. Give it another owner.",
+                    view.tenant.word()
+                )),
             ),
-            (Via::Owner, _) => (Origin::Owner, elsewhere("Owner moves only by transferring ownership.")),
-            (Via::Superadmin, _) => {
-                (Origin::Superadmin, elsewhere("Superadmin is a flag on the account. Demote them."))
-            }
+            (Via::Owner, _) => (
+                Origin::Owner,
+                elsewhere("Owner moves only by transferring ownership."),
+            ),
+            (Via::Superadmin, _) => (
+                Origin::Superadmin,
+                elsewhere("Superadmin is a flag on the account. Demote them."),
+            ),
             (Via::Everyone, _) => (Origin::Everyone, elsewhere("Everyone active holds this.")),
         };
         Self {
@@ -89,10 +110,14 @@ impl HoldingView {
             group,
             source: grant.map(|grant| grant.source),
             until: grant.and_then(|grant| grant.ends_at),
-            reason: grant.and_then(|grant| grant.reason.as_deref()).map(str::to_owned),
+            reason: grant
+                .and_then(|grant| grant.reason.as_deref())
+                .map(str::to_owned),
             state: match holding.project {
                 _ if holding.ends_at() <= view.now => GrantState::Expired,
-                Some(project) if grant.is_some() && view.tenant.is_archived(project) => GrantState::Stale,
+                Some(project) if grant.is_some() && view.tenant.is_archived(project) => {
+                    GrantState::Stale
+                }
                 _ => GrantState::Active,
             },
             remove: remove.into(),
@@ -107,7 +132,11 @@ impl HoldingView {
             Via::ProjectOwner if admin => false,
             _ => view.sees_place(holding.project),
         };
-        holder.holdings().filter(shown).map(|holding| Self::of(view, holder, &holding)).collect()
+        holder
+            .holdings()
+            .filter(shown)
+            .map(|holding| Self::of(view, holder, &holding))
+            .collect()
     }
 }
 
@@ -146,7 +175,11 @@ impl Access {
             .at("project"));
         }
         require_future("until", self.until, view.now)?;
-        Ok(Offer { role: role.role.slug.clone(), project_id, ends_at: self.until })
+        Ok(Offer {
+            role: role.role.slug.clone(),
+            project_id,
+            ends_at: self.until,
+        })
     }
 }
 
@@ -163,18 +196,32 @@ pub(crate) fn require_modest(holders: usize, roles: usize) -> Result<()> {
 
 pub(crate) fn require_future(field: &str, time: Option<Time>, now: Time) -> Result<()> {
     match time.filter(|time| *time <= now) {
-        Some(past) => Err(Error::invalid(field, format!("{} has passed already.", past.readable()))),
+        Some(past) => Err(Error::invalid(
+            field,
+            format!("{} has passed already.", past.readable()),
+        )),
         None => Ok(()),
     }
 }
 
 /// The holder's own grant of this role in this place, unless SSO manages it.
-pub(crate) fn given_by_hand<'a>(tenant: &'a Tenant, holder: Id, offer: &Offer) -> Option<&'a HeldGrant> {
-    let same = |grant: &&HeldGrant| (&grant.role, grant.project_id) == (&offer.role, offer.project_id);
-    tenant.ties(holder).grants.iter().filter(same).find(|grant| grant.source != Source::Sso)
+pub(crate) fn given_by_hand<'a>(
+    tenant: &'a Tenant,
+    holder: Id,
+    offer: &Offer,
+) -> Option<&'a HeldGrant> {
+    let same =
+        |grant: &&HeldGrant| (&grant.role, grant.project_id) == (&offer.role, offer.project_id);
+    tenant
+        .ties(holder)
+        .grants
+        .iter()
+        .filter(same)
+        .find(|grant| grant.source != Source::Sso)
 }
 
-/// Makes a grant, or changes the end and reason of the one there is. Grants that SSO manages are left to it.
+/// Makes a grant, or changes the end and reason of the one there is. Grants that SSO manages are
+/// left to it.
 pub fn give(
     draft: &mut Draft,
     holder: (HolderKind, Id),
@@ -188,13 +235,28 @@ pub fn give(
         (&grant.role, grant.project_id) == (&offer.role, offer.project_id)
             && (grant.source == Source::Sso) == (source == Source::Sso)
     };
-    let reason = text::optional("reason", reason.unwrap_or_default(), 1000)?.map(|reason| reason.as_str().into());
+    let reason = text::optional("reason", reason.unwrap_or_default(), 1000)?
+        .map(|reason| reason.as_str().into());
     let (org_id, ends_at) = (tenant.id(), offer.ends_at);
     let grant = match tenant.ties(holder_id).grants.iter().find(same) {
-        Some(held) => Grant { ends_at, reason: reason.or(held.reason.clone()), ..held.record() },
+        Some(held) => Grant {
+            ends_at,
+            reason: reason.or(held.reason.clone()),
+            ..held.record()
+        },
         None => {
             let (role, project_id) = (offer.role.clone(), offer.project_id);
-            Grant { id: draft.new_id(), org_id, holder_kind, holder_id, role, project_id, ends_at, reason, source }
+            Grant {
+                id: draft.new_id(),
+                org_id,
+                holder_kind,
+                holder_id,
+                role,
+                project_id,
+                ends_at,
+                reason,
+                source,
+            }
         }
     };
     draft.detach_from_invitation(&grant)?;
@@ -203,8 +265,14 @@ pub fn give(
 
 /// Removes a holder's own grants that `wanted` picks, and says how many there were.
 pub fn take(draft: &mut Draft, holder: Id, wanted: impl Fn(&HeldGrant) -> bool) -> Result<usize> {
-    let grants: Vec<Grant> =
-        draft.tenant()?.ties(holder).grants.iter().filter(|grant| wanted(grant)).map(HeldGrant::record).collect();
+    let grants: Vec<Grant> = draft
+        .tenant()?
+        .ties(holder)
+        .grants
+        .iter()
+        .filter(|grant| wanted(grant))
+        .map(HeldGrant::record)
+        .collect();
     let count = grants.len();
     grants.into_iter().for_each(|grant| draft.remove(grant));
     Ok(count)
@@ -219,8 +287,18 @@ pub struct AddGrant {
 }
 
 pub fn add(draft: &mut Draft, input: AddGrant) -> Result<Nothing> {
-    let selection = Selection { people: vec![input.holder], ..Selection::default() };
-    change(draft, ChangeAccess { selection, add: vec![input.access], remove: Vec::new() })
+    let selection = Selection {
+        people: vec![input.holder],
+        ..Selection::default()
+    };
+    change(
+        draft,
+        ChangeAccess {
+            selection,
+            add: vec![input.access],
+            remove: Vec::new(),
+        },
+    )
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -233,9 +311,23 @@ pub struct RemoveGrant {
 }
 
 pub fn remove(draft: &mut Draft, input: RemoveGrant) -> Result<Nothing> {
-    let selection = Selection { people: vec![input.holder], ..Selection::default() };
-    let remove = vec![Access { role: input.role, project: input.project, ..Access::default() }];
-    change(draft, ChangeAccess { selection, add: Vec::new(), remove })
+    let selection = Selection {
+        people: vec![input.holder],
+        ..Selection::default()
+    };
+    let remove = vec![Access {
+        role: input.role,
+        project: input.project,
+        ..Access::default()
+    }];
+    change(
+        draft,
+        ChangeAccess {
+            selection,
+            add: Vec::new(),
+            remove,
+        },
+    )
 }
 
 /// Removes and gives roles as one change. Here `people` also takes group:NAME and bot:NAME.
@@ -253,24 +345,38 @@ pub fn change(draft: &mut Draft, input: ChangeAccess) -> Result<Nothing> {
     let view = draft.view()?;
     view.require(Own::GrantManage)?;
     if input.selection.is_empty() {
-        return Err(Error::invalid("people", "Choose at least one person, group or bot."));
+        return Err(Error::invalid(
+            "people",
+            "Choose at least one person, group or bot.",
+        ));
     }
-    let mut holders: Vec<_> = input.selection.matched(&view)?.into_iter().map(|id| (HolderKind::Person, id)).collect();
+    let mut holders: Vec<_> = input
+        .selection
+        .matched(&view)?
+        .into_iter()
+        .map(|id| (HolderKind::Person, id))
+        .collect();
     for holder in &input.selection.people {
         holders.push(view.name_holder(holder)?);
     }
     require_modest(holders.len(), input.add.len() + input.remove.len())?;
     for access in &input.remove {
-        let (role, project) = (view.tenant.catalogue().find_role(&access.role)?, access.place(&view)?);
+        let (role, project) = (
+            view.tenant.catalogue().find_role(&access.role)?,
+            access.place(&view)?,
+        );
         require_grantable(view.tenant.catalogue(), role.slug(), None)?;
         let mut removed = 0;
         for (_, holder) in &holders {
-            removed += take(draft, *holder, |grant| grant.role == role.slug() && grant.project_id == project)?;
+            removed += take(draft, *holder, |grant| {
+                grant.role == role.slug() && grant.project_id == project
+            })?;
         }
         if removed == 0 {
             let grant = format!("{} {}", role.role.name, view.place_phrase(project));
             let message = format!(
-                "There is no direct grant of {grant} to remove. It may come through a group, or have been removed meanwhile."
+                "There is no direct grant of {grant} to remove. It may come through a group, or \
+                 have been removed meanwhile."
             );
             return Err(Error::new(Code::NotFound, message));
         }
@@ -279,7 +385,13 @@ pub fn change(draft: &mut Draft, input: ChangeAccess) -> Result<Nothing> {
         let offer = access.offer(&view)?;
         for holder in &holders {
             require_present(&view, &view.subject(holder.1))?;
-            give(draft, *holder, &offer, access.reason.as_deref(), Source::Manual)?;
+            give(
+                draft,
+                *holder,
+                &offer,
+                access.reason.as_deref(),
+                Source::Manual,
+            )?;
         }
     }
     Ok(Nothing {})
@@ -310,24 +422,43 @@ pub struct RoleOptions {
     pub items: Vec<RoleOption>,
 }
 
-/// A filter on whom the caller manages grants for cannot be judged until someone is picked, so it is passed over.
+/// A filter on whom the caller manages grants for cannot be judged until someone is picked, so it
+/// is passed over.
 pub fn options(view: &View, input: AskOptions) -> Result<RoleOptions> {
     let project = view.find_place(given(&input.project))?;
-    let own_projects = view.me.iter().flat_map(Subject::holdings).map(|holding| holding.project);
-    let places: Vec<Option<Id>> =
-        project.map_or_else(|| own_projects.filter(Option::is_some).collect(), |id| vec![Some(id)]);
+    let own_projects = view
+        .me
+        .iter()
+        .flat_map(Subject::holdings)
+        .map(|holding| holding.project);
+    let places: Vec<Option<Id>> = project.map_or_else(
+        || own_projects.filter(Option::is_some).collect(),
+        |id| vec![Some(id)],
+    );
     let option = |role: &CompiledRole| {
         let everywhere = view.may_hand_out(role, None);
-        let here = places.iter().filter(|_| !role.is_admin()).map(|place| view.may_hand_out(role, *place));
+        let here = places
+            .iter()
+            .filter(|_| !role.is_admin())
+            .map(|place| view.may_hand_out(role, *place));
         RoleOption {
             role: RoleRef::of(role),
             description: super::shown(&role.role.description),
             organisation_wide: role.is_admin(),
-            give: here.fold(everywhere.clone(), |best, next| best.or(next)).into(),
+            give: here
+                .fold(everywhere.clone(), |best, next| best.or(next))
+                .into(),
             give_everywhere: everywhere.into(),
         }
     };
     Ok(RoleOptions {
-        items: view.tenant.catalogue().roles.iter().filter(|role| role.is_grantable()).map(option).collect(),
+        items: view
+            .tenant
+            .catalogue()
+            .roles
+            .iter()
+            .filter(|role| role.is_grantable())
+            .map(option)
+            .collect(),
     })
 }

@@ -45,13 +45,22 @@ impl GroupView {
             access: HoldingView::all(view, &view.subject(group.id)),
             created_at: group.created_at,
             version: group.version,
-            manage: view.allows(Own::GroupManage, None, group).ok_or_else(|| Own::GroupManage.lacking()).into(),
+            manage: view
+                .allows(Own::GroupManage, None, group)
+                .ok_or_else(|| Own::GroupManage.lacking())
+                .into(),
         }
     }
 
     fn after(draft: &mut Draft, group: &Group) -> Result<Self> {
         let view = draft.view_after()?;
-        Ok(Self::of(&view, view.tenant.groups.get(group.id).map_or(group, AsRef::as_ref)))
+        Ok(Self::of(
+            &view,
+            view.tenant
+                .groups
+                .get(group.id)
+                .map_or(group, AsRef::as_ref),
+        ))
     }
 }
 
@@ -62,15 +71,17 @@ pub struct NamedGroup {
 }
 
 pub fn list(view: &View, input: Listing) -> Result<Page<GroupView>> {
-    view.require(Own::GroupManage).or_else(|_| view.require(Own::GroupRead))?;
-    let wanted = view
-        .tenant
-        .groups
-        .iter()
-        .filter(|group| view.sees_group(group) && text::matches(input.search.as_deref(), &[&group.name]));
-    input
-        .paging
-        .of(wanted.map(|group| (by_name(&group.name, group.id), group)).collect(), |group| GroupView::of(view, group))
+    view.require(Own::GroupManage)
+        .or_else(|_| view.require(Own::GroupRead))?;
+    let wanted = view.tenant.groups.iter().filter(|group| {
+        view.sees_group(group) && text::matches(input.search.as_deref(), &[&group.name])
+    });
+    input.paging.of(
+        wanted
+            .map(|group| (by_name(&group.name, group.id), group))
+            .collect(),
+        |group| GroupView::of(view, group),
+    )
 }
 
 pub fn show(view: &View, input: NamedGroup) -> Result<GroupView> {
@@ -86,13 +97,24 @@ pub struct CreateGroup {
 /// A group that is checked but not yet put.
 pub fn new_group(draft: &mut Draft, name: &str) -> Result<Group> {
     let org_id = draft.tenant()?.id();
-    Ok(Group { id: draft.new_id(), org_id, name: text::group_name(name)?, created_at: draft.now(), ..Group::default() })
+    Ok(Group {
+        id: draft.new_id(),
+        org_id,
+        name: text::group_name(name)?,
+        created_at: draft.now(),
+        ..Group::default()
+    })
 }
 
 pub fn create(draft: &mut Draft, input: CreateGroup) -> Result<GroupView> {
     draft.view()?.require(Own::GroupManage)?;
     let mut group = new_group(draft, &input.name)?;
-    edit_text(&mut group.description, "description", input.description.as_deref(), 1000)?;
+    edit_text(
+        &mut group.description,
+        "description",
+        input.description.as_deref(),
+        1000,
+    )?;
     draft.put(group.clone())?;
     GroupView::after(draft, &group)
 }
@@ -110,11 +132,18 @@ pub fn update(draft: &mut Draft, input: UpdateGroup) -> Result<GroupView> {
     let view = draft.view()?;
     let mut group = Group::clone(view.find_group(&input.group)?);
     view.require(Own::GroupManage)?;
-    Draft::expect_version(input.version, group.version, || GroupView::of(&view, &group))?;
+    Draft::expect_version(input.version, group.version, || {
+        GroupView::of(&view, &group)
+    })?;
     if let Some(name) = &input.name {
         group.name = text::group_name(name)?;
     }
-    edit_text(&mut group.description, "description", input.description.as_deref(), 1000)?;
+    edit_text(
+        &mut group.description,
+        "description",
+        input.description.as_deref(),
+        1000,
+    )?;
     draft.put(group.clone())?;
     GroupView::after(draft, &group)
 }
@@ -130,14 +159,20 @@ pub fn delete(draft: &mut Draft, input: NamedGroup) -> Result<Nothing> {
 pub fn delete_one(draft: &mut Draft, group: &Group) -> Result<()> {
     let mut members: Vec<Id> = draft.tenant()?.members_of(group.id).collect();
     members.sort_unstable();
-    members.into_iter().try_for_each(|person| set_member(draft, group, person, false))?;
+    members
+        .into_iter()
+        .try_for_each(|person| set_member(draft, group, person, false))?;
     grants::take(draft, group.id, |_| true)?;
     draft.remove(group.clone());
     Ok(())
 }
 
 pub fn set_member(draft: &mut Draft, group: &Group, person_id: Id, member: bool) -> Result<()> {
-    let record = GroupMember { person_id, group_id: group.id, org_id: group.org_id };
+    let record = GroupMember {
+        person_id,
+        group_id: group.id,
+        org_id: group.org_id,
+    };
     if member {
         return draft.put(record);
     }

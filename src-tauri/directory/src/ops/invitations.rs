@@ -13,12 +13,14 @@ use super::{
     people_list::Selection,
 };
 use crate::{
-    Actor, Code, Context, Directory, Draft, Error, Id, Page, Paging, Ref, Result, Tenant, Time, View,
+    Actor, Code, Context, Directory, Draft, Error, Id, Page, Paging, Ref, Result, Tenant, Time,
+    View,
     access::Own,
     may_set_credentials,
     page::newest_first,
     records::{
-        Advance, HolderKind, Invitation, InvitationState, InvitedAccess, Membership, Offer, Person, Source, Status,
+        Advance, HolderKind, Invitation, InvitationState, InvitedAccess, Membership, Offer, Person,
+        Source, Status,
     },
     text,
 };
@@ -58,25 +60,38 @@ pub struct InvitedRole {
 impl InvitationView {
     pub fn of(view: &View, invitation: &Invitation) -> Self {
         let person = view.subject(invitation.person_id);
-        let shown = view.sight(&person).map_or(person.membership.is_none(), |hidden| !hidden.contains(&"email"));
-        let email = person.attribute("email").filter(|_| shown).map(String::from);
+        let shown = view
+            .sight(&person)
+            .map_or(person.membership.is_none(), |hidden| {
+                !hidden.contains(&"email")
+            });
+        let email = person
+            .attribute("email")
+            .filter(|_| shown)
+            .map(String::from);
         let (state, void_because) = shown_state(view, invitation);
         let revocable = match state {
             InvitationState::Open | InvitationState::Void => Ok(()),
-            _ => Err(Error::refused(format!("This invitation is {}.", state.word()))),
+            _ => Err(Error::refused(format!(
+                "This invitation is {}.",
+                state.word()
+            ))),
         };
         let offers = invitation.offers.iter().map(|access| &access.offer);
-        let access = offers.filter(|offer| view.sees_place(offer.project_id)).map(|offer| InvitedRole {
-            role: RoleRef::named(view, &offer.role),
-            project: offer.project_id.map(|project| view.reference(project)),
-            until: offer.ends_at,
-        });
+        let access = offers
+            .filter(|offer| view.sees_place(offer.project_id))
+            .map(|offer| InvitedRole {
+                role: RoleRef::named(view, &offer.role),
+                project: offer.project_id.map(|project| view.reference(project)),
+                until: offer.ends_at,
+            });
         Self {
             id: invitation.id,
             person_id: person.membership.map(|_| person.id),
-            label: person
-                .membership
-                .map_or_else(|| email.clone().unwrap_or_default(), |_| view.reference(person.id).name),
+            label: person.membership.map_or_else(
+                || email.clone().unwrap_or_default(),
+                |_| view.reference(person.id).name,
+            ),
             email,
             existing_account: invitation.existing_account,
             access: access.collect(),
@@ -93,10 +108,12 @@ impl InvitationView {
 /// Open only if its code would work now; if void, with the reason.
 fn shown_state(view: &View, invitation: &Invitation) -> (InvitationState, Option<&'static str>) {
     match invitation.state_at(view.now) {
-        InvitationState::Open => match obstacle(view.directory, view.tenant, invitation, view.now) {
-            Some(reason) => (InvitationState::Void, Some(reason)),
-            None => (InvitationState::Open, None),
-        },
+        InvitationState::Open => {
+            match obstacle(view.directory, view.tenant, invitation, view.now) {
+                Some(reason) => (InvitationState::Void, Some(reason)),
+                None => (InvitationState::Open, None),
+            }
+        }
         state => (state, None),
     }
 }
@@ -118,14 +135,18 @@ pub struct ListInvitations {
 
 pub fn list(view: &View, input: ListInvitations) -> Result<Page<InvitationView>> {
     view.require(Own::UserCreate)?;
-    let wanted = view
-        .tenant
-        .invitations
-        .iter()
-        .filter(|i| view.sees_invitation(i) && input.state.is_none_or(|state| shown_state(view, i).0 == state));
-    input.paging.of(wanted.map(|i| (newest_first(i.created_at, i.id), i)).collect(), |invitation| {
-        InvitationView::of(view, invitation)
-    })
+    let wanted = view.tenant.invitations.iter().filter(|i| {
+        view.sees_invitation(i)
+            && input
+                .state
+                .is_none_or(|state| shown_state(view, i).0 == state)
+    });
+    input.paging.of(
+        wanted
+            .map(|i| (newest_first(i.created_at, i.id), i))
+            .collect(),
+        |invitation| InvitationView::of(view, invitation),
+    )
 }
 
 /// `people` takes new e-mail addresses as well as people who cannot sign in yet.
@@ -146,26 +167,45 @@ pub fn invite(draft: &mut Draft, input: Invite) -> Result<Vec<Invitation>> {
     view.require(Own::UserCreate)?;
     let days = input.days.map_or(DAYS_VALID, i64::from);
     if !(1..=90).contains(&days) {
-        return Err(Error::invalid("days", "An invitation lasts from 1 to 90 days."));
+        return Err(Error::invalid(
+            "days",
+            "An invitation lasts from 1 to 90 days.",
+        ));
     }
-    let offers: Vec<Offer> = input.access.iter().map(|access| access.offer(&view)).collect::<Result<_>>()?;
-    let mut invitees: indexmap::IndexSet<Id> =
-        input.selection.matched(&view)?.into_iter().filter(|id| needs_invitation(&view, *id).is_ok()).collect();
+    let offers: Vec<Offer> = input
+        .access
+        .iter()
+        .map(|access| access.offer(&view))
+        .collect::<Result<_>>()?;
+    let mut invitees: indexmap::IndexSet<Id> = input
+        .selection
+        .matched(&view)?
+        .into_iter()
+        .filter(|id| needs_invitation(&view, *id).is_ok())
+        .collect();
     for who in &input.selection.people {
         // Not by username: anyone can be given one that looks like someone else's address.
-        let at_that_address = |person: &&Arc<Person>| person.email.as_deref().map(text::fold) == Some(text::fold(who));
+        let at_that_address = |person: &&Arc<Person>| {
+            person.email.as_deref().map(text::fold) == Some(text::fold(who))
+        };
         let outsider = view
             .directory
             .with_login(who)
             .filter(at_that_address)
             .filter(|person| view.tenant.membership(person.id).is_none());
-        let made_here = draft.directory().with_login(who).filter(|person| view.directory.person(person.id).is_none());
+        let made_here = draft
+            .directory()
+            .with_login(who)
+            .filter(|person| view.directory.person(person.id).is_none());
         let id = match (view.find_person(who), outsider.or(made_here)) {
             (Ok(member), _) => needs_invitation(&view, member.id).map(|()| member.id),
             (_, Some(known)) => Ok(known.id),
             _ => people::create(
                 draft,
-                &PersonEdit { email: Some(who.clone()), ..PersonEdit::default() },
+                &PersonEdit {
+                    email: Some(who.clone()),
+                    ..PersonEdit::default()
+                },
                 Status::Pending,
             ),
         };
@@ -175,30 +215,59 @@ pub fn invite(draft: &mut Draft, input: Invite) -> Result<Vec<Invitation>> {
         return Err(Error::invalid("people", "Nobody here needs an invitation."));
     }
     grants::require_modest(invitees.len(), offers.len())?;
-    let offers: Vec<_> = offers.into_iter().map(|offer| InvitedAccess { offer, advance: None }).collect();
-    invitees.into_iter().map(|id| issue(draft, id, offers.clone(), days)).collect()
+    let offers: Vec<_> = offers
+        .into_iter()
+        .map(|offer| InvitedAccess {
+            offer,
+            advance: None,
+        })
+        .collect();
+    invitees
+        .into_iter()
+        .map(|id| issue(draft, id, offers.clone(), days))
+        .collect()
 }
 
 fn needs_invitation(view: &View, id: Id) -> Result<()> {
     let (person, name) = (view.subject(id), view.reference(id).name);
     match person.status(view.now) {
-        Status::Active | Status::Pending if person.person.is_some_and(|person| person.password_set_at.is_none()) => {
+        Status::Active | Status::Pending
+            if person
+                .person
+                .is_some_and(|person| person.password_set_at.is_none()) =>
+        {
             Ok(())
         }
-        Status::Active | Status::Pending => {
-            Err(Error::conflict(format!("{name} has a password already. Send a reset link instead.")))
-        }
-        status => Err(Error::refused(format!("{name} is {}, and cannot be invited.", status.word()))),
+        Status::Active | Status::Pending => Err(Error::conflict(format!(
+            "{name} has a password already. Send a reset link instead."
+        ))),
+        status => Err(Error::refused(format!(
+            "{name} is {}, and cannot be invited.",
+            status.word()
+        ))),
     }
 }
 
 /// Revokes the earlier invitations to this person, since only the newest works.
-fn issue(draft: &mut Draft, person_id: Id, mut offers: Vec<InvitedAccess>, days: i64) -> Result<Invitation> {
-    for earlier in draft.tenant()?.invitations_to(person_id).cloned().collect::<Vec<_>>() {
+fn issue(
+    draft: &mut Draft,
+    person_id: Id,
+    mut offers: Vec<InvitedAccess>,
+    days: i64,
+) -> Result<Invitation> {
+    for earlier in draft
+        .tenant()?
+        .invitations_to(person_id)
+        .cloned()
+        .collect::<Vec<_>>()
+    {
         draft.revoke_invitation(&earlier)?;
     }
     let existing_account = draft.subject(person_id)?.membership.is_none();
-    for access in offers.iter_mut().filter(|access| !existing_account && access.advance.is_none()) {
+    for access in offers
+        .iter_mut()
+        .filter(|access| !existing_account && access.advance.is_none())
+    {
         access.advance = advance(draft, person_id, &access.offer)?;
     }
     let invitation = Invitation {
@@ -224,29 +293,65 @@ fn advance(draft: &mut Draft, person: Id, offer: &Offer) -> Result<Option<Advanc
         Some(Some(end)) if offer.ends_at.is_some_and(|offered| offered <= end) => return Ok(None),
         _ => held.flatten(),
     };
-    grants::give(draft, (HolderKind::Person, person), offer, None, Source::Manual)?;
-    Ok(grants::given_by_hand(draft.tenant()?, person, offer).map(|grant| Advance { grant_id: grant.id, earlier_end }))
+    grants::give(
+        draft,
+        (HolderKind::Person, person),
+        offer,
+        None,
+        Source::Manual,
+    )?;
+    Ok(
+        grants::given_by_hand(draft.tenant()?, person, offer).map(|grant| Advance {
+            grant_id: grant.id,
+            earlier_end,
+        }),
+    )
 }
 
 /// In the open invitations, puts `replacement` in the place of a role that is being deleted.
 pub(crate) fn replace_role(draft: &mut Draft, role: &str, replacement: Option<&str>) -> Result<()> {
-    let carries_it = |it: &&Arc<Invitation>| it.is_open() && it.offers.iter().any(|access| access.offer.role == role);
-    let concerned: Vec<_> = draft.tenant()?.invitations.iter().filter(carries_it).cloned().collect();
+    let carries_it = |it: &&Arc<Invitation>| {
+        it.is_open() && it.offers.iter().any(|access| access.offer.role == role)
+    };
+    let concerned: Vec<_> = draft
+        .tenant()?
+        .invitations
+        .iter()
+        .filter(carries_it)
+        .cloned()
+        .collect();
     for invitation in concerned {
-        let (replaced, mut offers): (Vec<_>, Vec<_>) =
-            invitation.offers.iter().cloned().partition(|access| access.offer.role == role);
-        draft.take_back_advances(&Invitation { offers: replaced.clone(), ..Invitation::clone(&invitation) })?;
+        let (replaced, mut offers): (Vec<_>, Vec<_>) = invitation
+            .offers
+            .iter()
+            .cloned()
+            .partition(|access| access.offer.role == role);
+        draft.take_back_advances(&Invitation {
+            offers: replaced.clone(),
+            ..Invitation::clone(&invitation)
+        })?;
         for access in replaced {
-            let Some(replacement) = replacement else { break };
-            let offer = Offer { role: replacement.into(), ..access.offer };
-            crate::guards::require_grantable(draft.tenant()?.catalogue(), replacement, offer.project_id)?;
+            let Some(replacement) = replacement else {
+                break;
+            };
+            let offer = Offer {
+                role: replacement.into(),
+                ..access.offer
+            };
+            crate::guards::require_grantable(
+                draft.tenant()?.catalogue(),
+                replacement,
+                offer.project_id,
+            )?;
             let advance = match access.advance {
                 Some(_) => advance(draft, invitation.person_id, &offer)?,
                 None => None,
             };
             offers.push(InvitedAccess { offer, advance });
         }
-        draft.imply(|draft| draft.edit(invitation.as_ref(), |invitation| invitation.offers = offers))?;
+        draft.imply(|draft| {
+            draft.edit(invitation.as_ref(), |invitation| invitation.offers = offers)
+        })?;
     }
     Ok(())
 }
@@ -268,7 +373,9 @@ pub fn resend(draft: &mut Draft, input: ById) -> Result<Vec<Invitation>> {
         old.state != InvitationState::Accepted
             && offer.ends_at.is_none_or(|end| view.now < end)
             && view.tenant.catalogue().role(&offer.role).is_some()
-            && offer.project_id.is_none_or(|project| view.tenant.projects.get(project).is_some())
+            && offer
+                .project_id
+                .is_none_or(|project| view.tenant.projects.get(project).is_some())
     });
     if old.is_open() {
         // The new one takes over its grants.
@@ -288,27 +395,41 @@ pub fn revoke(draft: &mut Draft, input: ById) -> Result<Nothing> {
 /// As the system: takes back the access of the invitations that have expired.
 pub fn expire_due(draft: &mut Draft) -> Result<()> {
     let view = draft.view()?;
-    view.tenant.invitations_due(view.now).try_for_each(|invitation| draft.expire_invitation(invitation))
+    view.tenant
+        .invitations_due(view.now)
+        .try_for_each(|invitation| draft.expire_invitation(invitation))
 }
 
 /// One message for every dead invitation, so that a token's holder learns nothing of its account.
 pub fn dead() -> Error {
     Error::invalid(
         "token",
-        "This invitation is not valid: it was used, has expired or was replaced. Ask for a new one.",
+        "This invitation is not valid: it was used, has expired or was replaced. Ask for a new \
+         one.",
     )
 }
 
 /// The invitation with this id, if it can still be used.
 pub fn usable(directory: &Directory, id: Id, now: Time) -> Result<&Arc<Invitation>> {
-    let (tenant, invitation) =
-        directory.tenants().find_map(|tenant| Some((tenant, tenant.invitations.get(id)?))).ok_or_else(dead)?;
+    let (tenant, invitation) = directory
+        .tenants()
+        .find_map(|tenant| Some((tenant, tenant.invitations.get(id)?)))
+        .ok_or_else(dead)?;
     let is_open = invitation.state_at(now) == InvitationState::Open;
-    if is_open && obstacle(directory, tenant, invitation, now).is_none() { Ok(invitation) } else { Err(dead()) }
+    if is_open && obstacle(directory, tenant, invitation, now).is_none() {
+        Ok(invitation)
+    } else {
+        Err(dead())
+    }
 }
 
 /// Why an invitation that is neither revoked nor expired cannot be used now.
-fn obstacle(directory: &Directory, tenant: &Tenant, invitation: &Invitation, now: Time) -> Option<&'static str> {
+fn obstacle(
+    directory: &Directory,
+    tenant: &Tenant,
+    invitation: &Invitation,
+    now: Time,
+) -> Option<&'static str> {
     let person = directory.subject(tenant, invitation.person_id);
     if tenant.org.suspended {
         return Some("The organisation is suspended.");
@@ -325,31 +446,66 @@ fn obstacle(directory: &Directory, tenant: &Tenant, invitation: &Invitation, now
         if !matches!(person.status(now), Status::Active | Status::Pending) {
             return Some("The person is not active.");
         }
-        if person.person.is_some_and(|person| person.password_set_at.is_some()) {
+        if person
+            .person
+            .is_some_and(|person| person.password_set_at.is_some())
+        {
             return Some("The person has a password already.");
         }
-        still_vouches(directory, tenant.id(), invitation.invited_by, person.id, now)
+        still_vouches(
+            directory,
+            tenant.id(),
+            invitation.invited_by,
+            person.id,
+            now,
+        )
     };
     (!vouched).then_some("Whoever sent it could not send it now.")
 }
 
-/// An invitation to an existing account gives its roles on acceptance, so its sender must be able to give them then.
+/// An invitation to an existing account gives its roles on acceptance, so its sender must be able
+/// to give them then.
 fn could_still_invite(directory: &Directory, invitation: &Invitation, now: Time) -> bool {
-    let actor = invitation.invited_by.map_or(Actor::SYSTEM, |sender| Actor::of(directory, sender));
-    let Ok(view) = (Context { directory, actor: &actor, org: Some(invitation.org_id), now }).view() else {
+    let actor = invitation
+        .invited_by
+        .map_or(Actor::SYSTEM, |sender| Actor::of(directory, sender));
+    let Ok(view) = (Context {
+        directory,
+        actor: &actor,
+        org: Some(invitation.org_id),
+        now,
+    })
+    .view() else {
         return false;
     };
     let may_give = |offer: &Offer| {
         let role = view.tenant.catalogue().role(&offer.role);
         role.is_some_and(|role| view.may_give(role, offer.project_id, &()).is_ok())
     };
-    view.may(Own::UserCreate, None) && invitation.offers.iter().all(|access| may_give(&access.offer))
+    view.may(Own::UserCreate, None)
+        && invitation
+            .offers
+            .iter()
+            .all(|access| may_give(&access.offer))
 }
 
-/// Whoever hands out a link that sets a password may have kept a copy, so it works only while they could set it outright.
-pub fn still_vouches(directory: &Directory, org: Id, issuer: Option<Id>, person: Id, now: Time) -> bool {
+/// Whoever hands out a link that sets a password may have kept a copy, so it works only while they
+/// could set it outright.
+pub fn still_vouches(
+    directory: &Directory,
+    org: Id,
+    issuer: Option<Id>,
+    person: Id,
+    now: Time,
+) -> bool {
     let actor = issuer.map_or(Actor::SYSTEM, |issuer| Actor::of(directory, issuer));
-    let view = Context { directory, actor: &actor, org: Some(org), now }.view();
+    let view = Context {
+        directory,
+        actor: &actor,
+        org: Some(org),
+        now,
+    }
+    .view();
     view.is_ok_and(|view| {
         (view.may_somewhere(Own::UserCreate) || view.may_somewhere(Own::UserUpdate))
             && may_set_credentials(&view, &view.subject(person)).is_ok()
@@ -366,7 +522,12 @@ pub fn redeem(draft: &mut Draft, id: Id, name: Option<&str>) -> Result<Id> {
         ));
     }
     let mut person = draft.person(invitation.person_id)?;
-    super::edit_text(&mut person.name, "name", name.filter(|name| !name.trim().is_empty()), 200)?;
+    super::edit_text(
+        &mut person.name,
+        "name",
+        name.filter(|name| !name.trim().is_empty()),
+        200,
+    )?;
     draft.put(person)?;
     complete(draft, invitation)?;
     people::stamp_password(draft, invitation.person_id)?;
@@ -374,13 +535,24 @@ pub fn redeem(draft: &mut Draft, id: Id, name: Option<&str>) -> Result<Id> {
 }
 
 pub(crate) fn complete(draft: &mut Draft, invitation: &Invitation) -> Result<()> {
-    draft.put(Person { status: Status::Active, ..draft.person(invitation.person_id)? })?;
-    let membership =
-        draft.directory().tenant(invitation.org_id).and_then(|tenant| tenant.membership(invitation.person_id)).cloned();
+    draft.put(Person {
+        status: Status::Active,
+        ..draft.person(invitation.person_id)?
+    })?;
+    let membership = draft
+        .directory()
+        .tenant(invitation.org_id)
+        .and_then(|tenant| tenant.membership(invitation.person_id))
+        .cloned();
     if let Some(membership) = membership {
-        draft.put(Membership { status: Status::Active, ..Membership::clone(&membership) })?;
+        draft.put(Membership {
+            status: Status::Active,
+            ..Membership::clone(&membership)
+        })?;
     }
-    draft.edit(invitation, |invitation| invitation.state = InvitationState::Accepted)
+    draft.edit(invitation, |invitation| {
+        invitation.state = InvitationState::Accepted
+    })
 }
 
 /// As the system, in the invitation's organisation: lets in `person`, who must be the one invited.
@@ -390,9 +562,17 @@ pub fn accept(draft: &mut Draft, id: Id, person: Id, proof: (Proof, &Provenance)
     let now = draft.now();
     let offers = invitation.offers.iter().map(|access| &access.offer);
     for offer in offers.filter(|offer| offer.ends_at.is_none_or(|end| now < end)) {
-        grants::give(draft, (HolderKind::Person, person), offer, None, Source::Manual)?;
+        grants::give(
+            draft,
+            (HolderKind::Person, person),
+            offer,
+            None,
+            Source::Manual,
+        )?;
     }
-    draft.edit(invitation.as_ref(), |invitation| invitation.state = InvitationState::Accepted)
+    draft.edit(invitation.as_ref(), |invitation| {
+        invitation.state = InvitationState::Accepted
+    })
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
@@ -405,9 +585,15 @@ pub struct InvitationToMe {
 
 impl InvitationToMe {
     pub fn all(cx: &Context, person: Id) -> Vec<Self> {
-        let strangers = cx.directory.tenants().filter(|tenant| tenant.membership(person).is_none());
-        let invitations =
-            strangers.flat_map(|tenant| tenant.invitations_to(person).map(move |invitation| (tenant, invitation)));
+        let strangers = cx
+            .directory
+            .tenants()
+            .filter(|tenant| tenant.membership(person).is_none());
+        let invitations = strangers.flat_map(|tenant| {
+            tenant
+                .invitations_to(person)
+                .map(move |invitation| (tenant, invitation))
+        });
         let open = invitations.filter(|(_, i)| usable(cx.directory, i.id, cx.now).is_ok());
         open.map(|(t, i)| Self {
             id: i.id,

@@ -7,7 +7,8 @@ use super::{
     life_cycle::require_present,
 };
 use crate::{
-    Draft, Error, Id, Page, Paging, Ref, Result, Time, View, access::Own, page::newest_first, records::Key, text,
+    Draft, Error, Id, Page, Paging, Ref, Result, Time, View, access::Own, page::newest_first,
+    records::Key, text,
 };
 
 words! {
@@ -55,7 +56,9 @@ impl KeyView {
 fn sees(view: &View, key: &Key) -> bool {
     let of_a_bot = view.tenant.bots.get(key.holder_id).is_some();
     key.org_id == view.tenant.id()
-        && (view.is_admin() || view.acts_for(key.holder_id) || (of_a_bot && view.may(Own::BotManage, None)))
+        && (view.is_admin()
+            || view.acts_for(key.holder_id)
+            || (of_a_bot && view.may(Own::BotManage, None)))
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -70,15 +73,20 @@ pub struct ListKeys {
 }
 
 pub fn list(view: &View, input: ListKeys) -> Result<Page<KeyView>> {
-    let holder = given(&input.who).map(|who| view.find_subject(who)).transpose()?;
+    let holder = given(&input.who)
+        .map(|who| view.find_subject(who))
+        .transpose()?;
     let wanted = view.directory.keys.iter().filter(|key| {
         sees(view, key)
             && holder.is_none_or(|holder| holder.id == key.holder_id)
             && (input.revoked || key.revoked_at.is_none())
     });
-    input
-        .paging
-        .of(wanted.map(|key| (newest_first(key.created_at, key.id), key)).collect(), |key| KeyView::of(view, key))
+    input.paging.of(
+        wanted
+            .map(|key| (newest_first(key.created_at, key.id), key))
+            .collect(),
+        |key| KeyView::of(view, key),
+    )
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -99,15 +107,25 @@ pub fn create(draft: &mut Draft, input: CreateKey, prefix: &str) -> Result<KeyVi
     let holder = view.find_subject(&input.who)?;
     require_present(&view, &holder)?;
     require_future("until", input.until, view.now)?;
-    let role = input.role.as_ref().map(|slug| view.tenant.catalogue().find_role(slug)).transpose()?;
+    let role = input
+        .role
+        .as_ref()
+        .map(|slug| view.tenant.catalogue().find_role(slug))
+        .transpose()?;
     if role.is_some_and(|role| role.is_admin() && !role.is_grantable()) {
-        return Err(Error::invalid("role", "A key cannot be capped to owner or superadmin. Leave the cap out."));
+        return Err(Error::invalid(
+            "role",
+            "A key cannot be capped to owner or superadmin. Leave the cap out.",
+        ));
     }
     let mut expires_at = input.until;
     if let Some(end) = holder.bot.and_then(|_| view.end_of_say_over(&holder))
         && expires_at.is_none_or(|asked| end < asked)
     {
-        draft.warn(format!("Your own authority ends on {}, so this key ends then too.", end.readable()));
+        draft.warn(format!(
+            "Your own authority ends on {}, so this key ends then too.",
+            end.readable()
+        ));
         expires_at = Some(end);
     }
     let key = Key {
@@ -133,7 +151,10 @@ pub fn revoke(draft: &mut Draft, input: ById) -> Result<KeyView> {
         .get(input.id)
         .filter(|key| sees(&view, key))
         .ok_or_else(|| Error::not_found("The key", input.id))?;
-    let key = Key { revoked_at: key.revoked_at.or(Some(view.now)), ..Key::clone(key) };
+    let key = Key {
+        revoked_at: key.revoked_at.or(Some(view.now)),
+        ..Key::clone(key)
+    };
     draft.put(key.clone())?;
     Ok(KeyView::of(&view, &key))
 }

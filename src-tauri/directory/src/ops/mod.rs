@@ -1,5 +1,6 @@
-//! The pure half of each operation: its input, its output, and how it reads a [`crate::View`] or edits a
-//! [`crate::Draft`]. The doc comments on inputs and outputs become the API description and the CLI's help.
+//! The pure half of each operation: its input, its output, and how it reads a [`crate::View`] or
+//! edits a [`crate::Draft`]. The doc comments on inputs and outputs become the API description and
+//! the CLI's help.
 
 pub mod account;
 pub mod apply;
@@ -66,7 +67,10 @@ pub struct Action {
 
 impl<T> From<Result<T>> for Action {
     fn from(outcome: Result<T>) -> Self {
-        Self { allowed: outcome.is_ok(), reason: outcome.err().map(|error| error.message) }
+        Self {
+            allowed: outcome.is_ok(),
+            reason: outcome.err().map(|error| error.message),
+        }
     }
 }
 
@@ -92,5 +96,8 @@ fn shown(text: &Option<Text>) -> Option<String> {
 
 /// An input that was given and is not blank.
 fn given(input: &Option<String>) -> Option<&str> {
-    input.as_deref().map(str::trim).filter(|input| !input.is_empty())
+    input
+        .as_deref()
+        .map(str::trim)
+        .filter(|input| !input.is_empty())
 }

@@ -36,8 +36,15 @@ pub fn inventory(view: &View, input: Who) -> Result<Inventory> {
     let person = view.find_person(&input.who)?;
     view.require(Own::UserStatus)?;
     let references = |ids: &[Id]| ids.iter().map(|id| view.reference(*id)).collect();
-    let keys = view.directory.keys_of(person.id).filter(|key| key.org_id == view.tenant.id() && key.is_live(view.now));
-    let invitations = view.tenant.invitations.iter().filter(|invitation| invitation.state == InvitationState::Open);
+    let keys = view
+        .directory
+        .keys_of(person.id)
+        .filter(|key| key.org_id == view.tenant.id() && key.is_live(view.now));
+    let invitations = view
+        .tenant
+        .invitations
+        .iter()
+        .filter(|invitation| invitation.state == InvitationState::Open);
     Ok(Inventory {
         person: view.reference(person.id),
         access: HoldingView::all(view, &person),
@@ -50,7 +57,9 @@ pub fn inventory(view: &View, input: Who) -> Result<Inventory> {
             .iter()
             .filter(|r| r.requester_id == person.id && r.state == RequestState::Pending)
             .count(),
-        invitations: invitations.filter(|i| i.person_id == person.id || i.invited_by == Some(person.id)).count(),
+        invitations: invitations
+            .filter(|i| i.person_id == person.id || i.invited_by == Some(person.id))
+            .count(),
     })
 }
 
@@ -79,10 +88,14 @@ pub fn offboard(draft: &mut Draft, input: Offboard) -> Result<Receipt> {
     life_cycle::require_present(&view, &person)?;
     require_future("at", input.at, view.now)?;
     if person.is_superadmin() && !view.is_me(person.id) && view.tenant.org.owner_id != person.id {
-        return Err(Error::refused("A superadmin's access does not end with their membership. Demote them first."));
+        return Err(Error::refused(
+            "A superadmin's access does not end with their membership. Demote them first.",
+        ));
     }
     let successor = life_cycle::find_successor(&view, &input.successor)?;
-    if successor.is_some() || (!inventory.owned_projects.is_empty() && view.tenant.org.owner_id != person.id) {
+    if successor.is_some()
+        || (!inventory.owned_projects.is_empty() && view.tenant.org.owner_id != person.id)
+    {
         life_cycle::require_successor(&view, person.id, successor)?;
     }
     match input.at {
@@ -97,9 +110,22 @@ pub fn offboard(draft: &mut Draft, input: Offboard) -> Result<Receipt> {
     })
 }
 
-fn schedule(draft: &mut Draft, id: Id, ends_at: Option<Time>, successor_id: Option<Id>) -> Result<()> {
-    let membership = draft.subject(id)?.membership.cloned().ok_or_else(|| Error::not_found("The person", id))?;
-    draft.put(Membership { ends_at, successor_id, ..membership })
+fn schedule(
+    draft: &mut Draft,
+    id: Id,
+    ends_at: Option<Time>,
+    successor_id: Option<Id>,
+) -> Result<()> {
+    let membership = draft
+        .subject(id)?
+        .membership
+        .cloned()
+        .ok_or_else(|| Error::not_found("The person", id))?;
+    draft.put(Membership {
+        ends_at,
+        successor_id,
+        ..membership
+    })
 }
 
 fn carry_out(draft: &mut Draft, view: &View, id: Id, successor: Option<Id>) -> Result<()> {
@@ -115,13 +141,23 @@ pub fn cancel(draft: &mut Draft, input: Who) -> Result<Nothing> {
     schedule(draft, id, None, None).map(|()| Nothing {})
 }
 
-/// As the system: carries out the offboardings whose time has come. Access ended at that time, whenever this runs.
+/// As the system: carries out the offboardings whose time has come. Access ended at that time,
+/// whenever this runs.
 pub fn carry_out_due(draft: &mut Draft) -> Result<()> {
     let view = draft.view()?;
     for id in view.tenant.ends_due(view.now) {
-        let named = view.tenant.membership(id).and_then(|membership| membership.successor_id);
-        let successor = named.filter(|successor| view.subject(*successor).status(view.now) == Status::Active);
-        carry_out(draft, &view, id, successor.or(Some(view.tenant.org.owner_id)))?;
+        let named = view
+            .tenant
+            .membership(id)
+            .and_then(|membership| membership.successor_id);
+        let successor =
+            named.filter(|successor| view.subject(*successor).status(view.now) == Status::Active);
+        carry_out(
+            draft,
+            &view,
+            id,
+            successor.or(Some(view.tenant.org.owner_id)),
+        )?;
     }
     Ok(())
 }

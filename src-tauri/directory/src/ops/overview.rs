@@ -28,12 +28,30 @@ pub struct Figures {
 pub fn figures(view: &View) -> Figures {
     let groups = view.may_somewhere(Own::GroupRead) || view.may_somewhere(Own::GroupManage);
     Figures {
-        people: view.may_somewhere(Own::UserRead).then(|| view.roster().counts),
-        projects: view.tenant.projects.iter().filter(|project| !project.archived && view.sees_project(project)).count(),
-        groups: groups.then(|| view.tenant.groups.iter().filter(|group| view.sees_group(group)).count()),
-        custom_roles: view
-            .may_somewhere(Own::RoleRead)
-            .then(|| view.tenant.catalogue().roles.iter().filter(|role| !role.is_built_in()).count()),
+        people: view
+            .may_somewhere(Own::UserRead)
+            .then(|| view.roster().counts),
+        projects: view
+            .tenant
+            .projects
+            .iter()
+            .filter(|project| !project.archived && view.sees_project(project))
+            .count(),
+        groups: groups.then(|| {
+            view.tenant
+                .groups
+                .iter()
+                .filter(|group| view.sees_group(group))
+                .count()
+        }),
+        custom_roles: view.may_somewhere(Own::RoleRead).then(|| {
+            view.tenant
+                .catalogue()
+                .roles
+                .iter()
+                .filter(|role| !role.is_built_in())
+                .count()
+        }),
     }
 }
 
@@ -56,8 +74,8 @@ pub struct Finding {
     pub sentence: String,
     pub remedy: String,
     pub count: usize,
-    /// Up to 1,000 of those concerned: keys for `unused_keys`, projects for `stale_grants`, holders for
-    /// `grants_ending`, otherwise people.
+    /// Up to 1,000 of those concerned: keys for `unused_keys`, projects for `stale_grants`,
+    /// holders for `grants_ending`, otherwise people.
     pub subjects: Vec<Ref>,
 }
 
@@ -69,9 +87,18 @@ pub fn findings(view: &View) -> Vec<Finding> {
     let (now, directory) = (view.now, view.directory);
     let (mut admins, mut unprotected, mut waiting, mut dormant, mut unresolved) =
         (vec![], vec![], vec![], vec![], vec![]);
-    let invited: foldhash::HashSet<Id> =
-        view.tenant.invitations.iter().map(|invitation| invitation.person_id).collect();
-    let reads_fields = view.tenant.catalogue().roles.iter().any(|role| !role.reads.is_empty());
+    let invited: foldhash::HashSet<Id> = view
+        .tenant
+        .invitations
+        .iter()
+        .map(|invitation| invitation.person_id)
+        .collect();
+    let reads_fields = view
+        .tenant
+        .catalogue()
+        .roles
+        .iter()
+        .any(|role| !role.reads.is_empty());
     let roster = view.roster();
     for row in roster.present() {
         if row.status == Status::Pending && !invited.contains(&row.id) {
@@ -83,11 +110,17 @@ pub fn findings(view: &View) -> Vec<Finding> {
         if row.rank < 3 {
             admins.push(row.id);
             unprotected.extend(
-                directory.person(row.id).filter(|person| person.two_factor_since.is_none()).map(|person| person.id),
+                directory
+                    .person(row.id)
+                    .filter(|person| person.two_factor_since.is_none())
+                    .map(|person| person.id),
             );
         }
-        // Those who never signed in are left out: many people only ever use the applications that ask Rolebook.
-        if directory.last_used(row.id).is_some_and(|at| at.plus_days(DORMANT_DAYS) < now)
+        // Those who never signed in are left out: many people only ever use the applications that
+        // ask Rolebook.
+        if directory
+            .last_used(row.id)
+            .is_some_and(|at| at.plus_days(DORMANT_DAYS) < now)
             && !view.is_me(row.id)
             && row.id != view.tenant.org.owner_id
         {
@@ -99,27 +132,56 @@ pub fn findings(view: &View) -> Vec<Finding> {
                 .unexpired(now)
                 .filter(|holding| !holding.role.reads.is_empty())
                 .flat_map(|holding| &holding.role.rules);
-            unresolved.extend(rules.any(|rule| filter::resolve(&rule.filter, &person).is_none()).then_some(row.id));
+            unresolved.extend(
+                rules
+                    .any(|rule| filter::resolve(&rule.filter, &person).is_none())
+                    .then_some(row.id),
+            );
         }
     }
     let (mut ending, mut stale) = (Vec::new(), Vec::new());
-    let archived: foldhash::HashSet<Id> = view.tenant.projects.iter().filter(|p| p.archived).map(|p| p.id).collect();
+    let archived: foldhash::HashSet<Id> = view
+        .tenant
+        .projects
+        .iter()
+        .filter(|p| p.archived)
+        .map(|p| p.id)
+        .collect();
     for grant in view.tenant.grants() {
-        stale.extend(grant.project_id.filter(|project| archived.contains(project)));
-        if grant.ends_at.is_some_and(|end| now < end && end < now.plus_days(ENDING_DAYS))
+        stale.extend(
+            grant
+                .project_id
+                .filter(|project| archived.contains(project)),
+        );
+        if grant
+            .ends_at
+            .is_some_and(|end| now < end && end < now.plus_days(ENDING_DAYS))
             && view.subject(grant.holder_id).deleted_at().is_none()
         {
             ending.push(grant.holder_id);
         }
     }
-    let keys = directory.keys.iter().filter(|key| key.org_id == view.tenant.id() && key.is_live(now));
+    let keys = directory
+        .keys
+        .iter()
+        .filter(|key| key.org_id == view.tenant.id() && key.is_live(now));
     let unused = keys
-        .filter(|key| directory.last_used(key.id).unwrap_or(key.created_at).plus_days(UNUSED_KEY_DAYS) < now)
+        .filter(|key| {
+            directory
+                .last_used(key.id)
+                .unwrap_or(key.created_at)
+                .plus_days(UNUSED_KEY_DAYS)
+                < now
+        })
         .map(|key| key.id)
         .collect();
 
     use FindingKind::*;
-    let lone_admin = if admins.len() == 1 { admins } else { Vec::new() };
+    let lone_admin = if admins.len() == 1 {
+        admins
+    } else {
+        Vec::new()
+    };
     let found = [
         (
             SingleAdmin,
@@ -179,21 +241,25 @@ pub fn findings(view: &View) -> Vec<Finding> {
         ),
     ];
     let name = |id: Id| match directory.keys.get(id) {
-        Some(key) => Ref { id, name: format!("{} ({})", key.name, view.reference(key.holder_id).name) },
+        Some(key) => Ref {
+            id,
+            name: format!("{} ({})", key.name, view.reference(key.holder_id).name),
+        },
         None => view.reference(id),
     };
-    let finding = |(kind, mut ids, [one, many], rest, remedy): (_, Vec<Id>, [&str; 2], String, &str)| {
-        let number = ids.len();
-        ids.sort_unstable();
-        ids.dedup();
-        let subjects = ids.into_iter().take(MOST_SUBJECTS).map(name).collect();
-        (number > 0).then(|| Finding {
-            kind,
-            sentence: format!("{} {rest}.", count(number, one, many)),
-            remedy: remedy.to_owned(),
-            count: number,
-            subjects,
-        })
-    };
+    let finding =
+        |(kind, mut ids, [one, many], rest, remedy): (_, Vec<Id>, [&str; 2], String, &str)| {
+            let number = ids.len();
+            ids.sort_unstable();
+            ids.dedup();
+            let subjects = ids.into_iter().take(MOST_SUBJECTS).map(name).collect();
+            (number > 0).then(|| Finding {
+                kind,
+                sentence: format!("{} {rest}.", count(number, one, many)),
+                remedy: remedy.to_owned(),
+                count: number,
+                subjects,
+            })
+        };
     found.into_iter().filter_map(finding).collect()
 }

@@ -61,22 +61,45 @@ pub struct PersonView {
 }
 
 fn version(person: &Subject) -> u64 {
-    person.person.map_or(0, |p| p.version).max(person.membership.map_or(0, |m| m.version))
+    person
+        .person
+        .map_or(0, |p| p.version)
+        .max(person.membership.map_or(0, |m| m.version))
 }
 
 impl PersonView {
     pub fn of(view: &View, person: &Subject, hidden: &[&str]) -> Self {
-        let field = |name| person.attribute(name).filter(|_| !hidden.contains(&name)).map(String::from);
-        let custom = person.membership.iter().flat_map(|membership| membership.fields.iter());
-        let groups = person.ties().groups.iter().filter_map(|id| view.tenant.groups.get(*id));
-        let mut groups: Vec<_> =
-            groups.filter(|g| view.is_me(person.id) || view.sees_group(g)).map(|g| g.name.to_string()).collect();
+        let field = |name| {
+            person
+                .attribute(name)
+                .filter(|_| !hidden.contains(&name))
+                .map(String::from)
+        };
+        let custom = person
+            .membership
+            .iter()
+            .flat_map(|membership| membership.fields.iter());
+        let groups = person
+            .ties()
+            .groups
+            .iter()
+            .filter_map(|id| view.tenant.groups.get(*id));
+        let mut groups: Vec<_> = groups
+            .filter(|g| view.is_me(person.id) || view.sees_group(g))
+            .map(|g| g.name.to_string())
+            .collect();
         groups.sort();
         let holdings: Vec<_> = listed(view, person).collect();
-        let mut projects: Vec<Id> = holdings.iter().filter_map(|holding| holding.project).collect();
+        let mut projects: Vec<Id> = holdings
+            .iter()
+            .filter_map(|holding| holding.project)
+            .collect();
         projects.sort_unstable();
         projects.dedup();
-        let strongest = holdings.iter().min_by_key(|holding| rank(holding)).map(|holding| holding.role);
+        let strongest = holdings
+            .iter()
+            .min_by_key(|holding| rank(holding))
+            .map(|holding| holding.role);
         Self {
             id: person.id,
             label: label_without(person, hidden),
@@ -94,12 +117,18 @@ impl PersonView {
             groups,
             role: RoleRef::of(strongest.unwrap_or(view.tenant.catalogue().built_in(MEMBER))),
             all_projects: holdings.iter().any(|holding| holding.project.is_none()),
-            projects: projects.iter().take(MOST_PROJECT_PILLS).map(|id| view.reference(*id)).collect(),
+            projects: projects
+                .iter()
+                .take(MOST_PROJECT_PILLS)
+                .map(|id| view.reference(*id))
+                .collect(),
             project_count: projects.len(),
             is_you: view.is_me(person.id),
             has_password: person.person.is_some_and(|p| p.password_set_at.is_some()),
             two_factor: person.person.is_some_and(|p| p.two_factor_since.is_some()),
-            joined_at: person.membership.map_or(view.now, |membership| membership.joined_at),
+            joined_at: person
+                .membership
+                .map_or(view.now, |membership| membership.joined_at),
             last_sign_in_at: view.last_sign_in(person, hidden),
             leaves_at: person.membership.and_then(|membership| membership.ends_at),
             deleted_at: person.deleted_at(),
@@ -109,15 +138,34 @@ impl PersonView {
         }
     }
 
-    /// The person as the draft leaves them. Of someone whom the actor may not read, every field is withheld.
+    /// The person as the draft leaves them. Of someone whom the actor may not read, every field is
+    /// withheld.
     pub fn after(draft: &mut Draft, id: Id) -> Result<Self> {
         let view = draft.view_after()?;
         let person = view.subject(id);
-        let custom = person.membership.iter().flat_map(|membership| membership.fields.iter()).map(|(key, _)| key);
+        let custom = person
+            .membership
+            .iter()
+            .flat_map(|membership| membership.fields.iter())
+            .map(|(key, _)| key);
         let everything = || {
-            ["email", "username", "name", "phone", "external_id", "last_sign_in"].into_iter().chain(custom).collect()
+            [
+                "email",
+                "username",
+                "name",
+                "phone",
+                "external_id",
+                "last_sign_in",
+            ]
+            .into_iter()
+            .chain(custom)
+            .collect()
         };
-        Ok(Self::of(&view, &person, &view.sight_or_self(&person).unwrap_or_else(everything)))
+        Ok(Self::of(
+            &view,
+            &person,
+            &view.sight_or_self(&person).unwrap_or_else(everything),
+        ))
     }
 }
 
@@ -154,32 +202,50 @@ pub fn show(view: &View, input: Who) -> Result<PersonDetail> {
     let person = view.find_person(&input.who)?;
     let hidden = view.sight_or_self(&person).unwrap_or_default();
     let visible = |ids: &[Id], seen: &dyn Fn(Id) -> bool| {
-        ids.iter().filter(|id| seen(**id)).map(|id| view.reference(*id)).collect()
+        ids.iter()
+            .filter(|id| seen(**id))
+            .map(|id| view.reference(*id))
+            .collect()
     };
     Ok(PersonDetail {
         person: PersonView::of(view, &person, &hidden),
         access: HoldingView::all(view, &person),
-        member_of: visible(&person.ties().groups, &|id| view.is_me(person.id) || view.sees_holder(id)),
-        owned_projects: visible(&person.ties().owned_projects, &|id| view.sees_place(Some(id))),
+        member_of: visible(&person.ties().groups, &|id| {
+            view.is_me(person.id) || view.sees_holder(id)
+        }),
+        owned_projects: visible(&person.ties().owned_projects, &|id| {
+            view.sees_place(Some(id))
+        }),
         actions: actions(view, &person),
     })
 }
 
 fn actions(view: &View, person: &Subject) -> PersonActions {
     let (id, status) = (person.id, person.status(view.now));
-    let unless = |already: bool, state: &str, change: &dyn Fn(&mut Draft) -> Result<()>| match already {
-        true => Err::<(), _>(Error::refused(format!("This person is {state}."))).into(),
-        false => Action::tried(view.cx, change),
-    };
+    let unless =
+        |already: bool, state: &str, change: &dyn Fn(&mut Draft) -> Result<()>| match already {
+            true => Err::<(), _>(Error::refused(format!("This person is {state}."))).into(),
+            false => Action::tried(view.cx, change),
+        };
     let set = |to: Status| {
-        unless(status == to, &format!("{} already", to.word()), &|draft| life_cycle::set_status(draft, id, to))
+        unless(status == to, &format!("{} already", to.word()), &|draft| {
+            life_cycle::set_status(draft, id, to)
+        })
     };
-    let editable = view.on_person(Own::UserUpdate, person).ok_or_else(|| Own::UserUpdate.lacking());
+    let editable = view
+        .on_person(Own::UserUpdate, person)
+        .ok_or_else(|| Own::UserUpdate.lacking());
     let editable = editable
         .and_then(|_| view.require_no_stronger(person))
         .and_then(|()| life_cycle::require_present(view, person));
     let own = |what: &str| {
-        if view.is_me(id) { Err(Error::refused(format!("You cannot change your own {what}."))) } else { Ok(()) }
+        if view.is_me(id) {
+            Err(Error::refused(format!(
+                "You cannot change your own {what}."
+            )))
+        } else {
+            Ok(())
+        }
     };
     PersonActions {
         edit: editable.clone().into(),
@@ -198,7 +264,9 @@ fn actions(view: &View, person: &Subject) -> PersonActions {
         delete: unless(status == Status::Deleted, "deleted already", &|draft| {
             life_cycle::delete_one(draft, id, Some(view.tenant.org.owner_id))
         }),
-        restore: unless(status != Status::Deleted, "not deleted", &|draft| life_cycle::restore_one(draft, id)),
+        restore: unless(status != Status::Deleted, "not deleted", &|draft| {
+            life_cycle::restore_one(draft, id)
+        }),
         erase: super::erasure::may_erase(view, person).into(),
         promote: unless(person.is_superadmin(), "a superadmin already", &|draft| {
             life_cycle::set_superadmin(draft, id, true)
@@ -206,9 +274,11 @@ fn actions(view: &View, person: &Subject) -> PersonActions {
         demote: unless(!person.is_superadmin(), "not a superadmin", &|draft| {
             life_cycle::set_superadmin(draft, id, false)
         }),
-        transfer_ownership: unless(view.tenant.org.owner_id == id, "the owner already", &|draft| {
-            organisations::hand_over(draft, id)
-        }),
+        transfer_ownership: unless(
+            view.tenant.org.owner_id == id,
+            "the owner already",
+            &|draft| organisations::hand_over(draft, id),
+        ),
     }
 }
 
@@ -230,8 +300,9 @@ pub struct PersonEdit {
 impl PersonEdit {
     /// Validates each value and writes it into the two records.
     pub(crate) fn apply(&self, person: &mut Person, membership: &mut Membership) -> Result<()> {
-        let login =
-            |input: &str, check: fn(&str) -> Result<_>| (!input.trim().is_empty()).then(|| check(input)).transpose();
+        let login = |input: &str, check: fn(&str) -> Result<_>| {
+            (!input.trim().is_empty()).then(|| check(input)).transpose()
+        };
         if let Some(email) = &self.email {
             person.email = login(email, text::email)?;
         }
@@ -239,21 +310,35 @@ impl PersonEdit {
             person.username = login(username, text::username)?;
         }
         if person.email.is_none() && person.username.is_none() {
-            return Err(Error::invalid("email", "A person needs an e-mail address or a username."));
+            return Err(Error::invalid(
+                "email",
+                "A person needs an e-mail address or a username.",
+            ));
         }
         edit_text(&mut person.name, "name", self.name.as_deref(), 200)?;
         edit_text(&mut person.phone, "phone", self.phone.as_deref(), 64)?;
-        edit_text(&mut membership.external_id, "external_id", self.external_id.as_deref(), 256)?;
+        edit_text(
+            &mut membership.external_id,
+            "external_id",
+            self.external_id.as_deref(),
+            256,
+        )?;
         for (key, value) in &self.fields {
             let value = text::optional(key, value.as_deref().unwrap_or_default(), 2000);
-            membership.fields.set(text::field_key(key)?, value.map_err(|error| error.at(&format!("fields.{key}")))?);
+            membership.fields.set(
+                text::field_key(key)?,
+                value.map_err(|error| error.at(&format!("fields.{key}")))?,
+            );
             // The edit may go on to clear every field that there was, and no more.
             if membership.fields.iter().len() > 2 * MOST_FIELDS {
                 break;
             }
         }
         if membership.fields.iter().len() > MOST_FIELDS {
-            return Err(Error::invalid("fields", format!("A person can have {MOST_FIELDS} custom fields at most.")));
+            return Err(Error::invalid(
+                "fields",
+                format!("A person can have {MOST_FIELDS} custom fields at most."),
+            ));
         }
         Ok(())
     }
@@ -263,8 +348,11 @@ impl PersonEdit {
         if view.is_admin() {
             return Ok(());
         }
-        let hidden: Hidden =
-            [own, Own::UserRead].into_iter().filter_map(|own| view.on_person(own, person)).flatten().collect();
+        let hidden: Hidden = [own, Own::UserRead]
+            .into_iter()
+            .filter_map(|own| view.on_person(own, person))
+            .flatten()
+            .collect();
         let built_in = [
             ("email", &self.email),
             ("username", &self.username),
@@ -272,9 +360,19 @@ impl PersonEdit {
             ("phone", &self.phone),
             ("external_id", &self.external_id),
         ];
-        let custom: Vec<_> = self.fields.keys().filter_map(|key| text::field_key(key).ok()).collect();
-        let written = built_in.iter().filter(|(_, value)| value.is_some()).map(|(field, _)| *field);
-        view.refuse_hidden(&hidden, written.chain(custom.iter().map(|key| key.as_str())))
+        let custom: Vec<_> = self
+            .fields
+            .keys()
+            .filter_map(|key| text::field_key(key).ok())
+            .collect();
+        let written = built_in
+            .iter()
+            .filter(|(_, value)| value.is_some())
+            .map(|(field, _)| *field);
+        view.refuse_hidden(
+            &hidden,
+            written.chain(custom.iter().map(|key| key.as_str())),
+        )
     }
 }
 
@@ -286,8 +384,18 @@ pub(crate) fn newcomer(
     status: Status,
 ) -> Result<(Person, Membership)> {
     let (id, now) = (draft.new_id(), draft.now());
-    let mut person = Person { id, status, created_at: now, ..Person::default() };
-    let mut membership = Membership { person_id: id, org_id, joined_at: now, ..Membership::default() };
+    let mut person = Person {
+        id,
+        status,
+        created_at: now,
+        ..Person::default()
+    };
+    let mut membership = Membership {
+        person_id: id,
+        org_id,
+        joined_at: now,
+        ..Membership::default()
+    };
     edit.apply(&mut person, &mut membership)?;
     Ok((person, membership))
 }
@@ -329,7 +437,13 @@ pub fn update(draft: &mut Draft, input: UpdatePerson) -> Result<PersonView> {
     let person = view.find_person(&input.who)?;
     view.require(Own::UserUpdate)?;
     life_cycle::require_present(&view, &person)?;
-    let current = || PersonView::of(&view, &person, &view.sight_or_self(&person).unwrap_or_default());
+    let current = || {
+        PersonView::of(
+            &view,
+            &person,
+            &view.sight_or_self(&person).unwrap_or_default(),
+        )
+    };
     Draft::expect_version(input.version, version(&person), current)?;
     edit_one(draft, person.id, &input.edit)?;
     PersonView::after(draft, person.id)
@@ -338,7 +452,11 @@ pub fn update(draft: &mut Draft, input: UpdatePerson) -> Result<PersonView> {
 pub fn edit_one(draft: &mut Draft, id: Id, edit: &PersonEdit) -> Result<()> {
     let view = draft.view()?;
     edit.require_unhidden(&view, Own::UserUpdate, &view.subject(id))?;
-    let mut membership = draft.subject(id)?.membership.cloned().ok_or_else(|| Error::not_found("The person", id))?;
+    let mut membership = draft
+        .subject(id)?
+        .membership
+        .cloned()
+        .ok_or_else(|| Error::not_found("The person", id))?;
     let mut person = draft.person(id)?;
     edit.apply(&mut person, &mut membership)?;
     draft.put(person)?;
@@ -355,9 +473,12 @@ pub fn stamp_password(draft: &mut Draft, id: Id) -> Result<()> {
 /// Finds someone whose credentials the actor may set from the admin side.
 pub fn find_for_credentials<'a>(view: &View<'a>, who: &str) -> Result<Subject<'a>> {
     let person = view.find_person(who)?;
-    view.on_person(Own::UserUpdate, &person).ok_or_else(|| Own::UserUpdate.lacking())?;
+    view.on_person(Own::UserUpdate, &person)
+        .ok_or_else(|| Own::UserUpdate.lacking())?;
     if view.is_me(person.id) {
-        return Err(Error::refused("Change your own credentials under My account."));
+        return Err(Error::refused(
+            "Change your own credentials under My account.",
+        ));
     }
     life_cycle::require_present(view, &person)?;
     may_set_credentials(view, &person)?;
@@ -366,7 +487,10 @@ pub fn find_for_credentials<'a>(view: &View<'a>, who: &str) -> Result<Subject<'a
 
 pub fn reset_two_factor(draft: &mut Draft, input: Who) -> Result<PersonView> {
     let id = find_for_credentials(&draft.view()?, &input.who)?.id;
-    draft.put(Person { two_factor_since: None, ..draft.person(id)? })?;
+    draft.put(Person {
+        two_factor_since: None,
+        ..draft.person(id)?
+    })?;
     PersonView::after(draft, id)
 }
 
@@ -382,13 +506,24 @@ pub fn field_names(view: &View, _: Nothing) -> Result<FieldNames> {
     let mut custom = std::collections::BTreeSet::new();
     for person in view.directory.members(view.tenant) {
         if let Some(membership) = person.membership
-            && membership.fields.iter().any(|(key, _)| !custom.contains(key))
+            && membership
+                .fields
+                .iter()
+                .any(|(key, _)| !custom.contains(key))
             && let Some(hidden) = view.sight(&person)
         {
-            custom.extend(membership.fields.iter().map(|(key, _)| key).filter(|key| !hidden.contains(key)));
+            custom.extend(
+                membership
+                    .fields
+                    .iter()
+                    .map(|(key, _)| key)
+                    .filter(|key| !hidden.contains(key)),
+            );
         }
     }
-    let built_in = BUILT_IN_FIELDS.into_iter().filter(|field| !matches!(*field, "handle" | "groups"));
+    let built_in = BUILT_IN_FIELDS
+        .into_iter()
+        .filter(|field| !matches!(*field, "handle" | "groups"));
     Ok(FieldNames {
         built_in: built_in.map(str::to_owned).collect(),
         custom: custom.into_iter().map(str::to_owned).collect(),

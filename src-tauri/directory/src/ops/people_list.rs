@@ -79,7 +79,8 @@ pub struct ListPeople {
     /// Sorts by this field instead: phone, external_id, groups, or a custom field.
     pub sort_field: Option<String>,
     pub descending: Option<bool>,
-    /// Skips this many, for jumping into a long list. To read everything, follow the cursor instead.
+    /// Skips this many, for jumping into a long list. To read everything, follow the cursor
+    /// instead.
     pub offset: Option<usize>,
     #[serde(flatten)]
     pub paging: Paging,
@@ -127,13 +128,23 @@ impl PeopleFilter {
     /// For each row of the roster, whether it matches.
     fn select(&self, view: &View, roster: &Roster) -> Result<Vec<bool>> {
         let catalogue = view.tenant.catalogue();
-        let role =
-            given(&self.role).map(|slug| catalogue.find_role(slug)).transpose()?.filter(|role| !role.is_implicit());
-        let wanted_roles: Vec<bool> =
-            catalogue.roles.iter().map(|held| role.is_none_or(|role| held.includes(role))).collect();
-        let project = view.find_place(given(&self.project))?.map(|project| roster.on_project(project, role.is_some()));
-        let group = given(&self.group).map(|group| view.find_group(group)).transpose()?;
-        let members: Option<foldhash::HashSet<Id>> = group.map(|group| view.tenant.members_of(group.id).collect());
+        let role = given(&self.role)
+            .map(|slug| catalogue.find_role(slug))
+            .transpose()?
+            .filter(|role| !role.is_implicit());
+        let wanted_roles: Vec<bool> = catalogue
+            .roles
+            .iter()
+            .map(|held| role.is_none_or(|role| held.includes(role)))
+            .collect();
+        let project = view
+            .find_place(given(&self.project))?
+            .map(|project| roster.on_project(project, role.is_some()));
+        let group = given(&self.group)
+            .map(|group| view.find_group(group))
+            .transpose()?;
+        let members: Option<foldhash::HashSet<Id>> =
+            group.map(|group| view.tenant.members_of(group.id).collect());
 
         let holds = |row: &Row| {
             let fits = |mark: &crate::roster::Mark| {
@@ -142,14 +153,25 @@ impl PeopleFilter {
             (role.is_none() && project.is_none()) || roster.marks(row).iter().any(fits)
         };
         let mut selected = match self.status {
-            Some(status) => roster.rows.iter().map(|row| !row.gone && row.status == status).collect(),
+            Some(status) => roster
+                .rows
+                .iter()
+                .map(|row| !row.gone && row.status == status)
+                .collect(),
             None => roster.present.clone(),
         };
         roster.search(self.search.as_deref().unwrap_or_default(), &mut selected);
         if self.segment.is_some() || members.is_some() || role.is_some() || project.is_some() {
-            for (row, selected) in roster.rows.iter().zip(&mut selected).filter(|(_, selected)| **selected) {
+            for (row, selected) in roster
+                .rows
+                .iter()
+                .zip(&mut selected)
+                .filter(|(_, selected)| **selected)
+            {
                 *selected = self.segment.is_none_or(|segment| segment.has(row))
-                    && members.as_ref().is_none_or(|members| members.contains(&row.id))
+                    && members
+                        .as_ref()
+                        .is_none_or(|members| members.contains(&row.id))
                     && holds(row);
             }
         }
@@ -161,23 +183,36 @@ impl PeopleFilter {
 fn sort_values(view: &View, roster: &Roster, field: &str) -> Vec<String> {
     let value = |row: &Row| {
         let person = view.subject(row.id);
-        view.sight(&person).filter(|hidden| !hidden.contains(&field))?;
+        view.sight(&person)
+            .filter(|hidden| !hidden.contains(&field))?;
         match field {
             "groups" => {
-                let groups = person.ties().groups.iter().filter_map(|id| view.tenant.groups.get(*id));
-                groups.filter(|group| view.sees_group(group)).map(|group| search_key(&group.name)).min()
+                let groups = person
+                    .ties()
+                    .groups
+                    .iter()
+                    .filter_map(|id| view.tenant.groups.get(*id));
+                groups
+                    .filter(|group| view.sees_group(group))
+                    .map(|group| search_key(&group.name))
+                    .min()
             }
             _ => person.attribute(field).map(|value| search_key(&value)),
         }
     };
-    roster.rows.iter().map(|row| value(row).unwrap_or_default()).collect()
+    roster
+        .rows
+        .iter()
+        .map(|row| value(row).unwrap_or_default())
+        .collect()
 }
 
 impl ListPeople {
     fn ordering(&self) -> (SortKey, bool) {
         (
             self.sort.unwrap_or_default(),
-            self.descending.unwrap_or(self.sort.is_none() && given(&self.sort_field).is_none()),
+            self.descending
+                .unwrap_or(self.sort.is_none() && given(&self.sort_field).is_none()),
         )
     }
 
@@ -191,7 +226,9 @@ impl ListPeople {
             None => roster.key(sort, row),
         };
         let by_field = field.map(|_| {
-            let mut rows: Vec<u32> = (0..selected.len() as u32).filter(|row| selected[*row as usize]).collect();
+            let mut rows: Vec<u32> = (0..selected.len() as u32)
+                .filter(|row| selected[*row as usize])
+                .collect();
             rows.sort_unstable_by_key(|row| key(*row));
             rows
         });
@@ -207,18 +244,37 @@ impl ListPeople {
                 false => &order[order.partition_point(|row| key(*row) <= last)..],
             };
         }
-        let (total, offset) =
-            (selected.iter().map(|selected| u32::from(*selected)).sum::<u32>() as usize, self.offset.unwrap_or(0));
+        let (total, offset) = (
+            selected
+                .iter()
+                .map(|selected| u32::from(*selected))
+                .sum::<u32>() as usize,
+            self.offset.unwrap_or(0),
+        );
         // With every row selected there is no need to walk to the offset.
         let jump = if total == selected.len() { offset } else { 0 };
-        let walk = (jump..order.len()).map(|step| order[if descending { order.len() - 1 - step } else { step }]);
-        let mut matching = walk.filter(|row| selected[*row as usize]).skip(offset - jump);
-        let rows: Vec<u32> = matching.by_ref().take(limit).collect();
-        let next = rows.last().filter(|_| matching.next().is_some()).map(|last| {
-            let (number, text, id) = key(*last);
-            Paging::cursor_for(&serde_json::json!([ordering, number, text, id]).to_string())
+        let walk = (jump..order.len()).map(|step| {
+            order[if descending {
+                order.len() - 1 - step
+            } else {
+                step
+            }]
         });
-        let items = rows.iter().map(|row| roster.rows[*row as usize].id).collect();
+        let mut matching = walk
+            .filter(|row| selected[*row as usize])
+            .skip(offset - jump);
+        let rows: Vec<u32> = matching.by_ref().take(limit).collect();
+        let next = rows
+            .last()
+            .filter(|_| matching.next().is_some())
+            .map(|last| {
+                let (number, text, id) = key(*last);
+                Paging::cursor_for(&serde_json::json!([ordering, number, text, id]).to_string())
+            });
+        let items = rows
+            .iter()
+            .map(|row| roster.rows[*row as usize].id)
+            .collect();
         Ok(Page { items, total, next })
     }
 
@@ -238,7 +294,11 @@ pub fn list(view: &View, input: ListPeople) -> Result<PeopleList> {
         Some(PersonView::of(view, &person, &view.sight(&person)?))
     };
     Ok(PeopleList {
-        page: Page { items: items.into_iter().filter_map(render).collect(), total, next },
+        page: Page {
+            items: items.into_iter().filter_map(render).collect(),
+            total,
+            next,
+        },
         counts: roster.counts,
     })
 }
@@ -255,11 +315,16 @@ pub fn grid(view: &View, input: ListPeople) -> Result<Page<GridRow>> {
     let Page { items, total, next } = list(view, input)?.page;
     let row = |person: PersonView| {
         let subject = view.subject(person.id);
-        let access =
-            crate::roster::listed(view, &subject).map(|holding| HoldingView::of(view, &subject, &holding)).collect();
+        let access = crate::roster::listed(view, &subject)
+            .map(|holding| HoldingView::of(view, &subject, &holding))
+            .collect();
         GridRow { person, access }
     };
-    Ok(Page { items: items.into_iter().map(row).collect(), total, next })
+    Ok(Page {
+        items: items.into_iter().map(row).collect(),
+        total,
+        next,
+    })
 }
 
 /// People picked one by one, or all who match a filter.
@@ -282,9 +347,15 @@ impl Selection {
 
     /// The people whom `matching` selects.
     pub(crate) fn matched(&self, view: &View) -> Result<Vec<Id>> {
-        let Some(filter) = self.matching.clone() else { return Ok(Vec::new()) };
+        let Some(filter) = self.matching.clone() else {
+            return Ok(Vec::new());
+        };
         let except: foldhash::HashSet<_> = self.except.iter().collect();
-        let mut ids = ListPeople { filter, ..ListPeople::default() }.everyone(view)?;
+        let mut ids = ListPeople {
+            filter,
+            ..ListPeople::default()
+        }
+        .everyone(view)?;
         ids.retain(|id| !except.contains(id));
         Ok(ids)
     }

@@ -44,13 +44,21 @@ impl PermissionView {
 }
 
 pub fn list(view: &View, input: Listing) -> Result<Page<PermissionView>> {
-    view.require(Own::AccessCheck).or_else(|_| view.require(Own::RoleRead))?;
+    view.require(Own::AccessCheck)
+        .or_else(|_| view.require(Own::RoleRead))?;
     let permissions = view.tenant.catalogue().permissions.iter();
-    let wanted = permissions
-        .filter(|p| text::matches(input.search.as_deref(), &[&p.name, p.description.as_deref().unwrap_or_default()]));
-    input
-        .paging
-        .of(wanted.map(|p| (format!("{}{}", u8::from(p.own.is_some()), p.name), p)).collect(), PermissionView::of)
+    let wanted = permissions.filter(|p| {
+        text::matches(
+            input.search.as_deref(),
+            &[&p.name, p.description.as_deref().unwrap_or_default()],
+        )
+    });
+    input.paging.of(
+        wanted
+            .map(|p| (format!("{}{}", u8::from(p.own.is_some()), p.name), p))
+            .collect(),
+        PermissionView::of,
+    )
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
@@ -75,14 +83,29 @@ pub struct SavePermission {
 }
 
 pub fn save(draft: &mut Draft, input: SavePermission) -> Result<Nothing> {
-    let SavePermission { name, description, level, version } = input;
+    let SavePermission {
+        name,
+        description,
+        level,
+        version,
+    } = input;
     let view = draft.view()?;
     view.require(Own::RoleManage)?;
     let catalogue = view.tenant.catalogue();
-    if let Ok(known) = catalogue.find_permission(&name).map(|at| &catalogue.permissions[at]) {
+    if let Ok(known) = catalogue
+        .find_permission(&name)
+        .map(|at| &catalogue.permissions[at])
+    {
         Draft::expect_version(version, known.version, || PermissionView::of(known))?;
     }
-    register(draft, PermissionSpec { name, description, level })
+    register(
+        draft,
+        PermissionSpec {
+            name,
+            description,
+            level,
+        },
+    )
 }
 
 /// Registers a permission, or replaces its description and level.
@@ -99,7 +122,12 @@ pub(super) fn register(draft: &mut Draft, input: PermissionSpec) -> Result<Nothi
     let org_id = tenant.id();
     let mut permission = match tenant.permissions.named(&name) {
         Some(known) => Permission::clone(known),
-        None => Permission { id: draft.new_id(), org_id, name, ..Permission::default() },
+        None => Permission {
+            id: draft.new_id(),
+            org_id,
+            name,
+            ..Permission::default()
+        },
     };
     edit_text(
         &mut permission.description,
@@ -107,7 +135,12 @@ pub(super) fn register(draft: &mut Draft, input: PermissionSpec) -> Result<Nothi
         Some(input.description.as_deref().unwrap_or_default()),
         1000,
     )?;
-    draft.put(Permission { level: input.level, ..permission }).map(|()| Nothing {})
+    draft
+        .put(Permission {
+            level: input.level,
+            ..permission
+        })
+        .map(|()| Nothing {})
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -127,7 +160,9 @@ pub fn delete(draft: &mut Draft, input: NamedPermission) -> Result<Nothing> {
         .ok_or_else(|| Error::refused("Rolebook's own permissions cannot be removed."))?;
     for role in view.tenant.roles.iter() {
         draft.edit(role.as_ref(), |role| {
-            role.rules.iter_mut().for_each(|rule| rule.allow.retain(|name| permission.name != name));
+            role.rules
+                .iter_mut()
+                .for_each(|rule| rule.allow.retain(|name| permission.name != name));
             role.rules.retain(|rule| !rule.allow.is_empty());
         })?;
     }

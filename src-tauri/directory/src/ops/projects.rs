@@ -36,8 +36,17 @@ pub struct ProjectView {
 impl ProjectView {
     fn of(view: &View, project: &Project, sizes: &foldhash::HashMap<Id, usize>) -> Self {
         let here = Some(project.id);
-        let holds = |own: Own| view.authorities(here).all(|held| held.iter().any(|role| role.mentions(own as usize)));
-        let may = |own: Own| if view.is_admin() || holds(own) { Ok(()) } else { Err(own.lacking()) };
+        let holds = |own: Own| {
+            view.authorities(here)
+                .all(|held| held.iter().any(|role| role.mentions(own as usize)))
+        };
+        let may = |own: Own| {
+            if view.is_admin() || holds(own) {
+                Ok(())
+            } else {
+                Err(own.lacking())
+            }
+        };
         // Those who work in a project may know whom to ask about it.
         let owner = view
             .directory
@@ -50,26 +59,48 @@ impl ProjectView {
             name: project.name.to_string(),
             owner: owner.map_or_else(
                 || view.reference(project.owner_id),
-                |name| Ref { id: project.owner_id, name: name.to_string() },
+                |name| Ref {
+                    id: project.owner_id,
+                    name: name.to_string(),
+                },
             ),
             archived: project.archived,
-            default_role: project.default_role.as_ref().map(|slug| RoleRef::named(view, slug)),
-            member_count: may(Own::UserRead).ok().map(|()| sizes.get(&project.id).copied().unwrap_or(0)),
+            default_role: project
+                .default_role
+                .as_ref()
+                .map(|slug| RoleRef::named(view, slug)),
+            member_count: may(Own::UserRead)
+                .ok()
+                .map(|()| sizes.get(&project.id).copied().unwrap_or(0)),
             created_at: project.created_at,
             version: project.version,
-            edit: view.allows(Own::ProjectUpdate, here, project).ok_or_else(|| Own::ProjectUpdate.lacking()).into(),
+            edit: view
+                .allows(Own::ProjectUpdate, here, project)
+                .ok_or_else(|| Own::ProjectUpdate.lacking())
+                .into(),
             manage_members: may(Own::GrantManage).into(),
             delete: may_delete(view, project).into(),
         }
     }
 
     fn alone(view: &View, project: &Project) -> Self {
-        Self::of(view, view.tenant.projects.get(project.id).map_or(project, AsRef::as_ref), &sizes(view))
+        Self::of(
+            view,
+            view.tenant
+                .projects
+                .get(project.id)
+                .map_or(project, AsRef::as_ref),
+            &sizes(view),
+        )
     }
 }
 
 fn sizes(view: &View) -> foldhash::HashMap<Id, usize> {
-    if view.may_somewhere(Own::UserRead) { view.roster().project_sizes() } else { foldhash::HashMap::default() }
+    if view.may_somewhere(Own::UserRead) {
+        view.roster().project_sizes()
+    } else {
+        foldhash::HashMap::default()
+    }
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -89,12 +120,17 @@ pub struct ListProjects {
 pub fn list(view: &View, input: ListProjects) -> Result<Page<ProjectView>> {
     let Listing { search, paging } = input.listing;
     let wanted = view.tenant.projects.iter().filter(|project| {
-        input.archived.is_none_or(|archived| project.archived == archived)
+        input
+            .archived
+            .is_none_or(|archived| project.archived == archived)
             && view.sees_project(project)
             && text::matches(search.as_deref(), &[&project.name, &project.slug])
     });
     let sizes = sizes(view);
-    paging.of(wanted.map(|p| (by_name(&p.name, p.id), p)).collect(), |project| ProjectView::of(view, project, &sizes))
+    paging.of(
+        wanted.map(|p| (by_name(&p.name, p.id), p)).collect(),
+        |project| ProjectView::of(view, project, &sizes),
+    )
 }
 
 pub fn show(view: &View, input: NamedProject) -> Result<ProjectView> {
@@ -120,7 +156,9 @@ impl ProjectEdit {
             project.name = text::required("name", name, 200)?;
         }
         if let Some(owner) = given(&self.owner) {
-            let owner = view.name_person(owner).map_err(|error| error.at("owner").with("token", owner))?;
+            let owner = view
+                .name_person(owner)
+                .map_err(|error| error.at("owner").with("token", owner))?;
             if owner.id != project.owner_id && owner.status(view.now) != Status::Active {
                 return Err(Error::invalid("owner", "The owner must be active."));
             }
@@ -128,9 +166,14 @@ impl ProjectEdit {
         }
         if self.default_role.is_some() {
             let catalogue = draft.tenant()?.catalogue();
-            let checked =
-                |slug| require_grantable(catalogue, slug, Some(project.id)).and_then(|()| catalogue.find_role(slug));
-            let role = given(&self.default_role).map(checked).transpose().map_err(|error| error.at("default_role"))?;
+            let checked = |slug| {
+                require_grantable(catalogue, slug, Some(project.id))
+                    .and_then(|()| catalogue.find_role(slug))
+            };
+            let role = given(&self.default_role)
+                .map(checked)
+                .transpose()
+                .map_err(|error| error.at("default_role"))?;
             project.default_role = role.map(|role| role.role.slug.clone());
         }
         project.archived = self.archived.unwrap_or(project.archived);
@@ -141,7 +184,11 @@ impl ProjectEdit {
 /// A project that is checked but not yet put.
 pub(crate) fn new_project(draft: &mut Draft, slug: &str) -> Result<Project> {
     let tenant = draft.tenant()?;
-    let creator = draft.cx.actor.id().filter(|id| draft.directory().subject(tenant, *id).membership.is_some());
+    let creator = draft
+        .cx
+        .actor
+        .id()
+        .filter(|id| draft.directory().subject(tenant, *id).membership.is_some());
     let (org_id, owner_id) = (tenant.id(), creator.unwrap_or(tenant.org.owner_id));
     let slug = text::slug("slug", slug)?;
     Ok(Project {
@@ -185,23 +232,37 @@ pub fn update(draft: &mut Draft, input: UpdateProject) -> Result<ProjectView> {
     let view = draft.view()?;
     let mut project = Project::clone(view.find_project(&input.project)?);
     view.require(Own::ProjectUpdate)?;
-    Draft::expect_version(input.version, project.version, || ProjectView::alone(&view, &project))?;
+    Draft::expect_version(input.version, project.version, || {
+        ProjectView::alone(&view, &project)
+    })?;
     input.edit.apply(draft, &mut project)?;
     draft.put(project.clone())?;
     Ok(ProjectView::alone(&draft.view_after()?, &project))
 }
 
 pub fn archive(draft: &mut Draft, input: NamedProject) -> Result<ProjectView> {
-    let edit = ProjectEdit { archived: Some(true), ..ProjectEdit::default() };
-    update(draft, UpdateProject { project: input.project, edit, version: None })
+    let edit = ProjectEdit {
+        archived: Some(true),
+        ..ProjectEdit::default()
+    };
+    update(
+        draft,
+        UpdateProject {
+            project: input.project,
+            edit,
+            version: None,
+        },
+    )
 }
 
 fn may_delete(view: &View, project: &Project) -> Result<()> {
     view.require(Own::ProjectDelete)?;
-    project
-        .archived
-        .then_some(())
-        .ok_or_else(|| Error::refused(format!("Archive the {} before you delete it.", view.tenant.word())))
+    project.archived.then_some(()).ok_or_else(|| {
+        Error::refused(format!(
+            "Archive the {} before you delete it.",
+            view.tenant.word()
+        ))
+    })
 }
 
 pub fn delete(draft: &mut Draft, input: NamedProject) -> Result<Nothing> {
@@ -213,15 +274,23 @@ pub fn delete(draft: &mut Draft, input: NamedProject) -> Result<Nothing> {
 
 pub(crate) fn delete_all(draft: &mut Draft, projects: &[&Project]) -> Result<()> {
     let ids: foldhash::HashSet<Id> = projects.iter().map(|project| project.id).collect();
-    remove_grants(draft, |grant| grant.project_id.is_some_and(|id| ids.contains(&id)))?;
-    projects.iter().for_each(|project| draft.remove(Project::clone(project)));
+    remove_grants(draft, |grant| {
+        grant.project_id.is_some_and(|id| ids.contains(&id))
+    })?;
+    projects
+        .iter()
+        .for_each(|project| draft.remove(Project::clone(project)));
     Ok(())
 }
 
 /// Removes every grant of the organisation that `wanted` picks, in a fixed order.
 pub(crate) fn remove_grants(draft: &mut Draft, wanted: impl Fn(&HeldGrant) -> bool) -> Result<()> {
-    let mut grants: Vec<Grant> =
-        draft.tenant()?.grants().filter(|grant| wanted(grant)).map(HeldGrant::record).collect();
+    let mut grants: Vec<Grant> = draft
+        .tenant()?
+        .grants()
+        .filter(|grant| wanted(grant))
+        .map(HeldGrant::record)
+        .collect();
     grants.sort_unstable_by_key(|grant| grant.id);
     grants.into_iter().for_each(|grant| draft.remove(grant));
     Ok(())
@@ -232,7 +301,9 @@ pub fn clear_stale(draft: &mut Draft, input: NamedProject) -> Result<Nothing> {
     let project = view.find_project(&input.project)?;
     view.require(Own::GrantManage)?;
     let dead = |grant: &HeldGrant| project.archived || !grant.is_live(view.now);
-    remove_grants(draft, |grant| grant.project_id == Some(project.id) && dead(grant) && !view.is_me(grant.holder_id))?;
+    remove_grants(draft, |grant| {
+        grant.project_id == Some(project.id) && dead(grant) && !view.is_me(grant.holder_id)
+    })?;
     Ok(Nothing {})
 }
 
@@ -255,8 +326,13 @@ impl HolderView {
             (_, Some(_)) => HolderKind::Bot,
             _ => HolderKind::Group,
         };
-        let shown = view.sight_or_self(&holder).is_some_and(|hidden| !hidden.contains(&"email"));
-        let email = holder.attribute("email").filter(|_| shown).map(String::from);
+        let shown = view
+            .sight_or_self(&holder)
+            .is_some_and(|hidden| !hidden.contains(&"email"));
+        let email = holder
+            .attribute("email")
+            .filter(|_| shown)
+            .map(String::from);
         Self {
             kind,
             id,
@@ -281,14 +357,23 @@ pub struct ListMembers {
     pub paging: Paging,
 }
 
-/// Its groups first, then the people and bots who hold a role of this project's own, directly or through a group.
+/// Its groups first, then the people and bots who hold a role of this project's own, directly or
+/// through a group.
 pub fn members(view: &View, input: ListMembers) -> Result<Page<ProjectMember>> {
     let project = view.find_project(&input.project)?;
     view.require(Own::UserRead)?;
     let here = |holding: &Holding| holding.project == Some(project.id);
     let mut ids = vec![project.owner_id];
-    for grant in view.tenant.grants().filter(|grant| grant.project_id == Some(project.id)) {
-        ids.extend(view.tenant.members_of(grant.holder_id).chain([grant.holder_id]));
+    for grant in view
+        .tenant
+        .grants()
+        .filter(|grant| grant.project_id == Some(project.id))
+    {
+        ids.extend(
+            view.tenant
+                .members_of(grant.holder_id)
+                .chain([grant.holder_id]),
+        );
     }
     ids.sort_unstable();
     ids.dedup();
@@ -300,16 +385,30 @@ pub fn members(view: &View, input: ListMembers) -> Result<Page<ProjectMember>> {
         .map(|id| HolderView::of(view, id))
         .filter(|holder| {
             holder.status != Some(Status::Deleted)
-                && text::matches(input.search.as_deref(), &[&holder.name, holder.email.as_deref().unwrap_or_default()])
+                && text::matches(
+                    input.search.as_deref(),
+                    &[&holder.name, holder.email.as_deref().unwrap_or_default()],
+                )
         });
     let keyed = holders.map(|holder| {
-        (format!("{}{}", u8::from(holder.kind != HolderKind::Group), by_name(&holder.name, holder.id)), holder)
+        (
+            format!(
+                "{}{}",
+                u8::from(holder.kind != HolderKind::Group),
+                by_name(&holder.name, holder.id)
+            ),
+            holder,
+        )
     });
     input.paging.of(keyed.collect(), |holder| {
         let subject = view.subject(holder.id);
         ProjectMember {
             holder,
-            access: subject.holdings().filter(here).map(|holding| HoldingView::of(view, &subject, &holding)).collect(),
+            access: subject
+                .holdings()
+                .filter(here)
+                .map(|holding| HoldingView::of(view, &subject, &holding))
+                .collect(),
         }
     })
 }

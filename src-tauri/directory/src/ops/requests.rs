@@ -56,24 +56,35 @@ pub struct CommentView {
 
 pub(crate) fn can_request(person: &Subject, now: Time) -> bool {
     person.membership.is_some()
-        && in_force(person, None, now).any(|holding| holding.role.can_request || holding.role.is_admin())
+        && in_force(person, None, now)
+            .any(|holding| holding.role.can_request || holding.role.is_admin())
 }
 
-/// The roles that count for a request: those that span its project or, if it has none, all that are in force.
-fn in_force<'a>(person: &Subject<'a>, project: Option<Id>, now: Time) -> impl Iterator<Item = Holding<'a>> {
+/// The roles that count for a request: those that span its project or, if it has none, all that are
+/// in force.
+fn in_force<'a>(
+    person: &Subject<'a>,
+    project: Option<Id>,
+    now: Time,
+) -> impl Iterator<Item = Holding<'a>> {
     let active = person.is_active(now);
     person.unexpired(now).filter(move |holding| {
         active
             && (project.is_none() || holding.spans(project))
-            && holding.project.is_none_or(|id| !person.tenant.is_archived(id))
+            && holding
+                .project
+                .is_none_or(|id| !person.tenant.is_archived(id))
     })
 }
 
 impl<'a> View<'a> {
-    /// Those who take part in a request or review must know whom it is about, whether or not they see people otherwise.
+    /// Those who take part in a request or review must know whom it is about, whether or not they
+    /// see people otherwise.
     pub(crate) fn party(&self, id: Id) -> Ref {
         let person = self.subject(id);
-        let name = match person.person.filter(|_| person.membership.is_some() && self.sight_or_self(&person).is_none())
+        let name = match person
+            .person
+            .filter(|_| person.membership.is_some() && self.sight_or_self(&person).is_none())
         {
             Some(person) => Some(person.label().to_owned()),
             None => self
@@ -87,7 +98,11 @@ impl<'a> View<'a> {
     }
 
     fn as_system(&self) -> Result<View<'a>> {
-        Context { actor: &Actor::SYSTEM, ..self.cx }.view()
+        Context {
+            actor: &Actor::SYSTEM,
+            ..self.cx
+        }
+        .view()
     }
 
     /// A test for the roles that approve this expense request.
@@ -104,13 +119,27 @@ impl<'a> View<'a> {
     /// The holders of an approving role, the requester aside, each with that role.
     fn expense_approvers(&self, request: &Request) -> Vec<(Id, &'a CompiledRole)> {
         let approves = self.approving(request);
-        let approving: Vec<bool> = self.tenant.catalogue().roles.iter().map(&approves).collect();
-        let Some(roster) = self.as_system().ok().filter(|_| approving.contains(&true)).map(|system| system.roster())
+        let approving: Vec<bool> = self
+            .tenant
+            .catalogue()
+            .roles
+            .iter()
+            .map(&approves)
+            .collect();
+        let Some(roster) = self
+            .as_system()
+            .ok()
+            .filter(|_| approving.contains(&true))
+            .map(|system| system.roster())
         else {
             return Vec::new();
         };
         let candidates = roster.present().filter(|row| {
-            row.id != request.requester_id && roster.marks(row).iter().any(|mark| approving[mark.role as usize])
+            row.id != request.requester_id
+                && roster
+                    .marks(row)
+                    .iter()
+                    .any(|mark| approving[mark.role as usize])
         });
         let roles_of = |id: Id| {
             in_force(&self.subject(id), request.project_id, self.now)
@@ -123,12 +152,19 @@ impl<'a> View<'a> {
 
     /// Whether it goes to the actor, whatever its state.
     pub(crate) fn may_decide(&self, request: &Request) -> Result<()> {
-        if self.is_me(request.requester_id) || request.submitted_by.is_some_and(|id| self.is_me(id)) {
+        if self.is_me(request.requester_id) || request.submitted_by.is_some_and(|id| self.is_me(id))
+        {
             return Err(Error::refused("Nobody decides their own request."));
         }
         let requester = self.subject(request.requester_id);
         let Some(me) = self.me else { return Ok(()) };
-        let routed = match (request.kind, request.role.as_ref().and_then(|slug| self.tenant.catalogue().role(slug))) {
+        let routed = match (
+            request.kind,
+            request
+                .role
+                .as_ref()
+                .and_then(|slug| self.tenant.catalogue().role(slug)),
+        ) {
             (RequestKind::Access, Some(role)) => {
                 (self.names_anyone() || self.sight(&requester).is_some())
                     && self.may_give(role, request.project_id, &requester).is_ok()
@@ -136,12 +172,18 @@ impl<'a> View<'a> {
             (RequestKind::Access, None) => self.is_admin(),
             (RequestKind::Expense, _) => {
                 let approves = self.approving(request);
-                let capped_out = self.cap().is_some_and(|cap| !approves(cap) && !cap.is_admin());
-                (!capped_out && in_force(&me, request.project_id, self.now).any(|holding| approves(holding.role)))
+                let capped_out = self
+                    .cap()
+                    .is_some_and(|cap| !approves(cap) && !cap.is_admin());
+                (!capped_out
+                    && in_force(&me, request.project_id, self.now)
+                        .any(|holding| approves(holding.role)))
                     || (self.is_admin() && self.expense_approvers(request).is_empty())
             }
         };
-        routed.then_some(()).ok_or_else(|| Error::forbidden("This request goes to someone else."))
+        routed
+            .then_some(())
+            .ok_or_else(|| Error::forbidden("This request goes to someone else."))
     }
 
     pub(crate) fn sees_request(&self, request: &Request) -> bool {
@@ -151,26 +193,41 @@ impl<'a> View<'a> {
 
     /// Whether the request is the actor's own, or one that they filed for someone else.
     pub(crate) fn made(&self, request: &Request) -> bool {
-        let filed_it = request.submitted_by.is_some_and(|id| self.is_me(id)) && self.cap_allows(Own::RequestSubmit);
+        let filed_it = request.submitted_by.is_some_and(|id| self.is_me(id))
+            && self.cap_allows(Own::RequestSubmit);
         filed_it || self.acts_for(request.requester_id)
     }
 
-    /// The addresses to tell of a new request: a role's own if it has one, else each of those who can decide.
+    /// The addresses to tell of a new request: a role's own if it has one, else each of those who
+    /// can decide.
     pub fn addresses_to_notify(&self, request: &Request) -> Vec<Text> {
-        let email = |id: Id| self.directory.person(id).and_then(|person| person.email.clone());
-        let approvers = if request.kind == RequestKind::Expense { self.expense_approvers(request) } else { Vec::new() };
+        let email = |id: Id| {
+            self.directory
+                .person(id)
+                .and_then(|person| person.email.clone())
+        };
+        let approvers = if request.kind == RequestKind::Expense {
+            self.expense_approvers(request)
+        } else {
+            Vec::new()
+        };
         let mut addresses: Vec<Text> = approvers
             .iter()
             .filter_map(|(id, role)| role.role.notification_email.clone().or_else(|| email(*id)))
             .collect();
         if approvers.is_empty() {
             let manages = |person: &Subject| {
-                person.effective(request.project_id, self.now).any(|h| h.role.mentions(Own::GrantManage as usize))
+                person
+                    .effective(request.project_id, self.now)
+                    .any(|h| h.role.mentions(Own::GrantManage as usize))
             };
             let decides = |person: &Subject| {
-                Context { actor: &Actor::person(person.id), ..self.cx }
-                    .view()
-                    .is_ok_and(|view| view.may_decide(request).is_ok())
+                Context {
+                    actor: &Actor::person(person.id),
+                    ..self.cx
+                }
+                .view()
+                .is_ok_and(|view| view.may_decide(request).is_ok())
             };
             addresses.extend(
                 self.directory
@@ -189,27 +246,38 @@ impl<'a> View<'a> {
 fn require_pending(request: &Request) -> Result<()> {
     match request.state {
         RequestState::Pending => Ok(()),
-        state => Err(Error::conflict(format!("This request was {} already.", state.word()))),
+        state => Err(Error::conflict(format!(
+            "This request was {} already.",
+            state.word()
+        ))),
     }
 }
 
 impl RequestView {
     pub fn of(view: &View, request: &Request) -> Self {
-        let mut comments: Vec<_> =
-            view.tenant.comments.iter().filter(|comment| comment.request_id == request.id).collect();
+        let mut comments: Vec<_> = view
+            .tenant
+            .comments
+            .iter()
+            .filter(|comment| comment.request_id == request.id)
+            .collect();
         comments.sort_by_key(|comment| (comment.created_at, comment.id));
         let comment = |c: &Arc<Comment>| CommentView {
             author: view.party(c.author_id),
             text: c.text.to_string(),
             created_at: c.created_at,
         };
-        let (role, project) =
-            (request.role.as_ref().map(|slug| RoleRef::named(view, slug)), request.project_id.map(|id| view.party(id)));
+        let (role, project) = (
+            request.role.as_ref().map(|slug| RoleRef::named(view, slug)),
+            request.project_id.map(|id| view.party(id)),
+        );
         let part = |text: &Option<Text>| text.clone().unwrap_or_default();
         let own = if view.made(request) {
             Ok(())
         } else {
-            Err(Error::forbidden("Only whoever made a request can withdraw it."))
+            Err(Error::forbidden(
+                "Only whoever made a request can withdraw it.",
+            ))
         };
         Self {
             id: request.id,
@@ -219,9 +287,16 @@ impl RequestView {
                 Some(role) => format!(
                     "{} on {}",
                     role.name,
-                    project.as_ref().map_or("the whole organisation", |project| &project.name)
+                    project
+                        .as_ref()
+                        .map_or("the whole organisation", |project| &project.name)
                 ),
-                None => format!("{} ({} {})", part(&request.title), part(&request.amount), part(&request.currency)),
+                None => format!(
+                    "{} ({} {})",
+                    part(&request.title),
+                    part(&request.amount),
+                    part(&request.currency)
+                ),
             },
             requester: view.party(request.requester_id),
             submitted_by: request.submitted_by.map(|id| view.party(id)),
@@ -237,7 +312,9 @@ impl RequestView {
             closed_by: request.closed_by.map(|id| view.party(id)),
             closed_at: request.closed_at,
             comments: comments.into_iter().map(comment).collect(),
-            decide: require_pending(request).and_then(|()| view.may_decide(request)).into(),
+            decide: require_pending(request)
+                .and_then(|()| view.may_decide(request))
+                .into(),
             withdraw: require_pending(request).and(own).into(),
         }
     }
@@ -248,7 +325,11 @@ fn awaits(view: &View, request: &Request) -> bool {
 }
 
 pub(crate) fn waiting(view: &View) -> usize {
-    view.tenant.requests.iter().filter(|request| awaits(view, request)).count()
+    view.tenant
+        .requests
+        .iter()
+        .filter(|request| awaits(view, request))
+        .count()
 }
 
 words! {
@@ -269,16 +350,20 @@ pub struct ListRequests {
 pub fn list(view: &View, input: ListRequests) -> Result<Page<RequestView>> {
     let wanted = view.tenant.requests.iter().filter(|request| {
         input.state.is_none_or(|state| request.state == state)
-            && given(&input.reference).is_none_or(|reference| request.reference.as_deref() == Some(reference))
+            && given(&input.reference)
+                .is_none_or(|reference| request.reference.as_deref() == Some(reference))
             && match input.queue.unwrap_or_default() {
                 Queue::All => view.sees_request(request),
                 Queue::Waiting => awaits(view, request),
                 Queue::Mine => view.made(request),
             }
     });
-    input
-        .paging
-        .of(wanted.map(|r| (newest_first(r.created_at, r.id), r)).collect(), |request| RequestView::of(view, request))
+    input.paging.of(
+        wanted
+            .map(|r| (newest_first(r.created_at, r.id), r))
+            .collect(),
+        |request| RequestView::of(view, request),
+    )
 }
 
 fn find<'a>(view: &View<'a>, id: Id) -> Result<&'a Arc<Request>> {
@@ -309,16 +394,29 @@ fn open(
             .filter(|project| text::fold(&project.name) == text::fold(name))
             .min_by_key(|project| project.id)
     };
-    let find_project =
-        |name: &str| view.tenant.projects.find(name).or_else(|| by_name(name)).filter(|p| !p.archived).map(|p| p.id);
-    let missing = |name| Error::not_found(&format!("The {}", view.tenant.word()), name).at("project");
-    let project_id = given(project).map(|name| find_project(name).ok_or_else(|| missing(name))).transpose()?;
+    let find_project = |name: &str| {
+        view.tenant
+            .projects
+            .find(name)
+            .or_else(|| by_name(name))
+            .filter(|p| !p.archived)
+            .map(|p| p.id)
+    };
+    let missing =
+        |name| Error::not_found(&format!("The {}", view.tenant.word()), name).at("project");
+    let project_id = given(project)
+        .map(|name| find_project(name).ok_or_else(|| missing(name)))
+        .transpose()?;
     let requester = match given(on_behalf_of) {
         Some(who) => view
             .find_through(who, |person| {
-                view.allows(Own::RequestSubmit, project_id, person).or_else(|| view.is_me(person.id).then(Vec::new))
+                view.allows(Own::RequestSubmit, project_id, person)
+                    .or_else(|| view.is_me(person.id).then(Vec::new))
             })
-            .or_else(|missing| view.require(Own::RequestSubmit).and(Err(missing.at("on_behalf_of"))))?,
+            .or_else(|missing| {
+                view.require(Own::RequestSubmit)
+                    .and(Err(missing.at("on_behalf_of")))
+            })?,
         None => view.subject(view.cx.person()?.id),
     };
     if requester.status(view.now) != Status::Active {
@@ -355,27 +453,52 @@ pub struct RequestAccess {
 
 pub fn request_access(draft: &mut Draft, input: RequestAccess) -> Result<RequestView> {
     let view = draft.view()?;
-    let request = open(draft, RequestKind::Access, &input.on_behalf_of, &input.project)?;
-    let role = view.tenant.catalogue().find_role(&input.role)?.role.slug.clone();
+    let request = open(
+        draft,
+        RequestKind::Access,
+        &input.on_behalf_of,
+        &input.project,
+    )?;
+    let role = view
+        .tenant
+        .catalogue()
+        .find_role(&input.role)?
+        .role
+        .slug
+        .clone();
     require_grantable(view.tenant.catalogue(), &role, request.project_id)?;
     require_future("until", input.until, view.now)?;
     let lasts = |h: Holding| {
-        h.role.slug() == role && h.project == request.project_id && h.ends_at() >= input.until.unwrap_or(Time::FOREVER)
+        h.role.slug() == role
+            && h.project == request.project_id
+            && h.ends_at() >= input.until.unwrap_or(Time::FOREVER)
     };
-    if view.subject(request.requester_id).unexpired(view.now).any(lasts) {
+    if view
+        .subject(request.requester_id)
+        .unexpired(view.now)
+        .any(lasts)
+    {
         return Err(Error::conflict("This role is held there already.").at("role"));
     }
     let role = Some(role);
     let same = |other: &Arc<Request>| {
         other.state == RequestState::Pending
-            && (other.requester_id, &other.role, other.project_id) == (request.requester_id, &role, request.project_id)
+            && (other.requester_id, &other.role, other.project_id)
+                == (request.requester_id, &role, request.project_id)
     };
     if view.tenant.requests.iter().any(same) {
-        return Err(Error::conflict("The same request is waiting for a decision already.").at("role"));
+        return Err(
+            Error::conflict("The same request is waiting for a decision already.").at("role"),
+        );
     }
     save(
         draft,
-        Request { role, ends_at: input.until, reason: Some(text::required("reason", &input.reason, 1000)?), ..request },
+        Request {
+            role,
+            ends_at: input.until,
+            reason: Some(text::required("reason", &input.reason, 1000)?),
+            ..request
+        },
     )
 }
 
@@ -395,15 +518,29 @@ pub struct RequestExpense {
 
 pub fn request_expense(draft: &mut Draft, input: RequestExpense) -> Result<RequestView> {
     let view = draft.view()?;
-    let request = open(draft, RequestKind::Expense, &input.on_behalf_of, &input.project)?;
-    let capped_out =
-        view.is_me(request.requester_id) && view.cap().is_some_and(|cap| !cap.can_request && !cap.is_admin());
+    let request = open(
+        draft,
+        RequestKind::Expense,
+        &input.on_behalf_of,
+        &input.project,
+    )?;
+    let capped_out = view.is_me(request.requester_id)
+        && view
+            .cap()
+            .is_some_and(|cap| !cap.can_request && !cap.is_admin());
     if capped_out || !can_request(&view.subject(request.requester_id), view.now) {
-        return Err(Error::forbidden("None of the requester's roles lets them submit expense requests."));
+        return Err(Error::forbidden(
+            "None of the requester's roles lets them submit expense requests.",
+        ));
     }
-    let (amount, currency) = (input.amount.trim(), input.currency.trim().to_ascii_uppercase());
+    let (amount, currency) = (
+        input.amount.trim(),
+        input.currency.trim().to_ascii_uppercase(),
+    );
     let (whole, fraction) = amount.split_once('.').unwrap_or((amount, "0"));
-    let digits = |part: &str, most| (1..=most).contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_digit());
+    let digits = |part: &str, most| {
+        (1..=most).contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_digit())
+    };
     if !digits(whole, 15) || !digits(fraction, 4) || amount.trim_matches(['0', '.']).is_empty() {
         return Err(Error::invalid(
             "amount",
@@ -411,13 +548,29 @@ pub fn request_expense(draft: &mut Draft, input: RequestExpense) -> Result<Reque
         ));
     }
     if currency.len() != 3 || !currency.bytes().all(|byte| byte.is_ascii_uppercase()) {
-        return Err(Error::invalid("currency", "Write the currency as three letters, such as EUR."));
+        return Err(Error::invalid(
+            "currency",
+            "Write the currency as three letters, such as EUR.",
+        ));
     }
     let (title, reference) = (
         Some(text::required("title", &input.title, 200)?),
-        text::optional("reference", input.reference.as_deref().unwrap_or_default(), 200)?,
+        text::optional(
+            "reference",
+            input.reference.as_deref().unwrap_or_default(),
+            200,
+        )?,
     );
-    save(draft, Request { title, amount: Some(amount.into()), currency: Some(currency.into()), reference, ..request })
+    save(
+        draft,
+        Request {
+            title,
+            amount: Some(amount.into()),
+            currency: Some(currency.into()),
+            reference,
+            ..request
+        },
+    )
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -427,8 +580,11 @@ pub struct Remark {
 }
 
 fn add_comment(draft: &mut Draft, request: &Request, text: &str) -> Result<()> {
-    let author_id =
-        draft.cx.actor.id().ok_or_else(|| Error::invalid("comment", "A comment needs an author. Use --as."))?;
+    let author_id = draft
+        .cx
+        .actor
+        .id()
+        .ok_or_else(|| Error::invalid("comment", "A comment needs an author. Use --as."))?;
     let comment = Comment {
         id: draft.new_id(),
         org_id: request.org_id,
@@ -456,15 +612,31 @@ fn close(draft: &mut Draft, input: Remark, state: RequestState) -> Result<Reques
     if let Some(text) = given(&input.comment) {
         add_comment(draft, request, text)?;
     }
-    if let Some(role) = request.role.clone().filter(|_| state == RequestState::Approved) {
+    if let Some(role) = request
+        .role
+        .clone()
+        .filter(|_| state == RequestState::Approved)
+    {
         require_future("until", request.ends_at, view.now)?;
-        let offer = Offer { role, project_id: request.project_id, ends_at: request.ends_at };
+        let offer = Offer {
+            role,
+            project_id: request.project_id,
+            ends_at: request.ends_at,
+        };
         // A longer grant that was made meanwhile is not cut short.
         let outlasts = |grant: &crate::HeldGrant| {
             (&grant.role, grant.project_id) == (&offer.role, offer.project_id)
-                && grant.ends_at.is_none_or(|end| Some(end) >= offer.ends_at.or(Some(Time::FOREVER)))
+                && grant
+                    .ends_at
+                    .is_none_or(|end| Some(end) >= offer.ends_at.or(Some(Time::FOREVER)))
         };
-        if !view.tenant.ties(request.requester_id).grants.iter().any(outlasts) {
+        if !view
+            .tenant
+            .ties(request.requester_id)
+            .grants
+            .iter()
+            .any(outlasts)
+        {
             grants::give(
                 draft,
                 (HolderKind::Person, request.requester_id),
@@ -474,7 +646,15 @@ fn close(draft: &mut Draft, input: Remark, state: RequestState) -> Result<Reques
             )?;
         }
     }
-    save(draft, Request { state, closed_by: view.cx.actor.id(), closed_at: Some(view.now), ..Request::clone(request) })
+    save(
+        draft,
+        Request {
+            state,
+            closed_by: view.cx.actor.id(),
+            closed_at: Some(view.now),
+            ..Request::clone(request)
+        },
+    )
 }
 
 pub fn approve(draft: &mut Draft, input: Remark) -> Result<RequestView> {

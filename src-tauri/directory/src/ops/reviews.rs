@@ -1,4 +1,5 @@
-//! Access reviews: reviewers keep or revoke each grant in a scope, and closing applies the revocations.
+//! Access reviews: reviewers keep or revoke each grant in a scope, and closing applies the
+//! revocations.
 
 use std::sync::Arc;
 
@@ -55,7 +56,8 @@ pub struct ItemView {
 
 impl View<'_> {
     pub(crate) fn reviews(&self, review: &Review) -> bool {
-        let named = review.reviewers.iter().any(|id| self.is_me(*id)) && self.may(Own::AccountManage, None);
+        let named =
+            review.reviewers.iter().any(|id| self.is_me(*id)) && self.may(Own::AccountManage, None);
         named || self.may(Own::ReviewManage, None)
     }
 
@@ -66,38 +68,61 @@ impl View<'_> {
             Some(me) if me.id == item.holder_id || me.ties().groups.contains(&item.holder_id) => {
                 Err(Error::refused("Nobody reviews their own access."))
             }
-            Some(me) if !review.reviewers.contains(&me.id) => {
-                Err(Error::forbidden("Only this review's reviewers decide in it."))
-            }
+            Some(me) if !review.reviewers.contains(&me.id) => Err(Error::forbidden(
+                "Only this review's reviewers decide in it.",
+            )),
             _ => Ok(()),
         }
     }
 }
 
 fn require_open(review: &Review) -> Result<()> {
-    review.closed_at.map_or(Ok(()), |_| Err(Error::conflict("This review is closed.")))
+    review
+        .closed_at
+        .map_or(Ok(()), |_| Err(Error::conflict("This review is closed.")))
 }
 
 fn find<'a>(view: &View<'a>, id: Id) -> Result<&'a Arc<Review>> {
-    view.tenant.reviews.get(id).filter(|review| view.reviews(review)).ok_or_else(|| Error::not_found("The review", id))
+    view.tenant
+        .reviews
+        .get(id)
+        .filter(|review| view.reviews(review))
+        .ok_or_else(|| Error::not_found("The review", id))
 }
 
-fn items_of<'a>(view: &View<'a>, review: Id) -> impl Iterator<Item = &'a Arc<ReviewItem>> + use<'a> {
-    view.tenant.review_items.iter().filter(move |item| item.review_id == review)
+fn items_of<'a>(
+    view: &View<'a>,
+    review: Id,
+) -> impl Iterator<Item = &'a Arc<ReviewItem>> + use<'a> {
+    view.tenant
+        .review_items
+        .iter()
+        .filter(move |item| item.review_id == review)
 }
 
-/// The grants that an item stands for now. A role that was removed and given again is still the one under review.
+/// The grants that an item stands for now. A role that was removed and given again is still the one
+/// under review.
 fn grants_of<'a>(view: &View<'a>, item: &ReviewItem) -> impl Iterator<Item = &'a HeldGrant> {
-    let same = |grant: &&HeldGrant| (&grant.role, grant.project_id) == (&item.role, item.project_id);
+    let same =
+        |grant: &&HeldGrant| (&grant.role, grant.project_id) == (&item.role, item.project_id);
     view.tenant.ties(item.holder_id).grants.iter().filter(same)
 }
 
-/// In the open reviews, puts `replacement` in the place of a role that is being deleted, so that its verdicts hold.
+/// In the open reviews, puts `replacement` in the place of a role that is being deleted, so that
+/// its verdicts hold.
 pub(crate) fn replace_role(draft: &mut Draft, role: &str, replacement: &str) -> Result<()> {
     let view = draft.view()?;
-    for review in view.tenant.reviews.iter().filter(|review| review.closed_at.is_none()) {
+    for review in view
+        .tenant
+        .reviews
+        .iter()
+        .filter(|review| review.closed_at.is_none())
+    {
         for item in items_of(&view, review.id).filter(|item| item.role == role) {
-            let replaced = ReviewItem { role: replacement.into(), ..ReviewItem::clone(item) };
+            let replaced = ReviewItem {
+                role: replacement.into(),
+                ..ReviewItem::clone(item)
+            };
             // If they held the replacement before, the verdict was not about it.
             if grants_of(&view, &replaced).next().is_none() {
                 draft.imply(|draft| draft.put(replaced))?;
@@ -110,17 +135,30 @@ pub(crate) fn replace_role(draft: &mut Draft, role: &str, replacement: &str) -> 
 /// Whether a grant gives anything on this project.
 fn reaches(view: &View, grant: &HeldGrant, project: Id) -> bool {
     let catalogue = view.tenant.catalogue();
-    let counts_on_projects = |permission: usize| catalogue.permissions[permission].counts_on_projects();
+    let counts_on_projects =
+        |permission: usize| catalogue.permissions[permission].counts_on_projects();
     match grant.project_id {
         Some(place) => place == project,
-        None => catalogue.role(&grant.role).is_some_and(|role| role.permissions().any(counts_on_projects)),
+        None => catalogue
+            .role(&grant.role)
+            .is_some_and(|role| role.permissions().any(counts_on_projects)),
     }
 }
 
 /// Those who reach a project without a grant, and so cannot be among a review's items.
 fn warn_of_ungranted_access(draft: &mut Draft, view: &View, project: Id) {
-    let owners = [Some(view.tenant.org.owner_id), view.tenant.projects.get(project).map(|project| project.owner_id)];
-    let superadmins = view.directory.superadmins().filter(|person| person.is_active()).map(|person| person.id);
+    let owners = [
+        Some(view.tenant.org.owner_id),
+        view.tenant
+            .projects
+            .get(project)
+            .map(|project| project.owner_id),
+    ];
+    let superadmins = view
+        .directory
+        .superadmins()
+        .filter(|person| person.is_active())
+        .map(|person| person.id);
     let ids: indexmap::IndexSet<Id> = owners.into_iter().flatten().chain(superadmins).collect();
     let names: Vec<String> = ids.into_iter().map(|id| view.reference(id).name).collect();
     draft.warn(format!(
@@ -131,17 +169,31 @@ fn warn_of_ungranted_access(draft: &mut Draft, view: &View, project: Id) {
 
 impl ReviewView {
     fn of(view: &View, review: &Review) -> Self {
-        let with = |verdict| items_of(view, review.id).filter(|item| item.verdict == verdict).count();
+        let with = |verdict| {
+            items_of(view, review.id)
+                .filter(|item| item.verdict == verdict)
+                .count()
+        };
         let narrowed = [
-            review.role.as_ref().map(|role| format!(" of {}", view.tenant.catalogue().role_name(role))),
-            review.project_id.map(|project| format!(" that reach {}", view.party(project).name)),
-            review.group_id.map(|group| format!(" to the group {} and its members", view.party(group).name)),
+            review
+                .role
+                .as_ref()
+                .map(|role| format!(" of {}", view.tenant.catalogue().role_name(role))),
+            review
+                .project_id
+                .map(|project| format!(" that reach {}", view.party(project).name)),
+            review
+                .group_id
+                .map(|group| format!(" to the group {} and its members", view.party(group).name)),
         ];
         Self {
             id: review.id,
             name: review.name.to_string(),
             organisation: view.tenant.org.name.to_string(),
-            scope: format!("All grants{}", narrowed.into_iter().flatten().collect::<String>()),
+            scope: format!(
+                "All grants{}",
+                narrowed.into_iter().flatten().collect::<String>()
+            ),
             reviewers: review.reviewers.iter().map(|id| view.party(*id)).collect(),
             created_by: review.created_by.map(|id| view.party(id)),
             created_at: review.created_at,
@@ -151,7 +203,10 @@ impl ReviewView {
             kept: with(Some(Verdict::Keep)),
             revoked: with(Some(Verdict::Revoke)),
             undecided: with(None),
-            close: view.require(Own::ReviewManage).and_then(|()| require_open(review)).into(),
+            close: view
+                .require(Own::ReviewManage)
+                .and_then(|()| require_open(review))
+                .into(),
         }
     }
 }
@@ -160,19 +215,22 @@ pub(crate) fn waiting(view: &View) -> usize {
     view.tenant
         .reviews
         .iter()
-        .filter(|review| review.closed_at.is_none() && review.reviewers.iter().any(|id| view.is_me(*id)))
+        .filter(|review| {
+            review.closed_at.is_none() && review.reviewers.iter().any(|id| view.is_me(*id))
+        })
         .count()
 }
 
 pub fn list(view: &View, input: Listing) -> Result<Page<ReviewView>> {
-    let wanted = view
-        .tenant
-        .reviews
-        .iter()
-        .filter(|review| view.reviews(review) && text::matches(input.search.as_deref(), &[&review.name]));
-    input
-        .paging
-        .of(wanted.map(|r| (newest_first(r.created_at, r.id), r)).collect(), |review| ReviewView::of(view, review))
+    let wanted = view.tenant.reviews.iter().filter(|review| {
+        view.reviews(review) && text::matches(input.search.as_deref(), &[&review.name])
+    });
+    input.paging.of(
+        wanted
+            .map(|r| (newest_first(r.created_at, r.id), r))
+            .collect(),
+        |review| ReviewView::of(view, review),
+    )
 }
 
 pub fn show(view: &View, input: ById) -> Result<ReviewView> {
@@ -188,8 +246,9 @@ pub struct ListItems {
 
 pub fn items(view: &View, input: ListItems) -> Result<Page<ItemView>> {
     let review = find(view, input.id)?;
-    let keyed =
-        items_of(view, review.id).map(|item| (by_name(&view.party(item.holder_id).name, item.id), item)).collect();
+    let keyed = items_of(view, review.id)
+        .map(|item| (by_name(&view.party(item.holder_id).name, item.id), item))
+        .collect();
     input.paging.of(keyed, |item| {
         let holder = view.subject(item.holder_id);
         ItemView {
@@ -225,11 +284,21 @@ pub struct StartReview {
 pub fn start(draft: &mut Draft, input: StartReview) -> Result<ReviewView> {
     let view = draft.view()?;
     view.require(Own::ReviewManage)?;
-    let reviewer = |who: &String| match view.find_person(who).map_err(|error| error.at("reviewers"))? {
+    let reviewer = |who: &String| match view
+        .find_person(who)
+        .map_err(|error| error.at("reviewers"))?
+    {
         person if person.status(view.now) == Status::Active => Ok(person.id),
-        person => Err(Error::invalid("reviewers", format!("{} is not active.", view.reference(person.id).name))),
+        person => Err(Error::invalid(
+            "reviewers",
+            format!("{} is not active.", view.reference(person.id).name),
+        )),
     };
-    let reviewers: indexmap::IndexSet<Id> = input.reviewers.iter().map(reviewer).collect::<Result<_>>()?;
+    let reviewers: indexmap::IndexSet<Id> = input
+        .reviewers
+        .iter()
+        .map(reviewer)
+        .collect::<Result<_>>()?;
     if reviewers.is_empty() {
         return Err(Error::invalid("reviewers", "Choose at least one reviewer."));
     }
@@ -242,7 +311,10 @@ pub fn start(draft: &mut Draft, input: StartReview) -> Result<ReviewView> {
             .map(|slug| view.tenant.catalogue().find_role(slug))
             .transpose()?
             .map(|role| role.role.slug.clone()),
-        group_id: given(&input.group).map(|group| view.find_group(group)).transpose()?.map(|group| group.id),
+        group_id: given(&input.group)
+            .map(|group| view.find_group(group))
+            .transpose()?
+            .map(|group| group.id),
         reviewers: reviewers.into_iter().collect(),
         created_by: view.cx.actor.id(),
         created_at: view.now,
@@ -250,24 +322,41 @@ pub fn start(draft: &mut Draft, input: StartReview) -> Result<ReviewView> {
     };
     let in_scope = |grant: &&HeldGrant| {
         grant.is_live(view.now)
-            && review.project_id.is_none_or(|project| reaches(&view, grant, project))
+            && review
+                .project_id
+                .is_none_or(|project| reaches(&view, grant, project))
             && review.role.as_ref().is_none_or(|role| grant.role == role)
             && review.group_id.is_none_or(|group| {
-                grant.holder_id == group || view.tenant.ties(grant.holder_id).groups.contains(&group)
+                grant.holder_id == group
+                    || view.tenant.ties(grant.holder_id).groups.contains(&group)
             })
             && view.subject(grant.holder_id).deleted_at().is_none()
     };
     let mut grants: Vec<&HeldGrant> = view.tenant.grants().filter(in_scope).collect();
     grants.sort_unstable_by_key(|grant| grant.id);
     if grants.is_empty() {
-        return Err(Error::invalid("project", "There are no grants in this scope."));
+        return Err(Error::invalid(
+            "project",
+            "There are no grants in this scope.",
+        ));
     }
-    if let Some(project) = review.project_id.filter(|_| review.role.is_none() && review.group_id.is_none()) {
+    if let Some(project) = review
+        .project_id
+        .filter(|_| review.role.is_none() && review.group_id.is_none())
+    {
         warn_of_ungranted_access(draft, &view, project);
     }
     draft.put(review.clone())?;
     for grant in grants {
-        let Grant { id: grant_id, org_id, holder_kind, holder_id, project_id, ends_at, .. } = grant.record();
+        let Grant {
+            id: grant_id,
+            org_id,
+            holder_kind,
+            holder_id,
+            project_id,
+            ends_at,
+            ..
+        } = grant.record();
         let (id, review_id, role) = (draft.new_id(), review.id, grant.role.clone());
         draft.put(ReviewItem {
             id,
@@ -321,7 +410,11 @@ pub fn close(draft: &mut Draft, input: ById) -> Result<ReviewView> {
     let review = find(&view, input.id)?;
     view.require(Own::ReviewManage)?;
     require_open(review)?;
-    let review = Review { closed_by: view.cx.actor.id(), closed_at: Some(view.now), ..Review::clone(review) };
+    let review = Review {
+        closed_by: view.cx.actor.id(),
+        closed_at: Some(view.now),
+        ..Review::clone(review)
+    };
     draft.put(review.clone())?;
     let (to_revoke, others): (Vec<_>, Vec<_>) =
         items_of(&view, review.id).partition(|item| item.verdict == Some(Verdict::Revoke));
@@ -330,6 +423,8 @@ pub fn close(draft: &mut Draft, input: ById) -> Result<ReviewView> {
     let grants = to_revoke.iter().flat_map(|item| grants_of(&view, item));
     let mut revoked: Vec<_> = grants.filter(|grant| !spared.contains(&grant.id)).collect();
     revoked.sort_unstable_by_key(|grant| grant.id);
-    revoked.into_iter().for_each(|grant| draft.remove(grant.record()));
+    revoked
+        .into_iter()
+        .for_each(|grant| draft.remove(grant.record()));
     Ok(ReviewView::of(&draft.view_after()?, &review))
 }

@@ -57,7 +57,8 @@ fn require_editable(view: &View, role: &CompiledRole, deleting: bool) -> Result<
     view.require(Own::RoleManage)?;
     match role.is_built_in() && (deleting || role.slug() != VISITOR) {
         true => Err(Error::refused(format!(
-            "{} is built in: applications and Rolebook itself rely on its meaning, so it cannot be {}. Copy it to make your own.",
+            "{} is built in: applications and Rolebook itself rely on its meaning, so it cannot \
+             be {}. Copy it to make your own.",
             role.role.name,
             if deleting { "deleted" } else { "changed" }
         ))),
@@ -67,11 +68,16 @@ fn require_editable(view: &View, role: &CompiledRole, deleting: bool) -> Result<
 
 fn cautions(role: &Role) -> Vec<String> {
     let reads = |field: &&str| {
-        role.rules.iter().flat_map(|rule| &rule.filter).flat_map(filter::reads).any(|read| read == *field)
+        role.rules
+            .iter()
+            .flat_map(|rule| &rule.filter)
+            .flat_map(filter::reads)
+            .any(|read| read == *field)
     };
     let caution = |field| {
         format!(
-            "{} filters on ${{user.{field}}}. People can edit their own {field}, and so choose what it matches.",
+            "{} filters on ${{user.{field}}}. People can edit their own {field}, and so choose \
+             what it matches.",
             role.name
         )
     };
@@ -82,14 +88,29 @@ impl RoleView {
     fn of(view: &View, compiled: &CompiledRole) -> Self {
         let (role, catalogue) = (&compiled.role, view.tenant.catalogue());
         let slugs = |slugs: &[Text]| slugs.iter().map(Text::to_string).collect();
-        let parents = compiled.lineage.iter().skip(1).map(|(index, _)| &catalogue.roles[*index]);
+        let parents = compiled
+            .lineage
+            .iter()
+            .skip(1)
+            .map(|(index, _)| &catalogue.roles[*index]);
         let inherited = parents.flat_map(|from| {
-            from.role.rules.iter().map(|rule| InheritedRule { from: RoleRef::of(from), rule: rule.clone() })
+            from.role.rules.iter().map(|rule| InheritedRule {
+                from: RoleRef::of(from),
+                rule: rule.clone(),
+            })
         });
         let roster = view.roster();
-        let counts: Vec<bool> = catalogue.roles.iter().map(|held| held.includes(compiled)).collect();
+        let counts: Vec<bool> = catalogue
+            .roles
+            .iter()
+            .map(|held| held.includes(compiled))
+            .collect();
         let holds = |row: &&crate::roster::Row| {
-            compiled.is_implicit() || roster.marks(row).iter().any(|mark| counts[mark.role as usize])
+            compiled.is_implicit()
+                || roster
+                    .marks(row)
+                    .iter()
+                    .any(|mark| counts[mark.role as usize])
         };
         Self {
             slug: role.slug.to_string(),
@@ -133,14 +154,25 @@ pub fn list(view: &View, input: Listing) -> Result<Page<RoleView>> {
         .iter()
         .filter(|r| text::matches(input.search.as_deref(), &[&r.role.name, r.slug()]));
     let key = |role: &CompiledRole| {
-        format!("{}{}", role.index.min(BUILT_IN_ROLES.len()), by_name(&role.role.name, role.slug()))
+        format!(
+            "{}{}",
+            role.index.min(BUILT_IN_ROLES.len()),
+            by_name(&role.role.name, role.slug())
+        )
     };
-    input.paging.of(wanted.map(|role| (key(role), role)).collect(), |role| RoleView::of(view, role))
+    input
+        .paging
+        .of(wanted.map(|role| (key(role), role)).collect(), |role| {
+            RoleView::of(view, role)
+        })
 }
 
 pub fn show(view: &View, input: NamedRole) -> Result<RoleView> {
     view.require(Own::RoleRead)?;
-    Ok(RoleView::of(view, view.tenant.catalogue().find_role(&input.role)?))
+    Ok(RoleView::of(
+        view,
+        view.tenant.catalogue().find_role(&input.role)?,
+    ))
 }
 
 /// What is left out stays as it is.
@@ -165,9 +197,10 @@ pub struct RoleEdit {
 fn known_roles(catalogue: &Catalogue, field: &str, slugs: &[String]) -> Result<Vec<Text>> {
     let mut known: Vec<Text> = Vec::new();
     for slug in slugs {
-        let role = catalogue
-            .find_role(slug)
-            .map_err(|error| Error { code: Code::Invalid, ..error.at(field).with("token", slug) })?;
+        let role = catalogue.find_role(slug).map_err(|error| Error {
+            code: Code::Invalid,
+            ..error.at(field).with("token", slug)
+        })?;
         if !known.contains(&role.role.slug) {
             known.push(role.role.slug.clone());
         }
@@ -176,20 +209,32 @@ fn known_roles(catalogue: &Catalogue, field: &str, slugs: &[String]) -> Result<V
 }
 
 fn checked_rule(catalogue: &Catalogue, rule: &Rule) -> Result<Rule> {
-    let mut checked = Rule { filter: rule.filter.clone(), ..Rule::default() };
+    let mut checked = Rule {
+        filter: rule.filter.clone(),
+        ..Rule::default()
+    };
     for name in &rule.allow {
-        let at = catalogue.find_permission(name).map_err(|error| error.at("rules").with("token", name))?;
+        let at = catalogue
+            .find_permission(name)
+            .map_err(|error| error.at("rules").with("token", name))?;
         let name = catalogue.permissions[at].name.to_string();
         if !checked.allow.contains(&name) {
             checked.allow.push(name);
         }
     }
     if checked.allow.is_empty() {
-        return Err(Error::invalid("rules", "A rule must allow at least one permission."));
+        return Err(Error::invalid(
+            "rules",
+            "A rule must allow at least one permission.",
+        ));
     }
     checked.filter.iter().try_for_each(filter::validate)?;
-    // On Rolebook's own records a field that was misspelt must not stay visible for the spelling alone.
-    let concerns_people = checked.allow.iter().any(|name| name.starts_with(OWN_PREFIX));
+    // On Rolebook's own records a field that was misspelt must not stay visible for the spelling
+    // alone.
+    let concerns_people = checked
+        .allow
+        .iter()
+        .any(|name| name.starts_with(OWN_PREFIX));
     for field in &rule.hide {
         let mut field = text::required("rules", field, 128)?.to_string();
         if concerns_people {
@@ -204,7 +249,12 @@ fn checked_rule(catalogue: &Catalogue, rule: &Rule) -> Result<Rule> {
                     )
                     .with("token", field));
                 }
-                key if key != field && checked.allow.iter().any(|name| !name.starts_with(OWN_PREFIX)) => {
+                key if key != field
+                    && checked
+                        .allow
+                        .iter()
+                        .any(|name| !name.starts_with(OWN_PREFIX)) =>
+                {
                     checked.hide.push(key.to_owned());
                     field
                 }
@@ -213,7 +263,12 @@ fn checked_rule(catalogue: &Catalogue, rule: &Rule) -> Result<Rule> {
         }
         checked.hide.push(field);
     }
-    checked.hide = checked.hide.into_iter().collect::<indexmap::IndexSet<_>>().into_iter().collect();
+    checked.hide = checked
+        .hide
+        .into_iter()
+        .collect::<indexmap::IndexSet<_>>()
+        .into_iter()
+        .collect();
     Ok(checked)
 }
 
@@ -225,7 +280,12 @@ impl RoleEdit {
         if let Some(name) = &self.name {
             role.name = text::required("name", name, 200)?;
         }
-        edit_text(&mut role.description, "description", self.description.as_deref(), 1000)?;
+        edit_text(
+            &mut role.description,
+            "description",
+            self.description.as_deref(),
+            1000,
+        )?;
         if self.notification_email.is_some() {
             let email = given(&self.notification_email).map(text::email).transpose();
             role.notification_email = email.map_err(|error| error.at("notification_email"))?;
@@ -242,19 +302,35 @@ impl RoleEdit {
         }
         match &self.rules {
             Some(rules) if rules.len() > MOST_RULES => {
-                return Err(Error::invalid("rules", format!("A role can have {MOST_RULES} rules at most.")));
+                return Err(Error::invalid(
+                    "rules",
+                    format!("A role can have {MOST_RULES} rules at most."),
+                ));
             }
             Some(rules) => {
-                role.rules = rules.iter().map(|rule| checked_rule(catalogue, rule)).collect::<Result<_>>()?
+                role.rules = rules
+                    .iter()
+                    .map(|rule| checked_rule(catalogue, rule))
+                    .collect::<Result<_>>()?
             }
             None => {}
         }
         role.can_request = self.can_request.unwrap_or(role.can_request);
         role.can_approve = self.can_approve.unwrap_or(role.can_approve);
-        if role.slug == VISITOR && role != (Role { rules: role.rules.clone(), ..original }) {
-            return Err(Error::refused("Only the visitor's permissions can be changed."));
+        if role.slug == VISITOR
+            && role
+                != (Role {
+                    rules: role.rules.clone(),
+                    ..original
+                })
+        {
+            return Err(Error::refused(
+                "Only the visitor's permissions can be changed.",
+            ));
         }
-        cautions(&role).into_iter().for_each(|caution| draft.warn(caution));
+        cautions(&role)
+            .into_iter()
+            .for_each(|caution| draft.warn(caution));
         match role.slug == VISITOR && role.rules.is_empty() {
             true => draft.remove(role),
             false => draft.put(role)?,
@@ -269,18 +345,33 @@ pub(crate) fn editable(draft: &mut Draft, slug: &str) -> Result<Role> {
     let compiled = tenant.catalogue().find_role(slug)?;
     require_editable(&draft.view()?, compiled, false)?;
     let (role, org_id) = (compiled.role.clone(), tenant.id());
-    Ok(if role.org_id == org_id { role } else { Role { id: draft.new_id(), org_id, ..role } })
+    Ok(if role.org_id == org_id {
+        role
+    } else {
+        Role {
+            id: draft.new_id(),
+            org_id,
+            ..role
+        }
+    })
 }
 
 pub(crate) fn put_empty(draft: &mut Draft, slug: &str) -> Result<Role> {
     let slug = text::slug("slug", slug)?;
     if BUILT_IN_ROLES.contains(&text::fold(&slug).as_str()) {
         return Err(Error::conflict(format!(
-            "\u{201c}{slug}\u{201d} is a built-in role, which cannot be changed. Choose another slug."
+            "\u{201c}{slug}\u{201d} is a built-in role, which cannot be changed. Choose another \
+             slug."
         ))
         .at("slug"));
     }
-    let role = Role { id: draft.new_id(), org_id: draft.tenant()?.id(), name: slug.clone(), slug, ..Role::default() };
+    let role = Role {
+        id: draft.new_id(),
+        org_id: draft.tenant()?.id(),
+        name: slug.clone(),
+        slug,
+        ..Role::default()
+    };
     draft.put(role.clone())?;
     Ok(role)
 }
@@ -307,11 +398,20 @@ pub fn create(draft: &mut Draft, input: CreateRole) -> Result<RoleView> {
             name: role.name,
             ..view.tenant.catalogue().find_role(source)?.role.clone()
         };
-        let reserved = |name: &String| Own::ALL.iter().any(|own| own.is_reserved() && own.name() == name);
+        let reserved = |name: &String| {
+            Own::ALL
+                .iter()
+                .any(|own| own.is_reserved() && own.name() == name)
+        };
         if role.rules.iter().flat_map(|rule| &rule.allow).any(reserved) {
-            draft.warn("The copy leaves out what belongs to account admins and above: editing roles, status, deleting and settings.");
+            draft.warn(
+                "The copy leaves out what belongs to account admins and above: editing roles, \
+                 status, deleting and settings.",
+            );
         }
-        role.rules.iter_mut().for_each(|rule| rule.allow.retain(|name| !reserved(name)));
+        role.rules
+            .iter_mut()
+            .for_each(|rule| rule.allow.retain(|name| !reserved(name)));
         role.rules.retain(|rule| !rule.allow.is_empty());
     }
     input.edit.save(draft, role)?;
@@ -331,7 +431,15 @@ pub fn update(draft: &mut Draft, input: UpdateRole) -> Result<RoleView> {
     let view = draft.view()?;
     view.require(Own::RoleManage)?;
     let role = editable(draft, &input.role)?;
-    Draft::expect_version(input.version, role.version, || show(&view, NamedRole { role: input.role.clone() }).ok())?;
+    Draft::expect_version(input.version, role.version, || {
+        show(
+            &view,
+            NamedRole {
+                role: input.role.clone(),
+            },
+        )
+        .ok()
+    })?;
     input.edit.save(draft, role)?;
     RoleView::after(draft, &input.role)
 }
@@ -339,7 +447,8 @@ pub fn update(draft: &mut Draft, input: UpdateRole) -> Result<RoleView> {
 #[derive(Debug, Deserialize, JsonSchema)]
 pub struct DeleteRole {
     pub role: String,
-    /// What its holders get instead: a role, or "member" for nothing more. Needed if anyone holds it.
+    /// What its holders get instead: a role, or "member" for nothing more. Needed if anyone holds
+    /// it.
     pub replacement: Option<String>,
 }
 
@@ -354,40 +463,75 @@ pub fn delete(draft: &mut Draft, input: DeleteRole) -> Result<Nothing> {
         .transpose()
         .map_err(|error| error.at("replacement"))?;
     if replacement.is_some_and(|replacement| replacement.index == role.index) {
-        return Err(Error::invalid("replacement", "A role cannot replace itself."));
+        return Err(Error::invalid(
+            "replacement",
+            "A role cannot replace itself.",
+        ));
     }
-    let in_use = view.tenant.grants().filter(|grant| grant.role == role.slug()).count();
+    let in_use = view
+        .tenant
+        .grants()
+        .filter(|grant| grant.role == role.slug())
+        .count();
     if replacement.is_none() && in_use > 0 {
         let message = format!(
             "{} is in use, in {}. Say what its holders get instead.",
             role.role.name,
             count(in_use, "grant", "grants")
         );
-        return Err(Error::new(Code::ReplacementRequired, message).at("replacement").with("grants", in_use));
+        return Err(Error::new(Code::ReplacementRequired, message)
+            .at("replacement")
+            .with("grants", in_use));
     }
-    let replacement =
-        replacement.filter(|replacement| replacement.slug() != MEMBER).map(|replacement| replacement.role.slug.clone());
-    invitations::replace_role(draft, role.slug(), replacement.as_deref()).map_err(|error| error.at("replacement"))?;
+    let replacement = replacement
+        .filter(|replacement| replacement.slug() != MEMBER)
+        .map(|replacement| replacement.role.slug.clone());
+    invitations::replace_role(draft, role.slug(), replacement.as_deref())
+        .map_err(|error| error.at("replacement"))?;
     // Less those that an invitation had given.
-    let mut grants: Vec<HeldGrant> =
-        draft.tenant()?.grants().filter(|grant| grant.role == role.slug()).cloned().collect();
+    let mut grants: Vec<HeldGrant> = draft
+        .tenant()?
+        .grants()
+        .filter(|grant| grant.role == role.slug())
+        .cloned()
+        .collect();
     grants.sort_unstable_by_key(|grant| grant.id);
     for grant in grants {
         draft.remove(grant.record());
         let holder = view.subject(grant.holder_id);
-        let passes_on = grant.is_live(view.now) && !view.is_me(holder.id) && holder.deleted_at().is_none();
+        let passes_on =
+            grant.is_live(view.now) && !view.is_me(holder.id) && holder.deleted_at().is_none();
         let Some(role) = replacement.clone().filter(|_| passes_on) else {
             continue;
         };
-        require_grantable(catalogue, &role, grant.project_id).map_err(|error| error.at("replacement"))?;
+        require_grantable(catalogue, &role, grant.project_id)
+            .map_err(|error| error.at("replacement"))?;
         let lasts = |held: &HeldGrant| {
             held.role == role
                 && held.project_id == grant.project_id
-                && held.ends_at.is_none_or(|end| grant.ends_at.is_some_and(|old| old <= end))
+                && held
+                    .ends_at
+                    .is_none_or(|end| grant.ends_at.is_some_and(|old| old <= end))
         };
-        if !draft.tenant()?.ties(grant.holder_id).grants.iter().any(lasts) {
-            let offer = Offer { role, project_id: grant.project_id, ends_at: grant.ends_at };
-            grants::give(draft, (grant.holder_kind, grant.holder_id), &offer, grant.reason.as_deref(), grant.source)?;
+        if !draft
+            .tenant()?
+            .ties(grant.holder_id)
+            .grants
+            .iter()
+            .any(lasts)
+        {
+            let offer = Offer {
+                role,
+                project_id: grant.project_id,
+                ends_at: grant.ends_at,
+            };
+            grants::give(
+                draft,
+                (grant.holder_kind, grant.holder_id),
+                &offer,
+                grant.reason.as_deref(),
+                grant.source,
+            )?;
         }
     }
     if let Some(replacement) = &replacement {
@@ -397,29 +541,48 @@ pub fn delete(draft: &mut Draft, input: DeleteRole) -> Result<Nothing> {
 }
 
 fn replace_in(slugs: &mut Vec<Text>, old: &Text, new: Option<&Text>) {
-    let Some(at) = slugs.iter().position(|slug| slug == old) else { return };
+    let Some(at) = slugs.iter().position(|slug| slug == old) else {
+        return;
+    };
     match new.filter(|new| !slugs.contains(new)) {
         Some(new) => slugs[at] = new.clone(),
         None => drop(slugs.remove(at)),
     }
 }
 
-/// Removes a role that nobody holds, and puts the replacement, if there is one, wherever else it is named.
+/// Removes a role that nobody holds, and puts the replacement, if there is one, wherever else it is
+/// named.
 pub(crate) fn retire(draft: &mut Draft, role: &Role, replacement: Option<Text>) -> Result<()> {
     let (tenant, now) = (draft.tenant()?.clone(), draft.now());
     let slug = Some(&role.slug);
     for other in tenant.roles.iter().filter(|other| other.id != role.id) {
         draft.edit(other.as_ref(), |other| {
-            // The replacement may have been built on the role that it replaces, and cannot inherit itself.
-            replace_in(&mut other.inherits, &role.slug, replacement.as_ref().filter(|slug| **slug != other.slug));
+            // The replacement may have been built on the role that it replaces, and cannot inherit
+            // itself.
+            replace_in(
+                &mut other.inherits,
+                &role.slug,
+                replacement.as_ref().filter(|slug| **slug != other.slug),
+            );
             replace_in(&mut other.may_assign, &role.slug, replacement.as_ref());
             replace_in(&mut other.approver_for, &role.slug, replacement.as_ref());
         })?;
     }
-    for project in tenant.projects.iter().filter(|project| project.default_role.as_ref() == slug) {
-        draft.edit(project.as_ref(), |project| project.default_role = replacement.clone())?;
+    for project in tenant
+        .projects
+        .iter()
+        .filter(|project| project.default_role.as_ref() == slug)
+    {
+        draft.edit(project.as_ref(), |project| {
+            project.default_role = replacement.clone()
+        })?;
     }
-    let capped = draft.cx.directory.keys.iter().filter(|key| key.org_id == role.org_id && key.role.as_ref() == slug);
+    let capped = draft
+        .cx
+        .directory
+        .keys
+        .iter()
+        .filter(|key| key.org_id == role.org_id && key.role.as_ref() == slug);
     for key in capped.filter(|key| key.revoked_at.is_none()) {
         draft.edit(key.as_ref(), |key| key.revoked_at = Some(now))?;
     }
@@ -449,25 +612,51 @@ pub struct RoleHolder {
 
 pub fn holders(view: &View, input: ListHolders) -> Result<Page<RoleHolder>> {
     view.require(Own::RoleRead)?;
-    let (role, project) = (view.tenant.catalogue().find_role(&input.role)?, view.find_place(given(&input.project))?);
+    let (role, project) = (
+        view.tenant.catalogue().find_role(&input.role)?,
+        view.find_place(given(&input.project))?,
+    );
     let ways = |id| {
         let holder = view.subject(id);
-        let everyones = holder.holdings().filter(|holding| holding.role.is_implicit());
+        let everyones = holder
+            .holdings()
+            .filter(|holding| holding.role.is_implicit());
         let held = crate::roster::listed(view, &holder).chain(everyones);
-        held.filter(|holding| holding.role.includes(role) && (project.is_none() || holding.spans(project)))
-            .collect::<Vec<_>>()
+        held.filter(|holding| {
+            holding.role.includes(role) && (project.is_none() || holding.spans(project))
+        })
+        .collect::<Vec<_>>()
     };
-    let holders = view.directory.members_and_bots(view.tenant).filter(|holder| {
-        holder.status(view.now) != Status::Deleted && !ways(holder.id).is_empty() && view.sees_holder(holder.id)
-    });
-    let keyed = holders.map(|holder| (by_name(&view.reference(holder.id).name, holder.id), holder)).collect();
+    let holders = view
+        .directory
+        .members_and_bots(view.tenant)
+        .filter(|holder| {
+            holder.status(view.now) != Status::Deleted
+                && !ways(holder.id).is_empty()
+                && view.sees_holder(holder.id)
+        });
+    let keyed = holders
+        .map(|holder| (by_name(&view.reference(holder.id).name, holder.id), holder))
+        .collect();
     input.paging.of(keyed, |holder| {
         let ways = ways(holder.id);
         let how = ways.iter().map(|holding| {
-            let inherited = (holding.role.index != role.index).then(|| format!(", which inherits {}", role.role.name));
-            format!("{}{}", view.holding_phrase(holding), inherited.unwrap_or_default())
+            let inherited = (holding.role.index != role.index)
+                .then(|| format!(", which inherits {}", role.role.name));
+            format!(
+                "{}{}",
+                view.holding_phrase(holding),
+                inherited.unwrap_or_default()
+            )
         });
-        let access = ways.iter().map(|holding| HoldingView::of(view, &holder, holding)).collect();
-        RoleHolder { holder: HolderView::of(view, holder.id), how: how.collect(), access }
+        let access = ways
+            .iter()
+            .map(|holding| HoldingView::of(view, &holder, holding))
+            .collect();
+        RoleHolder {
+            holder: HolderView::of(view, holder.id),
+            how: how.collect(),
+            access,
+        }
     })
 }

@@ -59,16 +59,29 @@ pub struct UpdateSettings {
 /// Whether a host name or address stands for this machine.
 pub fn is_loopback(host: &str) -> bool {
     host.eq_ignore_ascii_case("localhost")
-        || host.trim_matches(['[', ']']).parse::<IpAddr>().is_ok_and(|address| address.is_loopback())
+        || host
+            .trim_matches(['[', ']'])
+            .parse::<IpAddr>()
+            .is_ok_and(|address| address.is_loopback())
 }
 
 fn checked_mail(mail: &MailServer) -> Result<MailServer> {
     let host = mail.host.trim();
-    if host.len() > 253 || !host.chars().all(|c| c.is_ascii_alphanumeric() || ".-_:".contains(c)) {
-        return Err(Error::invalid("mail.host", "Write the server's name or address alone, such as smtp.example.org."));
+    if host.len() > 253
+        || !host
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || ".-_:".contains(c))
+    {
+        return Err(Error::invalid(
+            "mail.host",
+            "Write the server's name or address alone, such as smtp.example.org.",
+        ));
     }
     if mail.port == 0 {
-        return Err(Error::invalid("mail.port", "The port must be from 1 to 65535."));
+        return Err(Error::invalid(
+            "mail.port",
+            "The port must be from 1 to 65535.",
+        ));
     }
     if mail.security == MailSecurity::Unencrypted && !is_loopback(host) {
         return Err(Error::invalid(
@@ -76,10 +89,21 @@ fn checked_mail(mail: &MailServer) -> Result<MailServer> {
             "Mail holds sign-in links, so it leaves this machine only over STARTTLS or TLS.",
         ));
     }
-    let from = text::email(&mail.from).map_err(|error| error.at("mail.from"))?.to_string();
-    let username =
-        text::optional("mail.username", mail.username.as_deref().unwrap_or_default(), 254)?.map(String::from);
-    Ok(MailServer { host: host.to_owned(), username, from, ..mail.clone() })
+    let from = text::email(&mail.from)
+        .map_err(|error| error.at("mail.from"))?
+        .to_string();
+    let username = text::optional(
+        "mail.username",
+        mail.username.as_deref().unwrap_or_default(),
+        254,
+    )?
+    .map(String::from);
+    Ok(MailServer {
+        host: host.to_owned(),
+        username,
+        from,
+        ..mail.clone()
+    })
 }
 
 pub fn update(draft: &mut Draft, input: &UpdateSettings) -> Result<SettingsView> {
@@ -87,13 +111,18 @@ pub fn update(draft: &mut Draft, input: &UpdateSettings) -> Result<SettingsView>
     cx.require_superadmin("change the install's settings")?;
     let old = cx.directory.settings();
     let mut settings = Settings::clone(&old);
-    Draft::expect_version(input.version, settings.version, || show(&cx, Nothing {}).ok())?;
+    Draft::expect_version(input.version, settings.version, || {
+        show(&cx, Nothing {}).ok()
+    })?;
     if input.public_url.is_some() {
         let url = given(&input.public_url)
             .map(|url| text::web_address("public_url", url.trim_end_matches('/')))
             .transpose()?;
         if url.as_ref().is_some_and(|url| url.contains(['?', '#'])) {
-            return Err(Error::invalid("public_url", "The public URL cannot have a query or a fragment."));
+            return Err(Error::invalid(
+                "public_url",
+                "The public URL cannot have a query or a fragment.",
+            ));
         }
         settings.public_url = url;
     }
@@ -107,14 +136,20 @@ pub fn update(draft: &mut Draft, input: &UpdateSettings) -> Result<SettingsView>
         settings.sign_up_org_id = given(&input.sign_up).map(find).transpose()?;
     }
     if let Some(mail) = &input.mail {
-        settings.mail = (!mail.host.trim().is_empty()).then(|| checked_mail(mail)).transpose()?;
+        settings.mail = (!mail.host.trim().is_empty())
+            .then(|| checked_mail(mail))
+            .transpose()?;
     }
     if let Some(password) = &input.mail_password {
         settings.mail_password_set_at =
             (!password.expose().is_empty()).then(|| cx.now.later_than(old.mail_password_set_at));
     }
-    settings.private_webhook_targets = input.private_webhook_targets.unwrap_or(settings.private_webhook_targets);
-    if settings.sign_up_org_id.is_some() && (settings.mail.is_none() || settings.public_url.is_none()) {
+    settings.private_webhook_targets = input
+        .private_webhook_targets
+        .unwrap_or(settings.private_webhook_targets);
+    if settings.sign_up_org_id.is_some()
+        && (settings.mail.is_none() || settings.public_url.is_none())
+    {
         return Err(Error::invalid(
             "sign_up",
             "Sign-up confirms each address by mail, so it needs a mail server and the public URL.",
@@ -124,5 +159,11 @@ pub fn update(draft: &mut Draft, input: &UpdateSettings) -> Result<SettingsView>
         draft.put(settings)?;
         draft.settle()?;
     }
-    show(&Context { actor: &crate::Actor::SYSTEM, ..draft.cx_after() }, Nothing {})
+    show(
+        &Context {
+            actor: &crate::Actor::SYSTEM,
+            ..draft.cx_after()
+        },
+        Nothing {},
+    )
 }

@@ -55,7 +55,9 @@ impl ProviderView {
         let mapping = |mapping: &GroupMapping| Mapping {
             group: mapping.group.to_string(),
             role: mapping.role.to_string(),
-            project: mapping.project_id.and_then(|id| Some(tenant?.projects.get(id)?.slug.to_string())),
+            project: mapping
+                .project_id
+                .and_then(|id| Some(tenant?.projects.get(id)?.slug.to_string())),
         };
         Self {
             id: provider.id,
@@ -65,11 +67,22 @@ impl ProviderView {
             client_id: provider.client_id.to_string(),
             has_client_secret: provider.secret_set_at.is_some(),
             scopes: provider.scopes.iter().map(Text::to_string).collect(),
-            organisation: tenant.map(|tenant| tenant.org.slug.to_string()).unwrap_or_default(),
-            activate_domains: provider.activate_domains.iter().map(Text::to_string).collect(),
+            organisation: tenant
+                .map(|tenant| tenant.org.slug.to_string())
+                .unwrap_or_default(),
+            activate_domains: provider
+                .activate_domains
+                .iter()
+                .map(Text::to_string)
+                .collect(),
             groups_claim: provider.groups_claim.to_string(),
             mappings: provider.mappings.iter().map(mapping).collect(),
-            redirect_uri: cx.directory.settings().public_url.as_ref().map(|url| format!("{url}{CALLBACK_PATH}")),
+            redirect_uri: cx
+                .directory
+                .settings()
+                .public_url
+                .as_ref()
+                .map(|url| format!("{url}{CALLBACK_PATH}")),
             version: provider.version,
         }
     }
@@ -77,9 +90,15 @@ impl ProviderView {
 
 pub fn list(cx: &Context, input: Listing) -> Result<Page<ProviderView>> {
     cx.require_superadmin("see the SSO providers")?;
-    let wanted =
-        cx.directory.providers.iter().filter(|provider| text::matches(input.search.as_deref(), &[&provider.name]));
-    input.paging.of(wanted.map(|p| (by_name(&p.name, p.id), p)).collect(), |provider| ProviderView::of(cx, provider))
+    let wanted = cx
+        .directory
+        .providers
+        .iter()
+        .filter(|provider| text::matches(input.search.as_deref(), &[&provider.name]));
+    input.paging.of(
+        wanted.map(|p| (by_name(&p.name, p.id), p)).collect(),
+        |provider| ProviderView::of(cx, provider),
+    )
 }
 
 words! {
@@ -116,14 +135,24 @@ impl SaveProvider {
     fn preset(&self) -> Result<(Option<String>, Option<String>)> {
         Ok(match self.preset {
             None => (None, None),
-            Some(Preset::Google) => (Some("Google".to_owned()), Some("https://accounts.google.com".to_owned())),
+            Some(Preset::Google) => (
+                Some("Google".to_owned()),
+                Some("https://accounts.google.com".to_owned()),
+            ),
             Some(Preset::Microsoft) => {
-                // "common" would let in every Microsoft directory, each of which can claim any address.
+                // "common" would let in every Microsoft directory, each of which can claim any
+                // address.
                 let tenant = given(&self.microsoft_tenant).and_then(Id::parse);
                 let tenant = tenant.ok_or_else(|| {
-                    Error::invalid("microsoft_tenant", "Give the directory (tenant) id from the Entra admin centre.")
+                    Error::invalid(
+                        "microsoft_tenant",
+                        "Give the directory (tenant) id from the Entra admin centre.",
+                    )
                 })?;
-                (Some("Microsoft".to_owned()), Some(format!("https://login.microsoftonline.com/{tenant}/v2.0")))
+                (
+                    Some("Microsoft".to_owned()),
+                    Some(format!("https://login.microsoftonline.com/{tenant}/v2.0")),
+                )
             }
         })
     }
@@ -131,11 +160,18 @@ impl SaveProvider {
 
 fn checked_issuer(issuer: &str) -> Result<Text> {
     let issuer = text::web_address("issuer", issuer)?;
-    let authority = issuer.strip_prefix("http://").map(|rest| rest.split('/').next().unwrap_or_default());
+    let authority = issuer
+        .strip_prefix("http://")
+        .map(|rest| rest.split('/').next().unwrap_or_default());
     match authority.map(|authority| {
-        authority.rsplit_once(':').filter(|(_, port)| !port.ends_with(']')).map_or(authority, |(host, _)| host)
+        authority
+            .rsplit_once(':')
+            .filter(|(_, port)| !port.ends_with(']'))
+            .map_or(authority, |(host, _)| host)
     }) {
-        Some(host) if !is_loopback(host) => Err(Error::invalid("issuer", "The issuer must use https.")),
+        Some(host) if !is_loopback(host) => {
+            Err(Error::invalid("issuer", "The issuer must use https."))
+        }
         _ => Ok(issuer),
     }
 }
@@ -143,7 +179,11 @@ fn checked_issuer(issuer: &str) -> Result<Text> {
 pub fn save(draft: &mut Draft, input: &SaveProvider) -> Result<ProviderView> {
     let cx = draft.cx;
     cx.require_superadmin("set up SSO")?;
-    let old = cx.directory.providers.named(&input.slug).map(|provider| Provider::clone(provider));
+    let old = cx
+        .directory
+        .providers
+        .named(&input.slug)
+        .map(|provider| Provider::clone(provider));
     let old = match old {
         Some(old) => old,
         None => Provider {
@@ -165,7 +205,10 @@ pub fn save(draft: &mut Draft, input: &SaveProvider) -> Result<ProviderView> {
     };
     let (preset_name, preset_issuer) = input.preset()?;
     let texts = |field: &str, list: &Option<Vec<String>>, old: &[Text]| match list {
-        Some(list) => list.iter().map(|item| text::required(field, item.trim_start_matches('@'), 200)).collect(),
+        Some(list) => list
+            .iter()
+            .map(|item| text::required(field, item.trim_start_matches('@'), 200))
+            .collect(),
         None => Ok(old.to_vec()),
     };
     let mapping = |mapping: &Mapping| {
@@ -181,38 +224,64 @@ pub fn save(draft: &mut Draft, input: &SaveProvider) -> Result<ProviderView> {
             project_id: offer.project_id,
         })
     };
-    let issuer = checked_issuer(given(&input.issuer).or(preset_issuer.as_deref()).unwrap_or(&old.issuer))?;
+    let issuer = checked_issuer(
+        given(&input.issuer)
+            .or(preset_issuer.as_deref())
+            .unwrap_or(&old.issuer),
+    )?;
     let provider = Provider {
         name: text::required(
             "name",
-            given(&input.name).or(preset_name.as_deref()).unwrap_or(if old.name.is_empty() {
-                &old.slug
-            } else {
-                &old.name
-            }),
+            given(&input.name)
+                .or(preset_name.as_deref())
+                .unwrap_or(if old.name.is_empty() {
+                    &old.slug
+                } else {
+                    &old.name
+                }),
             200,
         )?,
-        client_id: text::required("client_id", input.client_id.as_deref().unwrap_or(&old.client_id), 500)?,
+        client_id: text::required(
+            "client_id",
+            input.client_id.as_deref().unwrap_or(&old.client_id),
+            500,
+        )?,
         secret_set_at: match &input.client_secret {
-            Some(secret) => (!secret.expose().is_empty()).then(|| cx.now.later_than(old.secret_set_at)),
+            Some(secret) => {
+                (!secret.expose().is_empty()).then(|| cx.now.later_than(old.secret_set_at))
+            }
             None => old.secret_set_at,
         },
         issuer,
         scopes: texts("scopes", &input.scopes, &old.scopes)?,
         org_id: view.tenant.id(),
-        activate_domains: texts("activate_domains", &input.activate_domains, &old.activate_domains)?,
-        groups_claim: text::required("groups_claim", given(&input.groups_claim).unwrap_or(&old.groups_claim), 200)?,
+        activate_domains: texts(
+            "activate_domains",
+            &input.activate_domains,
+            &old.activate_domains,
+        )?,
+        groups_claim: text::required(
+            "groups_claim",
+            given(&input.groups_claim).unwrap_or(&old.groups_claim),
+            200,
+        )?,
         mappings: input
             .mappings
             .as_ref()
-            .map_or(Ok(old.mappings.clone()), |list| list.iter().map(mapping).collect::<Result<_>>())?,
+            .map_or(Ok(old.mappings.clone()), |list| {
+                list.iter().map(mapping).collect::<Result<_>>()
+            })?,
         ..old
     };
     draft.put(provider.clone())?;
     draft.settle()?;
     Ok(ProviderView::of(
         &draft.cx_after(),
-        draft.directory().providers.get(provider.id).map_or(&provider, AsRef::as_ref),
+        draft
+            .directory()
+            .providers
+            .get(provider.id)
+            .map_or(&provider, AsRef::as_ref),
     ))
 }
 
@@ -254,13 +323,15 @@ impl Claims {
 
     /// The existing account that a sign-in with these claims could open.
     pub fn account(&self, directory: &Directory, provider: &Provider) -> Option<Id> {
-        let linked = directory.identity(&provider.issuer, &self.subject).map(|identity| identity.person_id);
+        let linked = directory
+            .identity(&provider.issuer, &self.subject)
+            .map(|identity| identity.person_id);
         linked.or_else(|| Some(directory.with_login(self.email.as_deref()?)?.id))
     }
 }
 
-/// As the system, in the provider's organisation: finds or makes the account, and re-applies the provider's mappings.
-/// `provenance` is that of [`Claims::account`].
+/// As the system, in the provider's organisation: finds or makes the account, and re-applies the
+/// provider's mappings. `provenance` is that of [`Claims::account`].
 pub fn sign_in(
     draft: &mut Draft,
     provider: &Provider,
@@ -268,40 +339,71 @@ pub fn sign_in(
     provenance: &Provenance,
     admin_emails: &[String],
 ) -> Result<Id> {
-    let linked = draft.cx.directory.identity(&provider.issuer, &claims.subject);
+    let linked = draft
+        .cx
+        .directory
+        .identity(&provider.issuer, &claims.subject);
     let id = match linked {
         Some(identity) => identity.person_id,
         None => first_sign_in(draft, provider, claims, provenance, admin_emails)?,
     };
     let mut person = draft.person(id)?;
     if person.deleted_at.is_some() || draft.subject(id)?.deleted_at().is_some() {
-        return Err(Error::new(Code::NotActive, "This account was deleted. Ask an admin.")
-            .with("account_status", Status::Deleted));
+        return Err(
+            Error::new(Code::NotActive, "This account was deleted. Ask an admin.")
+                .with("account_status", Status::Deleted),
+        );
     }
-    person.name =
-        claims.name.as_deref().and_then(|name| text::optional("name", name, 200).ok().flatten()).or(person.name);
+    person.name = claims
+        .name
+        .as_deref()
+        .and_then(|name| text::optional("name", name, 200).ok().flatten())
+        .or(person.name);
     let may_join = person.email.is_none() || claims.vouch_for(&person);
     draft.put(person)?;
     if !may_join && draft.tenant()?.membership(id).is_none() {
-        // They sign in to the organisations that they have. This one would take them for the holder of the address.
+        // They sign in to the organisations that they have. This one would take them for the holder
+        // of the address.
         return Ok(id);
     }
     let proof = Proof::Provider(linked.map(|identity| identity.id));
-    admit(draft, provider.org_id, id, Status::Pending, (proof, provenance))?;
+    admit(
+        draft,
+        provider.org_id,
+        id,
+        Status::Pending,
+        (proof, provenance),
+    )?;
 
     let reason = format!("Groups at {}", provider.slug);
-    let wanted: Vec<_> =
-        provider.mappings.iter().filter(|mapping| claims.groups.iter().any(|group| mapping.group == group)).collect();
-    let is_wanted =
-        |role: &Text, project| wanted.iter().any(|mapping| (&mapping.role, mapping.project_id) == (role, project));
+    let wanted: Vec<_> = provider
+        .mappings
+        .iter()
+        .filter(|mapping| claims.groups.iter().any(|group| mapping.group == group))
+        .collect();
+    let is_wanted = |role: &Text, project| {
+        wanted
+            .iter()
+            .any(|mapping| (&mapping.role, mapping.project_id) == (role, project))
+    };
     grants::take(draft, id, |grant| {
         grant.source == Source::Sso
             && grant.reason.as_deref() == Some(&reason)
             && !is_wanted(&grant.role, grant.project_id)
     })?;
     for mapping in wanted {
-        let offer = Offer { role: mapping.role.clone(), project_id: mapping.project_id, ends_at: None };
-        grants::give(draft, (HolderKind::Person, id), &offer, Some(&reason), Source::Sso)?;
+        let offer = Offer {
+            role: mapping.role.clone(),
+            project_id: mapping.project_id,
+            ends_at: None,
+        };
+        grants::give(
+            draft,
+            (HolderKind::Person, id),
+            &offer,
+            Some(&reason),
+            Source::Sso,
+        )?;
     }
     Ok(id)
 }
@@ -314,43 +416,79 @@ fn first_sign_in(
     admin_emails: &[String],
 ) -> Result<Id> {
     let directory = draft.cx.directory;
-    let claimed = claims.email.as_deref().filter(|email| text::email(email).is_ok());
+    let claimed = claims
+        .email
+        .as_deref()
+        .filter(|email| text::email(email).is_ok());
     let verified = claimed.filter(|_| claims.email_verified).map(text::fold);
-    let is_admin = verified.as_ref().is_some_and(|email| admin_emails.iter().any(|admin| text::fold(admin) == email));
-    let domain = verified.as_ref().and_then(|email| email.rsplit_once('@')).map(|(_, domain)| domain);
-    let welcome =
-        is_admin || provider.activate_domains.iter().any(|listed| Some(text::fold(listed).as_str()) == domain);
-    let status = if welcome { Status::Active } else { Status::Pending };
+    let is_admin = verified
+        .as_ref()
+        .is_some_and(|email| admin_emails.iter().any(|admin| text::fold(admin) == email));
+    let domain = verified
+        .as_ref()
+        .and_then(|email| email.rsplit_once('@'))
+        .map(|(_, domain)| domain);
+    let welcome = is_admin
+        || provider
+            .activate_domains
+            .iter()
+            .any(|listed| Some(text::fold(listed).as_str()) == domain);
+    let status = if welcome {
+        Status::Active
+    } else {
+        Status::Pending
+    };
 
     let id = match claimed.and_then(|email| directory.with_login(email)) {
         Some(known) if claims.vouch_for(known) => {
-            admit(draft, provider.org_id, known.id, status, (Proof::Provider(None), provenance))?;
+            admit(
+                draft,
+                provider.org_id,
+                known.id,
+                status,
+                (Proof::Provider(None), provenance),
+            )?;
             let open = draft
                 .tenant()?
                 .invitations_to(known.id)
                 .find(|i| invitations::usable(directory, i.id, draft.now()).is_ok());
-            if let Some(invitation) = open.filter(|invitation| !invitation.existing_account).cloned() {
+            if let Some(invitation) = open
+                .filter(|invitation| !invitation.existing_account)
+                .cloned()
+            {
                 invitations::complete(draft, &invitation)?;
             }
             known.id
         }
         Some(_) => {
             let message = format!(
-                "{} has not verified your address, so it cannot be linked to an account here. Ask an admin.",
+                "{} has not verified your address, so it cannot be linked to an account here. Ask \
+                 an admin.",
                 provider.name
             );
             return Err(Error::refused(message));
         }
         None => {
-            // An unverified address is not taken: its real owner would later be linked to a stranger's account.
+            // An unverified address is not taken: its real owner would later be linked to a
+            // stranger's account.
             let stand_in = || {
-                format!("{}-{}", provider.slug, text::words(&claims.subject, "").chars().take(48).collect::<String>())
+                format!(
+                    "{}-{}",
+                    provider.slug,
+                    text::words(&claims.subject, "")
+                        .chars()
+                        .take(48)
+                        .collect::<String>()
+                )
             };
-            let mut edit =
-                PersonEdit { email: verified.as_ref().and(claimed).map(str::to_owned), ..PersonEdit::default() };
+            let mut edit = PersonEdit {
+                email: verified.as_ref().and(claimed).map(str::to_owned),
+                ..PersonEdit::default()
+            };
             if verified.is_none() {
                 edit.username = Some(stand_in());
-                edit.fields.insert("unverified_email".to_owned(), claimed.map(str::to_owned));
+                edit.fields
+                    .insert("unverified_email".to_owned(), claimed.map(str::to_owned));
             }
             let (person, membership) = newcomer(draft, provider.org_id, &edit, status)?;
             let id = person.id;
@@ -361,7 +499,8 @@ fn first_sign_in(
     };
     let person = draft.person(id)?;
     if is_admin && !person.superadmin && matches!(person.status, Status::Active | Status::Pending) {
-        // Whoever made this account beforehand must not keep a way into it now that it is a superadmin's.
+        // Whoever made this account beforehand must not keep a way into it now that it is a
+        // superadmin's.
         draft.put(Person {
             superadmin: true,
             status: Status::Active,
@@ -369,8 +508,12 @@ fn first_sign_in(
             two_factor_since: None,
             ..person
         })?;
-        directory.identities_of(id).for_each(|identity| draft.remove(identity));
-        directory.tenants_of(id).try_for_each(|tenant| draft.end_credentials_and_requests(tenant.id(), id))?;
+        directory
+            .identities_of(id)
+            .for_each(|identity| draft.remove(identity));
+        directory
+            .tenants_of(id)
+            .try_for_each(|tenant| draft.end_credentials_and_requests(tenant.id(), id))?;
     }
     let identity = Identity {
         id: draft.new_id(),

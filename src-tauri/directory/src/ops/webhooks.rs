@@ -26,7 +26,12 @@ pub struct WebhookView {
 
 impl WebhookView {
     fn of(webhook: &Webhook) -> Self {
-        let Webhook { id, paused, version, .. } = *webhook;
+        let Webhook {
+            id,
+            paused,
+            version,
+            ..
+        } = *webhook;
         Self {
             id,
             url: webhook.url.to_string(),
@@ -40,13 +45,25 @@ impl WebhookView {
 
 pub fn find<'a>(view: &View<'a>, id: Id) -> Result<&'a Arc<Webhook>> {
     view.require(Own::SettingsManage)?;
-    view.tenant.webhooks.get(id).ok_or_else(|| Error::not_found("The webhook", id))
+    view.tenant
+        .webhooks
+        .get(id)
+        .ok_or_else(|| Error::not_found("The webhook", id))
 }
 
 pub fn list(view: &View, input: Listing) -> Result<Page<WebhookView>> {
     view.require(Own::SettingsManage)?;
-    let wanted = view.tenant.webhooks.iter().filter(|webhook| text::matches(input.search.as_deref(), &[&webhook.url]));
-    input.paging.of(wanted.map(|webhook| (webhook.id.to_string(), webhook.as_ref())).collect(), WebhookView::of)
+    let wanted = view
+        .tenant
+        .webhooks
+        .iter()
+        .filter(|webhook| text::matches(input.search.as_deref(), &[&webhook.url]));
+    input.paging.of(
+        wanted
+            .map(|webhook| (webhook.id.to_string(), webhook.as_ref()))
+            .collect(),
+        WebhookView::of,
+    )
 }
 
 /// What is left out stays as it is.
@@ -59,11 +76,21 @@ pub struct WebhookEdit {
     pub paused: Option<bool>,
 }
 
-fn save(draft: &mut Draft, mut webhook: Webhook, url: Option<&str>, edit: &WebhookEdit) -> Result<WebhookView> {
+fn save(
+    draft: &mut Draft,
+    mut webhook: Webhook,
+    url: Option<&str>,
+    edit: &WebhookEdit,
+) -> Result<WebhookView> {
     if let Some(url) = url {
         webhook.url = text::web_address("url", url)?;
     }
-    edit_text(&mut webhook.description, "description", edit.description.as_deref(), 1000)?;
+    edit_text(
+        &mut webhook.description,
+        "description",
+        edit.description.as_deref(),
+        1000,
+    )?;
     webhook.topics = edit.topics.clone().unwrap_or(webhook.topics);
     webhook.topics.sort();
     webhook.topics.dedup();
@@ -72,7 +99,13 @@ fn save(draft: &mut Draft, mut webhook: Webhook, url: Option<&str>, edit: &Webho
     }
     webhook.paused = edit.paused.unwrap_or(webhook.paused);
     draft.put(webhook.clone())?;
-    Ok(WebhookView::of(draft.tenant()?.webhooks.get(webhook.id).map_or(&webhook, AsRef::as_ref)))
+    Ok(WebhookView::of(
+        draft
+            .tenant()?
+            .webhooks
+            .get(webhook.id)
+            .map_or(&webhook, AsRef::as_ref),
+    ))
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -86,8 +119,13 @@ pub fn create(draft: &mut Draft, input: &CreateWebhook) -> Result<WebhookView> {
     let view = draft.view()?;
     view.require(Own::SettingsManage)?;
     let topics = vec![Topic::People, Topic::Access, Topic::Requests];
-    let webhook =
-        Webhook { id: draft.new_id(), org_id: view.tenant.id(), topics, secret_set_at: view.now, ..Webhook::default() };
+    let webhook = Webhook {
+        id: draft.new_id(),
+        org_id: view.tenant.id(),
+        topics,
+        secret_set_at: view.now,
+        ..Webhook::default()
+    };
     save(draft, webhook, Some(&input.url), &input.edit)
 }
 

@@ -92,7 +92,8 @@ pub struct Rule {
 pub struct Condition {
     pub field: String,
     pub op: Operator,
-    /// A string, number or boolean, or a placeholder such as `${user.region}`; for `in`, a list of those.
+    /// A string, number or boolean, or a placeholder such as `${user.region}`; for `in`, a list of
+    /// those.
     #[schemars(extend("type" = ["string", "number", "boolean", "array"]))]
     pub value: Value,
 }

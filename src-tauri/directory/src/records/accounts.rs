@@ -36,7 +36,11 @@ impl Person {
     }
 
     pub fn label(&self) -> &str {
-        self.name.as_deref().or(self.email.as_deref()).or(self.username.as_deref()).unwrap_or("An erased person")
+        self.name
+            .as_deref()
+            .or(self.email.as_deref())
+            .or(self.username.as_deref())
+            .unwrap_or("An erased person")
     }
 }
 
@@ -65,12 +69,18 @@ columns!(Json: Fields);
 
 impl Fields {
     pub fn get(&self, key: &str) -> Option<&str> {
-        self.iter().find(|(name, _)| *name == key).map(|(_, value)| value)
+        self.iter()
+            .find(|(name, _)| *name == key)
+            .map(|(_, value)| value)
     }
 
     pub fn set(&mut self, key: Text, value: Option<Text>) {
         let others = self.0.iter().filter(|(name, _)| *name != key).cloned();
-        *self = Self::sorted(others.chain(value.map(|value| (key.clone(), value))).collect());
+        *self = Self::sorted(
+            others
+                .chain(value.map(|value| (key.clone(), value)))
+                .collect(),
+        );
     }
 
     fn sorted(mut pairs: Vec<(Text, Text)>) -> Self {
@@ -79,7 +89,9 @@ impl Fields {
     }
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (&str, &str)> {
-        self.0.iter().map(|(key, value)| (key.as_str(), value.as_str()))
+        self.0
+            .iter()
+            .map(|(key, value)| (key.as_str(), value.as_str()))
     }
 }
 
@@ -215,7 +227,10 @@ impl Invitation {
 
     /// The grants that end with this invitation.
     pub fn advances(&self) -> impl Iterator<Item = Advance> {
-        self.offers.iter().filter(|_| self.is_open()).filter_map(|access| access.advance)
+        self.offers
+            .iter()
+            .filter(|_| self.is_open())
+            .filter_map(|access| access.advance)
     }
 
     pub fn state_at(&self, now: Time) -> InvitationState {

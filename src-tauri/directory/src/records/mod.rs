@@ -1,6 +1,7 @@
 //! The records that a directory is made of. Each is one table's row, field for column.
 //!
-//! History keeps records as JSON for ever, so a field added later must be optional or have a serde default.
+//! History keeps records as JSON for ever, so a field added later must be optional or have a serde
+//! default.
 
 use std::sync::Arc;
 
@@ -218,10 +219,22 @@ impl Record {
             Self::Provider(r) => (r.id, None, None, r.id, None),
             Self::Identity(r) => (r.id, None, None, r.person_id, None),
             Self::Profile(r) => (r.person_id, None, None, r.person_id, None),
-            Self::Membership(r) => (r.person_id, Some(r.org_id), Some(r.org_id), r.person_id, None),
+            Self::Membership(r) => (
+                r.person_id,
+                Some(r.org_id),
+                Some(r.org_id),
+                r.person_id,
+                None,
+            ),
             Self::Bot(r) => (r.id, None, Some(r.org_id), r.id, None),
             Self::Group(r) => (r.id, None, Some(r.org_id), r.id, None),
-            Self::GroupMember(r) => (r.person_id, Some(r.group_id), Some(r.org_id), r.person_id, Some(r.group_id)),
+            Self::GroupMember(r) => (
+                r.person_id,
+                Some(r.group_id),
+                Some(r.org_id),
+                r.person_id,
+                Some(r.group_id),
+            ),
             Self::Permission(r) => (r.id, None, Some(r.org_id), r.id, None),
             Self::Role(r) => (r.id, None, Some(r.org_id), r.id, None),
             Self::Project(r) => (r.id, None, Some(r.org_id), r.id, None),
@@ -234,7 +247,12 @@ impl Record {
             Self::ReviewItem(r) => (r.id, None, Some(r.org_id), r.holder_id, Some(r.review_id)),
             Self::Webhook(r) => (r.id, None, Some(r.org_id), r.id, None),
         };
-        Place { key: (self.kind(), id, second), org, subject, related }
+        Place {
+            key: (self.kind(), id, second),
+            org,
+            subject,
+            related,
+        }
     }
 
     pub fn key(&self) -> RecordKey {
@@ -251,7 +269,19 @@ impl Record {
                 }
             };
         }
-        stamp!(Person, Organisation, Settings, Provider, Membership, Bot, Group, Permission, Role, Project, Webhook);
+        stamp!(
+            Person,
+            Organisation,
+            Settings,
+            Provider,
+            Membership,
+            Bot,
+            Group,
+            Permission,
+            Role,
+            Project,
+            Webhook
+        );
         self
     }
 

@@ -4,12 +4,10 @@ mod context;
 mod records;
 mod sight;
 
-pub(crate) use sight::UNSEEN_GROUP;
-
 pub use context::{Actor, Context, Principal};
 use schemars::JsonSchema;
 use serde::Serialize;
-pub(crate) use sight::label_without;
+pub(crate) use sight::{UNSEEN_GROUP, label_without};
 
 use crate::{
     Directory, Error, Id, Result, Tenant, Time,
@@ -49,7 +47,11 @@ impl<'a> View<'a> {
         let capped_to = cx.actor.key.as_ref().and_then(|key| key.role.as_ref());
         let cap = capped_to.and_then(|slug| tenant.catalogue().role(slug));
         let usable = me.filter(|me| me.is_active(now) && cap.is_some() == capped_to.is_some());
-        let open = |holding: &Holding| holding.project.is_none_or(|project| !tenant.is_archived(project));
+        let open = |holding: &Holding| {
+            holding
+                .project
+                .is_none_or(|project| !tenant.is_archived(project))
+        };
         let unexpired = || usable.iter().flat_map(|me| me.unexpired(now));
         // An admin's other roles add nothing, and an owner may have thousands of projects.
         let held = match unexpired().find(|holding| holding.role.is_admin()) {
@@ -58,11 +60,24 @@ impl<'a> View<'a> {
         };
         let holds_admin = held.first().is_some_and(|holding| holding.role.is_admin());
         let admin = me.is_none() || (holds_admin && cap.is_none_or(CompiledRole::is_admin));
-        Self { cx, directory, tenant, now, me, held, cap, admin }
+        Self {
+            cx,
+            directory,
+            tenant,
+            now,
+            me,
+            held,
+            cap,
+            admin,
+        }
     }
 
     pub fn moment(&self) -> Moment<'a> {
-        Moment { directory: self.directory, tenant: self.tenant, now: self.now }
+        Moment {
+            directory: self.directory,
+            tenant: self.tenant,
+            now: self.now,
+        }
     }
 
     pub fn subject(&self, id: Id) -> Subject<'a> {
@@ -78,7 +93,8 @@ impl<'a> View<'a> {
         self.cx.actor.id() == Some(id)
     }
 
-    /// Whether the actor may handle the requests and keys of `id` as their own. A capped key needs a role that says so.
+    /// Whether the actor may handle the requests and keys of `id` as their own. A capped key needs
+    /// a role that says so.
     pub(crate) fn acts_for(&self, id: Id) -> bool {
         self.is_me(id) && self.cap_allows(Own::AccountManage)
     }
@@ -92,16 +108,35 @@ impl<'a> View<'a> {
         self.cap
     }
 
-    /// The roles that count on `project`; then, if a key is capped, that role alone. An action must pass with each.
-    pub(crate) fn authorities(&self, project: Option<Id>) -> impl Iterator<Item = Vec<&'a CompiledRole>> {
-        let own = self.held.iter().filter(|holding| holding.spans(project)).map(|holding| holding.role).collect();
+    /// The roles that count on `project`; then, if a key is capped, that role alone. An action must
+    /// pass with each.
+    pub(crate) fn authorities(
+        &self,
+        project: Option<Id>,
+    ) -> impl Iterator<Item = Vec<&'a CompiledRole>> {
+        let own = self
+            .held
+            .iter()
+            .filter(|holding| holding.spans(project))
+            .map(|holding| holding.role)
+            .collect();
         std::iter::once(own).chain(self.cap.map(|cap| vec![cap]))
     }
 
-    fn judge(&self, own: Own, counts: impl Fn(&Holding) -> bool, record: &dyn Fields) -> Option<Hidden<'a>> {
-        let Some(me) = self.me.filter(|_| !self.admin) else { return Some(Hidden::new()) };
-        let rules =
-            self.held.iter().filter(|holding| counts(holding)).flat_map(|held| held.role.rules_for(own as usize));
+    fn judge(
+        &self,
+        own: Own,
+        counts: impl Fn(&Holding) -> bool,
+        record: &dyn Fields,
+    ) -> Option<Hidden<'a>> {
+        let Some(me) = self.me.filter(|_| !self.admin) else {
+            return Some(Hidden::new());
+        };
+        let rules = self
+            .held
+            .iter()
+            .filter(|holding| counts(holding))
+            .flat_map(|held| held.role.rules_for(own as usize));
         let mut hidden = me.apply(rules, record)?;
         if let Some(cap) = self.cap {
             hidden.extend(me.apply(cap.rules_for(own as usize), record)?);
@@ -111,8 +146,13 @@ impl<'a> View<'a> {
 
     /// The decision on one of Rolebook's own permissions, on a project or on the organisation.
     pub fn allows(&self, own: Own, project: Option<Id>, record: &dyn Fields) -> Option<Hidden<'a>> {
-        let archived = !self.admin && project.is_some_and(|project| self.tenant.is_archived(project));
-        self.judge(own, |holding| holding.spans(project) && (!archived || holding.role.outlasts_archiving()), record)
+        let archived =
+            !self.admin && project.is_some_and(|project| self.tenant.is_archived(project));
+        self.judge(
+            own,
+            |holding| holding.spans(project) && (!archived || holding.role.outlasts_archiving()),
+            record,
+        )
     }
 
     pub fn may(&self, own: Own, project: Option<Id>) -> bool {
@@ -121,32 +161,51 @@ impl<'a> View<'a> {
 
     /// The decision about a person. A role held on one project reaches the people of that project.
     pub fn on_person(&self, own: Own, person: &Subject) -> Option<Hidden<'a>> {
-        self.judge(own, |holding| holding.project.is_none_or(|project| person.belongs_to(project, self.now)), person)
+        self.judge(
+            own,
+            |holding| {
+                holding
+                    .project
+                    .is_none_or(|project| person.belongs_to(project, self.now))
+            },
+            person,
+        )
     }
 
     /// Whether some rule allows it somewhere, on some record.
     pub fn may_somewhere(&self, own: Own) -> bool {
         let mentions = |role: &CompiledRole| role.mentions(own as usize);
-        self.admin || (self.held.iter().any(|holding| mentions(holding.role)) && self.cap.is_none_or(mentions))
+        self.admin
+            || (self.held.iter().any(|holding| mentions(holding.role))
+                && self.cap.is_none_or(mentions))
     }
 
     pub fn require(&self, own: Own) -> Result<()> {
-        self.may_somewhere(own).then_some(()).ok_or_else(|| own.lacking())
+        self.may_somewhere(own)
+            .then_some(())
+            .ok_or_else(|| own.lacking())
     }
 
     /// As [`View::require`], on the organisation itself and without a filter.
     pub(crate) fn require_here(&self, own: Own) -> Result<()> {
-        self.may(own, None).then_some(()).ok_or_else(|| own.lacking())
+        self.may(own, None)
+            .then_some(())
+            .ok_or_else(|| own.lacking())
     }
 
-    /// A project's admin sees only its people, yet must be able to bring others in by their exact address.
+    /// A project's admin sees only its people, yet must be able to bring others in by their exact
+    /// address.
     pub(crate) fn names_anyone(&self) -> bool {
         let plainly = |role: &CompiledRole| {
-            let plain =
-                |own: Own| role.rules_for(own as usize).any(|rule| rule.filter.is_empty() && rule.hide.is_empty());
+            let plain = |own: Own| {
+                role.rules_for(own as usize)
+                    .any(|rule| rule.filter.is_empty() && rule.hide.is_empty())
+            };
             plain(Own::GrantManage) && plain(Own::UserRead)
         };
-        self.admin || (self.held.iter().any(|holding| plainly(holding.role)) && self.cap.is_none_or(plainly))
+        self.admin
+            || (self.held.iter().any(|holding| plainly(holding.role))
+                && self.cap.is_none_or(plainly))
     }
 }
 

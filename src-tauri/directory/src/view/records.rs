@@ -18,27 +18,41 @@ impl<'a> View<'a> {
             _ if place.org.is_some_and(|org| org != self.tenant.id()) => None,
             Record::Settings(_) | Record::Provider(_) => plainly(self.cx.is_superadmin()),
             // An account that is gone was made and unmade by entries of this organisation.
-            _ if self.admin => plainly(place.org.is_some() || subject.membership.is_some() || subject.person.is_none()),
-            Record::Person(_) | Record::Membership(_) => self.unless_all_hidden(change, self.sight_or_self(&subject)?),
+            _ if self.admin => plainly(
+                place.org.is_some() || subject.membership.is_some() || subject.person.is_none(),
+            ),
+            Record::Person(_) | Record::Membership(_) => {
+                self.unless_all_hidden(change, self.sight_or_self(&subject)?)
+            }
             Record::Identity(_) | Record::Profile(_) => plainly(self.is_me(subject.id)),
             Record::Organisation(_) => plainly(true),
             Record::Bot(_) => plainly(self.sees_bot(&subject)),
-            Record::Key(_) => {
-                plainly(self.acts_for(subject.id) || (subject.bot.is_some() && self.may(Own::BotManage, None)))
-            }
+            Record::Key(_) => plainly(
+                self.acts_for(subject.id)
+                    || (subject.bot.is_some() && self.may(Own::BotManage, None)),
+            ),
             Record::Group(group) => plainly(self.sees_group(group)),
-            Record::GroupMember(member) => plainly(self.sees_holder(member.group_id) && self.sees_holder(subject.id)),
+            Record::GroupMember(member) => {
+                plainly(self.sees_holder(member.group_id) && self.sees_holder(subject.id))
+            }
             Record::Permission(_) | Record::Role(_) => plainly(self.may_somewhere(Own::RoleRead)),
             Record::Project(project) => plainly(self.sees_place(Some(project.id))),
             Record::Grant(grant) => {
                 let manages = self.names_anyone() && self.may(Own::GrantManage, grant.project_id);
-                plainly(self.sees_place(grant.project_id) && (manages || self.sees_holder(grant.holder_id)))
+                plainly(
+                    self.sees_place(grant.project_id)
+                        && (manages || self.sees_holder(grant.holder_id)),
+                )
             }
             Record::Invitation(invitation) => plainly(self.sees_invitation(invitation)),
             Record::Request(request) => plainly(self.sees_request(request)),
-            Record::Comment(comment) => plainly(self.sees_request(self.tenant.requests.get(comment.request_id)?)),
+            Record::Comment(comment) => {
+                plainly(self.sees_request(self.tenant.requests.get(comment.request_id)?))
+            }
             Record::Review(review) => plainly(self.reviews(review)),
-            Record::ReviewItem(item) => plainly(self.reviews(self.tenant.reviews.get(item.review_id)?)),
+            Record::ReviewItem(item) => {
+                plainly(self.reviews(self.tenant.reviews.get(item.review_id)?))
+            }
             Record::Webhook(_) => None,
         }
     }
@@ -61,17 +75,31 @@ impl<'a> View<'a> {
         self.unless_all_hidden(change, hidden)
     }
 
-    /// The projects outside of which [`View::sees_in_history`] finds nothing; `None` if there is no such bound.
+    /// The projects outside of which [`View::sees_in_history`] finds nothing; `None` if there is no
+    /// such bound.
     pub fn history_projects(&self) -> Option<Vec<Id>> {
-        let reading = self.held.iter().filter(|holding| holding.role.mentions(Own::HistoryRead as usize));
-        if self.admin { None } else { reading.map(|holding| holding.project).collect() }
+        let reading = self
+            .held
+            .iter()
+            .filter(|holding| holding.role.mentions(Own::HistoryRead as usize));
+        if self.admin {
+            None
+        } else {
+            reading.map(|holding| holding.project).collect()
+        }
     }
 
     /// That a hidden field changed is itself hidden.
     fn unless_all_hidden(&self, change: &Change, hidden: Hidden<'a>) -> Option<Hidden<'a>> {
         let concealed = !hidden.is_empty()
-            && matches!(change, Change::Updated(Record::Person(_) | Record::Membership(_), _))
-            && change.fields().iter().all(|field| hidden.contains(&field.name.as_str()));
+            && matches!(
+                change,
+                Change::Updated(Record::Person(_) | Record::Membership(_), _)
+            )
+            && change
+                .fields()
+                .iter()
+                .all(|field| hidden.contains(&field.name.as_str()));
         (!concealed).then_some(hidden)
     }
 }

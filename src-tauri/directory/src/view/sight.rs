@@ -16,18 +16,25 @@ pub(crate) const UNSEEN_GROUP: &str = "a group";
 impl<'a> View<'a> {
     /// `None` if the person may not be seen; otherwise their hidden fields.
     pub fn sight(&self, person: &Subject) -> Option<Hidden<'a>> {
-        person.membership.and_then(|_| self.on_person(Own::UserRead, person))
+        person
+            .membership
+            .and_then(|_| self.on_person(Own::UserRead, person))
     }
 
     /// As [`View::sight`], but people always see themselves whole.
     pub fn sight_or_self(&self, person: &Subject) -> Option<Hidden<'a>> {
-        if self.is_me(person.id) { Some(Hidden::new()) } else { self.sight(person) }
+        if self.is_me(person.id) {
+            Some(Hidden::new())
+        } else {
+            self.sight(person)
+        }
     }
 
     /// `hidden` are the person's fields that the viewer may not see.
     pub(crate) fn last_sign_in(&self, person: &Subject, hidden: &[&str]) -> Option<Time> {
         let at = self.directory.last_used(person.id)?;
-        (!hidden.contains(&"last_sign_in") && self.directory.shows_sign_ins(person, self.now)).then_some(at)
+        (!hidden.contains(&"last_sign_in") && self.directory.shows_sign_ins(person, self.now))
+            .then_some(at)
     }
 
     /// The member that WHO names, whoever is asking.
@@ -47,9 +54,13 @@ impl<'a> View<'a> {
         sight: impl Fn(&Subject<'a>) -> Option<Hidden<'a>>,
     ) -> Result<Subject<'a>> {
         let findable = |person: &Subject<'a>| {
-            sight(person).is_some_and(|hidden| hidden.is_empty() || !hidden.contains(&field_matched(person, who)))
+            sight(person).is_some_and(|hidden| {
+                hidden.is_empty() || !hidden.contains(&field_matched(person, who))
+            })
         };
-        self.identify(who).filter(findable).ok_or_else(|| Error::not_found("The person", who))
+        self.identify(who)
+            .filter(findable)
+            .ok_or_else(|| Error::not_found("The person", who))
     }
 
     pub fn find_person(&self, who: &str) -> Result<Subject<'a>> {
@@ -58,45 +69,94 @@ impl<'a> View<'a> {
 
     /// Finds a person to give a role to, who for a project's admin may be a stranger.
     pub fn name_person(&self, who: &str) -> Result<Subject<'a>> {
-        self.find_through(who, |person| self.sight_or_self(person).or_else(|| self.names_anyone().then(Hidden::new)))
+        self.find_through(who, |person| {
+            self.sight_or_self(person)
+                .or_else(|| self.names_anyone().then(Hidden::new))
+        })
     }
 
     pub fn sees_project(&self, project: &Project) -> bool {
         let here = Some(project.id);
-        let manages = |holding: &crate::access::Holding| holding.role.mentions(Own::GrantManage as usize);
-        let reaches =
-            self.held.iter().any(|holding| holding.project == here || (holding.spans(here) && manages(holding)));
+        let manages =
+            |holding: &crate::access::Holding| holding.role.mentions(Own::GrantManage as usize);
+        let reaches = self
+            .held
+            .iter()
+            .any(|holding| holding.project == here || (holding.spans(here) && manages(holding)));
         self.allows(Own::ProjectRead, here, project).is_some()
-            || (reaches && !project.archived && self.cap.is_none_or(|cap| cap.mentions(Own::GrantManage as usize)))
+            || (reaches
+                && !project.archived
+                && self
+                    .cap
+                    .is_none_or(|cap| cap.mentions(Own::GrantManage as usize)))
     }
 
     /// The organisation itself (`None`) is always in sight.
     pub fn sees_place(&self, project: Option<Id>) -> bool {
-        self.admin || project.is_none_or(|id| self.tenant.projects.get(id).is_some_and(|p| self.sees_project(p)))
+        self.admin
+            || project.is_none_or(|id| {
+                self.tenant
+                    .projects
+                    .get(id)
+                    .is_some_and(|p| self.sees_project(p))
+            })
     }
 
     pub fn find_project(&self, project: &str) -> Result<&'a Arc<Project>> {
-        self.tenant.projects.find(project).filter(|found| self.sees_project(found)).ok_or_else(|| {
-            let visible = self.tenant.projects.iter().filter(|p| self.sees_project(p)).map(|p| p.slug.as_str());
-            Error::not_found(&format!("The {}", self.tenant.word()), project).at("project").suggest(project, visible)
-        })
+        self.tenant
+            .projects
+            .find(project)
+            .filter(|found| self.sees_project(found))
+            .ok_or_else(|| {
+                let visible = self
+                    .tenant
+                    .projects
+                    .iter()
+                    .filter(|p| self.sees_project(p))
+                    .map(|p| p.slug.as_str());
+                Error::not_found(&format!("The {}", self.tenant.word()), project)
+                    .at("project")
+                    .suggest(project, visible)
+            })
     }
 
     pub fn find_place(&self, project: Option<&str>) -> Result<Option<Id>> {
-        project.map(|project| Ok(self.find_project(project)?.id)).transpose()
+        project
+            .map(|project| Ok(self.find_project(project)?.id))
+            .transpose()
     }
 
     pub fn sees_group(&self, group: &Group) -> bool {
-        let granted_on = |project: Id| self.tenant.ties(group.id).grants.iter().any(|g| g.project_id == Some(project));
-        let sees = |own| self.judge(own, |holding| holding.project.is_none_or(granted_on), group).is_some();
+        let granted_on = |project: Id| {
+            self.tenant
+                .ties(group.id)
+                .grants
+                .iter()
+                .any(|g| g.project_id == Some(project))
+        };
+        let sees = |own| {
+            self.judge(own, |holding| holding.project.is_none_or(granted_on), group)
+                .is_some()
+        };
         sees(Own::GroupRead) || sees(Own::GroupManage)
     }
 
     pub fn find_group(&self, group: &str) -> Result<&'a Arc<Group>> {
-        self.tenant.groups.find(group).filter(|found| self.sees_group(found)).ok_or_else(|| {
-            let visible = self.tenant.groups.iter().filter(|g| self.sees_group(g)).map(|g| g.name.as_str());
-            Error::not_found("The group", group).at("group").suggest(group, visible)
-        })
+        self.tenant
+            .groups
+            .find(group)
+            .filter(|found| self.sees_group(found))
+            .ok_or_else(|| {
+                let visible = self
+                    .tenant
+                    .groups
+                    .iter()
+                    .filter(|g| self.sees_group(g))
+                    .map(|g| g.name.as_str());
+                Error::not_found("The group", group)
+                    .at("group")
+                    .suggest(group, visible)
+            })
     }
 
     /// A project's admin sees the bots that work in it.
@@ -104,19 +164,30 @@ impl<'a> View<'a> {
         let manages_there = |project| self.may(Own::GrantManage, Some(project));
         self.is_me(bot.id)
             || self.allows(Own::BotManage, None, bot).is_some()
-            || bot.ties().grants.iter().filter_map(|grant| grant.project_id).any(manages_there)
+            || bot
+                .ties()
+                .grants
+                .iter()
+                .filter_map(|grant| grant.project_id)
+                .any(manages_there)
     }
 
     pub fn find_bot(&self, bot: &str) -> Result<&'a Arc<Bot>> {
         let name = bot.strip_prefix("bot:").unwrap_or(bot);
-        let found = self.tenant.bots.find(name).filter(|found| self.sees_bot(&self.subject(found.id)));
+        let found = self
+            .tenant
+            .bots
+            .find(name)
+            .filter(|found| self.sees_bot(&self.subject(found.id)));
         found.ok_or_else(|| Error::not_found("The bot", name))
     }
 
     /// The bot that `bot:NAME` or an id names, whoever is asking.
     pub fn identify_bot(&self, who: &str) -> Option<&'a Arc<Bot>> {
-        who.strip_prefix("bot:")
-            .map_or_else(|| self.tenant.bots.get(Id::parse(who)?), |name| self.tenant.bots.find(name))
+        who.strip_prefix("bot:").map_or_else(
+            || self.tenant.bots.get(Id::parse(who)?),
+            |name| self.tenant.bots.find(name),
+        )
     }
 
     /// A person or a bot.
@@ -131,12 +202,21 @@ impl<'a> View<'a> {
     pub fn name_holder(&self, holder: &str) -> Result<(HolderKind, Id)> {
         let group_id = Id::parse(holder).filter(|id| self.tenant.groups.get(*id).is_some());
         if let Some(name) = holder.strip_prefix("group:").or(group_id.map(|_| holder)) {
-            let named = self.tenant.groups.find(name).filter(|_| self.names_anyone());
-            return Ok((HolderKind::Group, named.map_or_else(|| self.find_group(name), Ok)?.id));
+            let named = self
+                .tenant
+                .groups
+                .find(name)
+                .filter(|_| self.names_anyone());
+            return Ok((
+                HolderKind::Group,
+                named.map_or_else(|| self.find_group(name), Ok)?.id,
+            ));
         }
         match self.identify_bot(holder) {
             Some(bot) if self.names_anyone() => Ok((HolderKind::Bot, bot.id)),
-            None if !holder.starts_with("bot:") => Ok((HolderKind::Person, self.name_person(holder)?.id)),
+            None if !holder.starts_with("bot:") => {
+                Ok((HolderKind::Person, self.name_person(holder)?.id))
+            }
             _ => Ok((HolderKind::Bot, self.find_bot(holder)?.id)),
         }
     }
@@ -155,21 +235,37 @@ impl<'a> View<'a> {
     pub fn label(&self, id: Id) -> Option<String> {
         if let Some(project) = self.tenant.projects.get(id) {
             let seen = self.sees_project(project);
-            return Some(if seen { project.name.to_string() } else { format!("another {}", self.tenant.word()) });
+            return Some(if seen {
+                project.name.to_string()
+            } else {
+                format!("another {}", self.tenant.word())
+            });
         }
         if let Some(group) = self.tenant.groups.get(id) {
             let own = self.me.is_some_and(|me| me.ties().groups.contains(&id));
             let seen = own || self.names_anyone() || self.sees_group(group);
-            return Some(if seen { group.name.to_string() } else { UNSEEN_GROUP.to_owned() });
+            return Some(if seen {
+                group.name.to_string()
+            } else {
+                UNSEEN_GROUP.to_owned()
+            });
         }
         let subject = self.subject(id);
-        let Some(person) = subject.person else { return subject.bot.map(|bot| bot.name.to_string()) };
+        let Some(person) = subject.person else {
+            return subject.bot.map(|bot| bot.name.to_string());
+        };
         Some(match self.sight_or_self(&subject) {
             Some(hidden) => label_without(&subject, &hidden),
             None if self.cx.is_superadmin() => person.label().to_owned(),
-            None if self.has_invited(&subject) => person.email.as_deref().unwrap_or("Another person").to_owned(),
+            None if self.has_invited(&subject) => person
+                .email
+                .as_deref()
+                .unwrap_or("Another person")
+                .to_owned(),
             None if subject.membership.is_none() && person.superadmin => "A superadmin".to_owned(),
-            None if subject.membership.is_some() && self.names_anyone() => person.label().to_owned(),
+            None if subject.membership.is_some() && self.names_anyone() => {
+                person.label().to_owned()
+            }
             None => "Another person".to_owned(),
         })
     }
@@ -190,24 +286,45 @@ impl<'a> View<'a> {
     }
 
     pub fn reference(&self, id: Id) -> Ref {
-        Ref { id, name: self.label(id).unwrap_or_else(|| "(removed)".to_owned()) }
+        Ref {
+            id,
+            name: self.label(id).unwrap_or_else(|| "(removed)".to_owned()),
+        }
     }
 
     /// "on Berlin", or "on the whole organisation".
     pub fn place_phrase(&self, project: Option<Id>) -> String {
-        project.map_or("on the whole organisation".to_owned(), |id| format!("on {}", self.reference(id).name))
+        project.map_or("on the whole organisation".to_owned(), |id| {
+            format!("on {}", self.reference(id).name)
+        })
     }
 }
 
 /// The field by which [`View::identify`] found this person.
 fn field_matched(person: &Subject, who: &str) -> &'static str {
-    let same = |field: &&str| person.attribute(field).is_some_and(|value| fold(&value) == fold(who));
-    ["id", "email", "username"].into_iter().find(same).unwrap_or("external_id")
+    let same = |field: &&str| {
+        person
+            .attribute(field)
+            .is_some_and(|value| fold(&value) == fold(who))
+    };
+    ["id", "email", "username"]
+        .into_iter()
+        .find(same)
+        .unwrap_or("external_id")
 }
 
 pub(crate) fn label_without(person: &Subject, hidden: &[&str]) -> String {
-    let shown = ["name", "email", "username"].into_iter().filter(|field| !hidden.contains(field));
+    let shown = ["name", "email", "username"]
+        .into_iter()
+        .filter(|field| !hidden.contains(field));
     let erased = person.person.is_some_and(|person| person.erased);
-    let fallback = if erased { "An erased person" } else { "Unnamed person" };
-    shown.filter_map(|field| person.attribute(field)).next().map_or(fallback.to_owned(), String::from)
+    let fallback = if erased {
+        "An erased person"
+    } else {
+        "Unnamed person"
+    };
+    shown
+        .filter_map(|field| person.attribute(field))
+        .next()
+        .map_or(fallback.to_owned(), String::from)
 }

@@ -1,4 +1,5 @@
-//! Codes that are mailed or handed over, and their use for password resets, sign-ups and confirming an address.
+//! Codes that are mailed or handed over, and their use for password resets, sign-ups and confirming
+//! an address.
 
 use rolebook_directory::{
     Directory, Draft, Error, Id, Result, Secret, Time,
@@ -23,7 +24,8 @@ rolebook_directory::words! {
     Purpose { Invitation = "invitation", Reset = "reset", SignUp = "sign_up", Email = "email", }
 }
 
-/// A code and, if the install has a public URL, its link. Both are null in a dry run and in a repeated reply.
+/// A code and, if the install has a public URL, its link. Both are null in a dry run and in a
+/// repeated reply.
 #[derive(Default, Serialize, JsonSchema)]
 pub struct Handout {
     /// Shown once. The sign-in screen takes it under "I have a code".
@@ -43,19 +45,39 @@ pub(super) fn hand_out(
     lead: &str,
 ) -> Result<(Handout, String)> {
     let (settings, code) = (call.directory().settings(), readable_code(5)?);
-    // After the #, the code is not sent to the server, so it is in no log and no link scanner can use it up.
-    let link = settings.public_url.as_ref().map(|url| format!("{url}/#/code/{code}"));
+    // After the #, the code is not sent to the server, so it is in no log and no link scanner can
+    // use it up.
+    let link = settings
+        .public_url
+        .as_ref()
+        .map(|url| format!("{url}/#/code/{code}"));
     let to = to.filter(|_| settings.mail.is_some());
     if let Some(to) = to {
-        let how = link.as_ref().map(|link| format!("{link}\n\nOr, in")).unwrap_or_else(|| "In".to_owned());
+        let how = link
+            .as_ref()
+            .map(|link| format!("{link}\n\nOr, in"))
+            .unwrap_or_else(|| "In".to_owned());
         let body = format!(
-            "{lead}\n\n{how} the Rolebook app, choose \"I have a code\" and enter:\n\n{code}\n\nIf you did not expect this mail, ignore it.\n"
+            "{lead}\n\n{how} the Rolebook app, choose \"I have a code\" and \
+             enter:\n\n{code}\n\nIf you did not expect this mail, ignore it.\n"
         );
-        extras.mail.push(Mail { to: to.to_owned(), subject, body, person });
+        extras.mail.push(Mail {
+            to: to.to_owned(),
+            subject,
+            body,
+            person,
+        });
     }
     let hash = code_hash(&code);
     let real = !call.request.dry_run;
-    Ok((Handout { token: real.then_some(code), link: link.filter(|_| real), mailed: to.is_some() }, hash))
+    Ok((
+        Handout {
+            token: real.then_some(code),
+            link: link.filter(|_| real),
+            mailed: to.is_some(),
+        },
+        hash,
+    ))
 }
 
 pub(super) fn personal(person: Option<&std::sync::Arc<Person>>) -> Vec<&str> {
@@ -82,11 +104,18 @@ pub struct Redeemed {
 }
 
 /// Stores the password that a code's holder chose, in the name of its account.
-pub(super) fn set_password(draft: &Draft, extras: &mut Extras, id: Id, hash: String) -> Result<Redeemed> {
+pub(super) fn set_password(
+    draft: &Draft,
+    extras: &mut Extras,
+    id: Id,
+    hash: String,
+) -> Result<Redeemed> {
     extras.secrets.push((id, secret::PASSWORD, Some(hash)));
     (extras.author, extras.discreet) = (Some(id), true);
     let person = draft.person(id)?;
-    Ok(Redeemed { login: person.email.or(person.username).unwrap_or_default().into() })
+    Ok(Redeemed {
+        login: person.email.or(person.username).unwrap_or_default().into(),
+    })
 }
 
 /// What a ticket remembers besides its person.
@@ -116,13 +145,31 @@ fn ticket(
 }
 
 fn dead() -> Error {
-    Error::invalid("token", "This code is not valid: it was used, has expired or was replaced. Ask for a new one.")
+    Error::invalid(
+        "token",
+        "This code is not valid: it was used, has expired or was replaced. Ask for a new one.",
+    )
 }
 
-async fn find_ticket(call: &Call, token: &Secret, purposes: &[Purpose]) -> Result<(Ticket, Payload)> {
-    let found = call.engine.store.connect().await?.ticket(&code_hash(token.expose()), call.now).await?;
-    let ticket =
-        found.filter(|ticket| purposes.iter().any(|purpose| purpose.word() == ticket.purpose)).ok_or_else(dead)?;
+async fn find_ticket(
+    call: &Call,
+    token: &Secret,
+    purposes: &[Purpose],
+) -> Result<(Ticket, Payload)> {
+    let found = call
+        .engine
+        .store
+        .connect()
+        .await?
+        .ticket(&code_hash(token.expose()), call.now)
+        .await?;
+    let ticket = found
+        .filter(|ticket| {
+            purposes
+                .iter()
+                .any(|purpose| purpose.word() == ticket.purpose)
+        })
+        .ok_or_else(dead)?;
     let payload = serde_json::from_str(&ticket.payload)?;
     Ok((ticket, payload))
 }
@@ -147,41 +194,65 @@ pub struct CodeInfo {
 /// Says what a code is for, and uses nothing up.
 pub async fn inspect(call: Call, input: Token) -> Result<CodeInfo> {
     let directory = call.directory();
-    let (purpose, person, payload, existing_account) = match find_invitation(&call, &input.token).await {
-        Ok(found) => (
-            Purpose::Invitation,
-            Some(found.person_id),
-            Payload { org: Some(found.org_id), ..Payload::default() },
-            found.existing_account,
-        ),
-        Err(_) => {
-            let purposes = [Purpose::Reset, Purpose::SignUp, Purpose::Email];
-            let (ticket, payload) = find_ticket(&call, &input.token, &purposes).await?;
-            (
-                purposes.into_iter().find(|purpose| purpose.word() == ticket.purpose).unwrap_or_default(),
-                ticket.person_id,
-                payload,
-                false,
-            )
-        }
-    };
+    let (purpose, person, payload, existing_account) =
+        match find_invitation(&call, &input.token).await {
+            Ok(found) => (
+                Purpose::Invitation,
+                Some(found.person_id),
+                Payload {
+                    org: Some(found.org_id),
+                    ..Payload::default()
+                },
+                found.existing_account,
+            ),
+            Err(_) => {
+                let purposes = [Purpose::Reset, Purpose::SignUp, Purpose::Email];
+                let (ticket, payload) = find_ticket(&call, &input.token, &purposes).await?;
+                (
+                    purposes
+                        .into_iter()
+                        .find(|purpose| purpose.word() == ticket.purpose)
+                        .unwrap_or_default(),
+                    ticket.person_id,
+                    payload,
+                    false,
+                )
+            }
+        };
     let person = person.and_then(|id| directory.person(id));
     Ok(CodeInfo {
         purpose,
-        login: payload
-            .email
-            .or_else(|| person.and_then(|person| person.email.clone().or(person.username.clone())).map(String::from)),
-        name: payload
-            .name
-            .or_else(|| person.filter(|_| !existing_account).and_then(|person| person.name.clone()).map(String::from)),
-        organisation: payload.org.and_then(|org| directory.tenant(org)).map(|tenant| tenant.org.name.to_string()),
+        login: payload.email.or_else(|| {
+            person
+                .and_then(|person| person.email.clone().or(person.username.clone()))
+                .map(String::from)
+        }),
+        name: payload.name.or_else(|| {
+            person
+                .filter(|_| !existing_account)
+                .and_then(|person| person.name.clone())
+                .map(String::from)
+        }),
+        organisation: payload
+            .org
+            .and_then(|org| directory.tenant(org))
+            .map(|tenant| tenant.org.name.to_string()),
         existing_account,
     })
 }
 
-fn reset_handout(call: &Call, extras: &mut Extras, person: &Person, payload: &Payload, hours: i64) -> Result<Handout> {
+fn reset_handout(
+    call: &Call,
+    extras: &mut Extras,
+    person: &Person,
+    payload: &Payload,
+    hours: i64,
+) -> Result<Handout> {
     let expires_at = call.now.plus_seconds(hours * 3600);
-    let lead = format!("Choose a new password for Rolebook before {}:", expires_at.readable());
+    let lead = format!(
+        "Choose a new password for Rolebook before {}:",
+        expires_at.readable()
+    );
     let (handout, hash) = hand_out(
         call,
         extras,
@@ -190,41 +261,75 @@ fn reset_handout(call: &Call, extras: &mut Extras, person: &Person, payload: &Pa
         "Reset your Rolebook password".to_owned(),
         &lead,
     )?;
-    extras.tickets.push(ticket(hash, Purpose::Reset, Some(person.id), payload, expires_at)?);
+    extras.tickets.push(ticket(
+        hash,
+        Purpose::Reset,
+        Some(person.id),
+        payload,
+        expires_at,
+    )?);
     Ok(handout)
 }
 
 /// For someone signed in whose password has just ended as they joined `org`.
-pub(super) fn replacement_code(call: &Call, extras: &mut Extras, person: &Person, org: Id) -> Result<Handout> {
-    reset_handout(call, extras, person, &Payload { org: Some(org), ..Payload::default() }, 24)
+pub(super) fn replacement_code(
+    call: &Call,
+    extras: &mut Extras,
+    person: &Person,
+    org: Id,
+) -> Result<Handout> {
+    reset_handout(
+        call,
+        extras,
+        person,
+        &Payload {
+            org: Some(org),
+            ..Payload::default()
+        },
+        24,
+    )
 }
 
 pub async fn reset_link(call: Call, input: Who) -> Result<Changed<Handout>> {
     call.change(|draft, extras| {
         let person = draft.person(people::find_for_credentials(&draft.view()?, &input.who)?.id)?;
         if !draft.directory().may_sign_in(person.id, call.now) {
-            return Err(Error::refused("This person is not active. Activate them first."));
+            return Err(Error::refused(
+                "This person is not active. Activate them first.",
+            ));
         }
-        extras.log =
-            Some(Activity { subject_id: Some(person.id), ..call.activity(activity::RESET_LINK, call.actor.id(), "")? });
+        extras.log = Some(Activity {
+            subject_id: Some(person.id),
+            ..call.activity(activity::RESET_LINK, call.actor.id(), "")?
+        });
         reset_handout(
             &call,
             extras,
             &person,
-            &Payload { org: call.org, issuer: call.actor.id(), ..Payload::default() },
+            &Payload {
+                org: call.org,
+                issuer: call.actor.id(),
+                ..Payload::default()
+            },
             24,
         )
     })
     .await
 }
 
-/// Counts an anonymous request for mail. False if that address has had enough, which the caller is not told.
+/// Counts an anonymous request for mail. False if that address has had enough, which the caller is
+/// not told.
 async fn may_mail(call: &Call, address: &str) -> Result<bool> {
     if call.directory().settings().mail.is_none() {
-        return Err(Error::refused("This Rolebook sends no mail. Ask an admin for a link."));
+        return Err(Error::refused(
+            "This Rolebook sends no mail. Ask an admin for a link.",
+        ));
     }
     let mut connection = call.engine.store.connect().await?;
-    let (by_source, by_address) = (Throttle::for_requests(call, "mail-from", 20), Throttle::for_mail_to(call, address));
+    let (by_source, by_address) = (
+        Throttle::for_requests(call, "mail-from", 20),
+        Throttle::for_mail_to(call, address),
+    );
     by_source.check(&mut connection).await?;
     by_source.count(&mut connection).await?;
     let allowed = by_address.check(&mut connection).await.is_ok();
@@ -234,7 +339,8 @@ async fn may_mail(call: &Call, address: &str) -> Result<bool> {
     Ok(allowed)
 }
 
-/// Sends mail for an anonymous caller, who gets the same reply after the same time whether or not any went out.
+/// Sends mail for an anonymous caller, who gets the same reply after the same time whether or not
+/// any went out.
 async fn mail_discreetly(
     call: &Call,
     address: &str,
@@ -242,7 +348,9 @@ async fn mail_discreetly(
 ) -> Result<Nothing> {
     let not_before = tokio::time::sleep(std::time::Duration::from_millis(250));
     if may_mail(call, address).await? {
-        call.as_system(None).change(|draft, extras| write(draft.cx.directory, extras).map(|()| Nothing {})).await?;
+        call.as_system(None)
+            .change(|draft, extras| write(draft.cx.directory, extras).map(|()| Nothing {}))
+            .await?;
     }
     not_before.await;
     Ok(Nothing {})
@@ -259,14 +367,17 @@ pub async fn forgot_password(call: Call, input: Forgot) -> Result<Nothing> {
     mail_discreetly(&call, &input.login, |directory, extras| {
         // Someone who signs in through SSO alone must not get a way round their provider.
         let eligible = |person: &&std::sync::Arc<Person>| {
-            let ended_by_joining =
-                directory.tenants_of(person.id).count() > 1 && directory.identities_of(person.id).next().is_none();
-            (person.password_set_at.is_some() || ended_by_joining) && directory.may_sign_in(person.id, call.now)
+            let ended_by_joining = directory.tenants_of(person.id).count() > 1
+                && directory.identities_of(person.id).next().is_none();
+            (person.password_set_at.is_some() || ended_by_joining)
+                && directory.may_sign_in(person.id, call.now)
         };
         directory
             .with_login(&input.login)
             .filter(eligible)
-            .map_or(Ok(()), |person| reset_handout(&call, extras, person, &Payload::default(), 1).map(drop))
+            .map_or(Ok(()), |person| {
+                reset_handout(&call, extras, person, &Payload::default(), 1).map(drop)
+            })
     })
     .await
 }
@@ -281,11 +392,17 @@ pub struct Reset {
 pub async fn reset_password(call: Call, input: Reset) -> Result<Changed<Redeemed>> {
     let (ticket, payload) = find_ticket(&call, &input.token, &[Purpose::Reset]).await?;
     let id = ticket.person_id.ok_or_else(dead)?;
-    let hash = call.engine.hasher.hash(&input.password, &personal(call.directory().person(id))).await?;
+    let hash = call
+        .engine
+        .hasher
+        .hash(&input.password, &personal(call.directory().person(id)))
+        .await?;
     let plan = |draft: &mut Draft, extras: &mut Extras| {
         let (directory, now) = (draft.cx.directory, draft.now());
         if !directory.may_sign_in(id, now)
-            || payload.org.is_some_and(|org| !invitations::still_vouches(directory, org, payload.issuer, id, now))
+            || payload.org.is_some_and(|org| {
+                !invitations::still_vouches(directory, org, payload.issuer, id, now)
+            })
         {
             return Err(dead());
         }
@@ -308,27 +425,57 @@ pub struct SignUp {
 }
 
 fn sign_up_organisation(directory: &Directory) -> Result<Id> {
-    let open = directory
-        .settings()
-        .sign_up_org_id
-        .filter(|org| directory.tenant(*org).is_some_and(|tenant| !tenant.org.suspended));
+    let open = directory.settings().sign_up_org_id.filter(|org| {
+        directory
+            .tenant(*org)
+            .is_some_and(|tenant| !tenant.org.suspended)
+    });
     open.ok_or_else(|| Error::refused("Sign-up is off. Ask an admin for an invitation."))
 }
 
 /// The password is chosen on confirming, so nobody can prepare an account at another's address.
 pub async fn sign_up(call: Call, input: SignUp) -> Result<Nothing> {
-    let (org, email) = (sign_up_organisation(call.directory())?, text::email(&input.email)?);
-    let name = text::optional("name", input.name.as_deref().unwrap_or_default(), 200)?.map(String::from);
+    let (org, email) = (
+        sign_up_organisation(call.directory())?,
+        text::email(&input.email)?,
+    );
+    let name =
+        text::optional("name", input.name.as_deref().unwrap_or_default(), 200)?.map(String::from);
     mail_discreetly(&call, &email, |directory, extras| {
         let subject = "Confirm your Rolebook account".to_owned();
         if let Some(known) = directory.with_login(&email) {
-            let body = "Someone asked to sign up with this address, which has an account already. If it was you, sign in, or reset your password.\n".to_owned();
-            extras.mail.push(Mail { to: email.to_string(), subject, body, person: Some(known.id) });
+            let body = "Someone asked to sign up with this address, which has an account already. \
+                        If it was you, sign in, or reset your password.\n"
+                .to_owned();
+            extras.mail.push(Mail {
+                to: email.to_string(),
+                subject,
+                body,
+                person: Some(known.id),
+            });
             return Ok(());
         }
-        let (_, hash) = hand_out(&call, extras, None, Some(&email), subject, "Confirm your address and choose a password within a day:")?;
-        let payload = Payload { email: Some(email.to_string()), name, org: Some(org), issuer: None };
-        extras.tickets.push(ticket(hash, Purpose::SignUp, None, &payload, call.now.plus_days(1))?);
+        let (_, hash) = hand_out(
+            &call,
+            extras,
+            None,
+            Some(&email),
+            subject,
+            "Confirm your address and choose a password within a day:",
+        )?;
+        let payload = Payload {
+            email: Some(email.to_string()),
+            name,
+            org: Some(org),
+            issuer: None,
+        };
+        extras.tickets.push(ticket(
+            hash,
+            Purpose::SignUp,
+            None,
+            &payload,
+            call.now.plus_days(1),
+        )?);
         Ok(())
     })
     .await
@@ -336,10 +483,17 @@ pub async fn sign_up(call: Call, input: SignUp) -> Result<Nothing> {
 
 pub async fn confirm_sign_up(call: Call, input: Redeem) -> Result<Changed<Redeemed>> {
     let (ticket, payload) = find_ticket(&call, &input.token, &[Purpose::SignUp]).await?;
-    let hash = call.engine.hasher.hash(&input.password, &Vec::from_iter(payload.email.as_deref())).await?;
+    let hash = call
+        .engine
+        .hasher
+        .hash(&input.password, &Vec::from_iter(payload.email.as_deref()))
+        .await?;
     let plan = |draft: &mut Draft, extras: &mut Extras| {
         if Some(sign_up_organisation(draft.cx.directory)?) != payload.org
-            || payload.email.as_ref().is_none_or(|email| draft.directory().with_login(email).is_some())
+            || payload
+                .email
+                .as_ref()
+                .is_none_or(|email| draft.directory().with_login(email).is_some())
         {
             return Err(dead());
         }
@@ -370,13 +524,17 @@ pub async fn change_email(call: Call, input: ChangeEmail) -> Result<Nothing> {
     let (me, email) = (call.cx().signed_in_person()?.id, text::email(&input.email)?);
     if call.directory().settings().mail.is_none() {
         return Err(Error::refused(
-            "A new address is confirmed by mail, and this Rolebook sends none. Ask an admin to change it.",
+            "A new address is confirmed by mail, and this Rolebook sends none. Ask an admin to \
+             change it.",
         ));
     }
     confirm_identity(&call, input.current_password.as_ref()).await?;
     call.engine.key.require()?;
     mail_discreetly(&call, &email, |directory, extras| {
-        if directory.with_login(&email).is_none_or(|holder| holder.id == me) {
+        if directory
+            .with_login(&email)
+            .is_none_or(|holder| holder.id == me)
+        {
             let (_, hash) = hand_out(
                 &call,
                 extras,
@@ -389,7 +547,10 @@ pub async fn change_email(call: Call, input: ChangeEmail) -> Result<Nothing> {
                 hash,
                 Purpose::Email,
                 Some(me),
-                &Payload { email: Some(email.to_string()), ..Payload::default() },
+                &Payload {
+                    email: Some(email.to_string()),
+                    ..Payload::default()
+                },
                 call.now.plus_days(1),
             )?);
         }
@@ -401,13 +562,20 @@ pub async fn change_email(call: Call, input: ChangeEmail) -> Result<Nothing> {
 pub async fn confirm_email(call: Call, input: Token) -> Result<Changed<Nothing>> {
     let (ticket, payload) = find_ticket(&call, &input.token, &[Purpose::Email]).await?;
     let (id, email) = ticket.person_id.zip(payload.email).ok_or_else(dead)?;
-    let as_owner = Call { actor: rolebook_directory::Actor::person(id), ..call.clone() };
+    let as_owner = Call {
+        actor: rolebook_directory::Actor::person(id),
+        ..call.clone()
+    };
     let plan = |draft: &mut Draft, extras: &mut Extras| {
         (extras.uses_ticket, extras.discreet) = (Some((ticket.hash, dead())), true);
-        if let Some(old) = draft.person(id)?.email.filter(|_| draft.directory().settings().mail.is_some()) {
-            let body =
-                "The address of your Rolebook account was changed. If that was not you, tell an admin at once.\n"
-                    .to_owned();
+        if let Some(old) = draft
+            .person(id)?
+            .email
+            .filter(|_| draft.directory().settings().mail.is_some())
+        {
+            let body = "The address of your Rolebook account was changed. If that was not you, \
+                        tell an admin at once.\n"
+                .to_owned();
             extras.mail.push(Mail {
                 to: old.into(),
                 subject: "Your address was changed".to_owned(),

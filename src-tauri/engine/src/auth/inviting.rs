@@ -38,13 +38,30 @@ pub(crate) fn send_invitation(
     extras: &mut Extras,
     invitation: &Invitation,
 ) -> Result<Handout> {
-    let (person, organisation) = (draft.person(invitation.person_id)?, &draft.tenant()?.org.name);
-    let step = if invitation.existing_account { "Sign in and accept" } else { "Choose a password" };
-    let lead =
-        format!("You are invited to {organisation} in Rolebook. {step} before {}:", invitation.expires_at.readable());
-    let (handout, hash) =
-        hand_out(call, extras, Some(person.id), person.email.as_deref(), format!("Welcome to {organisation}"), &lead)?;
-    extras.secrets.push((invitation.id, secret::INVITATION, Some(hash)));
+    let (person, organisation) = (
+        draft.person(invitation.person_id)?,
+        &draft.tenant()?.org.name,
+    );
+    let step = if invitation.existing_account {
+        "Sign in and accept"
+    } else {
+        "Choose a password"
+    };
+    let lead = format!(
+        "You are invited to {organisation} in Rolebook. {step} before {}:",
+        invitation.expires_at.readable()
+    );
+    let (handout, hash) = hand_out(
+        call,
+        extras,
+        Some(person.id),
+        person.email.as_deref(),
+        format!("Welcome to {organisation}"),
+        &lead,
+    )?;
+    extras
+        .secrets
+        .push((invitation.id, secret::INVITATION, Some(hash)));
     Ok(handout)
 }
 
@@ -54,14 +71,21 @@ async fn issue(
 ) -> Result<Changed<Invited>> {
     call.change(|draft, extras| {
         let made = plan(draft)?;
-        let handouts: Vec<Handout> =
-            made.iter().map(|invitation| send_invitation(call, draft, extras, invitation)).collect::<Result<_>>()?;
+        let handouts: Vec<Handout> = made
+            .iter()
+            .map(|invitation| send_invitation(call, draft, extras, invitation))
+            .collect::<Result<_>>()?;
         let view = draft.view_after()?;
         let issued = made
             .iter()
             .zip(handouts)
-            .map(|(invitation, handout)| Issued { invitation: InvitationView::of(&view, invitation), handout });
-        Ok(Invited { invitations: issued.collect() })
+            .map(|(invitation, handout)| Issued {
+                invitation: InvitationView::of(&view, invitation),
+                handout,
+            });
+        Ok(Invited {
+            invitations: issued.collect(),
+        })
     })
     .await
 }
@@ -75,14 +99,30 @@ pub async fn resend(call: Call, input: ById) -> Result<Changed<Invited>> {
 }
 
 pub(super) async fn find_invitation(call: &Call, token: &Secret) -> Result<Invitation> {
-    let id = call.engine.store.connect().await?.secret_owner(secret::INVITATION, &code_hash(token.expose())).await?;
-    Ok(Invitation::clone(invitations::usable(call.directory(), id.ok_or_else(invitations::dead)?, call.now)?))
+    let id = call
+        .engine
+        .store
+        .connect()
+        .await?
+        .secret_owner(secret::INVITATION, &code_hash(token.expose()))
+        .await?;
+    Ok(Invitation::clone(invitations::usable(
+        call.directory(),
+        id.ok_or_else(invitations::dead)?,
+        call.now,
+    )?))
 }
 
 pub async fn redeem(call: Call, input: Redeem) -> Result<Changed<Redeemed>> {
     let invitation = find_invitation(&call, &input.token).await?;
-    let hash =
-        call.engine.hasher.hash(&input.password, &personal(call.directory().person(invitation.person_id))).await?;
+    let hash = call
+        .engine
+        .hasher
+        .hash(
+            &input.password,
+            &personal(call.directory().person(invitation.person_id)),
+        )
+        .await?;
     let plan = |draft: &mut Draft, extras: &mut Extras| {
         let id = invitations::redeem(draft, invitation.id, input.name.as_deref())?;
         set_password(draft, extras, id, hash)
@@ -98,7 +138,8 @@ pub struct Accept {
     id: Option<Id>,
 }
 
-/// If someone else may know the account's password, joining ends it, and this has a code for choosing a new one.
+/// If someone else may know the account's password, joining ends it, and this has a code for
+/// choosing a new one.
 #[derive(Serialize, JsonSchema)]
 pub struct Accepted {
     password_ended: bool,
@@ -114,28 +155,46 @@ pub async fn accept(call: Call, input: Accept) -> Result<Changed<Accepted>> {
             let mine = id
                 .and_then(|id| invitations::usable(call.directory(), id, call.now).ok())
                 .filter(|invitation| invitation.person_id == me);
-            Invitation::clone(mine.ok_or_else(|| Error::not_found("The invitation", id.unwrap_or_default()))?)
+            Invitation::clone(
+                mine.ok_or_else(|| Error::not_found("The invitation", id.unwrap_or_default()))?,
+            )
         }
     };
     if invitation.person_id != me || !invitation.existing_account {
-        return Err(Error::refused("This invitation is for someone else. Sign out to use it."));
+        return Err(Error::refused(
+            "This invitation is for someone else. Sign out to use it.",
+        ));
     }
     // This sign-in has given the proof, and outlives those that joining ends.
-    let system = Call { sign_in: call.sign_in, ..call.as_system(Some(invitation.org_id)) };
+    let system = Call {
+        sign_in: call.sign_in,
+        ..call.as_system(Some(invitation.org_id))
+    };
     let mut change = system.open_change().await?;
     let provenance = change.provenance(Some(me)).await?;
-    let proof = if input.token.is_some() { Proof::Code } else { Proof::Earlier };
+    let proof = if input.token.is_some() {
+        Proof::Code
+    } else {
+        Proof::Earlier
+    };
     let plan = |draft: &mut Draft, extras: &mut Extras| {
         (extras.author, extras.discreet) = (Some(me), true);
         invitations::accept(draft, invitation.id, me, (proof, &provenance))?;
         let person = draft.person(me)?;
         if provenance.password.is_none() || person.password_set_at.is_some() {
-            return Ok(Accepted { password_ended: false, reset: Handout::default() });
+            return Ok(Accepted {
+                password_ended: false,
+                reset: Handout::default(),
+            });
         }
         draft.warn(
-            "Someone else may know your password, so it no longer works. Choose a new one with the code, within a day.",
+            "Someone else may know your password, so it no longer works. Choose a new one with \
+             the code, within a day.",
         );
-        Ok(Accepted { password_ended: true, reset: replacement_code(&call, extras, &person, invitation.org_id)? })
+        Ok(Accepted {
+            password_ended: true,
+            reset: replacement_code(&call, extras, &person, invitation.org_id)?,
+        })
     };
     change.finish(plan).await
 }

@@ -43,7 +43,10 @@ pub fn strength(password: &Secret, personal: &[&str]) -> Strength {
         .take(32)
         .collect();
     // The estimate's cost grows steeply with length, and the first characters settle it.
-    let estimate = zxcvbn::zxcvbn(&password.expose().chars().take(48).collect::<String>(), &words);
+    let estimate = zxcvbn::zxcvbn(
+        &password.expose().chars().take(48).collect::<String>(),
+        &words,
+    );
     let score = u8::from(estimate.score());
     let warning = estimate
         .feedback()
@@ -51,21 +54,27 @@ pub fn strength(password: &Secret, personal: &[&str]) -> Strength {
         .map(|warning| format!(" {warning}"))
         .unwrap_or_default();
     let advice = match length {
-        ..SHORTEST => {
-            Some(format!("A password needs at least {SHORTEST} characters. A few unrelated words work well."))
-        }
+        ..SHORTEST => Some(format!(
+            "A password needs at least {SHORTEST} characters. A few unrelated words work well."
+        )),
         _ if length > LONGEST => Some(format!("A password can have {LONGEST} characters at most.")),
-        _ => (score < LOWEST_SCORE)
-            .then(|| format!("This password is too easy to guess.{warning} A few unrelated words work well.")),
+        _ => (score < LOWEST_SCORE).then(|| {
+            format!("This password is too easy to guess.{warning} A few unrelated words work well.")
+        }),
     };
     Strength {
-        score: if advice.is_some() { score.min(LOWEST_SCORE - 1) } else { score },
+        score: if advice.is_some() {
+            score.min(LOWEST_SCORE - 1)
+        } else {
+            score
+        },
         acceptable: advice.is_none(),
         advice,
     }
 }
 
-/// Hashing gets half of the cores and a bounded queue, so a burst of sign-ins cannot starve other requests.
+/// Hashing gets half of the cores and a bounded queue, so a burst of sign-ins cannot starve other
+/// requests.
 pub struct Hasher {
     turns: Arc<Semaphore>,
     waiting: AtomicUsize,
@@ -73,8 +82,13 @@ pub struct Hasher {
 
 impl Default for Hasher {
     fn default() -> Self {
-        let turns = available_parallelism().map_or(1, |cores| cores.get() / 2).clamp(1, 8);
-        Self { turns: Arc::new(Semaphore::new(turns)), waiting: AtomicUsize::new(0) }
+        let turns = available_parallelism()
+            .map_or(1, |cores| cores.get() / 2)
+            .clamp(1, 8);
+        Self {
+            turns: Arc::new(Semaphore::new(turns)),
+            waiting: AtomicUsize::new(0),
+        }
     }
 }
 
@@ -96,32 +110,60 @@ fn bytes(password: &Secret) -> Vec<u8> {
 
 impl Hasher {
     pub async fn turn(&self) -> Result<Turn> {
-        let (ahead, _queued) = (self.waiting.fetch_add(1, Ordering::Relaxed), Queued(&self.waiting));
+        let (ahead, _queued) = (
+            self.waiting.fetch_add(1, Ordering::Relaxed),
+            Queued(&self.waiting),
+        );
         if ahead >= MOST_WAITING {
-            return Err(Error::new(Code::Throttled, "Too many people are signing in at once. Try again in a moment.")
-                .with("retry_after", 5));
+            return Err(Error::new(
+                Code::Throttled,
+                "Too many people are signing in at once. Try again in a moment.",
+            )
+            .with("retry_after", 5));
         }
-        Ok(Turn(Arc::new(self.turns.clone().acquire_owned().await.map_err(Error::internal)?)))
+        Ok(Turn(Arc::new(
+            self.turns
+                .clone()
+                .acquire_owned()
+                .await
+                .map_err(Error::internal)?,
+        )))
     }
 
     /// The argon2id hash of a password that is strong enough.
     pub async fn hash(&self, password: &Secret, personal: &[&str]) -> Result<String> {
-        let (password, personal) =
-            (password.clone(), personal.iter().map(|text| (*text).to_owned()).collect::<Vec<_>>());
-        let work = move || match strength(&password, &personal.iter().map(String::as_str).collect::<Vec<_>>()).advice {
+        let (password, personal) = (
+            password.clone(),
+            personal
+                .iter()
+                .map(|text| (*text).to_owned())
+                .collect::<Vec<_>>(),
+        );
+        let work = move || match strength(
+            &password,
+            &personal.iter().map(String::as_str).collect::<Vec<_>>(),
+        )
+        .advice
+        {
             Some(advice) => Err(Error::invalid("password", advice)),
-            None => {
-                Argon2::default().hash_password(&bytes(&password)).map(|hash| hash.to_string()).map_err(Error::internal)
-            }
+            None => Argon2::default()
+                .hash_password(&bytes(&password))
+                .map(|hash| hash.to_string())
+                .map_err(Error::internal),
         };
         self.turn().await?.run(work).await?
     }
 }
 
 impl Turn {
-    pub async fn run<T: Send + 'static>(&self, work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
+    pub async fn run<T: Send + 'static>(
+        &self,
+        work: impl FnOnce() -> T + Send + 'static,
+    ) -> Result<T> {
         let held = self.0.clone();
-        tokio::task::spawn_blocking(move || (work(), held).0).await.map_err(Error::internal)
+        tokio::task::spawn_blocking(move || (work(), held).0)
+            .await
+            .map_err(Error::internal)
     }
 
     /// Without a hash it takes just as long, so that timing does not tell which accounts exist.

@@ -1,4 +1,5 @@
-//! Who set an account's credentials, and which of them are known to belong to the holder of its address.
+//! Who set an account's credentials, and which of them are known to belong to the holder of its
+//! address.
 //!
 //! A proof is kept as a hash of the address that was proven, so a change of address voids it.
 
@@ -6,7 +7,9 @@ use rolebook_directory::{
     Context, Id, Result,
     ops::{
         joining::{PasswordOrigin, Provenance},
-        organisations::{self, AccountView, CreateOrganisation, JoinOrganisation, OrganisationView},
+        organisations::{
+            self, AccountView, CreateOrganisation, JoinOrganisation, OrganisationView,
+        },
     },
     records::Person,
     text::fold,
@@ -16,16 +19,23 @@ use rolebook_store::{digest, secret};
 use crate::{Call, Changed, Extras, change::OpenChange};
 
 fn proof_of(person: &Person) -> Option<String> {
-    person.email.as_deref().map(|address| digest(&[&person.id.to_string(), &fold(address)]))
+    person
+        .email
+        .as_deref()
+        .map(|address| digest(&[&person.id.to_string(), &fold(address)]))
 }
 
 /// Records that the password which this change sets was chosen by the holder of the address.
 pub(crate) fn prove_password(extras: &mut Extras, person: &Person) {
-    extras.secrets.push((person.id, secret::PASSWORD_PROOF, proof_of(person)));
+    extras
+        .secrets
+        .push((person.id, secret::PASSWORD_PROOF, proof_of(person)));
 }
 
 pub(super) fn prove_identity(extras: &mut Extras, identity: Id, person: &Person) {
-    extras.secrets.push((identity, secret::IDENTITY_PROOF, proof_of(person)));
+    extras
+        .secrets
+        .push((identity, secret::IDENTITY_PROOF, proof_of(person)));
 }
 
 impl OpenChange<'_> {
@@ -33,13 +43,22 @@ impl OpenChange<'_> {
     pub(crate) async fn provenance(&mut self, account: Option<Id>) -> Result<Provenance> {
         let state = self.state.clone();
         let mut provenance = Provenance::default();
-        let Some(person) = account.and_then(|id| state.directory.person(id)) else { return Ok(provenance) };
+        let Some(person) = account.and_then(|id| state.directory.person(id)) else {
+            return Ok(provenance);
+        };
         if person.password_set_at.is_some() {
             provenance.password = Some(self.password_origin(person).await?);
         }
-        let identities: Vec<Id> = state.directory.identities_of(person.id).map(|identity| identity.id).collect();
+        let identities: Vec<Id> = state
+            .directory
+            .identities_of(person.id)
+            .map(|identity| identity.id)
+            .collect();
         for identity in identities {
-            if self.is_proven(identity, secret::IDENTITY_PROOF, person).await? {
+            if self
+                .is_proven(identity, secret::IDENTITY_PROOF, person)
+                .await?
+            {
                 provenance.vouched_identities.push(identity);
             } else {
                 provenance.other_identities.push(identity);
@@ -54,13 +73,21 @@ impl OpenChange<'_> {
     }
 
     async fn password_origin(&mut self, person: &Person) -> Result<PasswordOrigin> {
-        if self.is_proven(person.id, secret::PASSWORD_PROOF, person).await? {
+        if self
+            .is_proven(person.id, secret::PASSWORD_PROOF, person)
+            .await?
+        {
             return Ok(PasswordOrigin::Proven);
         }
         let Some(entry) = self.connection.last_password_change(person.id).await? else {
             return Ok(PasswordOrigin::SetByAdmin);
         };
-        let is_superadmin = |id| self.state.directory.person(id).is_some_and(|author| author.superadmin);
+        let is_superadmin = |id| {
+            self.state
+                .directory
+                .person(id)
+                .is_some_and(|author| author.superadmin)
+        };
         Ok(match entry.actor_id {
             // Whoever starts a directory holds its database, and is trusted with all of it.
             None if entry.operation == "init" => PasswordOrigin::Proven,
@@ -73,17 +100,30 @@ impl OpenChange<'_> {
 
 async fn open_join<'c>(call: &'c Call, who: &str) -> Result<(OpenChange<'c>, Provenance)> {
     let mut change = call.open_change().await?;
-    let account = organisations::named_account(&Context { directory: &change.state.directory, ..call.cx() }, who);
+    let account = organisations::named_account(
+        &Context {
+            directory: &change.state.directory,
+            ..call.cx()
+        },
+        who,
+    );
     let provenance = change.provenance(account).await?;
     Ok((change, provenance))
 }
 
-pub(crate) async fn create_organisation(call: Call, input: CreateOrganisation) -> Result<Changed<OrganisationView>> {
+pub(crate) async fn create_organisation(
+    call: Call,
+    input: CreateOrganisation,
+) -> Result<Changed<OrganisationView>> {
     let (change, provenance) = open_join(&call, &input.owner).await?;
-    change.finish(|draft, _| organisations::create(draft, input, &provenance)).await
+    change
+        .finish(|draft, _| organisations::create(draft, input, &provenance))
+        .await
 }
 
 pub(crate) async fn join(call: Call, input: JoinOrganisation) -> Result<Changed<AccountView>> {
     let (change, provenance) = open_join(&call, &input.who).await?;
-    change.finish(|draft, _| organisations::join(draft, input, &provenance)).await
+    change
+        .finish(|draft, _| organisations::join(draft, input, &provenance))
+        .await
 }

@@ -46,7 +46,10 @@ pub async fn info(call: Call, _: Nothing) -> Result<Info> {
     let mut providers: Vec<_> = directory
         .providers
         .iter()
-        .map(|p| ProviderButton { slug: p.slug.to_string(), name: p.name.to_string() })
+        .map(|p| ProviderButton {
+            slug: p.slug.to_string(),
+            name: p.name.to_string(),
+        })
         .collect();
     providers.sort_by(|a, b| a.name.cmp(&b.name));
     Ok(Info {
@@ -70,13 +73,23 @@ pub struct JudgePassword {
 
 impl JudgePassword {
     pub fn judge(&self) -> Strength {
-        let personal: Vec<&str> = self.personal.iter().map(String::as_str).filter(|text| text.len() < 256).collect();
+        let personal: Vec<&str> = self
+            .personal
+            .iter()
+            .map(String::as_str)
+            .filter(|text| text.len() < 256)
+            .collect();
         super::strength(&self.password, &personal)
     }
 }
 
 pub async fn judge_password(call: Call, input: JudgePassword) -> Result<Strength> {
-    call.engine.hasher.turn().await?.run(move || input.judge()).await
+    call.engine
+        .hasher
+        .turn()
+        .await?
+        .run(move || input.judge())
+        .await
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -97,19 +110,30 @@ pub struct SignedIn {
     expires_at: Time,
 }
 
-/// A JWT that names the person and the sign-in. Rolebook knows a token by its stored hash, not by its signature, so
-/// each is signed with a key that is then thrown away: there is no signing key to steal or to lose.
+/// A JWT that names the person and the sign-in. Rolebook knows a token by its stored hash, not by
+/// its signature, so each is signed with a key that is then thrown away: there is no signing key to
+/// steal or to lose.
 fn mint(person: Id, sign_in: Id, now: Time, expires_at: Time) -> Result<String> {
     let claims = serde_json::json!({ "sub": person, "sid": sign_in, "iat": now.millis() / 1000, "exp": expires_at.millis() / 1000 });
-    let signed =
-        [r#"{"alg":"HS256","typ":"JWT"}"#, &claims.to_string()].map(|part| URL_SAFE_NO_PAD.encode(part)).join(".");
-    let signature =
-        Hmac::<Sha256>::new_from_slice(&random::<32>()?).map_err(Error::internal)?.chain_update(&signed).finalize();
-    Ok(format!("{signed}.{}", URL_SAFE_NO_PAD.encode(signature.into_bytes())))
+    let signed = [r#"{"alg":"HS256","typ":"JWT"}"#, &claims.to_string()]
+        .map(|part| URL_SAFE_NO_PAD.encode(part))
+        .join(".");
+    let signature = Hmac::<Sha256>::new_from_slice(&random::<32>()?)
+        .map_err(Error::internal)?
+        .chain_update(&signed)
+        .finalize();
+    Ok(format!(
+        "{signed}.{}",
+        URL_SAFE_NO_PAD.encode(signature.into_bytes())
+    ))
 }
 
 fn wrong_credentials() -> Error {
-    Error::new(Code::WrongCredentials, "That e-mail, username or password is not right.").at("password")
+    Error::new(
+        Code::WrongCredentials,
+        "That e-mail, username or password is not right.",
+    )
+    .at("password")
 }
 
 fn not_active(directory: &Directory, person: Id, now: Time) -> Error {
@@ -126,28 +150,57 @@ fn not_active(directory: &Directory, person: Id, now: Time) -> Error {
 }
 
 /// Checks a password, counting and logging a failure. `login` is what was typed for the account.
-async fn check_password(call: &Call, login: &str, person: Option<Id>, password: &Secret) -> Result<Throttle> {
+async fn check_password(
+    call: &Call,
+    login: &str,
+    person: Option<Id>,
+    password: &Secret,
+) -> Result<Throttle> {
     let store = &call.engine.store;
     let throttle = Throttle::for_sign_in(call, &mut store.connect().await?, login, person).await?;
     throttle.check(&mut store.connect().await?).await?;
-    // Checked again with the turn in hand, or a burst would all pass before its first failure was counted.
+    // Checked again with the turn in hand, or a burst would all pass before its first failure was
+    // counted.
     let turn = call.engine.hasher.turn().await?;
     throttle.check(&mut store.connect().await?).await?;
-    let hash = store.connect().await?.secret(person.unwrap_or_default(), secret::PASSWORD).await?;
+    let hash = store
+        .connect()
+        .await?
+        .secret(person.unwrap_or_default(), secret::PASSWORD)
+        .await?;
     if turn.verify(password, hash).await? {
         return Ok(throttle);
     }
     let mut connection = store.connect().await?;
     throttle.count(&mut connection).await?;
-    connection.log(call.activity(activity::FAILED_SIGN_IN, person, "wrong password")?).await?;
+    connection
+        .log(call.activity(activity::FAILED_SIGN_IN, person, "wrong password")?)
+        .await?;
     Err(wrong_credentials())
 }
 
 pub async fn login(call: Call, input: Login) -> Result<SignedIn> {
-    let person = call.directory().with_login(&input.login).filter(|person| person.deleted_at.is_none());
-    let throttle = check_password(&call, &input.login, person.map(|person| person.id), &input.password).await?;
+    let person = call
+        .directory()
+        .with_login(&input.login)
+        .filter(|person| person.deleted_at.is_none());
+    let throttle = check_password(
+        &call,
+        &input.login,
+        person.map(|person| person.id),
+        &input.password,
+    )
+    .await?;
     let person = person.ok_or_else(wrong_credentials)?;
-    complete(&call, person, &throttle, "a password", input.totp.as_deref(), input.remember).await
+    complete(
+        &call,
+        person,
+        &throttle,
+        "a password",
+        input.totp.as_deref(),
+        input.remember,
+    )
+    .await
 }
 
 /// After the first factor: checks the status and the second factor, and opens the sign-in.
@@ -160,7 +213,8 @@ pub(super) async fn complete(
     remember: bool,
 ) -> Result<SignedIn> {
     let engine = &call.engine;
-    // Under the write lock, so that a suspension or a new password cannot slip between the check and the sign-in.
+    // Under the write lock, so that a suspension or a new password cannot slip between the check
+    // and the sign-in.
     let _writing = engine.writing.lock().await;
     let mut transaction = engine.store.write().await?;
     let state = {
@@ -173,29 +227,55 @@ pub(super) async fn complete(
         .filter(|now| now.password_set_at == known.password_set_at)
         .ok_or_else(wrong_credentials)?;
     let refusal = match code.filter(|code| !code.trim().is_empty()) {
-        _ if !state.directory.may_sign_in(person.id, call.now) => {
-            Some(("the account is not active", not_active(&state.directory, person.id, call.now)))
-        }
+        _ if !state.directory.may_sign_in(person.id, call.now) => Some((
+            "the account is not active",
+            not_active(&state.directory, person.id, call.now),
+        )),
         _ if person.two_factor_since.is_none() => None,
-        None => return Err(Error::new(Code::TotpRequired, "Enter the code from your authenticator app.").at("totp")),
+        None => {
+            return Err(Error::new(
+                Code::TotpRequired,
+                "Enter the code from your authenticator app.",
+            )
+            .at("totp"));
+        }
         Some(code) => {
             throttle.check(&mut transaction).await?;
-            let accepted = totp::use_code(engine, &mut transaction, person.id, code, call.now).await?;
-            (!accepted).then(|| ("wrong two-factor code", totp::wrong_code(Code::WrongCredentials, "totp")))
+            let accepted =
+                totp::use_code(engine, &mut transaction, person.id, code, call.now).await?;
+            (!accepted).then(|| {
+                (
+                    "wrong two-factor code",
+                    totp::wrong_code(Code::WrongCredentials, "totp"),
+                )
+            })
         }
     };
     if let Some((reason, error)) = refusal {
         if error.code == Code::WrongCredentials {
             throttle.count(&mut transaction).await?;
         }
-        transaction.log(call.activity(activity::FAILED_SIGN_IN, Some(person.id), reason)?).await?;
+        transaction
+            .log(call.activity(activity::FAILED_SIGN_IN, Some(person.id), reason)?)
+            .await?;
         return transaction.finish().await.and(Err(error));
     }
     let (id, now) = (engine.new_id()?, call.now);
-    let expires_at = if remember { now.plus_days(DAYS_REMEMBERED) } else { now.plus_seconds(HOURS_SIGNED_IN * 3600) };
+    let expires_at = if remember {
+        now.plus_days(DAYS_REMEMBERED)
+    } else {
+        now.plus_seconds(HOURS_SIGNED_IN * 3600)
+    };
     let token = mint(person.id, id, now, expires_at)?;
-    let (device, source) =
-        (call.request.device.chars().filter(|c| !c.is_control()).take(200).collect(), call.source().to_owned());
+    let (device, source) = (
+        call.request
+            .device
+            .chars()
+            .filter(|c| !c.is_control())
+            .take(200)
+            .collect(),
+        call.source().to_owned(),
+    );
     transaction
         .add_sign_in(SignIn {
             id,
@@ -209,7 +289,9 @@ pub(super) async fn complete(
         })
         .await?;
     transaction.write_uses(&[(person.id, now)]).await?;
-    transaction.log(call.activity(activity::SIGN_IN, Some(person.id), method)?).await?;
+    transaction
+        .log(call.activity(activity::SIGN_IN, Some(person.id), method)?)
+        .await?;
     throttle.forgive(&mut transaction).await?;
     transaction.finish().await?;
     Ok(SignedIn { token, expires_at })
@@ -228,16 +310,30 @@ pub(crate) async fn confirm_identity(call: &Call, password: Option<&Secret>) -> 
                     error
                 }
             };
-            check_password(call, "", Some(person.id), password).await.map(drop).map_err(wrong).map_err(field)
+            check_password(call, "", Some(person.id), password)
+                .await
+                .map(drop)
+                .map_err(wrong)
+                .map_err(field)
         }
         _ if matches!(call.request.credential, Credential::Local(_)) => Ok(()),
-        _ if person.password_set_at.is_some() => Err(field(Error::invalid("", "Enter your current password."))),
+        _ if person.password_set_at.is_some() => {
+            Err(field(Error::invalid("", "Enter your current password.")))
+        }
         _ => {
-            let sign_ins = call.engine.store.connect().await?.sign_ins(person.id, call.now).await?;
-            let fresh = sign_ins
-                .iter()
-                .any(|it| Some(it.id) == call.sign_in && call.now < it.created_at.plus_seconds(FRESH_SECONDS));
-            fresh.then_some(()).ok_or_else(|| Error::refused("Sign out and in again first, to confirm that it is you."))
+            let sign_ins = call
+                .engine
+                .store
+                .connect()
+                .await?
+                .sign_ins(person.id, call.now)
+                .await?;
+            let fresh = sign_ins.iter().any(|it| {
+                Some(it.id) == call.sign_in && call.now < it.created_at.plus_seconds(FRESH_SECONDS)
+            });
+            fresh.then_some(()).ok_or_else(|| {
+                Error::refused("Sign out and in again first, to confirm that it is you.")
+            })
         }
     }
 }
@@ -262,8 +358,21 @@ pub struct Device {
 }
 
 pub async fn devices(call: Call, _: Nothing) -> Result<Page<Device>> {
-    let sign_ins = call.engine.store.connect().await?.sign_ins(call.cx().signed_in_person()?.id, call.now).await?;
-    let device = |SignIn { id, device, source, created_at, last_used_at, .. }| Device {
+    let sign_ins = call
+        .engine
+        .store
+        .connect()
+        .await?
+        .sign_ins(call.cx().signed_in_person()?.id, call.now)
+        .await?;
+    let device = |SignIn {
+                      id,
+                      device,
+                      source,
+                      created_at,
+                      last_used_at,
+                      ..
+                  }| Device {
         id,
         device,
         source,
@@ -271,7 +380,11 @@ pub async fn devices(call: Call, _: Nothing) -> Result<Page<Device>> {
         last_used_at,
         current: Some(id) == call.sign_in,
     };
-    Ok(Page { total: sign_ins.len(), items: sign_ins.into_iter().map(device).collect(), next: None })
+    Ok(Page {
+        total: sign_ins.len(),
+        items: sign_ins.into_iter().map(device).collect(),
+        next: None,
+    })
 }
 
 pub async fn sign_out_device(call: Call, input: ById) -> Result<Nothing> {

@@ -21,9 +21,13 @@ pub struct Throttle {
     now: Time,
 }
 
-/// A person is counted once, whichever of their logins is typed. An unknown login is counted by its hash.
+/// A person is counted once, whichever of their logins is typed. An unknown login is counted by its
+/// hash.
 fn account(login: &str, person: Option<Id>) -> String {
-    format!("account:{}:", person.map_or_else(|| digest(&[&fold(login)]), |id| id.to_string()))
+    format!(
+        "account:{}:",
+        person.map_or_else(|| digest(&[&fold(login)]), |id| id.to_string())
+    )
 }
 
 fn mailbox(address: &str) -> String {
@@ -31,8 +35,8 @@ fn mailbox(address: &str) -> String {
 }
 
 impl Throttle {
-    /// A stranger's failures hold up the stranger. They delay the account itself by a minute at most, and not at all
-    /// from an address that it has signed in from before.
+    /// A stranger's failures hold up the stranger. They delay the account itself by a minute at
+    /// most, and not at all from an address that it has signed in from before.
     pub async fn for_sign_in(
         call: &Call,
         connection: &mut Connection,
@@ -41,37 +45,79 @@ impl Throttle {
     ) -> Result<Self> {
         let source = call.source();
         let mut limits = vec![
-            Limit { name: format!("{}{source}", account(login, person)), free: 5, longest: 900 },
-            Limit { name: format!("source:{source}"), free: 30, longest: 900 },
+            Limit {
+                name: format!("{}{source}", account(login, person)),
+                free: 5,
+                longest: 900,
+            },
+            Limit {
+                name: format!("source:{source}"),
+                free: 30,
+                longest: 900,
+            },
         ];
-        if !connection.has_logged(activity::SIGN_IN, person.unwrap_or_default(), source).await? {
-            limits.push(Limit { name: account(login, person), free: 15, longest: 60 });
+        if !connection
+            .has_logged(activity::SIGN_IN, person.unwrap_or_default(), source)
+            .await?
+        {
+            limits.push(Limit {
+                name: account(login, person),
+                free: 15,
+                longest: 60,
+            });
         }
-        Ok(Self { limits, now: call.now })
+        Ok(Self {
+            limits,
+            now: call.now,
+        })
     }
 
     /// For anonymous requests that send mail or call a provider, each of which counts.
     pub fn for_requests(call: &Call, purpose: &str, free: u64) -> Self {
-        Self { limits: vec![Limit { name: format!("{purpose}:{}", call.source()), free, longest: 900 }], now: call.now }
+        Self {
+            limits: vec![Limit {
+                name: format!("{purpose}:{}", call.source()),
+                free,
+                longest: 900,
+            }],
+            now: call.now,
+        }
     }
 
     pub fn for_mail_to(call: &Call, login: &str) -> Self {
-        let address = call.directory().with_login(login).and_then(|person| person.email.as_deref()).unwrap_or(login);
-        Self { limits: vec![Limit { name: mailbox(address), free: 3, longest: 900 }], now: call.now }
+        let address = call
+            .directory()
+            .with_login(login)
+            .and_then(|person| person.email.as_deref())
+            .unwrap_or(login);
+        Self {
+            limits: vec![Limit {
+                name: mailbox(address),
+                free: 3,
+                longest: 900,
+            }],
+            now: call.now,
+        }
     }
 
     pub async fn check(&self, connection: &mut Connection) -> Result<()> {
         for limit in &self.limits {
-            let Some((failures, last)) =
-                connection.throttle(&limit.name).await?.filter(|(failures, _)| *failures >= limit.free)
+            let Some((failures, last)) = connection
+                .throttle(&limit.name)
+                .await?
+                .filter(|(failures, _)| *failures >= limit.free)
             else {
                 continue;
             };
-            let until = last.plus_seconds((10_i64 << (failures - limit.free).min(10)).min(limit.longest));
+            let until =
+                last.plus_seconds((10_i64 << (failures - limit.free).min(10)).min(limit.longest));
             if self.now < until {
                 let seconds = (until.millis() - self.now.millis()) / 1000 + 1;
-                return Err(Error::new(Code::Throttled, format!("Too many attempts. Try again in {seconds} seconds."))
-                    .with("retry_after", seconds));
+                return Err(Error::new(
+                    Code::Throttled,
+                    format!("Too many attempts. Try again in {seconds} seconds."),
+                )
+                .with("retry_after", seconds));
             }
         }
         Ok(())
@@ -79,7 +125,13 @@ impl Throttle {
 
     pub async fn count(&self, connection: &mut Connection) -> Result<()> {
         for limit in &self.limits {
-            connection.count_failure(&limit.name, self.now, self.now.plus_seconds(-FORGET_SECONDS)).await?;
+            connection
+                .count_failure(
+                    &limit.name,
+                    self.now,
+                    self.now.plus_seconds(-FORGET_SECONDS),
+                )
+                .await?;
         }
         Ok(())
     }
@@ -94,6 +146,11 @@ impl Throttle {
         if call.request.dry_run {
             return Ok(());
         }
-        call.engine.store.connect().await?.clear_throttles(&account("", Some(person))).await
+        call.engine
+            .store
+            .connect()
+            .await?
+            .clear_throttles(&account("", Some(person)))
+            .await
     }
 }

@@ -19,12 +19,17 @@ const RECOVERY_CODES: usize = 10;
 
 /// The six-digit code for a base32 secret at a time.
 pub fn code_at(base32: &str, at: Time) -> Result<String> {
-    let key =
-        totp_rs::Secret::try_from_base32(base32).map_err(|_| Error::internal("a two-factor secret is not base32"))?;
-    Ok(Builder::new().with_secret(key).build_noncompliant().generate((at.millis() / 1000) as u64).to_string())
+    let key = totp_rs::Secret::try_from_base32(base32)
+        .map_err(|_| Error::internal("a two-factor secret is not base32"))?;
+    Ok(Builder::new()
+        .with_secret(key)
+        .build_noncompliant()
+        .generate((at.millis() / 1000) as u64)
+        .to_string())
 }
 
-/// The time step that a code belongs to: the current one or, for clocks that are a little off, one beside it.
+/// The time step that a code belongs to: the current one or, for clocks that are a little off, one
+/// beside it.
 fn step_of(base32: &Secret, typed: &str, now: Time) -> Result<Option<u64>> {
     for offset in [0, -1, 1] {
         let at = now.plus_seconds(offset * STEP_SECONDS as i64);
@@ -37,7 +42,11 @@ fn step_of(base32: &Secret, typed: &str, now: Time) -> Result<Option<u64>> {
 }
 
 pub(super) fn wrong_code(code: Code, field: &str) -> Error {
-    Error::new(code, "That code is not right, or was used already. Wait for the next one.").at(field)
+    Error::new(
+        code,
+        "That code is not right, or was used already. Wait for the next one.",
+    )
+    .at(field)
 }
 
 /// Accepts a code once. Call it inside the write transaction.
@@ -48,18 +57,34 @@ pub(super) async fn use_code(
     typed: &str,
     now: Time,
 ) -> Result<bool> {
-    let recovery = transaction.secret(person, secret::TOTP_RECOVERY).await?.unwrap_or_default();
+    let recovery = transaction
+        .secret(person, secret::TOTP_RECOVERY)
+        .await?
+        .unwrap_or_default();
     let typed_hash = code_hash(typed);
     if recovery.split(' ').any(|hash| hash == typed_hash) {
-        let left: Vec<_> = recovery.split(' ').filter(|hash| *hash != typed_hash).collect();
-        return transaction.set_secret(person, secret::TOTP_RECOVERY, Some(&left.join(" "))).await.map(|()| true);
+        let left: Vec<_> = recovery
+            .split(' ')
+            .filter(|hash| *hash != typed_hash)
+            .collect();
+        return transaction
+            .set_secret(person, secret::TOTP_RECOVERY, Some(&left.join(" ")))
+            .await
+            .map(|()| true);
     }
-    let Some(sealed) = transaction.secret(person, secret::TOTP).await? else { return Ok(false) };
-    let last = transaction.secret(person, secret::TOTP_LAST_STEP).await?.and_then(|step| step.parse::<u64>().ok());
-    match step_of(&engine.key.open(person, &sealed)?, typed, now)?.filter(|step| Some(*step) > last) {
-        Some(step) => {
-            transaction.set_secret(person, secret::TOTP_LAST_STEP, Some(&step.to_string())).await.map(|()| true)
-        }
+    let Some(sealed) = transaction.secret(person, secret::TOTP).await? else {
+        return Ok(false);
+    };
+    let last = transaction
+        .secret(person, secret::TOTP_LAST_STEP)
+        .await?
+        .and_then(|step| step.parse::<u64>().ok());
+    match step_of(&engine.key.open(person, &sealed)?, typed, now)?.filter(|step| Some(*step) > last)
+    {
+        Some(step) => transaction
+            .set_secret(person, secret::TOTP_LAST_STEP, Some(&step.to_string()))
+            .await
+            .map(|()| true),
         None => Ok(false),
     }
 }
@@ -80,13 +105,18 @@ pub(crate) struct Enrolment {
     qr_code: String,
 }
 
-/// With two-factor on, this begins a move to another authenticator. The old one works until the new one is enabled.
+/// With two-factor on, this begins a move to another authenticator. The old one works until the new
+/// one is enabled.
 pub(crate) async fn set_up(call: Call, input: Confirmed) -> Result<Enrolment> {
     let person = call.cx().signed_in_person()?;
     confirm_identity(&call, input.current_password.as_ref()).await?;
     let key = totp_rs::Secret::new_stack(random()?);
     let base32 = key.to_base32();
-    let account = person.email.as_deref().or(person.username.as_deref()).unwrap_or_default();
+    let account = person
+        .email
+        .as_deref()
+        .or(person.username.as_deref())
+        .unwrap_or_default();
     let link = Builder::new()
         .with_secret(key)
         .with_issuer(Some("Rolebook"))
@@ -94,12 +124,25 @@ pub(crate) async fn set_up(call: Call, input: Confirmed) -> Result<Enrolment> {
         .build_noncompliant()
         .to_url()
         .map_err(Error::internal)?;
-    let picture = QrCode::new(&link).map_err(Error::internal)?.render::<svg::Color>().min_dimensions(200, 200).build();
+    let picture = QrCode::new(&link)
+        .map_err(Error::internal)?
+        .render::<svg::Color>()
+        .min_dimensions(200, 200)
+        .build();
     if !call.request.dry_run {
         let sealed = call.engine.key.seal(person.id, &base32)?;
-        call.engine.store.connect().await?.set_secret(person.id, secret::TOTP_PENDING, Some(&sealed)).await?;
+        call.engine
+            .store
+            .connect()
+            .await?
+            .set_secret(person.id, secret::TOTP_PENDING, Some(&sealed))
+            .await?;
     }
-    Ok(Enrolment { secret: base32, link, qr_code: format!("data:image/svg+xml;base64,{}", STANDARD.encode(picture)) })
+    Ok(Enrolment {
+        secret: base32,
+        link,
+        qr_code: format!("data:image/svg+xml;base64,{}", STANDARD.encode(picture)),
+    })
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -115,13 +158,23 @@ pub(crate) struct RecoveryCodes {
 }
 
 fn new_recovery_codes(call: &Call, person: Id, extras: &mut Extras) -> Result<RecoveryCodes> {
-    let codes: Vec<String> = (0..RECOVERY_CODES).map(|_| readable_code(3)).collect::<Result<_>>()?;
+    let codes: Vec<String> = (0..RECOVERY_CODES)
+        .map(|_| readable_code(3))
+        .collect::<Result<_>>()?;
     extras.secrets.push((
         person,
         secret::TOTP_RECOVERY,
-        Some(codes.iter().map(|code| code_hash(code)).collect::<Vec<_>>().join(" ")),
+        Some(
+            codes
+                .iter()
+                .map(|code| code_hash(code))
+                .collect::<Vec<_>>()
+                .join(" "),
+        ),
     ));
-    Ok(RecoveryCodes { recovery_codes: Some(codes).filter(|_| !call.request.dry_run) })
+    Ok(RecoveryCodes {
+        recovery_codes: Some(codes).filter(|_| !call.request.dry_run),
+    })
 }
 
 pub(crate) async fn enable(call: Call, input: Enable) -> Result<Changed<RecoveryCodes>> {
@@ -131,13 +184,19 @@ pub(crate) async fn enable(call: Call, input: Enable) -> Result<Changed<Recovery
         .sealed_secret(person, secret::TOTP_PENDING)
         .await?
         .ok_or_else(|| Error::conflict("Start the two-factor set-up first."))?;
-    let step = step_of(&key, &input.code, call.now)?.ok_or_else(|| wrong_code(Code::Invalid, "code"))?;
+    let step =
+        step_of(&key, &input.code, call.now)?.ok_or_else(|| wrong_code(Code::Invalid, "code"))?;
     call.change(|draft, extras| {
         account::stamp_two_factor(draft, true)?;
-        extras.secrets.push((person, secret::TOTP, Some(call.engine.key.seal(person, key.expose())?)));
-        extras
-            .secrets
-            .extend([(person, secret::TOTP_PENDING, None), (person, secret::TOTP_LAST_STEP, Some(step.to_string()))]);
+        extras.secrets.push((
+            person,
+            secret::TOTP,
+            Some(call.engine.key.seal(person, key.expose())?),
+        ));
+        extras.secrets.extend([
+            (person, secret::TOTP_PENDING, None),
+            (person, secret::TOTP_LAST_STEP, Some(step.to_string())),
+        ]);
         new_recovery_codes(&call, person, extras)
     })
     .await
@@ -145,10 +204,14 @@ pub(crate) async fn enable(call: Call, input: Enable) -> Result<Changed<Recovery
 
 pub(crate) async fn disable(call: Call, input: Confirmed) -> Result<Changed<Nothing>> {
     confirm_identity(&call, input.current_password.as_ref()).await?;
-    call.change(|draft, _| account::stamp_two_factor(draft, false).map(|()| Nothing {})).await
+    call.change(|draft, _| account::stamp_two_factor(draft, false).map(|()| Nothing {}))
+        .await
 }
 
-pub(crate) async fn replace_recovery_codes(call: Call, input: Confirmed) -> Result<Changed<RecoveryCodes>> {
+pub(crate) async fn replace_recovery_codes(
+    call: Call,
+    input: Confirmed,
+) -> Result<Changed<RecoveryCodes>> {
     confirm_identity(&call, input.current_password.as_ref()).await?;
     call.change(|draft, extras| match account::own(draft)? {
         person if person.two_factor_since.is_some() => new_recovery_codes(&call, person.id, extras),
@@ -173,7 +236,10 @@ mod tests {
             (20000000000, "65353130"),
         ];
         for (seconds, eight_digits) in vectors {
-            assert_eq!(code_at(secret, Time::from_millis(seconds * 1000)).unwrap(), eight_digits[2..]);
+            assert_eq!(
+                code_at(secret, Time::from_millis(seconds * 1000)).unwrap(),
+                eight_digits[2..]
+            );
         }
     }
 }

@@ -53,20 +53,32 @@ impl FromIterator<String> for Listed {
     fn from_iter<I: IntoIterator<Item = String>>(names: I) -> Self {
         let mut names = Vec::from_iter(names);
         names.sort();
-        Self { count: names.len(), names: names.into_iter().take(MOST_LISTED).collect() }
+        Self {
+            count: names.len(),
+            names: names.into_iter().take(MOST_LISTED).collect(),
+        }
     }
 }
 
 pub fn preview(present: &Directory, backup: &Directory, now: Time) -> Preview {
-    let comparison = Comparison { present, backup, now };
+    let comparison = Comparison {
+        present,
+        backup,
+        now,
+    };
     let is_superadmin = |person: &Person| person.superadmin && person.is_active();
-    let lost = present.people().filter(|person| backup.person(person.id).is_none());
+    let lost = present
+        .people()
+        .filter(|person| backup.person(person.id).is_none());
     Preview {
-        returning_superadmins: comparison.accounts(|old, new| is_superadmin(old) && !is_superadmin(new)),
+        returning_superadmins: comparison
+            .accounts(|old, new| is_superadmin(old) && !is_superadmin(new)),
         returning_people: comparison.people(),
-        returning_passwords: comparison
-            .accounts(|old, new| old.password_set_at.is_some() && old.password_set_at != new.password_set_at),
-        returning_two_factor: comparison.accounts(|old, new| old.two_factor_since != new.two_factor_since),
+        returning_passwords: comparison.accounts(|old, new| {
+            old.password_set_at.is_some() && old.password_set_at != new.password_set_at
+        }),
+        returning_two_factor: comparison
+            .accounts(|old, new| old.two_factor_since != new.two_factor_since),
         returning_addresses: comparison.addresses(),
         returning_keys: comparison.keys(),
         returning_bots: comparison.bots(),
@@ -86,14 +98,18 @@ struct Comparison<'a> {
 }
 
 impl Comparison<'_> {
-    /// Each organisation in the backup and now. Into an empty database everything comes back, and none of it had been
-    /// taken away.
+    /// Each organisation in the backup and now. Into an empty database everything comes back, and
+    /// none of it had been taken away.
     fn tenants(&self) -> impl Iterator<Item = (&Tenant, &Tenant)> {
-        self.backup.tenants().filter_map(|old| Some((old, self.present.tenant(old.id())?)))
+        self.backup
+            .tenants()
+            .filter_map(|old| Some((old, self.present.tenant(old.id())?)))
     }
 
     fn account_pairs(&self) -> impl Iterator<Item = (&Person, &Person)> {
-        self.backup.people().filter_map(|old| Some((old.as_ref(), self.present.person(old.id)?.as_ref())))
+        self.backup
+            .people()
+            .filter_map(|old| Some((old.as_ref(), self.present.person(old.id)?.as_ref())))
     }
 
     /// Of a person, bot, group or project in the backup.
@@ -102,45 +118,71 @@ impl Comparison<'_> {
             return person.label().to_owned();
         }
         let name_in = |tenant: &Tenant| {
-            let name = tenant.bots.get(id).map(|bot| &bot.name).or(tenant.groups.get(id).map(|group| &group.name));
-            name.or(tenant.projects.get(id).map(|project| &project.name)).map(ToString::to_string)
+            let name = tenant
+                .bots
+                .get(id)
+                .map(|bot| &bot.name)
+                .or(tenant.groups.get(id).map(|group| &group.name));
+            name.or(tenant.projects.get(id).map(|project| &project.name))
+                .map(ToString::to_string)
         };
         self.backup.tenants().find_map(name_in).unwrap_or_default()
     }
 
     fn accounts(&self, differs: impl Fn(&Person, &Person) -> bool) -> Listed {
-        self.account_pairs().filter(|(old, new)| differs(old, new)).map(|(old, _)| old.label().to_owned()).collect()
+        self.account_pairs()
+            .filter(|(old, new)| differs(old, new))
+            .map(|(old, _)| old.label().to_owned())
+            .collect()
     }
 
     fn addresses(&self) -> Listed {
-        let moved = self.account_pairs().filter(|(old, new)| old.email != new.email);
-        moved.filter_map(|(old, new)| Some(format!("{} (for {})", old.email.as_ref()?, new.label()))).collect()
+        let moved = self
+            .account_pairs()
+            .filter(|(old, new)| old.email != new.email);
+        moved
+            .filter_map(|(old, new)| Some(format!("{} (for {})", old.email.as_ref()?, new.label())))
+            .collect()
     }
 
     fn people(&self) -> Listed {
         let mut names = Vec::new();
         for (old, new) in self.tenants() {
-            let is_active =
-                |directory: &Directory, tenant, id| directory.subject(tenant, id).status(self.now) == Status::Active;
+            let is_active = |directory: &Directory, tenant, id| {
+                directory.subject(tenant, id).status(self.now) == Status::Active
+            };
             let ids = old.memberships().map(|membership| membership.person_id);
-            let returning = ids.filter(|id| is_active(self.backup, old, *id) && !is_active(self.present, new, *id));
+            let returning = ids.filter(|id| {
+                is_active(self.backup, old, *id) && !is_active(self.present, new, *id)
+            });
             names.extend(returning.map(|id| self.name(id)));
         }
         names.into_iter().collect()
     }
 
     fn keys(&self) -> Listed {
-        let live =
-            self.backup.keys.iter().filter(|key| key.is_live(self.now) && self.present.tenant(key.org_id).is_some());
-        let revoked = live.filter(|key| self.present.keys.get(key.id).is_none_or(|key| !key.is_live(self.now)));
-        revoked.map(|key| format!("{} ({})", key.name, self.name(key.holder_id))).collect()
+        let live = self
+            .backup
+            .keys
+            .iter()
+            .filter(|key| key.is_live(self.now) && self.present.tenant(key.org_id).is_some());
+        let revoked = live.filter(|key| {
+            self.present
+                .keys
+                .get(key.id)
+                .is_none_or(|key| !key.is_live(self.now))
+        });
+        revoked
+            .map(|key| format!("{} ({})", key.name, self.name(key.holder_id)))
+            .collect()
     }
 
     fn bots(&self) -> Listed {
         let mut names = Vec::new();
         for (old, new) in self.tenants() {
-            let returning =
-                old.bots.iter().filter(|bot| !bot.suspended && new.bots.get(bot.id).is_none_or(|bot| bot.suspended));
+            let returning = old.bots.iter().filter(|bot| {
+                !bot.suspended && new.bots.get(bot.id).is_none_or(|bot| bot.suspended)
+            });
             names.extend(returning.map(|bot| bot.name.to_string()));
         }
         names.into_iter().collect()
@@ -149,19 +191,34 @@ impl Comparison<'_> {
     fn invitations(&self) -> Listed {
         let works = |directory, id| invitations::usable(directory, id, self.now).is_ok();
         let all = self.tenants().flat_map(|(old, _)| old.invitations.iter());
-        let returning =
-            all.filter(|invitation| works(self.backup, invitation.id) && !works(self.present, invitation.id));
-        returning.map(|invitation| self.name(invitation.person_id)).collect()
+        let returning = all.filter(|invitation| {
+            works(self.backup, invitation.id) && !works(self.present, invitation.id)
+        });
+        returning
+            .map(|invitation| self.name(invitation.person_id))
+            .collect()
     }
 
     fn grants(&self) -> Listed {
         let mut lines = Vec::new();
         for (old, new) in self.tenants() {
             for grant in old.grants().filter(|grant| grant.is_live(self.now)) {
-                let mut held = new.ties(grant.holder_id).grants.iter().filter(|held| held.is_live(self.now));
-                if !held.any(|held| (&held.role, held.project_id) == (&grant.role, grant.project_id)) {
-                    let place = grant.project_id.map_or("the whole organisation".to_owned(), |id| self.name(id));
-                    lines.push(format!("{}: {} on {place}", self.name(grant.holder_id), grant.role));
+                let mut held = new
+                    .ties(grant.holder_id)
+                    .grants
+                    .iter()
+                    .filter(|held| held.is_live(self.now));
+                if !held
+                    .any(|held| (&held.role, held.project_id) == (&grant.role, grant.project_id))
+                {
+                    let place = grant
+                        .project_id
+                        .map_or("the whole organisation".to_owned(), |id| self.name(id));
+                    lines.push(format!(
+                        "{}: {} on {place}",
+                        self.name(grant.holder_id),
+                        grant.role
+                    ));
                 }
             }
         }
@@ -172,7 +229,9 @@ impl Comparison<'_> {
         let mut lines = Vec::new();
         for (old, new) in self.tenants() {
             for group in old.groups.iter() {
-                let left = old.members_of(group.id).filter(|person| !new.ties(*person).groups.contains(&group.id));
+                let left = old
+                    .members_of(group.id)
+                    .filter(|person| !new.ties(*person).groups.contains(&group.id));
                 lines.extend(left.map(|person| format!("{} in {}", self.name(person), group.name)));
             }
         }
@@ -185,21 +244,41 @@ impl Comparison<'_> {
         }
         let mut lines = Vec::new();
         for provider in self.backup.providers.iter() {
-            if self.present.providers.get(provider.id).is_none_or(|now| now.issuer != provider.issuer) {
-                lines.push(format!("The SSO provider {} ({})", provider.name, provider.issuer));
+            if self
+                .present
+                .providers
+                .get(provider.id)
+                .is_none_or(|now| now.issuer != provider.issuer)
+            {
+                lines.push(format!(
+                    "The SSO provider {} ({})",
+                    provider.name, provider.issuer
+                ));
             }
         }
-        for identity in self.backup.identities().filter(|it| self.present.identity(&it.issuer, &it.subject).is_none()) {
-            lines.push(format!("The SSO account of {} at {}", self.name(identity.person_id), identity.issuer));
+        for identity in self
+            .backup
+            .identities()
+            .filter(|it| self.present.identity(&it.issuer, &it.subject).is_none())
+        {
+            lines.push(format!(
+                "The SSO account of {} at {}",
+                self.name(identity.person_id),
+                identity.issuer
+            ));
         }
-        let [old_host, new_host] =
-            [self.backup, self.present].map(|side| side.settings().mail.clone().map(|mail| mail.host));
+        let [old_host, new_host] = [self.backup, self.present]
+            .map(|side| side.settings().mail.clone().map(|mail| mail.host));
         if let Some(host) = old_host.filter(|host| Some(host) != new_host.as_ref()) {
             lines.push(format!("The mail server {host}"));
         }
         for (old, new) in self.tenants() {
             for hook in old.webhooks.iter().filter(|hook| !hook.paused) {
-                if new.webhooks.get(hook.id).is_none_or(|now| now.paused || now.url != hook.url) {
+                if new
+                    .webhooks
+                    .get(hook.id)
+                    .is_none_or(|now| now.paused || now.url != hook.url)
+                {
                     lines.push(format!("The webhook to {}", hook.url));
                 }
             }
@@ -210,10 +289,21 @@ impl Comparison<'_> {
     fn effect(&self) -> Effect {
         let mut effect = Effect::default();
         for (tenant, _) in self.tenants() {
-            let cx = |directory| Context { directory, actor: &Actor::SYSTEM, org: Some(tenant.id()), now: self.now };
-            let (Ok(before), Ok(after)) = (cx(self.present).view(), cx(self.backup).view()) else { continue };
+            let cx = |directory| Context {
+                directory,
+                actor: &Actor::SYSTEM,
+                org: Some(tenant.id()),
+                now: self.now,
+            };
+            let (Ok(before), Ok(after)) = (cx(self.present).view(), cx(self.backup).view()) else {
+                continue;
+            };
             let (was, is) = (before.moment(), after.moment());
-            let here = Effect::of(difference(was, is, Moment::everyone(was, is)), &before, &after);
+            let here = Effect::of(
+                difference(was, is, Moment::everyone(was, is)),
+                &before,
+                &after,
+            );
             if self.backup.tenants().len() == 1 {
                 return here;
             }

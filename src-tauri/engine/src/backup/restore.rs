@@ -39,23 +39,38 @@ pub struct Restored {
 }
 
 /// In words, what these sealed secrets are.
-pub(super) fn to_set_up_again(directory: &Directory, sealed: &[(Id, String, String)]) -> Vec<String> {
-    let of_kind =
-        |kind: &'static str| sealed.iter().filter(move |(_, found, _)| found == kind).map(|(owner, ..)| *owner);
+pub(super) fn to_set_up_again(
+    directory: &Directory,
+    sealed: &[(Id, String, String)],
+) -> Vec<String> {
+    let of_kind = |kind: &'static str| {
+        sealed
+            .iter()
+            .filter(move |(_, found, _)| found == kind)
+            .map(|(owner, ..)| *owner)
+    };
     let counted = |kind, one, many| {
-        Some(of_kind(kind).count()).filter(|number| *number > 0).map(|number| count(number, one, many))
+        Some(of_kind(kind).count())
+            .filter(|number| *number > 0)
+            .map(|number| count(number, one, many))
     };
     let providers = of_kind(secret::PROVIDER)
         .filter_map(|id| directory.providers.get(id))
         .map(|provider| format!("the client secret of {}", provider.name));
     let two_factor = counted(secret::TOTP, "person", "people")
         .map(|people| format!("two-factor sign-in for {people} (recovery codes still work)"));
-    let mail = of_kind(secret::MAIL).next().map(|_| "the mail server's password".to_owned());
+    let mail = of_kind(secret::MAIL)
+        .next()
+        .map(|_| "the mail server's password".to_owned());
     two_factor
         .into_iter()
         .chain(mail)
         .chain(providers)
-        .chain(counted(secret::WEBHOOK, "webhook secret", "webhook secrets"))
+        .chain(counted(
+            secret::WEBHOOK,
+            "webhook secret",
+            "webhook secrets",
+        ))
         .collect()
 }
 
@@ -79,7 +94,9 @@ fn compare(now: &Directory, then: &Directory, at: Time, made_at: Time) -> Restor
 pub async fn restore(call: Call, input: Restore) -> Result<Restored> {
     call.cx().require_superadmin("restore a backup")?;
     if call.actor.key.is_some() {
-        return Err(Error::forbidden("A key cannot restore a backup, which sets every password. Sign in to do this."));
+        return Err(Error::forbidden(
+            "A key cannot restore a backup, which sets every password. Sign in to do this.",
+        ));
     }
     let engine = &call.engine;
     let bytes = match (input.content, input.automatic) {
@@ -89,15 +106,28 @@ pub async fn restore(call: Call, input: Restore) -> Result<Restored> {
                 .iter()
                 .flat_map(|folder| super::kept(folder))
                 .find(|path| path.file_name().is_some_and(|file| *file == *name));
-            std::fs::read(found.ok_or_else(|| Error::not_found("The backup", &name))?).map_err(super::disk_error)?
+            std::fs::read(found.ok_or_else(|| Error::not_found("The backup", &name))?)
+                .map_err(super::disk_error)?
         }
-        _ => return Err(Error::invalid("content", "Give either a backup file or the name of an automatic backup.")),
+        _ => {
+            return Err(Error::invalid(
+                "content",
+                "Give either a backup file or the name of an automatic backup.",
+            ));
+        }
     };
     let scratch = Scratch::new(engine)?;
     let path = scratch.path().join("backup.db");
     call.request.progress.advance("Unpacking", 0, 0)?;
     let header = blocking(|| {
-        archive::unpack(&bytes, input.passphrase.as_ref().filter(|given| !given.expose().is_empty()), &path)
+        archive::unpack(
+            &bytes,
+            input
+                .passphrase
+                .as_ref()
+                .filter(|given| !given.expose().is_empty()),
+            &path,
+        )
     })?;
     let source = Store::open(Location::File(path), false)
         .await
@@ -109,15 +139,23 @@ pub async fn restore(call: Call, input: Restore) -> Result<Restored> {
 
 async fn restore_from(call: &Call, source: &Store, header: archive::Header) -> Result<Restored> {
     let (engine, progress) = (&call.engine, &call.request.progress);
-    source.format_version(false, engine.options.migrations.len()).await.map_err(|error| match error.code {
-        Code::NewerFile => {
-            Error::new(Code::NewerFile, "This backup was made by a newer Rolebook. Update Rolebook to restore it.")
-        }
-        _ => archive::damaged("the database in it cannot be read"),
-    })?;
+    source
+        .format_version(false, engine.options.migrations.len())
+        .await
+        .map_err(|error| match error.code {
+            Code::NewerFile => Error::new(
+                Code::NewerFile,
+                "This backup was made by a newer Rolebook. Update Rolebook to restore it.",
+            ),
+            _ => archive::damaged("the database in it cannot be read"),
+        })?;
     source.migrate(engine.options.migrations).await?;
     let mut copy = source.write().await?;
-    if let Some(fault) = copy.verify(None, &progress.stage("Verifying")).await?.first() {
+    if let Some(fault) = copy
+        .verify(None, &progress.stage("Verifying"))
+        .await?
+        .first()
+    {
         return Err(archive::damaged(&fault.message));
     }
     let (then, _) = source.load(&mut copy).await?;
@@ -132,9 +170,13 @@ async fn restore_from(call: &Call, source: &Store, header: archive::Header) -> R
     // Locked first, so that no other process's change falls between the backup and the restore.
     let mut transaction = engine.store.write().await?;
     if call.directory().revision > 0 {
-        report.previous_state = super::keep(engine, "before-restore").await?.map(|path| path.display().to_string());
+        report.previous_state = super::keep(engine, "before-restore")
+            .await?
+            .map(|path| path.display().to_string());
     }
-    transaction.replace_with(&mut copy, &progress.stage("Restoring")).await?;
+    transaction
+        .replace_with(&mut copy, &progress.stage("Restoring"))
+        .await?;
     let actor = call.actor.id().filter(|id| then.person(*id).is_some());
     let head = transaction
         .note_restore(&Authorship {
@@ -148,19 +190,40 @@ async fn restore_from(call: &Call, source: &Store, header: archive::Header) -> R
         .await?;
     transaction.finish().await?;
     engine.state().await?;
-    let summary = format!("Restored the backup of {}. All sign-ins have ended.", header.made_at.readable());
-    Ok(Restored { revision: Some(head.revision), dry_run: false, summary, ..report })
+    let summary = format!(
+        "Restored the backup of {}. All sign-ins have ended.",
+        header.made_at.readable()
+    );
+    Ok(Restored {
+        revision: Some(head.revision),
+        dry_run: false,
+        summary,
+        ..report
+    })
 }
 
 /// Puts the backup's secrets under this install's key, and gives those that no key at hand opens.
-async fn reseal(call: &Call, copy: &mut Connection, travelled: Option<String>) -> Result<Vec<(Id, String, String)>> {
-    let (own, travelled) = (&call.engine.key, travelled.map(|key| InstallKey::Given(Secret::new(key))));
+async fn reseal(
+    call: &Call,
+    copy: &mut Connection,
+    travelled: Option<String>,
+) -> Result<Vec<(Id, String, String)>> {
+    let (own, travelled) = (
+        &call.engine.key,
+        travelled.map(|key| InstallKey::Given(Secret::new(key))),
+    );
     let mut unreadable = Vec::new();
     for (owner, kind, sealed) in copy.secrets_starting(SEALED).await? {
-        match travelled.as_ref().and_then(|key| key.open(owner, &sealed).ok()) {
+        match travelled
+            .as_ref()
+            .and_then(|key| key.open(owner, &sealed).ok())
+        {
             _ if own.open(owner, &sealed).is_ok() => {}
             Some(_) if call.request.dry_run && !matches!(own, InstallKey::Absent) => {}
-            Some(value) => copy.set_secret(owner, &kind, Some(&own.seal(owner, value.expose())?)).await?,
+            Some(value) => {
+                copy.set_secret(owner, &kind, Some(&own.seal(owner, value.expose())?))
+                    .await?
+            }
             None => unreadable.push((owner, kind, sealed)),
         }
     }

@@ -43,7 +43,9 @@ pub fn personas() -> Vec<(&'static str, String)> {
         ("Auditor", AUDITOR),
         ("Member", MEMBER),
     ];
-    cast.into_iter().map(|(role, number)| (role, employee(number).email)).collect()
+    cast.into_iter()
+        .map(|(role, number)| (role, employee(number).email))
+        .collect()
 }
 
 fn who(number: usize) -> String {
@@ -59,37 +61,64 @@ struct Story {
 impl Story {
     /// Moves on to the morning of a day.
     fn days_ago(&self, days: i64) {
-        self.clock
-            .fetch_max(self.today.start_of_day().plus_days(-days).plus_seconds(8 * 3600).millis(), Ordering::Relaxed);
+        self.clock.fetch_max(
+            self.today
+                .start_of_day()
+                .plus_days(-days)
+                .plus_seconds(8 * 3600)
+                .millis(),
+            Ordering::Relaxed,
+        );
     }
 
     async fn run(&self, credential: Credential, operation: &str, input: Value) -> Result<Value> {
         self.clock.fetch_add(7 * 60_000 + 13_000, Ordering::Relaxed);
-        let via = if matches!(&credential, Credential::Local(Some(actor)) if actor.starts_with("bot:")) {
+        let via = if matches!(&credential, Credential::Local(Some(actor)) if actor.starts_with("bot:"))
+        {
             Via::Api
         } else {
             Via::App
         };
         self.engine
-            .call(operation, Request { credential, via, device: "Demo".to_owned(), ..Request::default() }, input)
+            .call(
+                operation,
+                Request {
+                    credential,
+                    via,
+                    device: "Demo".to_owned(),
+                    ..Request::default()
+                },
+                input,
+            )
             .await
     }
 
     async fn by(&self, actor: usize, operation: &str, input: Value) -> Result<Value> {
-        self.run(Credential::Local(Some(who(actor))), operation, input).await
+        self.run(Credential::Local(Some(who(actor))), operation, input)
+            .await
     }
 
     async fn grant(&self, holder: &str, role: &str, site: Option<usize>) -> Result<Value> {
-        self.by(OWNER, "grant add", json!({ "holder": holder, "role": role, "project": site.map(slug) })).await
+        self.by(
+            OWNER,
+            "grant add",
+            json!({ "holder": holder, "role": role, "project": site.map(slug) }),
+        )
+        .await
     }
 
     /// Gives someone a password that nobody knows, and signs them in with it.
     async fn sign_in(&self, person: usize) -> Result<()> {
         let password = auth::readable_code(4)?;
-        self.by(person, "my password", json!({ "password": password })).await?;
-        self.run(Credential::Anonymous, "auth login", json!({ "login": who(person), "password": password }))
-            .await
-            .map(drop)
+        self.by(person, "my password", json!({ "password": password }))
+            .await?;
+        self.run(
+            Credential::Anonymous,
+            "auth login",
+            json!({ "login": who(person), "password": password }),
+        )
+        .await
+        .map(drop)
     }
 
     async fn founding(&self) -> Result<()> {
@@ -97,31 +126,83 @@ impl Story {
         let founder = employee(OWNER);
         let init = json!({ "organisation": "Fernhill Robotics", "email": founder.email, "name": founder.name, "password": auth::readable_code(4)? });
         self.run(Credential::Local(None), "init", init).await?;
-        self.by(OWNER, "apply", json!({ "content": STANDARD.encode(include_str!("access.toml")) })).await?;
+        self.by(
+            OWNER,
+            "apply",
+            json!({ "content": STANDARD.encode(include_str!("access.toml")) }),
+        )
+        .await?;
         for (site, name) in SITES.iter().enumerate() {
-            self.by(OWNER, "project create", json!({ "slug": slug(site), "name": name })).await?;
+            self.by(
+                OWNER,
+                "project create",
+                json!({ "slug": slug(site), "name": name }),
+            )
+            .await?;
         }
         self.days_ago(176);
-        self.by(OWNER, "import", json!({ "content": STANDARD.encode(staff::as_csv(0..IMPORTED)) })).await?;
+        self.by(
+            OWNER,
+            "import",
+            json!({ "content": STANDARD.encode(staff::as_csv(0..IMPORTED)) }),
+        )
+        .await?;
         self.days_ago(171);
-        for (person, role) in
-            [(ADMIN, "account_admin"), (HELP_DESK, "help_desk"), (APPROVER, "expense_approver"), (AUDITOR, "auditor")]
-        {
+        for (person, role) in [
+            (ADMIN, "account_admin"),
+            (HELP_DESK, "help_desk"),
+            (APPROVER, "expense_approver"),
+            (AUDITOR, "auditor"),
+        ] {
             self.grant(&who(person), role, None).await?;
         }
         self.grant("group:Staff", "employee", None).await?;
-        self.grant("group:Engineering", "project_editor", Some(10)).await?;
+        self.grant("group:Engineering", "project_editor", Some(10))
+            .await?;
         self.grant("group:Sales", "project_viewer", Some(0)).await?;
         self.days_ago(165);
-        for (site, lead) in [(0, SITE_LEAD), (1, SITE_LEAD), (2, 16), (3, 26), (4, 36), (5, 46), (6, 56), (7, 66)] {
-            self.by(ADMIN, "project update", json!({ "project": slug(site), "owner": who(lead) })).await?;
+        for (site, lead) in [
+            (0, SITE_LEAD),
+            (1, SITE_LEAD),
+            (2, 16),
+            (3, 26),
+            (4, 36),
+            (5, 46),
+            (6, 56),
+            (7, 66),
+        ] {
+            self.by(
+                ADMIN,
+                "project update",
+                json!({ "project": slug(site), "owner": who(lead) }),
+            )
+            .await?;
         }
-        self.by(ADMIN, "project update", json!({ "project": slug(10), "default_role": "project_viewer" })).await?;
-        for (bot, description) in [("fleet-api", "The device fleet's backend"), ("expenses", "The expenses app")] {
-            self.by(ADMIN, "bot create", json!({ "name": bot, "description": description })).await?;
-            self.grant(&format!("bot:{bot}"), "application", None).await?;
+        self.by(
+            ADMIN,
+            "project update",
+            json!({ "project": slug(10), "default_role": "project_viewer" }),
+        )
+        .await?;
+        for (bot, description) in [
+            ("fleet-api", "The device fleet's backend"),
+            ("expenses", "The expenses app"),
+        ] {
+            self.by(
+                ADMIN,
+                "bot create",
+                json!({ "name": bot, "description": description }),
+            )
+            .await?;
+            self.grant(&format!("bot:{bot}"), "application", None)
+                .await?;
         }
-        self.by(ADMIN, "key create", json!({ "who": "bot:fleet-api", "name": "Staging" })).await?;
+        self.by(
+            ADMIN,
+            "key create",
+            json!({ "who": "bot:fleet-api", "name": "Staging" }),
+        )
+        .await?;
         for dormant in [33, 48, 71] {
             self.sign_in(dormant).await?;
         }
@@ -136,7 +217,12 @@ impl Story {
             let fields = json!({ "department": new.department, "job_title": new.title, "region": new.region });
             self.by(ADMIN, "user create", json!({ "email": new.email, "username": new.username, "name": new.name, "phone": new.phone, "fields": fields })).await?;
             for group in [new.department, "Staff"] {
-                self.by(ADMIN, "group add", json!({ "group": group, "people": [new.email] })).await?;
+                self.by(
+                    ADMIN,
+                    "group add",
+                    json!({ "group": group, "people": [new.email] }),
+                )
+                .await?;
             }
             let other = who(80 + week * 3);
             match week % 6 {
@@ -166,9 +252,16 @@ impl Story {
 
     async fn lately(&self) -> Result<()> {
         self.days_ago(9);
-        self.by(ADMIN, "project archive", json!({ "project": slug(11) })).await?;
-        self.by(ADMIN, "user delete", json!({ "who": who(86) })).await?;
-        self.by(ADMIN, "user update", json!({ "who": who(21), "fields": { "region": null } })).await?;
+        self.by(ADMIN, "project archive", json!({ "project": slug(11) }))
+            .await?;
+        self.by(ADMIN, "user delete", json!({ "who": who(86) }))
+            .await?;
+        self.by(
+            ADMIN,
+            "user update",
+            json!({ "who": who(21), "fields": { "region": null } }),
+        )
+        .await?;
         let slip = self
             .by(
                 ADMIN,
@@ -176,12 +269,16 @@ impl Story {
                 json!({ "holder": "group:Engineering", "role": "project_editor", "project": slug(10) }),
             )
             .await?;
-        self.by(ADMIN, "undo", json!({ "revision": slip["revision"] })).await?;
+        self.by(ADMIN, "undo", json!({ "revision": slip["revision"] }))
+            .await?;
         let hook = json!({ "url": format!("https://hooks.{}/rolebook", staff::DOMAIN), "description": "Paused: the demo sends nothing", "paused": true });
         self.by(ADMIN, "webhook create", hook).await?;
 
         self.days_ago(7);
-        for (name, site, close) in [("Oslo, last quarter", 1, true), ("Berlin, this quarter", 0, false)] {
+        for (name, site, close) in [
+            ("Oslo, last quarter", 1, true),
+            ("Berlin, this quarter", 0, false),
+        ] {
             let review = self
                 .by(
                     ADMIN,
@@ -190,7 +287,11 @@ impl Story {
                 )
                 .await?;
             let listed = self
-                .by(SITE_LEAD, "review items", json!({ "id": review["id"], "limit": if close { 1000 } else { 8 } }))
+                .by(
+                    SITE_LEAD,
+                    "review items",
+                    json!({ "id": review["id"], "limit": if close { 1000 } else { 8 } }),
+                )
                 .await?;
             let cast = |item: &&Value| {
                 personas().iter().any(|(_, email)| {
@@ -201,17 +302,26 @@ impl Story {
                         .is_some_and(|p| item["holder"]["id"] == p.id.to_string())
                 })
             };
-            let open =
-                listed["items"].as_array().into_iter().flatten().filter(|item| item["decide"]["allowed"] == true);
-            let (revoke, keep): (Vec<_>, Vec<_>) =
-                open.enumerate().partition(|(at, item)| at % 7 == 3 && !cast(item) && item["holder_kind"] == "person");
+            let open = listed["items"]
+                .as_array()
+                .into_iter()
+                .flatten()
+                .filter(|item| item["decide"]["allowed"] == true);
+            let (revoke, keep): (Vec<_>, Vec<_>) = open.enumerate().partition(|(at, item)| {
+                at % 7 == 3 && !cast(item) && item["holder_kind"] == "person"
+            });
             for (verdict, items) in [("keep", keep), ("revoke", revoke)] {
                 let items: Vec<&Value> = items.iter().map(|(_, item)| &item["id"]).collect();
-                self.by(SITE_LEAD, "review decide", json!({ "id": review["id"], "verdict": verdict, "items": items }))
-                    .await?;
+                self.by(
+                    SITE_LEAD,
+                    "review decide",
+                    json!({ "id": review["id"], "verdict": verdict, "items": items }),
+                )
+                .await?;
             }
             if close {
-                self.by(ADMIN, "review close", json!({ "id": review["id"] })).await?;
+                self.by(ADMIN, "review close", json!({ "id": review["id"] }))
+                    .await?;
             }
         }
 
@@ -241,26 +351,59 @@ impl Story {
         }
         // These two are turned down, so that the log beside history has something to show.
         let guess = self
-            .run(Credential::Anonymous, "auth login", json!({ "login": who(ADMIN), "password": "not the password" }))
+            .run(
+                Credential::Anonymous,
+                "auth login",
+                json!({ "login": who(ADMIN), "password": "not the password" }),
+            )
             .await;
-        let overreach = self.by(HELP_DESK, "user suspend", json!({ "who": who(HELP_DESK - 2) })).await;
-        guess.or(overreach).map_or(Ok(()), |_| Err(Error::internal("the demo's refusals went through")))
+        let overreach = self
+            .by(
+                HELP_DESK,
+                "user suspend",
+                json!({ "who": who(HELP_DESK - 2) }),
+            )
+            .await;
+        guess.or(overreach).map_or(Ok(()), |_| {
+            Err(Error::internal("the demo's refusals went through"))
+        })
     }
 
     async fn requests(&self) -> Result<()> {
         self.days_ago(3);
         let ask = |site: usize, reason: &str| json!({ "role": "project_editor", "project": slug(site), "reason": reason, "until": self.today.plus_days(30) });
-        let granted = self.by(37, "request access", ask(0, "Reconciling Berlin's spare parts")).await?;
+        let granted = self
+            .by(
+                37,
+                "request access",
+                ask(0, "Reconciling Berlin's spare parts"),
+            )
+            .await?;
         self.by(
             SITE_LEAD,
             "request approve",
             json!({ "id": granted["id"], "comment": "Until the stocktake is done." }),
         )
         .await?;
-        let waiting = self.by(23, "request access", ask(1, "Preparing a customer visit to Oslo")).await?;
-        self.by(SITE_LEAD, "request comment", json!({ "id": waiting["id"], "comment": "Would viewing be enough?" }))
+        let waiting = self
+            .by(
+                23,
+                "request access",
+                ask(1, "Preparing a customer visit to Oslo"),
+            )
             .await?;
-        self.by(47, "request access", ask(3, "Year-end audit of the Rotterdam fleet")).await?;
+        self.by(
+            SITE_LEAD,
+            "request comment",
+            json!({ "id": waiting["id"], "comment": "Would viewing be enough?" }),
+        )
+        .await?;
+        self.by(
+            47,
+            "request access",
+            ask(3, "Year-end audit of the Rotterdam fleet"),
+        )
+        .await?;
         for (number, (person, title, amount)) in [
             (TECHNICIAN, "Torque wrench", "189.00"),
             (EDITOR, "Train to Oslo", "142.50"),
@@ -270,10 +413,20 @@ impl Story {
         .enumerate()
         {
             let expense = json!({ "on_behalf_of": who(person), "title": title, "amount": amount, "currency": "EUR", "reference": format!("EXP-{}", 2041 + number) });
-            let submitted =
-                self.run(Credential::Local(Some("bot:expenses".to_owned())), "request expense", expense).await?;
+            let submitted = self
+                .run(
+                    Credential::Local(Some("bot:expenses".to_owned())),
+                    "request expense",
+                    expense,
+                )
+                .await?;
             if number == 0 {
-                self.by(APPROVER, "request approve", json!({ "id": submitted["id"] })).await?;
+                self.by(
+                    APPROVER,
+                    "request approve",
+                    json!({ "id": submitted["id"] }),
+                )
+                .await?;
             }
         }
         Ok(())
@@ -283,7 +436,10 @@ impl Story {
 /// Writes the demo to a file that does not exist yet.
 pub async fn create(path: &Path) -> Result<()> {
     if path.exists() {
-        return Err(Error::conflict(format!("{} exists already. The demo needs a file of its own.", path.display())));
+        return Err(Error::conflict(format!(
+            "{} exists already. The demo needs a file of its own.",
+            path.display()
+        )));
     }
     let clock = Arc::new(AtomicI64::new(0));
     let shared = clock.clone();
@@ -292,8 +448,11 @@ pub async fn create(path: &Path) -> Result<()> {
         clock: Arc::new(move || Time::from_millis(shared.load(Ordering::Relaxed))),
         ..Options::default()
     };
-    let story =
-        Story { engine: Engine::open(Location::File(path.to_owned()), options).await?, clock, today: system_time() };
+    let story = Story {
+        engine: Engine::open(Location::File(path.to_owned()), options).await?,
+        clock,
+        today: system_time(),
+    };
     let told = async {
         story.founding().await?;
         story.everyday().await?;

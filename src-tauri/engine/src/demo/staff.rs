@@ -2,11 +2,14 @@
 
 use rolebook_directory::text::{search_key, words};
 
-const FIRST: &str = "Ana Arjun Astrid Bao Beatriz Callum Chiara Dalia Diego Efua Emil Farah Felix Greta Hamza Hye-jin Idris Inés Jonas \
-                     Katya Kenji Lena Lucas Malik Marta Mirela Nadia Niko Noor Oskar Paloma Rafael Renée Sanna Siobhán Tariq Tomáš Uma Viktor Yara Zoë";
-const LAST: &str = "Abara Almeida Bergström Bianchi Castillo Chaudhry Dahl Demir Dubois Eriksen Farouk Fischer Gallagher Haddad Horvat Ibáñez \
-                    Jansen Kaplan Kowalczyk Laine Lindqvist Mensah Moreau Müller Nakamura Novák Okafor Østby Petrov Quinn Rahman Rossi Santos \
-                    Sato Tran Uçar Varga Vos Walsh Weiß Yilmaz Zhang Zielinski";
+const FIRST: &str = "Ana Arjun Astrid Bao Beatriz Callum Chiara Dalia Diego Efua Emil Farah Felix \
+                     Greta Hamza Hye-jin Idris Inés Jonas Katya Kenji Lena Lucas Malik Marta \
+                     Mirela Nadia Niko Noor Oskar Paloma Rafael Renée Sanna Siobhán Tariq Tomáš \
+                     Uma Viktor Yara Zoë";
+const LAST: &str = "Abara Almeida Bergström Bianchi Castillo Chaudhry Dahl Demir Dubois Eriksen \
+                    Farouk Fischer Gallagher Haddad Horvat Ibáñez Jansen Kaplan Kowalczyk Laine \
+                    Lindqvist Mensah Moreau Müller Nakamura Novák Okafor Østby Petrov Quinn \
+                    Rahman Rossi Santos Sato Tran Uçar Varga Vos Walsh Weiß Yilmaz Zhang Zielinski";
 
 pub const DOMAIN: &str = "fernhill.example";
 pub const REGIONS: [&str; 4] = ["north", "south", "east", "west"];
@@ -56,8 +59,13 @@ pub struct Employee {
 
 pub fn employee(number: usize) -> Employee {
     // The lists' lengths have no common factor, so no pair of names repeats.
-    let pick =
-        |names: &'static str, step: usize| names.split_whitespace().cycle().nth(number * step).unwrap_or_default();
+    let pick = |names: &'static str, step: usize| {
+        names
+            .split_whitespace()
+            .cycle()
+            .nth(number * step)
+            .unwrap_or_default()
+    };
     let name = format!("{} {}", pick(FIRST, 7), pick(LAST, 5));
     let username = words(&search_key(&name), ".");
     let (department, title) = JOBS[number % JOBS.len()];
@@ -77,7 +85,15 @@ pub fn employee(number: usize) -> Employee {
 /// The people that the company had before Rolebook, as the file that they are imported from.
 pub fn as_csv(numbers: std::ops::Range<usize>) -> String {
     let row = |number: usize| {
-        let Employee { name, username, email, department, title, region, phone } = employee(number);
+        let Employee {
+            name,
+            username,
+            email,
+            department,
+            title,
+            region,
+            phone,
+        } = employee(number);
         let role = if department == "Field Service" {
             "field_technician"
         } else if number.is_multiple_of(3) {
@@ -85,17 +101,20 @@ pub fn as_csv(numbers: std::ops::Range<usize>) -> String {
         } else {
             "project_editor"
         };
-        let sites = (0..[1, 2, 1, 3, 1, 2, 6][number % 7]).map(|nth| format!("{role}@{}", slug(number * 5 + nth * 7)));
+        let sites = (0..[1, 2, 1, 3, 1, 2, 6][number % 7])
+            .map(|nth| format!("{role}@{}", slug(number * 5 + nth * 7)));
         let access = if number == 0 || matches!(department, "Finance" | "Sales") {
             String::new()
         } else {
             sites.collect::<Vec<_>>().join("|")
         };
-        format!("{email},{username},{name},{phone},{department},{title},{region},{department}|Staff,{access}\n")
+        format!(
+            "{email},{username},{name},{phone},{department},{title},{region},{department}|Staff,\
+             {access}\n"
+        )
     };
-    numbers
-        .map(row)
-        .fold("email,username,name,phone,department,job_title,region,groups,access\n".to_owned(), |file, row| {
-            file + &row
-        })
+    numbers.map(row).fold(
+        "email,username,name,phone,department,job_title,region,groups,access\n".to_owned(),
+        |file, row| file + &row,
+    )
 }

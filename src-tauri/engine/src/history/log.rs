@@ -36,37 +36,61 @@ pub struct ActivityView {
 
 /// The cursor of a list that is read from the store by descending id.
 pub(crate) fn id_cursor(paging: &Paging) -> Result<Option<Id>> {
-    paging.position()?.map(|id| Id::parse(&id).ok_or_else(Paging::bad_cursor)).transpose()
+    paging
+        .position()?
+        .map(|id| Id::parse(&id).ok_or_else(Paging::bad_cursor))
+        .transpose()
 }
 
 pub async fn list(call: Call, input: ListActivity) -> Result<Page<ActivityView>> {
     let view = call.view()?;
     if !view.is_admin() {
-        return Err(Error::forbidden("Only account admins and above can see sign-ins and refused attempts."));
+        return Err(Error::forbidden(
+            "Only account admins and above can see sign-ins and refused attempts.",
+        ));
     }
     let filter = ActivityFilter {
         organisation: view.tenant.id(),
         install_wide: view.cx.is_superadmin(),
-        actor: input.who.as_deref().map(|who| view.find_subject(who)).transpose()?.map(|actor| actor.id),
+        actor: input
+            .who
+            .as_deref()
+            .map(|who| view.find_subject(who))
+            .transpose()?
+            .map(|actor| actor.id),
         kind: input.kind.map(ActivityKind::word),
         from: input.from.map(super::as_start),
         to: input.to,
     };
     let limit = input.paging.limit()?;
-    let (mut logged, total) =
-        call.engine.store.connect().await?.activity(&filter, id_cursor(&input.paging)?, limit + 1).await?;
-    let next = (logged.len() > limit).then(|| Paging::cursor_for(&logged[limit - 1].id.to_string()));
+    let (mut logged, total) = call
+        .engine
+        .store
+        .connect()
+        .await?
+        .activity(&filter, id_cursor(&input.paging)?, limit + 1)
+        .await?;
+    let next =
+        (logged.len() > limit).then(|| Paging::cursor_for(&logged[limit - 1].id.to_string()));
     logged.truncate(limit);
     let render = |logged: Activity| {
-        let name = |id: Option<Id>, otherwise: &str| id.map_or(otherwise.to_owned(), |id| view.reference(id).name);
+        let name = |id: Option<Id>, otherwise: &str| {
+            id.map_or(otherwise.to_owned(), |id| view.reference(id).name)
+        };
         let (actor, detail) = (name(logged.actor_id, "The system"), &logged.detail);
         let sentence = match logged.kind.as_str() {
             activity::SIGN_IN => format!("{actor} signed in with {detail}."),
             activity::FAILED_SIGN_IN => {
-                format!("A sign-in as {} failed: {detail}.", name(logged.actor_id, "an unknown account"))
+                format!(
+                    "A sign-in as {} failed: {detail}.",
+                    name(logged.actor_id, "an unknown account")
+                )
             }
             activity::RESET_LINK => {
-                format!("{actor} made a password reset link for {}.", name(logged.subject_id, "someone"))
+                format!(
+                    "{actor} made a password reset link for {}.",
+                    name(logged.subject_id, "someone")
+                )
             }
             activity::BACKUP => format!("{actor} took a backup."),
             _ => format!("{actor} was refused \u{201c}{detail}\u{201d}."),
@@ -80,5 +104,9 @@ pub async fn list(call: Call, input: ListActivity) -> Result<Page<ActivityView>>
             source: logged.source,
         }
     };
-    Ok(Page { items: logged.into_iter().map(render).collect(), total, next })
+    Ok(Page {
+        items: logged.into_iter().map(render).collect(),
+        total,
+        next,
+    })
 }

@@ -32,14 +32,30 @@ rolebook_directory::words! {
 impl Area {
     fn kinds(self) -> &'static [Kind] {
         match self {
-            Self::People => &[Kind::Person, Kind::Membership, Kind::Invitation, Kind::Identity, Kind::Profile],
-            Self::Access => &[Kind::Grant, Kind::GroupMember, Kind::Review, Kind::ReviewItem],
+            Self::People => &[
+                Kind::Person,
+                Kind::Membership,
+                Kind::Invitation,
+                Kind::Identity,
+                Kind::Profile,
+            ],
+            Self::Access => &[
+                Kind::Grant,
+                Kind::GroupMember,
+                Kind::Review,
+                Kind::ReviewItem,
+            ],
             Self::Groups => &[Kind::Group, Kind::GroupMember],
             Self::Projects => &[Kind::Project],
             Self::Roles => &[Kind::Role, Kind::Permission],
             Self::Keys => &[Kind::Bot, Kind::Key],
             Self::Requests => &[Kind::Request, Kind::Comment],
-            Self::Settings => &[Kind::Organisation, Kind::Settings, Kind::Provider, Kind::Webhook],
+            Self::Settings => &[
+                Kind::Organisation,
+                Kind::Settings,
+                Kind::Provider,
+                Kind::Webhook,
+            ],
         }
     }
 }
@@ -60,14 +76,25 @@ impl HistoryFilter {
     fn resolve(&self, view: &View) -> Result<EntryFilter> {
         view.require(Own::HistoryRead)?;
         let given = |text: &Option<String>| text.clone().filter(|text| !text.trim().is_empty());
-        let actor =
-            |who: String| if who == "system" { Ok(None) } else { view.find_subject(&who).map(|actor| Some(actor.id)) };
-        let subject = given(&self.subject).map(|who| view.name_holder(&who)).transpose()?.map(|(_, id)| id);
+        let actor = |who: String| {
+            if who == "system" {
+                Ok(None)
+            } else {
+                view.find_subject(&who).map(|actor| Some(actor.id))
+            }
+        };
+        let subject = given(&self.subject)
+            .map(|who| view.name_holder(&who))
+            .transpose()?
+            .map(|(_, id)| id);
         Ok(EntryFilter {
             organisation: Some(view.tenant.id()),
             install_wide: view.cx.is_superadmin(),
             actor: given(&self.actor).map(actor).transpose()?,
-            concerning: subject.into_iter().chain(view.find_place(given(&self.project).as_deref())?).collect(),
+            concerning: subject
+                .into_iter()
+                .chain(view.find_place(given(&self.project).as_deref())?)
+                .collect(),
             kinds: self.kind.map(Area::kinds).unwrap_or_default().to_vec(),
             from: self.from.map(as_start),
             to: self.to,
@@ -78,7 +105,11 @@ impl HistoryFilter {
 
 /// A bare date reads as its last second, but "from" a date means from its first.
 pub(crate) fn as_start(from: Time) -> Time {
-    if from.plus_seconds(1) == from.plus_seconds(1).start_of_day() { from.start_of_day() } else { from }
+    if from.plus_seconds(1) == from.plus_seconds(1).start_of_day() {
+        from.start_of_day()
+    } else {
+        from
+    }
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -100,7 +131,8 @@ pub struct EntryView {
     /// The entry that this one undid.
     undoes: Option<u64>,
     undone_by: Option<u64>,
-    /// Whether the caller can undo it now. For an entry of more than 200 changes, only its dry run is sure.
+    /// Whether the caller can undo it now. For an entry of more than 200 changes, only its dry run
+    /// is sure.
     undo: Action,
 }
 
@@ -113,14 +145,21 @@ pub(crate) struct Reader<'v, 'a> {
 
 impl<'v, 'a> Reader<'v, 'a> {
     pub async fn new(call: &Call, view: &'v View<'a>, filter: EntryFilter) -> Result<Self> {
-        let within = view.history_projects().filter(|projects| projects.len() <= MOST_PROJECTS_NAMED);
-        Ok(Self { view, connection: call.engine.store.connect().await?, filter: EntryFilter { within, ..filter } })
+        let within = view
+            .history_projects()
+            .filter(|projects| projects.len() <= MOST_PROJECTS_NAMED);
+        Ok(Self {
+            view,
+            connection: call.engine.store.connect().await?,
+            filter: EntryFilter { within, ..filter },
+        })
     }
 
     /// Whether the viewer sees all of an entry, so that its stored counts are theirs to know.
     fn is_whole(&self, entry: &Entry) -> bool {
         let own = entry.organisations == self.view.tenant.id().to_string();
-        self.filter.concerning.is_empty() && (self.view.cx.is_superadmin() || (self.view.is_admin() && own))
+        self.filter.concerning.is_empty()
+            && (self.view.cx.is_superadmin() || (self.view.is_admin() && own))
     }
 
     async fn visible_changes(
@@ -132,32 +171,58 @@ impl<'v, 'a> Reader<'v, 'a> {
         if self.is_whole(entry) {
             let changes = self
                 .connection
-                .changes(entry.revision, &RowFilter { skip, limit: Some(limit), ..RowFilter::default() })
+                .changes(
+                    entry.revision,
+                    &RowFilter {
+                        skip,
+                        limit: Some(limit),
+                        ..RowFilter::default()
+                    },
+                )
                 .await?;
             return Ok((
-                changes.into_iter().map(|change| (change, Hidden::new())).collect(),
+                changes
+                    .into_iter()
+                    .map(|change| (change, Hidden::new()))
+                    .collect(),
                 entry.change_count as usize,
             ));
         }
-        let EntryFilter { concerning, within, .. } = self.filter.clone();
-        let rows = RowFilter { concerning, within, ..RowFilter::default() };
+        let EntryFilter {
+            concerning, within, ..
+        } = self.filter.clone();
+        let rows = RowFilter {
+            concerning,
+            within,
+            ..RowFilter::default()
+        };
         let changes = self.connection.changes(entry.revision, &rows).await?;
         let of_kind = |change: &Change| {
-            self.view.is_admin() || self.filter.kinds.is_empty() || self.filter.kinds.contains(&change.record().kind())
+            self.view.is_admin()
+                || self.filter.kinds.is_empty()
+                || self.filter.kinds.contains(&change.record().kind())
         };
         let seen: Vec<_> = changes
             .into_iter()
             .filter(of_kind)
-            .filter_map(|change| self.view.sees_in_history(&change).map(|hidden| (change, hidden)))
+            .filter_map(|change| {
+                self.view
+                    .sees_in_history(&change)
+                    .map(|hidden| (change, hidden))
+            })
             .collect();
         let count = seen.len();
         Ok((seen, count))
     }
 
-    /// The entries that the viewer may see, newest first: one page below `before`, and how many there are in all.
+    /// The entries that the viewer may see, newest first: one page below `before`, and how many
+    /// there are in all.
     async fn page(&mut self, before: Option<u64>, limit: usize) -> Result<(Vec<Entry>, usize)> {
         if self.view.is_admin() {
-            return self.connection.page_of_entries(&self.filter, before, limit).await;
+            return self
+                .connection
+                .page_of_entries(&self.filter, before, limit)
+                .await;
         }
         // A total that counted unseen entries would tell of them.
         let mut seen = Vec::new();
@@ -168,27 +233,50 @@ impl<'v, 'a> Reader<'v, 'a> {
         }
         let total = seen.len();
         Ok((
-            seen.into_iter().filter(|entry| before.is_none_or(|before| entry.revision < before)).take(limit).collect(),
+            seen.into_iter()
+                .filter(|entry| before.is_none_or(|before| entry.revision < before))
+                .take(limit)
+                .collect(),
             total,
         ))
     }
 
     /// As [`Reader::render`], and finds out whether the entry can be undone.
-    async fn render_with_undo(&mut self, entry: &Entry, skip: usize, lines: usize) -> Result<EntryView> {
-        let undo = undo::availability(&mut self.connection, self.view, entry).await?.into();
-        Ok(EntryView { undo, ..self.render(entry, skip, lines).await? })
+    async fn render_with_undo(
+        &mut self,
+        entry: &Entry,
+        skip: usize,
+        lines: usize,
+    ) -> Result<EntryView> {
+        let undo = undo::availability(&mut self.connection, self.view, entry)
+            .await?
+            .into();
+        Ok(EntryView {
+            undo,
+            ..self.render(entry, skip, lines).await?
+        })
     }
 
     pub async fn render(&mut self, entry: &Entry, skip: usize, lines: usize) -> Result<EntryView> {
         let whole = self.is_whole(entry);
         let (seen, change_count) = self.visible_changes(entry, 0, SAMPLE).await?;
         let later = if whole && skip + lines > seen.len() && change_count > seen.len() {
-            Some(self.visible_changes(entry, skip as u64, lines as u64).await?.0)
+            Some(
+                self.visible_changes(entry, skip as u64, lines as u64)
+                    .await?
+                    .0,
+            )
         } else {
             None
         };
-        let shown = later.as_deref().unwrap_or_else(|| &seen[skip.min(seen.len())..(skip + lines).min(seen.len())]);
-        let sample: Vec<&Change> = seen.iter().take(SAMPLE as usize).map(|(change, _)| change).collect();
+        let shown = later
+            .as_deref()
+            .unwrap_or_else(|| &seen[skip.min(seen.len())..(skip + lines).min(seen.len())]);
+        let sample: Vec<&Change> = seen
+            .iter()
+            .take(SAMPLE as usize)
+            .map(|(change, _)| change)
+            .collect();
 
         let mut narrator = Narrator::new(Some(self.view));
         let places: Vec<_> = sample
@@ -197,7 +285,13 @@ impl<'v, 'a> Reader<'v, 'a> {
             .chain(shown.iter().map(|(change, _)| change))
             .map(|change| (change.record().place(), change.record().kind()))
             .collect();
-        let unnamed = [Kind::Permission, Kind::Role, Kind::Settings, Kind::Provider, Kind::Webhook];
+        let unnamed = [
+            Kind::Permission,
+            Kind::Role,
+            Kind::Settings,
+            Kind::Provider,
+            Kind::Webhook,
+        ];
         let ids: Vec<Id> = places
             .into_iter()
             .filter(|(_, kind)| !unnamed.contains(kind))
@@ -212,12 +306,19 @@ impl<'v, 'a> Reader<'v, 'a> {
                 narrator.learn(&record);
             }
         }
-        let counts = if whole { entry.tally() } else { tally(seen.iter().map(|(change, _)| change)) };
+        let counts = if whole {
+            entry.tally()
+        } else {
+            tally(seen.iter().map(|(change, _)| change))
+        };
         let undone_by = self.connection.undone_by(entry.revision).await?;
         Ok(EntryView {
             revision: entry.revision,
             at: entry.at,
-            actor: entry.actor_id.map_or_else(|| system_name(&entry.via).to_owned(), |id| narrator.name(id)),
+            actor: entry.actor_id.map_or_else(
+                || system_name(&entry.via).to_owned(),
+                |id| narrator.name(id),
+            ),
             actor_id: entry.actor_id.filter(|id| self.view.sees_holder(*id)),
             via: entry.via.clone(),
             operation: entry.operation.clone(),
@@ -226,7 +327,10 @@ impl<'v, 'a> Reader<'v, 'a> {
             } else {
                 narrator.summary(&counts, &sample)
             },
-            changes: shown.iter().map(|(change, hidden)| narrator.line(change, hidden)).collect(),
+            changes: shown
+                .iter()
+                .map(|(change, hidden)| narrator.line(change, hidden))
+                .collect(),
             change_count,
             undoes: entry.undoes,
             undone_by,
@@ -255,16 +359,21 @@ pub struct ListHistory {
 pub async fn list(call: Call, input: ListHistory) -> Result<Page<EntryView>> {
     let view = call.view()?;
     let mut reader = Reader::new(&call, &view, input.filter.resolve(&view)?).await?;
-    let before =
-        input.paging.position()?.map(|revision| revision.parse().map_err(|_| Paging::bad_cursor())).transpose()?;
+    let before = input
+        .paging
+        .position()?
+        .map(|revision| revision.parse().map_err(|_| Paging::bad_cursor()))
+        .transpose()?;
     let limit = input.paging.limit()?;
     let (entries, total) = reader.page(before, limit + 1).await?;
     let mut items = Vec::new();
     for entry in entries.iter().take(limit) {
         items.push(reader.render_with_undo(entry, 0, LINES_IN_LIST).await?);
     }
-    let next =
-        items.last().filter(|_| entries.len() > limit).map(|last| Paging::cursor_for(&last.revision.to_string()));
+    let next = items
+        .last()
+        .filter(|_| entries.len() > limit)
+        .map(|last| Paging::cursor_for(&last.revision.to_string()));
     Ok(Page { items, total, next })
 }
 
@@ -279,8 +388,14 @@ pub struct ShowEntry {
 
 /// The entry, if it belongs to the viewer's organisation.
 async fn find_entry(connection: &mut Connection, view: &View<'_>, revision: u64) -> Result<Entry> {
-    let here = |entry: &Entry| entry.organisations.contains(&view.tenant.id().to_string()) || view.cx.is_superadmin();
-    connection.entry(revision).await?.filter(here).ok_or_else(|| Error::not_found("The history entry", revision))
+    let here = |entry: &Entry| {
+        entry.organisations.contains(&view.tenant.id().to_string()) || view.cx.is_superadmin()
+    };
+    connection
+        .entry(revision)
+        .await?
+        .filter(here)
+        .ok_or_else(|| Error::not_found("The history entry", revision))
 }
 
 pub async fn show(call: Call, input: ShowEntry) -> Result<EntryView> {
@@ -288,7 +403,11 @@ pub async fn show(call: Call, input: ShowEntry) -> Result<EntryView> {
     let mut reader = Reader::new(&call, &view, HistoryFilter::default().resolve(&view)?).await?;
     let entry = find_entry(&mut reader.connection, &view, input.revision).await?;
     let shown = reader
-        .render_with_undo(&entry, input.offset.unwrap_or(0) as usize, input.limit.unwrap_or(100).min(1000) as usize)
+        .render_with_undo(
+            &entry,
+            input.offset.unwrap_or(0) as usize,
+            input.limit.unwrap_or(100).min(1000) as usize,
+        )
         .await?;
     if shown.change_count == 0 && !view.is_admin() {
         Err(Error::not_found("The history entry", input.revision))
@@ -300,11 +419,21 @@ pub async fn show(call: Call, input: ShowEntry) -> Result<EntryView> {
 /// How many entries that the caller may see were made on which day. A day may come more than once.
 pub(crate) async fn entries_by_day(call: &Call, from: Time) -> Result<Vec<(Time, usize)>> {
     let view = call.view()?;
-    let filter = HistoryFilter { from: Some(from), ..HistoryFilter::default() }.resolve(&view)?;
+    let filter = HistoryFilter {
+        from: Some(from),
+        ..HistoryFilter::default()
+    }
+    .resolve(&view)?;
     let mut reader = Reader::new(call, &view, filter).await?;
     match view.is_admin() {
         true => reader.connection.entries_by_day(&reader.filter).await,
-        false => Ok(reader.page(None, usize::MAX).await?.0.into_iter().map(|entry| (entry.at, 1)).collect()),
+        false => Ok(reader
+            .page(None, usize::MAX)
+            .await?
+            .0
+            .into_iter()
+            .map(|entry| (entry.at, 1))
+            .collect()),
     }
 }
 
@@ -312,10 +441,21 @@ pub(crate) async fn entries_by_day(call: &Call, from: Time) -> Result<Vec<(Time,
 pub(crate) async fn sheet(call: &Call, filter: &HistoryFilter) -> Result<Sheet> {
     let view = call.view()?;
     let mut reader = Reader::new(call, &view, filter.resolve(&view)?).await?;
-    let mut sheet = Sheet::with_columns(["revision", "time", "actor", "via", "operation", "change", "before", "after"]);
+    let mut sheet = Sheet::with_columns([
+        "revision",
+        "time",
+        "actor",
+        "via",
+        "operation",
+        "change",
+        "before",
+        "after",
+    ]);
     let (entries, total) = reader.page(None, MOST_EXPORTED).await?;
     for (done, entry) in entries.iter().enumerate() {
-        call.request.progress.advance("Reading history", done, total)?;
+        call.request
+            .progress
+            .advance("Reading history", done, total)?;
         let shown = reader.render(entry, 0, MOST_EXPORTED).await?;
         let row = |sentence: &str, before: String, after: String| {
             vec![
@@ -329,15 +469,26 @@ pub(crate) async fn sheet(call: &Call, filter: &HistoryFilter) -> Result<Sheet> 
                 after,
             ]
         };
-        sheet.rows.extend(shown.changes.is_empty().then(|| row(&shown.summary, String::new(), String::new())));
+        sheet.rows.extend(
+            shown
+                .changes
+                .is_empty()
+                .then(|| row(&shown.summary, String::new(), String::new())),
+        );
         for line in &shown.changes {
             let side = |after: bool| {
                 let values = line.fields.iter().filter_map(|field| {
-                    Some(format!("{}: {}", field.field, if after { &field.after } else { &field.before }.as_ref()?))
+                    Some(format!(
+                        "{}: {}",
+                        field.field,
+                        if after { &field.after } else { &field.before }.as_ref()?
+                    ))
                 });
                 values.collect::<Vec<_>>().join("\n")
             };
-            sheet.rows.push(row(&line.sentence, side(false), side(true)));
+            sheet
+                .rows
+                .push(row(&line.sentence, side(false), side(true)));
         }
         if sheet.rows.len() > MOST_EXPORTED {
             return Err(Error::new(

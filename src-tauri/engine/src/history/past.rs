@@ -13,7 +13,8 @@ use serde::Deserialize;
 use crate::{Call, Engine, blocking};
 
 impl Engine {
-    /// The directory as it was at `at`. An erased person stays as they are now: deleted, and holding nothing.
+    /// The directory as it was at `at`. An erased person stays as they are now: deleted, and
+    /// holding nothing.
     pub async fn rewind(&self, now: &Directory, at: Time) -> Result<Directory> {
         let mut connection = self.store.connect().await?;
         let later = EntryFilter {
@@ -21,15 +22,35 @@ impl Engine {
             before_revision: Some(now.revision + 1),
             ..EntryFilter::default()
         };
-        // Clocks differ between servers, so everything from the first later entry on is taken back, whatever its time.
-        let first = connection.entries(&later, None).await?.last().map_or(now.revision + 1, |entry| entry.revision);
+        // Clocks differ between servers, so everything from the first later entry on is taken back,
+        // whatever its time.
+        let first = connection
+            .entries(&later, None)
+            .await?
+            .last()
+            .map_or(now.revision + 1, |entry| entry.revision);
         let mut past = now.clone();
-        for entry in
-            connection.entries(&EntryFilter { from: None, after_revision: Some(first - 1), ..later }, None).await?
+        for entry in connection
+            .entries(
+                &EntryFilter {
+                    from: None,
+                    after_revision: Some(first - 1),
+                    ..later
+                },
+                None,
+            )
+            .await?
         {
             if entry.erases.is_none() {
-                let changes = connection.changes(entry.revision, &RowFilter::default()).await?;
-                blocking(|| changes.iter().rev().for_each(|change| past.apply(&change.inverse())));
+                let changes = connection
+                    .changes(entry.revision, &RowFilter::default())
+                    .await?;
+                blocking(|| {
+                    changes
+                        .iter()
+                        .rev()
+                        .for_each(|change| past.apply(&change.inverse()))
+                });
             }
         }
         past.revision = first - 1;
@@ -37,11 +58,14 @@ impl Engine {
     }
 }
 
-/// Today's filters and hidden fields cannot be applied to yesterday's records, so the past is for admins.
+/// Today's filters and hidden fields cannot be applied to yesterday's records, so the past is for
+/// admins.
 async fn directory_at(call: &Call, at: Time) -> Result<Directory> {
     let view = call.view()?;
     if !view.is_admin() {
-        return Err(Error::forbidden("Only account admins and above can look at past access."));
+        return Err(Error::forbidden(
+            "Only account admins and above can look at past access.",
+        ));
     }
     let mut past = call.engine.rewind(call.directory(), at).await?;
     if past.tenant(view.tenant.id()).is_none() {
@@ -51,7 +75,13 @@ async fn directory_at(call: &Call, at: Time) -> Result<Directory> {
 }
 
 fn view_of<'a>(call: &Call, directory: &'a Directory, at: Time) -> Result<View<'a>> {
-    Context { directory, actor: &Actor::SYSTEM, org: call.org, now: at.min(call.now) }.view()
+    Context {
+        directory,
+        actor: &Actor::SYSTEM,
+        org: call.org,
+        now: at.min(call.now),
+    }
+    .view()
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -77,10 +107,25 @@ pub struct Between {
 pub async fn diff(call: Call, input: Between) -> Result<Effect> {
     let to = input.to.unwrap_or(call.now);
     if to < input.from && input.to.is_some() {
-        return Err(Error::invalid("to", "The second date must not be before the first."));
+        return Err(Error::invalid(
+            "to",
+            "The second date must not be before the first.",
+        ));
     }
-    let (earlier, later) = (directory_at(&call, input.from).await?, directory_at(&call, to).await?);
-    let (before, after) = (view_of(&call, &earlier, input.from)?, view_of(&call, &later, to)?);
+    let (earlier, later) = (
+        directory_at(&call, input.from).await?,
+        directory_at(&call, to).await?,
+    );
+    let (before, after) = (
+        view_of(&call, &earlier, input.from)?,
+        view_of(&call, &later, to)?,
+    );
     let (was, is) = (before.moment(), after.moment());
-    Ok(blocking(|| Effect::of(difference(was, is, Moment::everyone(was, is)), &before, &after)))
+    Ok(blocking(|| {
+        Effect::of(
+            difference(was, is, Moment::everyone(was, is)),
+            &before,
+            &after,
+        )
+    }))
 }

@@ -11,8 +11,13 @@ const MOST_FAULTS: usize = 100;
 
 /// The chain runs through every organisation, so it is theirs to check who may see all of them.
 fn require_oversight(call: &Call) -> Result<()> {
-    let sole_admin = call.directory().tenants().len() == 1 && call.view().is_ok_and(|view| view.is_admin());
-    if sole_admin { Ok(()) } else { call.cx().require_superadmin("verify history") }
+    let sole_admin =
+        call.directory().tenants().len() == 1 && call.view().is_ok_and(|view| view.is_admin());
+    if sole_admin {
+        Ok(())
+    } else {
+        call.cx().require_superadmin("verify history")
+    }
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -25,39 +30,60 @@ pub struct CheckpointView {
 
 impl CheckpointView {
     fn new(revision: u64, hash: String) -> Self {
-        Self { checkpoint: format!("{revision}:{hash}"), revision, hash }
+        Self {
+            checkpoint: format!("{revision}:{hash}"),
+            revision,
+            hash,
+        }
     }
 }
 
 fn parse(checkpoint: &Option<String>) -> Result<Option<Checkpoint>> {
     let parts = |text: &str| {
-        text.trim()
-            .split_once(':')
-            .and_then(|(revision, hash)| Some(Checkpoint { revision: revision.parse().ok()?, hash: hash.to_owned() }))
+        text.trim().split_once(':').and_then(|(revision, hash)| {
+            Some(Checkpoint {
+                revision: revision.parse().ok()?,
+                hash: hash.to_owned(),
+            })
+        })
     };
     let malformed = || {
         Error::invalid(
             "checkpoint",
-            "A checkpoint is a revision, a colon and a hash, as \u{201c}history checkpoint\u{201d} prints it.",
+            "A checkpoint is a revision, a colon and a hash, as \u{201c}history \
+             checkpoint\u{201d} prints it.",
         )
     };
-    checkpoint.as_deref().map(|text| parts(text).ok_or_else(malformed)).transpose()
+    checkpoint
+        .as_deref()
+        .map(|text| parts(text).ok_or_else(malformed))
+        .transpose()
 }
 
 #[derive(Deserialize, JsonSchema)]
 pub struct AskCheckpoint {
-    /// The checkpoint that this one is to replace. It is refused if history no longer holds that one.
+    /// The checkpoint that this one is to replace. It is refused if history no longer holds that
+    /// one.
     after: Option<String>,
 }
 
 pub async fn checkpoint(call: Call, input: AskCheckpoint) -> Result<CheckpointView> {
     require_oversight(&call)?;
     if let Some(earlier) = parse(&input.after)?
-        && let Some(fault) = call.engine.store.connect().await?.check_against(&earlier).await?
+        && let Some(fault) = call
+            .engine
+            .store
+            .connect()
+            .await?
+            .check_against(&earlier)
+            .await?
     {
         return Err(Error::new(Code::HistoryBroken, fault.message));
     }
-    Ok(CheckpointView::new(call.state.head.revision, call.state.head.hash.clone()))
+    Ok(CheckpointView::new(
+        call.state.head.revision,
+        call.state.head.hash.clone(),
+    ))
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -79,13 +105,22 @@ pub async fn verify(call: Call, input: Verify) -> Result<Verified> {
     let checkpoint = parse(&input.checkpoint)?;
     let mut snapshot = call.engine.store.snapshot().await?;
     let head = snapshot.head().await?;
-    let faults = snapshot.verify(checkpoint.as_ref(), &call.request.progress.stage("Verifying")).await?;
+    let faults = snapshot
+        .verify(
+            checkpoint.as_ref(),
+            &call.request.progress.stage("Verifying"),
+        )
+        .await?;
     let Some(first) = faults.first() else {
         let summary = format!(
             "History is whole: {} chained, and every live row agrees with it.",
             count(head.revision as usize, "entry", "entries")
         );
-        return Ok(Verified { ok: true, summary, head: CheckpointView::new(head.revision, head.hash) });
+        return Ok(Verified {
+            ok: true,
+            summary,
+            head: CheckpointView::new(head.revision, head.hash),
+        });
     };
     let word = |kind| match kind {
         FaultKind::EntryEdited => "entry_edited",
@@ -97,6 +132,12 @@ pub async fn verify(call: Call, input: Verify) -> Result<Verified> {
     let listed = faults.iter().take(MOST_FAULTS).map(
         |fault| serde_json::json!({ "kind": word(fault.kind), "revision": fault.revision, "message": fault.message }),
     );
-    let message = format!("History does not verify: {}. {}", count(faults.len(), "fault", "faults"), first.message);
-    Err(Error::new(Code::HistoryBroken, message).with("ok", false).with("faults", listed.collect::<Vec<_>>()))
+    let message = format!(
+        "History does not verify: {}. {}",
+        count(faults.len(), "fault", "faults"),
+        first.message
+    );
+    Err(Error::new(Code::HistoryBroken, message)
+        .with("ok", false)
+        .with("faults", listed.collect::<Vec<_>>()))
 }

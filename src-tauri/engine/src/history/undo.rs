@@ -1,6 +1,8 @@
 //! Undoing a history entry, and saying beforehand whether that can work.
 
-use rolebook_directory::{Change, Code, Error, Footprint, Id, Result, View, access::Own, ops::Nothing, undo};
+use rolebook_directory::{
+    Change, Code, Error, Footprint, Id, Result, View, access::Own, ops::Nothing, undo,
+};
 use rolebook_store::{Connection, Entry, EntryFilter, RESTORE, RowFilter};
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -9,7 +11,8 @@ use super::{Reader, find_entry};
 use crate::{Call, Changed, blocking, change::MOST_TRIED};
 
 const MOST_NAMED: usize = 10;
-/// How many later changes a list of entries reads for each, looking for one that stands in the way of its undo.
+/// How many later changes a list of entries reads for each, looking for one that stands in the way
+/// of its undo.
 const MOST_READ_FOR_A_LIST: u64 = 200;
 const OVERLAP: &str = "Later changes touched the same things.";
 
@@ -22,7 +25,9 @@ pub struct Undo {
 fn require_reversible(entry: &Entry) -> Result<()> {
     match entry.operation.as_str() {
         _ if entry.erases.is_some() => Err(Error::refused("Erased data is gone for good.")),
-        RESTORE => Err(Error::refused("To reverse a restore, restore the backup that was made before it.")),
+        RESTORE => Err(Error::refused(
+            "To reverse a restore, restore the backup that was made before it.",
+        )),
         "init" => Err(Error::refused("This entry started the directory.")),
         _ => Ok(()),
     }
@@ -31,16 +36,28 @@ fn require_reversible(entry: &Entry) -> Result<()> {
 /// Comes before the plan, whose refusals would tell of what the caller may not see.
 fn require_whole(view: &View, entry: &Entry, changes: &[Change]) -> Result<()> {
     if changes.len() as u64 != entry.change_count {
-        return Err(Error::refused("Part of this change was erased, so it cannot be undone."));
+        return Err(Error::refused(
+            "Part of this change was erased, so it cannot be undone.",
+        ));
     }
     let in_full_sight = |change: &&Change| {
-        let shown = |hidden: Vec<&str>| change.fields().iter().all(|field| !hidden.contains(&field.name.as_str()));
+        let shown = |hidden: Vec<&str>| {
+            change
+                .fields()
+                .iter()
+                .all(|field| !hidden.contains(&field.name.as_str()))
+        };
         view.sees_in_history(change).is_some_and(shown)
     };
-    if view.is_admin() || is_own(view, entry) || undo::split(changes, view.now).0.iter().all(in_full_sight) {
+    if view.is_admin()
+        || is_own(view, entry)
+        || undo::split(changes, view.now).0.iter().all(in_full_sight)
+    {
         return Ok(());
     }
-    Err(Error::forbidden("Part of this change is out of your sight, so you cannot undo it."))
+    Err(Error::forbidden(
+        "Part of this change is out of your sight, so you cannot undo it.",
+    ))
 }
 
 fn is_own(view: &View, entry: &Entry) -> bool {
@@ -55,34 +72,58 @@ async fn overlapping(
     most_read: Option<u64>,
 ) -> Result<Vec<u64>> {
     let footprint = blocking(|| Footprint::of(changes, view.cx.org, view.now));
-    let mut later = connection.changes_about(&footprint.subjects(), entry.revision, most_read).await?;
+    let mut later = connection
+        .changes_about(&footprint.subjects(), entry.revision, most_read)
+        .await?;
     later.retain(|_, changes| footprint.overlaps(changes));
     if later.is_empty() {
         return Ok(Vec::new());
     }
     let undone = connection.undone_since(entry.revision).await?;
-    Ok(later.into_keys().filter(|revision| !undone.contains(revision)).collect())
+    Ok(later
+        .into_keys()
+        .filter(|revision| !undone.contains(revision))
+        .collect())
 }
 
-/// Whether an undo of this entry would go through now. Of a large one, only whether it can be tried.
-/// The outer error is a failure to find out.
-pub(super) async fn availability(connection: &mut Connection, view: &View<'_>, entry: &Entry) -> Result<Result<()>> {
+/// Whether an undo of this entry would go through now. Of a large one, only whether it can be
+/// tried. The outer error is a failure to find out.
+pub(super) async fn availability(
+    connection: &mut Connection,
+    view: &View<'_>,
+    entry: &Entry,
+) -> Result<Result<()>> {
     if let Err(refusal) = require_reversible(entry) {
         return Ok(Err(refusal));
     }
     if let Some(undo) = connection.undone_by(entry.revision).await?
-        && !connection.undone_since(entry.revision).await?.contains(&undo)
+        && !connection
+            .undone_since(entry.revision)
+            .await?
+            .contains(&undo)
     {
-        return Ok(Err(Error::conflict(format!("This was undone already, by revision {undo}."))));
+        return Ok(Err(Error::conflict(format!(
+            "This was undone already, by revision {undo}."
+        ))));
     }
     if entry.change_count > MOST_TRIED as u64 {
         return Ok(Ok(()));
     }
-    let changes = connection.changes(entry.revision, &RowFilter::default()).await?;
+    let changes = connection
+        .changes(entry.revision, &RowFilter::default())
+        .await?;
     if let Err(refusal) = require_whole(view, entry, &changes) {
         return Ok(Err(refusal));
     }
-    if !overlapping(connection, view, (entry, &changes), Some(MOST_READ_FOR_A_LIST)).await?.is_empty() {
+    if !overlapping(
+        connection,
+        view,
+        (entry, &changes),
+        Some(MOST_READ_FOR_A_LIST),
+    )
+    .await?
+    .is_empty()
+    {
         return Ok(Err(Error::conflict(format!("{OVERLAP} Undo those first."))));
     }
     Ok(undo::attempt(view.cx, &changes, entry.at))
@@ -92,20 +133,34 @@ pub async fn undo(mut call: Call, input: Undo) -> Result<Changed<Nothing>> {
     let mut connection = call.engine.store.connect().await?;
     if call.cx().is_superadmin() {
         // A superadmin may name any entry; it is undone in its own organisation.
-        let organisations =
-            connection.entry(input.revision).await?.map(|entry| entry.organisations).unwrap_or_default();
-        let own = organisations.split(' ').filter_map(Id::parse).filter(|org| call.directory().tenant(*org).is_some());
+        let organisations = connection
+            .entry(input.revision)
+            .await?
+            .map(|entry| entry.organisations)
+            .unwrap_or_default();
+        let own = organisations
+            .split(' ')
+            .filter_map(Id::parse)
+            .filter(|org| call.directory().tenant(*org).is_some());
         let own: Vec<Id> = own.collect();
         let any = call.directory().tenants().next().map(|tenant| tenant.id());
-        call.org = call.org.filter(|org| own.is_empty() || own.contains(org)).or(own.first().copied()).or(any);
+        call.org = call
+            .org
+            .filter(|org| own.is_empty() || own.contains(org))
+            .or(own.first().copied())
+            .or(any);
     }
     let view = call.view()?;
     let entry = find_entry(&mut connection, &view, input.revision).await?;
-    let changes = connection.changes(entry.revision, &RowFilter::default()).await?;
+    let changes = connection
+        .changes(entry.revision, &RowFilter::default())
+        .await?;
     drop(connection);
     if !is_own(&view, &entry)
         && !view.is_admin()
-        && !changes.iter().any(|change| view.sees_in_history(change).is_some())
+        && !changes
+            .iter()
+            .any(|change| view.sees_in_history(change).is_some())
     {
         return Err(Error::not_found("The history entry", input.revision));
     }
@@ -124,7 +179,8 @@ pub async fn undo(mut call: Call, input: Undo) -> Result<Changed<Nothing>> {
     });
     match undone.await {
         Err(mut error) if error.details.contains_key("subjects") => {
-            let subjects = serde_json::from_value(error.details.shift_remove("subjects").unwrap_or_default())?;
+            let subjects =
+                serde_json::from_value(error.details.shift_remove("subjects").unwrap_or_default())?;
             Err(naming(&call, entries_about(&call, &entry, subjects).await?, error).await?)
         }
         outcome => outcome,
@@ -143,22 +199,40 @@ async fn entries_about(call: &Call, entry: &Entry, subjects: Vec<Id>) -> Result<
     };
     let undone = connection.undone_since(entry.revision).await?;
     let found = connection.entries(&later, Some(100 * MOST_NAMED)).await?;
-    Ok(found.iter().rev().map(|entry| entry.revision).filter(|revision| !undone.contains(revision)).collect())
+    Ok(found
+        .iter()
+        .rev()
+        .map(|entry| entry.revision)
+        .filter(|revision| !undone.contains(revision))
+        .collect())
 }
 
 /// Adds to a conflict the later entries that cause it, as far as the caller may see them.
 async fn naming(call: &Call, revisions: Vec<u64>, error: Error) -> Result<Error> {
     let view = call.view()?;
     let mut reader = Reader::new(call, &view, EntryFilter::default()).await?;
-    let (mut message, mut conflicts) = (format!("Nothing was undone. {}", error.message), Vec::new());
-    let named = if view.may_somewhere(Own::HistoryRead) { MOST_NAMED } else { 0 };
+    let (mut message, mut conflicts) =
+        (format!("Nothing was undone. {}", error.message), Vec::new());
+    let named = if view.may_somewhere(Own::HistoryRead) {
+        MOST_NAMED
+    } else {
+        0
+    };
     for revision in revisions.into_iter().take(named) {
-        let Ok(later) = find_entry(&mut reader.connection, &view, revision).await else { continue };
+        let Ok(later) = find_entry(&mut reader.connection, &view, revision).await else {
+            continue;
+        };
         let shown = reader.render(&later, 0, 0).await?;
         if shown.change_count > 0 {
             message.push_str(&format!(" Revision {}: {}", shown.revision, shown.summary));
-            conflicts.push(serde_json::json!({ "revision": shown.revision, "summary": shown.summary }));
+            conflicts
+                .push(serde_json::json!({ "revision": shown.revision, "summary": shown.summary }));
         }
     }
-    Ok(Error { code: Code::Conflict, message, ..error }.with("conflicts", conflicts))
+    Ok(Error {
+        code: Code::Conflict,
+        message,
+        ..error
+    }
+    .with("conflicts", conflicts))
 }

@@ -33,24 +33,45 @@ pub struct Mail {
 pub(super) fn notices(cx: Context, approved: &Approved) -> Vec<Mail> {
     let (directory, mut notices) = (approved.after(), Vec::new());
     let settings = directory.settings();
-    for change in approved.changes().iter().filter(|_| settings.mail.is_some()) {
-        let (before, Some(request)) = change.pair::<Request>() else { continue };
-        let Ok(view) = (Context { directory, actor: &Actor::SYSTEM, ..cx }).view_of(request.org_id) else { continue };
+    for change in approved
+        .changes()
+        .iter()
+        .filter(|_| settings.mail.is_some())
+    {
+        let (before, Some(request)) = change.pair::<Request>() else {
+            continue;
+        };
+        let Ok(view) = (Context {
+            directory,
+            actor: &Actor::SYSTEM,
+            ..cx
+        })
+        .view_of(request.org_id) else {
+            continue;
+        };
         let shown = RequestView::of(&view, request);
         let (recipients, subject) = match (before, request.state) {
-            (None, _) => {
-                (view.addresses_to_notify(request), format!("{} asks for {}", shown.requester.name, shown.subject))
-            }
+            (None, _) => (
+                view.addresses_to_notify(request),
+                format!("{} asks for {}", shown.requester.name, shown.subject),
+            ),
             (_, state @ (RequestState::Approved | RequestState::Rejected)) => {
-                let requester = directory.person(request.requester_id).and_then(|person| person.email.clone());
-                (Vec::from_iter(requester), format!("Your request for {} was {}", shown.subject, state.word()))
+                let requester = directory
+                    .person(request.requester_id)
+                    .and_then(|person| person.email.clone());
+                (
+                    Vec::from_iter(requester),
+                    format!("Your request for {} was {}", shown.subject, state.word()),
+                )
             }
             _ => continue,
         };
         let place = settings
             .public_url
             .as_ref()
-            .map_or("Open Requests in Rolebook.".to_owned(), |url| format!("{url}/#/requests/{}", request.id));
+            .map_or("Open Requests in Rolebook.".to_owned(), |url| {
+                format!("{url}/#/requests/{}", request.id)
+            });
         let body = format!("{subject}.\n\n{place}\n");
         notices.extend(recipients.into_iter().map(|to| Mail {
             to: to.into(),
@@ -64,12 +85,22 @@ pub(super) fn notices(cx: Context, approved: &Approved) -> Vec<Mail> {
 
 /// Gives the server's answer.
 async fn send(engine: &Engine, id: Id, to: &str, subject: &str, body: &str) -> Result<String> {
-    let failed =
-        |cause: &dyn std::fmt::Display| Error::new(Code::DependencyFailed, format!("The mail was not sent: {cause}."));
+    let failed = |cause: &dyn std::fmt::Display| {
+        Error::new(
+            Code::DependencyFailed,
+            format!("The mail was not sent: {cause}."),
+        )
+    };
     let settings = engine.last_state().directory.settings();
-    let server = settings.mail.as_ref().ok_or_else(|| Error::refused("No mail server is set up."))?;
+    let server = settings
+        .mail
+        .as_ref()
+        .ok_or_else(|| Error::refused("No mail server is set up."))?;
     let mailbox = |name: Option<&str>, address: &str| {
-        address.parse().map(|address| Mailbox::new(name.map(str::to_owned), address)).map_err(|cause| failed(&cause))
+        address
+            .parse()
+            .map(|address| Mailbox::new(name.map(str::to_owned), address))
+            .map_err(|cause| failed(&cause))
     };
     let from = mailbox(Some("Rolebook"), &server.from)?;
     let message = Message::builder()
@@ -88,8 +119,10 @@ async fn send(engine: &Engine, id: Id, to: &str, subject: &str, body: &str) -> R
         MailSecurity::Unencrypted => Ok(Transport::builder_dangerous(&server.host)),
     };
     let mut transport = transport.map_err(|cause| failed(&cause))?.port(server.port);
-    if let Some((username, password)) =
-        server.username.clone().zip(engine.sealed_secret(Id::default(), secret::MAIL).await?)
+    if let Some((username, password)) = server
+        .username
+        .clone()
+        .zip(engine.sealed_secret(Id::default(), secret::MAIL).await?)
     {
         transport = transport.credentials(Credentials::new(username, password.expose().to_owned()));
     }
@@ -97,7 +130,9 @@ async fn send(engine: &Engine, id: Id, to: &str, subject: &str, body: &str) -> R
     let answer = tokio::time::timeout(Duration::from_secs(20), transport.send(message))
         .await
         .map_err(|_| failed(&"the server did not answer within 20 seconds"))?;
-    answer.map(|answer| format!("Accepted ({})", answer.code())).map_err(|cause| failed(&cause))
+    answer
+        .map(|answer| format!("Accepted ({})", answer.code()))
+        .map_err(|cause| failed(&cause))
 }
 
 pub(super) async fn deliver(engine: &Engine, delivery: &Delivery) -> Result<String> {
@@ -128,7 +163,9 @@ pub async fn test(call: Call, input: TestMail) -> Result<Tested> {
     call.cx().require_superadmin("send a test mail")?;
     let to = text::email(&input.to).map_err(|error| error.at("to"))?;
     if call.request.dry_run {
-        return Ok(Tested { summary: format!("A test mail would go to {to}.") });
+        return Ok(Tested {
+            summary: format!("A test mail would go to {to}."),
+        });
     }
     send(
         &call.engine,
@@ -138,7 +175,9 @@ pub async fn test(call: Call, input: TestMail) -> Result<Tested> {
         "This is the test mail that you asked for.\n",
     )
     .await?;
-    Ok(Tested { summary: format!("The mail server accepted a test mail to {to}.") })
+    Ok(Tested {
+        summary: format!("The mail server accepted a test mail to {to}."),
+    })
 }
 
 /// A superadmin sees all mail; an organisation's admins see its own.

@@ -32,8 +32,17 @@ pub(crate) fn deliveries_for(
     let mut deliveries = webhooks::deliveries(cx, approved);
     let seed = u128::from_le_bytes(rolebook_store::random()?) >> 55;
     let id = |number: usize| Id::new(cx.now, seed + number as u128);
-    deliveries.iter_mut().enumerate().for_each(|(number, delivery)| delivery.id = id(number));
-    for Mail { to, subject, body, person } in mail {
+    deliveries
+        .iter_mut()
+        .enumerate()
+        .for_each(|(number, delivery)| delivery.id = id(number));
+    for Mail {
+        to,
+        subject,
+        body,
+        person,
+    } in mail
+    {
         let id = id(deliveries.len());
         // The text may hold a code that signs someone in.
         let body = engine.key.seal(id, &body)?;
@@ -56,41 +65,65 @@ impl Engine {
     /// Makes one attempt at everything that is due.
     pub async fn deliver_due(&self) -> Result<()> {
         loop {
-            let due = self.store.connect().await?.due_deliveries(self.now(), AT_ONCE).await?;
+            let due = self
+                .store
+                .connect()
+                .await?
+                .due_deliveries(self.now(), AT_ONCE)
+                .await?;
             if due.is_empty() {
                 return Ok(());
             }
-            join_all(due.iter().map(|delivery| self.attempt(delivery))).await.into_iter().collect::<Result<()>>()?;
+            join_all(due.iter().map(|delivery| self.attempt(delivery)))
+                .await
+                .into_iter()
+                .collect::<Result<()>>()?;
         }
     }
 
-    /// Whether a change made through this engine has put anything in the outbox since this was last asked.
+    /// Whether a change made through this engine has put anything in the outbox since this was last
+    /// asked.
     pub fn has_filled_outbox(&self) -> bool {
         futures_util::FutureExt::now_or_never(self.outbox_filled.notified()).is_some()
     }
 
     async fn attempt(&self, delivery: &Delivery) -> Result<()> {
-        if !self.store.connect().await?.claim(delivery, self.now().plus_seconds(LEASE_SECONDS)).await? {
+        if !self
+            .store
+            .connect()
+            .await?
+            .claim(delivery, self.now().plus_seconds(LEASE_SECONDS))
+            .await?
+        {
             return Ok(());
         }
         let outcome = match delivery.channel {
             Channel::Mail => mail::deliver(self, delivery).await,
             Channel::Webhook => webhooks::deliver(self, delivery).await,
         };
-        let wait = BACK_OFF
-            .get(delivery.attempts as usize)
-            .filter(|_| outcome.as_ref().is_err_and(|error| error.code != rolebook_directory::Code::NotFound));
+        let wait = BACK_OFF.get(delivery.attempts as usize).filter(|_| {
+            outcome
+                .as_ref()
+                .is_err_and(|error| error.code != rolebook_directory::Code::NotFound)
+        });
         let state = match (&outcome, wait) {
             (Ok(_), _) => DeliveryState::Sent,
             (Err(_), Some(_)) => DeliveryState::Waiting,
             (Err(_), None) => DeliveryState::Failed,
         };
         tracing::info!(delivery = %delivery.id, channel = delivery.channel.word(), state = state.word(), "delivery attempted");
-        let outcome = outcome.unwrap_or_else(|error| error.message).replace('\0', "");
+        let outcome = outcome
+            .unwrap_or_else(|error| error.message)
+            .replace('\0', "");
         self.store
             .connect()
             .await?
-            .settle(delivery.id, state, Some(&outcome), self.now().plus_seconds(wait.copied().unwrap_or(0)))
+            .settle(
+                delivery.id,
+                state,
+                Some(&outcome),
+                self.now().plus_seconds(wait.copied().unwrap_or(0)),
+            )
             .await
     }
 }
@@ -112,33 +145,79 @@ pub(crate) struct DeliveryView {
 }
 
 /// A webhook's deliveries or, with none named, mail.
-async fn page(call: &Call, webhook: Option<Id>, org: Option<Id>, paging: &Paging) -> Result<Page<DeliveryView>> {
+async fn page(
+    call: &Call,
+    webhook: Option<Id>,
+    org: Option<Id>,
+    paging: &Paging,
+) -> Result<Page<DeliveryView>> {
     let limit = paging.limit()?;
-    let (mut found, total) =
-        call.engine.store.connect().await?.deliveries(webhook, org, id_cursor(paging)?, limit + 1).await?;
+    let (mut found, total) = call
+        .engine
+        .store
+        .connect()
+        .await?
+        .deliveries(webhook, org, id_cursor(paging)?, limit + 1)
+        .await?;
     let next = (found.len() > limit).then(|| Paging::cursor_for(&found[limit - 1].id.to_string()));
     found.truncate(limit);
-    let render = |Delivery { id, target, subject, state, attempts, outcome, created_at, next_at, .. }| {
-        let (to, next_attempt_at) =
-            (webhook.is_none().then_some(target), (state == DeliveryState::Waiting).then_some(next_at));
-        DeliveryView { id, to, subject, state, attempts, outcome, created_at, next_attempt_at }
+    let render = |Delivery {
+                      id,
+                      target,
+                      subject,
+                      state,
+                      attempts,
+                      outcome,
+                      created_at,
+                      next_at,
+                      ..
+                  }| {
+        let (to, next_attempt_at) = (
+            webhook.is_none().then_some(target),
+            (state == DeliveryState::Waiting).then_some(next_at),
+        );
+        DeliveryView {
+            id,
+            to,
+            subject,
+            state,
+            attempts,
+            outcome,
+            created_at,
+            next_attempt_at,
+        }
     };
-    Ok(Page { items: found.into_iter().map(render).collect(), total, next })
+    Ok(Page {
+        items: found.into_iter().map(render).collect(),
+        total,
+        next,
+    })
 }
 
 pub(crate) async fn retry(call: Call, input: ById) -> Result<Nothing> {
     let superadmin = call.cx().is_superadmin();
     if !superadmin {
-        call.view()?.require(rolebook_directory::access::Own::SettingsManage)?;
+        call.view()?
+            .require(rolebook_directory::access::Own::SettingsManage)?;
     }
     let mut connection = call.engine.store.connect().await?;
-    let delivery = connection.delivery(input.id).await?.filter(|delivery| superadmin || delivery.org_id == call.org);
+    let delivery = connection
+        .delivery(input.id)
+        .await?
+        .filter(|delivery| superadmin || delivery.org_id == call.org);
     let delivery = delivery.ok_or_else(|| Error::not_found("The delivery", input.id))?;
     if delivery.state == DeliveryState::Sent {
         return Err(Error::conflict("This was delivered already."));
     }
     if !call.request.dry_run {
-        connection.settle(delivery.id, DeliveryState::Waiting, delivery.outcome.as_deref(), call.now).await?;
+        connection
+            .settle(
+                delivery.id,
+                DeliveryState::Waiting,
+                delivery.outcome.as_deref(),
+                call.now,
+            )
+            .await?;
         call.engine.outbox_filled.notify_one();
     }
     Ok(Nothing {})

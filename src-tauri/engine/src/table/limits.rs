@@ -1,8 +1,8 @@
-//! How long each text, list and map of an input may be. The limits stand in the API description, and are checked
-//! before anything else is done with an input.
+//! How long each text, list and map of an input may be. The limits stand in the API description,
+//! and are checked before anything else is done with an input.
 //!
-//! They are ceilings far above real use. A field's own rule, such as 200 characters for a name, comes later and is
-//! about what is left after trimming.
+//! They are ceilings far above real use. A field's own rule, such as 200 characters for a name,
+//! comes later and is about what is left after trimming.
 
 use rolebook_directory::{Code, Error, Result, text::count};
 use rolebook_formats::MOST_BYTES;
@@ -16,10 +16,19 @@ struct Limit {
     items: u64,
 }
 
-const NAME: Limit = Limit { characters: 1000, items: 1000 };
-const TEXT: Limit = Limit { characters: 10_000, items: 1000 };
+const NAME: Limit = Limit {
+    characters: 1000,
+    items: 1000,
+};
+const TEXT: Limit = Limit {
+    characters: 10_000,
+    items: 1000,
+};
 /// For JSON of any shape, at each level.
-const FREE_FORM: Limit = Limit { characters: 1_000_000, items: 150_000 };
+const FREE_FORM: Limit = Limit {
+    characters: 1_000_000,
+    items: 150_000,
+};
 const LARGEST_BACKUP: u64 = 64 << 30;
 
 const fn names(items: u64) -> Limit {
@@ -28,7 +37,10 @@ const fn names(items: u64) -> Limit {
 
 /// As base64.
 const fn file(bytes: u64) -> Limit {
-    Limit { characters: bytes.div_ceil(3) * 4, items: 0 }
+    Limit {
+        characters: bytes.div_ceil(3) * 4,
+        items: 0,
+    }
 }
 
 /// A field that is not here has no limit, which a test refuses.
@@ -36,25 +48,34 @@ fn limit_of(operation: &str, field: &str) -> Option<Limit> {
     Some(match field {
         "content" if operation == "restore" => file(LARGEST_BACKUP),
         "content" => file(MOST_BYTES as u64),
-        "avatar" => Limit { characters: 400_000, items: 0 },
+        "avatar" => Limit {
+            characters: 400_000,
+            items: 0,
+        },
         "record" => FREE_FORM,
         "grant" => names(5_000_000),
         "people" | "except" | "members" | "items" => names(1_000_000),
         "project" | "group" => names(100_000),
         "permission" | "allow" | "add" | "remove" | "access" => names(10_000),
-        "role" | "inherits" | "may_assign" | "approver_for" | "mappings" | "map_role" | "map_column" => names(2000),
-        "value" => Limit { items: 10_000, ..TEXT },
-        "bio" | "checkpoint" | "after" | "comment" | "cursor" | "description" | "fields" | "file_name" | "issuer"
-        | "links" | "personal" | "public_url" | "reason" | "search" | "text" | "url" => TEXT,
-        "binding" | "client_secret" | "code" | "current_password" | "mail_password" | "passphrase" | "password"
-        | "state" | "token" => TEXT,
-        "activate_domains" | "actor" | "amount" | "at" | "automatic" | "bot" | "client_id" | "copy_of" | "currency"
-        | "default_role" | "email" | "encoding" | "external_id" | "field" | "from" | "groups_claim" | "hide"
-        | "holder" | "host" | "id" | "left" | "location" | "login" | "microsoft_tenant" | "name"
-        | "notification_email" | "on_behalf_of" | "organisation" | "owner" | "phone" | "provider" | "public_name"
-        | "reference" | "replacement" | "reviewers" | "right" | "rule" | "rules" | "scopes" | "sign_up" | "slug"
-        | "sort_field" | "subject" | "successor" | "title" | "to" | "topics" | "totp" | "until" | "username"
-        | "where" | "who" => NAME,
+        "role" | "inherits" | "may_assign" | "approver_for" | "mappings" | "map_role"
+        | "map_column" => names(2000),
+        "value" => Limit {
+            items: 10_000,
+            ..TEXT
+        },
+        "bio" | "checkpoint" | "after" | "comment" | "cursor" | "description" | "fields"
+        | "file_name" | "issuer" | "links" | "personal" | "public_url" | "reason" | "search"
+        | "text" | "url" => TEXT,
+        "binding" | "client_secret" | "code" | "current_password" | "mail_password"
+        | "passphrase" | "password" | "state" | "token" => TEXT,
+        "activate_domains" | "actor" | "amount" | "at" | "automatic" | "bot" | "client_id"
+        | "copy_of" | "currency" | "default_role" | "email" | "encoding" | "external_id"
+        | "field" | "from" | "groups_claim" | "hide" | "holder" | "host" | "id" | "left"
+        | "location" | "login" | "microsoft_tenant" | "name" | "notification_email"
+        | "on_behalf_of" | "organisation" | "owner" | "phone" | "provider" | "public_name"
+        | "reference" | "replacement" | "reviewers" | "right" | "rule" | "rules" | "scopes"
+        | "sign_up" | "slug" | "sort_field" | "subject" | "successor" | "title" | "to"
+        | "topics" | "totp" | "until" | "username" | "where" | "who" => NAME,
         _ => return None,
     })
 }
@@ -65,7 +86,12 @@ pub(crate) fn state(operation: &str, schema: &mut Value) {
 }
 
 fn state_within(operation: &str, schema: &mut Value, limit: Option<Limit>) {
-    for alternative in schema.get_mut("anyOf").and_then(Value::as_array_mut).into_iter().flatten() {
+    for alternative in schema
+        .get_mut("anyOf")
+        .and_then(Value::as_array_mut)
+        .into_iter()
+        .flatten()
+    {
         state_within(operation, alternative, limit);
     }
     if let Some(properties) = schema.get_mut("properties").and_then(Value::as_object_mut) {
@@ -79,7 +105,10 @@ fn state_within(operation: &str, schema: &mut Value, limit: Option<Limit>) {
     if may_be(schema, "string") && schema.get("enum").is_none() {
         schema["maxLength"] = limit.characters.into();
     }
-    for (kind, keyword, part) in [("array", "maxItems", "items"), ("object", "maxProperties", "additionalProperties")] {
+    for (kind, keyword, part) in [
+        ("array", "maxItems", "items"),
+        ("object", "maxProperties", "additionalProperties"),
+    ] {
         if may_be(schema, kind) {
             schema[keyword] = limit.items.into();
             match schema[part].is_object() {
@@ -94,7 +123,10 @@ fn state_within(operation: &str, schema: &mut Value, limit: Option<Limit>) {
 }
 
 fn may_be(schema: &Value, kind: &str) -> bool {
-    schema["type"] == kind || schema["type"].as_array().is_some_and(|kinds| kinds.iter().any(|it| it == kind))
+    schema["type"] == kind
+        || schema["type"]
+            .as_array()
+            .is_some_and(|kinds| kinds.iter().any(|it| it == kind))
 }
 
 /// Checks a value against the limits that its schema states.
@@ -104,7 +136,11 @@ pub(crate) fn check(schema: &Value, value: &Value) -> Result<()> {
 
 /// For JSON that comes by another way than the operation table, such as SCIM's.
 pub fn check_free_form(name: &str, value: &Value) -> Result<()> {
-    check_at(name, &json!({ "maxLength": 100_000, "maxItems": FREE_FORM.items, "maxProperties": 1000 }), value)
+    check_at(
+        name,
+        &json!({ "maxLength": 100_000, "maxItems": FREE_FORM.items, "maxProperties": 1000 }),
+        value,
+    )
 }
 
 /// For a name that comes in a header or an option.
@@ -117,7 +153,12 @@ fn check_at(field: &str, schema: &Value, value: &Value) -> Result<()> {
     // A value of the wrong type has no stated limit, and the complaint about it would quote it.
     let most = |keyword: &str| schema[keyword].as_u64().unwrap_or(NAME.characters);
     // Within JSON of any shape, the same limits hold at each level.
-    let part = |keyword: &str| schema.get(keyword).filter(|part| part.is_object()).unwrap_or(schema);
+    let part = |keyword: &str| {
+        schema
+            .get(keyword)
+            .filter(|part| part.is_object())
+            .unwrap_or(schema)
+    };
     match value {
         Value::String(text) => check_text(field, text, most("maxLength")),
         Value::Array(items) => {
@@ -149,10 +190,17 @@ fn check_text(field: &str, text: &str, most: u64) -> Result<()> {
     }
     if field == "content" {
         let megabytes = most / 4 * 3 / 1_000_000;
-        return Err(Error::new(Code::TooLarge, format!("The file is larger than {megabytes} MB. Split it.")).at(field));
+        return Err(Error::new(
+            Code::TooLarge,
+            format!("The file is larger than {megabytes} MB. Split it."),
+        )
+        .at(field));
     }
     let most = count(most as usize, "character", "characters");
-    Err(Error::invalid(field, format!("A text in \u{201c}{field}\u{201d} is longer than {most}.")))
+    Err(Error::invalid(
+        field,
+        format!("A text in \u{201c}{field}\u{201d} is longer than {most}."),
+    ))
 }
 
 fn check_count(field: &str, number: usize, most: u64) -> Result<()> {
@@ -160,7 +208,10 @@ fn check_count(field: &str, number: usize, most: u64) -> Result<()> {
         return Ok(());
     }
     let [number, most] = [number, most as usize].map(|number| count(number, "item", "items"));
-    Err(Error::invalid(field, format!("\u{201c}{field}\u{201d} has {number}, and takes {most} at most.")))
+    Err(Error::invalid(
+        field,
+        format!("\u{201c}{field}\u{201d} has {number}, and takes {most} at most."),
+    ))
 }
 
 #[cfg(test)]
@@ -170,37 +221,52 @@ mod tests {
 
     /// The paths of the texts, lists and maps in a schema that have no limit.
     fn unlimited(path: &str, schema: &Value) -> Vec<String> {
-        let is_map = may_be(schema, "object") && schema.get("properties").is_none() && path.contains('.');
+        let is_map =
+            may_be(schema, "object") && schema.get("properties").is_none() && path.contains('.');
         let needs = [
-            ("maxLength", may_be(schema, "string") && schema.get("enum").is_none()),
+            (
+                "maxLength",
+                may_be(schema, "string") && schema.get("enum").is_none(),
+            ),
             ("maxItems", may_be(schema, "array")),
             ("maxProperties", is_map),
         ];
-        let is_free_form = ["type", "anyOf", "enum"].iter().all(|keyword| schema.get(keyword).is_none());
-        let lacking = needs.iter().any(|(keyword, needed)| (*needed || is_free_form) && schema.get(keyword).is_none());
+        let is_free_form = ["type", "anyOf", "enum"]
+            .iter()
+            .all(|keyword| schema.get(keyword).is_none());
+        let lacking = needs
+            .iter()
+            .any(|(keyword, needed)| (*needed || is_free_form) && schema.get(keyword).is_none());
         let mut found = Vec::from_iter(lacking.then(|| path.to_owned()));
         for (name, property) in schema["properties"].as_object().into_iter().flatten() {
             found.extend(unlimited(&format!("{path}.{name}"), property));
         }
-        let parts = [&schema["items"], &schema["additionalProperties"]].into_iter().filter(|part| part.is_object());
+        let parts = [&schema["items"], &schema["additionalProperties"]]
+            .into_iter()
+            .filter(|part| part.is_object());
         found.extend(
-            parts.chain(schema["anyOf"].as_array().into_iter().flatten()).flat_map(|part| unlimited(path, part)),
+            parts
+                .chain(schema["anyOf"].as_array().into_iter().flatten())
+                .flat_map(|part| unlimited(path, part)),
         );
         found
     }
 
     #[test]
     fn every_text_list_and_map_of_every_input_has_a_limit() {
-        let inputs = operations().iter().map(|operation| (operation.name, operation.input_schema()));
+        let inputs = operations()
+            .iter()
+            .map(|operation| (operation.name, operation.input_schema()));
         let all = inputs.chain([("an access file", crate::files::spec_schema())]);
-        let found: Vec<String> = all.flat_map(|(name, schema)| unlimited(name, schema)).collect();
+        let found: Vec<String> = all
+            .flat_map(|(name, schema)| unlimited(name, schema))
+            .collect();
         assert_eq!(found, Vec::<String>::new(), "add these fields to limit_of");
     }
 
     #[test]
     fn a_new_field_has_no_limit_until_it_is_given_one() {
-        let mut schema =
-            json!({ "type": "object", "properties": { "name": { "type": "string" }, "novel": { "type": "string" } } });
+        let mut schema = json!({ "type": "object", "properties": { "name": { "type": "string" }, "novel": { "type": "string" } } });
         state("new", &mut schema);
         assert_eq!(unlimited("new", &schema), ["new.novel"]);
     }
@@ -210,7 +276,10 @@ mod tests {
         let schema = crate::table::find("role create").unwrap().input_schema();
         assert!(check(schema, &json!({ "slug": "ü".repeat(1000) })).is_ok());
         let too_long = json!({ "rules": [{ "allow": ["x".repeat(1001)] }] });
-        assert_eq!(check(schema, &too_long).unwrap_err().field.as_deref(), Some("allow"));
+        assert_eq!(
+            check(schema, &too_long).unwrap_err().field.as_deref(),
+            Some("allow")
+        );
         assert!(check_free_form("body", &json!({ "a": [{ "b": "x".repeat(100_001) }] })).is_err());
     }
 }

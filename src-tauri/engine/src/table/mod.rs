@@ -1,5 +1,5 @@
-//! The operation table. The window's dispatch, the routes, the remote client, the CLI, OpenAPI and the TypeScript types
-//! all derive from it, so an operation that is added here is in all of them.
+//! The operation table. The window's dispatch, the routes, the remote client, the CLI, OpenAPI and
+//! the TypeScript types all derive from it, so an operation that is added here is in all of them.
 
 mod entries;
 pub mod limits;
@@ -63,19 +63,30 @@ pub fn find(name: &str) -> Result<&'static Operation> {
     operations()
         .iter()
         .find(|operation| operation.name == name)
-        .ok_or_else(|| Error::new(Code::BadRequest, format!("There is no operation \u{201c}{name}\u{201d}.")))
+        .ok_or_else(|| {
+            Error::new(
+                Code::BadRequest,
+                format!("There is no operation \u{201c}{name}\u{201d}."),
+            )
+        })
 }
 
 /// The JSON type of a field's schema, whether or not it may be null.
 pub fn json_type(schema: &Value) -> &str {
-    let own = schema["type"]
-        .as_str()
-        .or_else(|| schema["type"].as_array()?.iter().filter_map(Value::as_str).find(|kind| *kind != "null"));
-    own.or_else(|| schema["anyOf"].as_array()?.first().map(json_type)).unwrap_or("string")
+    let own = schema["type"].as_str().or_else(|| {
+        schema["type"]
+            .as_array()?
+            .iter()
+            .filter_map(Value::as_str)
+            .find(|kind| *kind != "null")
+    });
+    own.or_else(|| schema["anyOf"].as_array()?.first().map(json_type))
+        .unwrap_or("string")
 }
 
 pub(crate) fn schema_with_limits(operation: &str, describe: Describe) -> Value {
-    let settings = SchemaSettings::draft2020_12().with(|settings| settings.inline_subschemas = true);
+    let settings =
+        SchemaSettings::draft2020_12().with(|settings| settings.inline_subschemas = true);
     let mut schema = describe(&mut settings.into_generator()).to_value();
     limits::state(operation, &mut schema);
     schema
@@ -84,7 +95,8 @@ pub(crate) fn schema_with_limits(operation: &str, describe: Describe) -> Value {
 impl Operation {
     /// The input's schema, with every definition written in place.
     pub fn input_schema(&self) -> &Value {
-        self.input_schema.get_or_init(|| schema_with_limits(self.name, self.input))
+        self.input_schema
+            .get_or_init(|| schema_with_limits(self.name, self.input))
     }
 
     /// Each input field with its schema.
@@ -97,12 +109,16 @@ impl Operation {
     }
 
     pub fn requires(&self, field: &str) -> bool {
-        self.input_schema()["required"].as_array().is_some_and(|required| required.iter().any(|name| name == field))
+        self.input_schema()["required"]
+            .as_array()
+            .is_some_and(|required| required.iter().any(|name| name == field))
     }
 
     /// The input fields that the path carries.
     pub fn path_fields(&self) -> impl Iterator<Item = &'static str> {
-        self.path.split('/').filter_map(|segment| segment.strip_prefix('{')?.strip_suffix('}'))
+        self.path
+            .split('/')
+            .filter_map(|segment| segment.strip_prefix('{')?.strip_suffix('}'))
     }
 
     pub fn has_body(&self) -> bool {
@@ -110,23 +126,33 @@ impl Operation {
     }
 
     pub fn takes_file(&self) -> bool {
-        self.fields().any(|(_, schema)| schema["contentEncoding"] == "base64")
+        self.fields()
+            .any(|(_, schema)| schema["contentEncoding"] == "base64")
     }
 
     /// A field's value from the text of a query string, a path or a command line.
     pub fn parse_field(&self, name: &str, text: &str) -> Result<Value> {
-        let kind = self.fields().find(|(field, _)| *field == name).map_or("string", |(_, schema)| json_type(schema));
+        let kind = self
+            .fields()
+            .find(|(field, _)| *field == name)
+            .map_or("string", |(_, schema)| json_type(schema));
         let expected = match kind {
             "string" => return Ok(text.into()),
             "integer" => "a whole number",
             "boolean" => "true or false",
             _ => "JSON",
         };
-        serde_json::from_str(text)
-            .map_err(|_| Error::new(Code::BadRequest, format!("\u{201c}{name}\u{201d} must be {expected}.")).at(name))
+        serde_json::from_str(text).map_err(|_| {
+            Error::new(
+                Code::BadRequest,
+                format!("\u{201c}{name}\u{201d} must be {expected}."),
+            )
+            .at(name)
+        })
     }
 
-    /// A misspelt field would otherwise be ignored, and a misspelt `project` would grant on the whole organisation.
+    /// A misspelt field would otherwise be ignored, and a misspelt `project` would grant on the
+    /// whole organisation.
     pub(crate) fn check_fields(&self, input: &Value) -> Result<()> {
         limits::check(self.input_schema(), input)?;
         check_members(self.input_schema(), input)
@@ -134,10 +160,16 @@ impl Operation {
 
     pub(crate) fn without_secrets(&self, input: &Value) -> Value {
         let is_secret = |name: &str| {
-            self.fields().any(|(field, schema)| field == name && schema["writeOnly"] == true && field != "token")
+            self.fields().any(|(field, schema)| {
+                field == name && schema["writeOnly"] == true && field != "token"
+            })
         };
-        let kept: std::collections::BTreeMap<_, _> =
-            input.as_object().into_iter().flatten().filter(|(name, _)| !is_secret(name)).collect();
+        let kept: std::collections::BTreeMap<_, _> = input
+            .as_object()
+            .into_iter()
+            .flatten()
+            .filter(|(name, _)| !is_secret(name))
+            .collect();
         serde_json::json!(kept)
     }
 
@@ -149,32 +181,52 @@ impl Operation {
 fn check_members(schema: &Value, value: &Value) -> Result<()> {
     let schema = schema["anyOf"].get(0).unwrap_or(schema);
     match (value, schema["properties"].as_object()) {
-        (Value::Array(items), _) if schema["items"].is_object() => {
-            items.iter().try_for_each(|item| check_members(&schema["items"], item))
-        }
+        (Value::Array(items), _) if schema["items"].is_object() => items
+            .iter()
+            .try_for_each(|item| check_members(&schema["items"], item)),
         (Value::Object(members), known)
-            if known.is_some() || (schema["type"] == "object" && schema["additionalProperties"].is_null()) =>
+            if known.is_some()
+                || (schema["type"] == "object" && schema["additionalProperties"].is_null()) =>
         {
             let none = Map::new();
             let known = known.unwrap_or(&none);
-            members.iter().try_for_each(|(name, member)| match known.get(name) {
-                Some(schema) => check_members(schema, member),
-                None => Err(Error::new(Code::BadRequest, format!("There is no field \u{201c}{name}\u{201d} here."))
+            members
+                .iter()
+                .try_for_each(|(name, member)| match known.get(name) {
+                    Some(schema) => check_members(schema, member),
+                    None => Err(Error::new(
+                        Code::BadRequest,
+                        format!("There is no field \u{201c}{name}\u{201d} here."),
+                    )
                     .at(name)
                     .suggest(name, known.keys().map(String::as_str))),
-            })
+                })
         }
         _ => Ok(()),
     }
 }
 
 fn decode<I: DeserializeOwned>(input: Value) -> Result<I> {
-    serde_path_to_error::deserialize(if input.is_null() { Value::Object(Map::new()) } else { input }).map_err(|cause| {
+    serde_path_to_error::deserialize(if input.is_null() {
+        Value::Object(Map::new())
+    } else {
+        input
+    })
+    .map_err(|cause| {
         let (path, complaint) = (cause.path().to_string(), cause.into_inner().to_string());
-        match complaint.strip_prefix("missing field `").and_then(|rest| rest.strip_suffix('`')) {
+        match complaint
+            .strip_prefix("missing field `")
+            .and_then(|rest| rest.strip_suffix('`'))
+        {
             Some(field) => Error::invalid(field, format!("\u{201c}{field}\u{201d} is required.")),
-            None if path == "." => Error::new(Code::Invalid, format!("The input is not valid: {complaint}.")),
-            None => Error::invalid(&path, format!("\u{201c}{path}\u{201d} is not valid: {complaint}.")),
+            None if path == "." => Error::new(
+                Code::Invalid,
+                format!("The input is not valid: {complaint}."),
+            ),
+            None => Error::invalid(
+                &path,
+                format!("\u{201c}{path}\u{201d} is not valid: {complaint}."),
+            ),
         }
     })
 }
@@ -186,9 +238,14 @@ struct Entry {
     summary: &'static str,
 }
 
-/// `command` is the CLI's words, then its positional fields after a colon. `route` is a method and a path.
+/// `command` is the CLI's words, then its positional fields after a colon. `route` is a method and
+/// a path.
 fn op(command: &'static str, route: &'static str, summary: &'static str) -> Entry {
-    Entry { command, route, summary }
+    Entry {
+        command,
+        route,
+        summary,
+    }
 }
 
 trait Input: DeserializeOwned + JsonSchema + Send + 'static {}
@@ -199,7 +256,10 @@ impl<T: Serialize + JsonSchema + Send + 'static> Output for T {}
 
 impl Entry {
     /// An operation that needs more than the directory: the store, a secret, or the network.
-    fn asks<I: Input, O: Output, F>(self, handler: impl Fn(Call, I) -> F + Send + Sync + 'static) -> Operation
+    fn asks<I: Input, O: Output, F>(
+        self,
+        handler: impl Fn(Call, I) -> F + Send + Sync + 'static,
+    ) -> Operation
     where
         F: Future<Output = Result<O>> + Send + 'static,
     {
@@ -215,7 +275,11 @@ impl Entry {
             method,
             path,
             summary: self.summary,
-            audience: if self.route.is_empty() { Audience::Local } else { Audience::SignedIn },
+            audience: if self.route.is_empty() {
+                Audience::Local
+            } else {
+                Audience::SignedIn
+            },
             changes: false,
             acts_at_once: false,
             works_on_empty: false,
@@ -231,7 +295,10 @@ impl Entry {
     where
         F: Future<Output = Result<O>> + Send + 'static,
     {
-        Operation { changes: true, ..self.asks(handler) }
+        Operation {
+            changes: true,
+            ..self.asks(handler)
+        }
     }
 
     /// Reads one organisation.
@@ -246,25 +313,42 @@ impl Entry {
 
     /// A change that needs nothing but the directory.
     fn changes<I: Input, O: Output>(self, plan: fn(&mut Draft, I) -> Result<O>) -> Operation {
-        let handler = move |call: Call, input| async move { call.change(|draft, _| plan(draft, input)).await };
-        Operation { changes: true, ..self.asks(handler) }
+        let handler = move |call: Call, input| async move {
+            call.change(|draft, _| plan(draft, input)).await
+        };
+        Operation {
+            changes: true,
+            ..self.asks(handler)
+        }
     }
 }
 
 impl Operation {
     fn public(self) -> Self {
-        Self { audience: Audience::Public, ..self }
+        Self {
+            audience: Audience::Public,
+            ..self
+        }
     }
 
     fn own_account(self) -> Self {
-        Self { audience: Audience::OwnAccount, ..self }
+        Self {
+            audience: Audience::OwnAccount,
+            ..self
+        }
     }
 
     fn at_once(self) -> Self {
-        Self { acts_at_once: true, ..self }
+        Self {
+            acts_at_once: true,
+            ..self
+        }
     }
 
     fn even_when_empty(self) -> Self {
-        Self { works_on_empty: true, ..self }
+        Self {
+            works_on_empty: true,
+            ..self
+        }
     }
 }

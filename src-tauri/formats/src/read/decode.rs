@@ -6,7 +6,8 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use rolebook_directory::{Error, Result};
 
-const REMEDY: &str = "Save the file as UTF-8, or name its encoding (--encoding on the command line).";
+const REMEDY: &str =
+    "Save the file as UTF-8, or name its encoding (--encoding on the command line).";
 
 fn fault(message: String) -> Error {
     Error::invalid("encoding", message)
@@ -15,20 +16,30 @@ fn fault(message: String) -> Error {
 /// Gives the text, and a notice if the encoding had to be guessed.
 pub fn decode<'a>(bytes: &'a [u8], named: Option<&str>) -> Result<(Cow<'a, str>, Option<String>)> {
     if let Some(text) = utf32(bytes) {
-        return Ok((text.ok_or_else(|| fault(format!("The file is not valid UTF-32. {REMEDY}")))?.into(), None));
+        return Ok((
+            text.ok_or_else(|| fault(format!("The file is not valid UTF-32. {REMEDY}")))?
+                .into(),
+            None,
+        ));
     }
     let unknown = |name: &str| {
         fault(format!(
-            "\u{201c}{name}\u{201d} is not a known encoding. Try utf-8, utf-16le, windows-1252 or macintosh."
+            "\u{201c}{name}\u{201d} is not a known encoding. Try utf-8, utf-16le, windows-1252 or \
+             macintosh."
         ))
     };
     let named = named
-        .map(|name| Encoding::for_label_no_replacement(name.as_bytes()).ok_or_else(|| unknown(name)))
+        .map(|name| {
+            Encoding::for_label_no_replacement(name.as_bytes()).ok_or_else(|| unknown(name))
+        })
         .transpose()?;
-    let (marked, body) =
-        Encoding::for_bom(bytes).map_or((None, bytes), |(encoding, length)| (Some(encoding), &bytes[length..]));
-    let certain =
-        marked.or(named).or_else(|| unmarked_utf16(body)).or(std::str::from_utf8(body).is_ok().then_some(UTF_8));
+    let (marked, body) = Encoding::for_bom(bytes).map_or((None, bytes), |(encoding, length)| {
+        (Some(encoding), &bytes[length..])
+    });
+    let certain = marked
+        .or(named)
+        .or_else(|| unmarked_utf16(body))
+        .or(std::str::from_utf8(body).is_ok().then_some(UTF_8));
     let encoding = certain.map_or_else(|| guess(body), Ok)?;
     let (text, had_errors) = encoding.decode_without_bom_handling(body);
     let line_of = |at: usize| text[..at].matches('\n').count() + 1;
@@ -40,7 +51,10 @@ pub fn decode<'a>(bytes: &'a [u8], named: Option<&str>) -> Result<(Cow<'a, str>,
         )));
     }
     if let Some(at) = text.trim_end_matches('\0').find('\0') {
-        return Err(super::unreadable(format!("This is not a text file: line {} holds a NUL byte.", line_of(at))));
+        return Err(super::unreadable(format!(
+            "This is not a text file: line {} holds a NUL byte.",
+            line_of(at)
+        )));
     }
     if certain.is_some() {
         return Ok((text, None));
@@ -51,9 +65,13 @@ pub fn decode<'a>(bytes: &'a [u8], named: Option<&str>) -> Result<(Cow<'a, str>,
             encoding.name()
         )));
     }
-    let example = text.split(|c: char| !c.is_alphabetic()).find(|word| !word.is_ascii()).unwrap_or_default();
+    let example = text
+        .split(|c: char| !c.is_alphabetic())
+        .find(|word| !word.is_ascii())
+        .unwrap_or_default();
     let notice = format!(
-        "The file is not UTF-8, and was read as {}. If \u{201c}{example}\u{201d} looks wrong, name its encoding.",
+        "The file is not UTF-8, and was read as {}. If \u{201c}{example}\u{201d} looks wrong, \
+         name its encoding.",
         encoding.name()
     );
     Ok((text, Some(notice)))
@@ -65,23 +83,41 @@ fn utf32(bytes: &[u8]) -> Option<Option<String>> {
         [0, 0, 0xfe, 0xff, ..] => u32::from_be_bytes,
         _ => return None,
     };
-    Some(bytes[4..].chunks(4).map(|chunk| char::from_u32(unit(chunk.try_into().ok()?))).collect())
+    Some(
+        bytes[4..]
+            .chunks(4)
+            .map(|chunk| char::from_u32(unit(chunk.try_into().ok()?)))
+            .collect(),
+    )
 }
 
 /// Mostly Latin text in UTF-16 has a zero in every other byte.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let sample = &bytes[..bytes.len().min(1024)];
-    let zeros = |offset: usize| sample.iter().skip(offset).step_by(2).filter(|byte| **byte == 0).count();
+    let zeros = |offset: usize| {
+        sample
+            .iter()
+            .skip(offset)
+            .step_by(2)
+            .filter(|byte| **byte == 0)
+            .count()
+    };
     [(1, UTF_16LE), (0, UTF_16BE)]
         .into_iter()
-        .find(|(offset, _)| zeros(*offset) * 4 > sample.len() && zeros(1 - offset) * 20 < sample.len())
+        .find(|(offset, _)| {
+            zeros(*offset) * 4 > sample.len() && zeros(1 - offset) * 20 < sample.len()
+        })
         .map(|(_, encoding)| encoding)
 }
 
 fn guess(bytes: &[u8]) -> Result<&'static Encoding> {
-    // A code page seldom forms valid UTF-8 by chance, so a file with much of it is a damaged or mixed one.
+    // A code page seldom forms valid UTF-8 by chance, so a file with much of it is a damaged or
+    // mixed one.
     let (valid, invalid) = bytes.utf8_chunks().fold((0, 0), |(valid, invalid), chunk| {
-        (valid + chunk.valid().chars().filter(|c| !c.is_ascii()).count(), invalid + chunk.invalid().len())
+        (
+            valid + chunk.valid().chars().filter(|c| !c.is_ascii()).count(),
+            invalid + chunk.invalid().len(),
+        )
     });
     if valid >= invalid {
         return Ok(UTF_8);
@@ -91,7 +127,8 @@ fn guess(bytes: &[u8]) -> Result<&'static Encoding> {
     Ok(detector.guess(None, Utf8Detection::Deny))
 }
 
-/// A word that betrays a wrong code page: a symbol between letters, or an accented capital after a small letter.
+/// A word that betrays a wrong code page: a symbol between letters, or an accented capital after a
+/// small letter.
 fn implausible_word(text: &str) -> Option<&str> {
     let suspect = |word: &&str| {
         let letters: Vec<char> = word.chars().chain([' ']).collect();

@@ -11,14 +11,24 @@ const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
 pub fn read(text: &str, mapped: &BTreeMap<String, String>) -> Result<Table> {
     // DOS ends a file with Ctrl-Z.
     let text = text.trim_end_matches(['\u{1a}', '\0']);
-    let first_line = text.split(['\r', '\n']).next().unwrap_or_default().replace('"', "").to_ascii_lowercase();
-    let declared =
-        first_line.trim_start().strip_prefix("sep=").and_then(|rest| rest.bytes().next()).filter(u8::is_ascii);
+    let first_line = text
+        .split(['\r', '\n'])
+        .next()
+        .unwrap_or_default()
+        .replace('"', "")
+        .to_ascii_lowercase();
+    let declared = first_line
+        .trim_start()
+        .strip_prefix("sep=")
+        .and_then(|rest| rest.bytes().next())
+        .filter(u8::is_ascii);
     let fitness = |separator: &u8| {
         let top = parse(text, *separator, HEADER_WITHIN).unwrap_or_default();
         find_header(&top, mapped).map(|(at, score)| (score, top[at.unwrap_or(0)].cells().count()))
     };
-    let separator = declared.or_else(|| SEPARATORS.into_iter().rev().max_by_key(fitness)).unwrap_or(b',');
+    let separator = declared
+        .or_else(|| SEPARATORS.into_iter().rev().max_by_key(fitness))
+        .unwrap_or(b',');
     let mut rows = parse(text, separator, usize::MAX)?;
     rows.retain(|row| declared.is_none() || row.number > 1);
     with_header(if separator == b'\t' { "TSV" } else { "CSV" }, rows, mapped)
@@ -27,8 +37,11 @@ pub fn read(text: &str, mapped: &BTreeMap<String, String>) -> Result<Table> {
 /// Up to `most` rows that are not blank.
 fn parse(text: &str, separator: u8, most: usize) -> Result<Vec<Row>> {
     let tidy = tidy(text, separator, most)?;
-    let mut reader =
-        csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(tidy.as_slice());
+    let mut reader = csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(separator)
+        .from_reader(tidy.as_slice());
     let (mut rows, mut record, mut number) = (Vec::new(), csv::StringRecord::new(), 0);
     while reader
         .read_record(&mut record)
@@ -36,7 +49,10 @@ fn parse(text: &str, separator: u8, most: usize) -> Result<Vec<Row>> {
     {
         number += 1;
         let mut row = Row::new(number);
-        record.iter().enumerate().for_each(|(column, cell)| row.push(column, cell));
+        record
+            .iter()
+            .enumerate()
+            .for_each(|(column, cell)| row.push(column, cell));
         let swallowed_rows = |cell: &str| {
             cell.contains('\n')
                 && cell.contains('@')
@@ -47,7 +63,10 @@ fn parse(text: &str, separator: u8, most: usize) -> Result<Vec<Row>> {
                 "Row {number} has a stray quotation mark, which runs on into the rows below it."
             )));
         }
-        check_extent(rows.len(), row.cells().last().map_or(0, |(column, _)| column))?;
+        check_extent(
+            rows.len(),
+            row.cells().last().map_or(0, |(column, _)| column),
+        )?;
         if !row.is_blank() {
             rows.push(row);
         }
@@ -55,8 +74,9 @@ fn parse(text: &str, separator: u8, most: usize) -> Result<Vec<Row>> {
     Ok(rows)
 }
 
-/// Mends what the CSV reader would misread in silence: it drops blank lines, which shifts row numbers; it takes a quote
-/// after a space for text; and it lets an unclosed quote swallow the rest of the file.
+/// Mends what the CSV reader would misread in silence: it drops blank lines, which shifts row
+/// numbers; it takes a quote after a space for text; and it lets an unclosed quote swallow the rest
+/// of the file.
 fn tidy(text: &str, separator: u8, most: usize) -> Result<Vec<u8>> {
     let mut tidy = Vec::with_capacity(if most == usize::MAX { text.len() } else { 0 });
     let (mut bytes, mut row, mut filled) = (text.bytes().peekable(), 1, 0);
@@ -84,7 +104,8 @@ fn tidy(text: &str, separator: u8, most: usize) -> Result<Vec<u8>> {
                 if tidy.len() == row_start {
                     tidy.push(b' ');
                 }
-                (row, row_start, cell_start, cell_is_blank) = (row + 1, tidy.len() + 1, tidy.len() + 1, true);
+                (row, row_start, cell_start, cell_is_blank) =
+                    (row + 1, tidy.len() + 1, tidy.len() + 1, true);
                 check_extent(filled, 0)?;
                 if filled >= most {
                     break;
@@ -96,7 +117,9 @@ fn tidy(text: &str, separator: u8, most: usize) -> Result<Vec<u8>> {
         tidy.push(byte);
     }
     match quoted && most == usize::MAX {
-        true => Err(unreadable(format!("Row {row} opens a quotation mark that is never closed."))),
+        true => Err(unreadable(format!(
+            "Row {row} opens a quotation mark that is never closed."
+        ))),
         false => Ok(tidy),
     }
 }

@@ -14,7 +14,9 @@ use crate::MOST_BYTES;
 pub const FORMAT: &str = "Excel workbook";
 
 fn damaged(cause: impl std::fmt::Display) -> Error {
-    unreadable(format!("This file is not a readable .xlsx workbook ({cause}). Save it again as .xlsx or CSV."))
+    unreadable(format!(
+        "This file is not a readable .xlsx workbook ({cause}). Save it again as .xlsx or CSV."
+    ))
 }
 
 /// Unpacks into nothing and counts, since the sizes that an archive declares can lie.
@@ -28,24 +30,26 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
         } else {
             io::copy(&mut part.take(left + 1), &mut io::sink()).map_err(damaged)?
         };
-        left = left.checked_sub(size).ok_or_else(|| too_large("The workbook is larger than 200 MB unpacked"))?;
+        left = left
+            .checked_sub(size)
+            .ok_or_else(|| too_large("The workbook is larger than 200 MB unpacked"))?;
     }
     Ok(())
 }
 
 pub fn read(bytes: &[u8], mapped: &BTreeMap<String, String>) -> Result<Table> {
     check_unpacked_size(bytes)?;
-    // The workbook reader is not proof against every malformed part, and a bad file must not take the process down.
+    // The workbook reader is not proof against every malformed part, and a bad file must not take
+    // the process down.
     std::panic::catch_unwind(|| read_sheets(bytes, mapped))
         .unwrap_or_else(|_| Err(damaged("a part of it is malformed")))
 }
 
 fn read_sheets(bytes: &[u8], mapped: &BTreeMap<String, String>) -> Result<Table> {
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    let visible = workbook
-        .sheets_metadata()
-        .iter()
-        .filter(|sheet| sheet.visible == SheetVisible::Visible && sheet.typ == calamine::SheetType::WorkSheet);
+    let visible = workbook.sheets_metadata().iter().filter(|sheet| {
+        sheet.visible == SheetVisible::Visible && sheet.typ == calamine::SheetType::WorkSheet
+    });
     let names: Vec<String> = visible.map(|sheet| sheet.name.clone()).collect();
     let mut lists = Vec::new();
     for name in names {
@@ -56,11 +60,18 @@ fn read_sheets(bytes: &[u8], mapped: &BTreeMap<String, String>) -> Result<Table>
     }
     // The first sheet with a known header, else the first with addresses.
     let chosen = lists.iter().position(|(score, ..)| *score > 0).unwrap_or(0);
-    let (_, name, rows) = if lists.is_empty() { Default::default() } else { lists.remove(chosen) };
+    let (_, name, rows) = if lists.is_empty() {
+        Default::default()
+    } else {
+        lists.remove(chosen)
+    };
     let mut table = with_header(FORMAT, rows, mapped)?;
     let other = |(_, other, _)| RowMessage {
         row: 0,
-        message: format!("Only the sheet \u{201c}{name}\u{201d} was read; \u{201c}{other}\u{201d} also lists people."),
+        message: format!(
+            "Only the sheet \u{201c}{name}\u{201d} was read; \u{201c}{other}\u{201d} also lists \
+             people."
+        ),
     };
     table.notices.extend(lists.into_iter().map(other));
     Ok(table)
@@ -71,14 +82,19 @@ fn rows_of(workbook: &mut Xlsx<Cursor<&[u8]>>, sheet: &str) -> Result<Vec<Row>> 
     let mut reader = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
     let (mut rows, mut size) = (Vec::<Row>::new(), 0);
     while let Some(cell) = reader.next_cell().map_err(damaged)? {
-        let (number, column) = (cell.get_position().0 as usize + 1, cell.get_position().1 as usize);
+        let (number, column) = (
+            cell.get_position().0 as usize + 1,
+            cell.get_position().1 as usize,
+        );
         let text = match cell.get_value() {
             DataRef::Empty => continue,
             DataRef::Int(number) => number.to_string(),
             DataRef::Float(number) => number.to_string(),
             DataRef::Bool(flag) => flag.to_string(),
             DataRef::SharedString(text) => (*text).to_owned(),
-            DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text.clone(),
+            DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
+                text.clone()
+            }
             DataRef::Error(error) => error.to_string(),
             DataRef::DateTime(moment) => match moment.to_ymd_hms_milli() {
                 (year, month, day, 0, 0, 0, _) => format!("{year:04}-{month:02}-{day:02}"),
@@ -87,7 +103,8 @@ fn rows_of(workbook: &mut Xlsx<Cursor<&[u8]>>, sheet: &str) -> Result<Vec<Row>> 
                 }
             },
         };
-        // Cells can share one string, so what they spell out may be far more than the file unpacks to.
+        // Cells can share one string, so what they spell out may be far more than the file unpacks
+        // to.
         size += text.len();
         if size > MOST_BYTES {
             return Err(too_large("The workbook is larger than 200 MB unpacked"));

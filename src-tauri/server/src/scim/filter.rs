@@ -10,7 +10,8 @@ use super::{fault, items, member, schemas};
 const DEEPEST: usize = 32;
 const MOST_TOKENS: usize = 2000;
 
-/// Attribute names from the resource down. An extension's URN is the first, since its attributes sit under it.
+/// Attribute names from the resource down. An extension's URN is the first, since its attributes
+/// sit under it.
 pub type Steps = Vec<String>;
 
 #[derive(Debug, PartialEq)]
@@ -32,9 +33,18 @@ pub fn steps(path: &str) -> Steps {
     };
     let (extension, rest) = match under(schemas::ENTERPRISE) {
         Some(rest) => (Some(schemas::ENTERPRISE), rest),
-        None => (None, under(schemas::USER).or(under(schemas::GROUP)).unwrap_or(path)),
+        None => (
+            None,
+            under(schemas::USER)
+                .or(under(schemas::GROUP))
+                .unwrap_or(path),
+        ),
     };
-    extension.into_iter().chain(rest.split('.').filter(|step| !step.is_empty())).map(str::to_owned).collect()
+    extension
+        .into_iter()
+        .chain(rest.split('.').filter(|step| !step.is_empty()))
+        .map(str::to_owned)
+        .collect()
 }
 
 fn invalid(why: &str) -> Error {
@@ -50,26 +60,39 @@ fn tokens(mut text: &str) -> Result<Vec<&str>> {
             '"' => {
                 let mut escaped = false;
                 let closes = |c: char| (c == '"' && !escaped, escaped = c == '\\' && !escaped).0;
-                text[1..].find(closes).ok_or_else(|| invalid("a string is not closed"))? + 2
+                text[1..]
+                    .find(closes)
+                    .ok_or_else(|| invalid("a string is not closed"))?
+                    + 2
             }
-            _ => text.find(|c: char| c.is_whitespace() || "()[]\"".contains(c)).unwrap_or(text.len()),
+            _ => text
+                .find(|c: char| c.is_whitespace() || "()[]\"".contains(c))
+                .unwrap_or(text.len()),
         };
         tokens.push(&text[..length]);
         text = &text[length..];
     }
-    if tokens.len() > MOST_TOKENS { Err(invalid("it is too long")) } else { Ok(tokens) }
+    if tokens.len() > MOST_TOKENS {
+        Err(invalid("it is too long"))
+    } else {
+        Ok(tokens)
+    }
 }
 
 struct Parser<'a>(std::iter::Peekable<std::vec::IntoIter<&'a str>>);
 
 impl Parser<'_> {
     fn take(&mut self, word: &str) -> bool {
-        self.0.next_if(|token| token.eq_ignore_ascii_case(word)).is_some()
+        self.0
+            .next_if(|token| token.eq_ignore_ascii_case(word))
+            .is_some()
     }
 
     fn closed_by(&mut self, closer: &str, depth: usize) -> Result<Filter> {
         let inner = self.either(depth + 1)?;
-        self.take(closer).then_some(inner).ok_or_else(|| invalid(&format!("a \u{201c}{closer}\u{201d} is missing")))
+        self.take(closer)
+            .then_some(inner)
+            .ok_or_else(|| invalid(&format!("a \u{201c}{closer}\u{201d} is missing")))
     }
 
     fn joined(
@@ -82,14 +105,20 @@ impl Parser<'_> {
         while self.take(word) {
             parts.push(part(self)?);
         }
-        Ok(if parts.len() == 1 { parts.remove(0) } else { join(parts) })
+        Ok(if parts.len() == 1 {
+            parts.remove(0)
+        } else {
+            join(parts)
+        })
     }
 
     fn either(&mut self, depth: usize) -> Result<Filter> {
         if depth > DEEPEST {
             return Err(invalid("it is nested too deeply"));
         }
-        self.joined("or", Filter::Any, |parser| parser.joined("and", Filter::All, |parser| parser.term(depth)))
+        self.joined("or", Filter::Any, |parser| {
+            parser.joined("and", Filter::All, |parser| parser.term(depth))
+        })
     }
 
     fn term(&mut self, depth: usize) -> Result<Filter> {
@@ -124,36 +153,62 @@ impl Parser<'_> {
     fn comparison(&mut self, path: Steps) -> Result<Filter> {
         match self.0.next().unwrap_or_default().to_ascii_lowercase() {
             operator if operator == "pr" => Ok(Filter::Present(path)),
-            operator if ["eq", "ne", "co", "sw", "ew", "gt", "ge", "lt", "le"].contains(&operator.as_str()) => {
+            operator
+                if ["eq", "ne", "co", "sw", "ew", "gt", "ge", "lt", "le"]
+                    .contains(&operator.as_str()) =>
+            {
                 let written = self.0.next().unwrap_or_default();
-                let value =
-                    serde_json::from_str(written).or_else(|_| serde_json::from_str(&written.to_ascii_lowercase()));
+                let value = serde_json::from_str(written)
+                    .or_else(|_| serde_json::from_str(&written.to_ascii_lowercase()));
                 Ok(Filter::Compare(
                     path,
                     operator,
-                    value.map_err(|_| invalid("a value is missing, or lacks its quotation marks"))?,
+                    value
+                        .map_err(|_| invalid("a value is missing, or lacks its quotation marks"))?,
                 ))
             }
-            operator => Err(invalid(&format!("\u{201c}{operator}\u{201d} is not an operator"))),
+            operator => Err(invalid(&format!(
+                "\u{201c}{operator}\u{201d} is not an operator"
+            ))),
         }
     }
 }
 
 /// Every value at the end of the steps, through any lists on the way.
 fn values<'a>(resource: &'a Value, path: &[String]) -> Vec<&'a Value> {
-    path.iter()
-        .fold(vec![resource], |found, step| found.into_iter().flat_map(|value| items(member(value, step))).collect())
+    path.iter().fold(vec![resource], |found, step| {
+        found
+            .into_iter()
+            .flat_map(|value| items(member(value, step)))
+            .collect()
+    })
 }
 
 fn compare(actual: &Value, operator: &str, wanted: &Value, exact: bool) -> bool {
-    let actual = if actual.is_object() { member(actual, "value") } else { actual };
+    let actual = if actual.is_object() {
+        member(actual, "value")
+    } else {
+        actual
+    };
     let (Some(actual), Some(wanted)) = (actual.as_str(), wanted.as_str()) else {
         return operator == "eq"
-            && (actual == wanted || (actual.is_boolean() && super::boolean(wanted) == actual.as_bool()));
+            && (actual == wanted
+                || (actual.is_boolean() && super::boolean(wanted) == actual.as_bool()));
     };
-    let times = actual.parse::<Time>().ok().zip(wanted.parse::<Time>().ok()).filter(|_| actual.len() > 10);
-    let (actual, wanted) = if exact { (actual.into(), wanted.into()) } else { (fold(actual), fold(wanted)) };
-    let order = times.map_or_else(|| actual.cmp(&wanted), |(actual, wanted)| actual.cmp(&wanted));
+    let times = actual
+        .parse::<Time>()
+        .ok()
+        .zip(wanted.parse::<Time>().ok())
+        .filter(|_| actual.len() > 10);
+    let (actual, wanted) = if exact {
+        (actual.into(), wanted.into())
+    } else {
+        (fold(actual), fold(wanted))
+    };
+    let order = times.map_or_else(
+        || actual.cmp(&wanted),
+        |(actual, wanted)| actual.cmp(&wanted),
+    );
     match operator {
         "co" => actual.contains(wanted.as_str()),
         "sw" => actual.starts_with(wanted.as_str()),
@@ -170,22 +225,34 @@ impl Filter {
     pub fn parse(text: &str) -> Result<Self> {
         let mut parser = Parser(tokens(text)?.into_iter().peekable());
         let filter = parser.either(0)?;
-        parser.0.next().map_or(Ok(filter), |stray| Err(invalid(&format!("\u{201c}{stray}\u{201d} is not expected"))))
+        parser.0.next().map_or(Ok(filter), |stray| {
+            Err(invalid(&format!("\u{201c}{stray}\u{201d} is not expected")))
+        })
     }
 
     pub fn matches(&self, resource: &Value) -> bool {
         match self {
             Self::Compare(path, operator, wanted) => {
-                let (found, exact) =
-                    (values(resource, path), matches!(&path[..], [only] if only.eq_ignore_ascii_case("externalId")));
+                let (found, exact) = (
+                    values(resource, path),
+                    matches!(&path[..], [only] if only.eq_ignore_ascii_case("externalId")),
+                );
                 let holds = |operator| {
-                    found.iter().any(|actual| compare(actual, operator, wanted, exact))
+                    found
+                        .iter()
+                        .any(|actual| compare(actual, operator, wanted, exact))
                         || (wanted.is_null() && found.is_empty())
                 };
-                if operator == "ne" { !holds("eq") } else { holds(operator) }
+                if operator == "ne" {
+                    !holds("eq")
+                } else {
+                    holds(operator)
+                }
             }
             Self::Present(path) => !values(resource, path).is_empty(),
-            Self::Within(path, inner) => values(resource, path).into_iter().any(|item| inner.matches(item)),
+            Self::Within(path, inner) => values(resource, path)
+                .into_iter()
+                .any(|item| inner.matches(item)),
             Self::All(parts) => parts.iter().all(|part| part.matches(resource)),
             Self::Any(parts) => parts.iter().any(|part| part.matches(resource)),
             Self::Not(inner) => !inner.matches(resource),
@@ -195,7 +262,9 @@ impl Filter {
     /// The attribute and value, if this is nothing but `attribute eq "value"`.
     pub fn equality(&self) -> Option<(&str, &Value)> {
         match self {
-            Self::Compare(path, operator, value) if operator == "eq" && path.len() == 1 => Some((&path[0], value)),
+            Self::Compare(path, operator, value) if operator == "eq" && path.len() == 1 => {
+                Some((&path[0], value))
+            }
             _ => None,
         }
     }
@@ -215,15 +284,28 @@ mod tests {
             (r#"USERNAME Eq "ida""#, true),
             (r#"externalId eq "a1""#, false),
             (r#"title pr or userName sw "i" and active eq False"#, false),
-            (r#"(title pr or userName sw "i") and not (active eq false)"#, true),
+            (
+                r#"(title pr or userName sw "i") and not (active eq false)"#,
+                true,
+            ),
             (r#"emails[type eq "work" and value co "@example"]"#, true),
-            (r#"emails[type eq "home"].value eq "ida@example.test""#, false),
+            (
+                r#"emails[type eq "home"].value eq "ida@example.test""#,
+                false,
+            ),
             (r#"emails ew ".test""#, true),
             (r#"meta.created gt "2026-01-02T00:30:00+01:00""#, true),
-            (r#"urn:ietf:params:scim:schemas:extension:enterprise:2.0:User:department eq "r\"d""#, true),
+            (
+                r#"urn:ietf:params:scim:schemas:extension:enterprise:2.0:User:department eq "r\"d""#,
+                true,
+            ),
         ];
         for (text, matches) in expected {
-            assert_eq!(Filter::parse(text).unwrap().matches(&user), matches, "{text}");
+            assert_eq!(
+                Filter::parse(text).unwrap().matches(&user),
+                matches,
+                "{text}"
+            );
         }
         for bad in [
             "",

@@ -1,4 +1,5 @@
-//! SCIM 2.0 (RFC 7643 and 7644). Its changes take the same path as any other: guards, history and all.
+//! SCIM 2.0 (RFC 7643 and 7644). Its changes take the same path as any other: guards, history and
+//! all.
 
 mod filter;
 mod groups;
@@ -65,7 +66,11 @@ fn fault(scim_type: &str, message: impl Into<String>) -> Error {
 fn member<'a>(value: &'a Value, name: &str) -> &'a Value {
     value
         .as_object()
-        .and_then(|object| object.iter().find(|(key, _)| key.eq_ignore_ascii_case(name)))
+        .and_then(|object| {
+            object
+                .iter()
+                .find(|(key, _)| key.eq_ignore_ascii_case(name))
+        })
         .map_or(&Value::Null, |(_, value)| value)
 }
 
@@ -79,7 +84,9 @@ fn items(value: &Value) -> &[Value] {
 
 /// Entra sends booleans as "True" and "False".
 fn boolean(value: &Value) -> Option<bool> {
-    value.as_bool().or_else(|| value.as_str()?.to_ascii_lowercase().parse().ok())
+    value
+        .as_bool()
+        .or_else(|| value.as_str()?.to_ascii_lowercase().parse().ok())
 }
 
 /// An attribute that holds a string, if it is there.
@@ -88,7 +95,10 @@ fn string(value: &Value, name: &str) -> Result<Option<String>> {
         Value::Null => Ok(None),
         Value::String(text) => Ok(Some(text.clone()).filter(|text| !text.trim().is_empty())),
         Value::Number(number) => Ok(Some(number.to_string())),
-        _ => Err(fault("invalidValue", format!("\u{201c}{name}\u{201d} must be a string."))),
+        _ => Err(fault(
+            "invalidValue",
+            format!("\u{201c}{name}\u{201d} must be a string."),
+        )),
     }
 }
 
@@ -105,7 +115,11 @@ fn without_empties(value: Value) -> Value {
             .map(|(name, member)| (name, without_empties(member)))
             .filter(|(_, member)| !is_empty(member))
             .collect(),
-        Value::Array(items) => items.into_iter().map(without_empties).filter(|item| !is_empty(item)).collect(),
+        Value::Array(items) => items
+            .into_iter()
+            .map(without_empties)
+            .filter(|item| !is_empty(item))
+            .collect(),
         other => other,
     }
 }
@@ -125,7 +139,11 @@ async fn handle(State(app): State<App>, request: Request) -> Response {
             Code::Invalid => error_document(StatusCode::BAD_REQUEST, Some("invalidValue"), message),
             Code::BadRequest => error_document(
                 status,
-                error.details.get("scimType").and_then(Value::as_str).or(Some("invalidSyntax")),
+                error
+                    .details
+                    .get("scimType")
+                    .and_then(Value::as_str)
+                    .or(Some("invalidSyntax")),
                 message,
             ),
             _ => error_document(status, None, message),
@@ -134,29 +152,61 @@ async fn handle(State(app): State<App>, request: Request) -> Response {
 }
 
 async fn route(app: &App, parts: &Parts, body: Result<Value>) -> Result<Response> {
-    let call =
-        app.engine.begin(rolebook_engine::Request { via: Via::Scim, ..caller::request(app, parts)? }, "scim").await?;
-    call.require_signed_in().and_then(|()| call.require_second_factor())?;
-    let (body, base) = (body?, format!("{}{BASE_PATH}", caller::base_url(app, parts)));
+    let call = app
+        .engine
+        .begin(
+            rolebook_engine::Request {
+                via: Via::Scim,
+                ..caller::request(app, parts)?
+            },
+            "scim",
+        )
+        .await?;
+    call.require_signed_in()
+        .and_then(|()| call.require_second_factor())?;
+    let (body, base) = (
+        body?,
+        format!("{}{BASE_PATH}", caller::base_url(app, parts)),
+    );
     limits::check_free_form("the body", &body)?;
-    let path = parts.uri.path()[BASE_PATH.len()..].trim_matches('/').replace("%3A", ":").replace("%3a", ":");
-    let (endpoint, id) = path.split_once('/').map_or((path.as_str(), None), |(endpoint, id)| (endpoint, Some(id)));
-    let in_query: Value = reply::query(parts).map(|(name, value)| (name.into_owned(), value.into_owned())).collect();
+    let path = parts.uri.path()[BASE_PATH.len()..]
+        .trim_matches('/')
+        .replace("%3A", ":")
+        .replace("%3a", ":");
+    let (endpoint, id) = path
+        .split_once('/')
+        .map_or((path.as_str(), None), |(endpoint, id)| (endpoint, Some(id)));
+    let in_query: Value = reply::query(parts)
+        .map(|(name, value)| (name.into_owned(), value.into_owned()))
+        .collect();
     let ok = |document: Value| Ok(reply::typed_json(StatusCode::OK, MEDIA_TYPE, &document));
-    let wrong_method =
-        || Ok(error_document(StatusCode::METHOD_NOT_ALLOWED, None, "This endpoint does not take that method."));
-    let list =
-        |resources: &[Resource], query: &Value| blocking(|| listing::list(&call.view()?, resources, query, &base));
+    let wrong_method = || {
+        Ok(error_document(
+            StatusCode::METHOD_NOT_ALLOWED,
+            None,
+            "This endpoint does not take that method.",
+        ))
+    };
+    let list = |resources: &[Resource], query: &Value| {
+        blocking(|| listing::list(&call.view()?, resources, query, &base))
+    };
 
-    let Some(at) = RESOURCES.iter().position(|resource| resource.endpoint.eq_ignore_ascii_case(endpoint)) else {
+    let Some(at) = RESOURCES
+        .iter()
+        .position(|resource| resource.endpoint.eq_ignore_ascii_case(endpoint))
+    else {
         return match (&parts.method, endpoint) {
             (&Method::POST, ".search") => ok(list(&RESOURCES, &body)?),
             (&Method::GET, "") => ok(list(&RESOURCES, &in_query)?),
-            (_, "Bulk" | "Me") => {
-                Ok(error_document(StatusCode::NOT_IMPLEMENTED, None, "Rolebook does not offer this endpoint."))
-            }
+            (_, "Bulk" | "Me") => Ok(error_document(
+                StatusCode::NOT_IMPLEMENTED,
+                None,
+                "Rolebook does not offer this endpoint.",
+            )),
             (method, _) => {
-                match schemas::discover(endpoint, id, &base).ok_or_else(|| Error::not_found("The endpoint", &path))? {
+                match schemas::discover(endpoint, id, &base)
+                    .ok_or_else(|| Error::not_found("The endpoint", &path))?
+                {
                     document if method == Method::GET => ok(document),
                     _ => wrong_method(),
                 }
@@ -168,7 +218,10 @@ async fn route(app: &App, parts: &Parts, body: Result<Value>) -> Result<Response
         (&Method::GET, None) => return ok(list(of_this_kind, &in_query)?),
         (&Method::POST, Some(".search")) => return ok(list(of_this_kind, &body)?),
         (&Method::GET, Some(id)) => {
-            return ok(listing::project(find(&call.view()?, resource, id, &base)?.1, &in_query)?);
+            return ok(listing::project(
+                find(&call.view()?, resource, id, &base)?.1,
+                &in_query,
+            )?);
         }
         (&Method::POST, None) | (&Method::PUT | &Method::PATCH | &Method::DELETE, Some(_)) => {
             write(&call, resource, &parts.method, id, &body, &base).await
@@ -178,11 +231,22 @@ async fn route(app: &App, parts: &Parts, body: Result<Value>) -> Result<Response
     if let Err(error) = &written {
         call.log_refusal(error).await;
     }
-    let Some(document) = written? else { return Ok(StatusCode::NO_CONTENT.into_response()) };
-    let location = document["meta"]["location"].as_str().and_then(|location| HeaderValue::try_from(location).ok());
-    let status = if id.is_none() { StatusCode::CREATED } else { StatusCode::OK };
-    let mut response = reply::typed_json(status, MEDIA_TYPE, &listing::project(document, &in_query)?);
-    response.headers_mut().extend(location.map(|location| (header::LOCATION, location)));
+    let Some(document) = written? else {
+        return Ok(StatusCode::NO_CONTENT.into_response());
+    };
+    let location = document["meta"]["location"]
+        .as_str()
+        .and_then(|location| HeaderValue::try_from(location).ok());
+    let status = if id.is_none() {
+        StatusCode::CREATED
+    } else {
+        StatusCode::OK
+    };
+    let mut response =
+        reply::typed_json(status, MEDIA_TYPE, &listing::project(document, &in_query)?);
+    response
+        .headers_mut()
+        .extend(location.map(|location| (header::LOCATION, location)));
     Ok(response)
 }
 

@@ -17,16 +17,25 @@ fn attribute(name: &str, differences: Value) -> Value {
         "name": name, "type": "string", "multiValued": false, "required": false, "caseExact": false,
         "mutability": "readWrite", "returned": "default", "uniqueness": "none",
     });
-    differences.as_object().into_iter().flatten().for_each(|(key, value)| attribute[key] = value.clone());
+    differences
+        .as_object()
+        .into_iter()
+        .flatten()
+        .for_each(|(key, value)| attribute[key] = value.clone());
     attribute
 }
 
 fn strings<const N: usize>(names: [&str; N]) -> Vec<Value> {
-    names.into_iter().map(|name| attribute(name, json!({}))).collect()
+    names
+        .into_iter()
+        .map(|name| attribute(name, json!({})))
+        .collect()
 }
 
 fn schemas(base: &str) -> Vec<Value> {
-    let complex = |name, parts: Vec<Value>| attribute(name, json!({ "type": "complex", "subAttributes": parts }));
+    let complex = |name, parts: Vec<Value>| {
+        attribute(name, json!({ "type": "complex", "subAttributes": parts }))
+    };
     let list = |name, mutability: &str, parts: Vec<Value>| {
         attribute(
             name,
@@ -34,47 +43,86 @@ fn schemas(base: &str) -> Vec<Value> {
         )
     };
     let one_kept = |name| {
-        let parts = vec![attribute("value", json!({})), attribute("type", json!({ "canonicalValues": ["work"] }))];
+        let parts = vec![
+            attribute("value", json!({})),
+            attribute("type", json!({ "canonicalValues": ["work"] })),
+        ];
         list(name, "readWrite", parts)
     };
     let reference = |kind: &str, mutability: &str| {
-        let link =
-            attribute("$ref", json!({ "type": "reference", "referenceTypes": [kind], "mutability": mutability }));
-        vec![attribute("value", json!({ "mutability": mutability })), link]
+        let link = attribute(
+            "$ref",
+            json!({ "type": "reference", "referenceTypes": [kind], "mutability": mutability }),
+        );
+        vec![
+            attribute("value", json!({ "mutability": mutability })),
+            link,
+        ]
     };
     let unique = |name| attribute(name, json!({ "required": true, "uniqueness": "server" }));
     let user = [
-        vec![unique("userName"), complex("name", strings(["formatted", "givenName", "familyName"]))],
+        vec![
+            unique("userName"),
+            complex("name", strings(["formatted", "givenName", "familyName"])),
+        ],
         strings(["displayName", "title"]),
-        vec![attribute("active", json!({ "type": "boolean" })), one_kept("emails"), one_kept("phoneNumbers")],
+        vec![
+            attribute("active", json!({ "type": "boolean" })),
+            one_kept("emails"),
+            one_kept("phoneNumbers"),
+        ],
         vec![list(
             "groups",
             "readOnly",
-            [reference("Group", "readOnly"), vec![attribute("display", json!({ "mutability": "readOnly" }))]].concat(),
+            [
+                reference("Group", "readOnly"),
+                vec![attribute("display", json!({ "mutability": "readOnly" }))],
+            ]
+            .concat(),
         )],
     ];
-    let member_type = attribute("type", json!({ "canonicalValues": ["User"], "mutability": "immutable" }));
+    let member_type = attribute(
+        "type",
+        json!({ "canonicalValues": ["User"], "mutability": "immutable" }),
+    );
     let group = vec![
         unique("displayName"),
-        list("members", "readWrite", [reference("User", "immutable"), vec![member_type]].concat()),
+        list(
+            "members",
+            "readWrite",
+            [reference("User", "immutable"), vec![member_type]].concat(),
+        ),
     ];
     let enterprise = [
-        strings(["employeeNumber", "costCenter", "organization", "division", "department"]),
+        strings([
+            "employeeNumber",
+            "costCenter",
+            "organization",
+            "division",
+            "department",
+        ]),
         vec![complex("manager", strings(["value"]))],
     ];
     let schema = |(id, name, attributes): (&str, &str, Vec<Value>)| {
         let meta = json!({ "resourceType": "Schema", "location": format!("{base}/Schemas/{id}") });
         json!({ "schemas": ["urn:ietf:params:scim:schemas:core:2.0:Schema"], "id": id, "name": name, "description": name, "attributes": attributes, "meta": meta })
     };
-    [(USER, "User", user.concat()), (GROUP, "Group", group), (ENTERPRISE, "EnterpriseUser", enterprise.concat())]
-        .map(schema)
-        .into()
+    [
+        (USER, "User", user.concat()),
+        (GROUP, "Group", group),
+        (ENTERPRISE, "EnterpriseUser", enterprise.concat()),
+    ]
+    .map(schema)
+    .into()
 }
 
 fn resource_types(base: &str) -> Vec<Value> {
     let describe = |resource: &super::Resource| {
-        let extensions =
-            if resource.schema == USER { json!([{ "schema": ENTERPRISE, "required": false }]) } else { json!([]) };
+        let extensions = if resource.schema == USER {
+            json!([{ "schema": ENTERPRISE, "required": false }])
+        } else {
+            json!([])
+        };
         json!({
             "schemas": ["urn:ietf:params:scim:schemas:core:2.0:ResourceType"],
             "id": resource.name, "name": resource.name, "endpoint": format!("/{}", resource.endpoint), "schema": resource.schema,

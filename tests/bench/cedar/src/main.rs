@@ -10,8 +10,8 @@ use std::{
 };
 
 use cedar_policy::{
-    Authorizer, Context, Decision, Entities, Entity, EntityId, EntityTypeName, EntityUid, PolicySet, Request,
-    RestrictedExpression,
+    Authorizer, Context, Decision, Entities, Entity, EntityId, EntityTypeName, EntityUid,
+    PolicySet, Request, RestrictedExpression,
 };
 
 /// Each role inherits the one before it.
@@ -31,9 +31,18 @@ fn company(csv: &str) -> Result<Entities, Box<dyn Error>> {
     let (user, role, project) = ("User".parse()?, "Role".parse()?, "Project".parse()?);
     let (mut entities, mut slugs) = (Vec::new(), HashSet::new());
     for line in csv.lines().skip(1) {
-        let [email, _, status, .., access] = line.split(',').collect::<Vec<_>>()[..] else { return Err(line.into()) };
-        slugs.extend(access.split('|').filter_map(|entry| Some(entry.split_once('@')?.1)));
-        let active = HashMap::from([("active".to_owned(), RestrictedExpression::new_bool(status == "active"))]);
+        let [email, _, status, .., access] = line.split(',').collect::<Vec<_>>()[..] else {
+            return Err(line.into());
+        };
+        slugs.extend(
+            access
+                .split('|')
+                .filter_map(|entry| Some(entry.split_once('@')?.1)),
+        );
+        let active = HashMap::from([(
+            "active".to_owned(),
+            RestrictedExpression::new_bool(status == "active"),
+        )]);
         entities.push(Entity::new(
             uid(&user, email),
             active,
@@ -43,11 +52,20 @@ fn company(csv: &str) -> Result<Entities, Box<dyn Error>> {
     for slug in slugs {
         let roles = ROLES.map(|name| uid(&role, &format!("{name}@{slug}")));
         for (at, role) in roles.iter().enumerate() {
-            entities
-                .push(Entity::new_no_attrs(role.clone(), roles[at.saturating_sub(1)..at].iter().cloned().collect()));
+            entities.push(Entity::new_no_attrs(
+                role.clone(),
+                roles[at.saturating_sub(1)..at].iter().cloned().collect(),
+            ));
         }
-        let attributes = ROLES.map(str::to_owned).into_iter().zip(roles.map(RestrictedExpression::new_entity_uid));
-        entities.push(Entity::new(uid(&project, slug), attributes.collect(), HashSet::new())?);
+        let attributes = ROLES
+            .map(str::to_owned)
+            .into_iter()
+            .zip(roles.map(RestrictedExpression::new_entity_uid));
+        entities.push(Entity::new(
+            uid(&project, slug),
+            attributes.collect(),
+            HashSet::new(),
+        )?);
     }
     Ok(Entities::from_entities(entities, None)?)
 }
@@ -60,17 +78,27 @@ fn main() -> Result<(), Box<dyn Error>> {
     let (policies, authorizer) = (POLICIES.parse::<PolicySet>()?, Authorizer::new());
     let (user, action, project) = ("User".parse()?, "Action".parse()?, "Project".parse()?);
     let questions = fs::read_to_string(questions)?;
-    let questions: Vec<[&str; 3]> =
-        questions.lines().filter_map(|line| line.split(' ').collect::<Vec<_>>().try_into().ok()).collect();
+    let questions: Vec<[&str; 3]> = questions
+        .lines()
+        .filter_map(|line| line.split(' ').collect::<Vec<_>>().try_into().ok())
+        .collect();
 
     let (mut answers, mut seconds) = (String::new(), Vec::new());
     for _ in 0..ROUNDS {
         answers.clear();
         let start = Instant::now();
         for [email, slug, deed] in &questions {
-            let request =
-                Request::new(uid(&user, email), uid(&action, deed), uid(&project, slug), Context::empty(), None)?;
-            let allowed = authorizer.is_authorized(&request, &policies, &entities).decision() == Decision::Allow;
+            let request = Request::new(
+                uid(&user, email),
+                uid(&action, deed),
+                uid(&project, slug),
+                Context::empty(),
+                None,
+            )?;
+            let allowed = authorizer
+                .is_authorized(&request, &policies, &entities)
+                .decision()
+                == Decision::Allow;
             answers.push(if allowed { 'y' } else { 'n' });
         }
         seconds.push(start.elapsed().as_secs_f64() / questions.len() as f64);

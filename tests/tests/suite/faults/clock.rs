@@ -9,10 +9,18 @@ async fn a_clock_that_is_set_back_revives_nothing(w: World) {
     w.owner
         .ok("grant add", json!({ "holder": "bo", "role": "project_viewer", "project": "a", "until": w.in_days(1) }))
         .await;
-    let key = w.owner.ok("key create", json!({ "who": OWNER, "name": "brief", "until": w.in_days(1) })).await;
+    let key = w
+        .owner
+        .ok(
+            "key create",
+            json!({ "who": OWNER, "name": "brief", "until": w.in_days(1) }),
+        )
+        .await;
 
     let offset = w.path("offset");
-    let set_clock = |days: i64| rolebook_client::write_private(&offset, format!("{days:+}d\n").as_bytes()).unwrap();
+    let set_clock = |days: i64| {
+        rolebook_client::write_private(&offset, format!("{days:+}d\n").as_bytes()).unwrap()
+    };
     set_clock(0);
     let environment = [
         ("LD_PRELOAD", "/usr/$LIB/faketime/libfaketimeMT.so.1"),
@@ -23,9 +31,16 @@ async fn a_clock_that_is_set_back_revives_nothing(w: World) {
     let server = Server::start(&w.location, &[], &environment);
     let owner = server.serving(&w.owner);
     let in_force = async || {
-        let listed = owner.usernames(json!({ "project": "a", "search": "bo" })).await == ["bo"];
+        let listed = owner
+            .usernames(json!({ "project": "a", "search": "bo" }))
+            .await
+            == ["bo"];
         let keyed = owner.with_token(&key).call("me", json!({})).await.is_ok();
-        [owner.may("bo", "rolebook/project:read@a").await, listed, keyed]
+        [
+            owner.may("bo", "rolebook/project:read@a").await,
+            listed,
+            keyed,
+        ]
     };
     assert_eq!(in_force().await, [true; 3]);
     set_clock(2);

@@ -1,4 +1,5 @@
-//! Many writers at once: eight processes on one file, and fifty clients on two servers of which one is killed.
+//! Many writers at once: eight processes on one file, and fifty clients on two servers of which one
+//! is killed.
 
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 
@@ -15,17 +16,33 @@ fn count_of(person: &Value) -> usize {
 async fn eight_processes_write_one_file() {
     const PROCESSES: usize = 8;
     let (w, rounds) = (World::new(Way::Sqlite).await, rounds(3, 40));
-    let admins: Vec<String> = (0..PROCESSES).map(|number| format!("admin{number}")).collect();
-    w.system.ok("user create", json!({ "username": "counter", "fields": { "count": "0" } })).await;
+    let admins: Vec<String> = (0..PROCESSES)
+        .map(|number| format!("admin{number}"))
+        .collect();
+    w.system
+        .ok(
+            "user create",
+            json!({ "username": "counter", "fields": { "count": "0" } }),
+        )
+        .await;
     for admin in &admins {
-        w.system.import(format!("username,access\n{admin},account_admin")).await;
+        w.system
+            .import(format!("username,access\n{admin},account_admin"))
+            .await;
         w.system.ok("user promote", who(admin)).await;
     }
     w.system.ok("user demote", who(OWNER)).await;
     w.engine.close().await;
 
     let home = w.folder.path();
-    let run = |line: &str| finish(rolebook(home).args(["--json", "--db", &w.location]).args(line.split(' ')), "");
+    let run = |line: &str| {
+        finish(
+            rolebook(home)
+                .args(["--json", "--db", &w.location])
+                .args(line.split(' ')),
+            "",
+        )
+    };
     let went_through = |line: &str, refusal: &str| match run(line) {
         done if done.status == 0 => true,
         done => {
@@ -37,7 +54,11 @@ async fn eight_processes_write_one_file() {
     let add_one = || {
         (0..=PROCESSES * rounds).any(|_| {
             let read = run("user show counter").json(0);
-            let edit = format!("--field count={} --version {}", count_of(&read) + 1, read["version"]);
+            let edit = format!(
+                "--field count={} --version {}",
+                count_of(&read) + 1,
+                read["version"]
+            );
             went_through(&format!("user update counter {edit}"), "stale")
         })
     };
@@ -46,23 +67,45 @@ async fn eight_processes_write_one_file() {
         let won = (0..rounds).filter(|round| {
             assert!(add_one());
             run(&format!("user create --username {admin}-{round}")).json(0);
-            went_through(&format!("user create --username contested{round}"), "conflict")
+            went_through(
+                &format!("user create --username contested{round}"),
+                "conflict",
+            )
         });
         (usize::from(demoted), won.count())
     };
     let outcomes: Vec<_> = std::thread::scope(|scope| {
-        let threads: Vec<_> = admins.iter().map(|admin| scope.spawn(|| work(admin))).collect();
-        threads.into_iter().map(|thread| thread.join().unwrap()).collect()
+        let threads: Vec<_> = admins
+            .iter()
+            .map(|admin| scope.spawn(|| work(admin)))
+            .collect();
+        threads
+            .into_iter()
+            .map(|thread| thread.join().unwrap())
+            .collect()
     });
 
-    let (demoted, won) = outcomes.iter().fold((0, 0), |sum, one| (sum.0 + one.0, sum.1 + one.1));
-    assert_eq!((demoted, won), (PROCESSES - 1, rounds), "one superadmin stays, and each name is taken once");
-    assert_eq!(count_of(&run("user show counter").json(0)), PROCESSES * rounds);
-    assert_eq!(run("user list").json(0)["total"], 2 + PROCESSES + (PROCESSES + 1) * rounds);
+    let (demoted, won) = outcomes
+        .iter()
+        .fold((0, 0), |sum, one| (sum.0 + one.0, sum.1 + one.1));
+    assert_eq!(
+        (demoted, won),
+        (PROCESSES - 1, rounds),
+        "one superadmin stays, and each name is taken once"
+    );
+    assert_eq!(
+        count_of(&run("user show counter").json(0)),
+        PROCESSES * rounds
+    );
+    assert_eq!(
+        run("user list").json(0)["total"],
+        2 + PROCESSES + (PROCESSES + 1) * rounds
+    );
     run("history verify").json(0);
 }
 
-/// Two servers, used as a careful application would: it repeats a request that got no answer on the other one.
+/// Two servers, used as a careful application would: it repeats a request that got no answer on the
+/// other one.
 struct Pair {
     servers: [Http; 2],
     sent: AtomicUsize,
@@ -73,7 +116,10 @@ impl Pair {
     async fn send(&self, first: usize, key: &str, route: &str, body: Value) -> (u16, Value) {
         self.sent.fetch_add(1, SeqCst);
         for server in self.servers.iter().cycle().skip(first % 2).take(40) {
-            let request = server.request(route).header("idempotency-key", key).json(&body);
+            let request = server
+                .request(route)
+                .header("idempotency-key", key)
+                .json(&body);
             let answer = async {
                 let response = request.send().await.ok()?;
                 Some((response.status().as_u16(), response.json().await.ok()?))
@@ -100,29 +146,65 @@ const REQUESTS_PER_ROUND: usize = 9;
 
 /// Says whether the client's increment went through.
 async fn one_round(pair: &Pair, client: usize, round: usize) -> bool {
-    let (here, there, key) = (client, client + 1, |step: &str| format!("{client}-{round}-{step}"));
+    let (here, there, key) = (client, client + 1, |step: &str| {
+        format!("{client}-{round}-{step}")
+    });
     let who = format!("client{client}");
     let check = json!({ "who": who, "permission": "rolebook/project:read", "project": "a" });
-    pair.ok(here, &key("give"), "POST /api/v1/grants", grant(&who, "project_viewer@a")).await;
-    assert_eq!(pair.ok(there, "", "POST /api/v1/check", check.clone()).await["allowed"], true);
+    pair.ok(
+        here,
+        &key("give"),
+        "POST /api/v1/grants",
+        grant(&who, "project_viewer@a"),
+    )
+    .await;
+    assert_eq!(
+        pair.ok(there, "", "POST /api/v1/check", check.clone())
+            .await["allowed"],
+        true
+    );
     let revoke = format!("DELETE /api/v1/grants?holder={who}&role=project_viewer&project=a");
     pair.ok(here, &key("revoke"), &revoke, json!({})).await;
-    assert_eq!(pair.ok(there, "", "POST /api/v1/check", check).await["allowed"], false);
+    assert_eq!(
+        pair.ok(there, "", "POST /api/v1/check", check).await["allowed"],
+        false
+    );
 
     // Nothing but its key keeps this from being made twice.
     let expense = json!({ "title": key("expense"), "amount": "1", "currency": "EUR" });
     let expense_key = key("expense");
-    let submit = |server| pair.ok(server, &expense_key, "POST /api/v1/expense-requests", expense.clone());
+    let submit = |server| {
+        pair.ok(
+            server,
+            &expense_key,
+            "POST /api/v1/expense-requests",
+            expense.clone(),
+        )
+    };
     let (one, again) = tokio::join!(submit(here), submit(there));
     assert_eq!(one["id"], again["id"]);
 
-    let (status, reply) = pair.send(here, &key("project"), "POST /api/v1/projects", json!({ "slug": key("p") })).await;
-    assert!(status == 200 || reply["code"] == "quota_exceeded", "{reply}");
+    let (status, reply) = pair
+        .send(
+            here,
+            &key("project"),
+            "POST /api/v1/projects",
+            json!({ "slug": key("p") }),
+        )
+        .await;
+    assert!(
+        status == 200 || reply["code"] == "quota_exceeded",
+        "{reply}"
+    );
 
     let counter = format!("/api/v1/users/client{}", client % COUNTERS);
-    let read = pair.ok(here, "", &format!("GET {counter}"), json!({})).await;
+    let read = pair
+        .ok(here, "", &format!("GET {counter}"), json!({}))
+        .await;
     let edit = json!({ "fields": { "count": (count_of(&read) + 1).to_string() }, "version": read["version"] });
-    let (status, reply) = pair.send(there, &key("count"), &format!("PATCH {counter}"), edit).await;
+    let (status, reply) = pair
+        .send(there, &key("count"), &format!("PATCH {counter}"), edit)
+        .await;
     assert!(status == 200 || reply["code"] == "stale", "{reply}");
     status == 200
 }
@@ -131,13 +213,31 @@ async fn one_round(pair: &Pair, client: usize, round: usize) -> bool {
 async fn fifty_clients_write_through_two_servers_while_one_is_killed(w: World) {
     let rounds = rounds(2, 20);
     w.system
-        .import(format!("username,count\n{}", (0..CLIENTS).map(|n| format!("client{n},0\n")).collect::<String>()))
+        .import(format!(
+            "username,count\n{}",
+            (0..CLIENTS)
+                .map(|n| format!("client{n},0\n"))
+                .collect::<String>()
+        ))
         .await;
     w.system.projects(&["a"]).await;
-    w.system.ok("org quotas", json!({ "organisation": "acme", "projects": PROJECT_QUOTA })).await;
+    w.system
+        .ok(
+            "org quotas",
+            json!({ "organisation": "acme", "projects": PROJECT_QUOTA }),
+        )
+        .await;
     let [doomed, survivor] = [(); 2].map(|()| Server::start(&w.location, &[], &[]));
-    let servers = [&doomed, &survivor].map(|server| server.http().with("authorization", &w.owner.authorization()));
-    let pair = Pair { servers, sent: AtomicUsize::new(0), repeated: AtomicUsize::new(0) };
+    let servers = [&doomed, &survivor].map(|server| {
+        server
+            .http()
+            .with("authorization", &w.owner.authorization())
+    });
+    let pair = Pair {
+        servers,
+        sent: AtomicUsize::new(0),
+        repeated: AtomicUsize::new(0),
+    };
 
     let client = async |client: usize| {
         let mut increments = 0;
@@ -161,12 +261,21 @@ async fn fifty_clients_write_through_two_servers_while_one_is_killed(w: World) {
     assert!(pair.repeated.load(SeqCst) > 0);
     for counter in 0..COUNTERS {
         let acknowledged: usize = increments.iter().skip(counter).step_by(COUNTERS).sum();
-        assert_eq!(count_of(&w.system.person(&format!("client{counter}")).await), acknowledged);
+        assert_eq!(
+            count_of(&w.system.person(&format!("client{counter}")).await),
+            acknowledged
+        );
     }
     let state = w.engine.state().await.unwrap();
     let tenant = state.directory.tenants().next().unwrap();
-    assert_eq!((tenant.requests.iter().len(), tenant.projects.iter().len()), (CLIENTS * rounds, PROJECT_QUOTA));
+    assert_eq!(
+        (tenant.requests.iter().len(), tenant.projects.iter().len()),
+        (CLIENTS * rounds, PROJECT_QUOTA)
+    );
     assert_eq!(tenant.grants().count(), 0);
     w.system.ok("history verify", json!({})).await;
-    println!("{:?} requests, {:?} of them repeated", pair.sent, pair.repeated);
+    println!(
+        "{:?} requests, {:?} of them repeated",
+        pair.sent, pair.repeated
+    );
 }

@@ -1,4 +1,5 @@
-//! SIGKILL at random moments. Afterwards a new process finds every acknowledged change, and none by halves.
+//! SIGKILL at random moments. Afterwards a new process finds every acknowledged change, and none by
+//! halves.
 
 use std::{
     fs,
@@ -20,16 +21,28 @@ fn kills() -> usize {
 }
 
 fn part_of(time: Duration) -> Duration {
-    time.mul_f64(f64::from(u16::from_le_bytes(rolebook_engine::random().unwrap())) / f64::from(u16::MAX))
+    time.mul_f64(
+        f64::from(u16::from_le_bytes(rolebook_engine::random().unwrap())) / f64::from(u16::MAX),
+    )
 }
 
 /// Opens the database as the next process would, and gives its records once history has verified.
-async fn recover(location: &str, migrations: &'static [&'static str]) -> Result<(Engine, Vec<Record>), Error> {
+async fn recover(
+    location: &str,
+    migrations: &'static [&'static str],
+) -> Result<(Engine, Vec<Record>), Error> {
     if location.starts_with("postgres") {
         // The killed process's last statement may still be running.
         run_sql(location, "SELECT * FROM head FOR UPDATE").await;
     }
-    let engine = Engine::open(Location::parse(location), Options { migrations, ..Options::default() }).await?;
+    let engine = Engine::open(
+        Location::parse(location),
+        Options {
+            migrations,
+            ..Options::default()
+        },
+    )
+    .await?;
     system_of(&engine).ok("history verify", json!({})).await;
     let found = records(&engine.last_state().directory);
     Ok((engine, found))
@@ -37,18 +50,31 @@ async fn recover(location: &str, migrations: &'static [&'static str]) -> Result<
 
 /// A copy of the world's database, whose engine must be closed.
 async fn copy_of(w: &World, round: usize) -> String {
-    let Some((_, name)) = w.location.rsplit_once('/').filter(|_| w.location.starts_with("postgres")) else {
+    let Some((_, name)) = w
+        .location
+        .rsplit_once('/')
+        .filter(|_| w.location.starts_with("postgres"))
+    else {
         fs::copy(&w.location, w.path(&format!("{round}.db"))).unwrap();
         return w.path(&format!("{round}.db")).display().to_string();
     };
     let cluster = required_variable("ROLEBOOK_TEST_POSTGRES");
-    run_sql(&format!("{cluster}/postgres"), &format!("CREATE DATABASE {name}_{round} TEMPLATE {name}")).await;
+    run_sql(
+        &format!("{cluster}/postgres"),
+        &format!("CREATE DATABASE {name}_{round} TEMPLATE {name}"),
+    )
+    .await;
     format!("{}_{round}", w.location)
 }
 
-/// Runs a command to its end once, and then kills it again and again, each time on a fresh copy of the database.
-/// `took_effect` examines a copy, and says whether the work is all there or not at all.
-async fn kill_during(w: &World, command: impl Fn(&str) -> Command, took_effect: impl AsyncFn(&str) -> bool) {
+/// Runs a command to its end once, and then kills it again and again, each time on a fresh copy of
+/// the database. `took_effect` examines a copy, and says whether the work is all there or not at
+/// all.
+async fn kill_during(
+    w: &World,
+    command: impl Fn(&str) -> Command,
+    took_effect: impl AsyncFn(&str) -> bool,
+) {
     w.engine.close().await;
     let (location, start) = (copy_of(w, 0).await, Instant::now());
     assert_eq!(finish(&mut command(&location), "").status, 0);
@@ -59,14 +85,21 @@ async fn kill_during(w: &World, command: impl Fn(&str) -> Command, took_effect: 
     for round in 1..=kills() * 10 {
         let location = copy_of(w, round).await;
         let acknowledgement = fs::File::create(w.path("out")).unwrap();
-        let mut child = command(&location).stdin(Stdio::null()).stdout(acknowledgement).spawn().unwrap();
+        let mut child = command(&location)
+            .stdin(Stdio::null())
+            .stdout(acknowledgement)
+            .spawn()
+            .unwrap();
         let delay = part_of(whole);
         tokio::time::sleep(delay).await;
         child.kill().unwrap();
         let ended = child.wait().unwrap().code();
         let acknowledged = ended.is_some() || fs::metadata(w.path("out")).unwrap().len() > 0;
         let there = took_effect(&location).await;
-        assert!(ended.is_none_or(|status| status == 0) && (there || !acknowledged), "killed after {delay:?}");
+        assert!(
+            ended.is_none_or(|status| status == 0) && (there || !acknowledged),
+            "killed after {delay:?}"
+        );
         match ended {
             Some(_) => whole = delay,
             None => (killed, after_commit) = (killed + 1, after_commit + usize::from(there)),
@@ -80,43 +113,76 @@ async fn kill_during(w: &World, command: impl Fn(&str) -> Command, took_effect: 
 
 #[apply(on_both_databases)]
 async fn writes(w: World) {
-    w.owner.ok("project create", json!({ "slug": "a", "default_role": "project_viewer" })).await;
+    w.owner
+        .ok(
+            "project create",
+            json!({ "slug": "a", "default_role": "project_viewer" }),
+        )
+        .await;
     w.engine.close().await;
     let mut acknowledged = Vec::new();
     for round in 0..kills() {
         let server = Server::start(&w.location, &[], &[]);
-        let http = server.http().with("authorization", &w.owner.authorization());
+        let http = server
+            .http()
+            .with("authorization", &w.owner.authorization());
         let write = async |client: usize| {
             let mut written = Vec::new();
             for number in 0..10_000 {
                 let username = format!("p{round}-{client}-{number}");
                 let body = json!({ "username": username, "fields": { "region": "north" } });
-                let Ok(reply) = http.request("POST /api/v1/users").json(&body).send().await else { break };
+                let Ok(reply) = http.request("POST /api/v1/users").json(&body).send().await else {
+                    break;
+                };
                 assert_eq!(reply.status(), 200);
                 written.push(username);
             }
             written
         };
         let kill = async {
-            http.send("POST /api/v1/groups", json!({ "name": format!("round {round}") })).await.json(200);
+            http.send(
+                "POST /api/v1/groups",
+                json!({ "name": format!("round {round}") }),
+            )
+            .await
+            .json(200);
             tokio::time::sleep(part_of(Duration::from_millis(300))).await;
             drop(server);
         };
         let (one, two, ()) = tokio::join!(write(0), write(1), kill);
         acknowledged.extend(one.into_iter().chain(two));
 
-        let (engine, _) = recover(&w.location, rolebook_store::MIGRATIONS).await.unwrap();
+        let (engine, _) = recover(&w.location, rolebook_store::MIGRATIONS)
+            .await
+            .unwrap();
         let directory = &engine.last_state().directory;
         let tenant = directory.tenants().next().unwrap();
-        assert!(acknowledged.iter().all(|username| directory.with_login(username).is_some()));
-        for person in directory.people().filter(|person| person.username.is_some()) {
+        assert!(
+            acknowledged
+                .iter()
+                .all(|username| directory.with_login(username).is_some())
+        );
+        for person in directory
+            .people()
+            .filter(|person| person.username.is_some())
+        {
             let whole = directory.subject(tenant, person.id);
-            assert_eq!((whole.attribute("region").as_deref(), whole.ties().grants.len()), (Some("north"), 1));
+            assert_eq!(
+                (
+                    whole.attribute("region").as_deref(),
+                    whole.ties().grants.len()
+                ),
+                (Some("north"), 1)
+            );
         }
         engine.close().await;
     }
     assert!(!acknowledged.is_empty());
-    println!("{} kills, {} acknowledged changes", kills(), acknowledged.len());
+    println!(
+        "{} kills, {} acknowledged changes",
+        kills(),
+        acknowledged.len()
+    );
 }
 
 #[apply(on_both_databases)]
@@ -129,7 +195,8 @@ async fn imports(w: World) {
         async |location| {
             let (engine, found) = recover(location, rolebook_store::MIGRATIONS).await.unwrap();
             engine.close().await;
-            // A person, a membership, a place in the group and two grants each; the group and two projects.
+            // A person, a membership, a place in the group and two grants each; the group and two
+            // projects.
             assert!(found == before || found.len() == before.len() + 5 * PEOPLE + 3);
             found != before
         },
@@ -158,7 +225,11 @@ async fn migrations(w: World) {
             }
             Err(error) => assert_eq!(error.code, Code::NewerFile),
         }
-        run_sql(location, "SELECT nickname FROM people, copied, pairs LIMIT 1").await;
+        run_sql(
+            location,
+            "SELECT nickname FROM people, copied, pairs LIMIT 1",
+        )
+        .await;
         let (engine, found) = recover(location, LATER).await.unwrap();
         engine.close().await;
         assert!(found == before);
@@ -170,7 +241,11 @@ async fn migrations(w: World) {
 #[apply(on_both_databases)]
 async fn restores(w: World) {
     w.owner.import(staff("p", PEOPLE / 2)).await;
-    fs::write(w.path("old.backup"), decoded(&w.owner.ok("backup", json!({})).await)).unwrap();
+    fs::write(
+        w.path("old.backup"),
+        decoded(&w.owner.ok("backup", json!({})).await),
+    )
+    .unwrap();
     let then = records(&w.engine.state().await.unwrap().directory);
     w.owner.import(staff("later", 20)).await;
     w.owner.ok("user delete", who("p0")).await;
@@ -189,6 +264,14 @@ async fn restores(w: World) {
     .await;
 
     assert_eq!(finish(&mut restore(&w.location), "").status, 0);
-    let left = finish(Command::new("find").arg(w.folder.path()).args(["-path", "*scratch*.db"]), "");
-    assert_eq!(left.out, "", "the next restore clears away the killed ones' copies of the database");
+    let left = finish(
+        Command::new("find")
+            .arg(w.folder.path())
+            .args(["-path", "*scratch*.db"]),
+        "",
+    );
+    assert_eq!(
+        left.out, "",
+        "the next restore clears away the killed ones' copies of the database"
+    );
 }

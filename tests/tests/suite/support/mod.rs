@@ -64,16 +64,26 @@ macro_rules! in_ways {
 
 /// A missing service fails the test; it is never a reason to skip one.
 pub fn required_variable(name: &str) -> String {
-    std::env::var(name).unwrap_or_else(|_| panic!("{name} is not set. Run the tests with scripts/test."))
+    std::env::var(name)
+        .unwrap_or_else(|_| panic!("{name} is not set. Run the tests with scripts/test."))
 }
 
 pub async fn run_sql(location: &str, sql: &str) {
     let sql = sqlx::raw_sql(AssertSqlSafe(sql.to_owned()));
     if location.starts_with("postgres") {
-        sqlx::PgConnection::connect(location).await.unwrap().execute(sql).await.unwrap();
+        sqlx::PgConnection::connect(location)
+            .await
+            .unwrap()
+            .execute(sql)
+            .await
+            .unwrap();
     } else {
-        let options = sqlx::sqlite::SqliteConnectOptions::new().filename(location).create_if_missing(true);
-        let mut connection = sqlx::SqliteConnection::connect_with(&options).await.unwrap();
+        let options = sqlx::sqlite::SqliteConnectOptions::new()
+            .filename(location)
+            .create_if_missing(true);
+        let mut connection = sqlx::SqliteConnection::connect_with(&options)
+            .await
+            .unwrap();
         connection.execute(sql).await.unwrap();
         connection.close().await.unwrap();
     }
@@ -81,8 +91,15 @@ pub async fn run_sql(location: &str, sql: &str) {
 
 pub async fn new_postgres_database() -> String {
     let cluster = required_variable("ROLEBOOK_TEST_POSTGRES");
-    let name = format!("test_{}", rolebook_directory::text::hex(&rolebook_engine::random::<8>().unwrap()));
-    run_sql(&format!("{cluster}/postgres"), &format!("CREATE DATABASE {name}")).await;
+    let name = format!(
+        "test_{}",
+        rolebook_directory::text::hex(&rolebook_engine::random::<8>().unwrap())
+    );
+    run_sql(
+        &format!("{cluster}/postgres"),
+        &format!("CREATE DATABASE {name}"),
+    )
+    .await;
     format!("{cluster}/{name}")
 }
 
@@ -96,13 +113,22 @@ pub fn decoded(file: &Value) -> Vec<u8> {
 
 #[track_caller]
 pub fn text(value: &Value) -> &str {
-    value.as_str().unwrap_or_else(|| panic!("{value} is not text"))
+    value
+        .as_str()
+        .unwrap_or_else(|| panic!("{value} is not text"))
 }
 
 /// One text of each item of a list, by JSON pointer.
 pub fn column<'a>(items: &'a Value, pointer: &str) -> Vec<&'a str> {
     let items = items.get("items").unwrap_or(items).as_array().unwrap();
-    items.iter().map(|item| item.pointer(pointer).and_then(Value::as_str).unwrap_or_default()).collect()
+    items
+        .iter()
+        .map(|item| {
+            item.pointer(pointer)
+                .and_then(Value::as_str)
+                .unwrap_or_default()
+        })
+        .collect()
 }
 
 pub fn sorted<T: Ord>(mut items: Vec<T>) -> Vec<T> {
@@ -126,7 +152,16 @@ impl Caller {
     }
 
     pub async fn dry(&self, operation: &str, input: Value) -> Result<Value, Error> {
-        self.0.call_with(operation, input, CallOptions { dry_run: true, ..CallOptions::default() }).await
+        self.0
+            .call_with(
+                operation,
+                input,
+                CallOptions {
+                    dry_run: true,
+                    ..CallOptions::default()
+                },
+            )
+            .await
     }
 
     pub async fn ok(&self, operation: &str, input: Value) -> Value {
@@ -146,7 +181,10 @@ impl Caller {
     }
 
     pub fn within(&self, organisation: &str) -> Self {
-        Self(Client { organisation: Some(organisation.to_owned()), ..self.0.clone() })
+        Self(Client {
+            organisation: Some(organisation.to_owned()),
+            ..self.0.clone()
+        })
     }
 
     pub fn with_token(&self, reply: &Value) -> Self {
@@ -159,7 +197,9 @@ impl Caller {
 
     /// The header with which this caller signs in.
     pub fn authorization(&self) -> String {
-        let Credential::Token(token) = &self.0.credential else { panic!("this caller has no token") };
+        let Credential::Token(token) = &self.0.credential else {
+            panic!("this caller has no token")
+        };
         format!("Bearer {}", token.expose())
     }
 
@@ -170,7 +210,11 @@ impl Caller {
     /// Adds people, each with a username and an address at example.test.
     pub async fn add(&self, usernames: &[&str]) {
         for name in usernames {
-            self.ok("user create", json!({ "username": name, "email": format!("{name}@example.test") })).await;
+            self.ok(
+                "user create",
+                json!({ "username": name, "email": format!("{name}@example.test") }),
+            )
+            .await;
         }
     }
 
@@ -187,9 +231,16 @@ impl Caller {
 
     /// `question` is `permission` or `permission@project`.
     pub async fn check(&self, who: &str, question: &str, record: Value) -> Value {
-        let (permission, project) =
-            question.split_once('@').map_or((question, None), |(permission, project)| (permission, Some(project)));
-        self.ok("check", json!({ "who": who, "permission": permission, "project": project, "record": record })).await
+        let (permission, project) = question
+            .split_once('@')
+            .map_or((question, None), |(permission, project)| {
+                (permission, Some(project))
+            });
+        self.ok(
+            "check",
+            json!({ "who": who, "permission": permission, "project": project, "record": record }),
+        )
+        .await
     }
 
     pub async fn may(&self, who: &str, question: &str) -> bool {
@@ -205,7 +256,12 @@ impl Caller {
     }
 
     pub async fn usernames(&self, filter: Value) -> Vec<String> {
-        sorted(column(&self.ok("user list", filter).await, "/username").into_iter().map(str::to_owned).collect())
+        sorted(
+            column(&self.ok("user list", filter).await, "/username")
+                .into_iter()
+                .map(str::to_owned)
+                .collect(),
+        )
     }
 }
 
@@ -237,35 +293,54 @@ pub struct World {
 
 impl World {
     pub async fn new(way: Way) -> Self {
-        let location = if way == Way::Postgres { Some(new_postgres_database().await) } else { None };
+        let location = if way == Way::Postgres {
+            Some(new_postgres_database().await)
+        } else {
+            None
+        };
         Self::at(location, way == Way::Remote).await
     }
 
     pub async fn at(location: Option<String>, served: bool) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let location = location.unwrap_or_else(|| folder.path().join("acme.db").display().to_string());
+        let location =
+            location.unwrap_or_else(|| folder.path().join("acme.db").display().to_string());
         let clock_offset = Arc::new(AtomicI64::new(0));
         let offset = clock_offset.clone();
         let options = Options {
             create: true,
             clock: Arc::new(move || system_time().plus_seconds(offset.load(Ordering::Relaxed))),
-            secret_key: location.starts_with("postgres").then(|| Secret::new(SECRET_KEY)),
+            secret_key: location
+                .starts_with("postgres")
+                .then(|| Secret::new(SECRET_KEY)),
             admin_emails: vec!["Boss@example.test".to_owned()],
             data_folder: Some(folder.path().to_owned()),
             ..Options::default()
         };
-        let engine = Engine::open(Location::parse(&location), options.clone()).await.unwrap();
+        let engine = Engine::open(Location::parse(&location), options.clone())
+            .await
+            .unwrap();
         let system = system_of(&engine);
         system
             .ok("init", json!({ "organisation": "Acme", "email": OWNER, "name": "Olga", "password": PASSWORD }))
             .await;
         let server = served.then(|| Server::start(&location, &[], &[]));
         let anonymous = server.as_ref().map_or_else(
-            || Caller(Client { credential: Credential::Anonymous, ..system.0.clone() }),
+            || {
+                Caller(Client {
+                    credential: Credential::Anonymous,
+                    ..system.0.clone()
+                })
+            },
             Server::anonymous,
         );
         let owner = anonymous.with_token(
-            &anonymous.ok("auth login", json!({ "login": OWNER, "password": PASSWORD, "remember": true })).await,
+            &anonymous
+                .ok(
+                    "auth login",
+                    json!({ "login": OWNER, "password": PASSWORD, "remember": true }),
+                )
+                .await,
         );
         Self {
             server,
@@ -296,14 +371,22 @@ impl World {
     pub async fn log_in(&self, login: &str, password: &str) -> Result<Caller, Error> {
         let reply = self
             .anonymous
-            .call("auth login", json!({ "login": login, "password": password, "remember": true }))
+            .call(
+                "auth login",
+                json!({ "login": login, "password": password, "remember": true }),
+            )
             .await?;
         Ok(self.anonymous.with_token(&reply))
     }
 
     /// Gives someone a password and signs them in.
     pub async fn sign_in(&self, login: &str) -> Caller {
-        self.system.ok("user set-password", json!({ "who": login, "password": PASSWORD })).await;
+        self.system
+            .ok(
+                "user set-password",
+                json!({ "who": login, "password": PASSWORD }),
+            )
+            .await;
         self.log_in(login, PASSWORD).await.unwrap()
     }
 
@@ -318,12 +401,19 @@ impl World {
     pub async fn bot_key(&self, name: &str, access: &str) -> Value {
         self.system.ok("bot create", json!({ "name": name })).await;
         self.system.grant(&format!("bot:{name}"), access).await;
-        self.system.ok("key create", json!({ "who": format!("bot:{name}"), "name": "test" })).await
+        self.system
+            .ok(
+                "key create",
+                json!({ "who": format!("bot:{name}"), "name": "test" }),
+            )
+            .await
     }
 
     /// Another process's engine on the same database, freshly loaded.
     pub async fn reopen(&self) -> Engine {
-        Engine::open(Location::parse(&self.location), self.options.clone()).await.unwrap()
+        Engine::open(Location::parse(&self.location), self.options.clone())
+            .await
+            .unwrap()
     }
 
     pub async fn revision(&self) -> u64 {
@@ -337,7 +427,13 @@ impl World {
                 .iter()
                 .flat_map(|suffix| read_in_another_process(&format!("{}{suffix}", path.display())))
                 .collect(),
-            None => std::process::Command::new("pg_dump").arg(&self.location).output().unwrap().stdout,
+            None => {
+                std::process::Command::new("pg_dump")
+                    .arg(&self.location)
+                    .output()
+                    .unwrap()
+                    .stdout
+            }
         };
         let stored = String::from_utf8_lossy(&bytes).into_owned();
         assert!(stored.contains(OWNER), "the database could not be read");
@@ -346,10 +442,20 @@ impl World {
 
     /// How many secrets the store keeps for a record.
     pub async fn stored_secrets(&self, owner: &str) -> usize {
-        let store = rolebook_store::Store::open(Location::parse(&self.location), false).await.unwrap();
-        let all = store.connect().await.unwrap().secrets_starting("").await.unwrap();
+        let store = rolebook_store::Store::open(Location::parse(&self.location), false)
+            .await
+            .unwrap();
+        let all = store
+            .connect()
+            .await
+            .unwrap()
+            .secrets_starting("")
+            .await
+            .unwrap();
         store.close().await;
-        all.iter().filter(|(id, ..)| id.to_string() == owner).count()
+        all.iter()
+            .filter(|(id, ..)| id.to_string() == owner)
+            .count()
     }
 
     pub fn http(&self) -> Http {
@@ -359,15 +465,27 @@ impl World {
 
 /// Closing a file in this process would drop the locks that SQLite holds on it.
 fn read_in_another_process(path: &str) -> Vec<u8> {
-    std::process::Command::new("cat").arg(path).output().unwrap().stdout
+    std::process::Command::new("cat")
+        .arg(path)
+        .output()
+        .unwrap()
+        .stdout
 }
 
 pub fn system_of(engine: &Engine) -> Caller {
-    Caller(Client::new(Backend::Local(engine.clone()), Credential::Local(None), Via::Cli))
+    Caller(Client::new(
+        Backend::Local(engine.clone()),
+        Credential::Local(None),
+        Via::Cli,
+    ))
 }
 
 pub fn remote(url: &str, authority: Option<&str>) -> Caller {
-    Caller(Client::new(Backend::Remote(Remote::new(url, authority).unwrap()), Credential::Anonymous, Via::Api))
+    Caller(Client::new(
+        Backend::Remote(Remote::new(url, authority).unwrap()),
+        Credential::Anonymous,
+        Via::Api,
+    ))
 }
 
 /// Waits for something that another process does in its own time.

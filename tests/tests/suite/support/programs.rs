@@ -1,4 +1,5 @@
-//! The real programs, and the peers that they talk to. Everything listens on loopback and ends with its test.
+//! The real programs, and the peers that they talk to. Everything listens on loopback and ends with
+//! its test.
 
 use std::{
     io::{BufRead, BufReader, Write},
@@ -24,11 +25,20 @@ pub fn rolebook(home: &Path) -> Command {
 
 /// The CLI, started by a program that confines it and then becomes it.
 pub fn rolebook_through(wrapper: &[String], home: &Path) -> Command {
-    let built = std::env::current_exe().unwrap().ancestors().nth(2).unwrap().join("rolebook");
+    let built = std::env::current_exe()
+        .unwrap()
+        .ancestors()
+        .nth(2)
+        .unwrap()
+        .join("rolebook");
     let words = [wrapper, &[built.display().to_string()]].concat();
     let mut command = Command::new(&words[0]);
     command.args(&words[1..]);
-    command.env_clear().env("HOME", home).env("DBUS_SESSION_BUS_ADDRESS", "unix:path=/nonexistent").current_dir(home);
+    command
+        .env_clear()
+        .env("HOME", home)
+        .env("DBUS_SESSION_BUS_ADDRESS", "unix:path=/nonexistent")
+        .current_dir(home);
     command
 }
 
@@ -42,17 +52,28 @@ impl Finished {
     #[track_caller]
     pub fn json(&self, status: i32) -> Value {
         assert_eq!(self.status, status, "{}{}", self.out, self.err);
-        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("not one JSON value: {}", self.out))
+        serde_json::from_str(&self.out)
+            .unwrap_or_else(|_| panic!("not one JSON value: {}", self.out))
     }
 }
 
 pub fn finish(command: &mut Command, input: &str) -> Finished {
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     // A program that reads no input may be gone already.
     let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
     let output = rolebook_engine::blocking(|| child.wait_with_output()).unwrap();
-    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-    Finished { status: output.status.code().unwrap(), out, err }
+    let [out, err] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    Finished {
+        status: output.status.code().unwrap(),
+        out,
+        err,
+    }
 }
 
 /// A running program whose output is read line by line.
@@ -68,14 +89,27 @@ impl Running {
             .stdout(Stdio::piped())
             .spawn()
             .unwrap_or_else(|cause| panic!("{command:?}: {cause}"));
-        let (output, (sender, lines)) = (BufReader::new(child.stdout.take().unwrap()), mpsc::channel());
-        std::thread::spawn(move || output.lines().map_while(Result::ok).try_for_each(|line| sender.send(line)));
+        let (output, (sender, lines)) = (
+            BufReader::new(child.stdout.take().unwrap()),
+            mpsc::channel(),
+        );
+        std::thread::spawn(move || {
+            output
+                .lines()
+                .map_while(Result::ok)
+                .try_for_each(|line| sender.send(line))
+        });
         Self { child, lines }
     }
 
     pub fn python(script: &str, arguments: &[&str]) -> Self {
         let python = Path::new(&required_variable("ROLEBOOK_TEST_PYTHON")).join("python");
-        Self::start(Command::new(python).arg(in_repository(script)).args(arguments).stderr(Stdio::null()))
+        Self::start(
+            Command::new(python)
+                .arg(in_repository(script))
+                .args(arguments)
+                .stderr(Stdio::null()),
+        )
     }
 
     pub fn line(&self) -> String {
@@ -110,16 +144,36 @@ impl Server {
         Self::start_through(&[], location, arguments, environment)
     }
 
-    pub fn start_through(wrapper: &[String], location: &str, arguments: &[&str], environment: &[(&str, &str)]) -> Self {
+    pub fn start_through(
+        wrapper: &[String],
+        location: &str,
+        arguments: &[&str],
+        environment: &[(&str, &str)],
+    ) -> Self {
         let home = tempfile::tempdir().unwrap();
         let mut command = rolebook_through(wrapper, home.path());
-        command.args(["--json", "--db", location, "serve"]).args(arguments).env("ROLEBOOK_LISTEN", "127.0.0.1:0");
         command
-            .env("ROLEBOOK_ADMIN_EMAILS", "someone@example.test, Boss@example.test")
+            .args(["--json", "--db", location, "serve"])
+            .args(arguments)
+            .env("ROLEBOOK_LISTEN", "127.0.0.1:0");
+        command
+            .env(
+                "ROLEBOOK_ADMIN_EMAILS",
+                "someone@example.test, Boss@example.test",
+            )
             .envs(environment.iter().copied());
-        command.envs(location.starts_with("postgres").then_some(("ROLEBOOK_SECRET_KEY", SECRET_KEY)));
-        let process = Running::start(command.stderr(std::fs::File::create(home.path().join("log")).unwrap()));
-        Self { url: text(&process.json()["url"]).to_owned(), process, home }
+        command.envs(
+            location
+                .starts_with("postgres")
+                .then_some(("ROLEBOOK_SECRET_KEY", SECRET_KEY)),
+        );
+        let process =
+            Running::start(command.stderr(std::fs::File::create(home.path().join("log")).unwrap()));
+        Self {
+            url: text(&process.json()["url"]).to_owned(),
+            process,
+            home,
+        }
     }
 
     pub fn log(&self) -> String {
@@ -132,7 +186,10 @@ impl Server {
 
     /// The same caller, talking to this server.
     pub fn serving(&self, caller: &Caller) -> Caller {
-        Caller(rolebook_client::Client { backend: self.anonymous().0.backend, ..caller.0.clone() })
+        Caller(rolebook_client::Client {
+            backend: self.anonymous().0.backend,
+            ..caller.0.clone()
+        })
     }
 
     pub fn http(&self) -> Http {
@@ -162,7 +219,9 @@ impl Reply {
     }
 
     pub fn header(&self, name: &str) -> &str {
-        self.headers.get(name).map_or("", |value| value.to_str().unwrap())
+        self.headers
+            .get(name)
+            .map_or("", |value| value.to_str().unwrap())
     }
 }
 
@@ -182,20 +241,39 @@ impl Http {
     }
 
     pub fn bearer(&self, reply: &Value) -> Self {
-        self.with("authorization", &format!("Bearer {}", text(&reply["token"])))
+        self.with(
+            "authorization",
+            &format!("Bearer {}", text(&reply["token"])),
+        )
     }
 
     /// `route` is a method and a path.
     pub fn request(&self, route: &str) -> reqwest::RequestBuilder {
         let (method, path) = route.split_once(' ').unwrap();
-        let request = self.client.request(method.parse::<Method>().unwrap(), format!("{}{path}", self.url));
-        self.headers.iter().fold(request, |request, (name, value)| request.header(name, value))
+        let request = self.client.request(
+            method.parse::<Method>().unwrap(),
+            format!("{}{path}", self.url),
+        );
+        self.headers.iter().fold(request, |request, (name, value)| {
+            request.header(name, value)
+        })
     }
 
     pub async fn send(&self, route: &str, body: Value) -> Reply {
         let request = self.request(route);
-        let response = if body.is_null() { request } else { request.json(&body) }.send().await.unwrap();
-        Reply { status: response.status(), headers: response.headers().clone(), text: response.text().await.unwrap() }
+        let response = if body.is_null() {
+            request
+        } else {
+            request.json(&body)
+        }
+        .send()
+        .await
+        .unwrap();
+        Reply {
+            status: response.status(),
+            headers: response.headers().clone(),
+            text: response.text().await.unwrap(),
+        }
     }
 
     pub async fn get(&self, path: &str) -> Reply {
@@ -215,13 +293,18 @@ impl Certificates {
     pub fn write_to(folder: &Path) -> Self {
         let mut authority = rcgen::CertificateParams::default();
         authority.is_ca = rcgen::IsCa::Ca(rcgen::BasicConstraints::Unconstrained);
-        authority.distinguished_name.push(rcgen::DnType::CommonName, "Test authority");
-        let issuer = rcgen::CertifiedIssuer::self_signed(authority, rcgen::KeyPair::generate().unwrap()).unwrap();
+        authority
+            .distinguished_name
+            .push(rcgen::DnType::CommonName, "Test authority");
+        let issuer =
+            rcgen::CertifiedIssuer::self_signed(authority, rcgen::KeyPair::generate().unwrap())
+                .unwrap();
         let key = rcgen::KeyPair::generate().unwrap();
-        let certificate = rcgen::CertificateParams::new(["localhost".to_owned(), "127.0.0.1".to_owned()])
-            .unwrap()
-            .signed_by(&key, &issuer)
-            .unwrap();
+        let certificate =
+            rcgen::CertificateParams::new(["localhost".to_owned(), "127.0.0.1".to_owned()])
+                .unwrap()
+                .signed_by(&key, &issuer)
+                .unwrap();
         let write = |name: &str, pem: String| {
             std::fs::write(folder.join(name), pem).unwrap();
             folder.join(name).display().to_string()
@@ -236,7 +319,11 @@ impl Certificates {
 }
 
 pub fn free_port() -> u16 {
-    std::net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port()
+    std::net::TcpListener::bind("127.0.0.1:0")
+        .unwrap()
+        .local_addr()
+        .unwrap()
+        .port()
 }
 
 /// Serves `router` for as long as the test runs, and gives its URL.

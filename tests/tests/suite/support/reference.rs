@@ -1,5 +1,5 @@
-//! A naive evaluator, written from the product's rules. It reads the records as plain JSON and shares no code with the
-//! directory's own, so the two can be held against each other.
+//! A naive evaluator, written from the product's rules. It reads the records as plain JSON and
+//! shares no code with the directory's own, so the two can be held against each other.
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -20,21 +20,37 @@ pub struct Reference {
 }
 
 fn strings(list: &Value) -> Vec<&str> {
-    list.as_array().into_iter().flatten().filter_map(Value::as_str).collect()
+    list.as_array()
+        .into_iter()
+        .flatten()
+        .filter_map(Value::as_str)
+        .collect()
 }
 
 impl Reference {
     pub fn new(directory: &Directory, now: Time) -> Self {
         let mut tables: HashMap<_, Vec<Value>> = HashMap::new();
-        directory.records().for_each(|record| tables.entry(record.kind().table()).or_default().push(json!(record)));
-        Self { tables, now: now.to_string() }
+        directory.records().for_each(|record| {
+            tables
+                .entry(record.kind().table())
+                .or_default()
+                .push(json!(record))
+        });
+        Self {
+            tables,
+            now: now.to_string(),
+        }
     }
 
     /// One organisation of an install that has several.
     pub fn within(directory: &Directory, org: &Value, now: Time) -> Self {
         let mut reference = Self::new(directory, now);
         for (table, rows) in &mut reference.tables {
-            let column = if *table == "organisations" { "id" } else { "org_id" };
+            let column = if *table == "organisations" {
+                "id"
+            } else {
+                "org_id"
+            };
             rows.retain(|row| row.get(column).is_none_or(|id| id == org));
         }
         reference
@@ -45,27 +61,40 @@ impl Reference {
     }
 
     pub fn row(&self, table: &str, key: &str, value: &Value) -> &Value {
-        self.rows(table).iter().find(|row| row[key] == *value).unwrap_or(&Value::Null)
+        self.rows(table)
+            .iter()
+            .find(|row| row[key] == *value)
+            .unwrap_or(&Value::Null)
     }
 
     pub fn permissions(&self) -> Vec<(&str, Option<&str>)> {
-        let registered =
-            self.rows("permissions").iter().map(|row| (row["name"].as_str().unwrap(), row["level"].as_str()));
+        let registered = self
+            .rows("permissions")
+            .iter()
+            .map(|row| (row["name"].as_str().unwrap(), row["level"].as_str()));
         OWN.into_iter().chain(registered).collect()
     }
 
     pub fn is_active(&self, person: &Value) -> bool {
-        let [account, membership] = [self.row("people", "id", person), self.row("memberships", "person_id", person)];
+        let [account, membership] = [
+            self.row("people", "id", person),
+            self.row("memberships", "person_id", person),
+        ];
         let good = |row: &Value| row["status"] == "active" && row["deleted_at"].is_null();
-        let has_left = membership["ends_at"].as_str().is_some_and(|end| *end <= *self.now);
-        let is_member = good(membership) && !has_left && self.rows("organisations")[0]["suspended"] == false;
+        let has_left = membership["ends_at"]
+            .as_str()
+            .is_some_and(|end| *end <= *self.now);
+        let is_member =
+            good(membership) && !has_left && self.rows("organisations")[0]["suspended"] == false;
         good(account) && (account["superadmin"] == true || is_member)
     }
 
     /// Each role on record with its project, whatever the person's status.
     pub fn holdings(&self, person: &Value) -> Vec<(String, Value)> {
         let in_group = |group: &Value| {
-            self.rows("group_members").iter().any(|row| row["person_id"] == *person && row["group_id"] == *group)
+            self.rows("group_members")
+                .iter()
+                .any(|row| row["person_id"] == *person && row["group_id"] == *group)
         };
         let live = |grant: &&Value| grant["ends_at"].as_str().is_none_or(|end| *self.now < *end);
         let granted = self
@@ -73,8 +102,14 @@ impl Reference {
             .iter()
             .filter(live)
             .filter(|grant| grant["holder_id"] == *person || in_group(&grant["holder_id"]));
-        let mut held: Vec<_> =
-            granted.map(|grant| (grant["role"].as_str().unwrap().to_owned(), grant["project_id"].clone())).collect();
+        let mut held: Vec<_> = granted
+            .map(|grant| {
+                (
+                    grant["role"].as_str().unwrap().to_owned(),
+                    grant["project_id"].clone(),
+                )
+            })
+            .collect();
         held.extend(
             self.rows("projects")
                 .iter()
@@ -106,26 +141,42 @@ impl Reference {
             "project_viewer" => at_levels(&[Some("viewer")]),
             custom => {
                 let role = self.row("roles", "slug", &json!(custom));
-                let inherited = strings(&role["inherits"]).into_iter().flat_map(|parent| self.rules(parent));
-                role["rules"].as_array().cloned().unwrap_or_default().into_iter().chain(inherited).collect()
+                let inherited = strings(&role["inherits"])
+                    .into_iter()
+                    .flat_map(|parent| self.rules(parent));
+                role["rules"]
+                    .as_array()
+                    .cloned()
+                    .unwrap_or_default()
+                    .into_iter()
+                    .chain(inherited)
+                    .collect()
             }
         }
     }
 
     fn holds(&self, condition: &Value, person: &Value, record: &Value) -> bool {
         let resolve = |written: &str| match written {
-            "${user.handle}" => self.row("people", "id", person)["username"].as_str().map(str::to_owned),
-            "${user.region}" => {
-                self.row("memberships", "person_id", person)["fields"]["region"].as_str().map(str::to_owned)
-            }
+            "${user.handle}" => self.row("people", "id", person)["username"]
+                .as_str()
+                .map(str::to_owned),
+            "${user.region}" => self.row("memberships", "person_id", person)["fields"]["region"]
+                .as_str()
+                .map(str::to_owned),
             literal => Some(literal.to_owned()),
         };
-        let written = condition["value"].as_str().map_or_else(|| strings(&condition["value"]), |one| vec![one]);
-        let Some(actual) = record[condition["field"].as_str().unwrap()].as_str() else { return false };
-        written.into_iter().filter_map(resolve).any(|wanted| match condition["op"].as_str().unwrap() {
-            "not_equals" => actual != wanted,
-            "contains" => actual.contains(&wanted),
-            _ => actual == wanted,
+        let written = condition["value"]
+            .as_str()
+            .map_or_else(|| strings(&condition["value"]), |one| vec![one]);
+        let Some(actual) = record[condition["field"].as_str().unwrap()].as_str() else {
+            return false;
+        };
+        written.into_iter().filter_map(resolve).any(|wanted| {
+            match condition["op"].as_str().unwrap() {
+                "not_equals" => actual != wanted,
+                "contains" => actual.contains(&wanted),
+                _ => actual == wanted,
+            }
         })
     }
 
@@ -137,20 +188,34 @@ impl Reference {
         project: &Value,
         record: &Value,
     ) -> Option<BTreeSet<String>> {
-        let archived = !project.is_null() && self.row("projects", "id", project)["archived"] == true;
+        let archived =
+            !project.is_null() && self.row("projects", "id", project)["archived"] == true;
         let everyones = ("visitor".to_owned(), Value::Null);
         let counts = |(role, place): &(String, Value)| {
             (place.is_null() || place == project) && (!archived || role == "account_admin")
         };
-        let rules =
-            self.holdings(person).into_iter().chain([everyones]).filter(counts).flat_map(|(role, _)| self.rules(&role));
+        let rules = self
+            .holdings(person)
+            .into_iter()
+            .chain([everyones])
+            .filter(counts)
+            .flat_map(|(role, _)| self.rules(&role));
         let allows = |rule: &Value| {
             strings(&rule["allow"]).contains(&permission)
-                && rule["where"].as_array().unwrap().iter().all(|condition| self.holds(condition, person, record))
+                && rule["where"]
+                    .as_array()
+                    .unwrap()
+                    .iter()
+                    .all(|condition| self.holds(condition, person, record))
         };
-        let hidden = rules
-            .filter(allows)
-            .map(|rule| strings(&rule["hide"]).into_iter().map(str::to_owned).collect::<BTreeSet<_>>());
-        hidden.reduce(|all, one| &all & &one).filter(|_| self.is_active(person))
+        let hidden = rules.filter(allows).map(|rule| {
+            strings(&rule["hide"])
+                .into_iter()
+                .map(str::to_owned)
+                .collect::<BTreeSet<_>>()
+        });
+        hidden
+            .reduce(|all, one| &all & &one)
+            .filter(|_| self.is_active(person))
     }
 }

@@ -8,15 +8,24 @@ use crate::{Text, text::fold};
 /// Addresses and usernames are one namespace, external ids another.
 fn keys(row: &Row) -> impl Iterator<Item = (bool, Text)> + use<> {
     let person = &row.person;
-    let logins = [&person.email, &person.username].map(|login| login.as_deref().map(|login| (true, fold(login))));
-    logins.into_iter().chain([person.external_id.as_deref().map(|id| (false, id.trim().into()))]).flatten()
+    let logins = [&person.email, &person.username]
+        .map(|login| login.as_deref().map(|login| (true, fold(login))));
+    logins
+        .into_iter()
+        .chain([person
+            .external_id
+            .as_deref()
+            .map(|id| (false, id.trim().into()))])
+        .flatten()
 }
 
 /// The first field in which two rows both say something, and say different things.
 fn disagreement(first: &Row, repeat: &Row) -> Option<String> {
     let (a, b) = (&first.person, &repeat.person);
     let differ = |a: &Option<String>, b: &Option<String>, normal: fn(&str) -> Text| {
-        a.as_deref().zip(b.as_deref()).is_some_and(|(a, b)| normal(a) != normal(b))
+        a.as_deref()
+            .zip(b.as_deref())
+            .is_some_and(|(a, b)| normal(a) != normal(b))
     };
     let exact = |text: &str| Text::new(text.trim());
     let built_in = [
@@ -25,13 +34,24 @@ fn disagreement(first: &Row, repeat: &Row) -> Option<String> {
         ("name", differ(&a.name, &b.name, exact)),
         ("phone", differ(&a.phone, &b.phone, exact)),
         ("external id", differ(&a.external_id, &b.external_id, exact)),
-        ("status", first.status.zip(repeat.status).is_some_and(|(a, b)| a != b)),
+        (
+            "status",
+            first.status.zip(repeat.status).is_some_and(|(a, b)| a != b),
+        ),
     ];
-    let custom = b
-        .fields
-        .iter()
-        .map(|(key, value)| (key.as_str(), a.fields.get(key).is_some_and(|other| differ(other, value, exact))));
-    built_in.into_iter().chain(custom).find(|(_, differs)| *differs).map(|(field, _)| field.replace('_', " "))
+    let custom = b.fields.iter().map(|(key, value)| {
+        (
+            key.as_str(),
+            a.fields
+                .get(key)
+                .is_some_and(|other| differ(other, value, exact)),
+        )
+    });
+    built_in
+        .into_iter()
+        .chain(custom)
+        .find(|(_, differs)| *differs)
+        .map(|(field, _)| field.replace('_', " "))
 }
 
 fn absorb(first: &mut Row, repeat: Row) {

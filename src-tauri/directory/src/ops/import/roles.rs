@@ -1,4 +1,5 @@
-//! Other systems' roles: proposing the nearest built-in one, and applying a mapping once it is confirmed.
+//! Other systems' roles: proposing the nearest built-in one, and applying a mapping once it is
+//! confirmed.
 
 use std::collections::BTreeMap;
 
@@ -37,22 +38,55 @@ fn propose(name: &str, has_project: bool) -> &'static str {
     let name = text::words(&text::search_key(name), " ");
     let has = |stems: &[&str]| stems.iter().any(|stem| name.contains(stem));
     let is = |words: &[&str]| name.split(' ').any(|word| words.contains(&word));
-    let leads = has(&["admin", "owner", "manager", "maintainer", "verwalter"]) || is(&["lead", "root", "superuser"]);
+    let leads = has(&["admin", "owner", "manager", "maintainer", "verwalter"])
+        || is(&["lead", "root", "superuser"]);
     match () {
         () if is(&["none", "no", "non", "default", "offline"]) || has(&["authorization"]) => MEMBER,
-        () if has(&["read", "view", "guest", "gast", "audit", "observ", "lese", "lect"]) => PROJECT_VIEWER,
-        () if has(&["super", "tenant", "global", "account admin", "full access", "vollzugriff", "complet"])
-            && (leads || has(&["full", "voll", "complet"])) =>
+        () if has(&[
+            "read", "view", "guest", "gast", "audit", "observ", "lese", "lect",
+        ]) =>
+        {
+            PROJECT_VIEWER
+        }
+        () if has(&[
+            "super",
+            "tenant",
+            "global",
+            "account admin",
+            "full access",
+            "vollzugriff",
+            "complet",
+        ]) && (leads || has(&["full", "voll", "complet"])) =>
         {
             ACCOUNT_ADMIN
         }
         () if leads
-            && (has_project || has(&["project", "projekt", "site", "team", "manager", "maintainer", "lead"])) =>
+            && (has_project
+                || has(&[
+                    "project",
+                    "projekt",
+                    "site",
+                    "team",
+                    "manager",
+                    "maintainer",
+                    "lead",
+                ])) =>
         {
             PROJECT_ADMIN
         }
         () if leads || is(&["full", "all"]) => ACCOUNT_ADMIN,
-        () if has(&["edit", "operat", "write", "contrib", "develop", "project user", "bearbeit"]) => PROJECT_EDITOR,
+        () if has(&[
+            "edit",
+            "operat",
+            "write",
+            "contrib",
+            "develop",
+            "project user",
+            "bearbeit",
+        ]) =>
+        {
+            PROJECT_EDITOR
+        }
         () if is(&["user", "member", "standard", "benutzer"]) => {
             if has_project {
                 PROJECT_EDITOR
@@ -68,14 +102,36 @@ impl RoleMap {
     pub fn new(view: &View, mapping: &BTreeMap<String, String>) -> Result<Self> {
         let catalogue = view.tenant.catalogue();
         let checked = |(old, new): (&String, &String)| {
-            let role = catalogue.find_role(if matches!(new.trim(), "" | "none") { MEMBER } else { new })?;
+            let role = catalogue.find_role(if matches!(new.trim(), "" | "none") {
+                MEMBER
+            } else {
+                new
+            })?;
             if role.is_admin() && !role.is_grantable() {
-                return Err(Error::refused("Owner and superadmin are never imported. Map it to account_admin."));
+                return Err(Error::refused(
+                    "Owner and superadmin are never imported. Map it to account_admin.",
+                ));
             }
-            Ok((fold(old), if role.is_implicit() { MEMBER } else { role.slug() }.to_owned()))
+            Ok((
+                fold(old),
+                if role.is_implicit() {
+                    MEMBER
+                } else {
+                    role.slug()
+                }
+                .to_owned(),
+            ))
         };
-        let confirmed = mapping.iter().map(checked).collect::<Result<_>>().map_err(|error| error.at("map_role"))?;
-        Ok(Self { confirmed, seen: IndexMap::new(), notices: Vec::new() })
+        let confirmed = mapping
+            .iter()
+            .map(checked)
+            .collect::<Result<_>>()
+            .map_err(|error| error.at("map_role"))?;
+        Ok(Self {
+            confirmed,
+            seen: IndexMap::new(),
+            notices: Vec::new(),
+        })
     }
 
     /// The row's access in this directory's own roles.
@@ -83,19 +139,33 @@ impl RoleMap {
         let catalogue = view.tenant.catalogue();
         let mut access = Vec::with_capacity(row.access.len());
         for entry in &row.access {
-            let mapped = if self.confirmed.is_empty() { None } else { self.confirmed.get(&fold(&entry.role)).cloned() };
+            let mapped = if self.confirmed.is_empty() {
+                None
+            } else {
+                self.confirmed.get(&fold(&entry.role)).cloned()
+            };
             let own = catalogue
                 .role(&entry.role)
                 .filter(|role| mapped.is_none() && (role.is_grantable() || role.is_implicit()));
             if own.is_none() {
                 self.note(entry, row.number, &mapped);
             }
-            let Some(role) = own.or_else(|| catalogue.role(mapped.as_deref()?)).filter(|role| role.is_grantable())
+            let Some(role) = own
+                .or_else(|| catalogue.role(mapped.as_deref()?))
+                .filter(|role| role.is_grantable())
             else {
                 continue;
             };
-            let project = entry.project.clone().filter(|_| own.is_some() || !role.is_admin());
-            let mut notice = |message: String| self.notices.push(RowMessage { row: row.number, message });
+            let project = entry
+                .project
+                .clone()
+                .filter(|_| own.is_some() || !role.is_admin());
+            let mut notice = |message: String| {
+                self.notices.push(RowMessage {
+                    row: row.number,
+                    message,
+                })
+            };
             if project.is_none() && !entry.everywhere && !role.is_admin() {
                 notice(format!(
                     "\u{201c}{}\u{201d} comes without a {}, so it was not given.",
@@ -103,10 +173,21 @@ impl RoleMap {
                     view.tenant.word()
                 ));
             } else if entry.until.is_some_and(|end| end <= view.now) {
-                notice(format!("\u{201c}{}\u{201d} has ended already, so it was not given.", entry.role));
+                notice(format!(
+                    "\u{201c}{}\u{201d} has ended already, so it was not given.",
+                    entry.role
+                ));
             } else {
-                require_grantable(catalogue, role.slug(), project.as_ref().map(|_| crate::Id::default()))?;
-                access.push(RowAccess { role: role.slug().to_owned(), project, ..*entry });
+                require_grantable(
+                    catalogue,
+                    role.slug(),
+                    project.as_ref().map(|_| crate::Id::default()),
+                )?;
+                access.push(RowAccess {
+                    role: role.slug().to_owned(),
+                    project,
+                    ..*entry
+                });
             }
         }
         Ok(access)
@@ -114,8 +195,16 @@ impl RoleMap {
 
     fn note(&mut self, entry: &RowAccess, row: usize, mapped: &Option<String>) {
         let proposed = propose(&entry.role, entry.project.is_some()).to_owned();
-        let foreign = ForeignRole { name: entry.role.clone(), people: 0, proposed, mapped_to: mapped.clone() };
-        let (foreign, last_row) = self.seen.entry(fold(&entry.role)).or_insert((foreign, usize::MAX));
+        let foreign = ForeignRole {
+            name: entry.role.clone(),
+            people: 0,
+            proposed,
+            mapped_to: mapped.clone(),
+        };
+        let (foreign, last_row) = self
+            .seen
+            .entry(fold(&entry.role))
+            .or_insert((foreign, usize::MAX));
         foreign.people += usize::from(std::mem::replace(last_row, row) != row);
     }
 
@@ -123,10 +212,14 @@ impl RoleMap {
         report.notices.extend(self.notices);
         for (foreign, _) in self.seen.into_values() {
             if foreign.mapped_to.is_none() {
-                let (name, people, proposed) =
-                    (&foreign.name, count(foreign.people, "person", "people"), &foreign.proposed);
+                let (name, people, proposed) = (
+                    &foreign.name,
+                    count(foreign.people, "person", "people"),
+                    &foreign.proposed,
+                );
                 let message = format!(
-                    "\u{201c}{name}\u{201d} ({people}) is no role here, and gives nothing until it is mapped. Proposed: {proposed}."
+                    "\u{201c}{name}\u{201d} ({people}) is no role here, and gives nothing until \
+                     it is mapped. Proposed: {proposed}."
                 );
                 report.notices.push(RowMessage { row: 0, message });
             }

@@ -1,4 +1,5 @@
-//! What the test knows and Rolebook does not: who really holds each address, code, password and sign-in.
+//! What the test knows and Rolebook does not: who really holds each address, code, password and
+//! sign-in.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -9,7 +10,8 @@ use crate::support::{company::Mailbox, provider::Provider, *};
 pub const ADDRESSES: [&str; 3] = ["cfo@example.test", "nora@example.test", "sam@example.test"];
 pub const USERNAMES: [&str; 3] = ["u0", "u1", "u2"];
 
-/// The human behind a credential: the holder of an address, or with `None` an admin who holds none of them.
+/// The human behind a credential: the holder of an address, or with `None` an admin who holds none
+/// of them.
 pub type Human = Option<&'static str>;
 
 #[derive(Clone)]
@@ -79,16 +81,31 @@ pub struct Model {
     stop_server: tokio::sync::oneshot::Sender<()>,
 }
 
-const DESK: &str = "[[role]]\nslug = 'desk'\nmay_assign = ['project_viewer']\n[[role.rule]]\n\
-    allow = ['rolebook/user:read', 'rolebook/user:create', 'rolebook/user:update', 'rolebook/grant:manage', 'rolebook/group:manage', 'rolebook/history:read']";
+const DESK: &str = "[[role]]\nslug = 'desk'\nmay_assign = \
+                    ['project_viewer']\n[[role.rule]]\nallow = ['rolebook/user:read', \
+                    'rolebook/user:create', 'rolebook/user:update', 'rolebook/grant:manage', \
+                    'rolebook/group:manage', 'rolebook/history:read']";
 
 /// Serves the world's own engine, so that SCIM goes by the same clock.
 async fn serve(w: &World) -> (String, tokio::sync::oneshot::Sender<()>) {
-    let ((ready, url), (stop, stopped)) = (tokio::sync::oneshot::channel(), tokio::sync::oneshot::channel());
+    let ((ready, url), (stop, stopped)) = (
+        tokio::sync::oneshot::channel(),
+        tokio::sync::oneshot::channel(),
+    );
     let listen = "127.0.0.1:0".parse().unwrap();
-    let config = rolebook_server::Config { listen, tls: None, trusted_proxies: Vec::new(), allow_http: false };
+    let config = rolebook_server::Config {
+        listen,
+        tls: None,
+        trusted_proxies: Vec::new(),
+        allow_http: false,
+    };
     let announce = |url: &str| ready.send(url.to_owned()).unwrap();
-    tokio::spawn(rolebook_server::serve(w.engine.clone(), config, announce, async { drop(stopped.await) }));
+    tokio::spawn(rolebook_server::serve(
+        w.engine.clone(),
+        config,
+        announce,
+        async { drop(stopped.await) },
+    ));
     (url.await.unwrap(), stop)
 }
 
@@ -116,14 +133,33 @@ impl Model {
         }
         for (name, at) in [("the owner's key", 0), ("ada's key", 2)] {
             let Admin { id, caller, .. } = &admins[at];
-            let key = caller.with_token(&caller.ok("key create", json!({ "who": id, "name": "k" })).await);
-            admins.push(Admin { name, caller: key, by_key: true, ..admins[at].clone() });
+            let key = caller.with_token(
+                &caller
+                    .ok("key create", json!({ "who": id, "name": "k" }))
+                    .await,
+            );
+            admins.push(Admin {
+                name,
+                caller: key,
+                by_key: true,
+                ..admins[at].clone()
+            });
         }
         for org in ["acme", "beta"] {
-            w.system.within(org).apply("[[project]]\nslug = 'a'\n[[group]]\nname = 'g'\n[[grant]]\nto = 'group:g'\nrole = 'project_editor'").await;
+            w.system
+                .within(org)
+                .apply(
+                    "[[project]]\nslug = 'a'\n[[group]]\nname = 'g'\n[[grant]]\nto = \
+                     'group:g'\nrole = 'project_editor'",
+                )
+                .await;
         }
         let mappings = json!([{ "group": "staff", "role": "project_viewer" }]);
-        let home = if seed.is_multiple_of(2) { "acme" } else { "beta" };
+        let home = if seed.is_multiple_of(2) {
+            "acme"
+        } else {
+            "beta"
+        };
         let provider = Provider::start(
             &w,
             json!({ "activate_domains": ["example.test"], "mappings": mappings, "organisation": home }),
@@ -163,7 +199,12 @@ impl Model {
 
     /// Fails the test with the story so far, unless the promise holds.
     pub fn promise(&self, holds: bool, broken: impl std::fmt::Display) {
-        assert!(holds, "{}\n\nBroken with ROLEBOOK_TEST_SEED={}: {broken}", self.story.join("\n"), self.seed);
+        assert!(
+            holds,
+            "{}\n\nBroken with ROLEBOOK_TEST_SEED={}: {broken}",
+            self.story.join("\n"),
+            self.seed
+        );
     }
 
     pub fn pick<T: Clone>(&mut self, items: &[T]) -> T {
@@ -191,6 +232,8 @@ impl Model {
         self.mails_read += 1;
         let mark = format!("mark{}@example.test", self.mails_read);
         self.w.system.ok("mail test", json!({ "to": mark })).await;
-        std::iter::repeat_with(|| self.mailbox.0.json()).take_while(|mail| mail["to"] != json!([mark])).collect()
+        std::iter::repeat_with(|| self.mailbox.0.json())
+            .take_while(|mail| mail["to"] != json!([mark]))
+            .collect()
     }
 }

@@ -20,7 +20,10 @@ pub struct Snapshot {
 
 impl Snapshot {
     pub async fn take(w: &World) -> Self {
-        Self { directory: w.engine.state().await.unwrap().directory.clone(), now: w.engine.now() }
+        Self {
+            directory: w.engine.state().await.unwrap().directory.clone(),
+            now: w.engine.now(),
+        }
     }
 
     pub fn install(&self) -> Reference {
@@ -30,26 +33,41 @@ impl Snapshot {
     /// Each organisation's id and records, as they will stand at a time if nothing is changed.
     pub fn organisations(&self, at: Time) -> Vec<(Value, Reference)> {
         let ids = self.directory.tenants().map(|tenant| json!(tenant.id()));
-        ids.map(|id| (id.clone(), Reference::within(&self.directory, &id, at))).collect()
+        ids.map(|id| (id.clone(), Reference::within(&self.directory, &id, at)))
+            .collect()
     }
 
     /// Everything that is allowed.
     pub fn decisions(&self, at: Time) -> BTreeSet<Decision> {
         let mut allowed = BTreeSet::new();
         for (org, reference) in self.organisations(at) {
-            let places: Vec<Value> =
-                reference.rows("projects").iter().map(|it| it["id"].clone()).chain([Value::Null]).collect();
-            let members = reference.rows("memberships").iter().map(|membership| &membership["person_id"]);
+            let places: Vec<Value> = reference
+                .rows("projects")
+                .iter()
+                .map(|it| it["id"].clone())
+                .chain([Value::Null])
+                .collect();
+            let members = reference
+                .rows("memberships")
+                .iter()
+                .map(|membership| &membership["person_id"]);
             for person in members.filter(|person| reference.is_active(person)) {
                 let mut allow = |permission: &str, place: &Value| {
                     let place = place.as_str().unwrap_or_default().to_owned();
-                    allowed.insert((text(&org).to_owned(), text(person).to_owned(), permission.to_owned(), place));
+                    allowed.insert((
+                        text(&org).to_owned(),
+                        text(person).to_owned(),
+                        permission.to_owned(),
+                        place,
+                    ));
                 };
                 allow(MEMBERSHIP, &Value::Null);
                 for (permission, _) in reference.permissions() {
-                    for place in
-                        places.iter().filter(|place| reference.decide(person, permission, place, &json!({})).is_some())
-                    {
+                    for place in places.iter().filter(|place| {
+                        reference
+                            .decide(person, permission, place, &json!({}))
+                            .is_some()
+                    }) {
                         allow(permission, place);
                     }
                 }
@@ -61,17 +79,27 @@ impl Snapshot {
     /// The times ahead at which a grant or a membership ends.
     pub fn ends(&self) -> BTreeSet<Time> {
         let install = self.install();
-        let rows = install.rows("grants").iter().chain(install.rows("memberships"));
-        rows.filter_map(|row| row["ends_at"].as_str()?.parse().ok()).filter(|end| self.now < *end).collect()
+        let rows = install
+            .rows("grants")
+            .iter()
+            .chain(install.rows("memberships"));
+        rows.filter_map(|row| row["ends_at"].as_str()?.parse().ok())
+            .filter(|end| self.now < *end)
+            .collect()
     }
 
     /// Each person's status and each holder's roles, as pairs of a thing and its value.
     pub fn facts(&self) -> BTreeSet<(String, String)> {
         let install = self.install();
-        let statuses =
-            install.rows("people").iter().map(|it| (format!("status of {}", it["id"]), it["status"].to_string()));
+        let statuses = install
+            .rows("people")
+            .iter()
+            .map(|it| (format!("status of {}", it["id"]), it["status"].to_string()));
         let roles = install.rows("grants").iter().map(|it| {
-            let thing = format!("{} of {} on {} in {}", it["role"], it["holder_id"], it["project_id"], it["org_id"]);
+            let thing = format!(
+                "{} of {} on {} in {}",
+                it["role"], it["holder_id"], it["project_id"], it["org_id"]
+            );
             (thing, format!("{} {}", it["id"], it["ends_at"]))
         });
         statuses.chain(roles).collect()
