@@ -5,15 +5,29 @@ fn ensure_ui(ui: &std::path::Path) -> std::io::Result<()> {
     let page = ui.join("dist").join("index.html");
     // A debug server reads the UI from disk, so only an embedded one needs rebuilding when it changes.
     let embedded = std::env::var("PROFILE").is_ok_and(|profile| profile == "release");
-    println!("cargo::rerun-if-changed={}", if embedded { page.clone() } else { ui.join("package.json") }.display());
+    println!(
+        "cargo::rerun-if-changed={}",
+        if embedded {
+            page.clone()
+        } else {
+            ui.join("package.json")
+        }
+        .display()
+    );
     if page.exists() {
         return Ok(());
     }
     let npm = if cfg!(windows) { "npm.cmd" } else { "npm" };
     for arguments in [&["ci", "--include=dev"][..], &["run", "build"]] {
-        let finished = std::process::Command::new(npm).args(arguments).current_dir(ui).stdout(std::io::stderr()).status();
+        let finished = std::process::Command::new(npm)
+            .args(arguments)
+            .current_dir(ui)
+            .stdout(std::io::stderr())
+            .status();
         if !finished.is_ok_and(|status| status.success()) {
-            return Err(std::io::Error::other("The UI could not be built. Install Node.js 20.19 or later, with npm."));
+            return Err(std::io::Error::other(
+                "The UI could not be built. Install Node.js 20.19 or later, with npm.",
+            ));
         }
     }
     Ok(())

@@ -8,7 +8,7 @@ use std::{
 use base64::{Engine, engine::general_purpose::STANDARD};
 use clap::ArgMatches;
 use rolebook_directory::{Code, Error, Result, Time};
-use rolebook_engine::{MOST_BYTES, system_time, table::Operation};
+use rolebook_engine::{MAX_BYTES, system_time, table::Operation};
 use serde_json::{Map, Value};
 
 use crate::arguments::{Form, flag_name, form};
@@ -144,7 +144,7 @@ pub fn gather(operation: &Operation, matches: &ArgMatches) -> Result<Value> {
                         if operation.name == "restore" {
                             u64::MAX
                         } else {
-                            MOST_BYTES as u64
+                            MAX_BYTES as u64
                         },
                     )?)
                     .into(),

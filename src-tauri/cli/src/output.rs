@@ -8,7 +8,7 @@ use serde_json::Value;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 const WIDEST_CELL: usize = 60;
-const MOST_ROW_MESSAGES: usize = 20;
+const MAX_ROW_MESSAGES: usize = 20;
 
 /// The columns that people get of each list: a path into the item, with its heading before it if
 /// that differs.
@@ -317,14 +317,14 @@ fn row_messages(report: &Value) -> Vec<String> {
                 words(&message["message"])
             )
         };
-        let rest = (all.len() > MOST_ROW_MESSAGES).then(|| {
+        let rest = (all.len() > MAX_ROW_MESSAGES).then(|| {
             format!(
                 "… and {} more {key}; --json lists all.",
-                all.len() - MOST_ROW_MESSAGES
+                all.len() - MAX_ROW_MESSAGES
             )
         });
         all.iter()
-            .take(MOST_ROW_MESSAGES)
+            .take(MAX_ROW_MESSAGES)
             .map(line)
             .chain(rest)
             .collect::<Vec<_>>()
@@ -378,7 +378,7 @@ fn change(command: &str, reply: &Value) -> Vec<String> {
         let updated = items(&reply["people"])
             .iter()
             .filter(|person| dry_run && person["outcome"] == "updated")
-            .take(MOST_ROW_MESSAGES);
+            .take(MAX_ROW_MESSAGES);
         lines.extend(change_lines(
             &updated
                 .map(|person| serde_json::json!({ "sentence": person["label"], "fields": person["changes"] }))

@@ -325,7 +325,7 @@ impl Remote {
         let builder = self.build(operation, request, input)?;
         let mut waits = RETRY_AFTER
             .into_iter()
-            .filter(|_| !operation.acts_at_once && operation.name != "restore");
+            .filter(|_| !operation.has_no_dry_run && operation.name != "restore");
         let attempts = async {
             loop {
                 let attempt = async {

@@ -9,7 +9,7 @@ use std::{
 use base64::{Engine, engine::general_purpose::STANDARD};
 use rolebook_client::workspace::{Host, ShellEvent, Workspace};
 use rolebook_directory::{Code, Error, Result};
-use rolebook_engine::MOST_BYTES;
+use rolebook_engine::MAX_BYTES;
 use tauri::{App, AppHandle, DragDropEvent, Manager, WebviewWindowBuilder, Window, WindowEvent};
 
 use crate::host::Desktop;
@@ -62,7 +62,7 @@ fn read_dropped(path: &Path) -> Result<ShellEvent> {
         .unwrap_or_default()
         .to_string_lossy()
         .into_owned();
-    if fs::metadata(path).is_ok_and(|file| file.len() > MOST_BYTES as u64) {
+    if fs::metadata(path).is_ok_and(|file| file.len() > MAX_BYTES as u64) {
         return Err(Error::new(
             Code::TooLarge,
             format!(

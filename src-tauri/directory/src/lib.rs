@@ -4,7 +4,7 @@
 //! change set, and only they can build the [`Approved`] value that the store commits.
 
 #[macro_use]
-mod words;
+mod string_enum;
 
 pub mod access;
 mod change;
@@ -24,7 +24,7 @@ pub mod text;
 mod time;
 mod view;
 
-pub use change::{Change, Draft, Footprint, events, undo};
+pub use change::{Change, Draft, WriteSet, events, undo};
 pub use error::{Code, Error, Result};
 pub use guards::{Approved, may_set_credentials};
 pub use id::Id;

@@ -21,8 +21,8 @@ use crate::{
 };
 
 /// Past this many changed people, building anew is as quick as patching.
-const MOST_PATCHED: usize = 2000;
-const MOST_PRIVATE_ROSTERS: usize = 4;
+const MAX_PATCHED: usize = 2000;
+const MAX_PRIVATE_ROSTERS: usize = 4;
 const EVERY_PROJECT: u32 = u32::MAX;
 
 #[derive(Clone)]
@@ -42,7 +42,7 @@ pub(crate) struct Row {
 
 /// A role that a row holds, by catalogue index, and where.
 #[derive(Clone, Copy)]
-pub(crate) struct Mark {
+pub(crate) struct RoleEntry {
     pub role: u32,
     project: u32,
 }
@@ -57,7 +57,7 @@ pub(crate) struct Roster {
     /// For each row, whether it is current and its person is not deleted.
     pub present: Vec<bool>,
     pub counts: PeopleCounts,
-    marks: Vec<Mark>,
+    marks: Vec<RoleEntry>,
     projects: HashMap<Id, u32>,
     /// Row numbers in ascending order, for each sort key that has been asked for.
     orders: [OnceLock<Vec<u32>>; 8],
@@ -87,7 +87,7 @@ pub(crate) fn listed<'a>(view: &View, person: &Subject<'a>) -> impl Iterator<Ite
             && holding
                 .project
                 .is_none_or(|project| !view.tenant.is_archived(project))
-            && view.sees_place(holding.project)
+            && view.sees_scope(holding.project)
     })
 }
 
@@ -145,7 +145,7 @@ impl Roster {
 
     fn push(&mut self, view: &View, person: &Subject) {
         self.note_ends(person, view.now);
-        let Some((hidden, membership)) = view.sight(person).zip(person.membership) else {
+        let Some((hidden, membership)) = view.visibility(person).zip(person.membership) else {
             return;
         };
         let starts = ["name", "email", "username"].map(|field| {
@@ -163,7 +163,7 @@ impl Roster {
             let project = holding
                 .project
                 .map_or(EVERY_PROJECT, |id| *self.projects.entry(id).or_insert(next));
-            self.marks.push(Mark {
+            self.marks.push(RoleEntry {
                 role: holding.role.index as u32,
                 project,
             });
@@ -205,12 +205,12 @@ impl Roster {
         self.count();
     }
 
-    pub fn marks(&self, row: &Row) -> &[Mark] {
+    pub fn marks(&self, row: &Row) -> &[RoleEntry] {
         &self.marks[row.marks.start as usize..row.marks.end as usize]
     }
 
     /// A test for marks that are on this very project or, if `spanning`, on the whole organisation.
-    pub fn on_project(&self, project: Id, spanning: bool) -> impl Fn(&Mark) -> bool {
+    pub fn on_project(&self, project: Id, spanning: bool) -> impl Fn(&RoleEntry) -> bool {
         let number = self.projects.get(&project).copied();
         move |mark| Some(mark.project) == number || (spanning && mark.project == EVERY_PROJECT)
     }
@@ -360,11 +360,9 @@ impl RosterCache {
         let cached = self.0.get_mut().unwrap_or_else(PoisonError::into_inner);
         cached.private.clear();
         if cached.full.is_some() {
-            cached
-                .touched
-                .extend(ids.into_iter().take(MOST_PATCHED + 1));
+            cached.touched.extend(ids.into_iter().take(MAX_PATCHED + 1));
         }
-        if cached.touched.len() > MOST_PATCHED {
+        if cached.touched.len() > MAX_PATCHED {
             self.discard();
         }
     }
@@ -393,7 +391,7 @@ impl View<'_> {
                 let roster = Arc::new(Roster::build(self));
                 let private = &mut cache.lock().private;
                 private.insert(0, (viewer, roster.clone()));
-                private.truncate(MOST_PRIVATE_ROSTERS);
+                private.truncate(MAX_PRIVATE_ROSTERS);
                 roster
             });
         }

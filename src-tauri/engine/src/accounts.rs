@@ -2,7 +2,7 @@
 
 use rolebook_directory::{
     Draft, Error, Id, Result, Secret,
-    access::Own,
+    access::BuiltinPermission,
     ops::{
         Nothing, account, check, invitations,
         keys::{self, CreateKey, KeyView},
@@ -18,7 +18,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Call, Changed, Extras,
+    Call, Changed, SideEffects,
     auth::{self, KEY_PREFIX, codes, inviting, sign_in::confirm_identity, throttle::Throttle},
 };
 
@@ -39,8 +39,15 @@ async fn hash_for(call: &Call, person: Id, password: &Secret) -> Result<String> 
     call.engine.hasher.hash(password, &personal).await
 }
 
-fn store_password(draft: &mut Draft, extras: &mut Extras, person: Id, hash: String) -> Result<()> {
-    extras.secrets.push((person, secret::PASSWORD, Some(hash)));
+fn store_password(
+    draft: &mut Draft,
+    side_effects: &mut SideEffects,
+    person: Id,
+    hash: String,
+) -> Result<()> {
+    side_effects
+        .secrets
+        .push((person, secret::PASSWORD, Some(hash)));
     people::stamp_password(draft, person)
 }
 
@@ -66,9 +73,9 @@ pub async fn init(call: Call, input: Init) -> Result<Changed<OrganisationView>> 
         .hasher
         .hash(&input.password, &personal(&owner))
         .await?;
-    call.change(|draft, extras| {
+    call.change(|draft, side_effects| {
         let (organisation, owner) = organisations::initialise(draft, &input.organisation, &owner)?;
-        store_password(draft, extras, owner, hash).map(|()| organisation)
+        store_password(draft, side_effects, owner, hash).map(|()| organisation)
     })
     .await
 }
@@ -93,7 +100,7 @@ pub struct CreatedPerson {
 }
 
 pub async fn create_person(call: Call, input: CreatePerson) -> Result<Changed<CreatedPerson>> {
-    call.view()?.require(Own::UserCreate)?;
+    call.view()?.require(BuiltinPermission::UserCreate)?;
     let hash = match &input.password {
         Some(_) if input.invite => {
             return Err(Error::invalid(
@@ -109,7 +116,7 @@ pub async fn create_person(call: Call, input: CreatePerson) -> Result<Changed<Cr
         ),
         None => None,
     };
-    call.change(|draft, extras| {
+    call.change(|draft, side_effects| {
         let id = people::create(
             draft,
             &input.edit,
@@ -121,10 +128,10 @@ pub async fn create_person(call: Call, input: CreatePerson) -> Result<Changed<Cr
         )?;
         let mut invitation = codes::Handout::default();
         if let Some(hash) = hash {
-            store_password(draft, extras, id, hash)?;
+            store_password(draft, side_effects, id, hash)?;
         } else if input.invite {
             let made = invitations::invite_newcomer(draft, id)?;
-            invitation = inviting::send_invitation(&call, draft, extras, &made)?;
+            invitation = inviting::send_invitation(&call, draft, side_effects, &made)?;
         }
         Ok(CreatedPerson {
             person: PersonView::after(draft, id)?,
@@ -143,8 +150,8 @@ pub struct SetPassword {
 pub async fn set_password(call: Call, input: SetPassword) -> Result<Changed<PersonView>> {
     let id = people::find_for_credentials(&call.view()?, &input.who)?.id;
     let hash = hash_for(&call, id, &input.password).await?;
-    let plan = |draft: &mut Draft, extras: &mut Extras| {
-        store_password(draft, extras, id, hash).and_then(|()| PersonView::after(draft, id))
+    let plan = |draft: &mut Draft, side_effects: &mut SideEffects| {
+        store_password(draft, side_effects, id, hash).and_then(|()| PersonView::after(draft, id))
     };
     let changed = call.change(plan).await?;
     Throttle::forgive_account(&call, id).await.map(|()| changed)
@@ -176,9 +183,11 @@ pub async fn recover(call: Call, input: Recover) -> Result<Changed<Recovered>> {
         call.engine.hasher.hash(&password, &[&input.who]).await?,
         Id::default(),
     );
-    let plan = |draft: &mut Draft, extras: &mut Extras| {
+    let plan = |draft: &mut Draft, side_effects: &mut SideEffects| {
         id = account::recover(draft, &input.who)?;
-        extras.secrets.push((id, secret::PASSWORD, Some(hash)));
+        side_effects
+            .secrets
+            .push((id, secret::PASSWORD, Some(hash)));
         Ok(Recovered {
             password: made_up.filter(|_| !call.request.dry_run),
         })
@@ -200,12 +209,12 @@ pub async fn change_own_password(call: Call, input: ChangePassword) -> Result<Ch
     let hash = hash_for(&call, me, &input.password).await?;
     let mut change = call.open_change().await?;
     let proven = change.provenance(Some(me)).await?.is_proven();
-    let plan = |draft: &mut Draft, extras: &mut Extras| {
+    let plan = |draft: &mut Draft, side_effects: &mut SideEffects| {
         let person = account::own(draft)?;
         if proven {
-            auth::provenance::prove_password(extras, &person);
+            auth::provenance::prove_password(side_effects, &person);
         }
-        store_password(draft, extras, me, hash).map(|()| Nothing {})
+        store_password(draft, side_effects, me, hash).map(|()| Nothing {})
     };
     change.finish(plan).await
 }
@@ -236,9 +245,9 @@ pub struct CreatedKey {
 
 pub async fn create_key(call: Call, input: CreateKey) -> Result<Changed<CreatedKey>> {
     let token = format!("{KEY_PREFIX}{}", auth::random_token()?);
-    call.change(|draft, extras| {
+    call.change(|draft, side_effects| {
         let key = keys::create(draft, input, &token[..KEY_PREFIX.len() + 6])?;
-        extras
+        side_effects
             .secrets
             .push((key.id, secret::KEY, Some(digest(&[&token]))));
         Ok(CreatedKey {
@@ -253,13 +262,13 @@ pub async fn create_key(call: Call, input: CreateKey) -> Result<Changed<CreatedK
 /// file.
 pub(crate) fn seal(
     call: &Call,
-    extras: &mut Extras,
+    side_effects: &mut SideEffects,
     owner: Id,
     kind: &'static str,
     value: Option<&Secret>,
 ) -> Result<()> {
     if let Some(value) = value.filter(|value| !value.expose().is_empty() && !call.request.dry_run) {
-        extras.secrets.push((
+        side_effects.secrets.push((
             owner,
             kind,
             Some(call.engine.key.seal(owner, value.expose())?),
@@ -269,14 +278,14 @@ pub(crate) fn seal(
 }
 
 pub async fn update_settings(call: Call, input: UpdateSettings) -> Result<Changed<SettingsView>> {
-    call.change(|draft, extras| {
+    call.change(|draft, side_effects| {
         let settings = settings::update(draft, &input)?;
         if input.mail.is_some() && settings.mail.is_some() && !call.request.dry_run {
             call.engine.key.require()?;
         }
         seal(
             &call,
-            extras,
+            side_effects,
             Id::default(),
             secret::MAIL,
             input.mail_password.as_ref(),
@@ -287,11 +296,11 @@ pub async fn update_settings(call: Call, input: UpdateSettings) -> Result<Change
 }
 
 pub async fn save_provider(call: Call, input: SaveProvider) -> Result<Changed<ProviderView>> {
-    call.change(|draft, extras| {
+    call.change(|draft, side_effects| {
         let provider = sso::save(draft, &input)?;
         seal(
             &call,
-            extras,
+            side_effects,
             provider.id,
             secret::PROVIDER,
             input.client_secret.as_ref(),

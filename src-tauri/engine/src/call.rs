@@ -24,7 +24,7 @@ pub enum Credential {
     Local(Option<String>),
 }
 
-rolebook_directory::words! {
+rolebook_directory::string_enum! {
     /// The way in, as history records it.
     Via { Api = "api", App = "app", Cli = "cli", Scim = "scim", Sso = "sso", Schedule = "schedule", }
 }
@@ -348,13 +348,13 @@ impl Engine {
 }
 
 fn admit(call: &Call, operation: &Operation) -> Result<()> {
-    if call.request.dry_run && operation.acts_at_once {
+    if call.request.dry_run && operation.has_no_dry_run {
         return Err(Error::new(
             Code::BadRequest,
             format!("\u{201c}{}\u{201d} has no dry run.", operation.name),
         ));
     }
-    if call.directory().tenants().len() == 0 && !operation.works_on_empty {
+    if call.directory().tenants().len() == 0 && !operation.works_before_init {
         return Err(Error::new(
             Code::NotInitialised,
             "This Rolebook is not set up yet. On the machine that holds its database, run \

@@ -4,7 +4,7 @@ use std::{borrow::Cow, marker::PhantomData, sync::Arc};
 
 use rolebook_directory::{
     Approved, Context, Draft, Error, Id, Result, View,
-    describe::{Effect, Line, Narrator, tally},
+    describe::{ChangeDescriber, Effect, Line, tally},
     ops::Action,
     records::Kind,
     text::count,
@@ -22,9 +22,9 @@ use crate::{
     outbox::{self, Mail},
 };
 
-const MOST_LINES: usize = 50;
+const MAX_LINES: usize = 50;
 /// An undo of a larger change set is not tried out just to say whether it is on offer.
-pub(crate) const MOST_TRIED: usize = 200;
+pub(crate) const MAX_TRIED: usize = 200;
 const SUMMARY_SAMPLE: usize = 5000;
 /// Members of a reply that are shown once, and so are not kept for a retry.
 const SHOWN_ONCE: [&str; 5] = ["token", "link", "secret", "password", "recovery_codes"];
@@ -75,7 +75,7 @@ impl<T: JsonSchema> JsonSchema for Changed<T> {
 
 /// What is written in the same transaction as a change, outside history.
 #[derive(Default)]
-pub struct Extras {
+pub struct SideEffects {
     /// Owner, kind, and the value or `None` to delete it.
     pub(crate) secrets: Vec<(Id, &'static str, Option<String>)>,
     pub(crate) tickets: Vec<Ticket>,
@@ -87,10 +87,10 @@ pub struct Extras {
     /// Whom history names, when the system acts on their say-so.
     pub(crate) author: Option<Id>,
     /// The caller is anonymous, so the reply tells nothing of the change.
-    pub(crate) discreet: bool,
+    pub(crate) is_anonymous: bool,
 }
 
-type Plan<'p> = Box<dyn FnOnce(&mut Draft, &mut Extras) -> Result<Value> + Send + 'p>;
+type Plan<'p> = Box<dyn FnOnce(&mut Draft, &mut SideEffects) -> Result<Value> + Send + 'p>;
 
 /// A change that holds the write lock and is not drafted yet, so that what it reads from the store
 /// stays true.
@@ -106,9 +106,10 @@ impl OpenChange<'_> {
     /// Drafts the change, has the guards judge it and, unless this is a dry run, commits it.
     pub async fn finish<T: Serialize>(
         self,
-        plan: impl FnOnce(&mut Draft, &mut Extras) -> Result<T> + Send,
+        plan: impl FnOnce(&mut Draft, &mut SideEffects) -> Result<T> + Send,
     ) -> Result<Changed<T>> {
-        let plan: Plan = Box::new(|draft, extras| Ok(serde_json::to_value(plan(draft, extras)?)?));
+        let plan: Plan =
+            Box::new(|draft, side_effects| Ok(serde_json::to_value(plan(draft, side_effects)?)?));
         Ok(Changed(self.commit(plan).await?, PhantomData))
     }
 
@@ -137,21 +138,24 @@ impl OpenChange<'_> {
         if !still_valid(cx.directory, cx.actor, cx.now) {
             return Err(signed_out());
         }
-        let (approved, extras, reply) = blocking(|| call.prepare(cx, plan))?;
-        if let Some((hash, gone)) = &extras.uses_ticket
+        let (approved, side_effects, reply) = blocking(|| call.prepare(cx, plan))?;
+        if let Some((hash, gone)) = &side_effects.uses_ticket
             && !transaction.use_ticket(hash).await?
         {
             return Err(gone.clone());
         }
         let mut head = state.head.clone();
         if !approved.is_empty() {
-            let (actor, via) = (extras.author.or(call.actor.id()), call.request.via.word());
+            let (actor, via) = (
+                side_effects.author.or(call.actor.id()),
+                call.request.via.word(),
+            );
             let by = Authorship {
                 at: cx.now,
                 actor,
                 via,
                 operation: call.operation,
-                undoes: extras.undoes,
+                undoes: side_effects.undoes,
                 sign_in: call.sign_in,
             };
             head = transaction
@@ -159,7 +163,7 @@ impl OpenChange<'_> {
                 .await?;
         }
         let filled_outbox = call
-            .write_extras(&mut transaction, cx, &approved, extras)
+            .write_side_effects(&mut transaction, cx, &approved, side_effects)
             .await?;
         if let Some((scope, fingerprint)) = &call.retry {
             transaction
@@ -193,7 +197,7 @@ impl Call {
     /// commits it.
     pub async fn change<T: Serialize>(
         &self,
-        plan: impl FnOnce(&mut Draft, &mut Extras) -> Result<T> + Send,
+        plan: impl FnOnce(&mut Draft, &mut SideEffects) -> Result<T> + Send,
     ) -> Result<Changed<T>> {
         self.open_change().await?.finish(plan).await
     }
@@ -222,42 +226,47 @@ impl Call {
         })
     }
 
-    fn prepare(&self, cx: Context, plan: Plan) -> Result<(Approved, Extras, Value)> {
+    fn prepare(&self, cx: Context, plan: Plan) -> Result<(Approved, SideEffects, Value)> {
         let mut draft = Draft::new(cx, u128::from_le_bytes(rolebook_store::random()?));
-        let mut extras = Extras::default();
-        let mut reply = plan(&mut draft, &mut extras)?;
+        let mut side_effects = SideEffects::default();
+        let mut reply = plan(&mut draft, &mut side_effects)?;
         self.request.progress.advance("Checking", 0, 0)?;
         let approved = draft.approve()?;
-        let outcome = describe(cx, &approved, self.request.dry_run, extras.discreet);
+        let outcome = describe(
+            cx,
+            &approved,
+            self.request.dry_run,
+            side_effects.is_anonymous,
+        );
         if let (Value::Object(reply), Value::Object(outcome)) =
             (&mut reply, serde_json::to_value(outcome)?)
         {
             reply.extend(outcome);
         }
-        Ok((approved, extras, reply))
+        Ok((approved, side_effects, reply))
     }
 
     /// Says whether anything went into the outbox.
-    async fn write_extras(
+    async fn write_side_effects(
         &self,
         transaction: &mut Connection,
         cx: Context<'_>,
         approved: &Approved,
-        extras: Extras,
+        side_effects: SideEffects,
     ) -> Result<bool> {
-        for (owner, kind, value) in &extras.secrets {
+        for (owner, kind, value) in &side_effects.secrets {
             transaction
                 .set_secret(*owner, kind, value.as_deref())
                 .await?;
         }
-        for ticket in extras.tickets {
+        for ticket in side_effects.tickets {
             transaction.add_ticket(ticket).await?;
         }
-        if let Some(activity) = extras.log {
+        if let Some(activity) = side_effects.log {
             transaction.log(activity).await?;
         }
         let deliveries =
-            blocking(|| outbox::deliveries_for(&self.engine, cx, approved, extras.mail))?;
+            blocking(|| outbox::deliveries_for(&self.engine, cx, approved, side_effects.mail))?;
         let any = !deliveries.is_empty();
         for delivery in deliveries {
             transaction.enqueue(delivery).await?;
@@ -298,8 +307,12 @@ fn without_secrets(reply: Value) -> Value {
     }
 }
 
-fn describe(cx: Context, approved: &Approved, dry_run: bool, discreet: bool) -> Outcome {
-    let changes = if discreet { &[] } else { approved.changes() };
+fn describe(cx: Context, approved: &Approved, dry_run: bool, is_anonymous: bool) -> Outcome {
+    let changes = if is_anonymous {
+        &[]
+    } else {
+        approved.changes()
+    };
     let revision = (!dry_run && !approved.is_empty()).then_some(approved.after().revision);
     let before = cx.view().ok();
     let after = Context {
@@ -314,16 +327,16 @@ fn describe(cx: Context, approved: &Approved, dry_run: bool, discreet: bool) -> 
         .filter(|after| after.me.is_none_or(|me| me.is_active(cx.now)))
         .or(before.as_ref());
     let views: Vec<&View> = view.into_iter().chain(&before).collect();
-    let sight = |change| match cx.is_superadmin() || views.is_empty() {
+    let visibility = |change| match cx.is_superadmin() || views.is_empty() {
         true => Some(Vec::new()),
         false => views.iter().find_map(|view| view.sees_change(change)),
     };
     let seen: Vec<_> = changes
         .iter()
-        .filter_map(|change| Some((change, sight(change)?)))
+        .filter_map(|change| Some((change, visibility(change)?)))
         .collect();
 
-    let mut narrator = Narrator::new(view);
+    let mut describer = ChangeDescriber::new(view);
     let sample: Vec<_> = seen
         .iter()
         .take(SUMMARY_SAMPLE)
@@ -335,17 +348,17 @@ fn describe(cx: Context, approved: &Approved, dry_run: bool, discreet: bool) -> 
         .filter(|record| record.kind() != Kind::Person)
         .take(4 * SUMMARY_SAMPLE)
     {
-        narrator.learn(record);
+        describer.learn(record);
     }
     for change in &sample {
-        let id = change.record().place().subject;
+        let id = change.record().meta().subject;
         // Someone who is unmade keeps the name under which the caller saw them.
         match (
             before.as_ref().and_then(|view| view.label(id)),
             approved.after().person(id).or(cx.directory.person(id)),
         ) {
-            (Some(name), Some(_)) => narrator.learn_name(id, name),
-            (None, Some(person)) => narrator.learn(&person.into()),
+            (Some(name), Some(_)) => describer.learn_name(id, name),
+            (None, Some(person)) => describer.learn(&person.into()),
             (_, None) => {}
         }
     }
@@ -354,32 +367,35 @@ fn describe(cx: Context, approved: &Approved, dry_run: bool, discreet: bool) -> 
         revision,
         dry_run,
         summary: match () {
-            () if discreet => "Done.".to_owned(),
+            () if is_anonymous => "Done.".to_owned(),
             () if erased == 1 => "Erased a person's data.".to_owned(),
             () if erased > 1 => {
                 format!("Erased the data of {}.", count(erased, "person", "people"))
             }
-            () => narrator.summary(&tally(seen.iter().map(|(change, _)| *change)), &sample),
+            () => describer.summary(&tally(seen.iter().map(|(change, _)| *change)), &sample),
         },
         warnings: approved.warnings().to_vec(),
         effect: Effect::of_changes(cx, approved.after(), changes),
         changes: seen
             .iter()
-            .take(if erased > 0 { 0 } else { MOST_LINES })
-            .map(|(change, hidden)| narrator.line(change, hidden))
+            .take(if erased > 0 { 0 } else { MAX_LINES })
+            .map(|(change, hidden)| describer.line(change, hidden))
             .collect(),
         change_count: seen.len(),
-        undo: undo_on_offer(cx, approved, discreet).into(),
+        undo: undo_on_offer(cx, approved, is_anonymous).into(),
     }
 }
 
-fn undo_on_offer(cx: Context, approved: &Approved, discreet: bool) -> Result<()> {
+fn undo_on_offer(cx: Context, approved: &Approved, is_anonymous: bool) -> Result<()> {
     let changes = approved.changes();
-    if discreet || changes.is_empty() || !approved.erased().is_empty() || cx.directory.revision == 0
+    if is_anonymous
+        || changes.is_empty()
+        || !approved.erased().is_empty()
+        || cx.directory.revision == 0
     {
         return Err(Error::refused("This cannot be undone."));
     }
-    if changes.len() <= MOST_TRIED {
+    if changes.len() <= MAX_TRIED {
         return undo::attempt(
             Context {
                 directory: approved.after(),

@@ -2,10 +2,10 @@
 
 use rolebook_directory::{
     Draft, Result,
-    access::Own,
+    access::BuiltinPermission,
     ops::{
         Nothing, Who,
-        erasure::{self, Unmade},
+        erasure::{self, RemovedByUndo},
     },
     text::count,
 };
@@ -36,12 +36,17 @@ pub async fn erase_entry(call: Call, input: EraseEntry) -> Result<Changed<Nothin
 
 async fn erase(
     call: &Call,
-    plan: impl FnOnce(&mut Draft, &[Unmade]) -> Result<()> + Send,
+    plan: impl FnOnce(&mut Draft, &[RemovedByUndo]) -> Result<()> + Send,
 ) -> Result<Changed<Nothing>> {
     let view = call.view()?;
     let mut change = call.open_change().await?;
-    let unmade = match view.may(Own::UserDelete, None) {
-        true => change.connection.unmade_people(view.tenant.id()).await?,
+    let unmade = match view.may(BuiltinPermission::UserDelete, None) {
+        true => {
+            change
+                .connection
+                .people_removed_by_undo(view.tenant.id())
+                .await?
+        }
         false => Vec::new(),
     };
     let erasing = change.finish(|draft, _| {

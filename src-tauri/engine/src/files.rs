@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, sync::LazyLock};
 use base64::{Engine, engine::general_purpose::STANDARD};
 use rolebook_directory::{
     Code, Error, Result,
-    access::Own,
+    access::BuiltinPermission,
     ops::{Nothing, apply, export, import, people_list::ListPeople},
     text::count,
 };
@@ -18,7 +18,7 @@ use crate::{
     table::{self, limits},
 };
 
-const MOST_GRID_CELLS: usize = 5_000_000;
+const MAX_GRID_CELLS: usize = 5_000_000;
 
 /// A file's bytes; base64 in JSON.
 #[derive(JsonSchema)]
@@ -86,7 +86,7 @@ pub struct Imported {
 }
 
 pub async fn import(call: Call, input: Import) -> Result<Changed<Imported>> {
-    call.view()?.require(Own::UserCreate)?;
+    call.view()?.require(BuiltinPermission::UserCreate)?;
     let progress = &call.request.progress;
     progress.advance("Reading", 0, 0)?;
     let options = ReadOptions {
@@ -156,7 +156,7 @@ pub(crate) fn spec_schema() -> &'static serde_json::Value {
 }
 
 pub async fn apply(call: Call, input: Apply) -> Result<Changed<Nothing>> {
-    call.view()?.require(Own::RoleManage)?;
+    call.view()?.require(BuiltinPermission::RoleManage)?;
     let file = spec::SpecFile::new(
         input.file_name.as_deref().unwrap_or("The file"),
         &input.content.0,
@@ -169,11 +169,11 @@ pub async fn apply(call: Call, input: Apply) -> Result<Changed<Nothing>> {
         .map_err(|error| file.locate(error))
 }
 
-rolebook_directory::words! {
+rolebook_directory::string_enum! {
     ExportFormat { Csv = "csv", Xlsx = "xlsx", Json = "json", Toml = "toml", }
 }
 
-rolebook_directory::words! {
+rolebook_directory::string_enum! {
     /// `access` is the people × projects grid.
     ExportTable { People = "people", Access = "access", }
 }
@@ -237,7 +237,7 @@ pub async fn export(call: Call, input: Export) -> Result<File> {
             &call,
             "access",
             format,
-            &export::grid(&view, &query, MOST_GRID_CELLS)?,
+            &export::grid(&view, &query, MAX_GRID_CELLS)?,
         ),
         (format, _) => sheet_file(&call, "people", format, &export::people(&view, &query)?),
     })

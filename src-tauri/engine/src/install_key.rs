@@ -13,7 +13,7 @@ use sha2::{Digest, Sha256};
 
 pub const SEALED: &str = "sealed:";
 const NONCE_BYTES: usize = 24;
-const SHORTEST_KEY: usize = 32;
+const MIN_KEY_LENGTH: usize = 32;
 
 pub enum InstallKey {
     Given(Secret),
@@ -26,10 +26,10 @@ pub enum InstallKey {
 impl InstallKey {
     pub fn new(location: &Location, given: Option<&Secret>) -> Result<Self> {
         Ok(match (given, location.file()) {
-            (Some(key), _) if key.expose().trim().len() < SHORTEST_KEY => {
+            (Some(key), _) if key.expose().trim().len() < MIN_KEY_LENGTH => {
                 return Err(Error::new(
                     Code::SecretKeyMissing,
-                    format!("ROLEBOOK_SECRET_KEY must have at least {SHORTEST_KEY} characters."),
+                    format!("ROLEBOOK_SECRET_KEY must have at least {MIN_KEY_LENGTH} characters."),
                 ));
             }
             (Some(key), _) => Self::Given(key.clone()),
@@ -44,7 +44,7 @@ impl InstallKey {
             Self::File(path) => fs::read_to_string(path)
                 .ok()
                 .map(Secret::new)
-                .filter(|key| key.expose().trim().len() >= SHORTEST_KEY),
+                .filter(|key| key.expose().trim().len() >= MIN_KEY_LENGTH),
             Self::Absent => None,
         }
     }
@@ -80,7 +80,7 @@ impl InstallKey {
             Self::Given(_) => "Set ROLEBOOK_SECRET_KEY to the key that this install had".to_owned(),
             Self::Absent => {
                 format!(
-                    "Set ROLEBOOK_SECRET_KEY to the same {SHORTEST_KEY} or more random characters \
+                    "Set ROLEBOOK_SECRET_KEY to the same {MIN_KEY_LENGTH} or more random characters \
                      on every server"
                 )
             }

@@ -4,6 +4,7 @@
 
 mod accounts;
 pub mod auth;
+mod background;
 mod backup;
 mod call;
 mod change;
@@ -12,7 +13,6 @@ pub mod demo;
 mod erasure;
 mod files;
 mod history;
-mod housekeeping;
 mod install_key;
 mod live;
 pub mod openapi;
@@ -24,12 +24,12 @@ pub mod table;
 
 pub use accounts::log_unresolved;
 pub use call::{Call, Credential, Request, Via};
-pub use change::{Changed, Extras};
+pub use change::{Changed, SideEffects};
 pub use clock::{Clock, system_time};
 pub use files::File;
 pub use live::LiveEvent;
 pub use progress::{Progress, ProgressReport};
-pub use rolebook_formats::MOST_BYTES;
+pub use rolebook_formats::MAX_BYTES;
 pub use rolebook_store::{Location, random};
 pub use state::{Engine, Options, State};
 

@@ -13,11 +13,11 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use tokio::sync::broadcast::error::RecvError;
 
-use crate::{Call, Engine, Request, blocking, state::Notice};
+use crate::{Call, Engine, Request, blocking, state::StateChange};
 
 /// How soon a change by another process, or the end of the listener's own sign-in, is noticed.
 const POLL: Duration = Duration::from_millis(300);
-const MOST_EVENTS: usize = 1000;
+const MAX_EVENTS: usize = 1000;
 
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 pub struct LiveEvent {
@@ -73,7 +73,7 @@ impl Engine {
     }
 }
 
-fn event_for(call: &Call, notice: &Notice) -> Option<LiveEvent> {
+fn event_for(call: &Call, notice: &StateChange) -> Option<LiveEvent> {
     let revision = notice.after.head.revision;
     let Some(changes) = &notice.changes else {
         return Some(LiveEvent {
@@ -93,7 +93,7 @@ fn event_for(call: &Call, notice: &Notice) -> Option<LiveEvent> {
     let concerns_all = call.cx().is_superadmin()
         || changes
             .iter()
-            .any(|change| Some(change.record().place().subject) == me);
+            .any(|change| Some(change.record().meta().subject) == me);
     let Some((before, after)) = before.zip(after) else {
         return concerns_all.then_some(LiveEvent {
             revision,
@@ -106,7 +106,7 @@ fn event_for(call: &Call, notice: &Notice) -> Option<LiveEvent> {
             .or_else(|| before.sees_change(change))
             .is_some()
     };
-    let (was, is) = (before.moment(), after.moment());
+    let (was, is) = (before.snapshot(), after.snapshot());
     let own_access_changed = || {
         me.is_some_and(|me| {
             affected_by(changes, was, is).contains(&me) && !difference(was, is, [me]).is_empty()
@@ -127,7 +127,7 @@ fn event_for(call: &Call, notice: &Notice) -> Option<LiveEvent> {
     };
     let in_sight = |event: &events::Event| {
         named(event)
-            .is_none_or(|id| id == event.change.record().place().subject || before.sees_holder(id))
+            .is_none_or(|id| id == event.change.record().meta().subject || before.sees_holder(id))
     };
     let listed = || {
         events::of(changes, was, is)
@@ -138,6 +138,6 @@ fn event_for(call: &Call, notice: &Notice) -> Option<LiveEvent> {
     };
     Some(LiveEvent {
         revision,
-        events: (changes.len() <= MOST_EVENTS).then(listed),
+        events: (changes.len() <= MAX_EVENTS).then(listed),
     })
 }

@@ -1,6 +1,6 @@
 use rolebook_directory::{
     Result, Time,
-    access::Own,
+    access::BuiltinPermission,
     ops::{
         Nothing,
         overview::{self, Figures, Finding},
@@ -33,7 +33,7 @@ pub async fn show(call: Call, _: Nothing) -> Result<Overview> {
     let view = call.view()?;
     let first = call.now.start_of_day().plus_days(1 - 7 * WEEKS);
     let mut weeks = Vec::new();
-    if view.may_somewhere(Own::HistoryRead) {
+    if view.may_somewhere(BuiltinPermission::HistoryRead) {
         let days = history::entries_by_day(&call, first).await?;
         let week = |start: Time| Week {
             start,

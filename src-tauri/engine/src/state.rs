@@ -16,7 +16,7 @@ use tokio::sync::{Mutex as AsyncMutex, Notify, broadcast};
 use crate::{Clock, auth::Hasher, backup, install_key::InstallKey, system_time};
 
 /// Past this many changes, loading the tables is quicker than replaying history.
-const MOST_REPLAYED: u64 = 20_000;
+const MAX_REPLAYED: u64 = 20_000;
 
 #[derive(Clone)]
 pub struct Options {
@@ -73,7 +73,7 @@ pub struct State {
 }
 
 /// The step from one state to the next. Without `changes`, anything may differ.
-pub(crate) struct Notice {
+pub(crate) struct StateChange {
     pub before: Arc<State>,
     pub after: Arc<State>,
     pub changes: Option<Vec<Change>>,
@@ -93,7 +93,7 @@ pub struct Inner {
     /// Writers of this process queue here, not on the pool, so they cannot starve readers of
     /// connections.
     pub(crate) writing: AsyncMutex<()>,
-    pub(crate) notices: broadcast::Sender<Arc<Notice>>,
+    pub(crate) notices: broadcast::Sender<Arc<StateChange>>,
     /// Keys (true) and sign-ins (false) that were used since the last flush.
     pub(crate) uses: Mutex<HashMap<(Id, bool), Time>>,
     pub(crate) outbox_filled: Notify,
@@ -227,7 +227,7 @@ impl Engine {
         );
         if before.head.hash != after.head.hash {
             // Fails only when nobody is listening.
-            let _ = self.notices.send(Arc::new(Notice {
+            let _ = self.notices.send(Arc::new(StateChange {
                 before,
                 after: after.clone(),
                 changes,
@@ -253,7 +253,7 @@ async fn missed_changes(
 ) -> Result<Option<Vec<Change>>> {
     if from.revision == 0
         || to.revision < from.revision
-        || to.revision - from.revision > MOST_REPLAYED / 10
+        || to.revision - from.revision > MAX_REPLAYED / 10
     {
         return Ok(None);
     }
@@ -273,7 +273,7 @@ async fn missed_changes(
         .any(|entry| entry.erases.is_some() || entry.operation == RESTORE);
     if !continues
         || rewrites
-        || entries.iter().map(|entry| entry.change_count).sum::<u64>() > MOST_REPLAYED
+        || entries.iter().map(|entry| entry.change_count).sum::<u64>() > MAX_REPLAYED
     {
         return Ok(None);
     }

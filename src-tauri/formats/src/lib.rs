@@ -14,5 +14,5 @@ pub use people::{ReadOptions, Reading, read_people};
 pub use write::{SheetFormat, write_sheet};
 
 /// The largest file that is read. A workbook is measured unpacked.
-pub const MOST_BYTES: usize = 200_000_000;
-pub const MOST_ROWS: usize = 1_000_000;
+pub const MAX_BYTES: usize = 200_000_000;
+pub const MAX_ROWS: usize = 1_000_000;

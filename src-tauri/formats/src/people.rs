@@ -20,7 +20,7 @@ use crate::{
     values::{self, DateOrder},
 };
 
-const MOST_IN_A_ROW: usize = 10_000;
+const MAX_IN_A_ROW: usize = 10_000;
 const LONGEST_NAME: usize = 1000;
 
 #[derive(Debug, Default)]
@@ -100,7 +100,7 @@ fn excess_in(row: &PersonRow) -> Option<&'static str> {
     ]
     .into_iter()
     .flatten();
-    if row.groups.len() > MOST_IN_A_ROW || row.access.len() > MOST_IN_A_ROW {
+    if row.groups.len() > MAX_IN_A_ROW || row.access.len() > MAX_IN_A_ROW {
         Some("A row can have 10,000 groups and 10,000 roles at most.")
     } else if row
         .groups

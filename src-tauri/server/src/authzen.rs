@@ -9,7 +9,7 @@ use axum::{
 };
 use rolebook_directory::{
     Code, Error, Id, Paging, Result, View,
-    access::{Fields, Own, Subject},
+    access::{BuiltinPermission, Fields, Subject},
     ops::check::{Decision, explain},
 };
 use rolebook_engine::blocking;
@@ -200,7 +200,7 @@ impl<'a> Question<'a> {
             Some(Value::String(project)) => Some(project.clone()),
             Some(other) => Some(other.to_string()),
         };
-        let Some(project) = known(view.place_to_check(named.as_deref()))? else {
+        let Some(project) = known(view.scope_to_check(named.as_deref()))? else {
             return Ok(None);
         };
         let held: Option<Box<dyn Fields>> = match kind {
@@ -291,7 +291,9 @@ fn evaluations(view: &View, body: &Value) -> Result<Value> {
         let answer = Question::new(item, body)
             .decide(view)
             .or_else(|error| match error.code {
-                Code::Forbidden if !view.may_somewhere(Own::AccessCheck) => Err(error),
+                Code::Forbidden if !view.may_somewhere(BuiltinPermission::AccessCheck) => {
+                    Err(error)
+                }
                 _ => Ok(failed(error)),
             })?;
         let last = stop_at.is_some() && stop_at == answer["decision"].as_bool();
@@ -329,7 +331,7 @@ fn page(body: &Value, keys: Vec<String>, render: impl Fn(String) -> Value) -> Re
 }
 
 fn search_subjects(view: &View, body: &Value) -> Result<Value> {
-    view.require(Own::AccessCheck)?;
+    view.require(BuiltinPermission::AccessCheck)?;
     let question = Question::new(body, body);
     let (kind, permission) = (
         required(question.subject, "subject", "type")?,
@@ -396,7 +398,7 @@ fn search_resources(view: &View, body: &Value) -> Result<Value> {
         .zip(subject.zip(permission).into_iter().cycle())
     {
         let target =
-            if kind == PROJECTS && !view.is_admin() && view.place_to_check(Some(&id)).is_err() {
+            if kind == PROJECTS && !view.is_admin() && view.scope_to_check(Some(&id)).is_err() {
                 None
             } else {
                 question.target(view, &id)?

@@ -4,15 +4,15 @@ use std::time::Duration;
 
 use axum::{body::Body, http::request::Parts};
 use futures_util::StreamExt;
-use rolebook_directory::{Code, Error, Result, access::Own};
-use rolebook_engine::{MOST_BYTES, blocking};
+use rolebook_directory::{Code, Error, Result, access::BuiltinPermission};
+use rolebook_engine::{MAX_BYTES, blocking};
 use serde_json::{Value, json};
 use tokio::sync::Semaphore;
 
 use crate::{App, caller, reply::bad_request};
 
 /// Parsed, a value takes about a hundred bytes, however few it was written in.
-const MOST_VALUES: usize = 150_000;
+const MAX_VALUES: usize = 150_000;
 static UPLOADS: Semaphore = Semaphore::const_new(2);
 
 /// The most that a route takes. A body passes from one size to the next only if its sender is
@@ -33,7 +33,7 @@ impl Size {
             Self::Small => 64 << 10,
             Self::Usual => 4 << 20,
             // As base64, with room for the other fields.
-            Self::File => MOST_BYTES / 3 * 4 + Self::Usual.bytes(),
+            Self::File => MAX_BYTES / 3 * 4 + Self::Usual.bytes(),
         }
     }
 
@@ -76,7 +76,7 @@ async fn receive(app: &App, parts: &Parts, body: Body, most: Size) -> Result<Val
             };
             if allowed == Size::File {
                 if !call.cx().is_superadmin() {
-                    call.view()?.require(Own::UserCreate)?;
+                    call.view()?.require(BuiltinPermission::UserCreate)?;
                 }
                 _upload = Some(UPLOADS.acquire().await.map_err(Error::internal)?);
                 bytes.reserve_exact(declared.saturating_sub(bytes.len()));
@@ -117,7 +117,7 @@ fn parse(bytes: &[u8]) -> Result<Value> {
     if bytes.trim_ascii().is_empty() {
         return Ok(json!({}));
     }
-    if bytes.len() > MOST_VALUES && count_values(bytes) > MOST_VALUES {
+    if bytes.len() > MAX_VALUES && count_values(bytes) > MAX_VALUES {
         return Err(Error::new(
             Code::TooLarge,
             "The request holds more than 150,000 values. Send it in parts.",

@@ -134,7 +134,7 @@ pub async fn serve(
         stop.send_replace(true);
         stopper.graceful_shutdown(Some(SHUTDOWN_GRACE));
     });
-    let housekeeping = tokio::spawn(engine.clone().keep_house());
+    let background = tokio::spawn(engine.clone().run_background_jobs());
     let app = Arc::new(Shared {
         engine,
         config,
@@ -159,7 +159,7 @@ pub async fn serve(
         }
         None => server.acceptor(NoDelayAcceptor::new()).serve(service).await,
     };
-    housekeeping.abort();
+    background.abort();
     outcome.map_err(unusable)
 }
 

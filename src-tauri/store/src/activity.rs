@@ -5,7 +5,7 @@ use serde::Deserialize;
 
 use crate::sql::{Conditions, Connection, params};
 
-const MOST_ACTIVITY: u64 = 20_000;
+const MAX_ACTIVITY: u64 = 20_000;
 const DAYS_OF_DELIVERIES: i64 = 30;
 
 #[derive(Clone, Debug, Deserialize)]
@@ -182,7 +182,7 @@ impl Connection {
         }
         let oldest_kept = format!(
             "SELECT id FROM activity ORDER BY id DESC LIMIT 1 OFFSET {}",
-            MOST_ACTIVITY - 1
+            MAX_ACTIVITY - 1
         );
         self.execute(
             &format!("DELETE FROM activity WHERE id < ({oldest_kept})"),

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use rolebook_directory::{
     Approved, Change, Error, Id, Result, Time,
-    describe::{Deed, Tally, tally},
+    describe::{ChangeCounts, ChangeKind, tally},
     records::{InvitationState, Person, Record, Webhook},
     text::fold,
 };
@@ -101,7 +101,7 @@ impl Connection {
             &restated
         };
         let mut organisations = BTreeSet::from_iter(approved.org().filter(|_| erases.is_some()));
-        for place in recorded.iter().map(|change| change.record().place()) {
+        for place in recorded.iter().map(|change| change.record().meta()) {
             match place.org {
                 Some(org) => drop(organisations.insert(org)),
                 None => organisations.extend(
@@ -114,7 +114,7 @@ impl Connection {
         }
         let tally = match approved.erased().len() {
             0 => tally(recorded),
-            people => Tally::from([(Deed::PersonErased, people)]),
+            people => ChangeCounts::from([(ChangeKind::PersonErased, people)]),
         };
         let row_digests = self
             .write_history_rows(head.revision + 1, recorded, &|done, _| {
@@ -260,7 +260,7 @@ impl Connection {
             let salts = crate::random::<{ ROWS_PER_INSERT * SALT_BYTES }>()?;
             let mut values = params![revision];
             for (change, salt) in batch.iter().zip(salts.chunks(SALT_BYTES)) {
-                let place = change.record().place();
+                let place = change.record().meta();
                 let row = Row {
                     revision,
                     ordinal,

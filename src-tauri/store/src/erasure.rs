@@ -8,7 +8,7 @@ use std::{
 
 use rolebook_directory::{
     Approved, Change, Code, Error, Id, Result, Text,
-    ops::erasure::Unmade,
+    ops::erasure::RemovedByUndo,
     records::{Kind, Person, Record},
     text::fold,
 };
@@ -68,7 +68,7 @@ impl Traces {
 
 impl Connection {
     /// The people whom undos in this organisation have removed, and who are not erased.
-    pub async fn unmade_people(&mut self, org: Id) -> Result<Vec<Unmade>> {
+    pub async fn people_removed_by_undo(&mut self, org: Id) -> Result<Vec<RemovedByUndo>> {
         let undos = "SELECT revision, undoes FROM history WHERE undoes IS NOT NULL AND \
                      organisations LIKE $1 AND tables LIKE '% people %'";
         let removals = "SELECT * FROM history_rows WHERE revision = $1 AND record_after IS NULL \
@@ -92,7 +92,7 @@ impl Connection {
             }
             for person in people {
                 let external_id = external_ids.remove(&person.id).flatten();
-                unmade.push(Unmade {
+                unmade.push(RemovedByUndo {
                     person,
                     external_id,
                     revisions: [undone, undo],

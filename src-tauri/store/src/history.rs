@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use rolebook_directory::{
     Change, Code, Error, Id, Result, Time,
-    describe::Tally,
+    describe::ChangeCounts,
     records::{Kind, Person, Record},
 };
 use serde::Deserialize;
@@ -45,7 +45,7 @@ pub struct Entry {
 }
 
 impl Entry {
-    pub fn tally(&self) -> Tally {
+    pub fn tally(&self) -> ChangeCounts {
         serde_json::from_str(&self.tally).unwrap_or_default()
     }
 

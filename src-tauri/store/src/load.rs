@@ -23,7 +23,7 @@ impl Store {
         let (loader, head) = match self
             .location
             .file()
-            .filter(|_| self.frozen.is_none())
+            .filter(|_| self.read_only.is_none())
             .map(Path::to_owned)
         {
             Some(path) => tokio::task::spawn_blocking(move || load_file(&path))

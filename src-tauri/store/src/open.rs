@@ -13,7 +13,7 @@ use sqlx::{
 };
 
 use crate::{
-    open_file::{Frozen, open_file},
+    open_file::{ReadOnlyFile, open_file},
     sql::{Connection, Link, failure, params},
 };
 
@@ -73,7 +73,7 @@ enum Pool {
 pub struct Store {
     pool: Pool,
     pub location: Location,
-    pub(crate) frozen: Option<Frozen>,
+    pub(crate) read_only: Option<ReadOnlyFile>,
 }
 
 pub(crate) fn refusal(code: Code, location: impl fmt::Display, why: &str) -> Error {
@@ -92,23 +92,23 @@ impl Store {
     /// Changes nothing that exists. With `create`, a missing or empty database is made ready for
     /// [`Store::migrate`].
     pub async fn open(location: Location, create: bool) -> Result<Self> {
-        let (pool, frozen) = match &location {
+        let (pool, read_only) = match &location {
             Location::File(path) => open_file(path, create)
                 .await
-                .map(|(pool, frozen)| (Pool::Sqlite(pool), frozen))?,
+                .map(|(pool, read_only)| (Pool::Sqlite(pool), read_only))?,
             Location::Postgres(url) => (Pool::Postgres(open_postgres(url, &location).await?), None),
         };
         Ok(Self {
             pool,
             location,
-            frozen,
+            read_only,
         })
     }
 
     fn pool(&self) -> Result<&Pool> {
-        self.frozen
+        self.read_only
             .as_ref()
-            .map_or(Ok(()), Frozen::check)
+            .map_or(Ok(()), ReadOnlyFile::check)
             .map(|()| &self.pool)
     }
 

@@ -27,12 +27,12 @@ const LARGEST_FULLY_CHECKED: u64 = 16 << 20;
 /// changes to it, and would leave them behind read-only, so it is read without them and only for as
 /// long as nothing changes.
 #[derive(Clone, PartialEq)]
-pub(crate) struct Frozen {
+pub(crate) struct ReadOnlyFile {
     path: PathBuf,
     stamp: Option<(u64, SystemTime)>,
 }
 
-impl Frozen {
+impl ReadOnlyFile {
     fn new(path: &Path) -> Self {
         let stamp = fs::metadata(path)
             .and_then(|file| Ok((file.len(), file.modified()?)))
@@ -88,7 +88,10 @@ fn create_private(path: &Path) -> std::io::Result<()> {
     options.append(true).create(true).open(path).map(drop)
 }
 
-pub(crate) async fn open_file(path: &Path, create: bool) -> Result<(SqlitePool, Option<Frozen>)> {
+pub(crate) async fn open_file(
+    path: &Path,
+    create: bool,
+) -> Result<(SqlitePool, Option<ReadOnlyFile>)> {
     let name = path.display();
     let size = match fs::metadata(path) {
         Ok(found) if found.is_dir() => {
@@ -140,10 +143,10 @@ pub(crate) async fn open_file(path: &Path, create: bool) -> Result<(SqlitePool, 
         }
         _ => inspect(path, &options, size).await?,
     }
-    let frozen = (!has_log(path) && is_read_only(path)).then(|| Frozen::new(path));
+    let read_only = (!has_log(path) && is_read_only(path)).then(|| ReadOnlyFile::new(path));
     let options = options
-        .read_only(frozen.is_some())
-        .immutable(frozen.is_some())
+        .read_only(read_only.is_some())
+        .immutable(read_only.is_some())
         .synchronous(SqliteSynchronous::Full)
         .foreign_keys(true)
         .pragma("secure_delete", "ON")
@@ -155,7 +158,7 @@ pub(crate) async fn open_file(path: &Path, create: bool) -> Result<(SqlitePool, 
         .acquire_timeout(Duration::from_secs(90))
         .test_before_acquire(false)
         .connect_lazy_with(options);
-    Ok((pool, frozen))
+    Ok((pool, read_only))
 }
 
 /// Looks at a file without locking it, writing to it or leaving side files.

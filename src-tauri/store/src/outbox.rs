@@ -8,11 +8,11 @@ use serde::Deserialize;
 
 use crate::sql::{Conditions, Connection, params};
 
-rolebook_directory::words! {
+rolebook_directory::string_enum! {
     Channel { Mail = "mail", Webhook = "webhook", }
 }
 
-rolebook_directory::words! {
+rolebook_directory::string_enum! {
     DeliveryState { Waiting = "waiting", Sent = "sent", Failed = "failed", }
 }
 
@@ -94,7 +94,7 @@ impl Connection {
     }
 
     /// A mail's text goes once it is sent, since it may hold a link that signs someone in.
-    pub async fn settle(
+    pub async fn record_attempt(
         &mut self,
         id: Id,
         state: DeliveryState,

@@ -68,7 +68,7 @@ impl Audit {
     }
 
     fn live_row(&mut self, record: &Record, how: &str) {
-        let (table, place) = (record.kind().table(), record.place());
+        let (table, place) = (record.kind().table(), record.meta());
         let detail = match record {
             Record::Grant(grant) => format!(" It gives {} to {}.", grant.role, place.subject),
             _ => String::new(),

@@ -41,7 +41,7 @@ async fn main() -> Result<(), Box<dyn Error>> {
         let start = Instant::now();
         // The steps of `check`, without putting the reasons into words.
         for (email, slug, permission) in &questions {
-            let project = view.place_to_check(Some(slug))?;
+            let project = view.scope_to_check(Some(slug))?;
             let permission = view.tenant.catalogue().find_permission(permission)?;
             let allowed = view
                 .subject_to_check(email, project)?

@@ -177,7 +177,7 @@ async fn a_file_is_backed_up_daily_and_seven_are_kept() {
     for day in 0..9 {
         w.system.add(&[&format!("day{day}")]).await;
         for _ in 0..2 {
-            w.engine.tidy().await.unwrap();
+            w.engine.maintain().await.unwrap();
         }
         assert_eq!(
             w.system.ok("backups list", json!({})).await["total"],

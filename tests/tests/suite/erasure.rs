@@ -290,7 +290,7 @@ async fn postgres_table_files_lose_the_bytes() {
 async fn the_admin_is_told_of_the_automatic_backups_and_can_replace_them() {
     let w = World::new(Way::Sqlite).await;
     w.owner.add(&["zyx"]).await;
-    w.engine.tidy().await.unwrap();
+    w.engine.maintain().await.unwrap();
     w.owner.ok("user delete", who("zyx")).await;
     let preview = w.owner.dry("user erase", who("zyx")).await.unwrap();
     assert!(text(&preview["warnings"][0]).starts_with("1 automatic backup may still hold"));

@@ -393,7 +393,7 @@ pub async fn populate(w: &World) -> BTreeMap<&'static str, Value> {
 }
 
 /// Stopped at one moment, so that the two-factor code among the inputs stays good.
-async fn frozen(location: &str, at: Time) -> Engine {
+async fn read_only(location: &str, at: Time) -> Engine {
     Engine::open(
         Location::parse(location),
         Options {
@@ -420,7 +420,7 @@ fn acting(engine: &Engine, actor: &str) -> Caller {
 }
 
 async fn attempt(caller: &Caller, operation: &Operation, input: &Value) -> Result<Value, Error> {
-    if operation.acts_at_once {
+    if operation.has_no_dry_run {
         caller.call(operation.name, input.clone()).await
     } else {
         caller.dry(operation.name, input.clone()).await
@@ -466,7 +466,7 @@ const LEGEND: &str = "\
 async fn the_committed_grid_is_what_the_engine_does() {
     let w = World::new(Way::Sqlite).await;
     let inputs = populate(&w).await;
-    let engine = frozen(&w.location, w.engine.now()).await;
+    let engine = read_only(&w.location, w.engine.now()).await;
     let row = |name: &str, cells: &[&str]| {
         cells
             .iter()
@@ -572,7 +572,7 @@ async fn every_change_writes_history() {
         for suffix in ["", ".key"] {
             std::fs::copy(format!("{}{suffix}", w.location), format!("{copy}{suffix}")).unwrap();
         }
-        let engine = frozen(&copy, at).await;
+        let engine = read_only(&copy, at).await;
         let revision = acting(&engine, actor)
             .ok(operation.name, inputs[operation.name].clone())
             .await["revision"]

@@ -10,7 +10,7 @@ use proptest::{
 use rolebook_client::Client;
 use rolebook_directory::{
     Directory, Id,
-    access::{Moment, difference},
+    access::{Snapshot, difference},
     records::Record,
 };
 use rolebook_engine::Credential;
@@ -330,17 +330,17 @@ fn a_preview_equals_the_real_difference() {
             };
             assert_eq!(shown(&preview.unwrap()["effect"]), shown(&done["effect"]));
 
-            let [was, is] = [&before, &after].map(|directory| Moment {
+            let [was, is] = [&before, &after].map(|directory| Snapshot {
                 directory,
                 tenant: directory.tenants().next().unwrap(),
                 now,
             });
-            let shifts = difference(was, is, Moment::everyone(was, is));
+            let deltas = difference(was, is, Snapshot::everyone(was, is));
             assert_eq!(
                 done["effect"]["people"],
-                shifts
+                deltas
                     .iter()
-                    .flat_map(|shift| &shift.who)
+                    .flat_map(|delta| &delta.who)
                     .collect::<BTreeSet<_>>()
                     .len(),
                 "{command:?}"
@@ -367,15 +367,15 @@ fn a_preview_equals_the_real_difference() {
                         (Some(old), Some(new)) => !old.is_subset(&new),
                         (old, new) => old.is_none() && new.is_some(),
                     };
-                    let here = |shift: &&rolebook_directory::access::Shift| {
-                        shift.project == place
-                            || (shift.project.is_none()
-                                && place.is_some_and(|place| !shift.except.contains(&place)))
+                    let here = |delta: &&rolebook_directory::access::AccessDelta| {
+                        delta.project == place
+                            || (delta.project.is_none()
+                                && place.is_some_and(|place| !delta.except.contains(&place)))
                     };
-                    let said = shifts.iter().filter(here).any(|shift| {
-                        shift.gains == gains
-                            && shift.who.contains(&id)
-                            && shift
+                    let said = deltas.iter().filter(here).any(|delta| {
+                        delta.gains == gains
+                            && delta.who.contains(&id)
+                            && delta
                                 .permissions
                                 .iter()
                                 .any(|(name, _)| *name == permission)

@@ -129,7 +129,7 @@ pub enum ShellEvent {
     Menu { item: MenuItem },
 }
 
-rolebook_directory::words! {
+rolebook_directory::string_enum! {
     MenuItem {
         About = "about",
         NewDirectory = "new_directory",

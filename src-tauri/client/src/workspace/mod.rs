@@ -38,7 +38,7 @@ struct Open {
     shown: OpenConnection,
     client: Option<Client>,
     /// Dropping these stops them.
-    housekeeping: JoinSet<()>,
+    background: JoinSet<()>,
     following: JoinSet<()>,
     /// The provider's answer, while a two-factor code is awaited.
     provider_answer: Option<Value>,
@@ -215,7 +215,7 @@ impl Workspace {
                 )
                 .await?;
                 if saved.kind == ConnectionKind::File {
-                    open.housekeeping.spawn(engine.clone().keep_house());
+                    open.background.spawn(engine.clone().run_background_jobs());
                 }
                 Backend::Local(engine)
             }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{paths, write_private};
 
-rolebook_directory::words! {
+rolebook_directory::string_enum! {
     ConnectionKind { File = "file", Server = "server", Demo = "demo", }
 }
 

@@ -24,17 +24,17 @@ pub const BUILT_IN_ROLES: [&str; 8] = [
     VISITOR,
 ];
 
-pub const OWN_PREFIX: &str = "rolebook/";
+pub const BUILTIN_PREFIX: &str = "rolebook/";
 
-macro_rules! own_permissions {
+macro_rules! builtin_permissions {
     ($($variant:ident $name:literal $level:expr, $description:literal;)+) => {
         /// Rolebook's own permissions. They come first in every catalogue, in this order.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Own {
+        pub enum BuiltinPermission {
             $($variant,)+
         }
 
-        impl Own {
+        impl BuiltinPermission {
             pub const ALL: &[Self] = &[$(Self::$variant),+];
 
             pub fn name(self) -> &'static str {
@@ -58,7 +58,7 @@ macro_rules! own_permissions {
     };
 }
 
-own_permissions! {
+builtin_permissions! {
     AccountManage "account:manage" None, "Manage one's own profile, security, keys and requests";
     ProjectRead "project:read" Some(Level::Viewer), "See the project";
     ProjectContribute "project:contribute" Some(Level::Editor), "Work in the project";
@@ -83,10 +83,10 @@ own_permissions! {
     SettingsManage "settings:manage" None, "Change the organisation's settings";
 }
 
-impl Own {
+impl BuiltinPermission {
     /// Belongs to account admins and above; no custom role can carry it.
     pub fn is_reserved(self) -> bool {
-        use Own::*;
+        use BuiltinPermission::*;
         matches!(
             self,
             UserStatus | UserDelete | ProjectDelete | RoleManage | ReviewManage | SettingsManage
@@ -125,7 +125,8 @@ pub(super) fn built_in_roles(permissions: &[PermissionInfo]) -> [Role; 8] {
         ..Role::default()
     };
     let all = || allowing(&|_| true);
-    let own_account = allowing(&|permission| permission.own == Some(Own::AccountManage));
+    let own_account =
+        allowing(&|permission| permission.builtin == Some(BuiltinPermission::AccountManage));
     [
         role(
             SUPERADMIN,

@@ -2,7 +2,7 @@ use std::collections::{BTreeSet, VecDeque};
 
 use foldhash::HashMap;
 
-use super::{BUILT_IN_ROLES, Own, VISITOR, builtin::built_in_roles, filter};
+use super::{BUILT_IN_ROLES, BuiltinPermission, VISITOR, builtin::built_in_roles, filter};
 use crate::{
     Error, Result, Tenant, Text,
     records::{Condition, Level, Role},
@@ -13,7 +13,7 @@ pub struct PermissionInfo {
     pub name: Text,
     pub description: Option<Text>,
     pub level: Option<Level>,
-    pub own: Option<Own>,
+    pub builtin: Option<BuiltinPermission>,
     pub version: u64,
 }
 
@@ -21,8 +21,8 @@ impl PermissionInfo {
     /// Applications ask about projects. Some of Rolebook's own permissions concern only the
     /// organisation.
     pub fn counts_on_projects(&self) -> bool {
-        self.own
-            .is_none_or(|own| self.level.is_some() || own == Own::RequestSubmit)
+        self.builtin
+            .is_none_or(|own| self.level.is_some() || own == BuiltinPermission::RequestSubmit)
     }
 }
 
@@ -70,7 +70,7 @@ impl CompiledRole {
 
     /// Admins still reach an archived project, and what a member may do with their own account
     /// concerns no project.
-    pub fn outlasts_archiving(&self) -> bool {
+    pub fn survives_archiving(&self) -> bool {
         self.is_admin() || self.slug() == super::MEMBER
     }
 
@@ -123,11 +123,11 @@ impl Catalogue {
     /// Drafts are compiled before the guards have judged them, so loops and unknown names are
     /// skipped here.
     pub(crate) fn compile(tenant: &Tenant) -> Self {
-        let own = Own::ALL.iter().map(|own| PermissionInfo {
+        let own = BuiltinPermission::ALL.iter().map(|own| PermissionInfo {
             name: own.name().into(),
             description: Some(own.description().into()),
             level: own.level(),
-            own: Some(*own),
+            builtin: Some(*own),
             version: 0,
         });
         let mut registered: Vec<_> = tenant.permissions.iter().collect();
@@ -136,7 +136,7 @@ impl Catalogue {
             name: permission.name.clone(),
             description: permission.description.clone(),
             level: permission.level,
-            own: None,
+            builtin: None,
             version: permission.version,
         });
         let permissions: Vec<_> = own.chain(registered).collect();

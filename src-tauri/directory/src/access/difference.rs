@@ -14,7 +14,7 @@ use crate::{
 
 /// One organisation at one time.
 #[derive(Clone, Copy)]
-pub struct Moment<'a> {
+pub struct Snapshot<'a> {
     pub directory: &'a Directory,
     pub tenant: &'a Tenant,
     pub now: Time,
@@ -22,7 +22,7 @@ pub struct Moment<'a> {
 
 /// The same gain or loss, for any number of people and bots.
 #[derive(Debug)]
-pub struct Shift {
+pub struct AccessDelta {
     pub gains: bool,
     /// `None` if it takes effect at once; otherwise when a grant or membership ends on one side
     /// and not the other.
@@ -38,7 +38,7 @@ pub struct Shift {
 /// Indexes into [`Comparer::names`], each with whether it is partial.
 type Permissions = Rc<[(usize, bool)]>;
 
-/// A [`Shift`] of one holder.
+/// A [`AccessDelta`] of one holder.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Part {
     gains: bool,
@@ -67,22 +67,22 @@ impl Part {
 
 /// Ends that both sides have matter only where a change hides behind a role that is held another
 /// way.
-const MOST_SHARED_ENDS: usize = 20;
+const MAX_SHARED_ENDS: usize = 20;
 
 /// The roles held on both sides, and the person's fields that their filters read.
-type Standing = (Vec<usize>, Vec<Option<String>>);
+type RoleSets = (Vec<usize>, Vec<Option<String>>);
 
 struct Comparer<'a> {
-    sides: [Moment<'a>; 2],
+    sides: [Snapshot<'a>; 2],
     /// Every permission of either side, with its index on each.
     names: Vec<(&'a Text, [Option<usize>; 2])>,
     /// Few people differ in their set of roles, so each set is compared once.
-    known: HashMap<Standing, [Permissions; 2]>,
-    shifts: IndexMap<Part, Vec<Id>, foldhash::fast::RandomState>,
+    known: HashMap<RoleSets, [Permissions; 2]>,
+    deltas: IndexMap<Part, Vec<Id>, foldhash::fast::RandomState>,
 }
 
 /// Everyone whose access `changes` can have altered.
-pub fn affected_by(changes: &[Change], before: Moment, after: Moment) -> Vec<Id> {
+pub fn affected_by(changes: &[Change], before: Snapshot, after: Snapshot) -> Vec<Id> {
     let mut ids = HashSet::default();
     for change in changes {
         let everyone = match change.record() {
@@ -109,13 +109,13 @@ pub fn affected_by(changes: &[Change], before: Moment, after: Moment) -> Vec<Id>
             | Record::Bot(_)
             | Record::GroupMember(_)
             | Record::Grant(_) => {
-                ids.insert(change.record().place().subject);
+                ids.insert(change.record().meta().subject);
                 false
             }
             _ => false,
         };
         if everyone {
-            return Moment::everyone(before, after);
+            return Snapshot::everyone(before, after);
         }
     }
     let mut ids = Vec::from_iter(ids);
@@ -123,9 +123,9 @@ pub fn affected_by(changes: &[Change], before: Moment, after: Moment) -> Vec<Id>
     ids
 }
 
-impl Moment<'_> {
+impl Snapshot<'_> {
     /// The visitor, and the people and bots of either moment.
-    pub fn everyone(before: Moment, after: Moment) -> Vec<Id> {
+    pub fn everyone(before: Snapshot, after: Snapshot) -> Vec<Id> {
         let mut ids = vec![Id::default()];
         for tenant in [before.tenant, after.tenant] {
             ids.extend(
@@ -141,7 +141,11 @@ impl Moment<'_> {
     }
 }
 
-pub fn difference(before: Moment, after: Moment, who: impl IntoIterator<Item = Id>) -> Vec<Shift> {
+pub fn difference(
+    before: Snapshot,
+    after: Snapshot,
+    who: impl IntoIterator<Item = Id>,
+) -> Vec<AccessDelta> {
     let catalogues = [before.tenant.catalogue(), after.tenant.catalogue()];
     let names: BTreeSet<_> = catalogues
         .iter()
@@ -155,7 +159,7 @@ pub fn difference(before: Moment, after: Moment, who: impl IntoIterator<Item = I
             .map(|name| (name, catalogues.map(|side| side.permission(name))))
             .collect(),
         known: HashMap::default(),
-        shifts: IndexMap::default(),
+        deltas: IndexMap::default(),
     };
     let toggled = |project: &&std::sync::Arc<Project>| {
         before
@@ -178,7 +182,7 @@ pub fn difference(before: Moment, after: Moment, who: impl IntoIterator<Item = I
         comparer.add(id, &toggled);
     }
     let names = comparer.names;
-    let shift = |(
+    let delta = |(
         Part {
             gains,
             from,
@@ -192,7 +196,7 @@ pub fn difference(before: Moment, after: Moment, who: impl IntoIterator<Item = I
             .iter()
             .map(|(at, partial)| (names[*at].0.clone(), *partial))
             .collect();
-        Shift {
+        AccessDelta {
             gains,
             from,
             project,
@@ -201,7 +205,7 @@ pub fn difference(before: Moment, after: Moment, who: impl IntoIterator<Item = I
             who,
         }
     };
-    comparer.shifts.into_iter().map(shift).collect()
+    comparer.deltas.into_iter().map(delta).collect()
 }
 
 /// The later times at which what one side allows can part from what the other does.
@@ -215,7 +219,7 @@ fn ends_ahead(subjects: &[Subject; 2], now: Time) -> BTreeSet<Time> {
     });
     before
         .symmetric_difference(&after)
-        .chain(before.intersection(&after).take(MOST_SHARED_ENDS))
+        .chain(before.intersection(&after).take(MAX_SHARED_ENDS))
         .copied()
         .collect()
 }
@@ -249,7 +253,7 @@ impl<'a> Comparer<'a> {
             }
         }
         for part in parts {
-            self.shifts.entry(part).or_default().push(id);
+            self.deltas.entry(part).or_default().push(id);
         }
     }
 
@@ -348,7 +352,7 @@ impl<'a> Comparer<'a> {
             let project = place.and_then(|project| self.sides[at].tenant.projects.get(project));
             let archived = project.is_some_and(|project| project.archived);
             let counts = |holding: &&Holding| {
-                holding.spans(place) && (!archived || holding.role.outlasts_archiving())
+                holding.spans(place) && (!archived || holding.role.survives_archiving())
             };
             let mut roles: Vec<&CompiledRole> = held[at]
                 .iter()

@@ -10,6 +10,6 @@ mod subject;
 pub use builtin::*;
 pub use catalogue::{Catalogue, CompiledRole, CompiledRule, PermissionInfo};
 pub(crate) use coverage::{holds_as_much, holds_role};
-pub use difference::{Moment, Shift, affected_by, difference};
+pub use difference::{AccessDelta, Snapshot, affected_by, difference};
 pub use filter::Fields;
-pub use subject::{Hidden, Holding, Subject, Via};
+pub use subject::{HiddenFields, Holding, Subject, Via};

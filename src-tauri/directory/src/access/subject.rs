@@ -6,12 +6,12 @@ use super::{
 };
 use crate::{
     Directory, HeldGrant, Id, Tenant, Time,
-    model::Ties,
+    model::HolderIndex,
     records::{Bot, HolderKind, Membership, Person, Status},
 };
 
 /// The fields that an allowed action may not see or write.
-pub type Hidden<'a> = Vec<&'a str>;
+pub type HiddenFields<'a> = Vec<&'a str>;
 
 #[derive(Clone, Copy)]
 pub enum Via<'a> {
@@ -65,17 +65,25 @@ pub struct Subject<'a> {
     pub person: Option<&'a Person>,
     pub membership: Option<&'a Membership>,
     pub bot: Option<&'a Bot>,
-    ties: &'a Ties,
+    index: &'a HolderIndex,
 }
 
 impl Directory {
     /// An id that the organisation does not know gives a subject that is deleted and holds nothing.
     pub fn subject<'a>(&'a self, tenant: &'a Tenant, id: Id) -> Subject<'a> {
-        self.subject_with(tenant, id, tenant.ties(id))
+        self.subject_with(tenant, id, tenant.holder(id))
     }
 
-    fn subject_with<'a>(&'a self, tenant: &'a Tenant, id: Id, ties: &'a Ties) -> Subject<'a> {
-        let person = ties.person().or_else(|| self.person(id)).map(AsRef::as_ref);
+    fn subject_with<'a>(
+        &'a self,
+        tenant: &'a Tenant,
+        id: Id,
+        index: &'a HolderIndex,
+    ) -> Subject<'a> {
+        let person = index
+            .person()
+            .or_else(|| self.person(id))
+            .map(AsRef::as_ref);
         let bot = if person.is_none() {
             tenant.bots.get(id).map(AsRef::as_ref)
         } else {
@@ -85,9 +93,9 @@ impl Directory {
             tenant,
             id,
             person,
-            membership: ties.membership().map(AsRef::as_ref),
+            membership: index.membership().map(AsRef::as_ref),
             bot,
-            ties,
+            index,
         }
     }
 
@@ -97,10 +105,10 @@ impl Directory {
 
     pub fn members<'a>(&'a self, tenant: &'a Tenant) -> impl Iterator<Item = Subject<'a>> {
         let members = tenant
-            .all_ties()
+            .all_holders()
             .into_iter()
-            .filter(|(_, ties)| ties.membership().is_some());
-        members.map(move |(id, ties)| self.subject_with(tenant, id, ties))
+            .filter(|(_, index)| index.membership().is_some());
+        members.map(move |(id, index)| self.subject_with(tenant, id, index))
     }
 
     pub fn members_and_bots<'a>(&'a self, tenant: &'a Tenant) -> impl Iterator<Item = Subject<'a>> {
@@ -119,14 +127,14 @@ impl<'a> Subject<'a> {
     }
 
     pub fn is_superadmin(&self) -> bool {
-        self.ties.standing().map_or_else(
+        self.index.member_state().map_or_else(
             || self.person.is_some_and(|person| person.superadmin),
             |known| known.superadmin,
         )
     }
 
-    pub fn ties(&self) -> &'a Ties {
-        self.ties
+    pub fn index(&self) -> &'a HolderIndex {
+        self.index
     }
 
     pub fn deleted_at(&self) -> Option<Time> {
@@ -137,8 +145,8 @@ impl<'a> Subject<'a> {
 
     /// The status in this organisation: the account's if that is not active, else the membership's.
     pub fn status(&self, now: Time) -> Status {
-        match (self.ties.standing(), self.bot) {
-            (Some(standing), _) => standing.status(now),
+        match (self.index.member_state(), self.bot) {
+            (Some(member_state), _) => member_state.status(now),
             (_, Some(bot)) if bot.suspended => Status::Suspended,
             (_, Some(_)) => Status::Active,
             _ if self.is_visitor() => Status::Active,
@@ -182,7 +190,7 @@ impl<'a> Subject<'a> {
         &self,
         wanted: F,
     ) -> impl Iterator<Item = Holding<'a>> + use<'a, F> {
-        let (tenant, ties) = (self.tenant, self.ties);
+        let (tenant, index) = (self.tenant, self.index);
         let catalogue = tenant.catalogue();
         let built_in = move |slug, project, via| Holding {
             role: catalogue.built_in(slug),
@@ -193,11 +201,11 @@ impl<'a> Subject<'a> {
             .is_superadmin()
             .then(|| built_in(SUPERADMIN, None, Via::Superadmin));
         let owner = (tenant.org.owner_id == self.id).then(|| built_in(OWNER, None, Via::Owner));
-        let through_groups = ties
+        let through_groups = index
             .groups
             .iter()
-            .flat_map(move |group| &tenant.ties(*group).grants);
-        let granted = ties
+            .flat_map(move |group| &tenant.holder(*group).grants);
+        let granted = index
             .grants
             .iter()
             .chain(through_groups)
@@ -209,7 +217,7 @@ impl<'a> Subject<'a> {
                     via: Via::Grant(grant),
                 })
             });
-        let owned = ties
+        let owned = index
             .owned_projects
             .iter()
             .map(move |id| built_in(PROJECT_ADMIN, Some(*id), Via::ProjectOwner));
@@ -244,7 +252,7 @@ impl<'a> Subject<'a> {
             grant.project_id.is_none_or(|id| Some(id) == project) && grant.is_live(now)
         })
         .filter(move |holding| {
-            active && holding.spans(project) && (!archived || holding.role.outlasts_archiving())
+            active && holding.spans(project) && (!archived || holding.role.survives_archiving())
         })
     }
 
@@ -265,7 +273,7 @@ impl<'a> Subject<'a> {
         project: Option<Id>,
         record: &dyn Fields,
         now: Time,
-    ) -> Option<Hidden<'a>> {
+    ) -> Option<HiddenFields<'a>> {
         self.apply(
             self.effective(project, now)
                 .flat_map(|holding| holding.role.rules_for(permission)),
@@ -278,9 +286,9 @@ impl<'a> Subject<'a> {
         &self,
         rules: impl Iterator<Item = &'a CompiledRule>,
         record: &dyn Fields,
-    ) -> Option<Hidden<'a>> {
+    ) -> Option<HiddenFields<'a>> {
         let mut matching = rules.filter(|rule| filter::matches(&rule.filter, self, record));
-        let mut hidden: Hidden = matching.next()?.hide.iter().map(String::as_str).collect();
+        let mut hidden: HiddenFields = matching.next()?.hide.iter().map(String::as_str).collect();
         while !hidden.is_empty()
             && let Some(rule) = matching.next()
         {

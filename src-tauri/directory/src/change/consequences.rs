@@ -11,7 +11,7 @@ use crate::{
 
 impl Draft<'_> {
     /// Draws the consequences of the changes so far. Calling it again adds nothing.
-    pub(crate) fn settle(&mut self) -> Result<()> {
+    pub(crate) fn apply_consequences(&mut self) -> Result<()> {
         let (mut joined, mut altered) = (Vec::new(), Vec::new());
         for change in self.changes_since(self.settled) {
             match change {
@@ -131,7 +131,7 @@ impl Draft<'_> {
                 if !self
                     .after
                     .tenant(org_id)
-                    .is_some_and(|tenant| tenant.ties(holder_id).grants.iter().any(same))
+                    .is_some_and(|tenant| tenant.holder(holder_id).grants.iter().any(same))
                 {
                     let (id, role, project_id) = (self.new_id(), role.clone(), Some(*project));
                     let (holder_kind, source) = (HolderKind::Person, Source::Automatic);

@@ -82,7 +82,7 @@ impl<'a> Draft<'a> {
 
     /// The organisation as the change would leave it, consequences included.
     pub fn view_after(&mut self) -> Result<View<'_>> {
-        self.settle()?;
+        self.apply_consequences()?;
         self.cx_after().view()
     }
 
@@ -189,7 +189,7 @@ impl<'a> Draft<'a> {
 
     /// Refuses a name that another record has.
     pub(crate) fn check_unique(&self, record: &Record) -> Result<()> {
-        let place = record.place();
+        let place = record.meta();
         let tenant = place.org.and_then(|org| self.after.tenant(org));
         let (field, what, name, holder) = match (record, tenant) {
             (Record::Person(person), _) => return self.check_logins(person),
@@ -245,7 +245,7 @@ impl<'a> Draft<'a> {
                 None => return Ok(()),
             },
             (Record::Grant(r), Some(t)) => {
-                let held = &t.ties(r.holder_id).grants;
+                let held = &t.holder(r.holder_id).grants;
                 if held.iter().any(|grant| grant.id == r.id) {
                     return Ok(());
                 }
@@ -295,7 +295,7 @@ impl<'a> Draft<'a> {
             let seen = view
                 .as_ref()
                 .map(|view| (view, view.subject(other.id)))
-                .filter(|(view, other)| view.sight(other).is_some());
+                .filter(|(view, other)| view.visibility(other).is_some());
             let error = match seen {
                 Some((view, other)) if other.deleted_at().is_some() => {
                     let name = view.reference(other.id).name;

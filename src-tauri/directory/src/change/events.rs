@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::Change;
 use crate::{
     Id,
-    access::Moment,
+    access::Snapshot,
     records::{HolderKind, Record, Status, Topic},
 };
 
@@ -21,7 +21,7 @@ pub struct Event<'a> {
 }
 
 /// The events of one organisation.
-pub fn of<'a>(changes: &'a [Change], before: Moment, after: Moment) -> Vec<Event<'a>> {
+pub fn of<'a>(changes: &'a [Change], before: Snapshot, after: Snapshot) -> Vec<Event<'a>> {
     let mut events = Vec::new();
     let (mut people, mut removals) = (BTreeSet::new(), BTreeSet::new());
     let subjects = |id: Id| [before, after].map(|side| side.directory.subject(side.tenant, id));
@@ -34,7 +34,7 @@ pub fn of<'a>(changes: &'a [Change], before: Moment, after: Moment) -> Vec<Event
             .map(|p| p.slug.clone())
     };
     for change in changes {
-        let place = change.record().place();
+        let place = change.record().meta();
         if place.org.is_some_and(|org| org != after.tenant.id()) {
             continue;
         }
@@ -101,7 +101,7 @@ pub fn of<'a>(changes: &'a [Change], before: Moment, after: Moment) -> Vec<Event
                     },
                     item,
                 );
-                let grants = before.tenant.ties(member.group_id).grants.iter();
+                let grants = before.tenant.holder(member.group_id).grants.iter();
                 left.extend(grants.filter_map(|grant| Some((member.person_id, grant.project_id?))));
             }
             Record::Role(role) => emit(

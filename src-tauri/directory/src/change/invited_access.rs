@@ -38,7 +38,7 @@ impl Draft<'_> {
         let Some(open) = self.still_open(invitation) else {
             return Ok(());
         };
-        self.take_back_advances(&open)?;
+        self.withdraw_provisional_grants(&open)?;
         self.revoke_invitation_keeping_access(&open)
     }
 
@@ -48,23 +48,23 @@ impl Draft<'_> {
     ) -> Result<()> {
         self.edit(invitation, |invitation| {
             invitation.state = InvitationState::Revoked;
-            forget_advances(invitation);
+            forget_provisional_grants(invitation);
         })
     }
 
     /// Leaves the invitation as it is shown, expired, with the offers that resending it gives
     /// again.
     pub(crate) fn expire_invitation(&mut self, invitation: &Invitation) -> Result<()> {
-        self.take_back_advances(invitation)?;
-        self.edit(invitation, forget_advances)
+        self.withdraw_provisional_grants(invitation)?;
+        self.edit(invitation, forget_provisional_grants)
     }
 
-    pub(crate) fn take_back_advances(&mut self, invitation: &Invitation) -> Result<()> {
-        for advance in invitation.advances() {
+    pub(crate) fn withdraw_provisional_grants(&mut self, invitation: &Invitation) -> Result<()> {
+        for advance in invitation.provisional_grants() {
             let held = self
                 .after
                 .tenant(invitation.org_id)
-                .map(|tenant| &tenant.ties(invitation.person_id).grants);
+                .map(|tenant| &tenant.holder(invitation.person_id).grants);
             let Some(grant) = held
                 .into_iter()
                 .flatten()
@@ -133,7 +133,7 @@ impl Draft<'_> {
     }
 }
 
-fn forget_advances(invitation: &mut Invitation) {
+fn forget_provisional_grants(invitation: &mut Invitation) {
     for access in &mut invitation.offers {
         access.advance = None;
     }

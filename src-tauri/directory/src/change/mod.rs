@@ -3,13 +3,13 @@
 mod consequences;
 mod draft;
 pub mod events;
-mod footprint;
 mod invited_access;
 pub mod undo;
+mod write_set;
 
 pub use draft::Draft;
-pub use footprint::Footprint;
 use serde_json::{Map, Value};
+pub use write_set::WriteSet;
 
 use crate::{
     records::{Person, Record, Variant},

@@ -67,9 +67,9 @@ pub fn plan(draft: &mut Draft, changes: &[Change], made_at: Time) -> Result<()> 
             }
             (Change::Updated(..), Some(current)) => match revert_fields(draft, change, &current)? {
                 Some(reverted) => puts.push(reverted),
-                None => conflicts.push(current.place().subject),
+                None => conflicts.push(current.meta().subject),
             },
-            _ => conflicts.push(change.record().place().subject),
+            _ => conflicts.push(change.record().meta().subject),
         }
     }
     if !conflicts.is_empty() {
@@ -120,7 +120,7 @@ fn remove_all(draft: &mut Draft, mut records: Vec<Record>) -> Result<()> {
     let unmade: HashSet<Id> = records
         .iter()
         .filter(|r| r.kind() == Kind::Person)
-        .map(|r| r.place().subject)
+        .map(|r| r.meta().subject)
         .collect();
     // Undoing a key leaves it on record as revoked, which must not keep its holder from being
     // unmade.
@@ -137,7 +137,7 @@ fn remove_all(draft: &mut Draft, mut records: Vec<Record>) -> Result<()> {
     records.sort_by_key(|record| std::cmp::Reverse(record.kind()));
     for record in records {
         if let Record::Invitation(invitation) = &record {
-            draft.take_back_advances(invitation)?;
+            draft.withdraw_provisional_grants(invitation)?;
         }
         draft.remove(record);
     }
@@ -167,7 +167,7 @@ fn grants_of_ended_invitations(changes: &[Change], now: Time) -> HashSet<Id> {
         .filter(|change| kept_because(change, now).is_some());
     let invitations = ended.filter_map(|change| change.pair::<Invitation>().0);
     invitations
-        .flat_map(Invitation::advances)
+        .flat_map(Invitation::provisional_grants)
         .map(|advance| advance.grant_id)
         .collect()
 }

@@ -12,27 +12,28 @@ use crate::{
     text::count,
 };
 
-macro_rules! deeds {
-    ($($deed:ident $verb:literal $one:literal $many:literal,)+) => {
+macro_rules! change_kinds {
+    ($($kind:ident $verb:literal $one:literal $many:literal,)+) => {
         /// What one change amounts to. Earlier ones lead a summary.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
         #[serde(rename_all = "snake_case")]
-        pub enum Deed {
-            $($deed,)+
+        #[schemars(rename = "Deed")]
+        pub enum ChangeKind {
+            $($kind,)+
         }
 
-        impl Deed {
+        impl ChangeKind {
             /// "added 507 people"
             pub fn phrase(self, number: usize) -> String {
                 match self {
-                    $(Self::$deed => format!("{} {}", $verb, count(number, $one, $many)),)+
+                    $(Self::$kind => format!("{} {}", $verb, count(number, $one, $many)),)+
                 }
             }
         }
     };
 }
 
-deeds! {
+change_kinds! {
     OrganisationCreated "created" "organisation" "organisations",
     OrganisationRemoved "removed" "organisation" "organisations",
     OwnershipTransferred "transferred" "ownership" "ownerships",
@@ -95,13 +96,13 @@ deeds! {
     InvitationEdited "changed" "invitation" "invitations",
 }
 
-impl Deed {
+impl ChangeKind {
     pub fn is_by_product(self) -> bool {
         self >= Self::AccountOpened
     }
 
     pub fn of(change: &Change) -> Self {
-        use Deed::*;
+        use ChangeKind::*;
         let pick = |created, removed, updated| match change {
             Change::Created(_) => created,
             Change::Removed(_) => removed,
@@ -200,16 +201,16 @@ impl Deed {
 
 /// How many changes of each kind a set holds. It names nobody, so history can keep it through an
 /// erasure.
-pub type Tally = BTreeMap<Deed, usize>;
+pub type ChangeCounts = BTreeMap<ChangeKind, usize>;
 
-pub fn tally<'a>(changes: impl IntoIterator<Item = &'a Change>) -> Tally {
-    let mut tally = Tally::new();
+pub fn tally<'a>(changes: impl IntoIterator<Item = &'a Change>) -> ChangeCounts {
+    let mut tally = ChangeCounts::new();
     let mut edited = foldhash::HashSet::default();
     for change in changes {
-        let deed = Deed::of(change);
+        let kind = ChangeKind::of(change);
         // An edit of a person may touch both their account and their membership.
-        if deed != Deed::PersonEdited || edited.insert(change.record().place().subject) {
-            *tally.entry(deed).or_default() += 1;
+        if kind != ChangeKind::PersonEdited || edited.insert(change.record().meta().subject) {
+            *tally.entry(kind).or_default() += 1;
         }
     }
     tally

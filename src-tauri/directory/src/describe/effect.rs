@@ -6,13 +6,13 @@ use serde::Serialize;
 
 use crate::{
     Change, Context, Directory, Id, Ref, Tenant, Time, View,
-    access::{Own, Shift, affected_by, difference},
+    access::{AccessDelta, BuiltinPermission, affected_by, difference},
     records::Level,
     text::{count, list},
 };
 
-const MOST_LINES: usize = 200;
-const MOST_NAMED: usize = 10;
+const MAX_LINES: usize = 200;
+const MAX_NAMED: usize = 10;
 
 /// Who gains and loses which permissions where, net of what they hold another way.
 #[derive(Debug, Default, Serialize, JsonSchema)]
@@ -48,29 +48,29 @@ pub struct EffectLine {
 }
 
 impl Effect {
-    /// What the actor may see of `shifts`, who sees a person or project if either view does.
-    pub fn of(mut shifts: Vec<Shift>, before: &View, after: &View) -> Self {
+    /// What the actor may see of `deltas`, who sees a person or project if either view does.
+    pub fn of(mut deltas: Vec<AccessDelta>, before: &View, after: &View) -> Self {
         let views = [after, before];
         if !before.is_admin() {
-            for shift in &mut shifts {
-                shift
+            for delta in &mut deltas {
+                delta
                     .who
                     .retain(|id| views.iter().any(|view| view.sees_holder(*id)));
-                shift
+                delta
                     .except
-                    .retain(|id| views.iter().any(|view| view.sees_place(Some(*id))));
+                    .retain(|id| views.iter().any(|view| view.sees_scope(Some(*id))));
             }
-            shifts.retain(|shift| {
-                !shift.who.is_empty() && views.iter().any(|view| view.sees_place(shift.project))
+            deltas.retain(|delta| {
+                !delta.who.is_empty() && views.iter().any(|view| view.sees_scope(delta.project))
             });
         }
-        shifts.sort_by_key(|shift| (shift.gains, Reverse(shift.who.len())));
-        let affected: HashSet<Id> = shifts
+        deltas.sort_by_key(|delta| (delta.gains, Reverse(delta.who.len())));
+        let affected: HashSet<Id> = deltas
             .iter()
-            .flat_map(|shift| &shift.who)
+            .flat_map(|delta| &delta.who)
             .copied()
             .collect();
-        let more = shifts.len().saturating_sub(MOST_LINES);
+        let more = deltas.len().saturating_sub(MAX_LINES);
         let reference = |id: &Id| {
             let name = views.iter().find_map(|view| view.label(*id));
             Ref {
@@ -78,19 +78,19 @@ impl Effect {
                 name: name.unwrap_or_else(|| "Anyone not signed in".to_owned()),
             }
         };
-        let line = |shift: &Shift| {
-            let who: Vec<Ref> = shift.who.iter().take(MOST_NAMED).map(reference).collect();
-            let project = shift.project.as_ref().map(reference);
-            let except: Vec<Ref> = shift.except.iter().map(reference).collect();
+        let line = |delta: &AccessDelta| {
+            let who: Vec<Ref> = delta.who.iter().take(MAX_NAMED).map(reference).collect();
+            let project = delta.project.as_ref().map(reference);
+            let except: Vec<Ref> = delta.except.iter().map(reference).collect();
             let names = |partial_only: bool| {
-                shift
+                delta
                     .permissions
                     .iter()
                     .filter(|(_, partial)| *partial || !partial_only)
                     .map(|(name, _)| name.to_string())
                     .collect()
             };
-            let (verb, when) = match (shift.gains, shift.from) {
+            let (verb, when) = match (delta.gains, delta.from) {
                 (true, None) => ("gain", String::new()),
                 (false, None) => ("lose", String::new()),
                 (true, Some(from)) => ("keep", format!(" after {}", from.readable())),
@@ -98,10 +98,10 @@ impl Effect {
             };
             let subject = match &who[..] {
                 [one] => format!("{} {verb}s", one.name),
-                _ => format!("{} {verb}", count(shift.who.len(), "person", "people")),
+                _ => format!("{} {verb}", count(delta.who.len(), "person", "people")),
             };
             let (what, concerns_projects) =
-                in_words(shift, if shift.gains { after } else { before });
+                in_words(delta, if delta.gains { after } else { before });
             let place = match (
                 &project,
                 except
@@ -118,10 +118,10 @@ impl Effect {
             };
             let sentence = format!("{subject} {what}{place}{when}.");
             EffectLine {
-                gains: shift.gains,
-                from: shift.from,
+                gains: delta.gains,
+                from: delta.from,
                 sentence,
-                count: shift.who.len(),
+                count: delta.who.len(),
                 who,
                 project,
                 except,
@@ -131,7 +131,7 @@ impl Effect {
         };
         Self {
             people: affected.len(),
-            lines: shifts.iter().take(MOST_LINES).map(line).collect(),
+            lines: deltas.iter().take(MAX_LINES).map(line).collect(),
             more,
             affected,
         }
@@ -146,8 +146,8 @@ impl Effect {
         self.lines.extend(other.lines.into_iter().map(named));
         self.lines
             .sort_by_key(|line| (line.gains, Reverse(line.count)));
-        self.more += other.more + self.lines.len().saturating_sub(MOST_LINES);
-        self.lines.truncate(MOST_LINES);
+        self.more += other.more + self.lines.len().saturating_sub(MAX_LINES);
+        self.lines.truncate(MAX_LINES);
         self.affected.extend(other.affected);
         self.people = self.affected.len();
     }
@@ -165,7 +165,7 @@ impl Effect {
                 .view_of(org)
                 .ok()?,
             );
-            let (was, is) = (before.moment(), after.moment());
+            let (was, is) = (before.snapshot(), after.snapshot());
             Some(Self::of(
                 difference(was, is, affected_by(changes, was, is)),
                 &before,
@@ -177,7 +177,7 @@ impl Effect {
             return effect;
         }
         let mut touched = BTreeSet::new();
-        for place in changes.iter().map(|change| change.record().place()) {
+        for place in changes.iter().map(|change| change.record().meta()) {
             match place.org {
                 Some(org) => drop(touched.insert(org)),
                 None => touched.extend(after.tenants_of(place.subject).map(Tenant::id)),
@@ -196,26 +196,26 @@ impl Effect {
 
 /// "view and edit", "full access", or the permissions by name; and whether that is more than
 /// membership.
-fn in_words(shift: &Shift, view: &View) -> (String, bool) {
+fn in_words(delta: &AccessDelta, view: &View) -> (String, bool) {
     let catalogue = view.tenant.catalogue();
-    let whole = |own: Own| {
-        shift
+    let whole = |own: BuiltinPermission| {
+        delta
             .permissions
             .iter()
             .any(|(name, partial)| name == own.name() && !partial)
     };
-    if whole(Own::SettingsManage) {
+    if whole(BuiltinPermission::SettingsManage) {
         return ("full access".to_owned(), false);
     }
     let levels = [
-        (Own::ProjectRead, Level::Viewer, "view"),
-        (Own::ProjectContribute, Level::Editor, "edit"),
-        (Own::ProjectUpdate, Level::Admin, "admin"),
+        (BuiltinPermission::ProjectRead, Level::Viewer, "view"),
+        (BuiltinPermission::ProjectContribute, Level::Editor, "edit"),
+        (BuiltinPermission::ProjectUpdate, Level::Admin, "admin"),
     ];
     let levels: Vec<_> = levels.into_iter().filter(|(own, ..)| whole(*own)).collect();
     let mut words: Vec<String> = levels.iter().map(|(.., word)| (*word).to_owned()).collect();
-    let membership = whole(Own::AccountManage);
-    for (name, partial) in &shift.permissions {
+    let membership = whole(BuiltinPermission::AccountManage);
+    for (name, partial) in &delta.permissions {
         let index = catalogue.permission(name);
         let level = index.and_then(|at| catalogue.permissions[at].level);
         let everyones = membership

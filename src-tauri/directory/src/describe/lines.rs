@@ -3,7 +3,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::Value;
 
-use super::{Deed, Tally};
+use super::{ChangeCounts, ChangeKind};
 use crate::{
     Change, Id, Time, View,
     records::{Grant, HolderKind, Person, Record, RequestKind, Rule, Verdict},
@@ -14,7 +14,7 @@ use crate::{
 #[derive(Clone, Debug, Serialize, JsonSchema)]
 #[schemars(rename = "ChangeLine")]
 pub struct Line {
-    pub deed: Deed,
+    pub deed: ChangeKind,
     pub sentence: String,
     /// The person, group, bot, project or role that it is about.
     pub subject_id: Id,
@@ -29,7 +29,7 @@ pub struct FieldLine {
 }
 
 /// Fields that mean nothing to a reader, or that the sentence has said already.
-const UNSPOKEN: &[&str] = &[
+const OMITTED_FIELDS: &[&str] = &[
     "id",
     "org_id",
     "person_id",
@@ -64,13 +64,13 @@ pub fn name_of(record: &Record) -> Option<(Id, String)> {
 }
 
 /// Puts changes into words for one viewer.
-pub struct Narrator<'v, 'a> {
+pub struct ChangeDescriber<'v, 'a> {
     view: Option<&'v View<'a>>,
     /// Names of things that the view does not have: not made yet, or gone.
     names: HashMap<Id, String>,
 }
 
-impl<'v, 'a> Narrator<'v, 'a> {
+impl<'v, 'a> ChangeDescriber<'v, 'a> {
     /// Without a view, only names that were learnt are known.
     pub fn new(view: Option<&'v View<'a>>) -> Self {
         Self {
@@ -114,11 +114,12 @@ impl<'v, 'a> Narrator<'v, 'a> {
             .to_owned()
     }
 
-    fn word(&self) -> &'static str {
-        self.view.map_or("project", |view| view.tenant.word())
+    fn project_word(&self) -> &'static str {
+        self.view
+            .map_or("project", |view| view.tenant.project_word())
     }
 
-    fn role_in_place(&self, role: &str, project: Option<Id>) -> String {
+    fn role_in_scope(&self, role: &str, project: Option<Id>) -> String {
         format!(
             "{} on {}",
             self.role(role),
@@ -134,9 +135,9 @@ impl<'v, 'a> Narrator<'v, 'a> {
     }
 
     /// A clause in lower case: "gave Ana Project Editor on Berlin".
-    fn clause(&self, change: &Change, deed: Deed) -> String {
+    fn clause(&self, change: &Change, deed: ChangeKind) -> String {
         let record = change.record();
-        let who = self.name(record.place().subject);
+        let who = self.name(record.meta().subject);
         let phrase = deed.phrase(1);
         let verb = phrase.split(' ').next().unwrap_or_default();
         let made = match change {
@@ -145,16 +146,18 @@ impl<'v, 'a> Narrator<'v, 'a> {
             Change::Removed(_) => "removed",
         };
         match (record, deed) {
-            (_, Deed::PersonErased) => "erased a person's data".to_owned(),
-            (_, Deed::PersonPromoted) => format!("made {who} a superadmin"),
-            (_, Deed::PersonDemoted) => format!("took the superadmin flag from {who}"),
-            (_, Deed::AccountOpened) => format!("opened an account for {who}"),
-            (_, Deed::AccountChanged) => format!("changed the account of {who}"),
-            (Record::Membership(membership), Deed::EndScheduled) => match membership.ends_at {
-                Some(end) => format!("set {who} to leave on {}", end.readable()),
-                None => format!("cleared the leaving date of {who}"),
-            },
-            (Record::Person(person), Deed::CredentialsChanged) => match change
+            (_, ChangeKind::PersonErased) => "erased a person's data".to_owned(),
+            (_, ChangeKind::PersonPromoted) => format!("made {who} a superadmin"),
+            (_, ChangeKind::PersonDemoted) => format!("took the superadmin flag from {who}"),
+            (_, ChangeKind::AccountOpened) => format!("opened an account for {who}"),
+            (_, ChangeKind::AccountChanged) => format!("changed the account of {who}"),
+            (Record::Membership(membership), ChangeKind::EndScheduled) => {
+                match membership.ends_at {
+                    Some(end) => format!("set {who} to leave on {}", end.readable()),
+                    None => format!("cleared the leaving date of {who}"),
+                }
+            }
+            (Record::Person(person), ChangeKind::CredentialsChanged) => match change
                 .differs(|p: &Person| p.two_factor_since)
             {
                 true => format!(
@@ -174,7 +177,7 @@ impl<'v, 'a> Narrator<'v, 'a> {
             }
             (Record::Identity(identity), _) => format!("linked {who} to {}", identity.issuer),
             (Record::Profile(_), _) => format!("edited the profile of {who}"),
-            (Record::Organisation(org), Deed::OwnershipTransferred) => {
+            (Record::Organisation(org), ChangeKind::OwnershipTransferred) => {
                 format!("made {} the owner", self.name(org.owner_id))
             }
             (Record::Organisation(org), _) => format!("{verb} the organisation {}", org.name),
@@ -188,7 +191,7 @@ impl<'v, 'a> Narrator<'v, 'a> {
             }
             (Record::Bot(bot), _) => format!("{verb} the bot {}", bot.name),
             (Record::Group(group), _) => format!("{verb} the group {}", group.name),
-            (Record::GroupMember(member), Deed::LeftGroup) => {
+            (Record::GroupMember(member), ChangeKind::LeftGroup) => {
                 format!(
                     "removed {who} from the group {}",
                     self.name(member.group_id)
@@ -201,7 +204,9 @@ impl<'v, 'a> Narrator<'v, 'a> {
                 format!("{verb} the permission {}", permission.name)
             }
             (Record::Role(role), _) => format!("{verb} the role {}", role.name),
-            (Record::Project(project), _) => format!("{verb} the {} {}", self.word(), project.name),
+            (Record::Project(project), _) => {
+                format!("{verb} the {} {}", self.project_word(), project.name)
+            }
             (Record::Grant(grant), _) => self.grant_clause(
                 grant,
                 deed,
@@ -210,7 +215,7 @@ impl<'v, 'a> Narrator<'v, 'a> {
             (Record::Key(key), _) => {
                 format!("{verb} the key \u{201c}{}\u{201d} of {who}", key.name)
             }
-            (Record::Invitation(invitation), Deed::InvitationSent) => {
+            (Record::Invitation(invitation), ChangeKind::InvitationSent) => {
                 // A new invitee's roles are grants, with lines of their own.
                 let offers = invitation
                     .offers
@@ -218,7 +223,7 @@ impl<'v, 'a> Narrator<'v, 'a> {
                     .filter(|_| invitation.existing_account)
                     .map(|access| &access.offer);
                 let roles: Vec<String> = offers
-                    .map(|offer| self.role_in_place(&offer.role, offer.project_id))
+                    .map(|offer| self.role_in_scope(&offer.role, offer.project_id))
                     .collect();
                 if roles.is_empty() {
                     format!("invited {who}")
@@ -230,7 +235,7 @@ impl<'v, 'a> Narrator<'v, 'a> {
             (Record::Request(request), _) => {
                 let what = match (request.kind, &request.role) {
                     (RequestKind::Access, Some(role)) => {
-                        self.role_in_place(role, request.project_id)
+                        self.role_in_scope(role, request.project_id)
                     }
                     _ => format!(
                         "\u{201c}{}\u{201d}",
@@ -238,7 +243,7 @@ impl<'v, 'a> Narrator<'v, 'a> {
                     ),
                 };
                 let verb = match (deed, request.state.word()) {
-                    (Deed::RequestSubmitted, _) => "submitted",
+                    (ChangeKind::RequestSubmitted, _) => "submitted",
                     (_, "withdrawn") => "withdrew",
                     (_, closed) => closed,
                 };
@@ -251,27 +256,27 @@ impl<'v, 'a> Narrator<'v, 'a> {
                 let holder = self.holder(item.holder_kind, item.holder_id);
                 format!(
                     "marked {} of {holder} to {verdict}",
-                    self.role_in_place(&item.role, item.project_id)
+                    self.role_in_scope(&item.role, item.project_id)
                 )
             }
         }
     }
 
-    fn grant_clause(&self, grant: &Grant, deed: Deed, holder: &str) -> String {
-        let role = self.role_in_place(&grant.role, grant.project_id);
+    fn grant_clause(&self, grant: &Grant, deed: ChangeKind, holder: &str) -> String {
+        let role = self.role_in_scope(&grant.role, grant.project_id);
         let until = grant
             .ends_at
             .map(|end| format!(" until {}", end.readable()))
             .unwrap_or_default();
         match deed {
-            Deed::RoleGiven => format!("gave {holder} {role}{until}"),
-            Deed::RoleRemoved => format!("removed {role} from {holder}"),
+            ChangeKind::RoleGiven => format!("gave {holder} {role}{until}"),
+            ChangeKind::RoleRemoved => format!("removed {role} from {holder}"),
             _ => format!("changed the grant of {role} to {holder}"),
         }
     }
 
     pub fn line(&self, change: &Change, hidden: &[&str]) -> Line {
-        let deed = Deed::of(change);
+        let deed = ChangeKind::of(change);
         let record = change.record();
         let updated = matches!(change, Change::Updated(..));
         let said = |name: &str| match record {
@@ -284,7 +289,8 @@ impl<'v, 'a> Narrator<'v, 'a> {
         let mut fields = Vec::new();
         for field in change.fields() {
             let name = field.name.as_str();
-            if hidden.contains(&name) || (!field.custom && (UNSPOKEN.contains(&name) || said(name)))
+            if hidden.contains(&name)
+                || (!field.custom && (OMITTED_FIELDS.contains(&name) || said(name)))
             {
                 continue;
             }
@@ -320,7 +326,7 @@ impl<'v, 'a> Narrator<'v, 'a> {
         Line {
             deed,
             sentence: sentence(&self.clause(change, deed)),
-            subject_id: record.place().subject,
+            subject_id: record.meta().subject,
             fields,
         }
     }
@@ -358,16 +364,16 @@ impl<'v, 'a> Narrator<'v, 'a> {
 
     /// One sentence for a whole set. `sample` is all of its changes or, of a large set, the first
     /// ones.
-    pub fn summary(&self, tally: &Tally, sample: &[&Change]) -> String {
+    pub fn summary(&self, tally: &ChangeCounts, sample: &[&Change]) -> String {
         let leading = tally.keys().any(|deed| !deed.is_by_product());
         let deeds = tally
             .iter()
             .filter(|(deed, _)| !leading || !deed.is_by_product());
-        let clause = |(deed, number): (&Deed, &usize)| {
+        let clause = |(deed, number): (&ChangeKind, &usize)| {
             let alike: Vec<&Change> = sample
                 .iter()
                 .copied()
-                .filter(|change| Deed::of(change) == *deed)
+                .filter(|change| ChangeKind::of(change) == *deed)
                 .collect();
             let grants: Vec<&Grant> = alike
                 .iter()
@@ -390,7 +396,7 @@ impl<'v, 'a> Narrator<'v, 'a> {
                 (_, Some(first)) if one_role(first) => {
                     self.grant_clause(first, *deed, &count(*number, "person", "people"))
                 }
-                _ => deed.phrase(*number).replace("project", self.word()),
+                _ => deed.phrase(*number).replace("project", self.project_word()),
             }
         };
         let mut clauses: Vec<String> = deeds.map(clause).collect();

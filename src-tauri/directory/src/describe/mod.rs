@@ -5,6 +5,6 @@ mod deeds;
 mod effect;
 mod lines;
 
-pub use deeds::{Deed, Tally, tally};
+pub use deeds::{ChangeCounts, ChangeKind, tally};
 pub use effect::{Effect, EffectLine};
-pub use lines::{FieldLine, Line, Narrator, name_of};
+pub use lines::{ChangeDescriber, FieldLine, Line, name_of};

@@ -3,7 +3,7 @@
 use super::may_set_credentials;
 use crate::{
     Change, Draft, Error, Result, View,
-    access::{Own, Subject},
+    access::{BuiltinPermission, Subject},
     records::{Membership, Person, Record, Status},
 };
 
@@ -28,7 +28,7 @@ pub(super) fn check_own(draft: &Draft, change: &Change) -> Result<()> {
             .iter()
             .all(|field| !field.custom && allowed.contains(&field.name.as_str()))
     };
-    let mine = change.record().place().subject == me;
+    let mine = change.record().meta().subject == me;
     let allowed = match change {
         Change::Updated(_, Record::Person(_)) => {
             mine && only(&[
@@ -53,7 +53,7 @@ pub(super) fn check_own(draft: &Draft, change: &Change) -> Result<()> {
 
 /// A change to a `Person` or a `Membership`, made from the admin side.
 pub(super) fn check(draft: &Draft, view: &View, change: &Change) -> Result<()> {
-    let id = change.record().place().subject;
+    let id = change.record().meta().subject;
     let (before, after) = (view.subject(id), draft.subject(id)?);
     let is_new = before.person.is_none();
 
@@ -95,24 +95,24 @@ pub(super) fn check(draft: &Draft, view: &View, change: &Change) -> Result<()> {
             edited.push(name);
         } else if !is_new && LIFE_CYCLE.contains(&name) {
             return Err(if name == "status" {
-                Own::UserStatus
+                BuiltinPermission::UserStatus
             } else {
-                Own::UserDelete
+                BuiltinPermission::UserDelete
             }
             .lacking());
         }
     }
     if is_new && !matches!(after.status(view.now), Status::Active | Status::Pending) {
-        return Err(Own::UserStatus.lacking());
+        return Err(BuiltinPermission::UserStatus.lacking());
     }
     if view.is_me(id) && change.differs(|membership: &Membership| &membership.fields) {
         return Err(Error::refused("You cannot edit your own custom fields."));
     }
     match is_new {
-        true => require_writable(view, Own::UserCreate, &after, &edited)?,
+        true => require_writable(view, BuiltinPermission::UserCreate, &after, &edited)?,
         false => {
-            require_writable(view, Own::UserUpdate, &before, &edited)?;
-            require_writable(view, Own::UserUpdate, &after, &edited)?;
+            require_writable(view, BuiltinPermission::UserUpdate, &before, &edited)?;
+            require_writable(view, BuiltinPermission::UserUpdate, &after, &edited)?;
             view.require_no_stronger(&before)?;
         }
     }
@@ -144,12 +144,20 @@ pub(super) fn check(draft: &Draft, view: &View, change: &Change) -> Result<()> {
     Ok(())
 }
 
-fn require_writable(view: &View, own: Own, person: &Subject, fields: &[&str]) -> Result<()> {
-    view.require(own)?;
+fn require_writable(
+    view: &View,
+    permission: BuiltinPermission,
+    person: &Subject,
+    fields: &[&str],
+) -> Result<()> {
+    view.require(permission)?;
     let outside =
         || Error::forbidden("This person is, or would be, outside what your roles let you edit.");
-    let mut hidden = view.on_person(own, person).ok_or_else(outside)?;
-    hidden.extend(view.on_person(Own::UserRead, person).unwrap_or_default());
+    let mut hidden = view.on_person(permission, person).ok_or_else(outside)?;
+    hidden.extend(
+        view.on_person(BuiltinPermission::UserRead, person)
+            .unwrap_or_default(),
+    );
     view.refuse_hidden(&hidden, fields.iter().copied())
 }
 
@@ -322,31 +330,35 @@ mod tests {
     fn under_my_account_people_edit_their_name_and_not_their_fields() {
         let mut acme = Acme::new();
         let bo = acme.person("bo");
-        let own = |record: Record| {
+        let permission = |record: Record| {
             acme.judge(&acme.actor(bo), |draft| {
                 draft.own_account = true;
                 draft.put(record)
             })
         };
         assert!(
-            own(Person {
-                name: Some("Bo".into()),
-                ..acme.account(bo)
-            }
-            .into())
+            permission(
+                Person {
+                    name: Some("Bo".into()),
+                    ..acme.account(bo)
+                }
+                .into()
+            )
             .is_ok()
         );
         assert_refused(
-            own(in_region(&acme, bo, "north").into()),
+            permission(in_region(&acme, bo, "north").into()),
             Code::Refused,
             "their own",
         );
         assert_refused(
-            own(Person {
-                name: Some("Bo".into()),
-                ..acme.account(acme.owner)
-            }
-            .into()),
+            permission(
+                Person {
+                    name: Some("Bo".into()),
+                    ..acme.account(acme.owner)
+                }
+                .into(),
+            ),
             Code::Refused,
             "their own",
         );

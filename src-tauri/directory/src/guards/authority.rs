@@ -3,13 +3,13 @@
 use super::{accounts, keys, may_set_credentials};
 use crate::{
     Change, Draft, Error, Id, Result, View,
-    access::{Fields, Own, PROJECT_ADMIN},
+    access::{BuiltinPermission, Fields, PROJECT_ADMIN},
     records::*,
 };
 
 pub(super) fn check(draft: &Draft) -> Result<()> {
     if !draft.erasing.is_empty() {
-        draft.view()?.require_here(Own::UserDelete)?;
+        draft.view()?.require_here(BuiltinPermission::UserDelete)?;
     }
     let mut view: Option<View> = None;
     for (key, change) in &draft.changes {
@@ -30,7 +30,7 @@ pub(super) fn check(draft: &Draft) -> Result<()> {
             continue;
         }
         let elsewhere = record
-            .place()
+            .meta()
             .org
             .is_some_and(|org| Some(org) != draft.cx.org);
         if elsewhere || matches!(record, Record::Settings(_) | Record::Provider(_)) {
@@ -48,33 +48,40 @@ pub(super) fn check(draft: &Draft) -> Result<()> {
     Ok(())
 }
 
-fn require(view: &View, own: Own, project: Option<Id>, record: &dyn Fields) -> Result<()> {
-    view.allows(own, project, record)
+fn require(
+    view: &View,
+    permission: BuiltinPermission,
+    project: Option<Id>,
+    record: &dyn Fields,
+) -> Result<()> {
+    view.allows(permission, project, record)
         .map(drop)
-        .ok_or_else(|| own.lacking())
+        .ok_or_else(|| permission.lacking())
 }
 
 fn check_one(draft: &Draft, view: &View, change: &Change) -> Result<()> {
-    let on_organisation = |own| require(view, own, None, &());
+    let on_organisation = |permission| require(view, permission, None, &());
     match change.record() {
         Record::Person(_) | Record::Membership(_) => accounts::check(draft, view, change),
         Record::Identity(_) | Record::Profile(_) if change.after().is_none() => {
-            on_organisation(Own::UserDelete)
+            on_organisation(BuiltinPermission::UserDelete)
         }
         Record::Identity(_) | Record::Profile(_) | Record::Settings(_) | Record::Provider(_) => {
             Err(Error::forbidden("This is not yours to change."))
         }
         Record::Organisation(_) => check_organisation(view, change),
-        Record::Bot(_) if change.after().is_none() => on_organisation(Own::UserDelete),
-        Record::Bot(_) if change.differs(|bot: &Bot| bot.suspended) => {
-            on_organisation(Own::UserStatus)
+        Record::Bot(_) if change.after().is_none() => {
+            on_organisation(BuiltinPermission::UserDelete)
         }
-        Record::Bot(_) => on_organisation(Own::BotManage),
+        Record::Bot(_) if change.differs(|bot: &Bot| bot.suspended) => {
+            on_organisation(BuiltinPermission::UserStatus)
+        }
+        Record::Bot(_) => on_organisation(BuiltinPermission::BotManage),
         Record::Group(_) => change
             .sides::<Group>()
-            .try_for_each(|group| require(view, Own::GroupManage, None, group)),
+            .try_for_each(|group| require(view, BuiltinPermission::GroupManage, None, group)),
         Record::GroupMember(member) => check_group_member(draft, view, member),
-        Record::Permission(_) | Record::Role(_) => on_organisation(Own::RoleManage),
+        Record::Permission(_) | Record::Role(_) => on_organisation(BuiltinPermission::RoleManage),
         Record::Project(_) => check_project(draft, view, change),
         Record::Grant(_) => change
             .sides::<Grant>()
@@ -87,8 +94,10 @@ fn check_one(draft: &Draft, view: &View, change: &Change) -> Result<()> {
         Record::Comment(comment) if view.is_me(comment.author_id) => Ok(()),
         Record::Comment(_) => Err(Error::forbidden("You can comment only in your own name.")),
         Record::ReviewItem(item) if matches!(change, Change::Updated(..)) => view.may_review(item),
-        Record::Review(_) | Record::ReviewItem(_) => on_organisation(Own::ReviewManage),
-        Record::Webhook(_) => on_organisation(Own::SettingsManage),
+        Record::Review(_) | Record::ReviewItem(_) => {
+            on_organisation(BuiltinPermission::ReviewManage)
+        }
+        Record::Webhook(_) => on_organisation(BuiltinPermission::SettingsManage),
     }
 }
 
@@ -106,7 +115,7 @@ fn check_organisation(view: &View, change: &Change) -> Result<()> {
             "Only the owner or a superadmin can transfer ownership.",
         ));
     }
-    require(view, Own::SettingsManage, None, &())
+    require(view, BuiltinPermission::SettingsManage, None, &())
 }
 
 /// Guard 3 for one role, for a holder who must be within the actor's sight.
@@ -125,7 +134,7 @@ fn give(
         return view.may_give(role, project, &());
     };
     let (before, after) = (view.subject(holder), draft.subject(holder)?);
-    if before.person.is_some() && !view.names_anyone() && view.sight(&before).is_none() {
+    if before.person.is_some() && !view.may_name_anyone() && view.visibility(&before).is_none() {
         return Err(Error::forbidden(
             "This change concerns someone whom you cannot see.",
         ));
@@ -161,19 +170,19 @@ fn check_group_member(draft: &Draft, view: &View, member: &GroupMember) -> Resul
         .or(draft.tenant()?.groups.get(member.group_id));
     require(
         view,
-        Own::GroupManage,
+        BuiltinPermission::GroupManage,
         None,
         group.map_or(&(), |group| group.as_ref() as &dyn Fields),
     )?;
     let person = view.subject(member.person_id);
-    if person.person.is_some() && view.sight_or_self(&person).is_none() && !view.is_admin() {
+    if person.person.is_some() && view.visibility_or_self(&person).is_none() && !view.is_admin() {
         return Err(Error::forbidden(
             "This change concerns someone whom you cannot see.",
         ));
     }
     let grants = [view.tenant, draft.tenant()?]
         .into_iter()
-        .flat_map(|tenant| &tenant.ties(member.group_id).grants);
+        .flat_map(|tenant| &tenant.holder(member.group_id).grants);
     grants
         .filter(|grant| grant.is_live(view.now))
         .try_for_each(|grant| {
@@ -196,14 +205,14 @@ fn check_group_member(draft: &Draft, view: &View, member: &GroupMember) -> Resul
 
 fn check_project(draft: &Draft, view: &View, change: &Change) -> Result<()> {
     let (before, Some(after)) = change.pair::<Project>() else {
-        return require(view, Own::ProjectDelete, None, &());
+        return require(view, BuiltinPermission::ProjectDelete, None, &());
     };
     let place = before.map(|project| project.id);
     match before {
-        None => require(view, Own::ProjectCreate, None, after)?,
+        None => require(view, BuiltinPermission::ProjectCreate, None, after)?,
         Some(_) => change
             .sides::<Project>()
-            .try_for_each(|side| require(view, Own::ProjectUpdate, place, side))?,
+            .try_for_each(|side| require(view, BuiltinPermission::ProjectUpdate, place, side))?,
     }
     if before.map_or(!view.is_me(after.owner_id), |before| {
         before.owner_id != after.owner_id
@@ -229,12 +238,12 @@ fn check_invitation(
 ) -> Result<()> {
     let person = draft.subject(invitation.person_id)?;
     if invitation.existing_account || person.membership.is_none() {
-        require(view, Own::UserCreate, None, &())?;
+        require(view, BuiltinPermission::UserCreate, None, &())?;
         let mut offers = invitation.offers.iter().map(|access| &access.offer);
         return offers.try_for_each(|offer| give(draft, view, &offer.role, offer.project_id, None));
     }
-    view.on_person(Own::UserCreate, &person)
-        .ok_or_else(|| Own::UserCreate.lacking())?;
+    view.on_person(BuiltinPermission::UserCreate, &person)
+        .ok_or_else(|| BuiltinPermission::UserCreate.lacking())?;
     // Whoever holds the link can set the password.
     if is_new {
         may_set_credentials(view, &person)
@@ -253,11 +262,11 @@ fn check_request(view: &View, request: &Request, change: &Change) -> Result<()> 
     }
     match request.state {
         RequestState::Pending if view.is_me(request.requester_id) => {
-            require(view, Own::AccountManage, None, &())
+            require(view, BuiltinPermission::AccountManage, None, &())
         }
         RequestState::Pending => require(
             view,
-            Own::RequestSubmit,
+            BuiltinPermission::RequestSubmit,
             request.project_id,
             &view.subject(request.requester_id),
         ),

@@ -2,7 +2,7 @@
 
 use crate::{
     Directory, Error, Id, Result, View,
-    access::{CompiledRole, Fields, Holding, OWNER, Own, Subject, holds_role},
+    access::{BuiltinPermission, CompiledRole, Fields, Holding, OWNER, Subject, holds_role},
     records::{Person, Source},
 };
 
@@ -15,14 +15,18 @@ impl<'a> View<'a> {
         holder: &dyn Fields,
     ) -> Result<()> {
         self.may_hand_out(role, project)?;
-        let manages = self.allows(Own::GrantManage, self.governing_place(project), holder);
+        let manages = self.allows(
+            BuiltinPermission::GrantManage,
+            self.governing_scope(project),
+            holder,
+        );
         manages
             .map(drop)
             .ok_or_else(|| self.cannot_give(role, project))
     }
 
     /// On an archived project only roles on the whole organisation have a say.
-    fn governing_place(&self, project: Option<Id>) -> Option<Id> {
+    fn governing_scope(&self, project: Option<Id>) -> Option<Id> {
         project.filter(|project| !self.tenant.is_archived(*project))
     }
 
@@ -30,7 +34,7 @@ impl<'a> View<'a> {
         Error::forbidden(format!(
             "You cannot give or remove {} {}.",
             role.role.name,
-            self.place_phrase(project)
+            self.scope_phrase(project)
         ))
     }
 
@@ -51,10 +55,10 @@ impl<'a> View<'a> {
         if self.is_admin() {
             return Ok(());
         }
-        let place = self.governing_place(project);
+        let place = self.governing_scope(project);
         if !self.authorities(place).all(|held| {
             held.iter()
-                .any(|own| own.mentions(Own::GrantManage as usize))
+                .any(|own| own.mentions(BuiltinPermission::GrantManage as usize))
         }) {
             return Err(self.cannot_give(role, project));
         }
@@ -94,7 +98,7 @@ impl<'a> View<'a> {
     /// Refuses to touch someone who has a say over others that the actor lacks and could not give.
     pub(crate) fn require_no_stronger(&self, person: &Subject) -> Result<()> {
         let outranks = |holding: Holding| {
-            let lacks = |own: &Own| {
+            let lacks = |own: &BuiltinPermission| {
                 let lacking = |held: Vec<&CompiledRole>| {
                     !held.iter().any(|role| role.mentions(*own as usize))
                 };
@@ -103,7 +107,7 @@ impl<'a> View<'a> {
                     && self.authorities(holding.project).any(lacking)
             };
             !self.comes_with_joining(&holding)
-                && Own::ALL.iter().any(lacks)
+                && BuiltinPermission::ALL.iter().any(lacks)
                 && self
                     .may_give(holding.role, holding.project, person)
                     .is_err()

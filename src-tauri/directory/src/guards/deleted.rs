@@ -11,7 +11,7 @@ pub(super) fn check(draft: &Draft) -> Result<()> {
         .values()
         .filter(|change| gives_something(change))
         .try_for_each(|change| {
-            let place = change.record().place();
+            let place = change.record().meta();
             place
                 .org
                 .map_or(Ok(()), |org| require_not_deleted(draft, org, place.subject))

@@ -18,7 +18,7 @@ pub(super) fn check(draft: &Draft) -> Result<()> {
             change.record(),
             Record::Person(_) | Record::Membership(_) | Record::Organisation(_)
         );
-        orgs.extend(change.record().place().org);
+        orgs.extend(change.record().meta().org);
     }
     if accounts_changed {
         keep_superadmin_and_owners(draft)?;
@@ -111,7 +111,7 @@ fn keep_closed_reviews(draft: &Draft, change: &Change) -> Result<()> {
 }
 
 fn check_record(draft: &Draft, record: &Record) -> Result<()> {
-    let tenant = record.place().org.and_then(|org| draft.after.tenant(org));
+    let tenant = record.meta().org.and_then(|org| draft.after.tenant(org));
     match (record, tenant) {
         (Record::Person(person), _)
             if person.email.is_none() && person.username.is_none() && !person.erased =>
@@ -128,7 +128,7 @@ fn check_record(draft: &Draft, record: &Record) -> Result<()> {
             require_living_owners(
                 draft,
                 tenant,
-                &tenant.ties(membership.person_id).owned_projects,
+                &tenant.holder(membership.person_id).owned_projects,
             )
         }
         (Record::Project(project), Some(tenant)) => {
@@ -214,7 +214,7 @@ pub(crate) fn check_role(catalogue: &Catalogue, role: &Role) -> Result<()> {
         .flat_map(|rule| &rule.allow)
         .filter_map(|name| catalogue.permission(name));
     if let Some(own) = allowed
-        .filter_map(|at| catalogue.permissions[at].own)
+        .filter_map(|at| catalogue.permissions[at].builtin)
         .find(|own| is_visitor || own.is_reserved())
     {
         let why = if is_visitor {

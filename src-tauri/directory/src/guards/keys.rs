@@ -2,7 +2,7 @@
 
 use crate::{
     Change, Context, Draft, Error, Id, Result, Time, View,
-    access::{Own, Subject},
+    access::{BuiltinPermission, Subject},
     records::{Key, Person, Record, Settings},
 };
 
@@ -58,7 +58,7 @@ pub(super) fn check_authority(draft: &Draft, view: &View, key: &Key, is_new: boo
         return if is_new {
             view.cx.signed_in_person().map(drop)
         } else {
-            view.require_here(Own::AccountManage)
+            view.require_here(BuiltinPermission::AccountManage)
         };
     }
     if !is_bot {
@@ -66,11 +66,11 @@ pub(super) fn check_authority(draft: &Draft, view: &View, key: &Key, is_new: boo
         return if is_new {
             Err(refusal)
         } else {
-            view.require_here(Own::UserStatus)
+            view.require_here(BuiltinPermission::UserStatus)
         };
     }
     view.may_manage_keys_of(&holder)?;
-    match view.end_of_say_over(&holder).filter(|_| is_new) {
+    match view.end_of_authority_over(&holder).filter(|_| is_new) {
         Some(end) if key.expires_at.is_none_or(|expiry| end < expiry) => {
             Err(Error::refused(format!(
                 "Your own authority ends on {}, so this key cannot last longer.",
@@ -83,7 +83,7 @@ pub(super) fn check_authority(draft: &Draft, view: &View, key: &Key, is_new: boo
 
 impl View<'_> {
     fn may_manage_keys_of(&self, bot: &Subject) -> Result<()> {
-        self.require_here(Own::BotManage)?;
+        self.require_here(BuiltinPermission::BotManage)?;
         self.may_give_all(bot).map_err(|_| {
             Error::forbidden("You can manage a bot's keys only if you could give all of its roles.")
         })
@@ -91,7 +91,7 @@ impl View<'_> {
 
     /// When the actor can no longer make a key for this bot: a role, their membership or the key in
     /// use ends.
-    pub(crate) fn end_of_say_over(&self, bot: &Subject) -> Option<Time> {
+    pub(crate) fn end_of_authority_over(&self, bot: &Subject) -> Option<Time> {
         let me = self.me?;
         let role_ends = me.holdings().filter_map(|holding| holding.grant()?.ends_at);
         let mut ends: Vec<Time> = role_ends

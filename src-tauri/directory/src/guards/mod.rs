@@ -28,7 +28,7 @@ pub struct Approved {
 
 impl Draft<'_> {
     pub fn approve(mut self) -> Result<Approved> {
-        self.settle()?;
+        self.apply_consequences()?;
         if self.cx.actor.principal != Principal::System {
             own_access::check_records(&self)?;
             authority::check(&self)?;
@@ -43,7 +43,7 @@ impl Draft<'_> {
             .values()
             .filter(|change| self.ends_sign_ins(change));
         let sign_outs = signing_out
-            .map(|change| change.record().place().subject)
+            .map(|change| change.record().meta().subject)
             .collect();
         let changes = self.changes.into_values().collect();
         let (org, erased) = (self.cx.org, self.erasing.into_iter().collect());
@@ -72,7 +72,7 @@ impl Draft<'_> {
                 matches!(change.record(), Record::Person(_) | Record::Membership(_))
                     && !self
                         .after
-                        .may_sign_in(change.record().place().subject, self.now())
+                        .may_sign_in(change.record().meta().subject, self.now())
             }
         }
     }

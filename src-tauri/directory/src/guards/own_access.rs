@@ -21,12 +21,12 @@ pub(super) fn check_records(draft: &Draft) -> Result<()> {
     for change in draft
         .changes
         .values()
-        .filter(|change| change.record().place().subject == me)
+        .filter(|change| change.record().meta().subject == me)
     {
         // Whoever unmakes a whole organisation leaves it along with everyone else.
         if change
             .record()
-            .place()
+            .meta()
             .org
             .is_some_and(|org| draft.after.tenant(org).is_none())
         {

@@ -20,7 +20,7 @@ enum Target {
 
 impl Target {
     fn of(record: &Record) -> Option<Self> {
-        let place = record.place();
+        let place = record.meta();
         Some(match record {
             Record::Person(person) => Self::Person(person.id),
             Record::Organisation(org) => Self::Organisation(org.id),
@@ -83,10 +83,10 @@ impl Target {
 /// What a record needs. Closed requests and reviews tell of the past, so their projects and roles
 /// may be gone.
 fn needs(record: &Record, directory: &Directory) -> Vec<Target> {
-    let org = record.place().org.unwrap_or_default();
+    let org = record.meta().org.unwrap_or_default();
     let (member, thing) = (|id| Target::Member(org, id), |id| Target::Thing(org, id));
     let role = |slug: &Text| Target::Role(org, slug.clone());
-    let mut needs = Vec::from_iter(record.place().org.map(Target::Organisation));
+    let mut needs = Vec::from_iter(record.meta().org.map(Target::Organisation));
     match record {
         Record::Person(_) | Record::Bot(_) | Record::Group(_) | Record::Permission(_) => {}
         Record::Review(_) | Record::Webhook(_) => {}
@@ -106,7 +106,7 @@ fn needs(record: &Record, directory: &Directory) -> Vec<Target> {
             );
         }
         Record::Identity(_) | Record::Profile(_) | Record::Membership(_) => {
-            needs.push(Target::Person(record.place().subject))
+            needs.push(Target::Person(record.meta().subject))
         }
         Record::GroupMember(r) => needs.extend([member(r.person_id), thing(r.group_id)]),
         Record::Role(r) => {
@@ -213,8 +213,7 @@ pub(super) fn check(draft: &Draft) -> Result<()> {
         let needed = needs(&record, draft.cx.directory)
             .into_iter()
             .find(|target| gone.contains(target));
-        if let Some(needed) =
-            needed.or(orphaned_key.then(|| Target::Person(record.place().subject)))
+        if let Some(needed) = needed.or(orphaned_key.then(|| Target::Person(record.meta().subject)))
         {
             let user = match &record {
                 Record::Role(role) => format!("The role \u{201c}{}\u{201d}", role.slug),
@@ -225,7 +224,7 @@ pub(super) fn check(draft: &Draft) -> Result<()> {
             };
             return Err(conflict(
                 format!("{user} still needs {}.", needed.describe()),
-                Some(record.place().subject),
+                Some(record.meta().subject),
             ));
         }
     }

@@ -1,18 +1,18 @@
 //! The records in memory, with their indexes. A clone is a cheap snapshot.
 
+mod holder_index;
 mod loader;
 mod shared_map;
 mod table;
 mod tenant;
-mod ties;
 
 use std::{collections::BTreeMap, sync::Arc};
 
+pub use holder_index::{HeldGrant, HolderIndex};
 pub use loader::Loader;
 use shared_map::SharedMap;
 use table::Table;
 pub use tenant::Tenant;
-pub use ties::{HeldGrant, Ties};
 
 use crate::{Change, Id, Text, Time, access::Subject, records::*, text::fold};
 
@@ -197,7 +197,7 @@ impl Directory {
             }
             _ => {
                 let Some(org) = record
-                    .place()
+                    .meta()
                     .org
                     .filter(|org| keep || self.tenants.contains_key(org))
                 else {
@@ -225,7 +225,7 @@ impl Directory {
 
     /// The stored record with the same key as `like`.
     pub fn current(&self, like: &Record) -> Option<Record> {
-        let tenant = || self.tenant(like.place().org?);
+        let tenant = || self.tenant(like.meta().org?);
         match like {
             Record::Person(r) => self.person(r.id).map(Record::from),
             Record::Settings(_) => self.settings.as_ref().map(Record::from),
@@ -238,7 +238,7 @@ impl Directory {
             Record::Bot(r) => tenant()?.bots.get(r.id).map(Record::from),
             Record::Group(r) => tenant()?.groups.get(r.id).map(Record::from),
             Record::GroupMember(r) => tenant()?
-                .ties(r.person_id)
+                .holder(r.person_id)
                 .groups
                 .contains(&r.group_id)
                 .then(|| like.clone()),
@@ -246,7 +246,7 @@ impl Directory {
             Record::Role(r) => tenant()?.roles.get(r.id).map(Record::from),
             Record::Project(r) => tenant()?.projects.get(r.id).map(Record::from),
             Record::Grant(r) => tenant()?
-                .ties(r.holder_id)
+                .holder(r.holder_id)
                 .grants
                 .iter()
                 .find(|grant| grant.id == r.id)

@@ -5,7 +5,7 @@ use std::{
 
 use foldhash::{HashMap, HashSet};
 
-use super::{HeldGrant, Ids, SharedMap, Table, Ties, ties::Terms, toggle};
+use super::{HeldGrant, HolderIndex, Ids, SharedMap, Table, holder_index::GrantTerms, toggle};
 use crate::{Id, Text, Time, access::Catalogue, records::*, roster::RosterCache};
 
 /// One organisation's part of the directory.
@@ -24,9 +24,9 @@ pub struct Tenant {
     pub review_items: Table<ReviewItem>,
     pub webhooks: Table<Webhook>,
     external_ids: SharedMap<Text, Id>,
-    ties: SharedMap<Id, Arc<Ties>>,
+    holders: SharedMap<Id, Arc<HolderIndex>>,
     /// Those of grants without an end or a reason, of which there are only so many kinds.
-    terms: SharedMap<Arc<Terms>, Arc<Terms>>,
+    terms: SharedMap<Arc<GrantTerms>, Arc<GrantTerms>>,
     group_members: Arc<HashMap<Id, Arc<HashSet<Id>>>>,
     scheduled_ends: Arc<BTreeSet<(Time, Id)>>,
     invitations_by_person: SharedMap<Id, Ids>,
@@ -36,7 +36,7 @@ pub struct Tenant {
     pub(crate) roster: RosterCache,
 }
 
-static NO_TIES: LazyLock<Ties> = LazyLock::new(Ties::default);
+static EMPTY_HOLDER: LazyLock<HolderIndex> = LazyLock::new(HolderIndex::default);
 
 impl Tenant {
     pub fn id(&self) -> Id {
@@ -44,25 +44,25 @@ impl Tenant {
     }
 
     pub fn membership(&self, person: Id) -> Option<&Arc<Membership>> {
-        self.ties(person).membership()
+        self.holder(person).membership()
     }
 
     pub fn memberships(&self) -> impl Iterator<Item = &Arc<Membership>> {
-        self.ties.values().filter_map(|ties| ties.membership())
+        self.holders.values().filter_map(|index| index.membership())
     }
 
     /// At least as many as there are members.
     pub(crate) fn holder_count(&self) -> usize {
-        self.ties.len()
+        self.holders.len()
     }
 
     /// Everyone who may have a membership, in the order in which they were made and, mostly, lie in
     /// memory.
-    pub(crate) fn all_ties(&self) -> Vec<(Id, &Ties)> {
+    pub(crate) fn all_holders(&self) -> Vec<(Id, &HolderIndex)> {
         let mut all: Vec<_> = self
-            .ties
+            .holders
             .iter()
-            .map(|(id, ties)| (*id, ties.as_ref()))
+            .map(|(id, index)| (*id, index.as_ref()))
             .collect();
         all.sort_unstable_by_key(|(id, _)| *id);
         all
@@ -73,14 +73,14 @@ impl Tenant {
     }
 
     #[inline]
-    pub fn ties(&self, holder: Id) -> &Ties {
-        self.ties
+    pub fn holder(&self, holder: Id) -> &HolderIndex {
+        self.holders
             .get(&holder)
-            .map_or_else(|| &*NO_TIES, AsRef::as_ref)
+            .map_or_else(|| &*EMPTY_HOLDER, AsRef::as_ref)
     }
 
     pub fn grants(&self) -> impl Iterator<Item = &HeldGrant> {
-        self.ties.values().flat_map(|ties| &ties.grants)
+        self.holders.values().flat_map(|index| &index.grants)
     }
 
     pub fn members_of(&self, group: Id) -> impl Iterator<Item = Id> {
@@ -127,7 +127,7 @@ impl Tenant {
     }
 
     /// "project", "site" or "environment".
-    pub fn word(&self) -> &'static str {
+    pub fn project_word(&self) -> &'static str {
         self.org.project_word.word()
     }
 
@@ -147,7 +147,7 @@ impl Tenant {
                     .set_named(r.id, keep.then_some(r), |group| &group.name),
             ),
             Record::GroupMember(r) => {
-                toggle(&mut self.ties_mut(r.person_id).groups, r.group_id, keep);
+                toggle(&mut self.holder_mut(r.person_id).groups, r.group_id, keep);
                 let members = Arc::make_mut(
                     Arc::make_mut(&mut self.group_members)
                         .entry(r.group_id)
@@ -186,8 +186,8 @@ impl Tenant {
     }
 
     pub(super) fn set_account(&mut self, id: Id, account: Option<&Arc<Person>>) {
-        let ties = self.ties_mut(id);
-        ties.set_member(account.cloned(), ties.membership().cloned());
+        let index = self.holder_mut(id);
+        index.set_member(account.cloned(), index.membership().cloned());
     }
 
     pub(super) fn set_membership(
@@ -198,7 +198,7 @@ impl Tenant {
     ) {
         let (person, new) = (membership.person_id, keep.then(|| membership.clone()));
         let old = self
-            .ties_mut(person)
+            .holder_mut(person)
             .set_member(account.cloned(), new.clone());
         let external_id = |side: &Option<Arc<Membership>>| {
             side.as_ref().and_then(|side| side.external_id.clone())
@@ -219,7 +219,7 @@ impl Tenant {
             .set_named(project.id, keep.then_some(project), |project| &project.slug)
         {
             toggle(
-                &mut self.ties_mut(old.owner_id).owned_projects,
+                &mut self.holder_mut(old.owner_id).owned_projects,
                 old.id,
                 false,
             );
@@ -229,7 +229,7 @@ impl Tenant {
         }
         if keep {
             toggle(
-                &mut self.ties_mut(project.owner_id).owned_projects,
+                &mut self.holder_mut(project.owner_id).owned_projects,
                 project.id,
                 true,
             );
@@ -248,7 +248,7 @@ impl Tenant {
             Arc::make_mut(&mut self.invitation_ends),
             (invitation.expires_at, invitation.id),
         );
-        if keep && invitation.advances().next().is_some() {
+        if keep && invitation.provisional_grants().next().is_some() {
             ends.insert(end);
         } else {
             ends.remove(&end);
@@ -259,9 +259,9 @@ impl Tenant {
         let held = HeldGrant {
             id: grant.id,
             holder_id: grant.holder_id,
-            terms: self.share(Terms::of(grant)),
+            terms: self.share(GrantTerms::of(grant)),
         };
-        let grants = &mut self.ties_mut(grant.holder_id).grants;
+        let grants = &mut self.holder_mut(grant.holder_id).grants;
         match (grants.binary_search_by_key(&grant.id, |held| held.id), keep) {
             (Ok(at), true) => grants[at] = held,
             (Ok(at), false) => drop(grants.remove(at)),
@@ -276,7 +276,7 @@ impl Tenant {
         }
     }
 
-    fn share(&mut self, terms: Terms) -> Arc<Terms> {
+    fn share(&mut self, terms: GrantTerms) -> Arc<GrantTerms> {
         if let Some(same) = self.terms.get(&terms) {
             return same.clone();
         }
@@ -287,9 +287,9 @@ impl Tenant {
         terms
     }
 
-    fn ties_mut(&mut self, holder: Id) -> &mut Ties {
+    fn holder_mut(&mut self, holder: Id) -> &mut HolderIndex {
         self.roster.touch(holder);
-        Arc::make_mut(self.ties.or_default(holder))
+        Arc::make_mut(self.holders.or_default(holder))
     }
 
     fn recompile(&mut self) {
@@ -300,8 +300,8 @@ impl Tenant {
     /// A holder's membership, grants and places in groups; for a group, those of its members in it
     /// too.
     pub(crate) fn records_of_holder(&self, holder: Id) -> impl Iterator<Item = Record> {
-        let (ties, org_id) = (self.ties(holder), self.id());
-        let joined = ties.groups.iter().map(move |group| (holder, *group));
+        let (index, org_id) = (self.holder(holder), self.id());
+        let joined = index.groups.iter().map(move |group| (holder, *group));
         let members = self.members_of(holder).map(move |person| (person, holder));
         let group_members = joined.chain(members).map(move |(person_id, group_id)| {
             GroupMember {
@@ -311,10 +311,11 @@ impl Tenant {
             }
             .into()
         });
-        ties.membership()
+        index
+            .membership()
             .map(Record::from)
             .into_iter()
-            .chain(ties.grants.iter().map(|grant| grant.record().into()))
+            .chain(index.grants.iter().map(|grant| grant.record().into()))
             .chain(group_members)
     }
 
@@ -324,8 +325,8 @@ impl Tenant {
 
     pub(super) fn member_records(&self) -> impl Iterator<Item = Record> {
         let org_id = self.id();
-        let group_members = self.ties.iter().flat_map(move |(person, ties)| {
-            ties.groups.iter().map(move |group| {
+        let group_members = self.holders.iter().flat_map(move |(person, index)| {
+            index.groups.iter().map(move |group| {
                 GroupMember {
                     person_id: *person,
                     group_id: *group,

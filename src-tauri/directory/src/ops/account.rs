@@ -8,13 +8,13 @@ use super::{
 };
 use crate::{
     Code, Context, Directory, Draft, Error, Id, Result, Time, View,
-    access::{MEMBER, Own},
+    access::{BuiltinPermission, MEMBER},
     records::{Membership, Person, Profile, ProjectWord, Status},
     roster::rank,
     text,
 };
 
-const MOST_LINKS: usize = 8;
+const MAX_LINKS: usize = 8;
 const LARGEST_AVATAR: usize = 200_000;
 
 /// Who is calling, and what is open to them.
@@ -88,7 +88,7 @@ pub fn me(cx: &Context, _: Nothing) -> Result<Me> {
         cx.actor.organisations(cx.directory, cx.now)
     };
     let of_view = |count: fn(&View) -> usize| view.as_ref().map_or(0, count);
-    let held = Own::ALL
+    let held = BuiltinPermission::ALL
         .iter()
         .filter(|own| view.as_ref().is_some_and(|view| view.may_somewhere(**own)));
     let bot = || {
@@ -316,10 +316,10 @@ pub fn save_profile(draft: &mut Draft, input: ProfileForm) -> Result<ProfileForm
         .iter()
         .filter(|link| !link.trim().is_empty())
         .collect();
-    if links.len() > MOST_LINKS {
+    if links.len() > MAX_LINKS {
         return Err(Error::invalid(
             "links",
-            format!("A profile can have {MOST_LINKS} links at most."),
+            format!("A profile can have {MAX_LINKS} links at most."),
         ));
     }
     let optional = |field, value: &Option<String>, max| {
@@ -335,7 +335,7 @@ pub fn save_profile(draft: &mut Draft, input: ProfileForm) -> Result<ProfileForm
             .into_iter()
             .map(|link| text::web_address("links", link))
             .collect::<Result<_>>()?,
-        avatar: super::given(&input.avatar)
+        avatar: super::non_blank(&input.avatar)
             .map(checked_avatar)
             .transpose()?,
     };

@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     Code, Context, Draft, Error, HeldGrant, Id, Result, Text, Time, View,
-    access::{Own, VISITOR},
+    access::{BuiltinPermission, VISITOR},
     guards::{check_role, require_not_deleted},
     records::{Group, HolderKind, Project, Role, Rule, Source},
     text,
@@ -117,7 +117,7 @@ fn is_managed(view: &View, grant: &HeldGrant) -> bool {
 
 pub fn apply(draft: &mut Draft, spec: &Spec, prune: bool) -> Result<()> {
     let view = draft.view()?;
-    view.require(Own::RoleManage)?;
+    view.require(BuiltinPermission::RoleManage)?;
     let permissions = names("permission", &spec.permission, |entry| &entry.name)?;
     let roles = names("role", &spec.role, |entry| &entry.slug)?;
     let projects = names("project", &spec.project, |entry| &entry.slug)?;
@@ -277,7 +277,7 @@ fn apply_group(draft: &mut Draft, entry: &GroupSpec, prune: bool) -> Result<()> 
     let members: indexmap::IndexSet<Id> = members.iter().map(find).collect::<Result<_>>()?;
     for newcomer in members
         .iter()
-        .filter(|id| !view.tenant.ties(**id).groups.contains(&group.id))
+        .filter(|id| !view.tenant.holder(**id).groups.contains(&group.id))
     {
         require_not_deleted(draft, group.org_id, *newcomer).map_err(|error| error.at("members"))?;
     }
@@ -316,7 +316,7 @@ fn apply_grant(draft: &mut Draft, entry: &GrantSpec) -> Result<(Id, Text, Option
         .name_holder(&entry.to)
         .map_err(|error| suggest_person(&view, error, &entry.to))?;
     let project_id = view
-        .find_place(entry.project.as_deref())
+        .find_scope(entry.project.as_deref())
         .map_err(|error| error.with("token", &entry.project))?;
     let access = Access {
         role: entry.role.clone(),
@@ -333,7 +333,7 @@ fn apply_grant(draft: &mut Draft, entry: &GrantSpec) -> Result<(Id, Text, Option
     // A file outlives the grants in it, and must keep applying once one has ended.
     let held = view
         .tenant
-        .ties(holder.1)
+        .holder(holder.1)
         .grants
         .iter()
         .any(|grant| (&grant.role, grant.project_id) == (&offer.role, project_id));
@@ -355,7 +355,7 @@ fn apply_grant(draft: &mut Draft, entry: &GrantSpec) -> Result<(Id, Text, Option
 
 /// The directory as a description that, applied, changes nothing.
 pub fn describe(view: &View) -> Result<Spec> {
-    view.require(Own::RoleManage)?;
+    view.require(BuiltinPermission::RoleManage)?;
     let tenant = view.tenant;
     let login = |id: Id| {
         view.directory

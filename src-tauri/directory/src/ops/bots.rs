@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     Draft, Id, Page, Result, Time, View,
-    access::Own,
+    access::BuiltinPermission,
     page::by_name,
     records::{Bot, Status},
     text,
@@ -48,12 +48,12 @@ impl BotView {
                 .count(),
             created_at: bot.created_at,
             version: subject.bot.map_or(0, |bot| bot.version),
-            edit: view.require(Own::BotManage).into(),
+            edit: view.require(BuiltinPermission::BotManage).into(),
             manage_keys: view
-                .require(Own::BotManage)
+                .require(BuiltinPermission::BotManage)
                 .and_then(|()| view.may_give_all(&subject))
                 .into(),
-            change_status: view.require(Own::UserStatus).into(),
+            change_status: view.require(BuiltinPermission::UserStatus).into(),
         }
     }
 }
@@ -65,7 +65,7 @@ pub struct NamedBot {
 }
 
 pub fn list(view: &View, input: Listing) -> Result<Page<BotView>> {
-    view.require(Own::BotManage)?;
+    view.require(BuiltinPermission::BotManage)?;
     let wanted = view.tenant.bots.iter().filter(|bot| {
         view.sees_holder(bot.id) && text::matches(input.search.as_deref(), &[&bot.name])
     });
@@ -89,7 +89,7 @@ pub struct CreateBot {
 
 pub fn create(draft: &mut Draft, input: CreateBot) -> Result<BotView> {
     let view = draft.view()?;
-    view.require(Own::BotManage)?;
+    view.require(BuiltinPermission::BotManage)?;
     let name = text::slug("name", &input.name)?;
     let mut bot = Bot {
         id: draft.new_id(),
@@ -121,7 +121,7 @@ pub struct UpdateBot {
 pub fn update(draft: &mut Draft, input: UpdateBot) -> Result<BotView> {
     let view = draft.view()?;
     let mut bot = Bot::clone(view.find_bot(&input.bot)?);
-    view.require(Own::BotManage)?;
+    view.require(BuiltinPermission::BotManage)?;
     Draft::expect_version(input.version, bot.version, || BotView::of(&view, &bot))?;
     edit_text(
         &mut bot.description,
@@ -137,7 +137,7 @@ pub fn update(draft: &mut Draft, input: UpdateBot) -> Result<BotView> {
 pub fn delete(draft: &mut Draft, input: NamedBot) -> Result<Nothing> {
     let view = draft.view()?;
     let bot = view.find_bot(&input.bot)?;
-    view.require(Own::UserDelete)?;
+    view.require(BuiltinPermission::UserDelete)?;
     grants::take(draft, bot.id, |_| true)?;
     draft.end_credentials_and_requests(bot.org_id, bot.id)?;
     draft.remove(bot);

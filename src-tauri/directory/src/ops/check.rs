@@ -4,11 +4,11 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use super::{given, projects::HolderView};
+use super::{non_blank, projects::HolderView};
 use crate::{
     Error, Id, Page, Paging, Result, Time, View,
     access::{
-        CompiledRule, Fields, Hidden, Holding, Own, Subject, Via,
+        BuiltinPermission, CompiledRule, Fields, HiddenFields, Holding, Subject, Via,
         filter::{self, Miss},
     },
     page::by_name,
@@ -38,7 +38,7 @@ pub struct Decision {
     pub unresolved: Vec<String>,
 }
 
-words! {
+string_enum! {
     StepKind { Person = "person", Bot = "bot", Group = "group", Role = "role", Permission = "permission", }
 }
 
@@ -74,10 +74,10 @@ impl Decision {
 impl<'a> View<'a> {
     /// "Project Editor on Berlin, through the group Support"
     pub(crate) fn holding_phrase(&self, holding: &Holding) -> String {
-        self.phrase_with_place(holding, &self.place_phrase(holding.project))
+        self.phrase_with_scope(holding, &self.scope_phrase(holding.project))
     }
 
-    fn phrase_with_place(&self, holding: &Holding, place: &str) -> String {
+    fn phrase_with_scope(&self, holding: &Holding, place: &str) -> String {
         let role = &holding.role.role.name;
         match (holding.via, holding.group()) {
             (Via::Superadmin | Via::Owner, _) => role.to_string(),
@@ -95,28 +95,28 @@ impl<'a> View<'a> {
 
     /// `None` if the actor may not check this subject here; otherwise the subject's fields that are
     /// hidden from them.
-    pub fn may_check(&self, subject: &Subject, project: Option<Id>) -> Option<Hidden<'a>> {
+    pub fn may_check(&self, subject: &Subject, project: Option<Id>) -> Option<HiddenFields<'a>> {
         if self.is_me(subject.id) || subject.is_visitor() {
-            return Some(Hidden::new());
+            return Some(HiddenFields::new());
         }
-        let mut hidden = self.allows(Own::AccessCheck, project, subject)?;
-        hidden.extend(self.sight(subject).unwrap_or_default());
+        let mut hidden = self.allows(BuiltinPermission::AccessCheck, project, subject)?;
+        hidden.extend(self.visibility(subject).unwrap_or_default());
         Some(hidden)
     }
 
     /// The project to decide on. An application may ask about projects that it cannot otherwise
     /// see.
-    pub fn place_to_check(&self, project: Option<&str>) -> Result<Option<Id>> {
+    pub fn scope_to_check(&self, project: Option<&str>) -> Result<Option<Id>> {
         let asks_there = |id: Id| {
             self.is_admin()
                 || self.authorities(Some(id)).all(|held| {
                     held.iter()
-                        .any(|role| role.mentions(Own::AccessCheck as usize))
+                        .any(|role| role.mentions(BuiltinPermission::AccessCheck as usize))
                 })
         };
         match project.and_then(|project| self.tenant.projects.find(project)) {
             Some(found) if asks_there(found.id) => Ok(Some(found.id)),
-            _ => self.find_place(project),
+            _ => self.find_scope(project),
         }
     }
 
@@ -128,7 +128,9 @@ impl<'a> View<'a> {
         };
         found.or_else(|missing| match who.trim() {
             "visitor" | "anonymous" => Ok(self.directory.visitor(self.tenant)),
-            _ => self.require(Own::AccessCheck).and(Err(missing)),
+            _ => self
+                .require(BuiltinPermission::AccessCheck)
+                .and(Err(missing)),
         })
     }
 
@@ -163,7 +165,7 @@ impl<'a> View<'a> {
 }
 
 pub fn check(view: &View, input: Check) -> Result<Decision> {
-    let project = match view.place_to_check(given(&input.project)) {
+    let project = match view.scope_to_check(non_blank(&input.project)) {
         Ok(project) => project,
         Err(unknown) => return Ok(Decision::denied(unknown.message)),
     };
@@ -214,9 +216,12 @@ fn obstacle(
         );
     }
     if project.is_some_and(|project| view.tenant.is_archived(project))
-        && !holding.role.outlasts_archiving()
+        && !holding.role.survives_archiving()
     {
-        return (3, Some(format!("the {} is archived", view.tenant.word())));
+        return (
+            3,
+            Some(format!("the {} is archived", view.tenant.project_word())),
+        );
     }
     let failure = |condition: &Condition| {
         let why = match filter::test(condition, subject, record).err()? {
@@ -253,7 +258,7 @@ pub fn explain(
     let hidden = subject.decide(permission, project, record, view.now);
     let (standing, mut unresolved, mut found) = (standing(view, subject), Vec::new(), Vec::new());
     let relevant = |holding: &Holding| {
-        holding.spans(project) || (hidden.is_none() && view.sees_place(holding.project))
+        holding.spans(project) || (hidden.is_none() && view.sees_scope(holding.project))
     };
     for holding in subject
         .holdings()
@@ -263,7 +268,7 @@ pub fn explain(
         let place = asked_place
             .clone()
             .filter(|_| holding.project == project)
-            .unwrap_or_else(|| view.place_phrase(holding.project));
+            .unwrap_or_else(|| view.scope_phrase(holding.project));
         for rule in holding.role.rules_for(permission) {
             let (distance, obstacle) = obstacle(
                 view,
@@ -282,7 +287,7 @@ pub fn explain(
                 .last()
                 .map(|from| format!(", which inherits it from {from}"))
                 .unwrap_or_default();
-            let held = format!("{}{inherited}", view.phrase_with_place(&holding, &place));
+            let held = format!("{}{inherited}", view.phrase_with_scope(&holding, &place));
             let reason = obstacle.as_ref().map_or_else(
                 || format!("Holds {held}."),
                 |obstacle| format!("Holds {held}, but {obstacle}."),
@@ -333,7 +338,7 @@ pub fn explain(
     if hidden.is_none() && found.first().is_none_or(|(distance, ..)| *distance == 4) {
         reasons.push(format!(
             "No grant {} allows {name}.",
-            asked_place.unwrap_or_else(|| view.place_phrase(None))
+            asked_place.unwrap_or_else(|| view.scope_phrase(None))
         ));
     }
     let told = |distance: u8| distance > 0 || standing.is_none();
@@ -374,9 +379,9 @@ pub struct Able {
 }
 
 pub fn who_can(view: &View, input: WhoCan) -> Result<Page<Able>> {
-    view.require(Own::AccessCheck)?;
+    view.require(BuiltinPermission::AccessCheck)?;
     let permission = view.tenant.catalogue().find_permission(&input.permission)?;
-    let project = view.place_to_check(given(&input.project))?;
+    let project = view.scope_to_check(non_blank(&input.project))?;
     let ways = |subject: &Subject<'_>| {
         let counts = |rule: &CompiledRule| match &input.record {
             Some(record) => filter::matches(&rule.filter, subject, record),
@@ -448,7 +453,7 @@ pub struct ResolvedCondition {
 }
 
 pub fn resolved_filter(view: &View, input: AskFilter) -> Result<ResolvedFilter> {
-    let project = view.place_to_check(given(&input.project))?;
+    let project = view.scope_to_check(non_blank(&input.project))?;
     let subject = view.subject_to_check(&input.who, project)?;
     let permission = view.tenant.catalogue().find_permission(&input.permission)?;
     view.require_no_reveal(&subject, permission, project)?;

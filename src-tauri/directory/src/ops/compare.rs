@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     Draft, Error, HeldGrant, Id, Ref, Result, View,
-    access::{Own, Subject},
+    access::{BuiltinPermission, Subject},
     records::{HolderKind, Offer, Source},
     roster::listed,
 };
@@ -43,7 +43,7 @@ pub struct ComparedPlace {
 }
 
 pub fn compare(view: &View, input: Compare) -> Result<Comparison> {
-    view.require(Own::UserRead)?;
+    view.require(BuiltinPermission::UserRead)?;
     let sides = [
         view.find_subject(&input.left)?,
         view.find_subject(&input.right)?,
@@ -103,7 +103,7 @@ pub struct CopyAccess {
 /// copied.
 pub fn copy(draft: &mut Draft, input: CopyAccess) -> Result<Nothing> {
     let view = draft.view()?;
-    view.require(Own::GrantManage)?;
+    view.require(BuiltinPermission::GrantManage)?;
     let (from, to) = (view.find_person(&input.from)?, view.find_person(&input.to)?);
     require_present(&view, &to)?;
     if from.id == to.id {
@@ -111,20 +111,20 @@ pub fn copy(draft: &mut Draft, input: CopyAccess) -> Result<Nothing> {
     }
     let counts = |grant: &HeldGrant| {
         grant.is_live(view.now)
-            && view.sees_place(grant.project_id)
+            && view.sees_scope(grant.project_id)
             && grant
                 .project_id
                 .is_none_or(|id| !view.tenant.is_archived(id))
     };
     let same = |a: &HeldGrant, b: &HeldGrant| (&a.role, a.project_id) == (&b.role, b.project_id);
     let wanted: Vec<&HeldGrant> = from
-        .ties()
+        .index()
         .grants
         .iter()
         .filter(|grant| counts(grant))
         .collect();
     for grant in wanted.iter().filter(|grant| {
-        !to.ties()
+        !to.index()
             .grants
             .iter()
             .any(|held| counts(held) && same(held, grant))
@@ -144,19 +144,19 @@ pub fn copy(draft: &mut Draft, input: CopyAccess) -> Result<Nothing> {
     }
     if input.replace {
         grants::take(draft, to.id, |held| {
-            view.sees_place(held.project_id) && !wanted.iter().any(|grant| same(held, grant))
+            view.sees_scope(held.project_id) && !wanted.iter().any(|grant| same(held, grant))
         })?;
     }
     let groups = from
-        .ties()
+        .index()
         .groups
         .iter()
-        .chain(to.ties().groups.iter().filter(|_| input.replace));
+        .chain(to.index().groups.iter().filter(|_| input.replace));
     for group in groups
         .filter_map(|id| view.tenant.groups.get(*id))
         .filter(|group| view.sees_group(group))
     {
-        set_member(draft, group, to.id, from.ties().groups.contains(&group.id))?;
+        set_member(draft, group, to.id, from.index().groups.contains(&group.id))?;
     }
     Ok(Nothing {})
 }

@@ -3,21 +3,21 @@
 
 use crate::{
     Code, Draft, Error, Id, Result, Text, View,
-    access::{Own, Subject},
+    access::{BuiltinPermission, Subject},
     records::{Membership, Person, Record, Status},
     text::fold,
 };
 
 /// Someone whom an undo removed, and who is now only in history.
 #[derive(Clone, Debug)]
-pub struct Unmade {
+pub struct RemovedByUndo {
     pub person: Person,
     pub external_id: Option<Text>,
     /// The entry that added them, and the one that undid it.
     pub revisions: [u64; 2],
 }
 
-impl Unmade {
+impl RemovedByUndo {
     fn is_named(&self, who: &str) -> bool {
         let is_login = |login: &Option<Text>| {
             login
@@ -32,7 +32,7 @@ impl Unmade {
 }
 
 pub(crate) fn may_erase(view: &View, person: &Subject) -> Result<()> {
-    view.require(Own::UserDelete)?;
+    view.require(BuiltinPermission::UserDelete)?;
     let account = person
         .person
         .ok_or_else(|| Error::not_found("The person", person.id))?;
@@ -60,7 +60,7 @@ pub(crate) fn may_erase(view: &View, person: &Subject) -> Result<()> {
 
 /// Erases a deleted person, or one who is only in history. Earlier accounts of theirs that were
 /// unmade go too.
-pub fn erase(draft: &mut Draft, who: &str, unmade: &[Unmade]) -> Result<()> {
+pub fn erase(draft: &mut Draft, who: &str, unmade: &[RemovedByUndo]) -> Result<()> {
     let view = draft.view()?;
     let mut names = vec![who];
     match view.find_person(who) {
@@ -87,7 +87,7 @@ pub fn erase(draft: &mut Draft, who: &str, unmade: &[Unmade]) -> Result<()> {
 }
 
 /// Erases everyone whom one entry added and its undo removed. Either revision names them.
-pub fn erase_entry(draft: &mut Draft, revision: u64, unmade: &[Unmade]) -> Result<()> {
+pub fn erase_entry(draft: &mut Draft, revision: u64, unmade: &[RemovedByUndo]) -> Result<()> {
     erase_unmade(
         draft,
         unmade.iter().filter(|it| it.revisions.contains(&revision)),
@@ -101,8 +101,11 @@ pub fn erase_entry(draft: &mut Draft, revision: u64, unmade: &[Unmade]) -> Resul
     Ok(())
 }
 
-fn erase_unmade<'a>(draft: &mut Draft, unmade: impl Iterator<Item = &'a Unmade>) -> Result<()> {
-    draft.view()?.require(Own::UserDelete)?;
+fn erase_unmade<'a>(
+    draft: &mut Draft,
+    unmade: impl Iterator<Item = &'a RemovedByUndo>,
+) -> Result<()> {
+    draft.view()?.require(BuiltinPermission::UserDelete)?;
     let directory = draft.cx.directory;
     // An undo that was itself undone has brought them back.
     draft.erasing.extend(
@@ -121,7 +124,7 @@ fn anonymise(draft: &mut Draft, view: &View, person: &Subject) -> Result<()> {
     let theirs: Vec<Record> = view
         .directory
         .records()
-        .filter(|record| record.place().subject == id)
+        .filter(|record| record.meta().subject == id)
         .collect();
     for record in theirs {
         match record {

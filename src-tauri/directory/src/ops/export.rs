@@ -37,7 +37,7 @@ impl Sheet {
 fn people_of(view: &View, query: &ListPeople) -> Result<Vec<PersonView>> {
     let render = |id| {
         let person = view.subject(id);
-        Some(PersonView::of(view, &person, &view.sight(&person)?))
+        Some(PersonView::of(view, &person, &view.visibility(&person)?))
     };
     Ok(query
         .everyone(view)?
@@ -50,10 +50,10 @@ fn people_of(view: &View, query: &ListPeople) -> Result<Vec<PersonView>> {
 fn access_entries(view: &View, person: Id) -> String {
     let grants = view
         .tenant
-        .ties(person)
+        .holder(person)
         .grants
         .iter()
-        .filter(|grant| grant.is_live(view.now) && view.sees_place(grant.project_id));
+        .filter(|grant| grant.is_live(view.now) && view.sees_scope(grant.project_id));
     let entries = grants
         .filter(|grant| {
             grant

@@ -3,16 +3,16 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Action, Nothing, given, life_cycle::require_present, people_list::Selection};
+use super::{Action, Nothing, life_cycle::require_present, non_blank, people_list::Selection};
 use crate::{
     Code, Draft, Error, HeldGrant, Id, Ref, Result, Tenant, Time, View,
-    access::{CompiledRole, Holding, Own, Subject, Via},
+    access::{BuiltinPermission, CompiledRole, Holding, Subject, Via},
     guards::require_grantable,
     records::{Grant, HolderKind, Offer, Source},
     text,
 };
 
-const MOST_GRANTS_AT_ONCE: usize = 1_000_000;
+const MAX_GRANTS_AT_ONCE: usize = 1_000_000;
 
 #[derive(Clone, Debug, Serialize, JsonSchema)]
 pub struct RoleRef {
@@ -36,12 +36,12 @@ impl RoleRef {
     }
 }
 
-words! {
+string_enum! {
     /// How a role comes to be held.
     Origin { Direct = "direct", Group = "group", ProjectOwner = "project_owner", Owner = "owner", Superadmin = "superadmin", Everyone = "everyone", }
 }
 
-words! {
+string_enum! {
     /// A `stale` grant is on an archived project. Neither it nor an `expired` one allows anything.
     GrantState { Active = "active", Expired = "expired", Stale = "stale", }
 }
@@ -90,7 +90,7 @@ impl HoldingView {
                 Origin::ProjectOwner,
                 elsewhere(&format!(
                     "They own this {}. Give it another owner.",
-                    view.tenant.word()
+                    view.tenant.project_word()
                 )),
             ),
             (Via::Owner, _) => (
@@ -130,7 +130,7 @@ impl HoldingView {
         let shown = |holding: &Holding| match holding.via {
             Via::Everyone => false,
             Via::ProjectOwner if admin => false,
-            _ => view.sees_place(holding.project),
+            _ => view.sees_scope(holding.project),
         };
         holder
             .holdings()
@@ -154,13 +154,13 @@ pub struct Access {
 impl Access {
     fn place(&self, view: &View) -> Result<Option<Id>> {
         // A script's empty variable must not widen a grant to the whole organisation.
-        if self.project.is_some() && given(&self.project).is_none() {
+        if self.project.is_some() && non_blank(&self.project).is_none() {
             return Err(Error::invalid(
                 "project",
                 "The project is empty. Leave it out to mean the whole organisation.",
             ));
         }
-        view.find_place(given(&self.project))
+        view.find_scope(non_blank(&self.project))
     }
 
     pub(crate) fn offer(&self, view: &View) -> Result<Offer> {
@@ -185,7 +185,7 @@ impl Access {
 
 /// Two lists that are each within their limit can still make too much together.
 pub(crate) fn require_modest(holders: usize, roles: usize) -> Result<()> {
-    if holders.saturating_mul(roles) > MOST_GRANTS_AT_ONCE {
+    if holders.saturating_mul(roles) > MAX_GRANTS_AT_ONCE {
         return Err(Error::new(
             Code::TooLarge,
             "One change gives or removes a million grants at most. Use a group, or split it.",
@@ -213,7 +213,7 @@ pub(crate) fn given_by_hand<'a>(
     let same =
         |grant: &&HeldGrant| (&grant.role, grant.project_id) == (&offer.role, offer.project_id);
     tenant
-        .ties(holder)
+        .holder(holder)
         .grants
         .iter()
         .filter(same)
@@ -238,7 +238,7 @@ pub fn give(
     let reason = text::optional("reason", reason.unwrap_or_default(), 1000)?
         .map(|reason| reason.as_str().into());
     let (org_id, ends_at) = (tenant.id(), offer.ends_at);
-    let grant = match tenant.ties(holder_id).grants.iter().find(same) {
+    let grant = match tenant.holder(holder_id).grants.iter().find(same) {
         Some(held) => Grant {
             ends_at,
             reason: reason.or(held.reason.clone()),
@@ -267,7 +267,7 @@ pub fn give(
 pub fn take(draft: &mut Draft, holder: Id, wanted: impl Fn(&HeldGrant) -> bool) -> Result<usize> {
     let grants: Vec<Grant> = draft
         .tenant()?
-        .ties(holder)
+        .holder(holder)
         .grants
         .iter()
         .filter(|grant| wanted(grant))
@@ -343,7 +343,7 @@ pub struct ChangeAccess {
 
 pub fn change(draft: &mut Draft, input: ChangeAccess) -> Result<Nothing> {
     let view = draft.view()?;
-    view.require(Own::GrantManage)?;
+    view.require(BuiltinPermission::GrantManage)?;
     if input.selection.is_empty() {
         return Err(Error::invalid(
             "people",
@@ -373,7 +373,7 @@ pub fn change(draft: &mut Draft, input: ChangeAccess) -> Result<Nothing> {
             })?;
         }
         if removed == 0 {
-            let grant = format!("{} {}", role.role.name, view.place_phrase(project));
+            let grant = format!("{} {}", role.role.name, view.scope_phrase(project));
             let message = format!(
                 "There is no direct grant of {grant} to remove. It may come through a group, or \
                  have been removed meanwhile."
@@ -425,7 +425,7 @@ pub struct RoleOptions {
 /// A filter on whom the caller manages grants for cannot be judged until someone is picked, so it
 /// is passed over.
 pub fn options(view: &View, input: AskOptions) -> Result<RoleOptions> {
-    let project = view.find_place(given(&input.project))?;
+    let project = view.find_scope(non_blank(&input.project))?;
     let own_projects = view
         .me
         .iter()

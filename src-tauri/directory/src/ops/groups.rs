@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     Draft, Id, Page, Result, Time, View,
-    access::Own,
+    access::BuiltinPermission,
     page::by_name,
     records::{Group, GroupMember},
     text,
@@ -40,14 +40,14 @@ impl GroupView {
             name: group.name.to_string(),
             description: shown(&group.description),
             member_count: members
-                .filter(|person| person.deleted_at().is_none() && view.sight(person).is_some())
+                .filter(|person| person.deleted_at().is_none() && view.visibility(person).is_some())
                 .count(),
             access: HoldingView::all(view, &view.subject(group.id)),
             created_at: group.created_at,
             version: group.version,
             manage: view
-                .allows(Own::GroupManage, None, group)
-                .ok_or_else(|| Own::GroupManage.lacking())
+                .allows(BuiltinPermission::GroupManage, None, group)
+                .ok_or_else(|| BuiltinPermission::GroupManage.lacking())
                 .into(),
         }
     }
@@ -71,8 +71,8 @@ pub struct NamedGroup {
 }
 
 pub fn list(view: &View, input: Listing) -> Result<Page<GroupView>> {
-    view.require(Own::GroupManage)
-        .or_else(|_| view.require(Own::GroupRead))?;
+    view.require(BuiltinPermission::GroupManage)
+        .or_else(|_| view.require(BuiltinPermission::GroupRead))?;
     let wanted = view.tenant.groups.iter().filter(|group| {
         view.sees_group(group) && text::matches(input.search.as_deref(), &[&group.name])
     });
@@ -107,7 +107,7 @@ pub fn new_group(draft: &mut Draft, name: &str) -> Result<Group> {
 }
 
 pub fn create(draft: &mut Draft, input: CreateGroup) -> Result<GroupView> {
-    draft.view()?.require(Own::GroupManage)?;
+    draft.view()?.require(BuiltinPermission::GroupManage)?;
     let mut group = new_group(draft, &input.name)?;
     edit_text(
         &mut group.description,
@@ -131,7 +131,7 @@ pub struct UpdateGroup {
 pub fn update(draft: &mut Draft, input: UpdateGroup) -> Result<GroupView> {
     let view = draft.view()?;
     let mut group = Group::clone(view.find_group(&input.group)?);
-    view.require(Own::GroupManage)?;
+    view.require(BuiltinPermission::GroupManage)?;
     Draft::expect_version(input.version, group.version, || {
         GroupView::of(&view, &group)
     })?;
@@ -151,7 +151,7 @@ pub fn update(draft: &mut Draft, input: UpdateGroup) -> Result<GroupView> {
 pub fn delete(draft: &mut Draft, input: NamedGroup) -> Result<Nothing> {
     let view = draft.view()?;
     let group = view.find_group(&input.group)?;
-    view.require(Own::GroupManage)?;
+    view.require(BuiltinPermission::GroupManage)?;
     delete_one(draft, group).map(|()| Nothing {})
 }
 
@@ -190,7 +190,7 @@ pub struct GroupMembers {
 fn set_members(draft: &mut Draft, input: GroupMembers, member: bool) -> Result<GroupView> {
     let view = draft.view()?;
     let group = view.find_group(&input.group)?;
-    view.require(Own::GroupManage)?;
+    view.require(BuiltinPermission::GroupManage)?;
     for person in input.selection.resolve(&view)? {
         if member {
             require_present(&view, &view.subject(person))?;

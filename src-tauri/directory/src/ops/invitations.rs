@@ -15,12 +15,12 @@ use super::{
 use crate::{
     Actor, Code, Context, Directory, Draft, Error, Id, Page, Paging, Ref, Result, Tenant, Time,
     View,
-    access::Own,
+    access::BuiltinPermission,
     may_set_credentials,
     page::newest_first,
     records::{
-        Advance, HolderKind, Invitation, InvitationState, InvitedAccess, Membership, Offer, Person,
-        Source, Status,
+        HolderKind, Invitation, InvitationState, InvitedAccess, Membership, Offer, Person,
+        ProvisionalGrant, Source, Status,
     },
     text,
 };
@@ -61,7 +61,7 @@ impl InvitationView {
     pub fn of(view: &View, invitation: &Invitation) -> Self {
         let person = view.subject(invitation.person_id);
         let shown = view
-            .sight(&person)
+            .visibility(&person)
             .map_or(person.membership.is_none(), |hidden| {
                 !hidden.contains(&"email")
             });
@@ -79,7 +79,7 @@ impl InvitationView {
         };
         let offers = invitation.offers.iter().map(|access| &access.offer);
         let access = offers
-            .filter(|offer| view.sees_place(offer.project_id))
+            .filter(|offer| view.sees_scope(offer.project_id))
             .map(|offer| InvitedRole {
                 role: RoleRef::named(view, &offer.role),
                 project: offer.project_id.map(|project| view.reference(project)),
@@ -134,7 +134,7 @@ pub struct ListInvitations {
 }
 
 pub fn list(view: &View, input: ListInvitations) -> Result<Page<InvitationView>> {
-    view.require(Own::UserCreate)?;
+    view.require(BuiltinPermission::UserCreate)?;
     let wanted = view.tenant.invitations.iter().filter(|i| {
         view.sees_invitation(i)
             && input
@@ -164,7 +164,7 @@ pub struct Invite {
 /// Gives the new invitations. Those whom a filter matched and who need none are passed over.
 pub fn invite(draft: &mut Draft, input: Invite) -> Result<Vec<Invitation>> {
     let view = draft.view()?;
-    view.require(Own::UserCreate)?;
+    view.require(BuiltinPermission::UserCreate)?;
     let days = input.days.map_or(DAYS_VALID, i64::from);
     if !(1..=90).contains(&days) {
         return Err(Error::invalid(
@@ -286,7 +286,7 @@ fn issue(
 }
 
 /// Gives an invitee a role ahead of their acceptance, unless they hold it for as long already.
-fn advance(draft: &mut Draft, person: Id, offer: &Offer) -> Result<Option<Advance>> {
+fn advance(draft: &mut Draft, person: Id, offer: &Offer) -> Result<Option<ProvisionalGrant>> {
     let held = grants::given_by_hand(draft.tenant()?, person, offer).map(|grant| grant.ends_at);
     let earlier_end = match held {
         Some(None) => return Ok(None),
@@ -301,7 +301,7 @@ fn advance(draft: &mut Draft, person: Id, offer: &Offer) -> Result<Option<Advanc
         Source::Manual,
     )?;
     Ok(
-        grants::given_by_hand(draft.tenant()?, person, offer).map(|grant| Advance {
+        grants::given_by_hand(draft.tenant()?, person, offer).map(|grant| ProvisionalGrant {
             grant_id: grant.id,
             earlier_end,
         }),
@@ -326,7 +326,7 @@ pub(crate) fn replace_role(draft: &mut Draft, role: &str, replacement: Option<&s
             .iter()
             .cloned()
             .partition(|access| access.offer.role == role);
-        draft.take_back_advances(&Invitation {
+        draft.withdraw_provisional_grants(&Invitation {
             offers: replaced.clone(),
             ..Invitation::clone(&invitation)
         })?;
@@ -482,7 +482,7 @@ fn could_still_invite(directory: &Directory, invitation: &Invitation, now: Time)
         let role = view.tenant.catalogue().role(&offer.role);
         role.is_some_and(|role| view.may_give(role, offer.project_id, &()).is_ok())
     };
-    view.may(Own::UserCreate, None)
+    view.may(BuiltinPermission::UserCreate, None)
         && invitation
             .offers
             .iter()
@@ -507,7 +507,8 @@ pub fn still_vouches(
     }
     .view();
     view.is_ok_and(|view| {
-        (view.may_somewhere(Own::UserCreate) || view.may_somewhere(Own::UserUpdate))
+        (view.may_somewhere(BuiltinPermission::UserCreate)
+            || view.may_somewhere(BuiltinPermission::UserUpdate))
             && may_set_credentials(&view, &view.subject(person)).is_ok()
     })
 }

@@ -2,16 +2,17 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    ById, given,
+    ById,
     grants::{RoleRef, require_future},
     life_cycle::require_present,
+    non_blank,
 };
 use crate::{
-    Draft, Error, Id, Page, Paging, Ref, Result, Time, View, access::Own, page::newest_first,
-    records::Key, text,
+    Draft, Error, Id, Page, Paging, Ref, Result, Time, View, access::BuiltinPermission,
+    page::newest_first, records::Key, text,
 };
 
-words! {
+string_enum! {
     /// A key is `paused` while its holder is not active.
     KeyState { Active = "active", Paused = "paused", Expired = "expired", Revoked = "revoked", }
 }
@@ -58,7 +59,7 @@ fn sees(view: &View, key: &Key) -> bool {
     key.org_id == view.tenant.id()
         && (view.is_admin()
             || view.acts_for(key.holder_id)
-            || (of_a_bot && view.may(Own::BotManage, None)))
+            || (of_a_bot && view.may(BuiltinPermission::BotManage, None)))
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -73,7 +74,7 @@ pub struct ListKeys {
 }
 
 pub fn list(view: &View, input: ListKeys) -> Result<Page<KeyView>> {
-    let holder = given(&input.who)
+    let holder = non_blank(&input.who)
         .map(|who| view.find_subject(who))
         .transpose()?;
     let wanted = view.directory.keys.iter().filter(|key| {
@@ -119,7 +120,7 @@ pub fn create(draft: &mut Draft, input: CreateKey, prefix: &str) -> Result<KeyVi
         ));
     }
     let mut expires_at = input.until;
-    if let Some(end) = holder.bot.and_then(|_| view.end_of_say_over(&holder))
+    if let Some(end) = holder.bot.and_then(|_| view.end_of_authority_over(&holder))
         && expires_at.is_none_or(|asked| end < asked)
     {
         draft.warn(format!(

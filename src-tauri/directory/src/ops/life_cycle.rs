@@ -3,10 +3,10 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Who, given, people::PersonView, people_list::Selection};
+use super::{Who, non_blank, people::PersonView, people_list::Selection};
 use crate::{
     Code, Draft, Error, Id, Result, View,
-    access::{Own, Subject},
+    access::{BuiltinPermission, Subject},
     records::{Membership, Person, Status},
     text::list,
 };
@@ -38,7 +38,7 @@ fn records_of(draft: &Draft, id: Id) -> Result<(Person, Membership)> {
 
 pub fn set_status(draft: &mut Draft, id: Id, status: Status) -> Result<()> {
     let view = draft.view()?;
-    view.require(Own::UserStatus)?;
+    view.require(BuiltinPermission::UserStatus)?;
     require_present(&view, &draft.subject(id)?)?;
     let (mut person, mut membership) = records_of(draft, id)?;
     if reaches_account(&view, &person) {
@@ -98,7 +98,7 @@ pub(crate) fn pass_on_projects(
 ) -> Result<()> {
     let projects: Vec<_> = view
         .tenant
-        .ties(id)
+        .holder(id)
         .owned_projects
         .iter()
         .filter_map(|id| view.tenant.projects.get(*id))
@@ -118,7 +118,7 @@ pub(crate) fn require_successor(view: &View, id: Id, successor: Option<Id>) -> R
     let Some(successor) = successor else {
         let owned: Vec<_> = view
             .tenant
-            .ties(id)
+            .holder(id)
             .owned_projects
             .iter()
             .map(|project| view.reference(*project))
@@ -143,7 +143,7 @@ pub(crate) fn require_successor(view: &View, id: Id, successor: Option<Id>) -> R
 }
 
 pub(crate) fn find_successor(view: &View, successor: &Option<String>) -> Result<Option<Id>> {
-    given(successor)
+    non_blank(successor)
         .map(|who| {
             view.find_person(who)
                 .map(|person| person.id)
@@ -154,7 +154,7 @@ pub(crate) fn find_successor(view: &View, successor: &Option<String>) -> Result<
 
 pub fn delete_one(draft: &mut Draft, id: Id, successor: Option<Id>) -> Result<()> {
     let view = draft.view()?;
-    view.require(Own::UserDelete)?;
+    view.require(BuiltinPermission::UserDelete)?;
     if view.subject(id).deleted_at().is_some() {
         return Ok(());
     }
@@ -180,7 +180,7 @@ pub fn delete_one(draft: &mut Draft, id: Id, successor: Option<Id>) -> Result<()
 }
 
 pub fn restore_one(draft: &mut Draft, id: Id) -> Result<()> {
-    draft.view()?.require(Own::UserDelete)?;
+    draft.view()?.require(BuiltinPermission::UserDelete)?;
     let (person, membership) = records_of(draft, id)?;
     draft.put(Membership {
         deleted_at: None,
@@ -251,7 +251,7 @@ pub fn delete(draft: &mut Draft, input: DeletePerson) -> Result<PersonView> {
     })
 }
 
-words! {
+string_enum! {
     BulkAction { Suspend = "suspend", Activate = "activate", Deactivate = "deactivate", Delete = "delete", Restore = "restore", }
 }
 
@@ -272,7 +272,7 @@ pub struct Selected {
 
 pub fn bulk(draft: &mut Draft, input: Bulk) -> Result<Selected> {
     let view = draft.view()?;
-    view.require(Own::UserStatus)?;
+    view.require(BuiltinPermission::UserStatus)?;
     let (ids, successor) = (
         input.selection.resolve(&view)?,
         find_successor(&view, &input.successor)?,

@@ -95,7 +95,7 @@ fn shown(text: &Option<Text>) -> Option<String> {
 }
 
 /// An input that was given and is not blank.
-fn given(input: &Option<String>) -> Option<&str> {
+fn non_blank(input: &Option<String>) -> Option<&str> {
     input
         .as_deref()
         .map(str::trim)

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     Draft, Error, Id, Ref, Result, Time, View,
-    access::Own,
+    access::BuiltinPermission,
     records::{InvitationState, Membership, RequestState, Status},
 };
 
@@ -34,7 +34,7 @@ pub struct Inventory {
 
 pub fn inventory(view: &View, input: Who) -> Result<Inventory> {
     let person = view.find_person(&input.who)?;
-    view.require(Own::UserStatus)?;
+    view.require(BuiltinPermission::UserStatus)?;
     let references = |ids: &[Id]| ids.iter().map(|id| view.reference(*id)).collect();
     let keys = view
         .directory
@@ -48,8 +48,8 @@ pub fn inventory(view: &View, input: Who) -> Result<Inventory> {
     Ok(Inventory {
         person: view.reference(person.id),
         access: HoldingView::all(view, &person),
-        groups: references(&person.ties().groups),
-        owned_projects: references(&person.ties().owned_projects),
+        groups: references(&person.index().groups),
+        owned_projects: references(&person.index().owned_projects),
         keys: keys.map(|key| KeyView::of(view, key)).collect(),
         requests: view
             .tenant
@@ -137,7 +137,7 @@ fn carry_out(draft: &mut Draft, view: &View, id: Id, successor: Option<Id>) -> R
 pub fn cancel(draft: &mut Draft, input: Who) -> Result<Nothing> {
     let view = draft.view()?;
     let id = view.find_person(&input.who)?.id;
-    view.require(Own::UserStatus)?;
+    view.require(BuiltinPermission::UserStatus)?;
     schedule(draft, id, None, None).map(|()| Nothing {})
 }
 

@@ -4,14 +4,15 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Listing, Nothing, Who, given, grants,
+    Listing, Nothing, Who, grants,
     joining::{Proof, Provenance, admit},
+    non_blank,
     people::{PersonEdit, newcomer},
     shown,
 };
 use crate::{
     Context, Draft, Error, Id, Page, Ref, Result, Tenant, Time, View,
-    access::{ACCOUNT_ADMIN, Own},
+    access::{ACCOUNT_ADMIN, BuiltinPermission},
     page::by_name,
     records::{HolderKind, Kind, Offer, Organisation, Person, ProjectWord, Quotas, Source, Status},
     text,
@@ -74,7 +75,7 @@ impl OrganisationView {
 }
 
 pub fn show(view: &View, _: Nothing) -> Result<OrganisationView> {
-    view.require(Own::SettingsManage)?;
+    view.require(BuiltinPermission::SettingsManage)?;
     Ok(OrganisationView::of(&view.cx, view.tenant))
 }
 
@@ -201,7 +202,7 @@ pub fn create(
     let (org, _) = found(
         draft,
         &input.slug,
-        given(&input.name).unwrap_or(&input.slug),
+        non_blank(&input.name).unwrap_or(&input.slug),
         founder,
     )?;
     limit(draft, org, None, input.quotas)
@@ -309,7 +310,7 @@ pub struct UpdateOrganisation {
 
 pub fn update(draft: &mut Draft, input: UpdateOrganisation) -> Result<OrganisationView> {
     let view = draft.view()?;
-    view.require(Own::SettingsManage)?;
+    view.require(BuiltinPermission::SettingsManage)?;
     let mut org = Organisation::clone(&view.tenant.org);
     Draft::expect_version(input.version, org.version, || {
         OrganisationView::of(&view.cx, view.tenant)
@@ -328,7 +329,7 @@ pub fn update(draft: &mut Draft, input: UpdateOrganisation) -> Result<Organisati
 /// The former owner stays on as an account admin.
 pub(crate) fn hand_over(draft: &mut Draft, to: Id) -> Result<()> {
     let view = draft.view()?;
-    view.require(Own::SettingsManage)?;
+    view.require(BuiltinPermission::SettingsManage)?;
     let from = view.tenant.org.owner_id;
     if view.subject(to).status(view.now) != Status::Active {
         return Err(Error::refused("The new owner must be active.").at("who"));

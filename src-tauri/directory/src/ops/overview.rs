@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::people_list::PeopleCounts;
 use crate::{
     Id, Ref, View,
-    access::{Own, filter},
+    access::{BuiltinPermission, filter},
     records::Status,
     text::count,
 };
@@ -14,7 +14,7 @@ use crate::{
 const DORMANT_DAYS: i64 = 90;
 const ENDING_DAYS: i64 = 14;
 const UNUSED_KEY_DAYS: i64 = 30;
-const MOST_SUBJECTS: usize = 1000;
+const MAX_SUBJECTS: usize = 1000;
 
 /// Null where the caller may not see that kind of thing.
 #[derive(Debug, Serialize, JsonSchema)]
@@ -26,10 +26,11 @@ pub struct Figures {
 }
 
 pub fn figures(view: &View) -> Figures {
-    let groups = view.may_somewhere(Own::GroupRead) || view.may_somewhere(Own::GroupManage);
+    let groups = view.may_somewhere(BuiltinPermission::GroupRead)
+        || view.may_somewhere(BuiltinPermission::GroupManage);
     Figures {
         people: view
-            .may_somewhere(Own::UserRead)
+            .may_somewhere(BuiltinPermission::UserRead)
             .then(|| view.roster().counts),
         projects: view
             .tenant
@@ -44,7 +45,7 @@ pub fn figures(view: &View) -> Figures {
                 .filter(|group| view.sees_group(group))
                 .count()
         }),
-        custom_roles: view.may_somewhere(Own::RoleRead).then(|| {
+        custom_roles: view.may_somewhere(BuiltinPermission::RoleRead).then(|| {
             view.tenant
                 .catalogue()
                 .roles
@@ -55,7 +56,7 @@ pub fn figures(view: &View) -> Figures {
     }
 }
 
-words! {
+string_enum! {
     FindingKind {
         SingleAdmin = "single_admin",
         AdminsWithoutTwoFactor = "admins_without_two_factor",
@@ -236,7 +237,7 @@ pub fn findings(view: &View) -> Vec<Finding> {
             StaleGrants,
             stale,
             ["grant is", "grants are"],
-            format!("on an archived {}", view.tenant.word()),
+            format!("on an archived {}", view.tenant.project_word()),
             "Remove them",
         ),
     ];
@@ -252,7 +253,7 @@ pub fn findings(view: &View) -> Vec<Finding> {
             let number = ids.len();
             ids.sort_unstable();
             ids.dedup();
-            let subjects = ids.into_iter().take(MOST_SUBJECTS).map(name).collect();
+            let subjects = ids.into_iter().take(MAX_SUBJECTS).map(name).collect();
             (number > 0).then(|| Finding {
                 kind,
                 sentence: format!("{} {rest}.", count(number, one, many)),

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     Draft, Error, Id, Ref, Result, Time, View,
-    access::{Hidden, MEMBER, Own, Subject},
+    access::{BuiltinPermission, HiddenFields, MEMBER, Subject},
     may_set_credentials,
     records::{Membership, Person, Status},
     roster::{listed, rank},
@@ -20,8 +20,8 @@ use crate::{
     view::label_without,
 };
 
-const MOST_FIELDS: usize = 100;
-const MOST_PROJECT_PILLS: usize = 8;
+const MAX_FIELDS: usize = 100;
+const MAX_PROJECT_PILLS: usize = 8;
 
 /// A person within one organisation. A hidden field is null, and named in `hidden_fields`.
 #[derive(Debug, Serialize, JsonSchema)]
@@ -80,7 +80,7 @@ impl PersonView {
             .iter()
             .flat_map(|membership| membership.fields.iter());
         let groups = person
-            .ties()
+            .index()
             .groups
             .iter()
             .filter_map(|id| view.tenant.groups.get(*id));
@@ -119,7 +119,7 @@ impl PersonView {
             all_projects: holdings.iter().any(|holding| holding.project.is_none()),
             projects: projects
                 .iter()
-                .take(MOST_PROJECT_PILLS)
+                .take(MAX_PROJECT_PILLS)
                 .map(|id| view.reference(*id))
                 .collect(),
             project_count: projects.len(),
@@ -164,7 +164,7 @@ impl PersonView {
         Ok(Self::of(
             &view,
             &person,
-            &view.sight_or_self(&person).unwrap_or_else(everything),
+            &view.visibility_or_self(&person).unwrap_or_else(everything),
         ))
     }
 }
@@ -200,7 +200,7 @@ pub struct PersonActions {
 
 pub fn show(view: &View, input: Who) -> Result<PersonDetail> {
     let person = view.find_person(&input.who)?;
-    let hidden = view.sight_or_self(&person).unwrap_or_default();
+    let hidden = view.visibility_or_self(&person).unwrap_or_default();
     let visible = |ids: &[Id], seen: &dyn Fn(Id) -> bool| {
         ids.iter()
             .filter(|id| seen(**id))
@@ -210,11 +210,11 @@ pub fn show(view: &View, input: Who) -> Result<PersonDetail> {
     Ok(PersonDetail {
         person: PersonView::of(view, &person, &hidden),
         access: HoldingView::all(view, &person),
-        member_of: visible(&person.ties().groups, &|id| {
+        member_of: visible(&person.index().groups, &|id| {
             view.is_me(person.id) || view.sees_holder(id)
         }),
-        owned_projects: visible(&person.ties().owned_projects, &|id| {
-            view.sees_place(Some(id))
+        owned_projects: visible(&person.index().owned_projects, &|id| {
+            view.sees_scope(Some(id))
         }),
         actions: actions(view, &person),
     })
@@ -233,8 +233,8 @@ fn actions(view: &View, person: &Subject) -> PersonActions {
         })
     };
     let editable = view
-        .on_person(Own::UserUpdate, person)
-        .ok_or_else(|| Own::UserUpdate.lacking());
+        .on_person(BuiltinPermission::UserUpdate, person)
+        .ok_or_else(|| BuiltinPermission::UserUpdate.lacking());
     let editable = editable
         .and_then(|_| view.require_no_stronger(person))
         .and_then(|()| life_cycle::require_present(view, person));
@@ -254,7 +254,7 @@ fn actions(view: &View, person: &Subject) -> PersonActions {
             .and_then(|()| may_set_credentials(view, person))
             .into(),
         change_access: own("roles")
-            .and_then(|()| view.require(Own::GrantManage))
+            .and_then(|()| view.require(BuiltinPermission::GrantManage))
             .and_then(|()| life_cycle::require_present(view, person))
             .into(),
         suspend: set(Status::Suspended),
@@ -330,25 +330,30 @@ impl PersonEdit {
                 value.map_err(|error| error.at(&format!("fields.{key}")))?,
             );
             // The edit may go on to clear every field that there was, and no more.
-            if membership.fields.iter().len() > 2 * MOST_FIELDS {
+            if membership.fields.iter().len() > 2 * MAX_FIELDS {
                 break;
             }
         }
-        if membership.fields.iter().len() > MOST_FIELDS {
+        if membership.fields.iter().len() > MAX_FIELDS {
             return Err(Error::invalid(
                 "fields",
-                format!("A person can have {MOST_FIELDS} custom fields at most."),
+                format!("A person can have {MAX_FIELDS} custom fields at most."),
             ));
         }
         Ok(())
     }
 
     /// Refused before any comparison: "nothing changed" would confirm a guess at a hidden value.
-    pub(crate) fn require_unhidden(&self, view: &View, own: Own, person: &Subject) -> Result<()> {
+    pub(crate) fn require_unhidden(
+        &self,
+        view: &View,
+        own: BuiltinPermission,
+        person: &Subject,
+    ) -> Result<()> {
         if view.is_admin() {
             return Ok(());
         }
-        let hidden: Hidden = [own, Own::UserRead]
+        let hidden: HiddenFields = [own, BuiltinPermission::UserRead]
             .into_iter()
             .filter_map(|own| view.on_person(own, person))
             .flatten()
@@ -402,7 +407,7 @@ pub(crate) fn newcomer(
 
 pub fn create(draft: &mut Draft, edit: &PersonEdit, status: Status) -> Result<Id> {
     let view = draft.view()?;
-    view.require(Own::UserCreate)?;
+    view.require(BuiltinPermission::UserCreate)?;
     let (person, membership) = newcomer(draft, view.tenant.id(), edit, status)?;
     let id = person.id;
     refuse_before_conflicts(&view, edit, &person, &membership)?;
@@ -420,7 +425,7 @@ pub(crate) fn refuse_before_conflicts(
 ) -> Result<()> {
     let mut newcomer = view.subject(person.id);
     (newcomer.person, newcomer.membership) = (Some(person), Some(membership));
-    edit.require_unhidden(view, Own::UserCreate, &newcomer)
+    edit.require_unhidden(view, BuiltinPermission::UserCreate, &newcomer)
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -435,13 +440,13 @@ pub struct UpdatePerson {
 pub fn update(draft: &mut Draft, input: UpdatePerson) -> Result<PersonView> {
     let view = draft.view()?;
     let person = view.find_person(&input.who)?;
-    view.require(Own::UserUpdate)?;
+    view.require(BuiltinPermission::UserUpdate)?;
     life_cycle::require_present(&view, &person)?;
     let current = || {
         PersonView::of(
             &view,
             &person,
-            &view.sight_or_self(&person).unwrap_or_default(),
+            &view.visibility_or_self(&person).unwrap_or_default(),
         )
     };
     Draft::expect_version(input.version, version(&person), current)?;
@@ -451,7 +456,7 @@ pub fn update(draft: &mut Draft, input: UpdatePerson) -> Result<PersonView> {
 
 pub fn edit_one(draft: &mut Draft, id: Id, edit: &PersonEdit) -> Result<()> {
     let view = draft.view()?;
-    edit.require_unhidden(&view, Own::UserUpdate, &view.subject(id))?;
+    edit.require_unhidden(&view, BuiltinPermission::UserUpdate, &view.subject(id))?;
     let mut membership = draft
         .subject(id)?
         .membership
@@ -473,8 +478,8 @@ pub fn stamp_password(draft: &mut Draft, id: Id) -> Result<()> {
 /// Finds someone whose credentials the actor may set from the admin side.
 pub fn find_for_credentials<'a>(view: &View<'a>, who: &str) -> Result<Subject<'a>> {
     let person = view.find_person(who)?;
-    view.on_person(Own::UserUpdate, &person)
-        .ok_or_else(|| Own::UserUpdate.lacking())?;
+    view.on_person(BuiltinPermission::UserUpdate, &person)
+        .ok_or_else(|| BuiltinPermission::UserUpdate.lacking())?;
     if view.is_me(person.id) {
         return Err(Error::refused(
             "Change your own credentials under My account.",
@@ -502,7 +507,7 @@ pub struct FieldNames {
 }
 
 pub fn field_names(view: &View, _: Nothing) -> Result<FieldNames> {
-    view.require(Own::UserRead)?;
+    view.require(BuiltinPermission::UserRead)?;
     let mut custom = std::collections::BTreeSet::new();
     for person in view.directory.members(view.tenant) {
         if let Some(membership) = person.membership
@@ -510,7 +515,7 @@ pub fn field_names(view: &View, _: Nothing) -> Result<FieldNames> {
                 .fields
                 .iter()
                 .any(|(key, _)| !custom.contains(key))
-            && let Some(hidden) = view.sight(&person)
+            && let Some(hidden) = view.visibility(&person)
         {
             custom.extend(
                 membership

@@ -3,16 +3,16 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{given, grants::HoldingView, people::PersonView};
+use super::{grants::HoldingView, non_blank, people::PersonView};
 use crate::{
     Error, Id, Page, Paging, Result, View,
-    access::Own,
+    access::BuiltinPermission,
     records::Status,
     roster::{Roster, Row},
     text::search_key,
 };
 
-words! {
+string_enum! {
     SortKey {
         Joined = "joined",
         Name = "name",
@@ -38,7 +38,7 @@ impl SortKey {
     ];
 }
 
-words! {
+string_enum! {
     /// `admins` are account admins and above; `members` are all who are neither those nor project admins; `blocked` are
     /// the suspended and the inactive.
     Segment { Members = "members", ProjectAdmins = "project_admins", Admins = "admins", Pending = "pending", Blocked = "blocked", }
@@ -128,7 +128,7 @@ impl PeopleFilter {
     /// For each row of the roster, whether it matches.
     fn select(&self, view: &View, roster: &Roster) -> Result<Vec<bool>> {
         let catalogue = view.tenant.catalogue();
-        let role = given(&self.role)
+        let role = non_blank(&self.role)
             .map(|slug| catalogue.find_role(slug))
             .transpose()?
             .filter(|role| !role.is_implicit());
@@ -138,16 +138,16 @@ impl PeopleFilter {
             .map(|held| role.is_none_or(|role| held.includes(role)))
             .collect();
         let project = view
-            .find_place(given(&self.project))?
+            .find_scope(non_blank(&self.project))?
             .map(|project| roster.on_project(project, role.is_some()));
-        let group = given(&self.group)
+        let group = non_blank(&self.group)
             .map(|group| view.find_group(group))
             .transpose()?;
         let members: Option<foldhash::HashSet<Id>> =
             group.map(|group| view.tenant.members_of(group.id).collect());
 
         let holds = |row: &Row| {
-            let fits = |mark: &crate::roster::Mark| {
+            let fits = |mark: &crate::roster::RoleEntry| {
                 wanted_roles[mark.role as usize] && project.as_ref().is_none_or(|on| on(mark))
             };
             (role.is_none() && project.is_none()) || roster.marks(row).iter().any(fits)
@@ -183,12 +183,12 @@ impl PeopleFilter {
 fn sort_values(view: &View, roster: &Roster, field: &str) -> Vec<String> {
     let value = |row: &Row| {
         let person = view.subject(row.id);
-        view.sight(&person)
+        view.visibility(&person)
             .filter(|hidden| !hidden.contains(&field))?;
         match field {
             "groups" => {
                 let groups = person
-                    .ties()
+                    .index()
                     .groups
                     .iter()
                     .filter_map(|id| view.tenant.groups.get(*id));
@@ -212,14 +212,14 @@ impl ListPeople {
         (
             self.sort.unwrap_or_default(),
             self.descending
-                .unwrap_or(self.sort.is_none() && given(&self.sort_field).is_none()),
+                .unwrap_or(self.sort.is_none() && non_blank(&self.sort_field).is_none()),
         )
     }
 
     fn page(&self, view: &View, roster: &Roster, limit: usize) -> Result<Page<Id>> {
         let selected = self.filter.select(view, roster)?;
         let (sort, descending) = self.ordering();
-        let field = given(&self.sort_field);
+        let field = non_blank(&self.sort_field);
         let values = field.map(|field| sort_values(view, roster, field));
         let key = |row: u32| match values.as_ref().map(|values| values[row as usize].as_str()) {
             Some(value) => (value.is_empty().into(), value, roster.rows[row as usize].id),
@@ -280,18 +280,18 @@ impl ListPeople {
 
     /// Everyone who matches, on all pages, in order.
     pub fn everyone(&self, view: &View) -> Result<Vec<Id>> {
-        view.require(Own::UserRead)?;
+        view.require(BuiltinPermission::UserRead)?;
         Ok(self.page(view, &view.roster(), usize::MAX)?.items)
     }
 }
 
 pub fn list(view: &View, input: ListPeople) -> Result<PeopleList> {
-    view.require(Own::UserRead)?;
+    view.require(BuiltinPermission::UserRead)?;
     let roster = view.roster();
     let Page { items, total, next } = input.page(view, &roster, input.paging.limit()?)?;
     let render = |id| {
         let person = view.subject(id);
-        Some(PersonView::of(view, &person, &view.sight(&person)?))
+        Some(PersonView::of(view, &person, &view.visibility(&person)?))
     };
     Ok(PeopleList {
         page: Page {

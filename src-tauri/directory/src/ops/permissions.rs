@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::{Listing, Nothing, edit_text, shown};
 use crate::{
     Draft, Error, Page, Result, View,
-    access::{OWN_PREFIX, Own, PermissionInfo},
+    access::{BUILTIN_PREFIX, BuiltinPermission, PermissionInfo},
     records::{Level, Permission},
     text,
 };
@@ -36,16 +36,18 @@ impl PermissionView {
             action: action.to_owned(),
             description: shown(&permission.description),
             level: permission.level,
-            built_in: permission.own.is_some(),
-            reserved: permission.own.is_some_and(Own::is_reserved),
+            built_in: permission.builtin.is_some(),
+            reserved: permission
+                .builtin
+                .is_some_and(BuiltinPermission::is_reserved),
             version: permission.version,
         }
     }
 }
 
 pub fn list(view: &View, input: Listing) -> Result<Page<PermissionView>> {
-    view.require(Own::AccessCheck)
-        .or_else(|_| view.require(Own::RoleRead))?;
+    view.require(BuiltinPermission::AccessCheck)
+        .or_else(|_| view.require(BuiltinPermission::RoleRead))?;
     let permissions = view.tenant.catalogue().permissions.iter();
     let wanted = permissions.filter(|p| {
         text::matches(
@@ -55,7 +57,7 @@ pub fn list(view: &View, input: Listing) -> Result<Page<PermissionView>> {
     });
     input.paging.of(
         wanted
-            .map(|p| (format!("{}{}", u8::from(p.own.is_some()), p.name), p))
+            .map(|p| (format!("{}{}", u8::from(p.builtin.is_some()), p.name), p))
             .collect(),
         PermissionView::of,
     )
@@ -90,7 +92,7 @@ pub fn save(draft: &mut Draft, input: SavePermission) -> Result<Nothing> {
         version,
     } = input;
     let view = draft.view()?;
-    view.require(Own::RoleManage)?;
+    view.require(BuiltinPermission::RoleManage)?;
     let catalogue = view.tenant.catalogue();
     if let Ok(known) = catalogue
         .find_permission(&name)
@@ -110,12 +112,14 @@ pub fn save(draft: &mut Draft, input: SavePermission) -> Result<Nothing> {
 
 /// Registers a permission, or replaces its description and level.
 pub(super) fn register(draft: &mut Draft, input: PermissionSpec) -> Result<Nothing> {
-    draft.view()?.require(Own::RoleManage)?;
+    draft.view()?.require(BuiltinPermission::RoleManage)?;
     let name = text::permission_name(&input.name)?;
-    if text::fold(&name).starts_with(OWN_PREFIX) {
+    if text::fold(&name).starts_with(BUILTIN_PREFIX) {
         return Err(Error::invalid(
             "name",
-            format!("Names under {OWN_PREFIX} are Rolebook's own. Use your application's prefix."),
+            format!(
+                "Names under {BUILTIN_PREFIX} are Rolebook's own. Use your application's prefix."
+            ),
         ));
     }
     let tenant = draft.tenant()?;
@@ -151,7 +155,7 @@ pub struct NamedPermission {
 /// Also takes it out of every role that allows it.
 pub fn delete(draft: &mut Draft, input: NamedPermission) -> Result<Nothing> {
     let view = draft.view()?;
-    view.require(Own::RoleManage)?;
+    view.require(BuiltinPermission::RoleManage)?;
     view.tenant.catalogue().find_permission(&input.name)?;
     let permission = view
         .tenant

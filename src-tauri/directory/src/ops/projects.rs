@@ -2,12 +2,13 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Action, Listing, Nothing, given,
+    Action, Listing, Nothing,
     grants::{HoldingView, RoleRef},
+    non_blank,
 };
 use crate::{
     Draft, Error, HeldGrant, Id, Page, Paging, Ref, Result, Time, View,
-    access::{Holding, Own},
+    access::{BuiltinPermission, Holding},
     guards::require_grantable,
     page::by_name,
     records::{Grant, HolderKind, Project, Status},
@@ -36,11 +37,11 @@ pub struct ProjectView {
 impl ProjectView {
     fn of(view: &View, project: &Project, sizes: &foldhash::HashMap<Id, usize>) -> Self {
         let here = Some(project.id);
-        let holds = |own: Own| {
+        let holds = |own: BuiltinPermission| {
             view.authorities(here)
                 .all(|held| held.iter().any(|role| role.mentions(own as usize)))
         };
-        let may = |own: Own| {
+        let may = |own: BuiltinPermission| {
             if view.is_admin() || holds(own) {
                 Ok(())
             } else {
@@ -52,7 +53,7 @@ impl ProjectView {
             .directory
             .person(project.owner_id)
             .and_then(|owner| owner.name.as_ref())
-            .filter(|_| !view.may_somewhere(Own::UserRead));
+            .filter(|_| !view.may_somewhere(BuiltinPermission::UserRead));
         Self {
             id: project.id,
             slug: project.slug.to_string(),
@@ -69,16 +70,16 @@ impl ProjectView {
                 .default_role
                 .as_ref()
                 .map(|slug| RoleRef::named(view, slug)),
-            member_count: may(Own::UserRead)
+            member_count: may(BuiltinPermission::UserRead)
                 .ok()
                 .map(|()| sizes.get(&project.id).copied().unwrap_or(0)),
             created_at: project.created_at,
             version: project.version,
             edit: view
-                .allows(Own::ProjectUpdate, here, project)
-                .ok_or_else(|| Own::ProjectUpdate.lacking())
+                .allows(BuiltinPermission::ProjectUpdate, here, project)
+                .ok_or_else(|| BuiltinPermission::ProjectUpdate.lacking())
                 .into(),
-            manage_members: may(Own::GrantManage).into(),
+            manage_members: may(BuiltinPermission::GrantManage).into(),
             delete: may_delete(view, project).into(),
         }
     }
@@ -96,7 +97,7 @@ impl ProjectView {
 }
 
 fn sizes(view: &View) -> foldhash::HashMap<Id, usize> {
-    if view.may_somewhere(Own::UserRead) {
+    if view.may_somewhere(BuiltinPermission::UserRead) {
         view.roster().project_sizes()
     } else {
         foldhash::HashMap::default()
@@ -155,7 +156,7 @@ impl ProjectEdit {
         if let Some(name) = &self.name {
             project.name = text::required("name", name, 200)?;
         }
-        if let Some(owner) = given(&self.owner) {
+        if let Some(owner) = non_blank(&self.owner) {
             let owner = view
                 .name_person(owner)
                 .map_err(|error| error.at("owner").with("token", owner))?;
@@ -170,7 +171,7 @@ impl ProjectEdit {
                 require_grantable(catalogue, slug, Some(project.id))
                     .and_then(|()| catalogue.find_role(slug))
             };
-            let role = given(&self.default_role)
+            let role = non_blank(&self.default_role)
                 .map(checked)
                 .transpose()
                 .map_err(|error| error.at("default_role"))?;
@@ -211,7 +212,7 @@ pub struct CreateProject {
 }
 
 pub fn create(draft: &mut Draft, mut input: CreateProject) -> Result<ProjectView> {
-    draft.view()?.require(Own::ProjectCreate)?;
+    draft.view()?.require(BuiltinPermission::ProjectCreate)?;
     let mut project = new_project(draft, &input.slug)?;
     input.edit.name.take_if(|name| name.trim().is_empty());
     input.edit.apply(draft, &mut project)?;
@@ -231,7 +232,7 @@ pub struct UpdateProject {
 pub fn update(draft: &mut Draft, input: UpdateProject) -> Result<ProjectView> {
     let view = draft.view()?;
     let mut project = Project::clone(view.find_project(&input.project)?);
-    view.require(Own::ProjectUpdate)?;
+    view.require(BuiltinPermission::ProjectUpdate)?;
     Draft::expect_version(input.version, project.version, || {
         ProjectView::alone(&view, &project)
     })?;
@@ -256,11 +257,11 @@ pub fn archive(draft: &mut Draft, input: NamedProject) -> Result<ProjectView> {
 }
 
 fn may_delete(view: &View, project: &Project) -> Result<()> {
-    view.require(Own::ProjectDelete)?;
+    view.require(BuiltinPermission::ProjectDelete)?;
     project.archived.then_some(()).ok_or_else(|| {
         Error::refused(format!(
             "Archive the {} before you delete it.",
-            view.tenant.word()
+            view.tenant.project_word()
         ))
     })
 }
@@ -299,7 +300,7 @@ pub(crate) fn remove_grants(draft: &mut Draft, wanted: impl Fn(&HeldGrant) -> bo
 pub fn clear_stale(draft: &mut Draft, input: NamedProject) -> Result<Nothing> {
     let view = draft.view()?;
     let project = view.find_project(&input.project)?;
-    view.require(Own::GrantManage)?;
+    view.require(BuiltinPermission::GrantManage)?;
     let dead = |grant: &HeldGrant| project.archived || !grant.is_live(view.now);
     remove_grants(draft, |grant| {
         grant.project_id == Some(project.id) && dead(grant) && !view.is_me(grant.holder_id)
@@ -327,7 +328,7 @@ impl HolderView {
             _ => HolderKind::Group,
         };
         let shown = view
-            .sight_or_self(&holder)
+            .visibility_or_self(&holder)
             .is_some_and(|hidden| !hidden.contains(&"email"));
         let email = holder
             .attribute("email")
@@ -361,7 +362,7 @@ pub struct ListMembers {
 /// through a group.
 pub fn members(view: &View, input: ListMembers) -> Result<Page<ProjectMember>> {
     let project = view.find_project(&input.project)?;
-    view.require(Own::UserRead)?;
+    view.require(BuiltinPermission::UserRead)?;
     let here = |holding: &Holding| holding.project == Some(project.id);
     let mut ids = vec![project.owner_id];
     for grant in view
@@ -378,7 +379,8 @@ pub fn members(view: &View, input: ListMembers) -> Result<Page<ProjectMember>> {
     ids.sort_unstable();
     ids.dedup();
     // A project's admin must also find those whose grant has ended, to clear it away.
-    let manages = view.names_anyone() && view.may(Own::GrantManage, Some(project.id));
+    let manages =
+        view.may_name_anyone() && view.may(BuiltinPermission::GrantManage, Some(project.id));
     let holders = ids
         .into_iter()
         .filter(|id| manages || view.sees_holder(*id))

@@ -6,13 +6,13 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Action, ById, given,
+    Action, ById,
     grants::{self, RoleRef, require_future},
-    shown,
+    non_blank, shown,
 };
 use crate::{
     Actor, Context, Draft, Error, Id, Page, Paging, Ref, Result, Text, Time, View,
-    access::{CompiledRole, Holding, Own, Subject},
+    access::{BuiltinPermission, CompiledRole, Holding, Subject},
     guards::require_grantable,
     page::newest_first,
     records::{Comment, HolderKind, Offer, Request, RequestKind, RequestState, Source, Status},
@@ -80,11 +80,11 @@ fn in_force<'a>(
 impl<'a> View<'a> {
     /// Those who take part in a request or review must know whom it is about, whether or not they
     /// see people otherwise.
-    pub(crate) fn party(&self, id: Id) -> Ref {
+    pub(crate) fn participant(&self, id: Id) -> Ref {
         let person = self.subject(id);
         let name = match person
             .person
-            .filter(|_| person.membership.is_some() && self.sight_or_self(&person).is_none())
+            .filter(|_| person.membership.is_some() && self.visibility_or_self(&person).is_none())
         {
             Some(person) => Some(person.label().to_owned()),
             None => self
@@ -166,7 +166,7 @@ impl<'a> View<'a> {
                 .and_then(|slug| self.tenant.catalogue().role(slug)),
         ) {
             (RequestKind::Access, Some(role)) => {
-                (self.names_anyone() || self.sight(&requester).is_some())
+                (self.may_name_anyone() || self.visibility(&requester).is_some())
                     && self.may_give(role, request.project_id, &requester).is_ok()
             }
             (RequestKind::Access, None) => self.is_admin(),
@@ -194,7 +194,7 @@ impl<'a> View<'a> {
     /// Whether the request is the actor's own, or one that they filed for someone else.
     pub(crate) fn made(&self, request: &Request) -> bool {
         let filed_it = request.submitted_by.is_some_and(|id| self.is_me(id))
-            && self.cap_allows(Own::RequestSubmit);
+            && self.cap_allows(BuiltinPermission::RequestSubmit);
         filed_it || self.acts_for(request.requester_id)
     }
 
@@ -219,7 +219,7 @@ impl<'a> View<'a> {
             let manages = |person: &Subject| {
                 person
                     .effective(request.project_id, self.now)
-                    .any(|h| h.role.mentions(Own::GrantManage as usize))
+                    .any(|h| h.role.mentions(BuiltinPermission::GrantManage as usize))
             };
             let decides = |person: &Subject| {
                 Context {
@@ -263,13 +263,13 @@ impl RequestView {
             .collect();
         comments.sort_by_key(|comment| (comment.created_at, comment.id));
         let comment = |c: &Arc<Comment>| CommentView {
-            author: view.party(c.author_id),
+            author: view.participant(c.author_id),
             text: c.text.to_string(),
             created_at: c.created_at,
         };
         let (role, project) = (
             request.role.as_ref().map(|slug| RoleRef::named(view, slug)),
-            request.project_id.map(|id| view.party(id)),
+            request.project_id.map(|id| view.participant(id)),
         );
         let part = |text: &Option<Text>| text.clone().unwrap_or_default();
         let own = if view.made(request) {
@@ -298,8 +298,8 @@ impl RequestView {
                     part(&request.currency)
                 ),
             },
-            requester: view.party(request.requester_id),
-            submitted_by: request.submitted_by.map(|id| view.party(id)),
+            requester: view.participant(request.requester_id),
+            submitted_by: request.submitted_by.map(|id| view.participant(id)),
             project,
             role,
             until: request.ends_at,
@@ -309,7 +309,7 @@ impl RequestView {
             currency: shown(&request.currency),
             reference: shown(&request.reference),
             created_at: request.created_at,
-            closed_by: request.closed_by.map(|id| view.party(id)),
+            closed_by: request.closed_by.map(|id| view.participant(id)),
             closed_at: request.closed_at,
             comments: comments.into_iter().map(comment).collect(),
             decide: require_pending(request)
@@ -332,7 +332,7 @@ pub(crate) fn waiting(view: &View) -> usize {
         .count()
 }
 
-words! {
+string_enum! {
     /// `waiting` for the caller's decision; the caller's own (`mine`); or `all` that they may see.
     Queue { All = "all", Waiting = "waiting", Mine = "mine", }
 }
@@ -350,7 +350,7 @@ pub struct ListRequests {
 pub fn list(view: &View, input: ListRequests) -> Result<Page<RequestView>> {
     let wanted = view.tenant.requests.iter().filter(|request| {
         input.state.is_none_or(|state| request.state == state)
-            && given(&input.reference)
+            && non_blank(&input.reference)
                 .is_none_or(|reference| request.reference.as_deref() == Some(reference))
             && match input.queue.unwrap_or_default() {
                 Queue::All => view.sees_request(request),
@@ -403,18 +403,18 @@ fn open(
             .map(|p| p.id)
     };
     let missing =
-        |name| Error::not_found(&format!("The {}", view.tenant.word()), name).at("project");
-    let project_id = given(project)
+        |name| Error::not_found(&format!("The {}", view.tenant.project_word()), name).at("project");
+    let project_id = non_blank(project)
         .map(|name| find_project(name).ok_or_else(|| missing(name)))
         .transpose()?;
-    let requester = match given(on_behalf_of) {
+    let requester = match non_blank(on_behalf_of) {
         Some(who) => view
             .find_through(who, |person| {
-                view.allows(Own::RequestSubmit, project_id, person)
+                view.allows(BuiltinPermission::RequestSubmit, project_id, person)
                     .or_else(|| view.is_me(person.id).then(Vec::new))
             })
             .or_else(|missing| {
-                view.require(Own::RequestSubmit)
+                view.require(BuiltinPermission::RequestSubmit)
                     .and(Err(missing.at("on_behalf_of")))
             })?,
         None => view.subject(view.cx.person()?.id),
@@ -609,7 +609,7 @@ fn close(draft: &mut Draft, input: Remark, state: RequestState) -> Result<Reques
     if state != RequestState::Withdrawn {
         view.may_decide(request)?;
     }
-    if let Some(text) = given(&input.comment) {
+    if let Some(text) = non_blank(&input.comment) {
         add_comment(draft, request, text)?;
     }
     if let Some(role) = request
@@ -632,7 +632,7 @@ fn close(draft: &mut Draft, input: Remark, state: RequestState) -> Result<Reques
         };
         if !view
             .tenant
-            .ties(request.requester_id)
+            .holder(request.requester_id)
             .grants
             .iter()
             .any(outlasts)

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Action, ById, Listing, given, grants::RoleRef};
+use super::{Action, ById, Listing, grants::RoleRef, non_blank};
 use crate::{
     Draft, Error, HeldGrant, Id, Page, Paging, Ref, Result, Time, View,
-    access::Own,
+    access::BuiltinPermission,
     page::{by_name, newest_first},
     records::{Grant, HolderKind, Review, ReviewItem, Status, Verdict},
     text,
@@ -56,16 +56,16 @@ pub struct ItemView {
 
 impl View<'_> {
     pub(crate) fn reviews(&self, review: &Review) -> bool {
-        let named =
-            review.reviewers.iter().any(|id| self.is_me(*id)) && self.may(Own::AccountManage, None);
-        named || self.may(Own::ReviewManage, None)
+        let named = review.reviewers.iter().any(|id| self.is_me(*id))
+            && self.may(BuiltinPermission::AccountManage, None);
+        named || self.may(BuiltinPermission::ReviewManage, None)
     }
 
     pub(crate) fn may_review(&self, item: &ReviewItem) -> Result<()> {
         let review = find(self, item.review_id)?;
         require_open(review)?;
         match self.me {
-            Some(me) if me.id == item.holder_id || me.ties().groups.contains(&item.holder_id) => {
+            Some(me) if me.id == item.holder_id || me.index().groups.contains(&item.holder_id) => {
                 Err(Error::refused("Nobody reviews their own access."))
             }
             Some(me) if !review.reviewers.contains(&me.id) => Err(Error::forbidden(
@@ -105,7 +105,11 @@ fn items_of<'a>(
 fn grants_of<'a>(view: &View<'a>, item: &ReviewItem) -> impl Iterator<Item = &'a HeldGrant> {
     let same =
         |grant: &&HeldGrant| (&grant.role, grant.project_id) == (&item.role, item.project_id);
-    view.tenant.ties(item.holder_id).grants.iter().filter(same)
+    view.tenant
+        .holder(item.holder_id)
+        .grants
+        .iter()
+        .filter(same)
 }
 
 /// In the open reviews, puts `replacement` in the place of a role that is being deleted, so that
@@ -181,10 +185,13 @@ impl ReviewView {
                 .map(|role| format!(" of {}", view.tenant.catalogue().role_name(role))),
             review
                 .project_id
-                .map(|project| format!(" that reach {}", view.party(project).name)),
-            review
-                .group_id
-                .map(|group| format!(" to the group {} and its members", view.party(group).name)),
+                .map(|project| format!(" that reach {}", view.participant(project).name)),
+            review.group_id.map(|group| {
+                format!(
+                    " to the group {} and its members",
+                    view.participant(group).name
+                )
+            }),
         ];
         Self {
             id: review.id,
@@ -194,17 +201,21 @@ impl ReviewView {
                 "All grants{}",
                 narrowed.into_iter().flatten().collect::<String>()
             ),
-            reviewers: review.reviewers.iter().map(|id| view.party(*id)).collect(),
-            created_by: review.created_by.map(|id| view.party(id)),
+            reviewers: review
+                .reviewers
+                .iter()
+                .map(|id| view.participant(*id))
+                .collect(),
+            created_by: review.created_by.map(|id| view.participant(id)),
             created_at: review.created_at,
-            closed_by: review.closed_by.map(|id| view.party(id)),
+            closed_by: review.closed_by.map(|id| view.participant(id)),
             closed_at: review.closed_at,
             grants: items_of(view, review.id).count(),
             kept: with(Some(Verdict::Keep)),
             revoked: with(Some(Verdict::Revoke)),
             undecided: with(None),
             close: view
-                .require(Own::ReviewManage)
+                .require(BuiltinPermission::ReviewManage)
                 .and_then(|()| require_open(review))
                 .into(),
         }
@@ -247,20 +258,26 @@ pub struct ListItems {
 pub fn items(view: &View, input: ListItems) -> Result<Page<ItemView>> {
     let review = find(view, input.id)?;
     let keyed = items_of(view, review.id)
-        .map(|item| (by_name(&view.party(item.holder_id).name, item.id), item))
+        .map(|item| {
+            (
+                by_name(&view.participant(item.holder_id).name, item.id),
+                item,
+            )
+        })
         .collect();
     input.paging.of(keyed, |item| {
         let holder = view.subject(item.holder_id);
         ItemView {
             id: item.id,
-            holder: view.party(item.holder_id),
+            holder: view.participant(item.holder_id),
             holder_kind: item.holder_kind,
             role: RoleRef::named(view, &item.role),
-            project: item.project_id.map(|id| view.party(id)),
+            project: item.project_id.map(|id| view.participant(id)),
             until: item.ends_at,
-            last_sign_in_at: view.last_sign_in(&holder, &view.sight(&holder).unwrap_or_default()),
+            last_sign_in_at: view
+                .last_sign_in(&holder, &view.visibility(&holder).unwrap_or_default()),
             verdict: item.verdict,
-            decided_by: item.decided_by.map(|id| view.party(id)),
+            decided_by: item.decided_by.map(|id| view.participant(id)),
             decided_at: item.decided_at,
             still_held: grants_of(view, item).next().is_some(),
             decide: view.may_review(item).into(),
@@ -283,7 +300,7 @@ pub struct StartReview {
 
 pub fn start(draft: &mut Draft, input: StartReview) -> Result<ReviewView> {
     let view = draft.view()?;
-    view.require(Own::ReviewManage)?;
+    view.require(BuiltinPermission::ReviewManage)?;
     let reviewer = |who: &String| match view
         .find_person(who)
         .map_err(|error| error.at("reviewers"))?
@@ -306,12 +323,12 @@ pub fn start(draft: &mut Draft, input: StartReview) -> Result<ReviewView> {
         id: draft.new_id(),
         org_id: view.tenant.id(),
         name: text::required("name", &input.name, 200)?,
-        project_id: view.find_place(given(&input.project))?,
-        role: given(&input.role)
+        project_id: view.find_scope(non_blank(&input.project))?,
+        role: non_blank(&input.role)
             .map(|slug| view.tenant.catalogue().find_role(slug))
             .transpose()?
             .map(|role| role.role.slug.clone()),
-        group_id: given(&input.group)
+        group_id: non_blank(&input.group)
             .map(|group| view.find_group(group))
             .transpose()?
             .map(|group| group.id),
@@ -328,7 +345,7 @@ pub fn start(draft: &mut Draft, input: StartReview) -> Result<ReviewView> {
             && review.role.as_ref().is_none_or(|role| grant.role == role)
             && review.group_id.is_none_or(|group| {
                 grant.holder_id == group
-                    || view.tenant.ties(grant.holder_id).groups.contains(&group)
+                    || view.tenant.holder(grant.holder_id).groups.contains(&group)
             })
             && view.subject(grant.holder_id).deleted_at().is_none()
     };
@@ -408,7 +425,7 @@ pub fn decide(draft: &mut Draft, input: Decide) -> Result<ReviewView> {
 pub fn close(draft: &mut Draft, input: ById) -> Result<ReviewView> {
     let view = draft.view()?;
     let review = find(&view, input.id)?;
-    view.require(Own::ReviewManage)?;
+    view.require(BuiltinPermission::ReviewManage)?;
     require_open(review)?;
     let review = Review {
         closed_by: view.cx.actor.id(),

@@ -2,22 +2,25 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Action, Listing, Nothing, edit_text, given,
+    Action, Listing, Nothing, edit_text,
     grants::{self, HoldingView, RoleRef},
-    invitations,
+    invitations, non_blank,
     projects::HolderView,
     reviews, shown,
 };
 use crate::{
     Code, Draft, Error, HeldGrant, Page, Paging, Result, Text, View,
-    access::{BUILT_IN_ROLES, Catalogue, CompiledRole, MEMBER, OWN_PREFIX, Own, VISITOR, filter},
+    access::{
+        BUILT_IN_ROLES, BUILTIN_PREFIX, BuiltinPermission, Catalogue, CompiledRole, MEMBER,
+        VISITOR, filter,
+    },
     guards::require_grantable,
     page::by_name,
     records::{Offer, Role, Rule, Status},
     text::{self, count},
 };
 
-const MOST_RULES: usize = 500;
+const MAX_RULES: usize = 500;
 /// Fields that people can change under My account, and so choose what a filter matches.
 const SELF_EDITED: [&str; 2] = ["name", "email"];
 
@@ -54,7 +57,7 @@ pub struct InheritedRule {
 }
 
 fn require_editable(view: &View, role: &CompiledRole, deleting: bool) -> Result<()> {
-    view.require(Own::RoleManage)?;
+    view.require(BuiltinPermission::RoleManage)?;
     match role.is_built_in() && (deleting || role.slug() != VISITOR) {
         true => Err(Error::refused(format!(
             "{} is built in: applications and Rolebook itself rely on its meaning, so it cannot \
@@ -130,7 +133,7 @@ impl RoleView {
             version: role.version,
             edit: require_editable(view, compiled, false).into(),
             delete: require_editable(view, compiled, true).into(),
-            copy: view.require(Own::RoleManage).into(),
+            copy: view.require(BuiltinPermission::RoleManage).into(),
         }
     }
 
@@ -146,7 +149,7 @@ pub struct NamedRole {
 }
 
 pub fn list(view: &View, input: Listing) -> Result<Page<RoleView>> {
-    view.require(Own::RoleRead)?;
+    view.require(BuiltinPermission::RoleRead)?;
     let wanted = view
         .tenant
         .catalogue()
@@ -168,7 +171,7 @@ pub fn list(view: &View, input: Listing) -> Result<Page<RoleView>> {
 }
 
 pub fn show(view: &View, input: NamedRole) -> Result<RoleView> {
-    view.require(Own::RoleRead)?;
+    view.require(BuiltinPermission::RoleRead)?;
     Ok(RoleView::of(
         view,
         view.tenant.catalogue().find_role(&input.role)?,
@@ -234,7 +237,7 @@ fn checked_rule(catalogue: &Catalogue, rule: &Rule) -> Result<Rule> {
     let concerns_people = checked
         .allow
         .iter()
-        .any(|name| name.starts_with(OWN_PREFIX));
+        .any(|name| name.starts_with(BUILTIN_PREFIX));
     for field in &rule.hide {
         let mut field = text::required("rules", field, 128)?.to_string();
         if concerns_people {
@@ -253,7 +256,7 @@ fn checked_rule(catalogue: &Catalogue, rule: &Rule) -> Result<Rule> {
                     && checked
                         .allow
                         .iter()
-                        .any(|name| !name.starts_with(OWN_PREFIX)) =>
+                        .any(|name| !name.starts_with(BUILTIN_PREFIX)) =>
                 {
                     checked.hide.push(key.to_owned());
                     field
@@ -287,7 +290,9 @@ impl RoleEdit {
             1000,
         )?;
         if self.notification_email.is_some() {
-            let email = given(&self.notification_email).map(text::email).transpose();
+            let email = non_blank(&self.notification_email)
+                .map(text::email)
+                .transpose();
             role.notification_email = email.map_err(|error| error.at("notification_email"))?;
         }
         let lists = [
@@ -301,10 +306,10 @@ impl RoleEdit {
             }
         }
         match &self.rules {
-            Some(rules) if rules.len() > MOST_RULES => {
+            Some(rules) if rules.len() > MAX_RULES => {
                 return Err(Error::invalid(
                     "rules",
-                    format!("A role can have {MOST_RULES} rules at most."),
+                    format!("A role can have {MAX_RULES} rules at most."),
                 ));
             }
             Some(rules) => {
@@ -388,9 +393,9 @@ pub struct CreateRole {
 
 pub fn create(draft: &mut Draft, input: CreateRole) -> Result<RoleView> {
     let view = draft.view()?;
-    view.require(Own::RoleManage)?;
+    view.require(BuiltinPermission::RoleManage)?;
     let mut role = put_empty(draft, &input.slug)?;
-    if let Some(source) = given(&input.copy_of) {
+    if let Some(source) = non_blank(&input.copy_of) {
         role = Role {
             id: role.id,
             org_id: role.org_id,
@@ -399,7 +404,7 @@ pub fn create(draft: &mut Draft, input: CreateRole) -> Result<RoleView> {
             ..view.tenant.catalogue().find_role(source)?.role.clone()
         };
         let reserved = |name: &String| {
-            Own::ALL
+            BuiltinPermission::ALL
                 .iter()
                 .any(|own| own.is_reserved() && own.name() == name)
         };
@@ -429,7 +434,7 @@ pub struct UpdateRole {
 
 pub fn update(draft: &mut Draft, input: UpdateRole) -> Result<RoleView> {
     let view = draft.view()?;
-    view.require(Own::RoleManage)?;
+    view.require(BuiltinPermission::RoleManage)?;
     let role = editable(draft, &input.role)?;
     Draft::expect_version(input.version, role.version, || {
         show(
@@ -454,11 +459,11 @@ pub struct DeleteRole {
 
 pub fn delete(draft: &mut Draft, input: DeleteRole) -> Result<Nothing> {
     let view = draft.view()?;
-    view.require(Own::RoleManage)?;
+    view.require(BuiltinPermission::RoleManage)?;
     let catalogue = view.tenant.catalogue();
     let role = catalogue.find_role(&input.role)?;
     require_editable(&view, role, true)?;
-    let replacement = given(&input.replacement)
+    let replacement = non_blank(&input.replacement)
         .map(|slug| catalogue.find_role(slug))
         .transpose()
         .map_err(|error| error.at("replacement"))?;
@@ -515,7 +520,7 @@ pub fn delete(draft: &mut Draft, input: DeleteRole) -> Result<Nothing> {
         };
         if !draft
             .tenant()?
-            .ties(grant.holder_id)
+            .holder(grant.holder_id)
             .grants
             .iter()
             .any(lasts)
@@ -611,10 +616,10 @@ pub struct RoleHolder {
 }
 
 pub fn holders(view: &View, input: ListHolders) -> Result<Page<RoleHolder>> {
-    view.require(Own::RoleRead)?;
+    view.require(BuiltinPermission::RoleRead)?;
     let (role, project) = (
         view.tenant.catalogue().find_role(&input.role)?,
-        view.find_place(given(&input.project))?,
+        view.find_scope(non_blank(&input.project))?,
     );
     let ways = |id| {
         let holder = view.subject(id);

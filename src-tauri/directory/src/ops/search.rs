@@ -8,9 +8,9 @@ use super::{
     people_list::{self, ListPeople, PeopleFilter, SortKey},
     projects::HolderView,
 };
-use crate::{Id, Paging, Ref, Result, View, access::Own, records::Status, text};
+use crate::{Id, Paging, Ref, Result, View, access::BuiltinPermission, records::Status, text};
 
-const MOST_OF_EACH: usize = 8;
+const MAX_OF_EACH: usize = 8;
 
 #[derive(Debug, Deserialize, JsonSchema)]
 pub struct Search {
@@ -33,24 +33,24 @@ pub fn search(view: &View, input: Search) -> Result<Found> {
     let typed = input.text.as_str();
     let first = |mut found: Vec<(String, Id)>| {
         found.sort();
-        found.into_iter().take(MOST_OF_EACH).map(|(_, id)| id)
+        found.into_iter().take(MAX_OF_EACH).map(|(_, id)| id)
     };
     // Someone who may name strangers finds them by the whole name only.
     let hit = |name: &str, id: Id| {
-        let named = view.names_anyone() && text::fold(name) == text::fold(typed);
+        let named = view.may_name_anyone() && text::fold(name) == text::fold(typed);
         (text::matches(Some(typed), &[name]) && (named || view.sees_holder(id)))
             .then(|| (text::search_key(name), id))
     };
     let holders = |found| first(found).map(|id| HolderView::of(view, id)).collect();
 
     let mut people = Vec::new();
-    if view.may_somewhere(Own::UserRead) {
+    if view.may_somewhere(BuiltinPermission::UserRead) {
         let filter = PeopleFilter {
             search: Some(typed.to_owned()),
             ..PeopleFilter::default()
         };
         let paging = Paging {
-            limit: Some(MOST_OF_EACH),
+            limit: Some(MAX_OF_EACH),
             cursor: None,
         };
         let page = people_list::list(
@@ -108,8 +108,8 @@ pub fn search(view: &View, input: Search) -> Result<Found> {
         .map(|id| view.reference(id))
         .collect(),
         roles: roles
-            .filter(|_| view.may_somewhere(Own::RoleRead))
-            .take(MOST_OF_EACH)
+            .filter(|_| view.may_somewhere(BuiltinPermission::RoleRead))
+            .take(MAX_OF_EACH)
             .map(RoleRef::of)
             .collect(),
     })

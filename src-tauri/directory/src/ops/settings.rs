@@ -5,7 +5,7 @@ use std::net::IpAddr;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Nothing, given, shown};
+use super::{Nothing, non_blank, shown};
 use crate::{
     Context, Draft, Error, Result, Secret,
     records::{MailSecurity, MailServer, Settings},
@@ -115,7 +115,7 @@ pub fn update(draft: &mut Draft, input: &UpdateSettings) -> Result<SettingsView>
         show(&cx, Nothing {}).ok()
     })?;
     if input.public_url.is_some() {
-        let url = given(&input.public_url)
+        let url = non_blank(&input.public_url)
             .map(|url| text::web_address("public_url", url.trim_end_matches('/')))
             .transpose()?;
         if url.as_ref().is_some_and(|url| url.contains(['?', '#'])) {
@@ -133,7 +133,7 @@ pub fn update(draft: &mut Draft, input: &UpdateSettings) -> Result<SettingsView>
                 .map(|tenant| tenant.id())
                 .ok_or_else(|| Error::not_found("The organisation", slug).at("sign_up"))
         };
-        settings.sign_up_org_id = given(&input.sign_up).map(find).transpose()?;
+        settings.sign_up_org_id = non_blank(&input.sign_up).map(find).transpose()?;
     }
     if let Some(mail) = &input.mail {
         settings.mail = (!mail.host.trim().is_empty())
@@ -157,7 +157,7 @@ pub fn update(draft: &mut Draft, input: &UpdateSettings) -> Result<SettingsView>
     }
     if settings != *old {
         draft.put(settings)?;
-        draft.settle()?;
+        draft.apply_consequences()?;
     }
     show(
         &Context {

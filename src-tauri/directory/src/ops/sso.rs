@@ -4,10 +4,11 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Listing, Nothing, given,
+    Listing, Nothing,
     grants::{self, Access},
     invitations,
     joining::{Proof, Provenance, admit},
+    non_blank,
     people::{PersonEdit, newcomer},
     settings::is_loopback,
 };
@@ -101,7 +102,7 @@ pub fn list(cx: &Context, input: Listing) -> Result<Page<ProviderView>> {
     )
 }
 
-words! {
+string_enum! {
     Preset { Google = "google", Microsoft = "microsoft", }
 }
 
@@ -142,7 +143,7 @@ impl SaveProvider {
             Some(Preset::Microsoft) => {
                 // "common" would let in every Microsoft directory, each of which can claim any
                 // address.
-                let tenant = given(&self.microsoft_tenant).and_then(Id::parse);
+                let tenant = non_blank(&self.microsoft_tenant).and_then(Id::parse);
                 let tenant = tenant.ok_or_else(|| {
                     Error::invalid(
                         "microsoft_tenant",
@@ -194,7 +195,7 @@ pub fn save(draft: &mut Draft, input: &SaveProvider) -> Result<ProviderView> {
         },
     };
     Draft::expect_version(input.version, old.version, || ProviderView::of(&cx, &old))?;
-    let view = match given(&input.organisation) {
+    let view = match non_blank(&input.organisation) {
         Some(slug) => cx.view_of(
             cx.directory
                 .find_tenant(slug)
@@ -214,7 +215,7 @@ pub fn save(draft: &mut Draft, input: &SaveProvider) -> Result<ProviderView> {
     let mapping = |mapping: &Mapping| {
         let access = Access {
             role: mapping.role.clone(),
-            project: given(&mapping.project).map(str::to_owned),
+            project: non_blank(&mapping.project).map(str::to_owned),
             ..Access::default()
         };
         let offer = access.offer(&view).map_err(|error| error.at("mappings"))?;
@@ -225,14 +226,14 @@ pub fn save(draft: &mut Draft, input: &SaveProvider) -> Result<ProviderView> {
         })
     };
     let issuer = checked_issuer(
-        given(&input.issuer)
+        non_blank(&input.issuer)
             .or(preset_issuer.as_deref())
             .unwrap_or(&old.issuer),
     )?;
     let provider = Provider {
         name: text::required(
             "name",
-            given(&input.name)
+            non_blank(&input.name)
                 .or(preset_name.as_deref())
                 .unwrap_or(if old.name.is_empty() {
                     &old.slug
@@ -262,7 +263,7 @@ pub fn save(draft: &mut Draft, input: &SaveProvider) -> Result<ProviderView> {
         )?,
         groups_claim: text::required(
             "groups_claim",
-            given(&input.groups_claim).unwrap_or(&old.groups_claim),
+            non_blank(&input.groups_claim).unwrap_or(&old.groups_claim),
             200,
         )?,
         mappings: input
@@ -274,7 +275,7 @@ pub fn save(draft: &mut Draft, input: &SaveProvider) -> Result<ProviderView> {
         ..old
     };
     draft.put(provider.clone())?;
-    draft.settle()?;
+    draft.apply_consequences()?;
     Ok(ProviderView::of(
         &draft.cx_after(),
         draft

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::{ById, Listing, Nothing, edit_text, shown};
 use crate::{
     Draft, Error, Id, Page, Result, View,
-    access::Own,
+    access::BuiltinPermission,
     records::{Topic, Webhook},
     text,
 };
@@ -44,7 +44,7 @@ impl WebhookView {
 }
 
 pub fn find<'a>(view: &View<'a>, id: Id) -> Result<&'a Arc<Webhook>> {
-    view.require(Own::SettingsManage)?;
+    view.require(BuiltinPermission::SettingsManage)?;
     view.tenant
         .webhooks
         .get(id)
@@ -52,7 +52,7 @@ pub fn find<'a>(view: &View<'a>, id: Id) -> Result<&'a Arc<Webhook>> {
 }
 
 pub fn list(view: &View, input: Listing) -> Result<Page<WebhookView>> {
-    view.require(Own::SettingsManage)?;
+    view.require(BuiltinPermission::SettingsManage)?;
     let wanted = view
         .tenant
         .webhooks
@@ -117,7 +117,7 @@ pub struct CreateWebhook {
 
 pub fn create(draft: &mut Draft, input: &CreateWebhook) -> Result<WebhookView> {
     let view = draft.view()?;
-    view.require(Own::SettingsManage)?;
+    view.require(BuiltinPermission::SettingsManage)?;
     let topics = vec![Topic::People, Topic::Access, Topic::Requests];
     let webhook = Webhook {
         id: draft.new_id(),

@@ -39,7 +39,7 @@ record! {
     }
 }
 
-words! {
+string_enum! {
     /// The lowest built-in project role that holds a permission.
     Level { Viewer = "viewer", Editor = "editor", Admin = "admin", }
 }
@@ -98,15 +98,15 @@ pub struct Condition {
     pub value: Value,
 }
 
-words! {
+string_enum! {
     Operator { Equals = "equals", NotEquals = "not_equals", Contains = "contains", In = "in", }
 }
 
-words! {
+string_enum! {
     HolderKind { Person = "person", Group = "group", Bot = "bot", }
 }
 
-words! {
+string_enum! {
     /// How a grant came to be.
     Source { Manual = "manual", Import = "import", Sso = "sso", Scim = "scim", Request = "request", Automatic = "automatic", }
 }

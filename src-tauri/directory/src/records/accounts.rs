@@ -5,7 +5,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use super::Offer;
 use crate::{Id, Text, Time};
 
-words! {
+string_enum! {
     /// `deleted` is never stored: it is what a record with a deletion time shows.
     Status { Active = "active", Pending = "pending", Suspended = "suspended", Inactive = "inactive", Deleted = "deleted", }
 }
@@ -179,7 +179,7 @@ impl Key {
     }
 }
 
-words! {
+string_enum! {
     /// `expired` and `void` are never stored. An open invitation shows the first after its end, and the second while it
     /// cannot be used for another reason.
     InvitationState { Open = "open", Accepted = "accepted", Revoked = "revoked", Expired = "expired", Void = "void", }
@@ -209,12 +209,12 @@ pub struct InvitedAccess {
     pub offer: Offer,
     /// Set while the invitee holds the role on the strength of this invitation alone.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub advance: Option<Advance>,
+    pub advance: Option<ProvisionalGrant>,
 }
 
 /// A grant that an invitation made, or made longer, before it was accepted.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Advance {
+pub struct ProvisionalGrant {
     pub grant_id: Id,
     /// The end that the grant had, if it was there before.
     pub earlier_end: Option<Time>,
@@ -226,7 +226,7 @@ impl Invitation {
     }
 
     /// The grants that end with this invitation.
-    pub fn advances(&self) -> impl Iterator<Item = Advance> {
+    pub fn provisional_grants(&self) -> impl Iterator<Item = ProvisionalGrant> {
         self.offers
             .iter()
             .filter(|_| self.is_open())

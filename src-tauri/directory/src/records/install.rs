@@ -3,7 +3,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Id, Text, Time};
 
-words! {
+string_enum! {
     /// What an organisation's screens call a project.
     ProjectWord { Project = "project", Site = "site", Environment = "environment", }
 }
@@ -60,7 +60,7 @@ pub struct MailServer {
 
 columns!(Json: Quotas, MailServer);
 
-words! {
+string_enum! {
     /// `none` is accepted only for a relay on this machine.
     MailSecurity { StartTls = "starttls", Tls = "tls", Unencrypted = "none", }
 }

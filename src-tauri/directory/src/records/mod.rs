@@ -201,7 +201,7 @@ impl Kind {
 
 /// Where a record belongs and whom it concerns.
 #[derive(Clone, Copy, Debug)]
-pub struct Place {
+pub struct RecordMeta {
     pub key: RecordKey,
     pub org: Option<Id>,
     /// Whose record it is. Erasing a person blanks the history rows that name them here.
@@ -211,7 +211,7 @@ pub struct Place {
 }
 
 impl Record {
-    pub fn place(&self) -> Place {
+    pub fn meta(&self) -> RecordMeta {
         let (id, second, org, subject, related) = match self {
             Self::Person(r) => (r.id, None, None, r.id, None),
             Self::Organisation(r) => (r.id, None, Some(r.id), r.id, None),
@@ -247,7 +247,7 @@ impl Record {
             Self::ReviewItem(r) => (r.id, None, Some(r.org_id), r.holder_id, Some(r.review_id)),
             Self::Webhook(r) => (r.id, None, Some(r.org_id), r.id, None),
         };
-        Place {
+        RecordMeta {
             key: (self.kind(), id, second),
             org,
             subject,
@@ -256,7 +256,7 @@ impl Record {
     }
 
     pub fn key(&self) -> RecordKey {
-        self.place().key
+        self.meta().key
     }
 
     /// Records that people edit in forms carry the revision that last changed them.

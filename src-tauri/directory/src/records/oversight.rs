@@ -1,11 +1,11 @@
 use super::HolderKind;
 use crate::{Id, Text, Time};
 
-words! {
+string_enum! {
     RequestKind { Access = "access", Expense = "expense", }
 }
 
-words! {
+string_enum! {
     RequestState {
         Pending = "pending",
         Approved = "approved",
@@ -67,7 +67,7 @@ record! {
     }
 }
 
-words! {
+string_enum! {
     Verdict { Keep = "keep", Revoke = "revoke", }
 }
 
@@ -89,7 +89,7 @@ record! {
     }
 }
 
-words! {
+string_enum! {
     Topic { People = "people", Access = "access", Requests = "requests", }
 }
 

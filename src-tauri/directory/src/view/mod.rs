@@ -2,16 +2,16 @@
 
 mod context;
 mod records;
-mod sight;
+mod visibility;
 
 pub use context::{Actor, Context, Principal};
 use schemars::JsonSchema;
 use serde::Serialize;
-pub(crate) use sight::{UNSEEN_GROUP, label_without};
+pub(crate) use visibility::{UNSEEN_GROUP, label_without};
 
 use crate::{
     Directory, Error, Id, Result, Tenant, Time,
-    access::{CompiledRole, Fields, Hidden, Holding, Moment, Own, Subject},
+    access::{BuiltinPermission, CompiledRole, Fields, HiddenFields, Holding, Snapshot, Subject},
 };
 
 /// Something by its id and the name that this viewer may see.
@@ -72,8 +72,8 @@ impl<'a> View<'a> {
         }
     }
 
-    pub fn moment(&self) -> Moment<'a> {
-        Moment {
+    pub fn snapshot(&self) -> Snapshot<'a> {
+        Snapshot {
             directory: self.directory,
             tenant: self.tenant,
             now: self.now,
@@ -96,12 +96,12 @@ impl<'a> View<'a> {
     /// Whether the actor may handle the requests and keys of `id` as their own. A capped key needs
     /// a role that says so.
     pub(crate) fn acts_for(&self, id: Id) -> bool {
-        self.is_me(id) && self.cap_allows(Own::AccountManage)
+        self.is_me(id) && self.cap_allows(BuiltinPermission::AccountManage)
     }
 
     /// Whether the key in use, if it is capped, leaves room for this permission.
-    pub(crate) fn cap_allows(&self, own: Own) -> bool {
-        self.cap.is_none_or(|cap| cap.mentions(own as usize))
+    pub(crate) fn cap_allows(&self, permission: BuiltinPermission) -> bool {
+        self.cap.is_none_or(|cap| cap.mentions(permission as usize))
     }
 
     pub(crate) fn cap(&self) -> Option<&'a CompiledRole> {
@@ -123,46 +123,55 @@ impl<'a> View<'a> {
         std::iter::once(own).chain(self.cap.map(|cap| vec![cap]))
     }
 
-    fn judge(
+    fn evaluate(
         &self,
-        own: Own,
+        permission: BuiltinPermission,
         counts: impl Fn(&Holding) -> bool,
         record: &dyn Fields,
-    ) -> Option<Hidden<'a>> {
+    ) -> Option<HiddenFields<'a>> {
         let Some(me) = self.me.filter(|_| !self.admin) else {
-            return Some(Hidden::new());
+            return Some(HiddenFields::new());
         };
         let rules = self
             .held
             .iter()
             .filter(|holding| counts(holding))
-            .flat_map(|held| held.role.rules_for(own as usize));
+            .flat_map(|held| held.role.rules_for(permission as usize));
         let mut hidden = me.apply(rules, record)?;
         if let Some(cap) = self.cap {
-            hidden.extend(me.apply(cap.rules_for(own as usize), record)?);
+            hidden.extend(me.apply(cap.rules_for(permission as usize), record)?);
         }
         Some(hidden)
     }
 
     /// The decision on one of Rolebook's own permissions, on a project or on the organisation.
-    pub fn allows(&self, own: Own, project: Option<Id>, record: &dyn Fields) -> Option<Hidden<'a>> {
+    pub fn allows(
+        &self,
+        permission: BuiltinPermission,
+        project: Option<Id>,
+        record: &dyn Fields,
+    ) -> Option<HiddenFields<'a>> {
         let archived =
             !self.admin && project.is_some_and(|project| self.tenant.is_archived(project));
-        self.judge(
-            own,
-            |holding| holding.spans(project) && (!archived || holding.role.outlasts_archiving()),
+        self.evaluate(
+            permission,
+            |holding| holding.spans(project) && (!archived || holding.role.survives_archiving()),
             record,
         )
     }
 
-    pub fn may(&self, own: Own, project: Option<Id>) -> bool {
-        self.allows(own, project, &()).is_some()
+    pub fn may(&self, permission: BuiltinPermission, project: Option<Id>) -> bool {
+        self.allows(permission, project, &()).is_some()
     }
 
     /// The decision about a person. A role held on one project reaches the people of that project.
-    pub fn on_person(&self, own: Own, person: &Subject) -> Option<Hidden<'a>> {
-        self.judge(
-            own,
+    pub fn on_person(
+        &self,
+        permission: BuiltinPermission,
+        person: &Subject,
+    ) -> Option<HiddenFields<'a>> {
+        self.evaluate(
+            permission,
             |holding| {
                 holding
                     .project
@@ -173,35 +182,35 @@ impl<'a> View<'a> {
     }
 
     /// Whether some rule allows it somewhere, on some record.
-    pub fn may_somewhere(&self, own: Own) -> bool {
-        let mentions = |role: &CompiledRole| role.mentions(own as usize);
+    pub fn may_somewhere(&self, permission: BuiltinPermission) -> bool {
+        let mentions = |role: &CompiledRole| role.mentions(permission as usize);
         self.admin
             || (self.held.iter().any(|holding| mentions(holding.role))
                 && self.cap.is_none_or(mentions))
     }
 
-    pub fn require(&self, own: Own) -> Result<()> {
-        self.may_somewhere(own)
+    pub fn require(&self, permission: BuiltinPermission) -> Result<()> {
+        self.may_somewhere(permission)
             .then_some(())
-            .ok_or_else(|| own.lacking())
+            .ok_or_else(|| permission.lacking())
     }
 
     /// As [`View::require`], on the organisation itself and without a filter.
-    pub(crate) fn require_here(&self, own: Own) -> Result<()> {
-        self.may(own, None)
+    pub(crate) fn require_here(&self, permission: BuiltinPermission) -> Result<()> {
+        self.may(permission, None)
             .then_some(())
-            .ok_or_else(|| own.lacking())
+            .ok_or_else(|| permission.lacking())
     }
 
     /// A project's admin sees only its people, yet must be able to bring others in by their exact
     /// address.
-    pub(crate) fn names_anyone(&self) -> bool {
+    pub(crate) fn may_name_anyone(&self) -> bool {
         let plainly = |role: &CompiledRole| {
-            let plain = |own: Own| {
-                role.rules_for(own as usize)
+            let plain = |permission: BuiltinPermission| {
+                role.rules_for(permission as usize)
                     .any(|rule| rule.filter.is_empty() && rule.hide.is_empty())
             };
-            plain(Own::GrantManage) && plain(Own::UserRead)
+            plain(BuiltinPermission::GrantManage) && plain(BuiltinPermission::UserRead)
         };
         self.admin
             || (self.held.iter().any(|holding| plainly(holding.role))
@@ -209,7 +218,7 @@ impl<'a> View<'a> {
     }
 }
 
-impl Own {
+impl BuiltinPermission {
     pub fn lacking(self) -> Error {
         let mut deed = self.description().to_owned();
         deed[..1].make_ascii_lowercase();

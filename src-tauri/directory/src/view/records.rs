@@ -3,17 +3,17 @@
 use super::View;
 use crate::{
     Change, Id,
-    access::{Hidden, Own},
+    access::{BuiltinPermission, HiddenFields},
     records::{Project, Record},
 };
 
 impl<'a> View<'a> {
     /// `None` if the change is out of sight; otherwise the fields of it that are hidden.
-    pub fn sees_change(&self, change: &Change) -> Option<Hidden<'a>> {
+    pub fn sees_change(&self, change: &Change) -> Option<HiddenFields<'a>> {
         let record = change.record();
-        let place = record.place();
+        let place = record.meta();
         let subject = self.subject(place.subject);
-        let plainly = |seen: bool| seen.then(Hidden::new);
+        let plainly = |seen: bool| seen.then(HiddenFields::new);
         match record {
             _ if place.org.is_some_and(|org| org != self.tenant.id()) => None,
             Record::Settings(_) | Record::Provider(_) => plainly(self.cx.is_superadmin()),
@@ -22,25 +22,28 @@ impl<'a> View<'a> {
                 place.org.is_some() || subject.membership.is_some() || subject.person.is_none(),
             ),
             Record::Person(_) | Record::Membership(_) => {
-                self.unless_all_hidden(change, self.sight_or_self(&subject)?)
+                self.unless_all_hidden(change, self.visibility_or_self(&subject)?)
             }
             Record::Identity(_) | Record::Profile(_) => plainly(self.is_me(subject.id)),
             Record::Organisation(_) => plainly(true),
             Record::Bot(_) => plainly(self.sees_bot(&subject)),
             Record::Key(_) => plainly(
                 self.acts_for(subject.id)
-                    || (subject.bot.is_some() && self.may(Own::BotManage, None)),
+                    || (subject.bot.is_some() && self.may(BuiltinPermission::BotManage, None)),
             ),
             Record::Group(group) => plainly(self.sees_group(group)),
             Record::GroupMember(member) => {
                 plainly(self.sees_holder(member.group_id) && self.sees_holder(subject.id))
             }
-            Record::Permission(_) | Record::Role(_) => plainly(self.may_somewhere(Own::RoleRead)),
-            Record::Project(project) => plainly(self.sees_place(Some(project.id))),
+            Record::Permission(_) | Record::Role(_) => {
+                plainly(self.may_somewhere(BuiltinPermission::RoleRead))
+            }
+            Record::Project(project) => plainly(self.sees_scope(Some(project.id))),
             Record::Grant(grant) => {
-                let manages = self.names_anyone() && self.may(Own::GrantManage, grant.project_id);
+                let manages = self.may_name_anyone()
+                    && self.may(BuiltinPermission::GrantManage, grant.project_id);
                 plainly(
-                    self.sees_place(grant.project_id)
+                    self.sees_scope(grant.project_id)
                         && (manages || self.sees_holder(grant.holder_id)),
                 )
             }
@@ -58,9 +61,9 @@ impl<'a> View<'a> {
     }
 
     /// As [`View::sees_change`], within what `rolebook/history:read` covers.
-    pub fn sees_in_history(&self, change: &Change) -> Option<Hidden<'a>> {
+    pub fn sees_in_history(&self, change: &Change) -> Option<HiddenFields<'a>> {
         let record = change.record();
-        let subject = self.subject(record.place().subject);
+        let subject = self.subject(record.meta().subject);
         let project: Option<Id> = match record {
             Record::Project(project) => Some(project.id),
             Record::Grant(grant) => grant.project_id,
@@ -68,8 +71,8 @@ impl<'a> View<'a> {
             _ => None,
         };
         let mut hidden = match change.sides::<Project>().last() {
-            Some(record) => self.allows(Own::HistoryRead, project, record),
-            None => self.allows(Own::HistoryRead, project, &subject),
+            Some(record) => self.allows(BuiltinPermission::HistoryRead, project, record),
+            None => self.allows(BuiltinPermission::HistoryRead, project, &subject),
         }?;
         hidden.extend(self.sees_change(change)?);
         self.unless_all_hidden(change, hidden)
@@ -78,10 +81,11 @@ impl<'a> View<'a> {
     /// The projects outside of which [`View::sees_in_history`] finds nothing; `None` if there is no
     /// such bound.
     pub fn history_projects(&self) -> Option<Vec<Id>> {
-        let reading = self
-            .held
-            .iter()
-            .filter(|holding| holding.role.mentions(Own::HistoryRead as usize));
+        let reading = self.held.iter().filter(|holding| {
+            holding
+                .role
+                .mentions(BuiltinPermission::HistoryRead as usize)
+        });
         if self.admin {
             None
         } else {
@@ -90,7 +94,11 @@ impl<'a> View<'a> {
     }
 
     /// That a hidden field changed is itself hidden.
-    fn unless_all_hidden(&self, change: &Change, hidden: Hidden<'a>) -> Option<Hidden<'a>> {
+    fn unless_all_hidden(
+        &self,
+        change: &Change,
+        hidden: HiddenFields<'a>,
+    ) -> Option<HiddenFields<'a>> {
         let concealed = !hidden.is_empty()
             && matches!(
                 change,

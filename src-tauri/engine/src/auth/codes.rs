@@ -18,9 +18,9 @@ use super::{
     activity, code_hash, inviting::find_invitation, provenance::prove_password, readable_code,
     sign_in::confirm_identity, throttle::Throttle,
 };
-use crate::{Call, Changed, Extras, outbox::Mail};
+use crate::{Call, Changed, SideEffects, outbox::Mail};
 
-rolebook_directory::words! {
+rolebook_directory::string_enum! {
     Purpose { Invitation = "invitation", Reset = "reset", SignUp = "sign_up", Email = "email", }
 }
 
@@ -38,7 +38,7 @@ pub struct Handout {
 /// Makes a code, and its mail if there is an address and a mail server. Gives its hash too.
 pub(super) fn hand_out(
     call: &Call,
-    extras: &mut Extras,
+    side_effects: &mut SideEffects,
     person: Option<Id>,
     to: Option<&str>,
     subject: String,
@@ -61,7 +61,7 @@ pub(super) fn hand_out(
             "{lead}\n\n{how} the Rolebook app, choose \"I have a code\" and \
              enter:\n\n{code}\n\nIf you did not expect this mail, ignore it.\n"
         );
-        extras.mail.push(Mail {
+        side_effects.mail.push(Mail {
             to: to.to_owned(),
             subject,
             body,
@@ -106,12 +106,14 @@ pub struct Redeemed {
 /// Stores the password that a code's holder chose, in the name of its account.
 pub(super) fn set_password(
     draft: &Draft,
-    extras: &mut Extras,
+    side_effects: &mut SideEffects,
     id: Id,
     hash: String,
 ) -> Result<Redeemed> {
-    extras.secrets.push((id, secret::PASSWORD, Some(hash)));
-    (extras.author, extras.discreet) = (Some(id), true);
+    side_effects
+        .secrets
+        .push((id, secret::PASSWORD, Some(hash)));
+    (side_effects.author, side_effects.is_anonymous) = (Some(id), true);
     let person = draft.person(id)?;
     Ok(Redeemed {
         login: person.email.or(person.username).unwrap_or_default().into(),
@@ -243,7 +245,7 @@ pub async fn inspect(call: Call, input: Token) -> Result<CodeInfo> {
 
 fn reset_handout(
     call: &Call,
-    extras: &mut Extras,
+    side_effects: &mut SideEffects,
     person: &Person,
     payload: &Payload,
     hours: i64,
@@ -255,13 +257,13 @@ fn reset_handout(
     );
     let (handout, hash) = hand_out(
         call,
-        extras,
+        side_effects,
         Some(person.id),
         person.email.as_deref(),
         "Reset your Rolebook password".to_owned(),
         &lead,
     )?;
-    extras.tickets.push(ticket(
+    side_effects.tickets.push(ticket(
         hash,
         Purpose::Reset,
         Some(person.id),
@@ -274,13 +276,13 @@ fn reset_handout(
 /// For someone signed in whose password has just ended as they joined `org`.
 pub(super) fn replacement_code(
     call: &Call,
-    extras: &mut Extras,
+    side_effects: &mut SideEffects,
     person: &Person,
     org: Id,
 ) -> Result<Handout> {
     reset_handout(
         call,
-        extras,
+        side_effects,
         person,
         &Payload {
             org: Some(org),
@@ -291,20 +293,20 @@ pub(super) fn replacement_code(
 }
 
 pub async fn reset_link(call: Call, input: Who) -> Result<Changed<Handout>> {
-    call.change(|draft, extras| {
+    call.change(|draft, side_effects| {
         let person = draft.person(people::find_for_credentials(&draft.view()?, &input.who)?.id)?;
         if !draft.directory().may_sign_in(person.id, call.now) {
             return Err(Error::refused(
                 "This person is not active. Activate them first.",
             ));
         }
-        extras.log = Some(Activity {
+        side_effects.log = Some(Activity {
             subject_id: Some(person.id),
             ..call.activity(activity::RESET_LINK, call.actor.id(), "")?
         });
         reset_handout(
             &call,
-            extras,
+            side_effects,
             &person,
             &Payload {
                 org: call.org,
@@ -344,12 +346,14 @@ async fn may_mail(call: &Call, address: &str) -> Result<bool> {
 async fn mail_discreetly(
     call: &Call,
     address: &str,
-    write: impl FnOnce(&Directory, &mut Extras) -> Result<()> + Send,
+    write: impl FnOnce(&Directory, &mut SideEffects) -> Result<()> + Send,
 ) -> Result<Nothing> {
     let not_before = tokio::time::sleep(std::time::Duration::from_millis(250));
     if may_mail(call, address).await? {
         call.as_system(None)
-            .change(|draft, extras| write(draft.cx.directory, extras).map(|()| Nothing {}))
+            .change(|draft, side_effects| {
+                write(draft.cx.directory, side_effects).map(|()| Nothing {})
+            })
             .await?;
     }
     not_before.await;
@@ -364,7 +368,7 @@ pub struct Forgot {
 
 pub async fn forgot_password(call: Call, input: Forgot) -> Result<Nothing> {
     call.engine.key.require()?;
-    mail_discreetly(&call, &input.login, |directory, extras| {
+    mail_discreetly(&call, &input.login, |directory, side_effects| {
         // Someone who signs in through SSO alone must not get a way round their provider.
         let eligible = |person: &&std::sync::Arc<Person>| {
             let ended_by_joining = directory.tenants_of(person.id).count() > 1
@@ -376,7 +380,7 @@ pub async fn forgot_password(call: Call, input: Forgot) -> Result<Nothing> {
             .with_login(&input.login)
             .filter(eligible)
             .map_or(Ok(()), |person| {
-                reset_handout(&call, extras, person, &Payload::default(), 1).map(drop)
+                reset_handout(&call, side_effects, person, &Payload::default(), 1).map(drop)
             })
     })
     .await
@@ -397,7 +401,7 @@ pub async fn reset_password(call: Call, input: Reset) -> Result<Changed<Redeemed
         .hasher
         .hash(&input.password, &personal(call.directory().person(id)))
         .await?;
-    let plan = |draft: &mut Draft, extras: &mut Extras| {
+    let plan = |draft: &mut Draft, side_effects: &mut SideEffects| {
         let (directory, now) = (draft.cx.directory, draft.now());
         if !directory.may_sign_in(id, now)
             || payload.org.is_some_and(|org| {
@@ -406,13 +410,13 @@ pub async fn reset_password(call: Call, input: Reset) -> Result<Changed<Redeemed
         {
             return Err(dead());
         }
-        extras.uses_ticket = Some((ticket.hash, dead()));
+        side_effects.uses_ticket = Some((ticket.hash, dead()));
         people::stamp_password(draft, id)?;
         // A link that an admin made was shown to that admin, and proves nothing of the address.
         if payload.org.is_none() {
-            prove_password(extras, &draft.person(id)?);
+            prove_password(side_effects, &draft.person(id)?);
         }
-        set_password(draft, extras, id, hash)
+        set_password(draft, side_effects, id, hash)
     };
     let reset = call.as_system(None).change(plan).await?;
     Throttle::forgive_account(&call, id).await.map(|()| reset)
@@ -441,13 +445,13 @@ pub async fn sign_up(call: Call, input: SignUp) -> Result<Nothing> {
     );
     let name =
         text::optional("name", input.name.as_deref().unwrap_or_default(), 200)?.map(String::from);
-    mail_discreetly(&call, &email, |directory, extras| {
+    mail_discreetly(&call, &email, |directory, side_effects| {
         let subject = "Confirm your Rolebook account".to_owned();
         if let Some(known) = directory.with_login(&email) {
             let body = "Someone asked to sign up with this address, which has an account already. \
                         If it was you, sign in, or reset your password.\n"
                 .to_owned();
-            extras.mail.push(Mail {
+            side_effects.mail.push(Mail {
                 to: email.to_string(),
                 subject,
                 body,
@@ -457,7 +461,7 @@ pub async fn sign_up(call: Call, input: SignUp) -> Result<Nothing> {
         }
         let (_, hash) = hand_out(
             &call,
-            extras,
+            side_effects,
             None,
             Some(&email),
             subject,
@@ -469,7 +473,7 @@ pub async fn sign_up(call: Call, input: SignUp) -> Result<Nothing> {
             org: Some(org),
             issuer: None,
         };
-        extras.tickets.push(ticket(
+        side_effects.tickets.push(ticket(
             hash,
             Purpose::SignUp,
             None,
@@ -488,7 +492,7 @@ pub async fn confirm_sign_up(call: Call, input: Redeem) -> Result<Changed<Redeem
         .hasher
         .hash(&input.password, &Vec::from_iter(payload.email.as_deref()))
         .await?;
-    let plan = |draft: &mut Draft, extras: &mut Extras| {
+    let plan = |draft: &mut Draft, side_effects: &mut SideEffects| {
         if Some(sign_up_organisation(draft.cx.directory)?) != payload.org
             || payload
                 .email
@@ -497,7 +501,7 @@ pub async fn confirm_sign_up(call: Call, input: Redeem) -> Result<Changed<Redeem
         {
             return Err(dead());
         }
-        extras.uses_ticket = Some((ticket.hash, dead()));
+        side_effects.uses_ticket = Some((ticket.hash, dead()));
         let id = invitations::sign_up(
             draft,
             &PersonEdit {
@@ -506,8 +510,8 @@ pub async fn confirm_sign_up(call: Call, input: Redeem) -> Result<Changed<Redeem
                 ..PersonEdit::default()
             },
         )?;
-        prove_password(extras, &draft.person(id)?);
-        set_password(draft, extras, id, hash)
+        prove_password(side_effects, &draft.person(id)?);
+        set_password(draft, side_effects, id, hash)
     };
     call.as_system(payload.org).change(plan).await
 }
@@ -530,20 +534,20 @@ pub async fn change_email(call: Call, input: ChangeEmail) -> Result<Nothing> {
     }
     confirm_identity(&call, input.current_password.as_ref()).await?;
     call.engine.key.require()?;
-    mail_discreetly(&call, &email, |directory, extras| {
+    mail_discreetly(&call, &email, |directory, side_effects| {
         if directory
             .with_login(&email)
             .is_none_or(|holder| holder.id == me)
         {
             let (_, hash) = hand_out(
                 &call,
-                extras,
+                side_effects,
                 Some(me),
                 Some(&email),
                 "Confirm your new address".to_owned(),
                 "Confirm this address for your Rolebook account within a day:",
             )?;
-            extras.tickets.push(ticket(
+            side_effects.tickets.push(ticket(
                 hash,
                 Purpose::Email,
                 Some(me),
@@ -566,8 +570,8 @@ pub async fn confirm_email(call: Call, input: Token) -> Result<Changed<Nothing>>
         actor: rolebook_directory::Actor::person(id),
         ..call.clone()
     };
-    let plan = |draft: &mut Draft, extras: &mut Extras| {
-        (extras.uses_ticket, extras.discreet) = (Some((ticket.hash, dead())), true);
+    let plan = |draft: &mut Draft, side_effects: &mut SideEffects| {
+        (side_effects.uses_ticket, side_effects.is_anonymous) = (Some((ticket.hash, dead())), true);
         if let Some(old) = draft
             .person(id)?
             .email
@@ -576,7 +580,7 @@ pub async fn confirm_email(call: Call, input: Token) -> Result<Changed<Nothing>>
             let body = "The address of your Rolebook account was changed. If that was not you, \
                         tell an admin at once.\n"
                 .to_owned();
-            extras.mail.push(Mail {
+            side_effects.mail.push(Mail {
                 to: old.into(),
                 subject: "Your address was changed".to_owned(),
                 body,

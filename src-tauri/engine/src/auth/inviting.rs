@@ -17,7 +17,7 @@ use super::{
     code_hash,
     codes::{Handout, Redeem, Redeemed, hand_out, personal, replacement_code, set_password},
 };
-use crate::{Call, Changed, Extras};
+use crate::{Call, Changed, SideEffects};
 
 #[derive(Serialize, JsonSchema)]
 pub struct Issued {
@@ -35,7 +35,7 @@ pub struct Invited {
 pub(crate) fn send_invitation(
     call: &Call,
     draft: &Draft,
-    extras: &mut Extras,
+    side_effects: &mut SideEffects,
     invitation: &Invitation,
 ) -> Result<Handout> {
     let (person, organisation) = (
@@ -53,13 +53,13 @@ pub(crate) fn send_invitation(
     );
     let (handout, hash) = hand_out(
         call,
-        extras,
+        side_effects,
         Some(person.id),
         person.email.as_deref(),
         format!("Welcome to {organisation}"),
         &lead,
     )?;
-    extras
+    side_effects
         .secrets
         .push((invitation.id, secret::INVITATION, Some(hash)));
     Ok(handout)
@@ -69,11 +69,11 @@ async fn issue(
     call: &Call,
     plan: impl FnOnce(&mut Draft) -> Result<Vec<Invitation>> + Send,
 ) -> Result<Changed<Invited>> {
-    call.change(|draft, extras| {
+    call.change(|draft, side_effects| {
         let made = plan(draft)?;
         let handouts: Vec<Handout> = made
             .iter()
-            .map(|invitation| send_invitation(call, draft, extras, invitation))
+            .map(|invitation| send_invitation(call, draft, side_effects, invitation))
             .collect::<Result<_>>()?;
         let view = draft.view_after()?;
         let issued = made
@@ -123,9 +123,9 @@ pub async fn redeem(call: Call, input: Redeem) -> Result<Changed<Redeemed>> {
             &personal(call.directory().person(invitation.person_id)),
         )
         .await?;
-    let plan = |draft: &mut Draft, extras: &mut Extras| {
+    let plan = |draft: &mut Draft, side_effects: &mut SideEffects| {
         let id = invitations::redeem(draft, invitation.id, input.name.as_deref())?;
-        set_password(draft, extras, id, hash)
+        set_password(draft, side_effects, id, hash)
     };
     call.as_system(Some(invitation.org_id)).change(plan).await
 }
@@ -177,8 +177,8 @@ pub async fn accept(call: Call, input: Accept) -> Result<Changed<Accepted>> {
     } else {
         Proof::Earlier
     };
-    let plan = |draft: &mut Draft, extras: &mut Extras| {
-        (extras.author, extras.discreet) = (Some(me), true);
+    let plan = |draft: &mut Draft, side_effects: &mut SideEffects| {
+        (side_effects.author, side_effects.is_anonymous) = (Some(me), true);
         invitations::accept(draft, invitation.id, me, (proof, &provenance))?;
         let person = draft.person(me)?;
         if provenance.password.is_none() || person.password_set_at.is_some() {
@@ -193,7 +193,7 @@ pub async fn accept(call: Call, input: Accept) -> Result<Changed<Accepted>> {
         );
         Ok(Accepted {
             password_ended: true,
-            reset: replacement_code(&call, extras, &person, invitation.org_id)?,
+            reset: replacement_code(&call, side_effects, &person, invitation.org_id)?,
         })
     };
     change.finish(plan).await

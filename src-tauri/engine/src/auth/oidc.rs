@@ -26,7 +26,7 @@ use super::{
     sign_in::{SignedIn, complete},
     throttle::Throttle,
 };
-use crate::{Call, Extras, Via, http_client, root_cause};
+use crate::{Call, SideEffects, Via, http_client, root_cause};
 
 const PURPOSE: &str = "sso";
 const MINUTES_TO_FINISH: i64 = 10;
@@ -267,7 +267,7 @@ async fn admit(call: &Call, provider: &Provider, flow: &Flow, code: &Secret) -> 
                     .is_some_and(|tenant| tenant.membership(*account).is_none())
             });
         let provenance = change.provenance(joining).await?;
-        let plan = |draft: &mut Draft, extras: &mut Extras| {
+        let plan = |draft: &mut Draft, side_effects: &mut SideEffects| {
             id = sso::sign_in(
                 draft,
                 provider,
@@ -281,7 +281,7 @@ async fn admit(call: &Call, provider: &Provider, flow: &Flow, code: &Secret) -> 
                 .identity(&provider.issuer, &claims.subject)
                 && claims.vouch_for(&person)
             {
-                prove_identity(extras, identity.id, &person);
+                prove_identity(side_effects, identity.id, &person);
             }
             Ok(())
         };

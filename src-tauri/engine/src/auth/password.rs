@@ -22,7 +22,7 @@ const SHORTEST: usize = 10;
 const LONGEST: usize = 256;
 /// zxcvbn's score for "safe against an online attack, and a slow offline one".
 const LOWEST_SCORE: u8 = 3;
-const MOST_WAITING: usize = 256;
+const MAX_WAITING: usize = 256;
 
 #[derive(Serialize, JsonSchema)]
 pub struct Strength {
@@ -114,7 +114,7 @@ impl Hasher {
             self.waiting.fetch_add(1, Ordering::Relaxed),
             Queued(&self.waiting),
         );
-        if ahead >= MOST_WAITING {
+        if ahead >= MAX_WAITING {
             return Err(Error::new(
                 Code::Throttled,
                 "Too many people are signing in at once. Try again in a moment.",

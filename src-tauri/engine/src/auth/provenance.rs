@@ -16,7 +16,7 @@ use rolebook_directory::{
 };
 use rolebook_store::{digest, secret};
 
-use crate::{Call, Changed, Extras, change::OpenChange};
+use crate::{Call, Changed, SideEffects, change::OpenChange};
 
 fn proof_of(person: &Person) -> Option<String> {
     person
@@ -26,14 +26,14 @@ fn proof_of(person: &Person) -> Option<String> {
 }
 
 /// Records that the password which this change sets was chosen by the holder of the address.
-pub(crate) fn prove_password(extras: &mut Extras, person: &Person) {
-    extras
+pub(crate) fn prove_password(side_effects: &mut SideEffects, person: &Person) {
+    side_effects
         .secrets
         .push((person.id, secret::PASSWORD_PROOF, proof_of(person)));
 }
 
-pub(super) fn prove_identity(extras: &mut Extras, identity: Id, person: &Person) {
-    extras
+pub(super) fn prove_identity(side_effects: &mut SideEffects, identity: Id, person: &Person) {
+    side_effects
         .secrets
         .push((identity, secret::IDENTITY_PROOF, proof_of(person)));
 }

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use totp_rs::Builder;
 
 use super::{code_hash, readable_code, sign_in::confirm_identity};
-use crate::{Call, Changed, Engine, Extras};
+use crate::{Call, Changed, Engine, SideEffects};
 
 const STEP_SECONDS: u64 = 30;
 const RECOVERY_CODES: usize = 10;
@@ -157,11 +157,15 @@ pub(crate) struct RecoveryCodes {
     recovery_codes: Option<Vec<String>>,
 }
 
-fn new_recovery_codes(call: &Call, person: Id, extras: &mut Extras) -> Result<RecoveryCodes> {
+fn new_recovery_codes(
+    call: &Call,
+    person: Id,
+    side_effects: &mut SideEffects,
+) -> Result<RecoveryCodes> {
     let codes: Vec<String> = (0..RECOVERY_CODES)
         .map(|_| readable_code(3))
         .collect::<Result<_>>()?;
-    extras.secrets.push((
+    side_effects.secrets.push((
         person,
         secret::TOTP_RECOVERY,
         Some(
@@ -186,18 +190,18 @@ pub(crate) async fn enable(call: Call, input: Enable) -> Result<Changed<Recovery
         .ok_or_else(|| Error::conflict("Start the two-factor set-up first."))?;
     let step =
         step_of(&key, &input.code, call.now)?.ok_or_else(|| wrong_code(Code::Invalid, "code"))?;
-    call.change(|draft, extras| {
+    call.change(|draft, side_effects| {
         account::stamp_two_factor(draft, true)?;
-        extras.secrets.push((
+        side_effects.secrets.push((
             person,
             secret::TOTP,
             Some(call.engine.key.seal(person, key.expose())?),
         ));
-        extras.secrets.extend([
+        side_effects.secrets.extend([
             (person, secret::TOTP_PENDING, None),
             (person, secret::TOTP_LAST_STEP, Some(step.to_string())),
         ]);
-        new_recovery_codes(&call, person, extras)
+        new_recovery_codes(&call, person, side_effects)
     })
     .await
 }
@@ -213,8 +217,10 @@ pub(crate) async fn replace_recovery_codes(
     input: Confirmed,
 ) -> Result<Changed<RecoveryCodes>> {
     confirm_identity(&call, input.current_password.as_ref()).await?;
-    call.change(|draft, extras| match account::own(draft)? {
-        person if person.two_factor_since.is_some() => new_recovery_codes(&call, person.id, extras),
+    call.change(|draft, side_effects| match account::own(draft)? {
+        person if person.two_factor_since.is_some() => {
+            new_recovery_codes(&call, person.id, side_effects)
+        }
         _ => Err(Error::conflict("Two-factor sign-in is off.")),
     })
     .await

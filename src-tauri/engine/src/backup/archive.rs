@@ -13,7 +13,7 @@ use rolebook_directory::{Code, Error, Result, Secret, Time};
 use serde::{Deserialize, Serialize};
 
 const FORMAT: u32 = 1;
-const LARGEST_DATABASE: u64 = 64 << 30;
+const MAX_DATABASE_BYTES: u64 = 64 << 30;
 
 #[derive(Serialize, Deserialize)]
 pub struct Header {
@@ -111,7 +111,7 @@ pub fn unpack(bytes: &[u8], passphrase: Option<&Secret>, target: &Path) -> Resul
     };
     let (header, database) = open(packed)?;
     io::copy(
-        &mut database.take(LARGEST_DATABASE),
+        &mut database.take(MAX_DATABASE_BYTES),
         &mut File::create(target).map_err(super::disk_error)?,
     )
     .map_err(damaged)?;

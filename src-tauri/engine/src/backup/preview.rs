@@ -2,7 +2,7 @@
 
 use rolebook_directory::{
     Actor, Context, Directory, Id, Tenant, Time,
-    access::{Moment, difference},
+    access::{Snapshot, difference},
     describe::Effect,
     ops::invitations,
     records::{Person, Status},
@@ -10,7 +10,7 @@ use rolebook_directory::{
 use schemars::JsonSchema;
 use serde::Serialize;
 
-const MOST_LISTED: usize = 100;
+const MAX_LISTED: usize = 100;
 
 #[derive(Serialize, JsonSchema)]
 pub struct Preview {
@@ -55,7 +55,7 @@ impl FromIterator<String> for Listed {
         names.sort();
         Self {
             count: names.len(),
-            names: names.into_iter().take(MOST_LISTED).collect(),
+            names: names.into_iter().take(MAX_LISTED).collect(),
         }
     }
 }
@@ -204,7 +204,7 @@ impl Comparison<'_> {
         for (old, new) in self.tenants() {
             for grant in old.grants().filter(|grant| grant.is_live(self.now)) {
                 let mut held = new
-                    .ties(grant.holder_id)
+                    .holder(grant.holder_id)
                     .grants
                     .iter()
                     .filter(|held| held.is_live(self.now));
@@ -231,7 +231,7 @@ impl Comparison<'_> {
             for group in old.groups.iter() {
                 let left = old
                     .members_of(group.id)
-                    .filter(|person| !new.ties(*person).groups.contains(&group.id));
+                    .filter(|person| !new.holder(*person).groups.contains(&group.id));
                 lines.extend(left.map(|person| format!("{} in {}", self.name(person), group.name)));
             }
         }
@@ -298,9 +298,9 @@ impl Comparison<'_> {
             let (Ok(before), Ok(after)) = (cx(self.present).view(), cx(self.backup).view()) else {
                 continue;
             };
-            let (was, is) = (before.moment(), after.moment());
+            let (was, is) = (before.snapshot(), after.snapshot());
             let here = Effect::of(
-                difference(was, is, Moment::everyone(was, is)),
+                difference(was, is, Snapshot::everyone(was, is)),
                 &before,
                 &after,
             );

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Call, auth::activity};
 
-rolebook_directory::words! {
+rolebook_directory::string_enum! {
     ActivityKind { SignIn = "sign_in", FailedSignIn = "failed_sign_in", Refused = "refused", ResetLink = "reset_link", Backup = "backup", }
 }
 

@@ -7,8 +7,8 @@ pub mod undo;
 
 use rolebook_directory::{
     Change, Error, Id, Page, Paging, Result, Time, View,
-    access::{Hidden, Own},
-    describe::{Line, Narrator, tally},
+    access::{BuiltinPermission, HiddenFields},
+    describe::{ChangeDescriber, Line, tally},
     ops::{Action, export::Sheet},
     records::Kind,
 };
@@ -22,10 +22,10 @@ use crate::Call;
 const SAMPLE: u64 = 200;
 const LINES_IN_LIST: usize = 5;
 /// Each project is a parameter of the query that narrows a delegate's history.
-const MOST_PROJECTS_NAMED: usize = 1000;
-const MOST_EXPORTED: usize = 1_000_000;
+const MAX_PROJECTS_NAMED: usize = 1000;
+const MAX_EXPORTED: usize = 1_000_000;
 
-rolebook_directory::words! {
+rolebook_directory::string_enum! {
     Area { People = "people", Access = "access", Groups = "groups", Projects = "projects", Roles = "roles", Keys = "keys", Requests = "requests", Settings = "settings", }
 }
 
@@ -74,7 +74,7 @@ pub struct HistoryFilter {
 
 impl HistoryFilter {
     fn resolve(&self, view: &View) -> Result<EntryFilter> {
-        view.require(Own::HistoryRead)?;
+        view.require(BuiltinPermission::HistoryRead)?;
         let given = |text: &Option<String>| text.clone().filter(|text| !text.trim().is_empty());
         let actor = |who: String| {
             if who == "system" {
@@ -93,7 +93,7 @@ impl HistoryFilter {
             actor: given(&self.actor).map(actor).transpose()?,
             concerning: subject
                 .into_iter()
-                .chain(view.find_place(given(&self.project).as_deref())?)
+                .chain(view.find_scope(given(&self.project).as_deref())?)
                 .collect(),
             kinds: self.kind.map(Area::kinds).unwrap_or_default().to_vec(),
             from: self.from.map(as_start),
@@ -147,7 +147,7 @@ impl<'v, 'a> Reader<'v, 'a> {
     pub async fn new(call: &Call, view: &'v View<'a>, filter: EntryFilter) -> Result<Self> {
         let within = view
             .history_projects()
-            .filter(|projects| projects.len() <= MOST_PROJECTS_NAMED);
+            .filter(|projects| projects.len() <= MAX_PROJECTS_NAMED);
         Ok(Self {
             view,
             connection: call.engine.store.connect().await?,
@@ -167,7 +167,7 @@ impl<'v, 'a> Reader<'v, 'a> {
         entry: &Entry,
         skip: u64,
         limit: u64,
-    ) -> Result<(Vec<(Change, Hidden<'a>)>, usize)> {
+    ) -> Result<(Vec<(Change, HiddenFields<'a>)>, usize)> {
         if self.is_whole(entry) {
             let changes = self
                 .connection
@@ -183,7 +183,7 @@ impl<'v, 'a> Reader<'v, 'a> {
             return Ok((
                 changes
                     .into_iter()
-                    .map(|change| (change, Hidden::new()))
+                    .map(|change| (change, HiddenFields::new()))
                     .collect(),
                 entry.change_count as usize,
             ));
@@ -278,12 +278,12 @@ impl<'v, 'a> Reader<'v, 'a> {
             .map(|(change, _)| change)
             .collect();
 
-        let mut narrator = Narrator::new(Some(self.view));
+        let mut describer = ChangeDescriber::new(Some(self.view));
         let places: Vec<_> = sample
             .iter()
             .copied()
             .chain(shown.iter().map(|(change, _)| change))
-            .map(|change| (change.record().place(), change.record().kind()))
+            .map(|change| (change.record().meta(), change.record().kind()))
             .collect();
         let unnamed = [
             Kind::Permission,
@@ -300,10 +300,10 @@ impl<'v, 'a> Reader<'v, 'a> {
             .flatten()
             .collect();
         for id in ids {
-            if !narrator.knows(id)
+            if !describer.knows(id)
                 && let Some(record) = self.connection.last_known(id).await?
             {
-                narrator.learn(&record);
+                describer.learn(&record);
             }
         }
         let counts = if whole {
@@ -317,7 +317,7 @@ impl<'v, 'a> Reader<'v, 'a> {
             at: entry.at,
             actor: entry.actor_id.map_or_else(
                 || system_name(&entry.via).to_owned(),
-                |id| narrator.name(id),
+                |id| describer.name(id),
             ),
             actor_id: entry.actor_id.filter(|id| self.view.sees_holder(*id)),
             via: entry.via.clone(),
@@ -325,11 +325,11 @@ impl<'v, 'a> Reader<'v, 'a> {
             summary: if entry.operation == RESTORE {
                 "Restored the database from a backup.".to_owned()
             } else {
-                narrator.summary(&counts, &sample)
+                describer.summary(&counts, &sample)
             },
             changes: shown
                 .iter()
-                .map(|(change, hidden)| narrator.line(change, hidden))
+                .map(|(change, hidden)| describer.line(change, hidden))
                 .collect(),
             change_count,
             undoes: entry.undoes,
@@ -451,12 +451,12 @@ pub(crate) async fn sheet(call: &Call, filter: &HistoryFilter) -> Result<Sheet> 
         "before",
         "after",
     ]);
-    let (entries, total) = reader.page(None, MOST_EXPORTED).await?;
+    let (entries, total) = reader.page(None, MAX_EXPORTED).await?;
     for (done, entry) in entries.iter().enumerate() {
         call.request
             .progress
             .advance("Reading history", done, total)?;
-        let shown = reader.render(entry, 0, MOST_EXPORTED).await?;
+        let shown = reader.render(entry, 0, MAX_EXPORTED).await?;
         let row = |sentence: &str, before: String, after: String| {
             vec![
                 shown.revision.to_string(),
@@ -490,7 +490,7 @@ pub(crate) async fn sheet(call: &Call, filter: &HistoryFilter) -> Result<Sheet> 
                 .rows
                 .push(row(&line.sentence, side(false), side(true)));
         }
-        if sheet.rows.len() > MOST_EXPORTED {
+        if sheet.rows.len() > MAX_EXPORTED {
             return Err(Error::new(
                 rolebook_directory::Code::TooLarge,
                 "This is more than a million changes. Narrow it with a filter.",

@@ -2,7 +2,7 @@
 
 use rolebook_directory::{
     Actor, Context, Directory, Error, Page, Result, Time, View,
-    access::{Moment, difference},
+    access::{Snapshot, difference},
     describe::Effect,
     ops::people_list::{self, GridRow, ListPeople},
 };
@@ -120,10 +120,10 @@ pub async fn diff(call: Call, input: Between) -> Result<Effect> {
         view_of(&call, &earlier, input.from)?,
         view_of(&call, &later, to)?,
     );
-    let (was, is) = (before.moment(), after.moment());
+    let (was, is) = (before.snapshot(), after.snapshot());
     Ok(blocking(|| {
         Effect::of(
-            difference(was, is, Moment::everyone(was, is)),
+            difference(was, is, Snapshot::everyone(was, is)),
             &before,
             &after,
         )

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Call;
 
-const MOST_FAULTS: usize = 100;
+const MAX_FAULTS: usize = 100;
 
 /// The chain runs through every organisation, so it is theirs to check who may see all of them.
 fn require_oversight(call: &Call) -> Result<()> {
@@ -129,7 +129,7 @@ pub async fn verify(call: Call, input: Verify) -> Result<Verified> {
         FaultKind::LiveRowDiffers => "live_row_differs",
         FaultKind::CheckpointMismatch => "checkpoint_mismatch",
     };
-    let listed = faults.iter().take(MOST_FAULTS).map(
+    let listed = faults.iter().take(MAX_FAULTS).map(
         |fault| serde_json::json!({ "kind": word(fault.kind), "revision": fault.revision, "message": fault.message }),
     );
     let message = format!(

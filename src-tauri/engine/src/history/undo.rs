@@ -1,19 +1,19 @@
 //! Undoing a history entry, and saying beforehand whether that can work.
 
 use rolebook_directory::{
-    Change, Code, Error, Footprint, Id, Result, View, access::Own, ops::Nothing, undo,
+    Change, Code, Error, Id, Result, View, WriteSet, access::BuiltinPermission, ops::Nothing, undo,
 };
 use rolebook_store::{Connection, Entry, EntryFilter, RESTORE, RowFilter};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::{Reader, find_entry};
-use crate::{Call, Changed, blocking, change::MOST_TRIED};
+use crate::{Call, Changed, blocking, change::MAX_TRIED};
 
-const MOST_NAMED: usize = 10;
+const MAX_NAMED: usize = 10;
 /// How many later changes a list of entries reads for each, looking for one that stands in the way
 /// of its undo.
-const MOST_READ_FOR_A_LIST: u64 = 200;
+const MAX_READ_FOR_A_LIST: u64 = 200;
 const OVERLAP: &str = "Later changes touched the same things.";
 
 #[derive(Deserialize, JsonSchema)]
@@ -71,11 +71,11 @@ async fn overlapping(
     (entry, changes): (&Entry, &[Change]),
     most_read: Option<u64>,
 ) -> Result<Vec<u64>> {
-    let footprint = blocking(|| Footprint::of(changes, view.cx.org, view.now));
+    let write_set = blocking(|| WriteSet::of(changes, view.cx.org, view.now));
     let mut later = connection
-        .changes_about(&footprint.subjects(), entry.revision, most_read)
+        .changes_about(&write_set.subjects(), entry.revision, most_read)
         .await?;
-    later.retain(|_, changes| footprint.overlaps(changes));
+    later.retain(|_, changes| write_set.overlaps(changes));
     if later.is_empty() {
         return Ok(Vec::new());
     }
@@ -106,7 +106,7 @@ pub(super) async fn availability(
             "This was undone already, by revision {undo}."
         ))));
     }
-    if entry.change_count > MOST_TRIED as u64 {
+    if entry.change_count > MAX_TRIED as u64 {
         return Ok(Ok(()));
     }
     let changes = connection
@@ -119,7 +119,7 @@ pub(super) async fn availability(
         connection,
         view,
         (entry, &changes),
-        Some(MOST_READ_FOR_A_LIST),
+        Some(MAX_READ_FOR_A_LIST),
     )
     .await?
     .is_empty()
@@ -173,8 +173,8 @@ pub async fn undo(mut call: Call, input: Undo) -> Result<Changed<Nothing>> {
         drop(change);
         return Err(naming(&call, later, Error::conflict(OVERLAP)).await?);
     }
-    let undone = change.finish(|draft, extras| {
-        extras.undoes = Some(entry.revision);
+    let undone = change.finish(|draft, side_effects| {
+        side_effects.undoes = Some(entry.revision);
         undo::plan(draft, &changes, entry.at).map(|()| Nothing {})
     });
     match undone.await {
@@ -198,7 +198,7 @@ async fn entries_about(call: &Call, entry: &Entry, subjects: Vec<Id>) -> Result<
         ..EntryFilter::default()
     };
     let undone = connection.undone_since(entry.revision).await?;
-    let found = connection.entries(&later, Some(100 * MOST_NAMED)).await?;
+    let found = connection.entries(&later, Some(100 * MAX_NAMED)).await?;
     Ok(found
         .iter()
         .rev()
@@ -213,8 +213,8 @@ async fn naming(call: &Call, revisions: Vec<u64>, error: Error) -> Result<Error>
     let mut reader = Reader::new(call, &view, EntryFilter::default()).await?;
     let (mut message, mut conflicts) =
         (format!("Nothing was undone. {}", error.message), Vec::new());
-    let named = if view.may_somewhere(Own::HistoryRead) {
-        MOST_NAMED
+    let named = if view.may_somewhere(BuiltinPermission::HistoryRead) {
+        MAX_NAMED
     } else {
         0
     };

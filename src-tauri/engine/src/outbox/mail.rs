@@ -9,7 +9,7 @@ use lettre::{
 };
 use rolebook_directory::{
     Actor, Approved, Code, Context, Error, Id, Page, Paging, Result,
-    access::Own,
+    access::BuiltinPermission,
     ops::requests::RequestView,
     records::{MailSecurity, Request, RequestState},
     text,
@@ -184,7 +184,7 @@ pub async fn test(call: Call, input: TestMail) -> Result<Tested> {
 pub(crate) async fn list(call: Call, paging: Paging) -> Result<Page<DeliveryView>> {
     let everything = call.cx().is_superadmin();
     if !everything {
-        call.view()?.require(Own::SettingsManage)?;
+        call.view()?.require(BuiltinPermission::SettingsManage)?;
     }
     super::page(&call, None, call.org.filter(|_| !everything), &paging).await
 }

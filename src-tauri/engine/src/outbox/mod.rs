@@ -118,7 +118,7 @@ impl Engine {
         self.store
             .connect()
             .await?
-            .settle(
+            .record_attempt(
                 delivery.id,
                 state,
                 Some(&outcome),
@@ -198,7 +198,7 @@ pub(crate) async fn retry(call: Call, input: ById) -> Result<Nothing> {
     let superadmin = call.cx().is_superadmin();
     if !superadmin {
         call.view()?
-            .require(rolebook_directory::access::Own::SettingsManage)?;
+            .require(rolebook_directory::access::BuiltinPermission::SettingsManage)?;
     }
     let mut connection = call.engine.store.connect().await?;
     let delivery = connection
@@ -211,7 +211,7 @@ pub(crate) async fn retry(call: Call, input: ById) -> Result<Nothing> {
     }
     if !call.request.dry_run {
         connection
-            .settle(
+            .record_attempt(
                 delivery.id,
                 DeliveryState::Waiting,
                 delivery.outcome.as_deref(),

@@ -10,7 +10,7 @@ use base64::{Engine as _, engine::general_purpose::STANDARD};
 use hmac::{Hmac, Mac};
 use rolebook_directory::{
     Approved, Code, Context, Error, Id, Page, Paging, Result, Secret,
-    access::Moment,
+    access::Snapshot,
     events,
     ops::webhooks::{self, CreateWebhook, UpdateWebhook, WebhookView},
 };
@@ -21,7 +21,7 @@ use sha2::Sha256;
 use url::{Host, Url};
 
 use super::DeliveryView;
-use crate::{Call, Changed, Engine, Extras, accounts::seal, http_client, root_cause};
+use crate::{Call, Changed, Engine, SideEffects, accounts::seal, http_client, root_cause};
 
 const SECRET_PREFIX: &str = "whsec_";
 const ITEMS_PER_DELIVERY: usize = 500;
@@ -96,12 +96,12 @@ pub(super) fn deliveries(cx: Context, approved: &Approved) -> Vec<Delivery> {
         .filter_map(|org| cx.directory.tenant(org).zip(approved.after().tenant(org)))
     {
         let (before, after) = (
-            Moment {
+            Snapshot {
                 directory: cx.directory,
                 tenant: was,
                 now: cx.now,
             },
-            Moment {
+            Snapshot {
                 directory: approved.after(),
                 tenant: is,
                 now: cx.now,
@@ -224,7 +224,7 @@ pub(crate) struct SavedWebhook {
 
 fn saved(
     call: &Call,
-    extras: &mut Extras,
+    side_effects: &mut SideEffects,
     webhook: WebhookView,
     url_changed: bool,
     new_secret: bool,
@@ -238,7 +238,7 @@ fn saved(
         .transpose()?;
     seal(
         call,
-        extras,
+        side_effects,
         webhook.id,
         secret::WEBHOOK,
         fresh.clone().map(Secret::new).as_ref(),
@@ -250,15 +250,23 @@ fn saved(
 }
 
 pub(crate) async fn create(call: Call, input: CreateWebhook) -> Result<Changed<SavedWebhook>> {
-    call.change(|draft, extras| saved(&call, extras, webhooks::create(draft, &input)?, true, true))
-        .await
+    call.change(|draft, side_effects| {
+        saved(
+            &call,
+            side_effects,
+            webhooks::create(draft, &input)?,
+            true,
+            true,
+        )
+    })
+    .await
 }
 
 pub(crate) async fn update(call: Call, input: UpdateWebhook) -> Result<Changed<SavedWebhook>> {
-    call.change(|draft, extras| {
+    call.change(|draft, side_effects| {
         saved(
             &call,
-            extras,
+            side_effects,
             webhooks::update(draft, &input)?,
             input.url.is_some(),
             input.new_secret,

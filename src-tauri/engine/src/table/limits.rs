@@ -5,7 +5,7 @@
 //! comes later and is about what is left after trimming.
 
 use rolebook_directory::{Code, Error, Result, text::count};
-use rolebook_formats::MOST_BYTES;
+use rolebook_formats::MAX_BYTES;
 use serde_json::{Value, json};
 
 #[derive(Clone, Copy)]
@@ -29,7 +29,7 @@ const FREE_FORM: Limit = Limit {
     characters: 1_000_000,
     items: 150_000,
 };
-const LARGEST_BACKUP: u64 = 64 << 30;
+const MAX_BACKUP_BYTES: u64 = 64 << 30;
 
 const fn names(items: u64) -> Limit {
     Limit { items, ..NAME }
@@ -46,8 +46,8 @@ const fn file(bytes: u64) -> Limit {
 /// A field that is not here has no limit, which a test refuses.
 fn limit_of(operation: &str, field: &str) -> Option<Limit> {
     Some(match field {
-        "content" if operation == "restore" => file(LARGEST_BACKUP),
-        "content" => file(MOST_BYTES as u64),
+        "content" if operation == "restore" => file(MAX_BACKUP_BYTES),
+        "content" => file(MAX_BYTES as u64),
         "avatar" => Limit {
             characters: 400_000,
             items: 0,

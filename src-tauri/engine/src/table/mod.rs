@@ -45,8 +45,8 @@ pub struct Operation {
     /// It writes something, and so takes a dry run and an idempotency key.
     pub changes: bool,
     /// It has an effect that cannot be previewed, such as signing in.
-    pub acts_at_once: bool,
-    pub works_on_empty: bool,
+    pub has_no_dry_run: bool,
+    pub works_before_init: bool,
     pub(crate) input: Describe,
     pub(crate) output: Describe,
     handler: Handler,
@@ -256,7 +256,7 @@ impl<T: Serialize + JsonSchema + Send + 'static> Output for T {}
 
 impl Entry {
     /// An operation that needs more than the directory: the store, a secret, or the network.
-    fn asks<I: Input, O: Output, F>(
+    fn query<I: Input, O: Output, F>(
         self,
         handler: impl Fn(Call, I) -> F + Send + Sync + 'static,
     ) -> Operation
@@ -281,8 +281,8 @@ impl Entry {
                 Audience::SignedIn
             },
             changes: false,
-            acts_at_once: false,
-            works_on_empty: false,
+            has_no_dry_run: false,
+            works_before_init: false,
             input: I::json_schema,
             output: SchemaGenerator::subschema_for::<O>,
             handler,
@@ -290,35 +290,35 @@ impl Entry {
         }
     }
 
-    /// As [`Entry::asks`], for one that writes.
-    fn does<I: Input, O: Output, F>(self, handler: fn(Call, I) -> F) -> Operation
+    /// As [`Entry::query`], for one that writes.
+    fn command<I: Input, O: Output, F>(self, handler: fn(Call, I) -> F) -> Operation
     where
         F: Future<Output = Result<O>> + Send + 'static,
     {
         Operation {
             changes: true,
-            ..self.asks(handler)
+            ..self.query(handler)
         }
     }
 
     /// Reads one organisation.
-    fn reads<I: Input, O: Output>(self, read: fn(&View, I) -> Result<O>) -> Operation {
-        self.asks(move |call: Call, input| async move { blocking(|| read(&call.view()?, input)) })
+    fn org_query<I: Input, O: Output>(self, read: fn(&View, I) -> Result<O>) -> Operation {
+        self.query(move |call: Call, input| async move { blocking(|| read(&call.view()?, input)) })
     }
 
     /// Reads what does not belong to one organisation.
-    fn reads_install<I: Input, O: Output>(self, read: fn(&Context, I) -> Result<O>) -> Operation {
-        self.asks(move |call: Call, input| async move { blocking(|| read(&call.cx(), input)) })
+    fn install_query<I: Input, O: Output>(self, read: fn(&Context, I) -> Result<O>) -> Operation {
+        self.query(move |call: Call, input| async move { blocking(|| read(&call.cx(), input)) })
     }
 
     /// A change that needs nothing but the directory.
-    fn changes<I: Input, O: Output>(self, plan: fn(&mut Draft, I) -> Result<O>) -> Operation {
+    fn change<I: Input, O: Output>(self, plan: fn(&mut Draft, I) -> Result<O>) -> Operation {
         let handler = move |call: Call, input| async move {
             call.change(|draft, _| plan(draft, input)).await
         };
         Operation {
             changes: true,
-            ..self.asks(handler)
+            ..self.query(handler)
         }
     }
 }
@@ -338,16 +338,16 @@ impl Operation {
         }
     }
 
-    fn at_once(self) -> Self {
+    fn without_dry_run(self) -> Self {
         Self {
-            acts_at_once: true,
+            has_no_dry_run: true,
             ..self
         }
     }
 
-    fn even_when_empty(self) -> Self {
+    fn before_init(self) -> Self {
         Self {
-            works_on_empty: true,
+            works_before_init: true,
             ..self
         }
     }

@@ -12,9 +12,9 @@ pub use decode::decode;
 use indexmap::IndexMap;
 use rolebook_directory::{Code, Error, Result, ops::import::RowMessage};
 
-use crate::{MOST_BYTES, MOST_ROWS, aliases};
+use crate::{MAX_BYTES, MAX_ROWS, aliases};
 
-const MOST_COLUMNS: usize = 1000;
+const MAX_COLUMNS: usize = 1000;
 /// How far down a header may stand, under titles and blank rows.
 const HEADER_WITHIN: usize = 50;
 
@@ -102,10 +102,10 @@ fn too_large(what: &str) -> Error {
 
 fn check_extent(rows: usize, columns: usize) -> Result<()> {
     match () {
-        () if rows > MOST_ROWS + HEADER_WITHIN => {
+        () if rows > MAX_ROWS + HEADER_WITHIN => {
             Err(too_large("The file has more than a million rows"))
         }
-        () if columns > MOST_COLUMNS => Err(too_large("The file has more than 1,000 columns")),
+        () if columns > MAX_COLUMNS => Err(too_large("The file has more than 1,000 columns")),
         () => Ok(()),
     }
 }
@@ -116,7 +116,7 @@ pub fn read(
     encoding: Option<&str>,
     mapped: &BTreeMap<String, String>,
 ) -> Result<Table> {
-    if bytes.len() > MOST_BYTES {
+    if bytes.len() > MAX_BYTES {
         return Err(too_large("The file is larger than 200 MB"));
     }
     let refused = [

@@ -9,7 +9,7 @@ use calamine::{DataRef, Reader, SheetVisible, Xlsx};
 use rolebook_directory::{Error, Result, ops::import::RowMessage};
 
 use super::{Row, Table, check_extent, find_header, too_large, unreadable, with_header};
-use crate::MOST_BYTES;
+use crate::MAX_BYTES;
 
 pub const FORMAT: &str = "Excel workbook";
 
@@ -22,7 +22,7 @@ fn damaged(cause: impl std::fmt::Display) -> Error {
 /// Unpacks into nothing and counts, since the sizes that an archive declares can lie.
 fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let mut left = MOST_BYTES as u64;
+    let mut left = MAX_BYTES as u64;
     for at in 0..archive.len() {
         let part = archive.by_index(at).map_err(damaged)?;
         let size = if part.size() > left {
@@ -106,7 +106,7 @@ fn rows_of(workbook: &mut Xlsx<Cursor<&[u8]>>, sheet: &str) -> Result<Vec<Row>> 
         // Cells can share one string, so what they spell out may be far more than the file unpacks
         // to.
         size += text.len();
-        if size > MOST_BYTES {
+        if size > MAX_BYTES {
             return Err(too_large("The workbook is larger than 200 MB unpacked"));
         }
         check_extent(rows.len(), column)?;

@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::{fault, items, member, schemas};
 
 const DEEPEST: usize = 32;
-const MOST_TOKENS: usize = 2000;
+const MAX_TOKENS: usize = 2000;
 
 /// Attribute names from the resource down. An extension's URN is the first, since its attributes
 /// sit under it.
@@ -72,7 +72,7 @@ fn tokens(mut text: &str) -> Result<Vec<&str>> {
         tokens.push(&text[..length]);
         text = &text[length..];
     }
-    if tokens.len() > MOST_TOKENS {
+    if tokens.len() > MAX_TOKENS {
         Err(invalid("it is too long"))
     } else {
         Ok(tokens)

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use rolebook_directory::{
-    Draft, Error, Id, Result, View, access::Own, ops::groups, records::Group, text,
+    Draft, Error, Id, Result, View, access::BuiltinPermission, ops::groups, records::Group, text,
 };
 use serde_json::{Value, json};
 
@@ -21,8 +21,8 @@ pub const RESOURCE: Resource = Resource {
 };
 
 fn all(view: &View) -> Result<Vec<Id>> {
-    view.require(Own::GroupManage)
-        .or_else(|_| view.require(Own::GroupRead))?;
+    view.require(BuiltinPermission::GroupManage)
+        .or_else(|_| view.require(BuiltinPermission::GroupRead))?;
     Ok(Vec::from_iter(
         view.tenant
             .groups
@@ -39,7 +39,7 @@ fn look_up(view: &View, attribute: &str, value: &str) -> Option<Option<Id>> {
 
 fn is_listed(view: &View, id: Id) -> bool {
     let person = view.subject(id);
-    person.deleted_at().is_none() && view.sight(&person).is_some()
+    person.deleted_at().is_none() && view.visibility(&person).is_some()
 }
 
 fn render(view: &View, id: Id, base: &str) -> Option<Value> {
@@ -64,7 +64,7 @@ fn render(view: &View, id: Id, base: &str) -> Option<Value> {
 }
 
 fn find(view: &View, id: Id) -> Result<Group> {
-    view.require(Own::GroupManage)?;
+    view.require(BuiltinPermission::GroupManage)?;
     view.tenant
         .groups
         .get(id)

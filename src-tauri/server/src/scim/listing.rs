@@ -9,7 +9,7 @@ use super::{
     items, member, without_empties,
 };
 
-pub const MOST_RESULTS: usize = 1000;
+pub const MAX_RESULTS: usize = 1000;
 
 pub fn list_response(resources: Vec<Value>, total: usize, start: usize) -> Value {
     let schemas = ["urn:ietf:params:scim:api:messages:2.0:ListResponse"];
@@ -35,7 +35,7 @@ pub fn list(view: &View, resources: &[Resource], query: &Value, base: &str) -> R
         number("startIndex")?.unwrap_or(1).max(1) as usize,
         number("count")?
             .unwrap_or(i64::MAX)
-            .clamp(0, MOST_RESULTS as i64) as usize,
+            .clamp(0, MAX_RESULTS as i64) as usize,
     );
     let filter = member(query, "filter")
         .as_str()

@@ -27,7 +27,7 @@ use crate::{
 };
 
 const BASE_PATH: &str = "/scim/v2";
-const MOST_OPERATIONS: usize = 5000;
+const MAX_OPERATIONS: usize = 5000;
 const MEDIA_TYPE: &str = "application/scim+json";
 
 /// A resource's id and representation, if it exists already.
@@ -265,7 +265,7 @@ async fn write(
     body: &Value,
     base: &str,
 ) -> Result<Option<Value>> {
-    if items(member(body, "Operations")).len() > MOST_OPERATIONS {
+    if items(member(body, "Operations")).len() > MAX_OPERATIONS {
         return Err(fault("tooMany", "A PATCH takes 5,000 operations at most."));
     }
     let changed = call.change(|draft, _| {

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::{
     RESOURCES,
-    listing::{MOST_RESULTS, list_response},
+    listing::{MAX_RESULTS, list_response},
 };
 
 pub const USER: &str = "urn:ietf:params:scim:schemas:core:2.0:User";
@@ -138,7 +138,7 @@ fn configuration(base: &str) -> Value {
     json!({
         "schemas": ["urn:ietf:params:scim:schemas:core:2.0:ServiceProviderConfig"],
         "patch": { "supported": true },
-        "filter": { "supported": true, "maxResults": MOST_RESULTS },
+        "filter": { "supported": true, "maxResults": MAX_RESULTS },
         "bulk": { "supported": false, "maxOperations": 0, "maxPayloadSize": 0 },
         "changePassword": off, "sort": off, "etag": off,
         "authenticationSchemes": [{ "type": "oauthbearertoken", "name": "Key", "description": "A bot's key, as a bearer token", "primary": true }],

@@ -66,14 +66,14 @@ fn look_up(view: &View, attribute: &str, value: &str) -> Option<Option<Id>> {
 fn render(view: &View, id: Id, base: &str) -> Option<Value> {
     let person = view.subject(id);
     let hidden = view
-        .sight(&person)
+        .visibility(&person)
         .filter(|_| person.deleted_at().is_none())?;
     let field = |name: &str| person.attribute(name).filter(|_| !hidden.contains(&name));
     let single = |name: &str| {
         Vec::from_iter(field(name).map(|value| json!({ "value": value, "type": "work" })))
     };
     let groups = person
-        .ties()
+        .index()
         .groups
         .iter()
         .filter_map(|id| view.tenant.groups.get(*id))
@@ -261,14 +261,14 @@ fn create(draft: &mut Draft, mut edit: PersonEdit) -> Result<Id> {
         )
         .map(|id| view.subject(id));
     let Some(person) =
-        known.find(|person| person.deleted_at().is_some() && view.sight(person).is_some())
+        known.find(|person| person.deleted_at().is_some() && view.visibility(person).is_some())
     else {
         return people::create(draft, &edit, Status::Active);
     };
     life_cycle::restore_one(draft, person.id)?;
     grants::take(draft, person.id, |grant| grant.source != Source::Automatic)?;
     for group in person
-        .ties()
+        .index()
         .groups
         .iter()
         .filter_map(|id| view.tenant.groups.get(*id))

@@ -170,7 +170,7 @@ async fn writes(w: World) {
             assert_eq!(
                 (
                     whole.attribute("region").as_deref(),
-                    whole.ties().grants.len()
+                    whole.index().grants.len()
                 ),
                 (Some("north"), 1)
             );

@@ -17,13 +17,13 @@ use super::{
 };
 use crate::{
     Code, Draft, Error, Id, Result, Time, View,
-    access::{Own, Subject},
-    describe::{FieldLine, Narrator},
+    access::{BuiltinPermission, Subject},
+    describe::{ChangeDescriber, FieldLine},
     records::{Group, HolderKind, Membership, Offer, Person, Project, Record, Source, Status},
     text,
 };
 
-const MOST_LISTED: usize = 1000;
+const MAX_LISTED: usize = 1000;
 
 /// One person as a file describes them. What the file leaves empty is `None`, and erases nothing.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -63,7 +63,7 @@ pub struct PeopleFile {
     pub notices: Vec<RowMessage>,
 }
 
-words! {
+string_enum! {
     RowOutcome { Created = "created", Updated = "updated", }
 }
 
@@ -116,7 +116,7 @@ pub fn plan(
     progress: &dyn Fn(usize, usize) -> Result<()>,
 ) -> Result<Report> {
     let view = draft.view()?;
-    view.require(Own::UserCreate)?;
+    view.require(BuiltinPermission::UserCreate)?;
     let mut report = Report {
         errors: file.errors,
         notices: file.notices,
@@ -193,7 +193,7 @@ impl<'a> Importer<'_, 'a> {
         ];
         let in_sight = |(id, field): (Option<Id>, &'static str)| {
             let person = view.subject(id?);
-            view.sight(&person)
+            view.visibility(&person)
                 .filter(|hidden| !hidden.contains(&field))
                 .map(|_| (person, field))
         };
@@ -215,46 +215,47 @@ impl<'a> Importer<'_, 'a> {
 
     fn prepare(&mut self, row: &Row) -> Result<Prepared> {
         let known = self.identify(&row.person)?;
-        let (person, membership) =
-            match known.and_then(|known| Some((known, known.person?, known.membership?))) {
-                Some((known, old, old_membership)) => {
-                    if row.status != Some(Status::Deleted) {
-                        life_cycle::require_present(&self.view, &known)?;
-                    }
-                    if let Some(earlier) = self.matched.insert(known.id, row.number) {
-                        return Err(Error::conflict(format!(
-                            "This is the same person as in row {earlier}."
-                        )));
-                    }
-                    row.person
-                        .require_unhidden(&self.view, Own::UserUpdate, &known)?;
-                    let (mut person, mut membership) = (old.clone(), old_membership.clone());
-                    row.person.apply(&mut person, &mut membership)?;
-                    // Another spelling of the same address is no change.
-                    for (new, old) in [
-                        (&mut person.email, &old.email),
-                        (&mut person.username, &old.username),
-                    ] {
-                        if new.as_deref().map(text::fold) == old.as_deref().map(text::fold) {
-                            new.clone_from(old);
-                        }
-                    }
-                    if person != *old {
-                        self.view.governs_account(self.view.directory, old)?;
-                    }
-                    (person, membership)
+        let (person, membership) = match known
+            .and_then(|known| Some((known, known.person?, known.membership?)))
+        {
+            Some((known, old, old_membership)) => {
+                if row.status != Some(Status::Deleted) {
+                    life_cycle::require_present(&self.view, &known)?;
                 }
-                None => {
-                    let (person, membership) = people::newcomer(
-                        self.draft,
-                        self.view.tenant.id(),
-                        &row.person,
-                        row.status.unwrap_or_default(),
-                    )?;
-                    people::refuse_before_conflicts(&self.view, &row.person, &person, &membership)?;
-                    (person, membership)
+                if let Some(earlier) = self.matched.insert(known.id, row.number) {
+                    return Err(Error::conflict(format!(
+                        "This is the same person as in row {earlier}."
+                    )));
                 }
-            };
+                row.person
+                    .require_unhidden(&self.view, BuiltinPermission::UserUpdate, &known)?;
+                let (mut person, mut membership) = (old.clone(), old_membership.clone());
+                row.person.apply(&mut person, &mut membership)?;
+                // Another spelling of the same address is no change.
+                for (new, old) in [
+                    (&mut person.email, &old.email),
+                    (&mut person.username, &old.username),
+                ] {
+                    if new.as_deref().map(text::fold) == old.as_deref().map(text::fold) {
+                        new.clone_from(old);
+                    }
+                }
+                if person != *old {
+                    self.view.governs_account(self.view.directory, old)?;
+                }
+                (person, membership)
+            }
+            None => {
+                let (person, membership) = people::newcomer(
+                    self.draft,
+                    self.view.tenant.id(),
+                    &row.person,
+                    row.status.unwrap_or_default(),
+                )?;
+                people::refuse_before_conflicts(&self.view, &row.person, &person, &membership)?;
+                (person, membership)
+            }
+        };
         if row.status == Some(Status::Deleted)
             && known.is_none_or(|known| known.deleted_at().is_none())
         {
@@ -305,7 +306,7 @@ impl<'a> Importer<'_, 'a> {
                     _ => Id::default(),
                 });
             person
-                .ties()
+                .index()
                 .grants
                 .iter()
                 .any(|grant| grant.role == entry.role && grant.project_id == project)
@@ -313,7 +314,7 @@ impl<'a> Importer<'_, 'a> {
     }
 
     fn is_in_all(&self, person: &Subject, groups: &[String]) -> bool {
-        let is_in = |group: &std::sync::Arc<Group>| person.ties().groups.contains(&group.id);
+        let is_in = |group: &std::sync::Arc<Group>| person.index().groups.contains(&group.id);
         groups
             .iter()
             .all(|name| self.view.tenant.groups.named(name).is_some_and(is_in))
@@ -322,7 +323,8 @@ impl<'a> Importer<'_, 'a> {
     fn check_group(&self, name: &str) -> Result<()> {
         match self.view.tenant.groups.named(name) {
             Some(_) => self.view.find_group(name).map(drop),
-            None => text::group_name(name).and_then(|_| self.view.require(Own::GroupManage)),
+            None => text::group_name(name)
+                .and_then(|_| self.view.require(BuiltinPermission::GroupManage)),
         }
     }
 
@@ -363,7 +365,7 @@ impl<'a> Importer<'_, 'a> {
                 .map(|_| NamedProject::Known(known.id)),
             Some(just_made) => Ok(NamedProject::Known(just_made.id)),
             None => text::slug("project", &slug())
-                .and_then(|_| self.view.require(Own::ProjectCreate))
+                .and_then(|_| self.view.require(BuiltinPermission::ProjectCreate))
                 .map(|()| NamedProject::New { slug: slug() }),
         }
     }
@@ -418,7 +420,7 @@ impl<'a> Importer<'_, 'a> {
             if !self
                 .draft
                 .tenant()?
-                .ties(id)
+                .holder(id)
                 .grants
                 .iter()
                 .any(|grant| (&grant.role, grant.project_id) == (&offer.role, project_id))
@@ -444,7 +446,7 @@ impl<'a> Importer<'_, 'a> {
             }
         };
         *count += 1;
-        if *count <= MOST_LISTED {
+        if *count <= MAX_LISTED {
             let edit = &row.person;
             let label = edit
                 .name
@@ -470,7 +472,7 @@ impl<'a> Importer<'_, 'a> {
 
     fn changes_since(&self, first: usize, person: Id) -> Result<Vec<FieldLine>> {
         let view = self.draft.cx_after().view()?;
-        let narrator = Narrator::new(Some(&view));
+        let describer = ChangeDescriber::new(Some(&view));
         let added = |field: &str, after: String| {
             vec![FieldLine {
                 field: field.to_owned(),
@@ -481,18 +483,18 @@ impl<'a> Importer<'_, 'a> {
         let theirs = self
             .draft
             .changes_since(first)
-            .filter(|change| change.record().place().subject == person);
+            .filter(|change| change.record().meta().subject == person);
         let lines = theirs.flat_map(|change| match change.record() {
-            Record::GroupMember(member) => added("group", narrator.name(member.group_id)),
+            Record::GroupMember(member) => added("group", describer.name(member.group_id)),
             Record::Grant(grant) => added(
                 "role",
                 format!(
                     "{} {}",
                     view.tenant.catalogue().role_name(&grant.role),
-                    view.place_phrase(grant.project_id)
+                    view.scope_phrase(grant.project_id)
                 ),
             ),
-            _ => narrator.line(change, &[]).fields,
+            _ => describer.line(change, &[]).fields,
         });
         Ok(lines.collect())
     }

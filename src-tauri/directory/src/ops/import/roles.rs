@@ -170,7 +170,7 @@ impl RoleMap {
                 notice(format!(
                     "\u{201c}{}\u{201d} comes without a {}, so it was not given.",
                     entry.role,
-                    view.tenant.word()
+                    view.tenant.project_word()
                 ));
             } else if entry.until.is_some_and(|end| end <= view.now) {
                 notice(format!(

@@ -11,7 +11,7 @@ use crate::{
 
 /// What a change is about, where that is more than one record or less than a whole one.
 #[derive(PartialEq, Eq, Hash)]
-enum Thing {
+enum Written {
     /// Built-in and custom fields have separate names.
     Field {
         record: RecordKey,
@@ -31,31 +31,31 @@ enum Thing {
 }
 
 /// All that an undo of one change set would write.
-pub struct Footprint {
+pub struct WriteSet {
     org: Option<Id>,
     /// Each record, with whether it was made or removed, as opposed to edited.
     records: HashMap<RecordKey, bool>,
-    things: HashSet<Thing>,
+    things: HashSet<Written>,
     subjects: HashSet<Id>,
 }
 
-impl Footprint {
+impl WriteSet {
     pub fn of(changes: &[Change], org: Option<Id>, now: Time) -> Self {
-        let mut footprint = Self {
+        let mut write_set = Self {
             org,
             records: HashMap::default(),
             things: HashSet::default(),
             subjects: HashSet::default(),
         };
         for change in undo::split(changes, now).0 {
-            let place = change.record().place();
-            footprint
+            let place = change.record().meta();
+            write_set
                 .records
                 .insert(place.key, !matches!(change, Change::Updated(..)));
-            footprint.subjects.insert(place.subject);
-            footprint.things.extend(things(change, org, false));
+            write_set.subjects.insert(place.subject);
+            write_set.things.extend(things(change, org, false));
         }
-        footprint
+        write_set
     }
 
     /// Only changes about these can overlap it.
@@ -63,7 +63,7 @@ impl Footprint {
         self.subjects.iter().copied().collect()
     }
 
-    /// Whether a later change set, or the part of it that concerns [`Footprint::subjects`], touched
+    /// Whether a later change set, or the part of it that concerns [`WriteSet::subjects`], touched
     /// the same things.
     pub fn overlaps(&self, later: &[Change]) -> bool {
         let lapsed = grants_that_ended_with_invitations(later);
@@ -91,7 +91,7 @@ fn is_ending(change: &Change) -> bool {
         Change::Updated(Record::Invitation(old), Record::Invitation(new)) => {
             let expired = old.offers.len() == new.offers.len()
                 && new.is_open()
-                && new.advances().next().is_none();
+                && new.provisional_grants().next().is_none();
             new.state == InvitationState::Revoked || expired
         }
         _ => false,
@@ -107,16 +107,16 @@ fn grants_that_ended_with_invitations(changes: &[Change]) -> HashSet<Id> {
             _ => None,
         });
     ended
-        .flat_map(|invitation| invitation.advances())
+        .flat_map(|invitation| invitation.provisional_grants())
         .map(|advance| advance.grant_id)
         .collect()
 }
 
 /// An undo leaves secrets as they are, so only a later change's count.
-fn things(change: &Change, org: Option<Id>, with_secrets: bool) -> Vec<Thing> {
-    let (record, place) = (change.record(), change.record().place());
+fn things(change: &Change, org: Option<Id>, with_secrets: bool) -> Vec<Written> {
+    let (record, place) = (change.record(), change.record().meta());
     if let Record::Grant(grant) = record {
-        return vec![Thing::Role {
+        return vec![Written::Role {
             holder: grant.holder_id,
             role: grant.role.clone(),
             project: grant.project_id,
@@ -133,14 +133,14 @@ fn things(change: &Change, org: Option<Id>, with_secrets: bool) -> Vec<Thing> {
             (Record::Person(_) | Record::Membership(_), "status")
                 if place.org.is_none() || place.org == org =>
             {
-                Thing::Status(place.subject)
+                Written::Status(place.subject)
             }
             (Record::Webhook(_), "url" | "secret_set_at")
             | (Record::Provider(_), "issuer" | "secret_set_at")
             | (Record::Settings(_), "mail" | "mail_password_set_at") => {
-                Thing::Destination(place.key)
+                Written::Destination(place.key)
             }
-            _ => Thing::Field {
+            _ => Written::Field {
                 record: place.key,
                 name: field.name,
                 custom: field.custom,
@@ -166,7 +166,7 @@ mod tests {
     }
 
     fn overlap(earlier: Change, later: Change) -> bool {
-        Footprint::of(&[earlier], Some(id(9)), Time::default()).overlaps(&[later])
+        WriteSet::of(&[earlier], Some(id(9)), Time::default()).overlaps(&[later])
     }
 
     #[test]

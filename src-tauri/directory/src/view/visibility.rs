@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Ref, View};
 use crate::{
     Error, Id, Result, Time,
-    access::{Hidden, Own, Subject},
+    access::{BuiltinPermission, HiddenFields, Subject},
     records::{Bot, Group, HolderKind, Invitation, Project},
     text::fold,
 };
@@ -15,18 +15,18 @@ pub(crate) const UNSEEN_GROUP: &str = "a group";
 
 impl<'a> View<'a> {
     /// `None` if the person may not be seen; otherwise their hidden fields.
-    pub fn sight(&self, person: &Subject) -> Option<Hidden<'a>> {
+    pub fn visibility(&self, person: &Subject) -> Option<HiddenFields<'a>> {
         person
             .membership
-            .and_then(|_| self.on_person(Own::UserRead, person))
+            .and_then(|_| self.on_person(BuiltinPermission::UserRead, person))
     }
 
-    /// As [`View::sight`], but people always see themselves whole.
-    pub fn sight_or_self(&self, person: &Subject) -> Option<Hidden<'a>> {
+    /// As [`View::visibility`], but people always see themselves whole.
+    pub fn visibility_or_self(&self, person: &Subject) -> Option<HiddenFields<'a>> {
         if self.is_me(person.id) {
-            Some(Hidden::new())
+            Some(HiddenFields::new())
         } else {
-            self.sight(person)
+            self.visibility(person)
         }
     }
 
@@ -47,14 +47,14 @@ impl<'a> View<'a> {
             .or_else(|| member(self.tenant.with_external_id(who)?))
     }
 
-    /// Finds a person through `sight`. A hidden field finds nobody, or it could be probed.
+    /// Finds a person through `visibility`. A hidden field finds nobody, or it could be probed.
     pub(crate) fn find_through(
         &self,
         who: &str,
-        sight: impl Fn(&Subject<'a>) -> Option<Hidden<'a>>,
+        visibility: impl Fn(&Subject<'a>) -> Option<HiddenFields<'a>>,
     ) -> Result<Subject<'a>> {
         let findable = |person: &Subject<'a>| {
-            sight(person).is_some_and(|hidden| {
+            visibility(person).is_some_and(|hidden| {
                 hidden.is_empty() || !hidden.contains(&field_matched(person, who))
             })
         };
@@ -64,35 +64,39 @@ impl<'a> View<'a> {
     }
 
     pub fn find_person(&self, who: &str) -> Result<Subject<'a>> {
-        self.find_through(who, |person| self.sight_or_self(person))
+        self.find_through(who, |person| self.visibility_or_self(person))
     }
 
     /// Finds a person to give a role to, who for a project's admin may be a stranger.
     pub fn name_person(&self, who: &str) -> Result<Subject<'a>> {
         self.find_through(who, |person| {
-            self.sight_or_self(person)
-                .or_else(|| self.names_anyone().then(Hidden::new))
+            self.visibility_or_self(person)
+                .or_else(|| self.may_name_anyone().then(HiddenFields::new))
         })
     }
 
     pub fn sees_project(&self, project: &Project) -> bool {
         let here = Some(project.id);
-        let manages =
-            |holding: &crate::access::Holding| holding.role.mentions(Own::GrantManage as usize);
+        let manages = |holding: &crate::access::Holding| {
+            holding
+                .role
+                .mentions(BuiltinPermission::GrantManage as usize)
+        };
         let reaches = self
             .held
             .iter()
             .any(|holding| holding.project == here || (holding.spans(here) && manages(holding)));
-        self.allows(Own::ProjectRead, here, project).is_some()
+        self.allows(BuiltinPermission::ProjectRead, here, project)
+            .is_some()
             || (reaches
                 && !project.archived
                 && self
                     .cap
-                    .is_none_or(|cap| cap.mentions(Own::GrantManage as usize)))
+                    .is_none_or(|cap| cap.mentions(BuiltinPermission::GrantManage as usize)))
     }
 
     /// The organisation itself (`None`) is always in sight.
-    pub fn sees_place(&self, project: Option<Id>) -> bool {
+    pub fn sees_scope(&self, project: Option<Id>) -> bool {
         self.admin
             || project.is_none_or(|id| {
                 self.tenant
@@ -114,13 +118,13 @@ impl<'a> View<'a> {
                     .iter()
                     .filter(|p| self.sees_project(p))
                     .map(|p| p.slug.as_str());
-                Error::not_found(&format!("The {}", self.tenant.word()), project)
+                Error::not_found(&format!("The {}", self.tenant.project_word()), project)
                     .at("project")
                     .suggest(project, visible)
             })
     }
 
-    pub fn find_place(&self, project: Option<&str>) -> Result<Option<Id>> {
+    pub fn find_scope(&self, project: Option<&str>) -> Result<Option<Id>> {
         project
             .map(|project| Ok(self.find_project(project)?.id))
             .transpose()
@@ -129,16 +133,20 @@ impl<'a> View<'a> {
     pub fn sees_group(&self, group: &Group) -> bool {
         let granted_on = |project: Id| {
             self.tenant
-                .ties(group.id)
+                .holder(group.id)
                 .grants
                 .iter()
                 .any(|g| g.project_id == Some(project))
         };
-        let sees = |own| {
-            self.judge(own, |holding| holding.project.is_none_or(granted_on), group)
-                .is_some()
+        let sees = |permission| {
+            self.evaluate(
+                permission,
+                |holding| holding.project.is_none_or(granted_on),
+                group,
+            )
+            .is_some()
         };
-        sees(Own::GroupRead) || sees(Own::GroupManage)
+        sees(BuiltinPermission::GroupRead) || sees(BuiltinPermission::GroupManage)
     }
 
     pub fn find_group(&self, group: &str) -> Result<&'a Arc<Group>> {
@@ -161,11 +169,13 @@ impl<'a> View<'a> {
 
     /// A project's admin sees the bots that work in it.
     pub fn sees_bot(&self, bot: &Subject) -> bool {
-        let manages_there = |project| self.may(Own::GrantManage, Some(project));
+        let manages_there = |project| self.may(BuiltinPermission::GrantManage, Some(project));
         self.is_me(bot.id)
-            || self.allows(Own::BotManage, None, bot).is_some()
+            || self
+                .allows(BuiltinPermission::BotManage, None, bot)
+                .is_some()
             || bot
-                .ties()
+                .index()
                 .grants
                 .iter()
                 .filter_map(|grant| grant.project_id)
@@ -206,14 +216,14 @@ impl<'a> View<'a> {
                 .tenant
                 .groups
                 .find(name)
-                .filter(|_| self.names_anyone());
+                .filter(|_| self.may_name_anyone());
             return Ok((
                 HolderKind::Group,
                 named.map_or_else(|| self.find_group(name), Ok)?.id,
             ));
         }
         match self.identify_bot(holder) {
-            Some(bot) if self.names_anyone() => Ok((HolderKind::Bot, bot.id)),
+            Some(bot) if self.may_name_anyone() => Ok((HolderKind::Bot, bot.id)),
             None if !holder.starts_with("bot:") => {
                 Ok((HolderKind::Person, self.name_person(holder)?.id))
             }
@@ -227,7 +237,7 @@ impl<'a> View<'a> {
             _ if self.admin => true,
             Some(group) => self.sees_group(group),
             None if subject.bot.is_some() => self.sees_bot(&subject),
-            None => self.sight_or_self(&subject).is_some(),
+            None => self.visibility_or_self(&subject).is_some(),
         }
     }
 
@@ -238,12 +248,12 @@ impl<'a> View<'a> {
             return Some(if seen {
                 project.name.to_string()
             } else {
-                format!("another {}", self.tenant.word())
+                format!("another {}", self.tenant.project_word())
             });
         }
         if let Some(group) = self.tenant.groups.get(id) {
-            let own = self.me.is_some_and(|me| me.ties().groups.contains(&id));
-            let seen = own || self.names_anyone() || self.sees_group(group);
+            let is_member = self.me.is_some_and(|me| me.index().groups.contains(&id));
+            let seen = is_member || self.may_name_anyone() || self.sees_group(group);
             return Some(if seen {
                 group.name.to_string()
             } else {
@@ -254,7 +264,7 @@ impl<'a> View<'a> {
         let Some(person) = subject.person else {
             return subject.bot.map(|bot| bot.name.to_string());
         };
-        Some(match self.sight_or_self(&subject) {
+        Some(match self.visibility_or_self(&subject) {
             Some(hidden) => label_without(&subject, &hidden),
             None if self.cx.is_superadmin() => person.label().to_owned(),
             None if self.has_invited(&subject) => person
@@ -263,7 +273,7 @@ impl<'a> View<'a> {
                 .unwrap_or("Another person")
                 .to_owned(),
             None if subject.membership.is_none() && person.superadmin => "A superadmin".to_owned(),
-            None if subject.membership.is_some() && self.names_anyone() => {
+            None if subject.membership.is_some() && self.may_name_anyone() => {
                 person.label().to_owned()
             }
             None => "Another person".to_owned(),
@@ -274,14 +284,17 @@ impl<'a> View<'a> {
     fn has_invited(&self, person: &Subject) -> bool {
         person.membership.is_none()
             && self.tenant.invitations_to(person.id).next().is_some()
-            && self.may(Own::UserCreate, None)
+            && self.may(BuiltinPermission::UserCreate, None)
     }
 
     pub fn sees_invitation(&self, invitation: &Invitation) -> bool {
         let person = self.subject(invitation.person_id);
         match person.membership {
-            Some(_) => self.may_somewhere(Own::UserCreate) && self.sight(&person).is_some(),
-            None => self.may(Own::UserCreate, None),
+            Some(_) => {
+                self.may_somewhere(BuiltinPermission::UserCreate)
+                    && self.visibility(&person).is_some()
+            }
+            None => self.may(BuiltinPermission::UserCreate, None),
         }
     }
 
@@ -293,7 +306,7 @@ impl<'a> View<'a> {
     }
 
     /// "on Berlin", or "on the whole organisation".
-    pub fn place_phrase(&self, project: Option<Id>) -> String {
+    pub fn scope_phrase(&self, project: Option<Id>) -> String {
         project.map_or("on the whole organisation".to_owned(), |id| {
             format!("on {}", self.reference(id).name)
         })

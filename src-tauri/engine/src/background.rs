@@ -97,11 +97,11 @@ impl Engine {
     }
 
     /// Runs for as long as a server or a window does.
-    pub async fn keep_house(self) {
-        tokio::join!(self.keep_tidy(), self.keep_delivering());
+    pub async fn run_background_jobs(self) {
+        tokio::join!(self.run_maintenance(), self.run_deliveries());
     }
 
-    async fn keep_tidy(&self) {
+    async fn run_maintenance(&self) {
         for tick in 0.. {
             tokio::time::sleep(TICK).await;
             let tidied = async {
@@ -111,7 +111,7 @@ impl Engine {
                     self.flush_uses().await?;
                 }
                 if tick % TICKS_PER_PRUNE == FIRST_PRUNE {
-                    self.tidy().await?;
+                    self.maintain().await?;
                 }
                 Result::<()>::Ok(())
             };
@@ -122,13 +122,13 @@ impl Engine {
     }
 
     /// Deletes what has expired and, for a file, makes the daily backup if it is due.
-    pub async fn tidy(&self) -> Result<()> {
+    pub async fn maintain(&self) -> Result<()> {
         self.store.connect().await?.prune(self.now()).await?;
         backup::sweep(self);
         backup::keep_daily(self).await
     }
 
-    async fn keep_delivering(&self) {
+    async fn run_deliveries(&self) {
         loop {
             if let Err(error) = self.deliver_due().await {
                 tracing::debug!(%error, "the outbox could not be read");

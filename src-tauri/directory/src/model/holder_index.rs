@@ -12,32 +12,32 @@ use crate::{
 /// All that gives one person, group or bot access, kept together so that a decision finds it in one
 /// look-up.
 #[derive(Clone, Default)]
-pub struct Ties {
+pub struct HolderIndex {
     pub grants: Vec<HeldGrant>,
     pub groups: Ids,
     pub owned_projects: Ids,
     person: Option<Arc<Person>>,
     membership: Option<Arc<Membership>>,
-    standing: Option<Standing>,
+    member_state: Option<MemberState>,
 }
 
 /// What a decision needs of a member's account and membership, so that it reads neither.
 #[derive(Clone, Copy)]
-pub(crate) struct Standing {
+pub(crate) struct MemberState {
     /// The account's if that is not active, else the membership's.
     status: Status,
     ends_at: Option<Time>,
     pub superadmin: bool,
 }
 
-impl Standing {
+impl MemberState {
     pub fn status(self, now: Time) -> Status {
         let ended = self.status != Status::Deleted && self.ends_at.is_some_and(|end| end <= now);
         if ended { Status::Inactive } else { self.status }
     }
 }
 
-impl Ties {
+impl HolderIndex {
     pub(crate) fn person(&self) -> Option<&Arc<Person>> {
         self.person.as_ref()
     }
@@ -46,8 +46,8 @@ impl Ties {
         self.membership.as_ref()
     }
 
-    pub(crate) fn standing(&self) -> Option<Standing> {
-        self.standing
+    pub(crate) fn member_state(&self) -> Option<MemberState> {
+        self.member_state
     }
 
     /// Gives the membership that there was.
@@ -56,10 +56,10 @@ impl Ties {
         person: Option<Arc<Person>>,
         membership: Option<Arc<Membership>>,
     ) -> Option<Arc<Membership>> {
-        self.standing = person
+        self.member_state = person
             .as_ref()
             .zip(membership.as_ref())
-            .map(|(person, membership)| Standing {
+            .map(|(person, membership)| MemberState {
                 status: match (person.status, membership.status) {
                     _ if person.deleted_at.or(membership.deleted_at).is_some() => Status::Deleted,
                     (Status::Active, status) | (status, _) => status,
@@ -77,11 +77,11 @@ impl Ties {
 pub struct HeldGrant {
     pub id: Id,
     pub holder_id: Id,
-    pub(super) terms: Arc<Terms>,
+    pub(super) terms: Arc<GrantTerms>,
 }
 
 #[derive(PartialEq, Eq, Hash)]
-pub struct Terms {
+pub struct GrantTerms {
     pub org_id: Id,
     pub holder_kind: HolderKind,
     pub role: Text,
@@ -91,7 +91,7 @@ pub struct Terms {
     pub source: Source,
 }
 
-impl Terms {
+impl GrantTerms {
     pub(super) fn of(grant: &Grant) -> Self {
         let Grant {
             id: _,
@@ -121,16 +121,16 @@ impl Terms {
 }
 
 impl Deref for HeldGrant {
-    type Target = Terms;
+    type Target = GrantTerms;
 
-    fn deref(&self) -> &Terms {
+    fn deref(&self) -> &GrantTerms {
         &self.terms
     }
 }
 
 impl HeldGrant {
     pub fn record(&self) -> Grant {
-        let Terms {
+        let GrantTerms {
             org_id,
             holder_kind,
             ref role,
