@@ -175,10 +175,18 @@ impl Model {
                 "user create",
                 json!({ "email": address, "username": username, "password": password }),
             ),
-            3..6 => (
-                "user update",
-                json!({ "who": who, "email": self.pick(&[address, "typo@exmaple.test"]) }),
-            ),
+            3..6 => {
+                // Mostly someone who has just been sent a code, as when a typing error is noticed.
+                let invited = self
+                    .codes
+                    .last()
+                    .map_or(json!(who), |code| code.account.clone());
+                let who = self.pick(&[&invited, &invited, &json!(who)]).clone();
+                (
+                    "user update",
+                    json!({ "who": who, "email": self.pick(&[address, "typo@exmaple.test"]) }),
+                )
+            }
             6 => (
                 "user update",
                 json!({ "who": admin.id, "email": format!("{}@moved.test", &text(&admin.id)[24..]) }),
