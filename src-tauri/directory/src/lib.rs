@@ -8,31 +8,27 @@ mod string_enum;
 
 pub mod access;
 mod change;
-pub mod describe;
 mod error;
 #[cfg(test)]
 mod fixture;
-mod guards;
+pub mod guards;
 mod id;
 mod model;
-pub mod ops;
-mod page;
 pub mod records;
-mod roster;
+pub mod roster;
 mod secret;
 pub mod text;
 mod time;
-mod view;
+pub mod view;
 
-pub use change::{Change, Draft, WriteSet, events, undo};
+pub use change::{Change, ChangeCounts, ChangeKind, Draft, WriteSet, tally, undo};
 pub use error::{Code, Error, Result};
 pub use guards::{Approved, may_set_credentials};
 pub use id::Id;
 pub use model::{Directory, HeldGrant, Loader, Tenant};
-pub use page::{Page, Paging};
 pub use secret::Secret;
 pub use time::Time;
-pub use view::{Actor, Context, Principal, Ref, View};
+pub use view::{Actor, Context, Principal, Ref, View, can_request, label_without};
 
 /// Short strings are stored inline, which matters with 100,000 people in memory.
 pub type Text = compact_str::CompactString;

@@ -11,11 +11,12 @@ use std::{
 
 use foldhash::{HashMap, HashSet};
 use memchr::memmem;
+use schemars::JsonSchema;
+use serde::Serialize;
 
 use crate::{
     Id, Text, Time, View,
     access::{Holding, Subject, Via},
-    ops::people_list::{PeopleCounts, SortKey},
     records::Status,
     text::{push_search_key, search_key},
 };
@@ -26,7 +27,7 @@ const MAX_PRIVATE_ROSTERS: usize = 4;
 const EVERY_PROJECT: u32 = u32::MAX;
 
 #[derive(Clone)]
-pub(crate) struct Row {
+pub struct Row {
     pub id: Id,
     pub status: Status,
     /// See [`rank`].
@@ -42,13 +43,13 @@ pub(crate) struct Row {
 
 /// A role that a row holds, by catalogue index, and where.
 #[derive(Clone, Copy)]
-pub(crate) struct RoleEntry {
+pub struct RoleEntry {
     pub role: u32,
     project: u32,
 }
 
 #[derive(Clone)]
-pub(crate) struct Roster {
+pub struct Roster {
     pub rows: Vec<Row>,
     text: String,
     /// Where each row's text ends. This and `present` lie apart from the rows, so that a search
@@ -67,7 +68,7 @@ pub(crate) struct Roster {
 
 /// The strongest role first: superadmin, owner, account admin, project admin, editor, viewer,
 /// custom roles, member.
-pub(crate) fn rank(holding: &Holding) -> u8 {
+pub fn rank(holding: &Holding) -> u8 {
     match holding.role {
         role if role.is_implicit() => 7,
         role if role.is_built_in() => role.index as u8,
@@ -78,7 +79,7 @@ pub(crate) fn rank(holding: &Holding) -> u8 {
 
 /// The roles that lists show: in force, in sight, and for an admin without the projects that they
 /// merely own.
-pub(crate) fn listed<'a>(view: &View, person: &Subject<'a>) -> impl Iterator<Item = Holding<'a>> {
+pub fn listed<'a>(view: &View, person: &Subject<'a>) -> impl Iterator<Item = Holding<'a>> {
     let admin = person.is_admin(view.now);
     person.unexpired(view.now).filter(move |holding| {
         let implied =
@@ -373,7 +374,7 @@ impl RosterCache {
 }
 
 impl View<'_> {
-    pub(crate) fn roster(&self) -> Arc<Roster> {
+    pub fn roster(&self) -> Arc<Roster> {
         let cache = &self.tenant.roster;
         let usable = |roster: &Arc<Roster>| roster.valid.contains(&self.now);
         if !self.is_admin() {
@@ -407,5 +408,80 @@ impl View<'_> {
             .full
             .insert(roster.unwrap_or_else(|| Arc::new(Roster::build(self))))
             .clone()
+    }
+}
+
+string_enum! {
+    SortKey {
+        Joined = "joined",
+        Name = "name",
+        Email = "email",
+        Username = "username",
+        Role = "role",
+        Status = "status",
+        LastSignIn = "last_sign_in",
+        Projects = "projects",
+    }
+}
+
+impl SortKey {
+    pub(crate) const ALL: [Self; 8] = [
+        Self::Joined,
+        Self::Name,
+        Self::Email,
+        Self::Username,
+        Self::Role,
+        Self::Status,
+        Self::LastSignIn,
+        Self::Projects,
+    ];
+}
+
+string_enum! {
+    /// `admins` are account admins and above; `members` are all who are neither those nor project admins; `blocked` are
+    /// the suspended and the inactive.
+    Segment { Members = "members", ProjectAdmins = "project_admins", Admins = "admins", Pending = "pending", Blocked = "blocked", }
+}
+
+impl Segment {
+    pub fn has(self, row: &Row) -> bool {
+        match self {
+            Self::Members => row.rank > 3,
+            Self::ProjectAdmins => row.rank == 3,
+            Self::Admins => row.rank < 3,
+            Self::Pending => row.status == Status::Pending,
+            Self::Blocked => matches!(row.status, Status::Suspended | Status::Inactive),
+        }
+    }
+}
+
+/// How many people there are, whatever the filter. Deleted people count only under `deleted`.
+#[derive(Clone, Copy, Debug, Default, Serialize, JsonSchema)]
+pub struct PeopleCounts {
+    pub all: usize,
+    pub members: usize,
+    pub project_admins: usize,
+    pub admins: usize,
+    pub pending: usize,
+    pub blocked: usize,
+    pub deleted: usize,
+}
+
+impl PeopleCounts {
+    pub(crate) fn of<'a>(rows: impl Iterator<Item = &'a Row>) -> Self {
+        let mut counts = Self::default();
+        for row in rows {
+            if row.status == Status::Deleted {
+                counts.deleted += 1;
+                continue;
+            }
+            counts.all += 1;
+            counts.members += usize::from(Segment::Members.has(row));
+            counts.project_admins += usize::from(Segment::ProjectAdmins.has(row));
+            counts.admins += usize::from(Segment::Admins.has(row));
+            counts.pending += usize::from(Segment::Pending.has(row));
+            counts.blocked += usize::from(Segment::Blocked.has(row));
+        }
+        counts
     }
 }

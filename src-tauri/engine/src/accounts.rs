@@ -1,17 +1,28 @@
 //! Operations that pair a change with a secret: passwords, keys, and the secrets of mail and SSO.
 
 use rolebook_directory::{
-    Draft, Error, Id, Result, Secret,
-    access::BuiltinPermission,
-    ops::{
-        Nothing, account, check, invitations,
-        keys::{self, CreateKey, KeyView},
-        organisations::{self, OrganisationView},
-        people::{self, PersonEdit, PersonView},
-        settings::{self, SettingsView, UpdateSettings},
-        sso::{self, ProviderView, SaveProvider},
+    Draft, Error, Id, Result, Secret, access::BuiltinPermission, records::Status,
+};
+use rolebook_operations::{
+    Nothing,
+    access::{
+        check, keys,
+        keys::{CreateKey, KeyView},
     },
-    records::Status,
+    install::{
+        organisations,
+        organisations::OrganisationView,
+        settings,
+        settings::{SettingsView, UpdateSettings},
+    },
+    people::{
+        account, invitations, person,
+        person::{PersonEdit, PersonView},
+    },
+    reconcile::{
+        sso,
+        sso::{ProviderView, SaveProvider},
+    },
 };
 use rolebook_store::{digest, secret};
 use schemars::JsonSchema;
@@ -48,7 +59,7 @@ fn store_password(
     side_effects
         .secrets
         .push((person, secret::PASSWORD, Some(hash)));
-    people::stamp_password(draft, person)
+    person::stamp_password(draft, person)
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -117,7 +128,7 @@ pub async fn create_person(call: Call, input: CreatePerson) -> Result<Changed<Cr
         None => None,
     };
     call.change(|draft, side_effects| {
-        let id = people::create(
+        let id = person::create(
             draft,
             &input.edit,
             if input.invite {
@@ -148,7 +159,7 @@ pub struct SetPassword {
 }
 
 pub async fn set_password(call: Call, input: SetPassword) -> Result<Changed<PersonView>> {
-    let id = people::find_for_credentials(&call.view()?, &input.who)?.id;
+    let id = person::find_for_credentials(&call.view()?, &input.who)?.id;
     let hash = hash_for(&call, id, &input.password).await?;
     let plan = |draft: &mut Draft, side_effects: &mut SideEffects| {
         store_password(draft, side_effects, id, hash).and_then(|()| PersonView::after(draft, id))

@@ -6,10 +6,8 @@ use std::{
     time::Duration,
 };
 
-use rolebook_directory::{
-    Actor, Draft, Id, Result, Time,
-    ops::{invitations, offboarding},
-};
+use rolebook_directory::{Actor, Draft, Id, Result, Time};
+use rolebook_operations::people::{invitations, offboarding};
 
 use crate::{Call, Engine, Request, State, Via, backup};
 

@@ -3,12 +3,11 @@
 use std::{borrow::Cow, marker::PhantomData, sync::Arc};
 
 use rolebook_directory::{
-    Approved, Context, Draft, Error, Id, Result, View,
-    describe::{ChangeDescriber, Effect, Line, tally},
-    ops::Action,
-    records::Kind,
-    text::count,
-    undo,
+    Approved, Context, Draft, Error, Id, Result, View, records::Kind, tally, text::count, undo,
+};
+use rolebook_operations::{
+    Action,
+    describe::{ChangeDescriber, Effect, Line},
 };
 use rolebook_store::{Activity, Authorship, Connection, Ticket};
 use schemars::{JsonSchema, Schema, SchemaGenerator};

@@ -1,14 +1,9 @@
 //! Erasing people, and telling the admin what an erasure cannot reach.
 
 use rolebook_directory::{
-    Draft, Result,
-    access::BuiltinPermission,
-    ops::{
-        Nothing, Who,
-        erasure::{self, RemovedByUndo},
-    },
-    text::count,
+    Draft, Result, access::BuiltinPermission, text::count, undo::RemovedByUndo,
 };
+use rolebook_operations::{Nothing, Who, people::erasure};
 use schemars::JsonSchema;
 use serde::Deserialize;
 

@@ -3,13 +3,13 @@
 use std::{collections::BTreeMap, sync::LazyLock};
 
 use base64::{Engine, engine::general_purpose::STANDARD};
-use rolebook_directory::{
-    Code, Error, Result,
-    access::BuiltinPermission,
-    ops::{Nothing, apply, export, import, people_list::ListPeople},
-    text::count,
-};
+use rolebook_directory::{Code, Error, Result, access::BuiltinPermission, text::count};
 use rolebook_formats::{ColumnMapping, ReadOptions, SheetFormat, read_people, spec, write_sheet};
+use rolebook_operations::{
+    Nothing,
+    people::listing::ListPeople,
+    reconcile::{apply, export, import},
+};
 use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
@@ -185,8 +185,8 @@ pub struct Export {
     /// People unless given.
     table: Option<ExportTable>,
     #[serde(flatten)]
-    filter: rolebook_directory::ops::people_list::PeopleFilter,
-    sort: Option<rolebook_directory::ops::people_list::SortKey>,
+    filter: rolebook_operations::people::listing::PeopleFilter,
+    sort: Option<rolebook_directory::roster::SortKey>,
     /// Sorts by this field instead: phone, external_id, groups, or a custom field.
     sort_field: Option<String>,
     descending: Option<bool>,

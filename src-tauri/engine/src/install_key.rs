@@ -80,8 +80,8 @@ impl InstallKey {
             Self::Given(_) => "Set ROLEBOOK_SECRET_KEY to the key that this install had".to_owned(),
             Self::Absent => {
                 format!(
-                    "Set ROLEBOOK_SECRET_KEY to the same {MIN_KEY_LENGTH} or more random characters \
-                     on every server"
+                    "Set ROLEBOOK_SECRET_KEY to the same {MIN_KEY_LENGTH} or more random \
+                     characters on every server"
                 )
             }
         };

@@ -6,8 +6,8 @@ use futures_util::{Stream, stream};
 use rolebook_directory::{
     Context, Result,
     access::{affected_by, difference},
-    events,
 };
+use rolebook_operations::events;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;

@@ -1,9 +1,9 @@
-use rolebook_directory::{
-    Result, Time,
-    access::BuiltinPermission,
-    ops::{
-        Nothing,
-        overview::{self, Figures, Finding},
+use rolebook_directory::{Result, Time, access::BuiltinPermission};
+use rolebook_operations::{
+    Nothing,
+    oversight::{
+        overview,
+        overview::{Figures, Finding},
     },
 };
 use schemars::JsonSchema;

@@ -3,14 +3,10 @@
 use std::collections::{BTreeMap, HashMap};
 
 use indexmap::IndexMap;
-use rolebook_directory::{
-    Result, Time,
-    ops::{
-        export::Sheet,
-        import::{PeopleFile, Row as PersonRow, RowAccess, RowMessage},
-    },
-    records::Status,
-    text::fold,
+use rolebook_directory::{Result, Time, records::Status, text::fold};
+use rolebook_operations::reconcile::{
+    export::Sheet,
+    import::{PeopleFile, Row as PersonRow, RowAccess, RowMessage},
 };
 
 use crate::{

@@ -1,6 +1,7 @@
 //! Access as code, in TOML.
 
-use rolebook_directory::{Error, Result, ops::apply::Spec, text::nearest};
+use rolebook_directory::{Error, Result, text::nearest};
+use rolebook_operations::reconcile::apply::Spec;
 use toml::de::DeTable;
 
 /// A file's text, with the name that errors call it by.

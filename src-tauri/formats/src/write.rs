@@ -1,6 +1,7 @@
 //! Writing a sheet as CSV, a workbook or JSON.
 
-use rolebook_directory::{Code, Error, Result, ops::export::Sheet, text::field_key};
+use rolebook_directory::{Code, Error, Result, text::field_key};
+use rolebook_operations::reconcile::export::Sheet;
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 use serde_json::{Map, Value};
 
@@ -19,7 +20,7 @@ pub enum SheetFormat {
 /// A custom field is marked as one wherever the importer would otherwise make something else of its
 /// name or values.
 fn headers(sheet: &Sheet) -> Vec<String> {
-    let header = |(at, column): (usize, &rolebook_directory::ops::export::SheetColumn)| {
+    let header = |(at, column): (usize, &rolebook_operations::reconcile::export::SheetColumn)| {
         let cells = || {
             sheet
                 .rows

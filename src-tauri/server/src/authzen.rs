@@ -8,11 +8,14 @@ use axum::{
     routing::{get, post},
 };
 use rolebook_directory::{
-    Code, Error, Id, Paging, Result, View,
+    Code, Error, Id, Result, View,
     access::{BuiltinPermission, Fields, Subject},
-    ops::check::{Decision, explain},
 };
 use rolebook_engine::blocking;
+use rolebook_operations::{
+    Paging,
+    access::check::{Decision, explain},
+};
 use serde_json::{Map, Value, json};
 
 use crate::{

@@ -7,12 +7,10 @@ use axum::{
     response::{Html, IntoResponse, Redirect, Response},
     routing::get,
 };
-use rolebook_directory::{
-    Code, Error,
-    ops::{
-        account::{PublicProfile, public_profile},
-        sso::CALLBACK_PATH,
-    },
+use rolebook_directory::{Code, Error};
+use rolebook_operations::{
+    people::account::{PublicProfile, public_profile},
+    reconcile::sso::CALLBACK_PATH,
 };
 
 use crate::{

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use rolebook_directory::{
-    Approved, Change, Error, Id, Result, Time,
-    describe::{ChangeCounts, ChangeKind, tally},
+    Approved, Change, ChangeCounts, ChangeKind, Error, Id, Result, Time,
     records::{InvitationState, Person, Record, Webhook},
+    tally,
     text::fold,
 };
 

@@ -8,9 +8,9 @@ use std::{
 
 use rolebook_directory::{
     Approved, Change, Code, Error, Id, Result, Text,
-    ops::erasure::RemovedByUndo,
     records::{Kind, Person, Record},
     text::fold,
+    undo::RemovedByUndo,
 };
 use serde_json::{Value, json};
 

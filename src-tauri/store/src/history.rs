@@ -3,8 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use rolebook_directory::{
-    Change, Code, Error, Id, Result, Time,
-    describe::ChangeCounts,
+    Change, ChangeCounts, Code, Error, Id, Result, Time,
     records::{Kind, Person, Record},
 };
 use serde::Deserialize;

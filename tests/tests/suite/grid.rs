@@ -40,6 +40,7 @@ pub async fn populate(w: &World) -> BTreeMap<&'static str, Value> {
         .await;
     let people = "username,region,status,groups,access\nowner,,,,\nadmin,,,,account_admin\ndesk,\
                   north,,,help_desk\nlead,,,,project_admin@alpha\neditor,,,,project_editor@alpha\\
+                  \
                   nviewer,,,,project_viewer@alpha\nmember,,,,\ntarget,north,,crew,project_viewer@\
                   alpha|project_viewer@old\nblocked,north,suspended,,\ndeleted,north,,,\nleaving,\
                   north,,,\nsecond,,,,\nfresh,north,,,";

@@ -10,7 +10,7 @@ use crate::{properties::for_all, support::*};
 fn read(file: impl AsRef<[u8]>) -> Vec<String> {
     let (_, file) = read_people(file.as_ref(), &ReadOptions::default()).unwrap();
     assert_eq!(file.errors, []);
-    let line = |row: &rolebook_directory::ops::import::Row| {
+    let line = |row: &rolebook_operations::reconcile::import::Row| {
         let texts = [&row.person.email, &row.person.username, &row.person.name]
             .map(|text| text.clone().unwrap_or_default());
         format!(
@@ -482,9 +482,9 @@ fn export_then_import_is_the_identity() {
 
 #[test]
 fn no_bytes_panic_a_reader() {
-    let sheet = rolebook_directory::ops::export::Sheet {
+    let sheet = rolebook_operations::reconcile::export::Sheet {
         rows: vec![vec!["a@example.test".to_owned()]],
-        ..rolebook_directory::ops::export::Sheet::with_columns(["email"])
+        ..rolebook_operations::reconcile::export::Sheet::with_columns(["email"])
     };
     let seeds: Vec<Vec<u8>> = vec![
         Vec::new(),

@@ -2,7 +2,8 @@
 
 use std::{collections::HashMap, time::Duration};
 
-use rolebook_directory::{Code, Error, Result, ops::sso::CALLBACK_PATH};
+use rolebook_directory::{Code, Error, Result};
+use rolebook_operations::reconcile::sso::CALLBACK_PATH;
 use serde_json::{Value, json};
 use tokio::{
     io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader},

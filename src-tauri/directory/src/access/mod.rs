@@ -4,7 +4,7 @@ mod builtin;
 mod catalogue;
 mod coverage;
 mod difference;
-pub(crate) mod filter;
+pub mod filter;
 mod subject;
 
 pub use builtin::*;

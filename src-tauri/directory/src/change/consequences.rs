@@ -11,7 +11,7 @@ use crate::{
 
 impl Draft<'_> {
     /// Draws the consequences of the changes so far. Calling it again adds nothing.
-    pub(crate) fn apply_consequences(&mut self) -> Result<()> {
+    pub fn apply_consequences(&mut self) -> Result<()> {
         let (mut joined, mut altered) = (Vec::new(), Vec::new());
         for change in self.changes_since(self.settled) {
             match change {
@@ -153,7 +153,7 @@ impl Draft<'_> {
 
     /// Revokes someone's keys, cancels their pending requests, and revokes the invitations to and
     /// from them.
-    pub(crate) fn end_credentials_and_requests(&mut self, org: Id, person: Id) -> Result<()> {
+    pub fn end_credentials_and_requests(&mut self, org: Id, person: Id) -> Result<()> {
         let (before, now) = (self.cx.directory, self.now());
         let Some(tenant) = before.tenant(org) else {
             return Ok(());
@@ -190,11 +190,7 @@ impl Draft<'_> {
         })
     }
 
-    pub(crate) fn cancel_requests(
-        &mut self,
-        org: Id,
-        concerned: impl Fn(&Request) -> bool,
-    ) -> Result<()> {
+    pub fn cancel_requests(&mut self, org: Id, concerned: impl Fn(&Request) -> bool) -> Result<()> {
         let requests = self
             .after
             .tenant(org)

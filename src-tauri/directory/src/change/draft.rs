@@ -16,13 +16,13 @@ pub struct Draft<'a> {
     pub(crate) after: Directory,
     pub(crate) changes: IndexMap<RecordKey, Change, foldhash::fast::RandomState>,
     /// Set when people manage their own account, which the admin screens may not do.
-    pub(crate) own_account: bool,
+    pub own_account: bool,
     /// When the change was made that this one reverses. Nothing is added on top of an undo.
     pub(crate) undoing: Option<Time>,
     /// The people whose rows are to be blanked throughout history.
-    pub(crate) erasing: BTreeSet<Id>,
+    pub erasing: BTreeSet<Id>,
     /// Existing accounts that have shown the proof which joining another organisation takes.
-    pub(crate) admitted: Vec<Id>,
+    pub admitted: Vec<Id>,
     pub(crate) warnings: Vec<String>,
     /// The changes that merely follow from others in the set, and so need no authority of their
     /// own.
@@ -153,7 +153,7 @@ impl<'a> Draft<'a> {
 
     /// Makes changes that follow from the ones so far, whether or not the actor could have made
     /// them outright.
-    pub(crate) fn imply<T>(&mut self, follow: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    pub fn imply<T>(&mut self, follow: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let outer = std::mem::replace(&mut self.implying, true);
         let outcome = follow(self);
         self.implying = outer;
@@ -188,7 +188,7 @@ impl<'a> Draft<'a> {
     }
 
     /// Refuses a name that another record has.
-    pub(crate) fn check_unique(&self, record: &Record) -> Result<()> {
+    pub fn check_unique(&self, record: &Record) -> Result<()> {
         let place = record.meta();
         let tenant = place.org.and_then(|org| self.after.tenant(org));
         let (field, what, name, holder) = match (record, tenant) {
@@ -333,7 +333,7 @@ impl<'a> Draft<'a> {
     }
 
     /// Guard 7: refuses an edit of something that changed after the editor read it.
-    pub(crate) fn expect_version<T: serde::Serialize>(
+    pub fn expect_version<T: serde::Serialize>(
         read: Option<u64>,
         version: u64,
         current: impl FnOnce() -> T,

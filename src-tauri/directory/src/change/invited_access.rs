@@ -34,7 +34,7 @@ impl Draft<'_> {
             .cloned()
     }
 
-    pub(crate) fn revoke_invitation(&mut self, invitation: &Invitation) -> Result<()> {
+    pub fn revoke_invitation(&mut self, invitation: &Invitation) -> Result<()> {
         let Some(open) = self.still_open(invitation) else {
             return Ok(());
         };
@@ -42,10 +42,7 @@ impl Draft<'_> {
         self.revoke_invitation_keeping_access(&open)
     }
 
-    pub(crate) fn revoke_invitation_keeping_access(
-        &mut self,
-        invitation: &Invitation,
-    ) -> Result<()> {
+    pub fn revoke_invitation_keeping_access(&mut self, invitation: &Invitation) -> Result<()> {
         self.edit(invitation, |invitation| {
             invitation.state = InvitationState::Revoked;
             forget_provisional_grants(invitation);
@@ -54,12 +51,12 @@ impl Draft<'_> {
 
     /// Leaves the invitation as it is shown, expired, with the offers that resending it gives
     /// again.
-    pub(crate) fn expire_invitation(&mut self, invitation: &Invitation) -> Result<()> {
+    pub fn expire_invitation(&mut self, invitation: &Invitation) -> Result<()> {
         self.withdraw_provisional_grants(invitation)?;
         self.edit(invitation, forget_provisional_grants)
     }
 
-    pub(crate) fn withdraw_provisional_grants(&mut self, invitation: &Invitation) -> Result<()> {
+    pub fn withdraw_provisional_grants(&mut self, invitation: &Invitation) -> Result<()> {
         for advance in invitation.provisional_grants() {
             let held = self
                 .after
@@ -89,7 +86,7 @@ impl Draft<'_> {
 
     /// A grant that someone gives again, edits or removes is their decision from then on, not the
     /// invitation's.
-    pub(crate) fn detach_from_invitation(&mut self, grant: &Grant) -> Result<()> {
+    pub fn detach_from_invitation(&mut self, grant: &Grant) -> Result<()> {
         let earlier = self
             .cx
             .directory
@@ -116,7 +113,7 @@ impl Draft<'_> {
     }
 
     /// Takes the offers of a project or role that is gone out of the open invitations.
-    pub(crate) fn drop_offers(&mut self, org: Id, is_gone: impl Fn(&Offer) -> bool) -> Result<()> {
+    pub fn drop_offers(&mut self, org: Id, is_gone: impl Fn(&Offer) -> bool) -> Result<()> {
         let all = self
             .after
             .tenant(org)

@@ -2,12 +2,13 @@
 
 mod consequences;
 mod draft;
-pub mod events;
 mod invited_access;
+mod kind;
 pub mod undo;
 mod write_set;
 
 pub use draft::Draft;
+pub use kind::{ChangeCounts, ChangeKind, tally};
 use serde_json::{Map, Value};
 pub use write_set::WriteSet;
 

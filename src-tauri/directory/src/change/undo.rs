@@ -5,8 +5,9 @@ use serde_json::Value;
 
 use super::{Change, Draft, as_object};
 use crate::{
-    Context, Error, Id, Result, Time,
+    Context, Error, Id, Result, Text, Time,
     records::{Invitation, InvitationState, Key, Kind, Person, Record, RequestState, Webhook},
+    text::fold,
 };
 
 /// Fields that stand for a secret. The secret that they stood for is gone, so they stay as they
@@ -259,4 +260,27 @@ fn revert_fields(draft: &mut Draft, change: &Change, current: &Record) -> Result
 fn moved_with_new_secret(change: &Change) -> bool {
     change.differs(|webhook: &Webhook| &webhook.url)
         && change.differs(|webhook: &Webhook| webhook.secret_set_at)
+}
+
+/// Someone whom an undo removed, and who is now only in history.
+#[derive(Clone, Debug)]
+pub struct RemovedByUndo {
+    pub person: Person,
+    pub external_id: Option<Text>,
+    /// The entry that added them, and the one that undid it.
+    pub revisions: [u64; 2],
+}
+
+impl RemovedByUndo {
+    pub fn is_named(&self, who: &str) -> bool {
+        let is_login = |login: &Option<Text>| {
+            login
+                .as_deref()
+                .is_some_and(|login| fold(login) == fold(who))
+        };
+        Id::parse(who) == Some(self.person.id)
+            || is_login(&self.person.email)
+            || is_login(&self.person.username)
+            || self.external_id.as_deref() == Some(who.trim())
+    }
 }

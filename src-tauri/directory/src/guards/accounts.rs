@@ -162,7 +162,7 @@ fn require_writable(
 }
 
 impl View<'_> {
-    pub(crate) fn refuse_hidden<'f>(
+    pub fn refuse_hidden<'f>(
         &self,
         hidden: &[&str],
         mut written: impl Iterator<Item = &'f str>,

@@ -39,7 +39,7 @@ impl<'a> View<'a> {
     }
 
     /// The part of guard 3 that does not depend on who receives the role.
-    pub(crate) fn may_hand_out(&self, role: &CompiledRole, project: Option<Id>) -> Result<()> {
+    pub fn may_hand_out(&self, role: &CompiledRole, project: Option<Id>) -> Result<()> {
         let name = &role.role.name;
         if role.index == 0 {
             return self.cx.require_superadmin("stand in for a superadmin");
@@ -75,7 +75,7 @@ impl<'a> View<'a> {
     }
 
     /// Whether the actor could have given every role that `holder` has.
-    pub(crate) fn may_give_all(&self, holder: &Subject) -> Result<()> {
+    pub fn may_give_all(&self, holder: &Subject) -> Result<()> {
         let mut given = holder
             .unexpired(self.now)
             .filter(|holding| !self.comes_with_joining(holding));
@@ -96,7 +96,7 @@ impl<'a> View<'a> {
     }
 
     /// Refuses to touch someone who has a say over others that the actor lacks and could not give.
-    pub(crate) fn require_no_stronger(&self, person: &Subject) -> Result<()> {
+    pub fn require_no_stronger(&self, person: &Subject) -> Result<()> {
         let outranks = |holding: Holding| {
             let lacks = |own: &BuiltinPermission| {
                 let lacking = |held: Vec<&CompiledRole>| {
@@ -122,7 +122,7 @@ impl<'a> View<'a> {
 
     /// Guard 6: whether the account itself, and not just its membership here, is this actor's to
     /// change.
-    pub(crate) fn governs_account(&self, directory: &Directory, person: &Person) -> Result<()> {
+    pub fn governs_account(&self, directory: &Directory, person: &Person) -> Result<()> {
         if self.cx.is_superadmin() {
             Ok(())
         } else if person.superadmin {

@@ -29,7 +29,7 @@ fn gives_something(change: &Change) -> bool {
     }
 }
 
-pub(crate) fn require_not_deleted(draft: &Draft, org: Id, holder: Id) -> Result<()> {
+pub fn require_not_deleted(draft: &Draft, org: Id, holder: Id) -> Result<()> {
     let deleted_at = draft
         .after
         .tenant(org)
@@ -43,7 +43,7 @@ pub(crate) fn require_not_deleted(draft: &Draft, org: Id, holder: Id) -> Result<
     }
 }
 
-pub(crate) fn was_deleted(view: &View, person: Id) -> Error {
+pub fn was_deleted(view: &View, person: Id) -> Error {
     let message = format!(
         "{} was deleted. Restore them first.",
         view.reference(person).name

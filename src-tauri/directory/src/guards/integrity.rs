@@ -166,11 +166,7 @@ fn require_living_owners(draft: &Draft, tenant: &Tenant, projects: &[Id]) -> Res
     }
 }
 
-pub(crate) fn require_grantable(
-    catalogue: &Catalogue,
-    slug: &str,
-    project: Option<Id>,
-) -> Result<()> {
+pub fn require_grantable(catalogue: &Catalogue, slug: &str, project: Option<Id>) -> Result<()> {
     let role = catalogue.find_role(slug)?;
     let name = &role.role.name;
     let fault = match role.index {
@@ -186,7 +182,7 @@ pub(crate) fn require_grantable(
     Err(Error::refused(fault).at("role"))
 }
 
-pub(crate) fn check_role(catalogue: &Catalogue, role: &Role) -> Result<()> {
+pub fn check_role(catalogue: &Catalogue, role: &Role) -> Result<()> {
     let is_visitor = role.slug == VISITOR;
     if BUILT_IN_ROLES.contains(&fold(&role.slug).as_str()) && !is_visitor {
         return Err(Error::refused(format!(
@@ -276,7 +272,7 @@ fn check_quotas(draft: &Draft, tenant: &Tenant) -> Result<()> {
 
 impl crate::Directory {
     /// How many people, projects or keys count against an organisation's quota.
-    pub(crate) fn usage(&self, org: Id, kind: Kind, now: crate::Time) -> usize {
+    pub fn usage(&self, org: Id, kind: Kind, now: crate::Time) -> usize {
         self.tenant(org).map_or(0, |tenant| match kind {
             Kind::Membership => tenant
                 .memberships()

@@ -91,7 +91,7 @@ impl View<'_> {
 
     /// When the actor can no longer make a key for this bot: a role, their membership or the key in
     /// use ends.
-    pub(crate) fn end_of_authority_over(&self, bot: &Subject) -> Option<Time> {
+    pub fn end_of_authority_over(&self, bot: &Subject) -> Option<Time> {
         let me = self.me?;
         let role_ends = me.holdings().filter_map(|holding| holding.grant()?.ends_at);
         let mut ends: Vec<Time> = role_ends

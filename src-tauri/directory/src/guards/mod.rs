@@ -11,8 +11,8 @@ mod own_access;
 mod references;
 
 pub use delegation::may_set_credentials;
-pub(crate) use deleted::{require_not_deleted, was_deleted};
-pub(crate) use integrity::{check_role, require_grantable};
+pub use deleted::{require_not_deleted, was_deleted};
+pub use integrity::{check_role, require_grantable};
 
 use crate::{Change, Directory, Draft, Id, Principal, Result, records::Record};
 

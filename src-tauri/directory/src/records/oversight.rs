@@ -106,3 +106,12 @@ record! {
         version: u64,
     }
 }
+
+impl Review {
+    pub fn require_open(&self) -> crate::Result<()> {
+        match self.closed_at {
+            Some(_) => Err(crate::Error::conflict("This review is closed.")),
+            None => Ok(()),
+        }
+    }
+}

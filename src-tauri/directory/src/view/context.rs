@@ -209,7 +209,7 @@ impl<'a> Context<'a> {
 
     /// The organisations that require two-factor sign-in of their admins, and count this person as
     /// one.
-    pub(crate) fn requiring_two_factor_of(
+    pub fn requiring_two_factor_of(
         &self,
         person: Id,
     ) -> impl Iterator<Item = &'a Tenant> + use<'a> {

@@ -1,13 +1,18 @@
 //! Who is asking, and what they may see and do.
 
+mod checks;
 mod context;
 mod records;
+mod requests;
+mod reviews;
 mod visibility;
 
 pub use context::{Actor, Context, Principal};
+pub use requests::can_request;
 use schemars::JsonSchema;
 use serde::Serialize;
-pub(crate) use visibility::{UNSEEN_GROUP, label_without};
+pub(crate) use visibility::UNSEEN_GROUP;
+pub use visibility::label_without;
 
 use crate::{
     Directory, Error, Id, Result, Tenant, Time,
@@ -95,7 +100,7 @@ impl<'a> View<'a> {
 
     /// Whether the actor may handle the requests and keys of `id` as their own. A capped key needs
     /// a role that says so.
-    pub(crate) fn acts_for(&self, id: Id) -> bool {
+    pub fn acts_for(&self, id: Id) -> bool {
         self.is_me(id) && self.cap_allows(BuiltinPermission::AccountManage)
     }
 
@@ -104,16 +109,13 @@ impl<'a> View<'a> {
         self.cap.is_none_or(|cap| cap.mentions(permission as usize))
     }
 
-    pub(crate) fn cap(&self) -> Option<&'a CompiledRole> {
+    pub fn cap(&self) -> Option<&'a CompiledRole> {
         self.cap
     }
 
     /// The roles that count on `project`; then, if a key is capped, that role alone. An action must
     /// pass with each.
-    pub(crate) fn authorities(
-        &self,
-        project: Option<Id>,
-    ) -> impl Iterator<Item = Vec<&'a CompiledRole>> {
+    pub fn authorities(&self, project: Option<Id>) -> impl Iterator<Item = Vec<&'a CompiledRole>> {
         let own = self
             .held
             .iter()
@@ -204,7 +206,7 @@ impl<'a> View<'a> {
 
     /// A project's admin sees only its people, yet must be able to bring others in by their exact
     /// address.
-    pub(crate) fn may_name_anyone(&self) -> bool {
+    pub fn may_name_anyone(&self) -> bool {
         let plainly = |role: &CompiledRole| {
             let plain = |permission: BuiltinPermission| {
                 role.rules_for(permission as usize)

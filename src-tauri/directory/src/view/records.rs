@@ -52,9 +52,9 @@ impl<'a> View<'a> {
             Record::Comment(comment) => {
                 plainly(self.sees_request(self.tenant.requests.get(comment.request_id)?))
             }
-            Record::Review(review) => plainly(self.reviews(review)),
+            Record::Review(review) => plainly(self.sees_review(review)),
             Record::ReviewItem(item) => {
-                plainly(self.reviews(self.tenant.reviews.get(item.review_id)?))
+                plainly(self.sees_review(self.tenant.reviews.get(item.review_id)?))
             }
             Record::Webhook(_) => None,
         }

@@ -31,7 +31,7 @@ impl<'a> View<'a> {
     }
 
     /// `hidden` are the person's fields that the viewer may not see.
-    pub(crate) fn last_sign_in(&self, person: &Subject, hidden: &[&str]) -> Option<Time> {
+    pub fn last_sign_in(&self, person: &Subject, hidden: &[&str]) -> Option<Time> {
         let at = self.directory.last_used(person.id)?;
         (!hidden.contains(&"last_sign_in") && self.directory.shows_sign_ins(person, self.now))
             .then_some(at)
@@ -48,7 +48,7 @@ impl<'a> View<'a> {
     }
 
     /// Finds a person through `visibility`. A hidden field finds nobody, or it could be probed.
-    pub(crate) fn find_through(
+    pub fn find_through(
         &self,
         who: &str,
         visibility: impl Fn(&Subject<'a>) -> Option<HiddenFields<'a>>,
@@ -326,7 +326,7 @@ fn field_matched(person: &Subject, who: &str) -> &'static str {
         .unwrap_or("external_id")
 }
 
-pub(crate) fn label_without(person: &Subject, hidden: &[&str]) -> String {
+pub fn label_without(person: &Subject, hidden: &[&str]) -> String {
     let shown = ["name", "email", "username"]
         .into_iter()
         .filter(|field| !hidden.contains(field));

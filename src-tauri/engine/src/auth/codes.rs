@@ -2,13 +2,11 @@
 //! an address.
 
 use rolebook_directory::{
-    Directory, Draft, Error, Id, Result, Secret, Time,
-    ops::{
-        Nothing, Who, account, invitations,
-        people::{self, PersonEdit},
-    },
-    records::Person,
-    text,
+    Directory, Draft, Error, Id, Result, Secret, Time, records::Person, text,
+};
+use rolebook_operations::{
+    Nothing, Who,
+    people::{account, invitations, person, person::PersonEdit},
 };
 use rolebook_store::{Activity, Ticket, secret};
 use schemars::JsonSchema;
@@ -294,7 +292,7 @@ pub(super) fn replacement_code(
 
 pub async fn reset_link(call: Call, input: Who) -> Result<Changed<Handout>> {
     call.change(|draft, side_effects| {
-        let person = draft.person(people::find_for_credentials(&draft.view()?, &input.who)?.id)?;
+        let person = draft.person(person::find_for_credentials(&draft.view()?, &input.who)?.id)?;
         if !draft.directory().may_sign_in(person.id, call.now) {
             return Err(Error::refused(
                 "This person is not active. Activate them first.",
@@ -411,7 +409,7 @@ pub async fn reset_password(call: Call, input: Reset) -> Result<Changed<Redeemed
             return Err(dead());
         }
         side_effects.uses_ticket = Some((ticket.hash, dead()));
-        people::stamp_password(draft, id)?;
+        person::stamp_password(draft, id)?;
         // A link that an admin made was shown to that admin, and proves nothing of the address.
         if payload.org.is_none() {
             prove_password(side_effects, &draft.person(id)?);

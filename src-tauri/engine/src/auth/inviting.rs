@@ -1,13 +1,13 @@
 //! The codes of invitations: sending, redeeming and accepting them.
 
-use rolebook_directory::{
-    Draft, Error, Id, Result, Secret,
-    ops::{
-        ById,
-        invitations::{self, InvitationView, Invite},
+use rolebook_directory::{Draft, Error, Id, Result, Secret, records::Invitation};
+use rolebook_operations::{
+    ById,
+    people::{
+        invitations,
+        invitations::{InvitationView, Invite},
         joining::Proof,
     },
-    records::Invitation,
 };
 use rolebook_store::secret;
 use schemars::JsonSchema;

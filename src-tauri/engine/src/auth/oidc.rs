@@ -9,10 +9,10 @@ use openidconnect::{
     TokenResponse,
     core::{CoreAuthenticationFlow, CoreClient, CoreClientAuthMethod, CoreProviderMetadata},
 };
-use rolebook_directory::{
-    Code, Draft, Error, Id, Result, Secret,
-    ops::sso::{self, CALLBACK_PATH, Claims},
-    records::Provider,
+use rolebook_directory::{Code, Draft, Error, Id, Result, Secret, records::Provider};
+use rolebook_operations::reconcile::{
+    sso,
+    sso::{CALLBACK_PATH, Claims},
 };
 use rolebook_store::{Ticket, digest, secret};
 use schemars::JsonSchema;

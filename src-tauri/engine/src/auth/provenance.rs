@@ -3,16 +3,13 @@
 //!
 //! A proof is kept as a hash of the address that was proven, so a change of address voids it.
 
-use rolebook_directory::{
-    Context, Id, Result,
-    ops::{
-        joining::{PasswordOrigin, Provenance},
-        organisations::{
-            self, AccountView, CreateOrganisation, JoinOrganisation, OrganisationView,
-        },
+use rolebook_directory::{Context, Id, Result, records::Person, text::fold};
+use rolebook_operations::{
+    install::{
+        organisations,
+        organisations::{AccountView, CreateOrganisation, JoinOrganisation, OrganisationView},
     },
-    records::Person,
-    text::fold,
+    people::joining::{PasswordOrigin, Provenance},
 };
 use rolebook_store::{digest, secret};
 

@@ -3,10 +3,10 @@
 use base64::{Engine as _, engine::general_purpose::URL_SAFE_NO_PAD};
 use hmac::{Hmac, Mac};
 use rolebook_directory::{
-    Code, Directory, Error, Id, Page, Result, Secret, Time,
-    ops::{ById, Nothing},
+    Code, Directory, Error, Id, Result, Secret, Time,
     records::{Person, Status},
 };
+use rolebook_operations::{ById, Nothing, Page};
 use rolebook_store::{SignIn, digest, random, secret};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};

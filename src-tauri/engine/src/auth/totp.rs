@@ -2,10 +2,8 @@
 
 use base64::{Engine as _, engine::general_purpose::STANDARD};
 use qrcode::{QrCode, render::svg};
-use rolebook_directory::{
-    Code, Error, Id, Result, Secret, Time,
-    ops::{Nothing, account},
-};
+use rolebook_directory::{Code, Error, Id, Result, Secret, Time};
+use rolebook_operations::{Nothing, people::account};
 use rolebook_store::{Connection, random, secret};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};

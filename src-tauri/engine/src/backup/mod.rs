@@ -11,7 +11,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use rolebook_directory::{Code, Error, Page, Result, Secret, Time, ops::Nothing, text::count};
+use rolebook_directory::{Code, Error, Result, Secret, Time, text::count};
+use rolebook_operations::{Nothing, Page};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 

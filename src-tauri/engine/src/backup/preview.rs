@@ -3,10 +3,9 @@
 use rolebook_directory::{
     Actor, Context, Directory, Id, Tenant, Time,
     access::{Snapshot, difference},
-    describe::Effect,
-    ops::invitations,
     records::{Person, Status},
 };
+use rolebook_operations::{describe::Effect, people::invitations};
 use schemars::JsonSchema;
 use serde::Serialize;
 

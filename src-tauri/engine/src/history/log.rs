@@ -1,6 +1,7 @@
 //! Sign-ins and refused attempts, which are shown beside history.
 
-use rolebook_directory::{Error, Id, Page, Paging, Result, Time};
+use rolebook_directory::{Error, Id, Result, Time};
+use rolebook_operations::{Page, Paging};
 use rolebook_store::{Activity, ActivityFilter};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};

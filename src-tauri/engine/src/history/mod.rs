@@ -6,11 +6,15 @@ pub mod proof;
 pub mod undo;
 
 use rolebook_directory::{
-    Change, Error, Id, Page, Paging, Result, Time, View,
+    Change, Error, Id, Result, Time, View,
     access::{BuiltinPermission, HiddenFields},
-    describe::{ChangeDescriber, Line, tally},
-    ops::{Action, export::Sheet},
     records::Kind,
+    tally,
+};
+use rolebook_operations::{
+    Action, Page, Paging,
+    describe::{ChangeDescriber, Line},
+    reconcile::export::Sheet,
 };
 use rolebook_store::{Connection, Entry, EntryFilter, RESTORE, RowFilter};
 use schemars::JsonSchema;

@@ -1,10 +1,16 @@
 //! Who had what on a past date, found by rewinding.
 
 use rolebook_directory::{
-    Actor, Context, Directory, Error, Page, Result, Time, View,
+    Actor, Context, Directory, Error, Result, Time, View,
     access::{Snapshot, difference},
+};
+use rolebook_operations::{
+    Page,
     describe::Effect,
-    ops::people_list::{self, GridRow, ListPeople},
+    people::{
+        listing,
+        listing::{GridRow, ListPeople},
+    },
 };
 use rolebook_store::{EntryFilter, RowFilter};
 use schemars::JsonSchema;
@@ -94,7 +100,7 @@ pub struct AsOf {
 
 pub async fn as_of(call: Call, input: AsOf) -> Result<Page<GridRow>> {
     let past = directory_at(&call, input.at).await?;
-    blocking(|| people_list::grid(&view_of(&call, &past, input.at)?, input.people))
+    blocking(|| listing::grid(&view_of(&call, &past, input.at)?, input.people))
 }
 
 #[derive(Deserialize, JsonSchema)]

@@ -1,8 +1,9 @@
 //! Undoing a history entry, and saying beforehand whether that can work.
 
 use rolebook_directory::{
-    Change, Code, Error, Id, Result, View, WriteSet, access::BuiltinPermission, ops::Nothing, undo,
+    Change, Code, Error, Id, Result, View, WriteSet, access::BuiltinPermission, undo,
 };
+use rolebook_operations::Nothing;
 use rolebook_store::{Connection, Entry, EntryFilter, RESTORE, RowFilter};
 use schemars::JsonSchema;
 use serde::Deserialize;

@@ -8,12 +8,12 @@ use lettre::{
     transport::smtp::authentication::Credentials,
 };
 use rolebook_directory::{
-    Actor, Approved, Code, Context, Error, Id, Page, Paging, Result,
+    Actor, Approved, Code, Context, Error, Id, Result,
     access::BuiltinPermission,
-    ops::requests::RequestView,
     records::{MailSecurity, Request, RequestState},
     text,
 };
+use rolebook_operations::{Page, Paging, oversight::requests::RequestView};
 use rolebook_store::{Delivery, secret};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};

@@ -5,10 +5,8 @@ pub mod webhooks;
 
 use futures_util::future::join_all;
 pub(crate) use mail::Mail;
-use rolebook_directory::{
-    Approved, Context, Error, Id, Page, Paging, Result, Time,
-    ops::{ById, Nothing},
-};
+use rolebook_directory::{Approved, Context, Error, Id, Result, Time};
+use rolebook_operations::{ById, Nothing, Page, Paging};
 use rolebook_store::{Channel, Delivery, DeliveryState};
 use schemars::JsonSchema;
 use serde::Serialize;

@@ -8,11 +8,13 @@ use std::{
 
 use base64::{Engine as _, engine::general_purpose::STANDARD};
 use hmac::{Hmac, Mac};
-use rolebook_directory::{
-    Approved, Code, Context, Error, Id, Page, Paging, Result, Secret,
-    access::Snapshot,
-    events,
-    ops::webhooks::{self, CreateWebhook, UpdateWebhook, WebhookView},
+use rolebook_directory::{Approved, Code, Context, Error, Id, Result, Secret, access::Snapshot};
+use rolebook_operations::{
+    Page, Paging, events,
+    install::{
+        webhooks,
+        webhooks::{CreateWebhook, UpdateWebhook, WebhookView},
+    },
 };
 use rolebook_store::{Channel, Delivery, random, secret};
 use schemars::JsonSchema;

@@ -1,7 +1,7 @@
 //! Every operation, once. Its name, route and fields are public and keep working in every later
 //! release.
 
-use rolebook_directory::ops::*;
+use rolebook_operations::{access::*, install::*, oversight::*, people::*, reconcile::*};
 
 use super::{Operation, op};
 use crate::{
@@ -195,15 +195,15 @@ pub(super) fn all() -> Vec<Operation> {
             "Find people, groups, bots, projects and roles",
         )
         .org_query(search::search),
-        op("user list", "GET /users", "List people").org_query(people_list::list),
+        op("user list", "GET /users", "List people").org_query(listing::list),
         op(
             "user show: who",
             "GET /users/{who}",
             "Show a person and their access",
         )
-        .org_query(people::show),
+        .org_query(person::show),
         op("user create", "POST /users", "Add a person").command(accounts::create_person),
-        op("user update: who", "PATCH /users/{who}", "Edit a person").change(people::update),
+        op("user update: who", "PATCH /users/{who}", "Edit a person").change(person::update),
         op(
             "user suspend: who",
             "POST /users/{who}/suspend",
@@ -275,7 +275,7 @@ pub(super) fn all() -> Vec<Operation> {
             "POST /users/{who}/reset-two-factor",
             "Turn a person's two-factor sign-in off",
         )
-        .change(people::reset_two_factor),
+        .change(person::reset_two_factor),
         op(
             "user inventory: who",
             "GET /users/{who}/inventory",
@@ -299,7 +299,7 @@ pub(super) fn all() -> Vec<Operation> {
             "GET /user-fields",
             "List the fields that people have",
         )
-        .org_query(people::field_names),
+        .org_query(person::field_names),
         op("invite list", "GET /invitations", "List invitations").org_query(invitations::list),
         op(
             "invite create: people",
@@ -427,7 +427,7 @@ pub(super) fn all() -> Vec<Operation> {
             "GET /access/grid",
             "List people with their roles on each project",
         )
-        .org_query(people_list::grid),
+        .org_query(listing::grid),
         op(
             "access compare: left right",
             "GET /access/compare",

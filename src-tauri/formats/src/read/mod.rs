@@ -10,7 +10,8 @@ use std::collections::BTreeMap;
 
 pub use decode::decode;
 use indexmap::IndexMap;
-use rolebook_directory::{Code, Error, Result, ops::import::RowMessage};
+use rolebook_directory::{Code, Error, Result};
+use rolebook_operations::reconcile::import::RowMessage;
 
 use crate::{MAX_BYTES, MAX_ROWS, aliases};
 

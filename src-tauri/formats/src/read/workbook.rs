@@ -6,7 +6,8 @@ use std::{
 };
 
 use calamine::{DataRef, Reader, SheetVisible, Xlsx};
-use rolebook_directory::{Error, Result, ops::import::RowMessage};
+use rolebook_directory::{Error, Result};
+use rolebook_operations::reconcile::import::RowMessage;
 
 use super::{Row, Table, check_extent, find_header, too_large, unreadable, with_header};
 use crate::MAX_BYTES;

@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 
 use rolebook_directory::{
-    Draft, Error, Id, Result, View, access::BuiltinPermission, ops::groups, records::Group, text,
+    Draft, Error, Id, Result, View, access::BuiltinPermission, records::Group, text,
 };
+use rolebook_operations::access::groups;
 use serde_json::{Value, json};
 
 use super::{Resource, fault, items, member, schemas::GROUP, string, without_empties};

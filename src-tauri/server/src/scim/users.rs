@@ -2,13 +2,13 @@
 
 use rolebook_directory::{
     Draft, Id, Result, View,
-    ops::{
-        grants, groups, life_cycle,
-        people::{self, PersonEdit},
-        people_list::{ListPeople, SortKey},
-    },
     records::{Source, Status},
+    roster::SortKey,
     text,
+};
+use rolebook_operations::{
+    access::{grants, groups},
+    people::{life_cycle, listing::ListPeople, person, person::PersonEdit},
 };
 use serde_json::{Value, json};
 
@@ -211,7 +211,7 @@ fn save(draft: &mut Draft, current: Option<(Id, &Value)>, user: &Value) -> Resul
     }
     let id = match current {
         Some((id, old)) => {
-            people::edit_one(draft, id, &difference(wanted, &read(old)?)).map(|()| id)?
+            person::edit_one(draft, id, &difference(wanted, &read(old)?)).map(|()| id)?
         }
         None => create(draft, wanted)?,
     };
@@ -263,7 +263,7 @@ fn create(draft: &mut Draft, mut edit: PersonEdit) -> Result<Id> {
     let Some(person) =
         known.find(|person| person.deleted_at().is_some() && view.visibility(person).is_some())
     else {
-        return people::create(draft, &edit, Status::Active);
+        return person::create(draft, &edit, Status::Active);
     };
     life_cycle::restore_one(draft, person.id)?;
     grants::take(draft, person.id, |grant| grant.source != Source::Automatic)?;
@@ -275,7 +275,7 @@ fn create(draft: &mut Draft, mut edit: PersonEdit) -> Result<Id> {
     {
         groups::set_member(draft, group, person.id, false)?;
     }
-    people::edit_one(draft, person.id, &edit).map(|()| person.id)
+    person::edit_one(draft, person.id, &edit).map(|()| person.id)
 }
 
 /// A provider cannot name a successor, so projects go to the organisation's owner.

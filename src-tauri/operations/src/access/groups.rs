@@ -1,0 +1,208 @@
+use rolebook_directory::{
+    Draft, Id, Result, Time, View,
+    access::BuiltinPermission,
+    records::{Group, GroupMember},
+    text,
+};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    Action, Listing, Nothing, Page,
+    access::{grants, grants::HoldingView},
+    common::{edit_text, shown},
+    page::by_name,
+    people::{life_cycle::require_present, listing::Selection},
+};
+
+#[derive(Debug, Serialize, JsonSchema)]
+#[schemars(rename = "Group")]
+pub struct GroupView {
+    pub id: Id,
+    pub name: String,
+    pub description: Option<String>,
+    /// The members whom the caller may see.
+    pub member_count: usize,
+    /// The roles that its members hold through it.
+    pub access: Vec<HoldingView>,
+    pub created_at: Time,
+    pub version: u64,
+    /// Whether the caller can rename it, delete it and change its members.
+    pub manage: Action,
+}
+
+impl GroupView {
+    fn of(view: &View, group: &Group) -> Self {
+        let members = view.tenant.members_of(group.id).map(|id| view.subject(id));
+        Self {
+            id: group.id,
+            name: group.name.to_string(),
+            description: shown(&group.description),
+            member_count: members
+                .filter(|person| person.deleted_at().is_none() && view.visibility(person).is_some())
+                .count(),
+            access: HoldingView::all(view, &view.subject(group.id)),
+            created_at: group.created_at,
+            version: group.version,
+            manage: view
+                .allows(BuiltinPermission::GroupManage, None, group)
+                .ok_or_else(|| BuiltinPermission::GroupManage.lacking())
+                .into(),
+        }
+    }
+
+    fn after(draft: &mut Draft, group: &Group) -> Result<Self> {
+        let view = draft.view_after()?;
+        Ok(Self::of(
+            &view,
+            view.tenant
+                .groups
+                .get(group.id)
+                .map_or(group, AsRef::as_ref),
+        ))
+    }
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct NamedGroup {
+    /// The group's name or id.
+    pub group: String,
+}
+
+pub fn list(view: &View, input: Listing) -> Result<Page<GroupView>> {
+    view.require(BuiltinPermission::GroupManage)
+        .or_else(|_| view.require(BuiltinPermission::GroupRead))?;
+    let wanted = view.tenant.groups.iter().filter(|group| {
+        view.sees_group(group) && text::matches(input.search.as_deref(), &[&group.name])
+    });
+    input.paging.of(
+        wanted
+            .map(|group| (by_name(&group.name, group.id), group))
+            .collect(),
+        |group| GroupView::of(view, group),
+    )
+}
+
+pub fn show(view: &View, input: NamedGroup) -> Result<GroupView> {
+    Ok(GroupView::of(view, view.find_group(&input.group)?))
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct CreateGroup {
+    pub name: String,
+    pub description: Option<String>,
+}
+
+/// A group that is checked but not yet put.
+pub fn new_group(draft: &mut Draft, name: &str) -> Result<Group> {
+    let org_id = draft.tenant()?.id();
+    Ok(Group {
+        id: draft.new_id(),
+        org_id,
+        name: text::group_name(name)?,
+        created_at: draft.now(),
+        ..Group::default()
+    })
+}
+
+pub fn create(draft: &mut Draft, input: CreateGroup) -> Result<GroupView> {
+    draft.view()?.require(BuiltinPermission::GroupManage)?;
+    let mut group = new_group(draft, &input.name)?;
+    edit_text(
+        &mut group.description,
+        "description",
+        input.description.as_deref(),
+        1000,
+    )?;
+    draft.put(group.clone())?;
+    GroupView::after(draft, &group)
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct UpdateGroup {
+    pub group: String,
+    pub name: Option<String>,
+    pub description: Option<String>,
+    /// The version that was read; the edit is refused if there is a newer one.
+    pub version: Option<u64>,
+}
+
+pub fn update(draft: &mut Draft, input: UpdateGroup) -> Result<GroupView> {
+    let view = draft.view()?;
+    let mut group = Group::clone(view.find_group(&input.group)?);
+    view.require(BuiltinPermission::GroupManage)?;
+    Draft::expect_version(input.version, group.version, || {
+        GroupView::of(&view, &group)
+    })?;
+    if let Some(name) = &input.name {
+        group.name = text::group_name(name)?;
+    }
+    edit_text(
+        &mut group.description,
+        "description",
+        input.description.as_deref(),
+        1000,
+    )?;
+    draft.put(group.clone())?;
+    GroupView::after(draft, &group)
+}
+
+pub fn delete(draft: &mut Draft, input: NamedGroup) -> Result<Nothing> {
+    let view = draft.view()?;
+    let group = view.find_group(&input.group)?;
+    view.require(BuiltinPermission::GroupManage)?;
+    delete_one(draft, group).map(|()| Nothing {})
+}
+
+/// Its members keep their accounts.
+pub fn delete_one(draft: &mut Draft, group: &Group) -> Result<()> {
+    let mut members: Vec<Id> = draft.tenant()?.members_of(group.id).collect();
+    members.sort_unstable();
+    members
+        .into_iter()
+        .try_for_each(|person| set_member(draft, group, person, false))?;
+    grants::take(draft, group.id, |_| true)?;
+    draft.remove(group.clone());
+    Ok(())
+}
+
+pub fn set_member(draft: &mut Draft, group: &Group, person_id: Id, member: bool) -> Result<()> {
+    let record = GroupMember {
+        person_id,
+        group_id: group.id,
+        org_id: group.org_id,
+    };
+    if member {
+        return draft.put(record);
+    }
+    draft.remove(record);
+    Ok(())
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct GroupMembers {
+    pub group: String,
+    #[serde(flatten)]
+    pub selection: Selection,
+}
+
+fn set_members(draft: &mut Draft, input: GroupMembers, member: bool) -> Result<GroupView> {
+    let view = draft.view()?;
+    let group = view.find_group(&input.group)?;
+    view.require(BuiltinPermission::GroupManage)?;
+    for person in input.selection.resolve(&view)? {
+        if member {
+            require_present(&view, &view.subject(person))?;
+        }
+        set_member(draft, group, person, member)?;
+    }
+    GroupView::after(draft, group)
+}
+
+pub fn add(draft: &mut Draft, input: GroupMembers) -> Result<GroupView> {
+    set_members(draft, input, true)
+}
+
+pub fn remove(draft: &mut Draft, input: GroupMembers) -> Result<GroupView> {
+    set_members(draft, input, false)
+}

@@ -1,0 +1,11 @@
+//! Access: roles and permissions, who holds them where, and the decisions that follow.
+
+pub mod bots;
+pub mod check;
+pub mod compare;
+pub mod grants;
+pub mod groups;
+pub mod keys;
+pub mod permissions;
+pub mod projects;
+pub mod roles;
