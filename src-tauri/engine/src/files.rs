@@ -13,10 +13,7 @@ use rolebook_operations::{
 use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::{
-    Call, Changed, blocking, history,
-    table::{self, limits},
-};
+use crate::{Call, Changed, blocking, history, request::limits};
 
 const MAX_GRID_CELLS: usize = 5_000_000;
 
@@ -151,7 +148,7 @@ pub struct Apply {
 /// The shape and limits of an access file.
 pub(crate) fn spec_schema() -> &'static serde_json::Value {
     static SCHEMA: LazyLock<serde_json::Value> =
-        LazyLock::new(|| table::schema_with_limits("apply", apply::Spec::json_schema));
+        LazyLock::new(|| limits::schema_with_limits("apply", apply::Spec::json_schema));
     &SCHEMA
 }
 

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use tokio::sync::broadcast::error::RecvError;
 
-use crate::{Call, Engine, Request, blocking, state::StateChange};
+use crate::{Call, Engine, Request, blocking, request::engine::StateChange};
 
 /// How soon a change by another process, or the end of the listener's own sign-in, is noticed.
 const POLL: Duration = Duration::from_millis(300);

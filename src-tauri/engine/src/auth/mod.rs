@@ -3,26 +3,19 @@
 pub(crate) mod codes;
 pub(crate) mod inviting;
 pub(crate) mod oidc;
-mod password;
+
 pub(crate) mod provenance;
 pub(crate) mod sign_in;
 pub(crate) mod throttle;
 pub mod totp;
 
-pub(crate) use password::{Hasher, Strength, strength};
 pub use sign_in::JudgePassword;
 
-/// What every key starts with, so that people and secret scanners can recognise one.
-pub const KEY_PREFIX: &str = "rbk_";
-
-/// The kinds of entry in the log beside history.
-pub(crate) mod activity {
-    pub const SIGN_IN: &str = "sign_in";
-    pub const FAILED_SIGN_IN: &str = "failed_sign_in";
-    pub const REFUSED: &str = "refused";
-    pub const RESET_LINK: &str = "reset_link";
-    pub const BACKUP: &str = "backup";
-}
+pub use crate::request::identify::KEY_PREFIX;
+pub(crate) use crate::request::{
+    activity,
+    password::{Strength, strength},
+};
 
 /// Groups of five characters that cannot be mistaken for one another, five random bits each.
 pub(crate) fn readable_code(groups: usize) -> rolebook_directory::Result<String> {

@@ -13,7 +13,7 @@ use rolebook_operations::{
 };
 use rolebook_store::{digest, secret};
 
-use crate::{Call, Changed, SideEffects, change::OpenChange};
+use crate::{Call, Changed, SideEffects, request::change::OpenChange};
 
 fn proof_of(person: &Person) -> Option<String> {
     person

@@ -190,7 +190,7 @@ pub async fn backup(call: Call, input: Backup) -> Result<Taken> {
     }
     let mut connection = call.engine.store.connect().await?;
     let sealed = connection
-        .secrets_starting(crate::install_key::SEALED)
+        .secrets_starting(crate::request::install_key::SEALED)
         .await?;
     let left_behind = restore::to_set_up_again(call.directory(), &sealed)
         .into_iter()

@@ -11,7 +11,7 @@ use super::{
 use crate::{
     Call, blocking,
     files::Bytes,
-    install_key::{InstallKey, SEALED},
+    request::install_key::{InstallKey, SEALED},
 };
 
 #[derive(Deserialize, JsonSchema)]

@@ -9,7 +9,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::{Reader, find_entry};
-use crate::{Call, Changed, blocking, change::MAX_TRIED};
+use crate::{Call, Changed, blocking, request::outcome::MAX_TRIED};
 
 const MAX_NAMED: usize = 10;
 /// How many later changes a list of entries reads for each, looking for one that stands in the way

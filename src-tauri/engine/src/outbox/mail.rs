@@ -19,15 +19,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::DeliveryView;
-use crate::{Call, Engine, install_tls};
-
-pub struct Mail {
-    pub to: String,
-    pub subject: String,
-    pub body: String,
-    /// Whom it is about, so that erasing them deletes it.
-    pub person: Option<Id>,
-}
+use crate::{Call, Engine, install_tls, request::side_effects::Mail};
 
 /// Tells approvers of a new request, and the requester of its decision.
 pub(super) fn notices(cx: Context, approved: &Approved) -> Vec<Mail> {

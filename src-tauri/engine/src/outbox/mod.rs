@@ -4,14 +4,14 @@ pub(crate) mod mail;
 pub mod webhooks;
 
 use futures_util::future::join_all;
-pub(crate) use mail::Mail;
 use rolebook_directory::{Approved, Context, Error, Id, Result, Time};
 use rolebook_operations::{ById, Nothing, Page, Paging};
 use rolebook_store::{Channel, Delivery, DeliveryState};
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::{Call, Engine, history::log::id_cursor};
+pub(crate) use crate::request::side_effects::Mail;
+use crate::{Call, Engine, history::log::id_cursor, request::install_key::InstallKey};
 
 /// Seconds to wait after each failed attempt; about two days in all.
 const BACK_OFF: [i64; 11] = [2, 5, 15, 60, 300, 1800, 3600, 7200, 21_600, 43_200, 86_400];
@@ -21,7 +21,7 @@ const AT_ONCE: usize = 8;
 
 /// Everything that a change causes to be sent.
 pub(crate) fn deliveries_for(
-    engine: &Engine,
+    key: &InstallKey,
     cx: Context,
     approved: &Approved,
     mut mail: Vec<Mail>,
@@ -43,7 +43,7 @@ pub(crate) fn deliveries_for(
     {
         let id = id(deliveries.len());
         // The text may hold a code that signs someone in.
-        let body = engine.key.seal(id, &body)?;
+        let body = key.seal(id, &body)?;
         deliveries.push(Delivery {
             id,
             channel: Channel::Mail,

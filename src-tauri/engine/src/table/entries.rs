@@ -3,7 +3,7 @@
 
 use rolebook_operations::{access::*, install::*, oversight::*, people::*, reconcile::*};
 
-use super::{Operation, op};
+use super::{builder::op, operation::Operation};
 use crate::{
     accounts,
     auth::{codes, inviting, oidc, provenance, sign_in, totp},

@@ -16,7 +16,7 @@ use axum::{
     routing::any,
 };
 use rolebook_directory::{Code, Draft, Error, Id, Result, View};
-use rolebook_engine::{Call, Via, blocking, table::limits};
+use rolebook_engine::{Call, Via, blocking, limits};
 use serde_json::{Value, json};
 
 use crate::{

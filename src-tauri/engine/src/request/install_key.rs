@@ -133,15 +133,3 @@ impl InstallKey {
         opened().map(Secret::new).ok_or_else(|| self.missing())
     }
 }
-
-impl crate::Engine {
-    pub(crate) async fn sealed_secret(&self, owner: Id, kind: &str) -> Result<Option<Secret>> {
-        self.store
-            .connect()
-            .await?
-            .secret(owner, kind)
-            .await?
-            .map(|sealed| self.key.open(owner, &sealed))
-            .transpose()
-    }
-}

@@ -3,68 +3,17 @@
 use std::{
     collections::HashMap,
     ops::Deref,
-    path::PathBuf,
     sync::{Arc, Mutex, PoisonError, RwLock},
 };
 
 use rolebook_directory::{Change, Code, Directory, Error, Id, Result, Secret, Time};
-use rolebook_store::{
-    Connection, EntryFilter, Head, Location, MIGRATIONS, RESTORE, RowFilter, Store,
-};
+use rolebook_store::{Connection, EntryFilter, Head, Location, RESTORE, RowFilter, Store};
 use tokio::sync::{Mutex as AsyncMutex, Notify, broadcast};
 
-use crate::{Clock, auth::Hasher, backup, install_key::InstallKey, system_time};
+use super::{hooks::Hooks, install_key::InstallKey, options::Options, password::Hasher};
 
 /// Past this many changes, loading the tables is quicker than replaying history.
 const MAX_REPLAYED: u64 = 20_000;
-
-#[derive(Clone)]
-pub struct Options {
-    /// Make the database if there is none.
-    pub create: bool,
-    pub clock: Clock,
-    /// The install key; without one, a private file beside a SQLite database holds it.
-    pub secret_key: Option<Secret>,
-    /// Verified addresses that become superadmins at their first SSO sign-in.
-    pub admin_emails: Vec<String>,
-    /// Where the automatic backups of a PostgreSQL database go.
-    pub data_folder: Option<PathBuf>,
-    pub migrations: &'static [&'static str],
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            create: false,
-            clock: Arc::new(system_time),
-            secret_key: None,
-            admin_emails: Vec::new(),
-            data_folder: None,
-            migrations: MIGRATIONS,
-        }
-    }
-}
-
-impl Options {
-    pub fn from_environment() -> Self {
-        let variable = |name| {
-            std::env::var(name)
-                .ok()
-                .filter(|value| !value.trim().is_empty())
-        };
-        let emails = variable("ROLEBOOK_ADMIN_EMAILS").unwrap_or_default();
-        let admin_emails = emails
-            .split([',', ';', ' '])
-            .filter(|email| !email.is_empty())
-            .map(str::to_owned)
-            .collect();
-        Self {
-            secret_key: variable("ROLEBOOK_SECRET_KEY").map(Secret::new),
-            admin_emails,
-            ..Self::default()
-        }
-    }
-}
 
 #[derive(Default)]
 pub struct State {
@@ -85,6 +34,7 @@ pub struct Engine(Arc<Inner>);
 pub struct Inner {
     pub(crate) store: Store,
     pub(crate) options: Options,
+    pub(super) hooks: Hooks,
     pub(crate) key: InstallKey,
     pub(crate) hasher: Hasher,
     state: RwLock<Arc<State>>,
@@ -108,14 +58,13 @@ impl Deref for Engine {
 }
 
 impl Engine {
-    /// Opens a database, migrating it if it is older. One that cannot be used is refused and left
-    /// as it is.
-    pub async fn open(location: Location, options: Options) -> Result<Self> {
-        let store = Store::open(location, options.create).await?;
-        let engine = Self(Arc::new(Inner {
+    /// It holds no state until [`Engine::state`] is first called.
+    pub(crate) fn new(store: Store, options: Options, hooks: Hooks) -> Result<Self> {
+        Ok(Self(Arc::new(Inner {
             key: InstallKey::new(&store.location, options.secret_key.as_ref())?,
             store,
             options,
+            hooks,
             hasher: Hasher::default(),
             state: RwLock::default(),
             replacing: AsyncMutex::default(),
@@ -123,30 +72,17 @@ impl Engine {
             notices: broadcast::channel(64).0,
             uses: Mutex::default(),
             outbox_filled: Notify::new(),
-        }));
-        if let Err(error) = engine.prepare().await {
-            engine.store.close().await;
-            return Err(error);
-        }
-        Ok(engine)
+        })))
     }
 
-    async fn prepare(&self) -> Result<()> {
-        let migrations = self.options.migrations;
-        let version = self
-            .store
-            .format_version(self.options.create, migrations.len())
-            .await?;
-        if version < migrations.len() {
-            if version > 0 {
-                backup::keep(self, "before-migration").await?;
-            }
-            self.store.migrate(migrations).await?;
-        }
-        self.state()
-            .await
-            .map(drop)
-            .map_err(|error| self.store.naming_damage(error))
+    pub(crate) async fn sealed_secret(&self, owner: Id, kind: &str) -> Result<Option<Secret>> {
+        self.store
+            .connect()
+            .await?
+            .secret(owner, kind)
+            .await?
+            .map(|sealed| self.key.open(owner, &sealed))
+            .transpose()
     }
 
     pub fn location(&self) -> &Location {

@@ -6,6 +6,7 @@
 
 use rolebook_directory::{Code, Error, Result, text::count};
 use rolebook_formats::MAX_BYTES;
+use schemars::{Schema, SchemaGenerator, generate::SchemaSettings};
 use serde_json::{Value, json};
 
 #[derive(Clone, Copy)]
@@ -212,6 +213,18 @@ fn check_count(field: &str, number: usize, most: u64) -> Result<()> {
         field,
         format!("\u{201c}{field}\u{201d} has {number}, and takes {most} at most."),
     ))
+}
+
+/// An input's schema with its limits, and with every definition written in place.
+pub(crate) fn schema_with_limits(
+    operation: &str,
+    describe: fn(&mut SchemaGenerator) -> Schema,
+) -> Value {
+    let settings =
+        SchemaSettings::draft2020_12().with(|settings| settings.inline_subschemas = true);
+    let mut schema = describe(&mut settings.into_generator()).to_value();
+    state(operation, &mut schema);
+    schema
 }
 
 #[cfg(test)]

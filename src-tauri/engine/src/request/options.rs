@@ -1,0 +1,56 @@
+//! How an engine is set up.
+
+use std::{path::PathBuf, sync::Arc};
+
+use rolebook_directory::Secret;
+use rolebook_store::MIGRATIONS;
+
+use super::clock::{Clock, system_time};
+
+#[derive(Clone)]
+pub struct Options {
+    /// Make the database if there is none.
+    pub create: bool,
+    pub clock: Clock,
+    /// The install key; without one, a private file beside a SQLite database holds it.
+    pub secret_key: Option<Secret>,
+    /// Verified addresses that become superadmins at their first SSO sign-in.
+    pub admin_emails: Vec<String>,
+    /// Where the automatic backups of a PostgreSQL database go.
+    pub data_folder: Option<PathBuf>,
+    pub migrations: &'static [&'static str],
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            create: false,
+            clock: Arc::new(system_time),
+            secret_key: None,
+            admin_emails: Vec::new(),
+            data_folder: None,
+            migrations: MIGRATIONS,
+        }
+    }
+}
+
+impl Options {
+    pub fn from_environment() -> Self {
+        let variable = |name| {
+            std::env::var(name)
+                .ok()
+                .filter(|value| !value.trim().is_empty())
+        };
+        let emails = variable("ROLEBOOK_ADMIN_EMAILS").unwrap_or_default();
+        let admin_emails = emails
+            .split([',', ';', ' '])
+            .filter(|email| !email.is_empty())
+            .map(str::to_owned)
+            .collect();
+        Self {
+            secret_key: variable("ROLEBOOK_SECRET_KEY").map(Secret::new),
+            admin_emails,
+            ..Self::default()
+        }
+    }
+}
