@@ -22,7 +22,7 @@ fn exit_code(error: &Error) -> u8 {
     match error.code {
         Code::BadRequest | Code::OrganisationRequired => 2,
         Code::BadFile | Code::NewerFile | Code::Cancelled | Code::DependencyFailed => 3,
-        code if code.http_status() >= 500 => 3,
+        code if code.is_service_failure() => 3,
         _ => 1,
     }
 }

@@ -47,32 +47,20 @@ pub enum Code {
 }
 
 impl Code {
-    pub fn http_status(self) -> u16 {
-        match self {
-            Self::BadRequest | Self::OrganisationRequired => 400,
-            Self::Unauthenticated
-            | Self::WrongCredentials
-            | Self::TotpRequired
-            | Self::NotActive => 401,
-            Self::Forbidden | Self::Refused | Self::TwoFactorRequired | Self::QuotaExceeded => 403,
-            Self::NotFound => 404,
-            Self::Conflict
-            | Self::Stale
-            | Self::Deleted
-            | Self::HistoryBroken
-            | Self::Cancelled => 409,
-            Self::SuccessorRequired | Self::ReplacementRequired => 409,
-            Self::TooLarge => 413,
-            Self::Invalid | Self::InvalidRows | Self::BadFile | Self::NewerFile => 422,
-            Self::DependencyFailed => 424,
-            Self::Throttled => 429,
-            Self::Internal => 500,
-            Self::Unreachable
-            | Self::BadCertificate
-            | Self::NotRolebook
-            | Self::VersionMismatch => 502,
-            Self::NotInitialised | Self::SecretKeyMissing | Self::Unavailable => 503,
-        }
+    /// Whether Rolebook, or what it stands on, could not serve the request. Every other code
+    /// says that something is wrong with the request itself.
+    pub fn is_service_failure(self) -> bool {
+        matches!(
+            self,
+            Self::Internal
+                | Self::Unreachable
+                | Self::BadCertificate
+                | Self::NotRolebook
+                | Self::VersionMismatch
+                | Self::NotInitialised
+                | Self::SecretKeyMissing
+                | Self::Unavailable
+        )
     }
 }
 

@@ -290,7 +290,7 @@ fn evaluations(view: &View, body: &Value) -> Result<Value> {
     };
     let mut answers = Vec::new();
     for item in items {
-        let failed = |error: Error| json!({ "decision": false, "context": { "error": { "status": error.code.http_status(), "message": error.message } } });
+        let failed = |error: Error| json!({ "decision": false, "context": { "error": { "status": reply::status_of(error.code).as_u16(), "message": error.message } } });
         let answer = Question::new(item, body)
             .decide(view)
             .or_else(|error| match error.code {

@@ -36,10 +36,39 @@ pub fn json_text(body: String) -> Response {
     ([(header::CONTENT_TYPE, "application/json")], body).into_response()
 }
 
+pub fn status_of(code: Code) -> StatusCode {
+    match code {
+        Code::BadRequest | Code::OrganisationRequired => StatusCode::BAD_REQUEST,
+        Code::Unauthenticated | Code::WrongCredentials | Code::TotpRequired | Code::NotActive => {
+            StatusCode::UNAUTHORIZED
+        }
+        Code::Forbidden | Code::Refused | Code::TwoFactorRequired | Code::QuotaExceeded => {
+            StatusCode::FORBIDDEN
+        }
+        Code::NotFound => StatusCode::NOT_FOUND,
+        Code::Conflict | Code::Stale | Code::Deleted | Code::HistoryBroken | Code::Cancelled => {
+            StatusCode::CONFLICT
+        }
+        Code::SuccessorRequired | Code::ReplacementRequired => StatusCode::CONFLICT,
+        Code::TooLarge => StatusCode::PAYLOAD_TOO_LARGE,
+        Code::Invalid | Code::InvalidRows | Code::BadFile | Code::NewerFile => {
+            StatusCode::UNPROCESSABLE_ENTITY
+        }
+        Code::DependencyFailed => StatusCode::FAILED_DEPENDENCY,
+        Code::Throttled => StatusCode::TOO_MANY_REQUESTS,
+        Code::Internal => StatusCode::INTERNAL_SERVER_ERROR,
+        Code::Unreachable | Code::BadCertificate | Code::NotRolebook | Code::VersionMismatch => {
+            StatusCode::BAD_GATEWAY
+        }
+        Code::NotInitialised | Code::SecretKeyMissing | Code::Unavailable => {
+            StatusCode::SERVICE_UNAVAILABLE
+        }
+    }
+}
+
 /// The status for an error, and a message fit to send: what went wrong inside is logged, not told.
 pub fn public(error: &Error) -> (StatusCode, &str) {
-    let status =
-        StatusCode::from_u16(error.code.http_status()).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
+    let status = status_of(error.code);
     if matches!(error.code, Code::Internal | Code::Unavailable) {
         tracing::error!(%error, "a request failed");
     }

@@ -149,7 +149,7 @@ async fn try_to(caller: &Caller, (name, input): &Command) -> Option<Value> {
         outcome
             .as_ref()
             .err()
-            .is_none_or(|error| error.code.http_status() < 500),
+            .is_none_or(|error| !error.code.is_service_failure()),
         "{name} {input}: {outcome:?}"
     );
     outcome.ok().filter(|reply| reply["revision"].is_u64())

@@ -41,7 +41,7 @@ impl Workspace {
                     Code::Unauthenticated => self.check_sign_in(&client, &saved).await,
                     // The connection is there; the window learns from its own requests what has
                     // changed.
-                    code if code.http_status() < 500 => self.host.emit(ShellEvent::Online),
+                    code if !code.is_service_failure() => self.host.emit(ShellEvent::Online),
                     _ => self.host.emit(ShellEvent::Offline { problem }),
                 }
                 tokio::time::sleep(RETRY).await;
