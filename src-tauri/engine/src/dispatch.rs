@@ -1,11 +1,11 @@
 //! Running an operation of the table by its name.
 
 use rolebook_directory::{Code, Error, Result};
-use rolebook_store::digest;
 use serde_json::Value;
 
 use crate::{
     Call, Credential, Engine, Request,
+    request::idempotency::Retry,
     table::{self, Audience, Operation},
 };
 
@@ -32,29 +32,17 @@ impl Engine {
         }
         let mut call = self.begin(request, operation.name).await?;
         admit(&call, operation)?;
-        if let Some(key) = call
-            .request
-            .idempotency_key
-            .as_deref()
-            .filter(|_| operation.changes && !call.request.dry_run)
-        {
-            let [actor, org] =
-                [call.actor.id(), call.org].map(|id| id.unwrap_or_default().to_string());
-            let credential = call
-                .actor
-                .key
-                .as_ref()
-                .map(|key| key.id)
-                .unwrap_or_default()
-                .to_string();
-            let fingerprint = digest(&[
-                operation.name,
-                &operation.without_secrets(&input).to_string(),
-            ]);
-            call.retry = Some((digest(&[&actor, &credential, &org, key]), fingerprint));
-            if let Some(reply) = call.earlier_reply(&mut self.store.connect().await?).await? {
+        let writes = operation.changes && !call.request.dry_run;
+        if writes && let Some(key) = &call.request.idempotency_key {
+            let input = operation.without_secrets(&input);
+            let retry = Retry::new(key, &call.actor, call.org, operation.name, &input);
+            if let Some(reply) = retry
+                .earlier_reply(&mut self.store.connect().await?)
+                .await?
+            {
                 return Ok(reply.to_string());
             }
+            call.retry = Some(retry);
         }
         let outcome = operation.run(call.clone(), input).await;
         if let Some(error) = outcome.as_ref().err().filter(|_| operation.changes) {

@@ -7,6 +7,7 @@ use rolebook_directory::{
 };
 use rolebook_store::Activity;
 
+use super::idempotency::Retry;
 use crate::{
     Engine, Progress, State,
     request::{activity, limits},
@@ -76,8 +77,8 @@ pub struct Call {
     pub org: Option<Id>,
     pub now: Time,
     pub(crate) sign_in: Option<Id>,
-    /// The scope and fingerprint of its idempotency key.
-    pub(crate) retry: Option<(String, String)>,
+    /// Set for a change that came with an idempotency key.
+    pub(crate) retry: Option<Retry>,
 }
 
 pub(crate) fn signed_out() -> Error {

@@ -1,16 +1,15 @@
 //! The one path that every change takes.
 
-use std::{marker::PhantomData, sync::Arc};
+use std::sync::Arc;
 
-use rolebook_directory::{Approved, Context, Draft, Result};
+use rolebook_directory::{Approved, Context, Draft, Error, Result};
 use rolebook_store::{Authorship, Connection};
 use serde::Serialize;
 use serde_json::Value;
 use tokio::sync::MutexGuard;
 
 use super::{
-    idempotency::without_secrets,
-    outcome::{Changed, describe},
+    outcome::{Changed, Outcome, Reply, describe},
     side_effects::SideEffects,
 };
 use crate::{
@@ -18,6 +17,7 @@ use crate::{
     request::call::{signed_out, still_valid},
 };
 
+/// Gives the operation's result as JSON, if that is to be kept for a retry.
 type Plan<'p> = Box<dyn FnOnce(&mut Draft, &mut SideEffects) -> Result<Value> + Send + 'p>;
 
 /// A change that holds the write lock and is not drafted yet, so that what it reads from the store
@@ -32,16 +32,41 @@ pub(crate) struct OpenChange<'c> {
 
 impl OpenChange<'_> {
     /// Drafts the change, has the guards judge it and, unless this is a dry run, commits it.
-    pub async fn finish<T: Serialize>(
-        self,
+    pub async fn finish<T: Serialize + Send>(
+        mut self,
         plan: impl FnOnce(&mut Draft, &mut SideEffects) -> Result<T> + Send,
     ) -> Result<Changed<T>> {
-        let plan: Plan =
-            Box::new(|draft, side_effects| Ok(serde_json::to_value(plan(draft, side_effects)?)?));
-        Ok(Changed(self.commit(plan).await?, PhantomData))
+        if let Some(retry) = &self.call.retry
+            && let Some(reply) = retry.earlier_reply(&mut self.connection).await?
+        {
+            return Ok(Changed(Reply::Repeated(reply)));
+        }
+        // The result is set aside, so that what follows is compiled once and not for each type.
+        let mut planned = None;
+        let is_kept = self.call.retry.is_some();
+        let plan: Plan = Box::new(|draft, side_effects| {
+            let result = planned.insert(plan(draft, side_effects)?);
+            Ok(if is_kept {
+                serde_json::to_value(result)?
+            } else {
+                Value::Null
+            })
+        });
+        let outcome = Box::new(if self.call.request.dry_run {
+            self.preview(plan)?
+        } else {
+            self.commit(plan).await?
+        });
+        let result = planned.ok_or_else(|| Error::internal("a change was not planned"))?;
+        Ok(Changed(Reply::Fresh { result, outcome }))
     }
 
-    async fn commit(self, plan: Plan<'_>) -> Result<Value> {
+    fn preview(self, plan: Plan) -> Result<Outcome> {
+        drop(self.connection);
+        Ok(blocking(|| self.call.prepare(self.call.cx(), plan))?.outcome)
+    }
+
+    async fn commit(self, plan: Plan<'_>) -> Result<Outcome> {
         let Self {
             call,
             connection: mut transaction,
@@ -49,13 +74,6 @@ impl OpenChange<'_> {
             _writing,
         } = self;
         let engine = &call.engine;
-        if call.request.dry_run {
-            drop(transaction);
-            return blocking(|| call.prepare(call.cx(), plan)).map(|(.., reply)| reply);
-        }
-        if let Some(reply) = call.earlier_reply(&mut transaction).await? {
-            return Ok(reply);
-        }
         // Authority is judged under the lock: of two who demote each other at once, the second is
         // no longer entitled.
         let cx = Context {
@@ -66,7 +84,12 @@ impl OpenChange<'_> {
         if !still_valid(cx.directory, cx.actor, cx.now) {
             return Err(signed_out());
         }
-        let (approved, side_effects, reply) = blocking(|| call.prepare(cx, plan))?;
+        let Prepared {
+            approved,
+            side_effects,
+            result,
+            outcome,
+        } = blocking(|| call.prepare(cx, plan))?;
         if let Some((hash, gone)) = &side_effects.uses_ticket
             && !transaction.use_ticket(hash).await?
         {
@@ -74,33 +97,23 @@ impl OpenChange<'_> {
         }
         let mut head = state.head.clone();
         if !approved.is_empty() {
-            let (actor, via) = (
-                side_effects.author.or(call.actor.id()),
-                call.request.via.word(),
-            );
             let by = Authorship {
                 at: cx.now,
-                actor,
-                via,
+                actor: side_effects.author.or(call.actor.id()),
+                via: call.request.via.word(),
                 operation: call.operation,
                 undoes: side_effects.undoes,
                 sign_in: call.sign_in,
             };
-            head = transaction
-                .commit(&approved, &by, &call.request.progress.stage("Saving"))
-                .await?;
+            let progress = call.request.progress.stage("Saving");
+            head = transaction.commit(&approved, &by, &progress).await?;
         }
         let filled_outbox = call
             .write_side_effects(&mut transaction, cx, &approved, side_effects)
             .await?;
-        if let Some((scope, fingerprint)) = &call.retry {
-            transaction
-                .keep_reply(
-                    scope,
-                    fingerprint,
-                    without_secrets(reply.clone()).to_string(),
-                    cx.now,
-                )
+        if let Some(retry) = &call.retry {
+            retry
+                .keep_reply(&mut transaction, outcome.added_to(result)?, cx.now)
                 .await?;
         }
 
@@ -116,14 +129,22 @@ impl OpenChange<'_> {
         if filled_outbox {
             engine.outbox_filled.notify_one();
         }
-        Ok(reply)
+        Ok(outcome)
     }
+}
+
+/// A change that has passed the guards and is not written yet.
+struct Prepared {
+    approved: Approved,
+    side_effects: SideEffects,
+    result: Value,
+    outcome: Outcome,
 }
 
 impl Call {
     /// Drafts a change on the latest state, has the guards judge it and, unless this is a dry run,
     /// commits it.
-    pub async fn change<T: Serialize>(
+    pub async fn change<T: Serialize + Send>(
         &self,
         plan: impl FnOnce(&mut Draft, &mut SideEffects) -> Result<T> + Send,
     ) -> Result<Changed<T>> {
@@ -154,10 +175,10 @@ impl Call {
         })
     }
 
-    fn prepare(&self, cx: Context, plan: Plan) -> Result<(Approved, SideEffects, Value)> {
+    fn prepare(&self, cx: Context, plan: Plan) -> Result<Prepared> {
         let mut draft = Draft::new(cx, u128::from_le_bytes(rolebook_store::random()?));
         let mut side_effects = SideEffects::default();
-        let mut reply = plan(&mut draft, &mut side_effects)?;
+        let result = plan(&mut draft, &mut side_effects)?;
         self.request.progress.advance("Checking", 0, 0)?;
         let approved = draft.approve()?;
         let outcome = describe(
@@ -166,12 +187,12 @@ impl Call {
             self.request.dry_run,
             side_effects.is_anonymous,
         );
-        if let (Value::Object(reply), Value::Object(outcome)) =
-            (&mut reply, serde_json::to_value(outcome)?)
-        {
-            reply.extend(outcome);
-        }
-        Ok((approved, side_effects, reply))
+        Ok(Prepared {
+            approved,
+            side_effects,
+            result,
+            outcome,
+        })
     }
 
     /// Says whether anything went into the outbox.

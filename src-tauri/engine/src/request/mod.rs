@@ -11,7 +11,7 @@ pub(crate) mod clock;
 mod due_work;
 pub(crate) mod engine;
 pub(crate) mod hooks;
-mod idempotency;
+pub(crate) mod idempotency;
 pub(crate) mod identify;
 pub(crate) mod install_key;
 mod last_use;

@@ -1,16 +1,17 @@
 //! What every changing operation says of its change.
 
-use std::{borrow::Cow, marker::PhantomData};
+use std::borrow::Cow;
 
 use rolebook_directory::{
-    Approved, Context, Error, Result, View, records::Kind, tally, text::count, undo,
+    Approved, Change, Context, Error, Result, View, access::HiddenFields, records::Kind, tally,
+    text::count, undo,
 };
 use rolebook_operations::{
     Action,
     describe::{ChangeDescriber, Effect, Line},
 };
 use schemars::{JsonSchema, Schema, SchemaGenerator};
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 use serde_json::Value;
 
 const MAX_LINES: usize = 50;
@@ -36,17 +37,64 @@ pub(super) struct Outcome {
     undo: Action,
 }
 
-/// A changing operation's own result together with its [`Outcome`].
-#[derive(Serialize)]
-#[serde(transparent, bound = "")]
-pub struct Changed<T>(pub Value, #[serde(skip)] pub(super) PhantomData<fn() -> T>);
+/// The reply of a changing operation.
+pub struct Changed<T>(pub(super) Reply<T>);
+
+pub(super) enum Reply<T> {
+    Fresh {
+        result: T,
+        outcome: Box<Outcome>,
+    },
+    /// What the first request with this idempotency key was told.
+    Repeated(Value),
+}
 
 impl<T> Changed<T> {
+    /// The operation's own result. A repeated request has only the JSON of the first reply.
+    pub fn into_result(self) -> Option<T> {
+        match self.0 {
+            Reply::Fresh { result, .. } => Some(result),
+            Reply::Repeated(_) => None,
+        }
+    }
+
     /// For what goes wrong after the commit.
     pub(crate) fn warn(&mut self, warning: String) {
-        if let Some(warnings) = self.0["warnings"].as_array_mut() {
-            warnings.push(warning.into());
+        match &mut self.0 {
+            Reply::Fresh { outcome, .. } => outcome.warnings.push(warning),
+            Reply::Repeated(reply) => {
+                if let Some(warnings) = reply["warnings"].as_array_mut() {
+                    warnings.push(warning.into());
+                }
+            }
         }
+    }
+}
+
+impl<T: Serialize> Serialize for Changed<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match &self.0 {
+            Reply::Fresh { result, outcome } => {
+                let reply =
+                    serde_json::to_value(result).and_then(|result| outcome.added_to(result));
+                reply
+                    .map_err(serde::ser::Error::custom)?
+                    .serialize(serializer)
+            }
+            Reply::Repeated(reply) => reply.serialize(serializer),
+        }
+    }
+}
+
+impl Outcome {
+    /// One object with the members of both.
+    pub(super) fn added_to(&self, mut result: Value) -> serde_json::Result<Value> {
+        if let (Value::Object(members), Value::Object(own)) =
+            (&mut result, serde_json::to_value(self)?)
+        {
+            members.extend(own);
+        }
+        Ok(result)
     }
 }
 
@@ -64,6 +112,9 @@ impl<T: JsonSchema> JsonSchema for Changed<T> {
     }
 }
 
+/// A change that the caller may see, with the fields of it that they may not.
+type VisibleChange<'a> = (&'a Change, HiddenFields<'a>);
+
 pub(super) fn describe(
     cx: Context,
     approved: &Approved,
@@ -75,7 +126,7 @@ pub(super) fn describe(
     } else {
         approved.changes()
     };
-    let revision = (!dry_run && !approved.is_empty()).then_some(approved.after().revision);
+    // A request about no organisation has no view.
     let before = cx.view().ok();
     let after = Context {
         directory: approved.after(),
@@ -84,29 +135,21 @@ pub(super) fn describe(
     .view()
     .ok();
     // Someone who has just given up their own access is still told what they did.
-    let view = after
+    let still_active = after
         .as_ref()
-        .filter(|after| after.me.is_none_or(|me| me.is_active(cx.now)))
-        .or(before.as_ref());
+        .filter(|after| after.me.is_none_or(|me| me.is_active(cx.now)));
+    let view = still_active.or(before.as_ref());
     let views: Vec<&View> = view.into_iter().chain(&before).collect();
-    let visibility = |change| match cx.is_superadmin() || views.is_empty() {
-        true => Some(Vec::new()),
-        false => views.iter().find_map(|view| view.sees_change(change)),
-    };
-    let seen: Vec<_> = changes
-        .iter()
-        .filter_map(|change| Some((change, visibility(change)?)))
-        .collect();
-
-    let mut describer = ChangeDescriber::new(view);
-    let sample: Vec<_> = seen
+    let visible = visible_changes(cx, &views, changes);
+    let sample: Vec<&Change> = visible
         .iter()
         .take(SUMMARY_SAMPLE)
         .map(|(change, _)| *change)
         .collect();
-    for record in seen
-        .iter()
-        .map(|(change, _)| change.record())
+
+    let mut describer = ChangeDescriber::new(view);
+    let records = visible.iter().map(|(change, _)| change.record());
+    for record in records
         .filter(|record| record.kind() != Kind::Person)
         .take(4 * SUMMARY_SAMPLE)
     {
@@ -114,38 +157,53 @@ pub(super) fn describe(
     }
     for change in &sample {
         let id = change.record().meta().subject;
-        // Someone who is unmade keeps the name under which the caller saw them.
-        match (
-            before.as_ref().and_then(|view| view.label(id)),
-            approved.after().person(id).or(cx.directory.person(id)),
-        ) {
-            (Some(name), Some(_)) => describer.learn_name(id, name),
-            (None, Some(person)) => describer.learn(&person.into()),
-            (_, None) => {}
+        let Some(person) = approved.after().person(id).or(cx.directory.person(id)) else {
+            continue;
+        };
+        // Someone who is removed keeps the name under which the caller saw them.
+        match before.as_ref().and_then(|view| view.label(id)) {
+            Some(name) => describer.learn_name(id, name),
+            None => describer.learn(&person.into()),
         }
     }
+
     let erased = approved.erased().len();
+    let summary = match erased {
+        _ if is_anonymous => "Done.".to_owned(),
+        0 => describer.summary(&tally(visible.iter().map(|(change, _)| *change)), &sample),
+        1 => "Erased a person's data.".to_owned(),
+        _ => format!("Erased the data of {}.", count(erased, "person", "people")),
+    };
+    let listed = visible.iter().take(if erased > 0 { 0 } else { MAX_LINES });
     Outcome {
-        revision,
+        revision: (!dry_run && !approved.is_empty()).then_some(approved.after().revision),
         dry_run,
-        summary: match () {
-            () if is_anonymous => "Done.".to_owned(),
-            () if erased == 1 => "Erased a person's data.".to_owned(),
-            () if erased > 1 => {
-                format!("Erased the data of {}.", count(erased, "person", "people"))
-            }
-            () => describer.summary(&tally(seen.iter().map(|(change, _)| *change)), &sample),
-        },
+        summary,
         warnings: approved.warnings().to_vec(),
         effect: Effect::of_changes(cx, approved.after(), changes),
-        changes: seen
-            .iter()
-            .take(if erased > 0 { 0 } else { MAX_LINES })
+        changes: listed
             .map(|(change, hidden)| describer.line(change, hidden))
             .collect(),
-        change_count: seen.len(),
+        change_count: visible.len(),
         undo: undo_on_offer(cx, approved, is_anonymous).into(),
     }
+}
+
+fn visible_changes<'a>(
+    cx: Context,
+    views: &[&View<'a>],
+    changes: &'a [Change],
+) -> Vec<VisibleChange<'a>> {
+    let sees_all = cx.is_superadmin() || views.is_empty();
+    let mut visible = Vec::new();
+    for change in changes {
+        if sees_all {
+            visible.push((change, HiddenFields::new()));
+        } else if let Some(hidden) = views.iter().find_map(|view| view.sees_change(change)) {
+            visible.push((change, hidden));
+        }
+    }
+    visible
 }
 
 fn undo_on_offer(cx: Context, approved: &Approved, is_anonymous: bool) -> Result<()> {

@@ -269,15 +269,26 @@ async fn write(
         return Err(fault("tooMany", "A PATCH takes 5,000 operations at most."));
     }
     let changed = call.change(|draft, _| {
-        let current = id.map(|id| find(&draft.view()?, resource, id, base)).transpose()?;
+        let current = id
+            .map(|id| find(&draft.view()?, resource, id, base))
+            .transpose()?;
         let wanted = match (method, &current) {
-            (&Method::DELETE, Some((id, _))) => return (resource.delete)(draft, *id).map(|()| json!({})),
-            (&Method::PATCH, Some((_, current))) => patch::apply(current.clone(), body, resource.schema)?,
+            (&Method::DELETE, Some((id, _))) => {
+                return (resource.delete)(draft, *id).map(|()| None);
+            }
+            (&Method::PATCH, Some((_, current))) => {
+                patch::apply(current.clone(), body, resource.schema)?
+            }
             _ => body.clone(),
         };
-        let id = (resource.save)(draft, current.as_ref().map(|(id, current)| (*id, current)), &wanted)?;
+        let id = (resource.save)(
+            draft,
+            current.as_ref().map(|(id, current)| (*id, current)),
+            &wanted,
+        )?;
         let outside = || Error::forbidden("The result would be outside what this key may read.");
-        Ok(json!({ "resource": (resource.render)(&draft.view_after()?, id, base).ok_or_else(outside)? }))
+        let saved = (resource.render)(&draft.view_after()?, id, base).ok_or_else(outside)?;
+        Ok(Some(saved))
     });
-    Ok(Some(changed.await?.0["resource"].take()).filter(|resource| !resource.is_null()))
+    Ok(changed.await?.into_result().flatten())
 }
