@@ -1,7 +1,7 @@
 //! Signing in and out.
 
-use base64::{Engine as _, engine::general_purpose::URL_SAFE_NO_PAD};
-use hmac::{Hmac, Mac};
+use hmac::Mac;
+use jsonwebtoken::{Algorithm, EncodingKey, Header};
 use rolebook_directory::{
     Code, Directory, Error, Id, Result, Secret, Time,
     records::{Person, Status},
@@ -10,7 +10,6 @@ use rolebook_operations::{ById, Nothing, Page};
 use rolebook_store::{SignIn, digest, random, secret};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use sha2::Sha256;
 
 use super::{Strength, activity, throttle::Throttle, totp};
 use crate::{API_VERSION, Call, Credential, VERSION};
@@ -114,18 +113,22 @@ pub struct SignedIn {
 /// its signature, so each is signed with a key that is then thrown away: there is no signing key to
 /// steal or to lose.
 fn mint(person: Id, sign_in: Id, now: Time, expires_at: Time) -> Result<String> {
-    let claims = serde_json::json!({ "sub": person, "sid": sign_in, "iat": now.millis() / 1000, "exp": expires_at.millis() / 1000 });
-    let signed = [r#"{"alg":"HS256","typ":"JWT"}"#, &claims.to_string()]
-        .map(|part| URL_SAFE_NO_PAD.encode(part))
-        .join(".");
-    let signature = Hmac::<Sha256>::new_from_slice(&random::<32>()?)
-        .map_err(Error::internal)?
-        .chain_update(&signed)
-        .finalize();
-    Ok(format!(
-        "{signed}.{}",
-        URL_SAFE_NO_PAD.encode(signature.into_bytes())
-    ))
+    #[derive(Serialize)]
+    struct Claims {
+        sub: Id,
+        sid: Id,
+        iat: i64,
+        exp: i64,
+    }
+
+    let claims = Claims {
+        sub: person,
+        sid: sign_in,
+        iat: now.millis() / 1000,
+        exp: expires_at.millis() / 1000,
+    };
+    let key = EncodingKey::from_secret(&random::<32>()?).map_err(Error::internal)?;
+    jsonwebtoken::encode(&Header::new(Algorithm::HS256), &claims, &key).map_err(Error::internal)
 }
 
 fn wrong_credentials() -> Error {
