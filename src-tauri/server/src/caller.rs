@@ -4,15 +4,14 @@ use std::net::{IpAddr, SocketAddr};
 
 use axum::{
     extract::ConnectInfo,
-    http::{HeaderMap, Method, header, request::Parts},
+    http::{HeaderMap, Method, request::Parts},
 };
 use ipnet::IpNet;
 use rolebook_directory::{Code, Error, Result, Secret};
 use rolebook_engine::{Credential, Request, Via};
 
-use crate::App;
+use crate::{App, session_cookie};
 
-pub const COOKIE: &str = "rolebook";
 /// The UI sends this. Another site cannot: a form sets no headers, and the server allows no
 /// cross-origin request.
 const BROWSER_HEADER: &str = "x-rolebook-browser";
@@ -115,15 +114,7 @@ fn credential(parts: &Parts) -> Result<Credential> {
             )),
         };
     }
-    let mut cookies = parts
-        .headers
-        .get_all(header::COOKIE)
-        .into_iter()
-        .flat_map(|value| value.to_str().unwrap_or_default().split(';'));
-    match cookies
-        .find_map(|cookie| cookie.trim().strip_prefix(COOKIE)?.strip_prefix('='))
-        .filter(|token| !token.is_empty())
-    {
+    match session_cookie::token(&parts.headers) {
         None => Ok(Credential::Anonymous),
         Some(token) if parts.method == Method::GET || is_browser(parts) => {
             Ok(Credential::Token(Secret::new(token)))

@@ -5,11 +5,13 @@ mod authzen;
 mod body;
 mod caller;
 mod events;
+mod metrics;
 mod observe;
 mod pages;
 mod reply;
 mod rest;
 mod scim;
+mod session_cookie;
 
 use std::{future::Future, net::SocketAddr, path::PathBuf, sync::Arc, time::Duration};
 
@@ -59,7 +61,7 @@ impl Config {
 struct Shared {
     engine: Engine,
     config: Config,
-    metrics: observe::Metrics,
+    metrics: metrics::Metrics,
     /// Turns true at shutdown, which ends the event streams.
     stopping: watch::Receiver<bool>,
 }
@@ -138,7 +140,7 @@ pub async fn serve(
     let app = Arc::new(Shared {
         engine,
         config,
-        metrics: observe::Metrics::default(),
+        metrics: metrics::Metrics::default(),
         stopping,
     });
     let service = router(app).into_make_service_with_connect_info::<SocketAddr>();

@@ -2,19 +2,14 @@
 //! the health check.
 
 use std::{
-    collections::BTreeMap,
-    fmt::Write,
-    sync::{
-        Mutex, PoisonError,
-        atomic::{AtomicU64, Ordering},
-    },
+    sync::atomic::{AtomicU64, Ordering},
     time::Instant,
 };
 
 use axum::{
     Router,
     extract::{MatchedPath, Request, State},
-    http::{HeaderValue, Method, header},
+    http::{HeaderValue, header, request::Parts},
     middleware::Next,
     response::{IntoResponse, Response},
     routing::get,
@@ -24,10 +19,10 @@ use tracing::Instrument;
 
 use crate::{
     App, caller,
+    metrics::Endpoint,
     reply::{self, Problem},
 };
 
-const BUCKETS: [f64; 9] = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.1, 0.5, 2.5, 10.0];
 const SECURITY_HEADERS: [(&str, &str); 7] = [
     (
         "content-security-policy",
@@ -42,20 +37,6 @@ const SECURITY_HEADERS: [(&str, &str); 7] = [
     ("cache-control", "no-store"),
 ];
 
-#[derive(Default)]
-struct Series {
-    by_status: BTreeMap<u16, u64>,
-    within: [u64; BUCKETS.len()],
-    seconds: f64,
-}
-
-#[derive(Default)]
-pub struct Metrics {
-    /// By method and route pattern, so the number of series is bounded.
-    series: Mutex<BTreeMap<(String, String), Series>>,
-    requests: AtomicU64,
-}
-
 pub fn routes() -> Router<App> {
     Router::new()
         .route("/healthz", get(health))
@@ -67,154 +48,78 @@ async fn health(State(app): State<App>) -> Result<Response, Problem> {
     Ok(reply::json(&json!({ "status": "ok" })))
 }
 
-async fn metrics(State(app): State<App>) -> Response {
-    let (mut counts, mut times) = (String::new(), String::new());
-    for ((method, route), series) in app
-        .metrics
-        .series
-        .lock()
-        .unwrap_or_else(PoisonError::into_inner)
-        .iter()
-    {
-        let (labels, total) = (
-            format!("method=\"{method}\",route=\"{route}\""),
-            series.by_status.values().sum::<u64>(),
-        );
-        for (status, count) in &series.by_status {
-            let _ = writeln!(
-                counts,
-                "rolebook_http_requests_total{{{labels},status=\"{status}\"}} {count}"
-            );
-        }
-        for (bound, count) in BUCKETS
-            .iter()
-            .map(f64::to_string)
-            .zip(series.within)
-            .chain([("+Inf".to_owned(), total)])
-        {
-            let _ = writeln!(
-                times,
-                "rolebook_http_request_duration_seconds_bucket{{{labels},le=\"{bound}\"}} {count}"
-            );
-        }
-        let _ = writeln!(
-            times,
-            "rolebook_http_request_duration_seconds_sum{{{labels}}} {}",
-            series.seconds
-        );
-        let _ = writeln!(
-            times,
-            "rolebook_http_request_duration_seconds_count{{{labels}}} {total}"
-        );
-    }
-    let revision = format!(
-        "rolebook_revision {}\n",
-        app.engine.last_state().head.revision
-    );
-    let families = [
-        (
-            "rolebook_http_requests_total",
-            "counter",
-            "Requests answered.",
-            counts,
-        ),
-        (
-            "rolebook_http_request_duration_seconds",
-            "histogram",
-            "Time to answer.",
-            times,
-        ),
-        (
-            "rolebook_revision",
-            "gauge",
-            "The last history entry that this server has seen.",
-            revision,
-        ),
-    ];
-    let text: String = families
-        .map(|(name, kind, help, lines)| {
-            format!("# HELP {name} {help}\n# TYPE {name} {kind}\n{lines}")
-        })
-        .concat();
-    ([(header::CONTENT_TYPE, "text/plain; version=0.0.4")], text).into_response()
+async fn metrics(State(app): State<App>) -> Result<Response, Problem> {
+    let text = app.metrics.text(app.engine.last_state().head.revision)?;
+    Ok(([(header::CONTENT_TYPE, "text/plain; version=0.0.4")], text).into_response())
 }
 
 pub async fn every_request(State(app): State<App>, request: Request, next: Next) -> Response {
     let started = Instant::now();
     let (parts, body) = request.into_parts();
-    let given = caller::text(&parts.headers, "x-request-id")
-        .filter(|id| id.len() <= 128 && id.bytes().all(|byte| byte.is_ascii_graphic()));
-    let made = || {
-        format!(
-            "{:x}-{:x}-{:x}",
-            app.engine.now().millis(),
-            std::process::id(),
-            app.metrics.requests.fetch_add(1, Ordering::Relaxed)
-        )
-    };
-    let id = given.map_or_else(made, str::to_owned);
-    // The pattern is logged, never the path or query: those hold addresses, and codes from SSO
-    // providers.
-    let route = parts
-        .extensions
-        .get::<MatchedPath>()
-        .map_or("other", MatchedPath::as_str)
-        .to_owned();
-    let known = [
-        Method::GET,
-        Method::HEAD,
-        Method::POST,
-        Method::PUT,
-        Method::PATCH,
-        Method::DELETE,
-    ]
-    .contains(&parts.method);
-    let (method, https) = (
-        if known {
-            parts.method.to_string()
-        } else {
-            "other".to_owned()
-        },
-        caller::is_https(&app, &parts),
-    );
+    let id = request_id(&app, &parts);
+    let endpoint = endpoint(&parts);
+    let is_https = caller::is_https(&app, &parts);
 
     let mut response = next
         .run(Request::from_parts(parts, body))
         .instrument(tracing::warn_span!("request", request_id = id))
         .await;
 
-    let (status, seconds) = (response.status().as_u16(), started.elapsed().as_secs_f64());
+    let status = response.status().as_u16();
+    let seconds = started.elapsed().as_secs_f64();
     tracing::info!(
         request_id = id,
-        method,
-        route,
+        method = endpoint.method,
+        route = endpoint.route,
         status,
         milliseconds = (seconds * 1e5).round() / 100.0,
         "request"
     );
+    app.metrics.record(endpoint, status, seconds);
+
     let headers = response.headers_mut();
-    for (name, value) in SECURITY_HEADERS
-        .into_iter()
-        .chain(https.then_some(("strict-transport-security", "max-age=31536000")))
-    {
+    let strict_transport = is_https.then_some(("strict-transport-security", "max-age=31536000"));
+    for (name, value) in SECURITY_HEADERS.into_iter().chain(strict_transport) {
         headers
             .entry(name)
             .or_insert(HeaderValue::from_static(value));
     }
-    headers.extend(
-        HeaderValue::try_from(id).map(|id| (header::HeaderName::from_static("x-request-id"), id)),
-    );
-    let mut all = app
-        .metrics
-        .series
-        .lock()
-        .unwrap_or_else(PoisonError::into_inner);
-    let series = all.entry((method, route)).or_default();
-    *series.by_status.entry(status).or_default() += 1;
-    series.seconds += seconds;
-    BUCKETS
-        .iter()
-        .zip(&mut series.within)
-        .for_each(|(bound, count)| *count += u64::from(seconds <= *bound));
+    if let Ok(id) = HeaderValue::try_from(id) {
+        headers.insert("x-request-id", id);
+    }
     response
+}
+
+/// The caller's own id for the request if it is fit for a log, or else a new one.
+fn request_id(app: &App, parts: &Parts) -> String {
+    static ISSUED: AtomicU64 = AtomicU64::new(0);
+    if let Some(id) = caller::text(&parts.headers, "x-request-id")
+        && id.len() <= 128
+        && id.bytes().all(|byte| byte.is_ascii_graphic())
+    {
+        return id.to_owned();
+    }
+    let number = ISSUED.fetch_add(1, Ordering::Relaxed);
+    format!(
+        "{:x}-{:x}-{number:x}",
+        app.engine.now().millis(),
+        std::process::id()
+    )
+}
+
+/// The pattern is logged, never the path or query: those hold addresses, and codes from SSO
+/// providers.
+fn endpoint(parts: &Parts) -> Endpoint {
+    let method = match parts.method.as_str() {
+        known @ ("GET" | "HEAD" | "POST" | "PUT" | "PATCH" | "DELETE") => known,
+        _ => "other",
+    };
+    let route = parts
+        .extensions
+        .get::<MatchedPath>()
+        .map_or("other", MatchedPath::as_str);
+    Endpoint {
+        method: method.to_owned(),
+        route: route.to_owned(),
+    }
 }

@@ -21,6 +21,7 @@ use crate::{
     body::{Size, read_json},
     caller,
     reply::{self, Problem, bad_request},
+    session_cookie::{self, Lifetime},
 };
 
 const READ_TIMEOUT: Duration = Duration::from_secs(60);
@@ -132,29 +133,25 @@ fn respond(
     mut output: String,
     remember: bool,
 ) -> Result<Response> {
-    let (token, lifetime) = match operation.name {
+    let is_https = caller::is_https(app, parts);
+    let cookie = match operation.name {
         "auth login" | "sso finish" if caller::is_browser(parts) => {
             let mut reply: Value = serde_json::from_str(&output)?;
             let token = std::mem::replace(&mut reply["token"], "".into());
             output = reply.to_string();
-            (token, if remember { "; Max-Age=2592000" } else { "" })
+            let lifetime = if remember {
+                Lifetime::Remembered
+            } else {
+                Lifetime::UntilBrowserCloses
+            };
+            session_cookie::set(token.as_str().unwrap_or_default(), lifetime, is_https)?
         }
-        "auth logout" if caller::is_browser(parts) => (Value::Null, "; Max-Age=0"),
+        "auth logout" if caller::is_browser(parts) => {
+            session_cookie::set("", Lifetime::Ended, is_https)?
+        }
         _ => return Ok(reply::json_text(output)),
     };
-    let secure = if caller::is_https(app, parts) {
-        "; Secure"
-    } else {
-        ""
-    };
-    let cookie = format!(
-        "{}={}; Path=/api; HttpOnly; SameSite=Strict{secure}{lifetime}",
-        caller::COOKIE,
-        token.as_str().unwrap_or_default()
-    );
     let mut response = reply::json_text(output);
-    response
-        .headers_mut()
-        .insert(header::SET_COOKIE, cookie.parse().map_err(Error::internal)?);
+    response.headers_mut().insert(header::SET_COOKIE, cookie);
     Ok(response)
 }

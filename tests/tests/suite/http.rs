@@ -209,7 +209,7 @@ async fn a_browser_gets_a_cookie_that_other_sites_cannot_use() {
     let (cookie, attributes) = reply.header("set-cookie").split_once("; ").unwrap();
     assert_eq!(
         (&reply.json(200)["token"], attributes),
-        (&json!(""), "Path=/api; HttpOnly; SameSite=Strict")
+        (&json!(""), "HttpOnly; SameSite=Strict; Path=/api")
     );
     let (browser, create) = (w.http().with("cookie", cookie), json!({ "username": "bo" }));
     browser.get("/api/v1/me").await.json(200);
