@@ -1,21 +1,29 @@
 //! What is logged beside history: sign-ins, refusals, last use, and replies kept for retries.
 
 use rolebook_directory::{Directory, Id, Result, Time};
-use serde::Deserialize;
+use sqlx::FromRow;
 
-use crate::sql::{Conditions, Connection, params};
+use crate::{
+    column::Stored,
+    conditions::Conditions,
+    sql::{Connection, params},
+};
 
 const MAX_ACTIVITY: u64 = 20_000;
 const DAYS_OF_DELIVERIES: i64 = 30;
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, FromRow)]
 pub struct Activity {
+    #[sqlx(try_from = "Stored<Id>")]
     pub id: Id,
+    #[sqlx(try_from = "Stored<Time>")]
     pub at: Time,
     pub kind: String,
     /// The ids of the organisations that it concerns, joined by spaces.
     pub organisations: String,
+    #[sqlx(try_from = "Stored<Option<Id>>")]
     pub actor_id: Option<Id>,
+    #[sqlx(try_from = "Stored<Option<Id>>")]
     pub subject_id: Option<Id>,
     /// A method, a reason or an operation's name; never what someone typed.
     pub detail: String,
@@ -128,7 +136,7 @@ impl Connection {
     /// Brings the directory's "last used" times up from `stamp`.
     pub async fn read_uses(&mut self, directory: &mut Directory, stamp: u64) -> Result<()> {
         let uses: Vec<(Id, Time)> = self
-            .query(
+            .pairs(
                 "SELECT id, at FROM last_used WHERE stamp > $1",
                 params![stamp],
             )
@@ -141,7 +149,7 @@ impl Connection {
     /// The fingerprint and the reply of the request that used this idempotency key.
     pub async fn earlier_reply(&mut self, scope: &str) -> Result<Option<(String, String)>> {
         Ok(self
-            .query(
+            .pairs(
                 "SELECT fingerprint, reply FROM idempotency WHERE scope = $1",
                 params![scope],
             )

@@ -145,14 +145,8 @@ impl Connection {
     /// Chains an entry without rows, which says that the database was restored.
     pub async fn note_restore(&mut self, by: &Authorship<'_>) -> Result<Head> {
         let head = self.head().await?;
-        let organisations: Vec<(String,)> = self
-            .query("SELECT id FROM organisations ORDER BY id", params![])
-            .await?;
-        let organisations = organisations
-            .into_iter()
-            .map(|(id,)| id)
-            .collect::<Vec<_>>()
-            .join(" ");
+        let sql = "SELECT id FROM organisations ORDER BY id";
+        let organisations = self.values::<String>(sql, params![]).await?.join(" ");
         self.append(
             Entry {
                 organisations,

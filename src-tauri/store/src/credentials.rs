@@ -2,10 +2,11 @@
 //! out of history.
 
 use rolebook_directory::{Id, Result, Time};
-use serde::Deserialize;
+use sqlx::FromRow;
 
 use crate::{
     Head,
+    column::Stored,
     sql::{Connection, params},
 };
 
@@ -29,24 +30,31 @@ pub mod secret {
     pub const WEBHOOK: &str = "webhook";
 }
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, FromRow)]
 pub struct SignIn {
+    #[sqlx(try_from = "Stored<Id>")]
     pub id: Id,
+    #[sqlx(try_from = "Stored<Id>")]
     pub person_id: Id,
     pub token_hash: String,
     pub device: String,
     pub source: String,
+    #[sqlx(try_from = "Stored<Time>")]
     pub created_at: Time,
+    #[sqlx(try_from = "Stored<Time>")]
     pub last_used_at: Time,
+    #[sqlx(try_from = "Stored<Time>")]
     pub expires_at: Time,
 }
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, FromRow)]
 pub struct Ticket {
     pub hash: String,
     pub purpose: String,
+    #[sqlx(try_from = "Stored<Option<Id>>")]
     pub person_id: Option<Id>,
     pub payload: String,
+    #[sqlx(try_from = "Stored<Time>")]
     pub expires_at: Time,
 }
 
@@ -69,11 +77,12 @@ impl Connection {
 
     /// Owner, kind and value of each secret whose value starts so.
     pub async fn secrets_starting(&mut self, prefix: &str) -> Result<Vec<(Id, String, String)>> {
-        self.query(
-            "SELECT owner_id, kind, value FROM secrets WHERE value LIKE $1 || '%'",
-            params![prefix],
-        )
-        .await
+        let sql = "SELECT owner_id, kind, value FROM secrets WHERE value LIKE $1 || '%'";
+        let rows: Vec<(Stored<Id>, String, String)> = self.query(sql, params![prefix]).await?;
+        Ok(rows
+            .into_iter()
+            .map(|(owner, kind, value)| (owner.0, kind, value))
+            .collect())
     }
 
     /// Stores a secret, or with `None` deletes it.
@@ -98,26 +107,26 @@ impl Connection {
     /// The head, with the id of the key that has this hash. Every request asks, so it is one round
     /// trip.
     pub async fn head_and_key(&mut self, hash: &str) -> Result<(Head, Option<Id>)> {
+        #[derive(Default, FromRow)]
+        struct Found {
+            #[sqlx(flatten)]
+            head: Head,
+            #[sqlx(try_from = "Stored<Option<Id>>")]
+            key_id: Option<Id>,
+        }
+
         let key = format!(
             "SELECT owner_id FROM secrets WHERE value = $1 AND kind = '{}'",
             secret::KEY
         );
-        let found = self
-            .query(
-                &format!("SELECT revision, hash, use_stamp, ({key}) FROM head"),
-                params![hash],
-            )
+        let sql = format!("SELECT revision, hash, use_stamp, ({key}) AS key_id FROM head");
+        // Without a head row nobody is let in.
+        let found: Found = self
+            .query(&sql, params![hash])
             .await?
-            .pop();
-        let (revision, hash, use_stamp, key) = found.unwrap_or_default();
-        Ok((
-            Head {
-                revision,
-                hash,
-                use_stamp,
-            },
-            key,
-        ))
+            .pop()
+            .unwrap_or_default();
+        Ok((found.head, found.key_id))
     }
 
     /// The head, with the id and person of the live sign-in that has this hash.
@@ -126,19 +135,25 @@ impl Connection {
         hash: &str,
         now: Time,
     ) -> Result<(Head, Option<(Id, Id)>)> {
+        #[derive(Default, FromRow)]
+        struct Found {
+            #[sqlx(flatten)]
+            head: Head,
+            #[sqlx(try_from = "Stored<Option<Id>>")]
+            id: Option<Id>,
+            #[sqlx(try_from = "Stored<Option<Id>>")]
+            person_id: Option<Id>,
+        }
+
         let sql = "SELECT revision, hash, use_stamp, s.id, s.person_id FROM head LEFT JOIN \
                    sign_ins s ON token_hash = $1 AND expires_at > $2";
-        let found: Option<(_, _, _, Option<Id>, Option<Id>)> =
-            self.query(sql, params![hash, now]).await?.pop();
-        let (revision, hash, use_stamp, id, person) = found.unwrap_or_default();
-        Ok((
-            Head {
-                revision,
-                hash,
-                use_stamp,
-            },
-            id.zip(person),
-        ))
+        // Without a head row nobody is let in.
+        let found: Found = self
+            .query(sql, params![hash, now])
+            .await?
+            .pop()
+            .unwrap_or_default();
+        Ok((found.head, found.id.zip(found.person_id)))
     }
 
     pub async fn add_sign_in(&mut self, new: SignIn) -> Result<()> {
@@ -229,7 +244,7 @@ impl Connection {
     /// How many failures there have been, and when the last was.
     pub async fn throttle(&mut self, name: &str) -> Result<Option<(u64, Time)>> {
         Ok(self
-            .query(
+            .pairs(
                 "SELECT failures, last_at FROM throttles WHERE name = $1",
                 params![name],
             )

@@ -75,7 +75,7 @@ impl Connection {
                         AND record_table IN ('people', 'memberships')";
         let mut unmade = Vec::new();
         for (undo, undone) in self
-            .query::<(u64, u64)>(undos, params![format!("%{org}%")])
+            .pairs::<u64, u64>(undos, params![format!("%{org}%")])
             .await?
         {
             let (mut people, mut external_ids) = (Vec::new(), HashMap::new());
@@ -167,14 +167,14 @@ impl Connection {
              {column} IN ({}) AND salt IS NOT NULL RETURNING revision, ordinal",
             self.id_list()
         );
-        self.query(&sql, params![serde_json::to_string(ids)?]).await
+        self.pairs(&sql, params![serde_json::to_string(ids)?]).await
     }
 
     /// Mail about other people that went to them, and what they asked for before they had an
     /// account.
     async fn delete_mail_and_codes(&mut self, traces: &Traces) -> Result<()> {
         let mut mail: Vec<(Id, String)> = self
-            .query(
+            .pairs(
                 "SELECT id, target FROM outbox WHERE channel = 'mail'",
                 params![],
             )
@@ -187,7 +187,7 @@ impl Connection {
         .await?;
 
         for (hash, payload) in self
-            .query::<(String, String)>("SELECT hash, payload FROM tickets", params![])
+            .pairs::<String, String>("SELECT hash, payload FROM tickets", params![])
             .await?
         {
             let payload: Value = serde_json::from_str(&payload)?;
@@ -202,8 +202,8 @@ impl Connection {
     /// typed.
     async fn delete_throttles(&mut self, traces: &Traces) -> Result<()> {
         let hashes: HashSet<String> = traces.logins.iter().map(|login| digest(&[login])).collect();
-        for (name,) in self
-            .query::<(String,)>("SELECT name FROM throttles", params![])
+        for name in self
+            .values::<String>("SELECT name FROM throttles", params![])
             .await?
         {
             let counted = name.split(':').nth(1).unwrap_or_default();
@@ -218,7 +218,7 @@ impl Connection {
     /// The idempotency keys stay used, or a retry would make its change again.
     async fn blank_replies(&mut self, traces: &Traces, revisions: &HashSet<u64>) -> Result<()> {
         for (scope, reply) in self
-            .query::<(String, String)>("SELECT scope, reply FROM idempotency", params![])
+            .pairs::<String, String>("SELECT scope, reply FROM idempotency", params![])
             .await?
         {
             let reply: Value = serde_json::from_str(&reply)?;
@@ -248,10 +248,10 @@ impl Connection {
         if self.is_sqlite() {
             self.script("PRAGMA temp_store = FILE; VACUUM; PRAGMA temp_store = MEMORY")
                 .await?;
-            let checkpoint: Vec<(u64, i64, i64)> = self
-                .query("PRAGMA wal_checkpoint(TRUNCATE)", params![])
+            let busy: Option<u64> = self
+                .value("PRAGMA wal_checkpoint(TRUNCATE)", params![])
                 .await?;
-            return if checkpoint.iter().any(|(busy, ..)| *busy > 0) {
+            return if busy > Some(0) {
                 Err(still_in_use())
             } else {
                 Ok(())

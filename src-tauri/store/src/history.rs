@@ -6,29 +6,36 @@ use rolebook_directory::{
     Change, ChangeCounts, Code, Error, Id, Result, Time,
     records::{Kind, Person, Record},
 };
-use serde::Deserialize;
+use sqlx::FromRow;
 
 use crate::{
+    column::Stored,
+    conditions::Conditions,
     digest,
-    sql::{Conditions, Connection, params},
+    sql::{Connection, params},
 };
 
 /// Where the database stands. A process whose own differs has to catch up before it answers.
-#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, FromRow)]
 pub struct Head {
+    #[sqlx(try_from = "Stored<u64>")]
     pub revision: u64,
     pub hash: String,
     /// Advances when "last used" times are written.
+    #[sqlx(try_from = "Stored<u64>")]
     pub use_stamp: u64,
 }
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, FromRow)]
 pub struct Entry {
+    #[sqlx(try_from = "Stored<u64>")]
     pub revision: u64,
     pub previous: String,
     pub hash: String,
+    #[sqlx(try_from = "Stored<Time>")]
     pub at: Time,
     /// Null for the system.
+    #[sqlx(try_from = "Stored<Option<Id>>")]
     pub actor_id: Option<Id>,
     pub via: String,
     pub operation: String,
@@ -37,7 +44,9 @@ pub struct Entry {
     /// The tables that it touches, each between spaces.
     pub tables: String,
     pub(crate) tally: String,
+    #[sqlx(try_from = "Stored<u64>")]
     pub change_count: u64,
+    #[sqlx(try_from = "Stored<Option<u64>>")]
     pub undoes: Option<u64>,
     /// For an erasure: the revision and ordinal of each row that it blanked, as JSON.
     pub erases: Option<String>,
@@ -69,9 +78,11 @@ impl Entry {
     }
 }
 
-#[derive(Deserialize)]
+#[derive(FromRow)]
 pub(crate) struct Row {
+    #[sqlx(try_from = "Stored<u64>")]
     pub revision: u64,
+    #[sqlx(try_from = "Stored<u64>")]
     pub ordinal: u64,
     pub record_table: String,
     pub subject_id: String,
@@ -318,7 +329,7 @@ impl Connection {
         let sql = "SELECT revision, undoes FROM history WHERE undoes IS NOT NULL AND undoes > $1 \
                    ORDER BY revision DESC";
         let mut undone = HashSet::new();
-        for (undo, target) in self.query::<(u64, u64)>(sql, params![revision]).await? {
+        for (undo, target) in self.pairs::<u64, u64>(sql, params![revision]).await? {
             // An undo that was itself undone has put its target back.
             if undone.insert(undo) {
                 undone.insert(target);

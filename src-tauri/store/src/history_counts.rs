@@ -9,7 +9,8 @@ use rolebook_directory::{Result, Time};
 
 use crate::{
     Entry, EntryFilter,
-    sql::{Conditions, Connection, params},
+    conditions::Conditions,
+    sql::{Connection, params},
 };
 
 const BLOCK: u64 = 1000;
@@ -68,26 +69,29 @@ impl Connection {
              FROM stored EXCEPT SELECT * FROM due) AS extra) AS wrong",
             summary()
         );
-        Ok(self.value(&sql, params![0, head - head % BLOCK]).await? == Some(0))
+        Ok(self
+            .value::<u64>(&sql, params![0, head - head % BLOCK])
+            .await?
+            == Some(0))
     }
 
     async fn total(&mut self, filter: &EntryFilter, unfinished: u64) -> Result<usize> {
         let mut conditions = filter.conditions_on_counts(unfinished);
-        let mut read_blocks = vec![(unfinished,)];
+        let mut read_blocks = vec![unfinished];
         for edge in [filter.from, filter.to].into_iter().flatten().map(day) {
             conditions.add(
                 "block NOT IN (SELECT block FROM history_counts WHERE day = ?)",
                 Some(edge.as_str()),
             );
             let sql = "SELECT DISTINCT block FROM history_counts WHERE day = $1 AND block < $2";
-            read_blocks.extend(self.query::<(u64,)>(sql, params![edge, unfinished]).await?);
+            read_blocks.extend(self.values::<u64>(sql, params![edge, unfinished]).await?);
         }
         let sql = format!(
             "SELECT CAST(sum(entries) AS BIGINT) FROM history_counts WHERE {}",
             conditions.sql()
         );
         let mut total = self.value(&sql, conditions.params).await?.unwrap_or(0);
-        for (block,) in BTreeSet::from_iter(read_blocks) {
+        for block in BTreeSet::from_iter(read_blocks) {
             total += self
                 .count_entries(&filter.in_block(block, u64::MAX))
                 .await?;
@@ -148,6 +152,6 @@ impl Connection {
             full_blocks * BLOCK,
             conditions.sql()
         );
-        self.query(&sql, conditions.params).await
+        self.pairs(&sql, conditions.params).await
     }
 }

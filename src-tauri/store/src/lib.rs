@@ -3,10 +3,13 @@
 //! It accepts changes only as [`rolebook_directory::Approved`], which only the guards can build.
 
 mod activity;
+mod column;
 mod commit;
+mod conditions;
 mod copy;
 mod credentials;
 mod erasure;
+mod errors;
 mod history;
 mod history_counts;
 mod load;

@@ -12,7 +12,7 @@ use rolebook_directory::{
 use rusqlite::{OpenFlags, Row, types::ValueRef};
 use serde::de::{self, DeserializeSeed, Deserializer, IntoDeserializer, SeqAccess, Visitor};
 
-use crate::{Connection, Head, Store, open::LOCK_TIMEOUT, rows::invalid_row, sql::known_failure};
+use crate::{Connection, Head, Store, errors::known_failure, rows::invalid_row, sql::LOCK_TIMEOUT};
 
 const BATCH: usize = 1000;
 

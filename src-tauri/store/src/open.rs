@@ -13,15 +13,13 @@ use sqlx::{
 };
 
 use crate::{
+    errors::{failure, refusal},
     open_file::{ReadOnlyFile, open_file},
-    sql::{Connection, Link, failure, params},
+    sql::{Connection, LOCK_TIMEOUT, Link, params},
 };
 
 /// Format version N is the first N of these. A released one is never edited.
 pub const MIGRATIONS: &[&str] = &[include_str!("../migrations/0001_directory.sql")];
-
-/// How long a change waits for another program's lock. An import of 100,000 people is over sooner.
-pub(crate) const LOCK_TIMEOUT: Duration = Duration::from_secs(30);
 
 #[derive(Clone, PartialEq, Eq)]
 pub enum Location {
@@ -74,10 +72,6 @@ pub struct Store {
     pool: Pool,
     pub location: Location,
     pub(crate) read_only: Option<ReadOnlyFile>,
-}
-
-pub(crate) fn refusal(code: Code, location: impl fmt::Display, why: &str) -> Error {
-    Error::new(code, format!("{location} {why}"))
 }
 
 fn not_set_up(location: impl fmt::Display) -> Error {

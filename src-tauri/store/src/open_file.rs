@@ -14,8 +14,8 @@ use sqlx::{
 };
 
 use crate::{
-    open::{LOCK_TIMEOUT, refusal},
-    sql::failure,
+    errors::{failure, refusal},
+    sql::LOCK_TIMEOUT,
 };
 
 /// "Rolb", in the header of every Rolebook file.

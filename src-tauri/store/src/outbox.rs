@@ -4,9 +4,13 @@
 use std::collections::HashSet;
 
 use rolebook_directory::{Id, Result, Text, Time, text::fold};
-use serde::Deserialize;
+use sqlx::FromRow;
 
-use crate::sql::{Conditions, Connection, params};
+use crate::{
+    column::{Stored, from_text, impl_column},
+    conditions::Conditions,
+    sql::{Connection, params},
+};
 
 rolebook_directory::string_enum! {
     Channel { Mail = "mail", Webhook = "webhook", }
@@ -16,22 +20,33 @@ rolebook_directory::string_enum! {
     DeliveryState { Waiting = "waiting", Sent = "sent", Failed = "failed", }
 }
 
-#[derive(Clone, Debug, Default, Deserialize)]
+impl_column!(Channel, String, from_text);
+impl_column!(DeliveryState, String, from_text);
+
+#[derive(Clone, Debug, Default, FromRow)]
 pub struct Delivery {
+    #[sqlx(try_from = "Stored<Id>")]
     pub id: Id,
+    #[sqlx(try_from = "Stored<Channel>")]
     pub channel: Channel,
+    #[sqlx(try_from = "Stored<Option<Id>>")]
     pub org_id: Option<Id>,
     /// Whom it is about, so that erasing them deletes it.
+    #[sqlx(try_from = "Stored<Option<Id>>")]
     pub person_id: Option<Id>,
     /// An address, or a webhook's id.
     pub target: String,
     pub subject: String,
     pub body: String,
+    #[sqlx(try_from = "Stored<DeliveryState>")]
     pub state: DeliveryState,
+    #[sqlx(try_from = "Stored<u64>")]
     pub attempts: u64,
     /// What the last attempt came to.
     pub outcome: Option<String>,
+    #[sqlx(try_from = "Stored<Time>")]
     pub created_at: Time,
+    #[sqlx(try_from = "Stored<Time>")]
     pub next_at: Time,
 }
 
@@ -62,7 +77,7 @@ impl Connection {
         }
         let unsent = "SELECT id, target FROM outbox WHERE state IN ('waiting', 'failed') AND \
                       channel = 'mail'";
-        let mut mail: Vec<(Id, String)> = self.query(unsent, params![]).await?;
+        let mut mail: Vec<(Id, String)> = self.pairs(unsent, params![]).await?;
         mail.retain(|(_, to)| addresses.contains(&fold(to)));
         self.delete_where(
             "outbox WHERE id",

@@ -117,22 +117,15 @@ impl Scan {
 
     /// The next rows, one to a line.
     pub async fn next(&mut self, connection: &mut Connection) -> Result<Option<String>> {
-        let Some(after) = self.after else {
-            let rows: Vec<(String,)> = connection.query(&self.sql, params![]).await?;
-            return Ok((!rows.is_empty()).then(|| {
-                rows.into_iter()
-                    .map(|(row,)| row.replace('\n', " "))
-                    .collect::<Vec<_>>()
-                    .join("\n")
-            }));
-        };
-        let (last, rows): (Option<u64>, Option<String>) = connection
-            .query(&self.sql, params![after])
-            .await?
-            .pop()
-            .unwrap_or_default();
-        self.after = last;
-        Ok(rows)
+        if let Some(after) = self.after {
+            let batch = connection.pairs(&self.sql, params![after]).await?.pop();
+            let (last, rows) = batch.unwrap_or((None, None));
+            self.after = last;
+            return Ok(rows);
+        }
+        let rows: Vec<String> = connection.values(&self.sql, params![]).await?;
+        let lines: Vec<String> = rows.iter().map(|row| row.replace('\n', " ")).collect();
+        Ok((!lines.is_empty()).then(|| lines.join("\n")))
     }
 }
 

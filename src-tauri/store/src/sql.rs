@@ -1,11 +1,20 @@
 //! One way to run SQL on either database.
 
-use rolebook_directory::{Code, Error, Id, Result, Time};
-use serde::de::DeserializeOwned;
+use std::time::Duration;
+
+use rolebook_directory::{Id, Result, Time};
 use sqlx::{
-    AssertSqlSafe, Column, Postgres, Row, Sqlite, Transaction, TypeInfo, ValueRef,
-    pool::PoolConnection,
+    AssertSqlSafe, FromRow, Postgres, Sqlite, Transaction, pool::PoolConnection, postgres::PgRow,
+    sqlite::SqliteRow,
 };
+
+use crate::{
+    column::{Column, Stored},
+    errors::{failure, unreadable_row},
+};
+
+/// How long a change waits for another program's lock. An import of 100,000 people is over sooner.
+pub(crate) const LOCK_TIMEOUT: Duration = Duration::from_secs(30);
 
 pub(crate) enum Param {
     Text(Option<String>),
@@ -85,52 +94,6 @@ macro_rules! bound {
     };
 }
 
-/// The failures that an admin can mend, by SQLite's primary result code or PostgreSQL's SQLSTATE.
-pub(crate) fn known_failure(code: &str) -> Option<Error> {
-    let message = match (
-        code.parse::<u32>()
-            .ok()
-            .filter(|_| code.len() < 5)
-            .map(|code| code & 0xff),
-        code,
-    ) {
-        (Some(11 | 26), _) => {
-            return Some(Error::new(
-                Code::BadFile,
-                "The database is damaged. Restore it from a backup.",
-            ));
-        }
-        (Some(5 | 6), _) | (_, "55P03") => {
-            "The database is locked by another program, so nothing was changed. Try again."
-        }
-        (Some(8), _) | (_, "25006") => "The database is read-only, so nothing was changed.",
-        (Some(13), _) | (_, "53100") => {
-            "The disk is full, so nothing was changed. Make room and try again."
-        }
-        (Some(10), _) => {
-            "The disk is full or failing, so nothing was changed. Make room and try again."
-        }
-        (Some(14), _) => {
-            "The database cannot be opened. Its folder must be writable, and the disk not full."
-        }
-        _ => return None,
-    };
-    Some(Error::new(Code::Unavailable, message))
-}
-
-pub(crate) fn failure(cause: sqlx::Error) -> Error {
-    let known = cause
-        .as_database_error()
-        .and_then(|error| known_failure(&error.code()?));
-    known.unwrap_or_else(|| match &cause {
-        sqlx::Error::Database(error) if error.is_unique_violation() => Error::conflict(
-            "Two records would have the same name at once. Make the changes one at a time.",
-        ),
-        sqlx::Error::PoolTimedOut => Error::new(Code::Unavailable, "The database does not answer."),
-        _ => Error::new(Code::Unavailable, format!("The database failed: {cause}")),
-    })
-}
-
 impl Connection {
     pub(crate) fn is_sqlite(&self) -> bool {
         matches!(self.0, Link::Sqlite(_) | Link::SqliteTransaction(_))
@@ -166,58 +129,48 @@ impl Connection {
         .map_err(failure)
     }
 
-    /// Reads each row into a struct, by column name, or into a tuple.
-    pub(crate) async fn query<T: DeserializeOwned>(
+    /// Reads each row into a struct, by column name.
+    pub(crate) async fn query<T>(&mut self, sql: &str, params: Vec<Param>) -> Result<Vec<T>>
+    where
+        T: for<'r> FromRow<'r, SqliteRow> + for<'r> FromRow<'r, PgRow>,
+    {
+        on_either!(self, |link| {
+            let rows = bound!(sql, params).fetch_all(link).await.map_err(failure)?;
+            rows.iter()
+                .map(T::from_row)
+                .collect::<Result<_, _>>()
+                .map_err(unreadable_row)
+        })
+    }
+
+    /// The first column of each row.
+    pub(crate) async fn values<T: Column>(
         &mut self,
         sql: &str,
         params: Vec<Param>,
     ) -> Result<Vec<T>> {
-        let rows: Vec<Vec<(String, serde_json::Value)>> = on_either!(self, |link| {
-            let rows = bound!(sql, params).fetch_all(link).await.map_err(failure)?;
-            let cells = rows.iter().map(|row| {
-                let cell = |column: &_| {
-                    let at = Column::ordinal(column);
-                    let raw = row.try_get_raw(at)?;
-                    let value = match raw.type_info().name() {
-                        _ if raw.is_null() => serde_json::Value::Null,
-                        "INTEGER" | "INT8" => row.try_get::<i64, _>(at)?.into(),
-                        _ => row.try_get::<String, _>(at)?.into(),
-                    };
-                    Ok((Column::name(column).to_owned(), value))
-                };
-                row.columns().iter().map(cell).collect::<sqlx::Result<_>>()
-            });
-            cells.collect::<sqlx::Result<_>>().map_err(failure)?
-        });
-        let is_tuple = std::any::type_name::<T>().starts_with('(');
-        let decode = |cells: Vec<(String, serde_json::Value)>| match is_tuple {
-            true => serde_json::from_value(cells.into_iter().map(|(_, value)| value).collect()),
-            false => serde_json::from_value(serde_json::Value::Object(cells.into_iter().collect())),
-        };
-        let damaged = |cause| {
-            Error::new(
-                Code::BadFile,
-                format!("The database holds a row that Rolebook cannot read: {cause}."),
-            )
-        };
-        rows.into_iter()
-            .map(decode)
-            .collect::<Result<_, _>>()
-            .map_err(damaged)
+        let rows: Vec<(Stored<T>,)> = self.query(sql, params).await?;
+        Ok(rows.into_iter().map(|(value,)| value.0).collect())
     }
 
-    /// The first column of the first row.
-    pub(crate) async fn value<T: DeserializeOwned>(
+    /// The first two columns of each row.
+    pub(crate) async fn pairs<A: Column, B: Column>(
+        &mut self,
+        sql: &str,
+        params: Vec<Param>,
+    ) -> Result<Vec<(A, B)>> {
+        let rows: Vec<(Stored<A>, Stored<B>)> = self.query(sql, params).await?;
+        Ok(rows.into_iter().map(|(a, b)| (a.0, b.0)).collect())
+    }
+
+    /// The first column of the first row; `None` if there is no row, or the value is null.
+    pub(crate) async fn value<T: Column>(
         &mut self,
         sql: &str,
         params: Vec<Param>,
     ) -> Result<Option<T>> {
-        Ok(self
-            .query::<(Option<T>,)>(sql, params)
-            .await?
-            .into_iter()
-            .next()
-            .and_then(|(value,)| value))
+        let values: Vec<Option<T>> = self.values(sql, params).await?;
+        Ok(values.into_iter().next().flatten())
     }
 
     pub async fn finish(self) -> Result<()> {
@@ -225,51 +178,6 @@ impl Connection {
             Link::SqliteTransaction(transaction) => transaction.commit().await.map_err(failure),
             Link::PostgresTransaction(transaction) => transaction.commit().await.map_err(failure),
             Link::Sqlite(_) | Link::Postgres(_) => Ok(()),
-        }
-    }
-}
-
-/// A `WHERE` clause that grows one condition at a time.
-#[derive(Default)]
-pub(crate) struct Conditions {
-    clauses: Vec<String>,
-    pub params: Vec<Param>,
-}
-
-impl Conditions {
-    /// Adds `clause` if there is a value; each `?` in it stands for that value.
-    pub fn add(&mut self, clause: &str, value: Option<impl Into<Param>>) -> &mut Self {
-        if let Some(value) = value {
-            self.params.push(value.into());
-            self.clauses.push(format!(
-                "({})",
-                clause.replace('?', &format!("${}", self.params.len()))
-            ));
-        }
-        self
-    }
-
-    /// Each `?` in `clause` stands for all the ids, with commas between.
-    pub fn add_list(&mut self, clause: &str, ids: &[Id]) {
-        let numbers: Vec<_> = (1..=ids.len())
-            .map(|at| format!("${}", self.params.len() + at))
-            .collect();
-        self.params.extend(ids.iter().copied().map(Param::from));
-        self.clauses.push(clause.replace(
-            '?',
-            &if ids.is_empty() {
-                "NULL".to_owned()
-            } else {
-                numbers.join(", ")
-            },
-        ));
-    }
-
-    pub fn sql(&self) -> String {
-        if self.clauses.is_empty() {
-            "1 = 1".to_owned()
-        } else {
-            self.clauses.join(" AND ")
         }
     }
 }

@@ -181,7 +181,7 @@ impl Connection {
         }
         let strays = "SELECT DISTINCT revision FROM history_rows WHERE revision NOT IN (SELECT \
                       revision FROM history) OR ordinal < 0";
-        for (stray,) in self.query::<(i64,)>(strays, params![]).await? {
+        for stray in self.values::<i64>(strays, params![]).await? {
             audit.fault(
                 FaultKind::EntryRemoved,
                 u64::try_from(stray).ok(),

@@ -1,6 +1,5 @@
 //! Signing in and out.
 
-use hmac::Mac;
 use jsonwebtoken::{Algorithm, EncodingKey, Header};
 use rolebook_directory::{
     Code, Directory, Error, Id, Result, Secret, Time,

@@ -1,4 +1,5 @@
-//! How an entry of the table is written: its command and route, then the kind of function that runs it.
+//! How an entry of the table is written: its command and route, then the kind of function that runs
+//! it.
 
 use std::{future::Future, sync::OnceLock};
 
