@@ -48,7 +48,7 @@ impl Engine {
             if version > 0 {
                 backup::keep(self, "before-migration").await?;
             }
-            self.store.migrate(migrations).await?;
+            self.store.migrate(migrations, self.now()).await?;
         }
         match self.state().await {
             Ok(_) => Ok(()),

@@ -3,6 +3,7 @@
 //! It accepts changes only as [`rolebook_directory::Approved`], which only the guards can build.
 
 mod activity;
+mod chain;
 mod column;
 mod commit;
 mod conditions;
@@ -13,19 +14,22 @@ mod errors;
 mod history;
 mod history_counts;
 mod load;
+mod migrate;
 mod open;
 mod open_file;
 mod outbox;
+mod retire;
 mod rows;
 mod sql;
 mod verify;
 
 pub use activity::{Activity, ActivityFilter};
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
-pub use commit::{Authorship, RESTORE};
+pub use chain::{Authorship, MIGRATE, RESTORE};
 pub use credentials::{SignIn, Ticket, secret};
 pub use history::{Entry, EntryFilter, Head, RowFilter};
-pub use open::{Location, MIGRATIONS, Store};
+pub use migrate::{MIGRATIONS, Migration};
+pub use open::{Location, Store};
 pub use outbox::{Channel, Delivery, DeliveryState};
 use rolebook_directory::{Error, Result};
 use sha2::{Digest, Sha256};

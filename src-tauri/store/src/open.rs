@@ -1,4 +1,4 @@
-//! Opening, creating and migrating a database.
+//! Opening a database, and starting transactions on it.
 
 use std::{
     fmt,
@@ -17,9 +17,6 @@ use crate::{
     open_file::{ReadOnlyFile, open_file},
     sql::{Connection, LOCK_TIMEOUT, Link, params},
 };
-
-/// Format version N is the first N of these. A released one is never edited.
-pub const MIGRATIONS: &[&str] = &[include_str!("../migrations/0001_directory.sql")];
 
 #[derive(Clone, PartialEq, Eq)]
 pub enum Location {
@@ -114,7 +111,11 @@ impl Store {
         link.map(Connection).map_err(failure)
     }
 
-    async fn begin(&self, on_sqlite: &'static str, on_postgres: &str) -> Result<Connection> {
+    pub(crate) async fn begin(
+        &self,
+        on_sqlite: &'static str,
+        on_postgres: &str,
+    ) -> Result<Connection> {
         let link = match self.pool()? {
             Pool::Sqlite(pool) => pool
                 .begin_with(on_sqlite)
@@ -153,23 +154,22 @@ impl Store {
 
     /// The database's format version, 0 if it is empty. One from a newer Rolebook is refused.
     pub async fn format_version(&self, create: bool, known: usize) -> Result<usize> {
-        let version = self
-            .connect()
-            .await?
-            .format()
-            .await
-            .map_err(|error| self.naming_damage(error))?;
-        match version {
-            0 if !create => Err(not_set_up(&self.location)),
-            version if version > known => {
-                let why = format!(
-                    "was written by a newer Rolebook (format {version}; this one reads up to \
-                     {known}). Update Rolebook to open it."
-                );
-                Err(refusal(Code::NewerFile, &self.location, &why))
-            }
-            version => Ok(version),
+        match self.connect().await?.format().await {
+            Ok(0) if !create => Err(not_set_up(&self.location)),
+            Ok(version) => self.require_known(version, known),
+            Err(error) => Err(self.naming_damage(error)),
         }
+    }
+
+    pub(crate) fn require_known(&self, version: usize, known: usize) -> Result<usize> {
+        if version > known {
+            let why = format!(
+                "was written by a newer Rolebook (format {version}; this one reads up to \
+                 {known}). Update Rolebook to open it."
+            );
+            return Err(refusal(Code::NewerFile, &self.location, &why));
+        }
+        Ok(version)
     }
 
     pub fn naming_damage(&self, error: Error) -> Error {
@@ -181,27 +181,6 @@ impl Store {
             ),
             _ => error,
         }
-    }
-
-    /// Runs the migrations that are missing, all or none, while other processes wait.
-    pub async fn migrate(&self, migrations: &[&str]) -> Result<()> {
-        let mut transaction = self
-            .begin(
-                "BEGIN IMMEDIATE",
-                "BEGIN; SELECT pg_advisory_xact_lock(1383033954)",
-            )
-            .await?;
-        let version = transaction.format().await?;
-        for (at, migration) in migrations.iter().enumerate().skip(version) {
-            transaction.script(migration).await?;
-            transaction
-                .execute(
-                    "UPDATE head SET format_version = $1",
-                    params![at as u64 + 1],
-                )
-                .await?;
-        }
-        transaction.finish().await
     }
 }
 

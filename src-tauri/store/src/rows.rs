@@ -12,17 +12,22 @@ use crate::sql::{Connection, params};
 
 pub(crate) const BATCH: usize = 2000;
 
-#[derive(Clone, Copy)]
+/// A table, and the columns of it that are read and written.
+#[derive(Debug)]
 pub(crate) struct Table {
-    pub name: &'static str,
-    pub columns: &'static [(&'static str, ColumnType)],
+    pub name: String,
+    pub columns: Vec<(String, ColumnType)>,
 }
 
 impl From<Kind> for Table {
     fn from(kind: Kind) -> Self {
+        let columns = kind
+            .columns()
+            .iter()
+            .map(|(name, kind)| ((*name).to_owned(), *kind));
         Self {
-            name: kind.table(),
-            columns: kind.columns(),
+            name: kind.table().to_owned(),
+            columns: columns.collect(),
         }
     }
 }
@@ -38,21 +43,21 @@ impl Table {
 
     /// A query whose rows are the JSON objects in the array `$1`.
     fn unpacked(&self, sqlite: bool) -> String {
-        match sqlite {
+        if sqlite {
             // Materialised, so that each object is cut from the array once and not once for each
             // column.
-            true => {
-                let columns = self.each(|name, _| format!("item ->> '{name}' AS {name}"));
-                format!(
-                    "WITH items (item) AS MATERIALIZED (SELECT value FROM json_each($1)) SELECT \
-                     {columns} FROM items"
-                )
-            }
-            false => format!(
+
+            let columns = self.each(|name, _| format!("item ->> '{name}' AS {name}"));
+            format!(
+                "WITH items (item) AS MATERIALIZED (SELECT value FROM json_each($1)) SELECT \
+                 {columns} FROM items"
+            )
+        } else {
+            format!(
                 "SELECT {} FROM json_populate_recordset(NULL::{}, $1::json)",
                 self.each(|name, _| name.to_owned()),
                 self.name
-            ),
+            )
         }
     }
 
@@ -90,10 +95,11 @@ pub(crate) struct Scan {
 impl Scan {
     pub async fn start(
         connection: &mut Connection,
-        table: Table,
+        table: &Table,
         as_objects: bool,
     ) -> Result<Self> {
-        let (name, row) = (table.name, table.packed(connection.is_sqlite(), as_objects));
+        let name = &table.name;
+        let row = table.packed(connection.is_sqlite(), as_objects);
         if connection.is_sqlite() {
             let batch = format!(
                 "SELECT rowid AS number, {row} AS item FROM {name} WHERE rowid > $1 ORDER BY \
@@ -150,7 +156,7 @@ fn array(objects: &[impl AsRef<str>]) -> String {
 impl Connection {
     pub(crate) async fn insert_rows(
         &mut self,
-        table: Table,
+        table: &Table,
         objects: &[impl AsRef<str>],
     ) -> Result<()> {
         let sql = format!(
@@ -163,31 +169,28 @@ impl Connection {
     }
 
     pub(crate) async fn update_rows(&mut self, kind: Kind, objects: &[String]) -> Result<()> {
-        let (table, keys) = (Table::from(kind), kind.key_columns());
-        let name = table.name;
-        let values = table
-            .columns
-            .iter()
-            .filter(|(column, _)| !keys.contains(column))
-            .map(|(column, _)| format!("{column} = fresh.{column}"));
-        let same = keys
-            .iter()
-            .map(|key| format!("{name}.{key} = fresh.{key}"))
-            .collect::<Vec<_>>()
-            .join(" AND ");
+        let name = kind.table();
+        let mut assignments = Vec::new();
+        let mut same_key = Vec::new();
+        for (column, _) in kind.columns() {
+            if kind.key_columns().contains(column) {
+                same_key.push(format!("{name}.{column} = fresh.{column}"));
+            } else {
+                assignments.push(format!("{column} = fresh.{column}"));
+            }
+        }
         let sql = format!(
-            "UPDATE {name} SET {} FROM ({}) AS fresh WHERE {same}",
-            values.collect::<Vec<_>>().join(", "),
-            table.unpacked(self.is_sqlite())
+            "UPDATE {name} SET {} FROM ({}) AS fresh WHERE {}",
+            assignments.join(", "),
+            Table::from(kind).unpacked(self.is_sqlite()),
+            same_key.join(" AND ")
         );
         self.execute(&sql, params![array(objects)]).await.map(drop)
     }
 
     pub(crate) async fn delete_rows(&mut self, kind: Kind, objects: &[String]) -> Result<()> {
-        let (keys, rows) = (
-            kind.key_columns().join(", "),
-            Table::from(kind).unpacked(self.is_sqlite()),
-        );
+        let keys = kind.key_columns().join(", ");
+        let rows = Table::from(kind).unpacked(self.is_sqlite());
         let sql = format!(
             "DELETE FROM {} WHERE ({keys}) IN (SELECT {keys} FROM ({rows}) AS gone)",
             kind.table()
@@ -214,7 +217,7 @@ impl Connection {
             Ok(state)
         });
         'reading: for kind in Kind::ALL {
-            let mut scan = Scan::start(self, Table::from(*kind), false).await?;
+            let mut scan = Scan::start(self, &Table::from(*kind), false).await?;
             while let Some(rows) = scan.next(self).await? {
                 if sender.send((*kind, rows)).await.is_err() {
                     break 'reading;

@@ -173,6 +173,19 @@ impl Connection {
         Ok(values.into_iter().next().flatten())
     }
 
+    /// `DELETE FROM {target} IN (ids)`.
+    pub(crate) async fn delete_where(&mut self, target: &str, ids: &[Id]) -> Result<()> {
+        let list = self.id_list();
+        if !ids.is_empty() {
+            self.execute(
+                &format!("DELETE FROM {target} IN ({list})"),
+                params![serde_json::to_string(ids)?],
+            )
+            .await?;
+        }
+        Ok(())
+    }
+
     pub async fn finish(self) -> Result<()> {
         match self.0 {
             Link::SqliteTransaction(transaction) => transaction.commit().await.map_err(failure),

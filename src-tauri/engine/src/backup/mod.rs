@@ -46,7 +46,7 @@ async fn take(
     progress.advance("Copying", 0, 0)?;
     engine
         .store
-        .copy_to(&copy, &progress.stage("Copying"))
+        .copy_to(&copy, engine.options.migrations, &progress.stage("Copying"))
         .await?;
     progress.advance("Packing", 0, 0)?;
     let install_key = passphrase

@@ -149,7 +149,7 @@ async fn restore_from(call: &Call, source: &Store, header: archive::Header) -> R
             ),
             _ => archive::damaged("the database in it cannot be read"),
         })?;
-    source.migrate(engine.options.migrations).await?;
+    source.migrate(engine.options.migrations, call.now).await?;
     let mut copy = source.write().await?;
     if let Some(fault) = copy
         .verify(None, &progress.stage("Verifying"))
@@ -175,11 +175,15 @@ async fn restore_from(call: &Call, source: &Store, header: archive::Header) -> R
             .map(|path| path.display().to_string());
     }
     transaction
-        .replace_with(&mut copy, &progress.stage("Restoring"))
+        .replace_with(
+            &mut copy,
+            engine.options.migrations,
+            &progress.stage("Restoring"),
+        )
         .await?;
     let actor = call.actor.id().filter(|id| then.person(*id).is_some());
     let head = transaction
-        .note_restore(&Authorship {
+        .append_note(&Authorship {
             at: engine.now(),
             actor,
             via: call.request.via.word(),

@@ -3,7 +3,7 @@
 use std::{path::PathBuf, sync::Arc};
 
 use rolebook_directory::Secret;
-use rolebook_store::MIGRATIONS;
+use rolebook_store::{MIGRATIONS, Migration};
 
 use super::clock::{Clock, system_time};
 
@@ -18,7 +18,7 @@ pub struct Options {
     pub admin_emails: Vec<String>,
     /// Where the automatic backups of a PostgreSQL database go.
     pub data_folder: Option<PathBuf>,
-    pub migrations: &'static [&'static str],
+    pub migrations: &'static [Migration],
 }
 
 impl Default for Options {
