@@ -3,7 +3,7 @@
 use proptest::{prelude::*, sample::select};
 use rolebook_formats::{ReadOptions, read_people};
 
-use crate::{properties::for_all, support::*};
+use crate::support::*;
 
 /// Each person that a file gives, in a line: address, username, name, status, groups.
 #[track_caller]

@@ -5,7 +5,6 @@ use std::collections::BTreeSet;
 use proptest::{
     prelude::*,
     sample::{select, subsequence},
-    test_runner::{Config, RngSeed, TestRunner},
 };
 use rolebook_client::Client;
 use rolebook_directory::{
@@ -30,27 +29,6 @@ const ROLES: &[&str] = &[
 ];
 
 type Command = (&'static str, Value);
-
-/// Checks `property` on generated cases. The seed is fixed, so a failure can be run again.
-pub fn for_all<S: Strategy>(cases: u32, strategy: S, property: impl AsyncFn(S::Value)) {
-    let runtime = tokio::runtime::Builder::new_multi_thread()
-        .worker_threads(2)
-        .enable_all()
-        .build()
-        .unwrap();
-    let config = Config {
-        cases,
-        rng_seed: RngSeed::Fixed(7465),
-        failure_persistence: None,
-        max_shrink_iters: 40,
-        ..Config::default()
-    };
-    let outcome = TestRunner::new(config).run(&strategy, |case| {
-        runtime.block_on(property(case));
-        Ok(())
-    });
-    outcome.unwrap_or_else(|failure| panic!("{failure}"));
-}
 
 /// With `any_operator` off, conditions are all `equals`, so that what one rule covers of another is
 /// plain to see.
