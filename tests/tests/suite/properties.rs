@@ -2,10 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use proptest::{
-    prelude::*,
-    sample::{select, subsequence},
-};
+use proptest::{prelude::*, sample::select};
 use rolebook_client::Client;
 use rolebook_directory::{
     Directory, Id,
@@ -14,82 +11,10 @@ use rolebook_directory::{
 };
 use rolebook_engine::Credential;
 
-use crate::support::{reference::Reference, *};
-
-const PEOPLE: &[&str] = &["p0", "p1", "p2", "p3", "p4"];
-const PERMISSIONS: &[&str] = &["app/doc:read", "app/doc:write", "app/doc:share"];
-const ROLES: &[&str] = &[
-    "project_viewer",
-    "project_editor",
-    "project_admin",
-    "account_admin",
-    "r0",
-    "r1",
-    "r2",
-];
-
-type Command = (&'static str, Value);
-
-/// With `any_operator` off, conditions are all `equals`, so that what one rule covers of another is
-/// plain to see.
-fn rule(any_operator: bool) -> impl Strategy<Value = Value> {
-    let condition =
-        |op: &str, field: &str, value: Value| json!([{ "field": field, "op": op, "value": value }]);
-    let mut filters = vec![
-        json!([]),
-        condition("equals", "region", json!("${user.region}")),
-        condition("equals", "region", json!("north")),
-    ];
-    if any_operator {
-        filters.extend([
-            condition("not_equals", "region", json!("${user.region}")),
-            condition("in", "region", json!(["south", "${user.region}"])),
-            condition("contains", "author", json!("${user.handle}")),
-        ]);
-    }
-    (
-        subsequence(PERMISSIONS, 1..=2),
-        select(filters),
-        subsequence(&["cost", "notes"][..], 0..=2),
-    )
-        .prop_map(|(allow, filter, hide)| json!({ "allow": allow, "where": filter, "hide": hide }))
-}
-
-fn command(any_operator: bool) -> impl Strategy<Value = Command> {
-    let person = || select([PEOPLE, &[OWNER]].concat());
-    let holder = || select([PEOPLE, &["group:g0", "group:g1"]].concat());
-    let project = || select(vec![Some("a"), Some("b"), None]);
-    let status = [
-        "user suspend",
-        "user activate",
-        "user activate",
-        "user deactivate",
-        "user restore",
-        "user promote",
-        "user demote",
-        "org transfer",
-    ];
-    prop_oneof![
-        6 => (holder(), select(ROLES), project()).prop_map(|(holder, role, project)| ("grant add", json!({ "holder": holder, "role": role, "project": project }))),
-        2 => (holder(), select(ROLES), project()).prop_map(|(holder, role, project)| ("grant remove", json!({ "holder": holder, "role": role, "project": project }))),
-        3 => (select(vec!["group add", "group add", "group remove"]), select(vec!["g0", "g1"]), person()).prop_map(|(name, group, person)| (name, json!({ "group": group, "people": [person] }))),
-        2 => (select(status.to_vec()), person()).prop_map(|(name, person)| (name, who(person))),
-        1 => (person(), person()).prop_map(|(person, heir)| ("user delete", json!({ "who": person, "successor": heir }))),
-        2 => (person(), select(vec!["north", "south", ""])).prop_map(|(person, region)| ("user update", json!({ "who": person, "fields": { "region": region } }))),
-        4 => (select(vec!["r0", "r1", "r2"]), subsequence(&["r0", "r1", "project_viewer"][..], 0..=1), prop::collection::vec(rule(any_operator), 0..3))
-            .prop_map(|(role, inherits, rules)| ("role update", json!({ "role": role, "inherits": inherits, "rules": rules }))),
-        1 => (select(vec!["a", "b"]), any::<bool>()).prop_map(|(project, archived)| ("project update", json!({ "project": project, "archived": archived }))),
-        1 => (select(vec!["a", "b"]), person()).prop_map(|(project, owner)| ("project update", json!({ "project": project, "owner": owner }))),
-        1 => (select(PERMISSIONS), select(vec![None, Some("viewer"), Some("admin")])).prop_map(|(name, level)| ("permission save", json!({ "name": name, "level": level }))),
-        1 => (select(vec!["n0", "n1", "p1"]), select(ROLES)).prop_map(|(name, role)| ("import", json!({ "content": encoded(format!("username,region,groups,access\n{name},north,g0,{role}@a")) }))),
-        1 => (person(), person()).prop_map(|(from, to)| ("access copy", json!({ "from": from, "to": to, "replace": true }))),
-        1 => (2..20_u64).prop_map(|revision| ("undo", json!({ "revision": revision }))),
-    ]
-}
-
-fn commands(any_operator: bool) -> impl Strategy<Value = Vec<Command>> {
-    prop::collection::vec(command(any_operator), 20..40)
-}
+use crate::{
+    random_commands::{Command, commands},
+    support::{reference::Reference, *},
+};
 
 async fn world(way: Way) -> World {
     let w = World::new(way).await;

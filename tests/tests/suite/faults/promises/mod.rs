@@ -5,10 +5,15 @@
 //! against the stored records. The seeds are fixed, or with ROLEBOOK_TEST_LONG fresh.
 //! ROLEBOOK_TEST_SEED replays one.
 
+mod account_steps;
+mod admin_steps;
 mod checks;
+mod code_steps;
 mod model;
+mod run;
 mod snapshot;
 mod steps;
+mod undo_steps;
 
 use std::collections::BTreeMap;
 

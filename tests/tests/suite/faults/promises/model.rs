@@ -9,6 +9,12 @@ use crate::support::{company::Mailbox, provider::Provider, *};
 /// Each belongs to one human, who alone reads its mail and signs in to it at the provider.
 pub const ADDRESSES: [&str; 3] = ["cfo@example.test", "nora@example.test", "sam@example.test"];
 pub const USERNAMES: [&str; 3] = ["u0", "u1", "u2"];
+pub const ROLES: [&str; 4] = [
+    "project_viewer",
+    "project_viewer",
+    "project_editor",
+    "account_admin",
+];
 
 /// The human behind a credential: the holder of an address, or with `None` an admin who holds none
 /// of them.
@@ -215,6 +221,11 @@ impl Model {
     pub fn pick_recent<T: Clone>(&mut self, items: &[T]) -> Option<T> {
         let recent = &items[items.len().saturating_sub(3)..];
         (!recent.is_empty()).then(|| self.pick(recent))
+    }
+
+    pub fn an_admin(&mut self) -> Admin {
+        let at = self.pick(&[0, 1, 1, 2, 2, 2, 3, 4, 5]);
+        self.admins[at].clone()
     }
 
     pub fn new_password(&self) -> String {
