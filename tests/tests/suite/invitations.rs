@@ -1,3 +1,5 @@
+//! Invitations: redeeming them, and how they and the access that they give end.
+
 use crate::support::*;
 
 fn redeem(token: &Value) -> Value {

@@ -1,3 +1,5 @@
+//! Provisioning over SCIM, as identity providers do it.
+
 use std::{path::Path, process::Command};
 
 use crate::support::*;
