@@ -32,7 +32,7 @@ const OUTSIDE_HISTORY: [&str; 9] = [
 const BY_MAIL: [&str; 2] = ["auth confirm-sign-up", "auth confirm-email"];
 
 /// Stopped at one moment, so that the two-factor code among the inputs stays good.
-async fn read_only(location: &str, at: Time) -> Engine {
+async fn open_with_stopped_clock(location: &str, at: Time) -> Engine {
     Engine::open(
         Location::parse(location),
         Options {
@@ -105,7 +105,7 @@ const LEGEND: &str = "\
 async fn the_committed_grid_is_what_the_engine_does() {
     let w = World::new(Way::Sqlite).await;
     let inputs = populate(&w).await;
-    let engine = read_only(&w.location, w.engine.now()).await;
+    let engine = open_with_stopped_clock(&w.location, w.engine.now()).await;
     let row = |name: &str, cells: &[&str]| {
         cells
             .iter()
@@ -211,7 +211,7 @@ async fn every_change_writes_history() {
         for suffix in ["", ".key"] {
             std::fs::copy(format!("{}{suffix}", w.location), format!("{copy}{suffix}")).unwrap();
         }
-        let engine = read_only(&copy, at).await;
+        let engine = open_with_stopped_clock(&copy, at).await;
         let revision = acting(&engine, actor)
             .ok(operation.name, inputs[operation.name].clone())
             .await["revision"]

@@ -66,9 +66,9 @@ fn sample_records() -> Vec<Value> {
     ]
 }
 
-/// Each person, permission and place that the reference knows.
+/// Each person, permission and scope that the reference knows.
 fn questions(reference: &Reference) -> Vec<(Value, String, Value)> {
-    let places: Vec<Value> = reference
+    let scopes: Vec<Value> = reference
         .rows("projects")
         .iter()
         .map(|project| project["id"].clone())
@@ -82,9 +82,9 @@ fn questions(reference: &Reference) -> Vec<(Value, String, Value)> {
             .map(move |known| (person, known))
     }) {
         questions.extend(
-            places
+            scopes
                 .iter()
-                .map(|place| (person["id"].clone(), permission.to_owned(), place.clone())),
+                .map(|scope| (person["id"].clone(), permission.to_owned(), scope.clone())),
         );
     }
     questions
@@ -250,13 +250,13 @@ fn a_preview_equals_the_real_difference() {
             );
             let references = [Reference::new(&before, now), Reference::new(&after, now)];
             for (person, permission, project) in questions(&references[1]) {
-                let (id, place) = (
+                let (id, scope) = (
                     Id::parse(text(&person)).unwrap(),
                     project.as_str().and_then(Id::parse),
                 );
                 // Nothing is said of a project that is archived throughout.
-                if place.is_some_and(|place| {
-                    was.tenant.is_archived(place) && is.tenant.is_archived(place)
+                if scope.is_some_and(|scope| {
+                    was.tenant.is_archived(scope) && is.tenant.is_archived(scope)
                 }) {
                     continue;
                 }
@@ -271,9 +271,9 @@ fn a_preview_equals_the_real_difference() {
                         (old, new) => old.is_none() && new.is_some(),
                     };
                     let here = |delta: &&rolebook_directory::access::AccessDelta| {
-                        delta.project == place
+                        delta.project == scope
                             || (delta.project.is_none()
-                                && place.is_some_and(|place| !delta.except.contains(&place)))
+                                && scope.is_some_and(|scope| !delta.except.contains(&scope)))
                     };
                     let said = deltas.iter().filter(here).any(|delta| {
                         delta.gains == gains

@@ -24,7 +24,7 @@ fn read(file: impl AsRef<[u8]>) -> Vec<String> {
 }
 
 /// The message for a file that is refused, or for its first bad row.
-fn complaint(file: impl AsRef<[u8]>) -> String {
+fn error_message(file: impl AsRef<[u8]>) -> String {
     read_people(file.as_ref(), &ReadOptions::default()).map_or_else(
         |error| error.message,
         |(_, file)| format!("row {}: {}", file.errors[0].row, file.errors[0].message),
@@ -140,13 +140,17 @@ fn what_cannot_be_read_for_sure_is_an_error_that_names_the_cause() {
         (b"// staff\n[]", "begins with a comment"),
     ];
     for (file, cause) in cases {
-        assert!(complaint(file).contains(cause), "{}", complaint(file));
+        assert!(
+            error_message(file).contains(cause),
+            "{}",
+            error_message(file)
+        );
     }
     assert!(
-        complaint(format!("username\n{}", "u\n".repeat(1_000_100)))
+        error_message(format!("username\n{}", "u\n".repeat(1_000_100)))
             .contains("more than a million rows")
     );
-    assert!(complaint(vec![b'a'; 200_000_001]).contains("larger than 200 MB"));
+    assert!(error_message(vec![b'a'; 200_000_001]).contains("larger than 200 MB"));
 }
 
 #[test]

@@ -7,7 +7,7 @@ use rolebook_directory::{Directory, Time};
 use serde_json::{Value, json};
 
 /// The permissions that the evaluator knows besides the registered ones, with their levels.
-const OWN: [(&str, Option<&str>); 4] = [
+const BUILTIN_PERMISSIONS: [(&str, Option<&str>); 4] = [
     ("rolebook/project:read", Some("viewer")),
     ("rolebook/project:contribute", Some("editor")),
     ("rolebook/grant:manage", Some("admin")),
@@ -72,7 +72,7 @@ impl Reference {
             .rows("permissions")
             .iter()
             .map(|row| (row["name"].as_str().unwrap(), row["level"].as_str()));
-        OWN.into_iter().chain(registered).collect()
+        BUILTIN_PERMISSIONS.into_iter().chain(registered).collect()
     }
 
     pub fn is_active(&self, person: &Value) -> bool {
@@ -191,14 +191,14 @@ impl Reference {
         let archived =
             !project.is_null() && self.row("projects", "id", project)["archived"] == true;
         let everyones = ("visitor".to_owned(), Value::Null);
-        let counts = |(role, place): &(String, Value)| {
-            (place.is_null() || place == project) && (!archived || role == "account_admin")
+        let applies = |(role, scope): &(String, Value)| {
+            (scope.is_null() || scope == project) && (!archived || role == "account_admin")
         };
         let rules = self
             .holdings(person)
             .into_iter()
             .chain([everyones])
-            .filter(counts)
+            .filter(applies)
             .flat_map(|(role, _)| self.rules(&role));
         let allows = |rule: &Value| {
             strings(&rule["allow"]).contains(&permission)

@@ -2,7 +2,7 @@
 
 use super::{
     checks::Step,
-    model::{ADDRESSES, Admin, Code, Model, Password, ROLES, USERNAMES},
+    model::{ADDRESSES, Admin, IssuedCode, Model, Password, ROLES, USERNAMES},
     snapshot::Snapshot,
 };
 use crate::support::*;
@@ -129,7 +129,7 @@ impl Model {
         }
         if let Some(token) = reply["token"].as_str() {
             let (account, address) = (json!(account.id), json!(account.email));
-            self.codes.push(Code {
+            self.codes.push(IssuedCode {
                 account,
                 address,
                 token: token.to_owned(),
@@ -244,15 +244,15 @@ impl Model {
                     .iter()
                     .all(|admin| admin.id != item["holder"]["id"])
         };
-        let mut doomed: Vec<Value> = items
+        let mut to_revoke: Vec<Value> = items
             .as_array()
             .unwrap()
             .iter()
             .filter(is_contested)
             .cloned()
             .collect();
-        doomed.sort_by_key(|item| item["id"].to_string());
-        let ids: Vec<&Value> = doomed.iter().map(|item| &item["id"]).collect();
+        to_revoke.sort_by_key(|item| item["id"].to_string());
+        let ids: Vec<&Value> = to_revoke.iter().map(|item| &item["id"]).collect();
         self.by(
             &owner,
             "review decide",
@@ -262,9 +262,9 @@ impl Model {
         let grant_of = |item: &Value| json!({ "holder": item["holder"]["id"], "role": item["role"]["slug"], "project": item["project"]["id"] });
         for operation in ["grant remove", "grant add"]
             .into_iter()
-            .filter(|_| !doomed.is_empty())
+            .filter(|_| !to_revoke.is_empty())
         {
-            self.by(&owner, operation, grant_of(&doomed[0])).await;
+            self.by(&owner, operation, grant_of(&to_revoke[0])).await;
         }
         self.by(&owner, "review close", json!({ "id": review["id"] }))
             .await;
@@ -276,7 +276,7 @@ impl Model {
         {
             let held = json!({ "holder": grant["holder_id"], "role": grant["role"], "project": grant["project_id"] });
             self.promise(
-                doomed.iter().all(|item| grant_of(item) != held),
+                to_revoke.iter().all(|item| grant_of(item) != held),
                 "a role outlived a verdict to revoke it",
             );
         }

@@ -287,11 +287,11 @@ impl Model {
         {
             let [old, new] = [&step.before, after].map(|side| side.decisions(at));
             for (gains, more, less) in [(true, &new, &old), (false, &old, &new)] {
-                let in_sight = more
+                let visible = more
                     .difference(less)
                     .filter(|(org, ..)| admin.name == "owner" || admin.org == **org);
                 real.extend(
-                    in_sight.map(|(_, person, permission, _)| {
+                    visible.map(|(_, person, permission, _)| {
                         (person.clone(), gains, permission.clone())
                     }),
                 );

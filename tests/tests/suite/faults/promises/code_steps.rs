@@ -1,7 +1,7 @@
 //! Steps that send and use codes: invitations and password resets.
 
 use super::{
-    model::{ADDRESSES, Admin, Code, Model, Password, ROLES, SignIn},
+    model::{ADDRESSES, Admin, IssuedCode, Model, Password, ROLES, SignIn},
     snapshot::Snapshot,
 };
 use crate::support::{company::code_in, *};
@@ -20,7 +20,7 @@ impl Model {
             .install()
             .row("invitations", "id", &issued["id"])
             .clone();
-        self.codes.push(Code {
+        self.codes.push(IssuedCode {
             account: invitation["person_id"].clone(),
             address: issued["email"].clone(),
             token: text(&issued["token"]).to_owned(),
@@ -49,7 +49,7 @@ impl Model {
     }
 
     pub async fn use_a_code(&mut self) {
-        let codes: Vec<Code> = self
+        let codes: Vec<IssuedCode> = self
             .codes
             .iter()
             .filter(|code| code.invitation["existing_account"] != true)
@@ -107,7 +107,7 @@ impl Model {
             .ok("auth forgot", json!({ "login": address }))
             .await;
         if let Some(token) = self.new_mail().await.iter().find_map(code_in) {
-            self.codes.push(Code {
+            self.codes.push(IssuedCode {
                 account,
                 address: json!(address),
                 token,
@@ -121,7 +121,7 @@ impl Model {
     /// Anyone who can sign in tries the invitation's id. Its code is only in the mail of the
     /// address's holder.
     pub async fn accept_an_invitation(&mut self) {
-        let codes: Vec<Code> = self
+        let codes: Vec<IssuedCode> = self
             .codes
             .iter()
             .filter(|code| code.invitation["existing_account"] == true)

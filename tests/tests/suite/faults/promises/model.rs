@@ -37,7 +37,7 @@ pub struct SignIn {
 }
 
 #[derive(Clone)]
-pub struct Code {
+pub struct IssuedCode {
     pub account: Value,
     /// The address that it went to.
     pub address: Value,
@@ -75,7 +75,7 @@ pub struct Model {
     pub admins: Vec<Admin>,
     pub passwords: Vec<Password>,
     pub sign_ins: Vec<SignIn>,
-    pub codes: Vec<Code>,
+    pub codes: Vec<IssuedCode>,
     /// Unused recovery codes, by account.
     pub recovery_codes: BTreeMap<String, Vec<Value>>,
     /// From a grant that only an invitation gave to that invitation.

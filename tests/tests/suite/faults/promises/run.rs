@@ -35,7 +35,7 @@ impl Model {
             outcome
                 .as_ref()
                 .err()
-                .is_none_or(|error| error.code != rolebook_directory::Code::Internal),
+                .is_none_or(|error| error.code != Code::Internal),
             "an internal fault",
         );
         if outcome.is_ok() {

@@ -41,7 +41,7 @@ impl Snapshot {
     pub fn decisions(&self, at: Time) -> BTreeSet<Decision> {
         let mut allowed = BTreeSet::new();
         for (org, reference) in self.organisations(at) {
-            let places: Vec<Value> = reference
+            let scopes: Vec<Value> = reference
                 .rows("projects")
                 .iter()
                 .map(|it| it["id"].clone())
@@ -52,23 +52,23 @@ impl Snapshot {
                 .iter()
                 .map(|membership| &membership["person_id"]);
             for person in members.filter(|person| reference.is_active(person)) {
-                let mut allow = |permission: &str, place: &Value| {
-                    let place = place.as_str().unwrap_or_default().to_owned();
+                let mut allow = |permission: &str, scope: &Value| {
+                    let scope = scope.as_str().unwrap_or_default().to_owned();
                     allowed.insert((
                         text(&org).to_owned(),
                         text(person).to_owned(),
                         permission.to_owned(),
-                        place,
+                        scope,
                     ));
                 };
                 allow(MEMBERSHIP, &Value::Null);
                 for (permission, _) in reference.permissions() {
-                    for place in places.iter().filter(|place| {
+                    for scope in scopes.iter().filter(|scope| {
                         reference
-                            .decide(person, permission, place, &json!({}))
+                            .decide(person, permission, scope, &json!({}))
                             .is_some()
                     }) {
-                        allow(permission, place);
+                        allow(permission, scope);
                     }
                 }
             }

@@ -48,8 +48,8 @@ impl Model {
 
     /// Promise: undoing newest first restores every decision, as far back as changes can be undone
     /// at all.
-    pub async fn rewind(&mut self, most: usize) {
-        for _ in 0..most {
+    pub async fn rewind(&mut self, max_changes: usize) {
+        for _ in 0..max_changes {
             let Some(entry) = self.standing.pop() else {
                 break;
             };
