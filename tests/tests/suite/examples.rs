@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use rolebook_client::Client;
-use rolebook_engine::{Credential, auth::totp::code_at};
+use rolebook_engine::auth::totp::code_at;
 
 use crate::support::*;
 
@@ -21,12 +20,6 @@ pub async fn populate(w: &World) -> BTreeMap<&'static str, Value> {
                   alpha|project_viewer@old\nblocked,north,suspended,,\ndeleted,north,,,\nleaving,\
                   north,,,\nsecond,,,,\nfresh,north,,,";
     system.import(people).await;
-    let as_ = |name: &str| {
-        Caller(Client {
-            credential: Credential::Local(Some(name.to_owned())),
-            ..system.0.clone()
-        })
-    };
     let setup = [
         ("org transfer", who("owner")),
         ("user promote", who("second")),
@@ -77,14 +70,16 @@ pub async fn populate(w: &World) -> BTreeMap<&'static str, Value> {
         )
         .await["invitations"][0]
         .take();
-    let request = as_("member")
+    let request = system
+        .acting_as("member")
         .ok(
             "request access",
             json!({ "role": "project_viewer", "project": "alpha", "reason": "r" }),
         )
         .await["id"]
         .take();
-    as_("member")
+    system
+        .acting_as("member")
         .ok(
             "request comment",
             json!({ "id": request, "comment": "Please" }),
@@ -105,7 +100,8 @@ pub async fn populate(w: &World) -> BTreeMap<&'static str, Value> {
         )
         .await["id"]
         .take();
-    as_("admin")
+    system
+        .acting_as("admin")
         .ok(
             "request expense",
             json!({ "title": "t", "amount": "1", "currency": "EUR" }),
@@ -123,11 +119,16 @@ pub async fn populate(w: &World) -> BTreeMap<&'static str, Value> {
     let revision = system.grant("target", "project_editor@alpha").await["revision"].take();
     let mut pending = Vec::new();
     for name in ["member", "viewer", "target"] {
-        let secret = as_(name).ok("two-factor set-up", json!({})).await["secret"].take();
+        let secret = system
+            .acting_as(name)
+            .ok("two-factor set-up", json!({}))
+            .await["secret"]
+            .take();
         pending.push(code_at(text(&secret), w.engine.now()).unwrap());
     }
     for (name, code) in [("viewer", &pending[1]), ("target", &pending[2])] {
-        as_(name)
+        system
+            .acting_as(name)
             .ok("two-factor enable", json!({ "code": code }))
             .await;
     }

@@ -2,10 +2,6 @@
 
 use crate::support::*;
 
-fn undo(change: &Value) -> Value {
-    json!({ "revision": change["revision"] })
-}
-
 #[apply(every_way)]
 async fn history_reads_as_sentences_and_filters(w: World) {
     let ada = w.hire("ada", "account_admin").await;

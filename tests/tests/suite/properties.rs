@@ -3,13 +3,11 @@
 use std::collections::BTreeSet;
 
 use proptest::{prelude::*, sample::select};
-use rolebook_client::Client;
 use rolebook_directory::{
     Directory, Id,
     access::{Snapshot, difference},
     records::Record,
 };
-use rolebook_engine::Credential;
 
 use crate::{
     random_commands::{Command, commands},
@@ -32,13 +30,6 @@ async fn world(way: Way) -> World {
         )
         .await;
     w
-}
-
-fn acting(w: &World, person: &str) -> Caller {
-    Caller(Client {
-        credential: Credential::Local(Some(person.to_owned())),
-        ..w.system.0.clone()
-    })
 }
 
 async fn state(w: &World) -> Directory {
@@ -106,7 +97,7 @@ fn the_guards_hold_and_a_fresh_load_equals_memory() {
                 for (command, actor) in commands.iter().zip(actors) {
                     let before = state(&w).await;
                     try_to(
-                        &actor.map_or(w.system.clone(), |actor| acting(&w, actor)),
+                        &actor.map_or(w.system.clone(), |actor| w.system.acting_as(actor)),
                         command,
                     )
                     .await;
@@ -312,7 +303,7 @@ fn a_delegate_leaves_nobody_with_access_that_they_could_not_give() {
             w.system.apply(delegate).await;
             w.system.import("username,access\ndesk,desk").await;
             let (desk, start) = (
-                acting(&w, "desk"),
+                w.system.acting_as("desk"),
                 Reference::new(&state(&w).await, w.engine.now()),
             );
             let own = json!(state(&w).await.account("desk").unwrap().id);

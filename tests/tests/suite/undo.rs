@@ -2,10 +2,6 @@
 
 use crate::support::*;
 
-fn undo(change: &Value) -> Value {
-    json!({ "revision": change["revision"] })
-}
-
 /// The revisions that stand in the way of undoing a change, which history must not offer to undo
 /// either.
 async fn blockers(caller: &Caller, change: &Value) -> Vec<Value> {

@@ -51,6 +51,14 @@ impl Caller {
         })
     }
 
+    /// Whoever holds the database, acting as this person.
+    pub fn acting_as(&self, person: &str) -> Self {
+        Self(Client {
+            credential: Credential::Local(Some(person.to_owned())),
+            ..self.0.clone()
+        })
+    }
+
     pub fn with_token(&self, reply: &Value) -> Self {
         Self(Client {
             credential: Credential::Token(Secret::new(text(&reply["token"]))),

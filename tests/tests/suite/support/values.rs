@@ -54,3 +54,8 @@ pub fn grant(holder: &str, access: &str) -> Value {
 pub fn who(who: &str) -> Value {
     json!({ "who": who })
 }
+
+/// The input that undoes a change, from its reply.
+pub fn undo(change: &Value) -> Value {
+    json!({ "revision": change["revision"] })
+}
