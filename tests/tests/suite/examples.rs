@@ -364,8 +364,11 @@ pub async fn populate(w: &World) -> BTreeMap<&'static str, Value> {
         ),
         ("delivery retry", json!({ "id": delivery })),
     ];
-    inputs
-        .into_iter()
-        .flat_map(|(names, input)| names.split(',').map(move |name| (name, input.clone())))
-        .collect()
+    let mut by_operation = BTreeMap::new();
+    for (names, input) in inputs {
+        for name in names.split(',') {
+            by_operation.insert(name, input.clone());
+        }
+    }
+    by_operation
 }

@@ -80,17 +80,24 @@ fn cell(outcome: Result<Value, Error>) -> &'static str {
 /// Each operation's committed cells, in the order of [`ACTORS`].
 fn committed() -> BTreeMap<String, Vec<String>> {
     let grid = std::fs::read_to_string(in_repository("tests/grid.txt")).unwrap();
-    let rows = grid
-        .lines()
-        .filter(|line| !line.starts_with(['#', ' ']) && !line.is_empty())
-        .map(|line| line.split_at(NAME_WIDTH));
-    rows.map(|(name, cells)| {
-        (
-            name.trim().to_owned(),
-            cells.split_whitespace().map(str::to_owned).collect(),
-        )
-    })
-    .collect()
+    let mut rows = BTreeMap::new();
+    for line in grid.lines() {
+        if line.is_empty() || line.starts_with(['#', ' ']) {
+            continue;
+        }
+        let (name, cells) = line.split_at(NAME_WIDTH);
+        let cells: Vec<String> = cells.split_whitespace().map(str::to_owned).collect();
+        rows.insert(name.trim().to_owned(), cells);
+    }
+    rows
+}
+
+fn row(name: &str, cells: &[&str]) -> String {
+    let mut line = format!("{name:NAME_WIDTH$}");
+    for cell in cells {
+        line.push_str(&format!("{cell:8}"));
+    }
+    format!("{}\n", line.trim_end())
 }
 
 const NAME_WIDTH: usize = 27;
@@ -106,16 +113,7 @@ async fn the_committed_grid_is_what_the_engine_does() {
     let w = World::new(Way::Sqlite).await;
     let inputs = populate(&w).await;
     let engine = open_with_stopped_clock(&w.location, w.engine.now()).await;
-    let row = |name: &str, cells: &[&str]| {
-        cells
-            .iter()
-            .fold(format!("{name:NAME_WIDTH$}"), |row, cell| {
-                format!("{row}{cell:8}")
-            })
-            .trim_end()
-            .to_owned()
-            + "\n"
-    };
+
     let mut grid = format!("{LEGEND}{}", row("", &ACTORS));
     for operation in operations() {
         let input = inputs

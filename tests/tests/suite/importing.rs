@@ -153,11 +153,11 @@ async fn an_export_is_inert_in_a_spreadsheet_and_follows_the_view(w: World) {
             json!({ "username": "calc", "name": "=2+3", "phone": "+47 555 0100" }),
         )
         .await;
-    w.owner
-        .import((0..120).fold("username,access\n".to_owned(), |file, n| {
-            file + &format!("u{n},project_viewer@a\n")
-        }))
-        .await;
+    let mut file = "username,access\n".to_owned();
+    for n in 0..120 {
+        file.push_str(&format!("u{n},project_viewer@a\n"));
+    }
+    w.owner.import(file).await;
     let export = async |input: Value| {
         String::from_utf8(decoded(&w.owner.ok("export", input).await)).unwrap()
     };

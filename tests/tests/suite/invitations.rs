@@ -237,11 +237,11 @@ async fn access_that_an_invitation_gave_ends_with_it(w: World) {
         let first = invite(&w.owner, &address, "account_admin").await;
         assert_eq!(roles_of(&w, &address).await, ["account_admin"]);
         match ending {
-            "revoked" => drop(
+            "revoked" => {
                 w.owner
                     .ok("invite revoke", json!({ "id": first["id"] }))
-                    .await,
-            ),
+                    .await;
+            }
             "expired" => w.pass(8 * 86_400),
             _ => {}
         }

@@ -27,11 +27,11 @@ async fn search_is_literal_and_forgives_accents(w: World) {
 
 #[apply(every_way)]
 async fn paging_shows_each_person_once_while_others_are_added(w: World) {
-    w.owner
-        .import((0..230).fold("username,name\n".to_owned(), |file, n| {
-            file + &format!("old{n},Same Name\n")
-        }))
-        .await;
+    let mut file = "username,name\n".to_owned();
+    for n in 0..230 {
+        file.push_str(&format!("old{n},Same Name\n"));
+    }
+    w.owner.import(file).await;
     for (round, sort) in [json!(null), json!("name"), json!("joined")]
         .into_iter()
         .enumerate()

@@ -59,26 +59,27 @@ fn sample_records() -> Vec<Value> {
 
 /// Each person, permission and scope that the reference knows.
 fn questions(reference: &Reference) -> Vec<(Value, String, Value)> {
-    let scopes: Vec<Value> = reference
-        .rows("projects")
-        .iter()
-        .map(|project| project["id"].clone())
-        .chain([Value::Null])
-        .collect();
+    let scopes = reference.scopes();
     let mut questions = Vec::new();
-    for (person, (permission, _)) in reference.rows("people").iter().flat_map(|person| {
-        reference
-            .permissions()
-            .into_iter()
-            .map(move |known| (person, known))
-    }) {
-        questions.extend(
-            scopes
-                .iter()
-                .map(|scope| (person["id"].clone(), permission.to_owned(), scope.clone())),
-        );
+    for person in reference.rows("people") {
+        for (permission, _) in reference.permissions() {
+            for scope in &scopes {
+                questions.push((person["id"].clone(), permission.to_owned(), scope.clone()));
+            }
+        }
     }
     questions
+}
+
+/// A holder's grants, as text in a fixed order.
+fn grants_of(reference: &Reference, holder: &Value) -> Vec<String> {
+    let mut grants = Vec::new();
+    for grant in reference.rows("grants") {
+        if grant["holder_id"] == *holder {
+            grants.push(grant.to_string());
+        }
+    }
+    sorted(grants)
 }
 
 #[test]
@@ -115,25 +116,14 @@ fn the_guards_hold_and_a_fresh_load_equals_memory() {
                         is.row("memberships", "person_id", &project["owner_id"])["deleted_at"]
                             .is_null()
                     }));
-                    if let Some(actor) =
-                        actor.and_then(|actor| before.account(actor)).filter(|_| {
-                            was.rows("organisations")[0]["owner_id"]
-                                == is.rows("organisations")[0]["owner_id"]
-                        })
+                    let same_owner = was.rows("organisations")[0]["owner_id"]
+                        == is.rows("organisations")[0]["owner_id"];
+                    if same_owner && let Some(actor) = actor.and_then(|actor| before.account(actor))
                     {
-                        let own = |reference: &Reference| {
-                            sorted(
-                                reference
-                                    .rows("grants")
-                                    .iter()
-                                    .filter(|grant| grant["holder_id"] == json!(actor.id))
-                                    .map(Value::to_string)
-                                    .collect(),
-                            )
-                        };
+                        let actor = json!(actor.id);
                         assert_eq!(
-                            (own(&was), was.is_active(&json!(actor.id))),
-                            (own(&is), is.is_active(&json!(actor.id))),
+                            (grants_of(&was, &actor), was.is_active(&actor)),
+                            (grants_of(&is, &actor), is.is_active(&actor)),
                             "{command:?}"
                         );
                     }
@@ -172,31 +162,34 @@ fn decisions_agree_with_the_reference_evaluator() {
             try_to(&w.system, command).await;
         }
         let reference = Reference::new(&state(&w).await, w.engine.now());
-        for ((person, permission, project), record) in
-            questions(&reference).iter().flat_map(|question| {
-                sample_records()
-                    .into_iter()
-                    .map(move |record| (question, record))
-            })
-        {
-            let answer = w
-                .system
-                .ok("check", json!({ "who": person, "permission": permission, "project": project, "record": record }))
-                .await;
-            let hidden = (answer["allowed"] == true).then(|| {
-                column(&answer["hidden_fields"], "")
-                    .into_iter()
-                    .map(str::to_owned)
-                    .collect()
-            });
-            assert_eq!(
-                hidden,
-                reference.decide(person, permission, project, &record),
-                "{person} {permission} {project} {record}"
-            );
-            assert!(answer["reasons"][0].is_string());
+        for (person, permission, project) in &questions(&reference) {
+            for record in sample_records() {
+                let question = json!({ "who": person, "permission": permission, "project": project, "record": record });
+                let answer = w.system.ok("check", question).await;
+                let hidden = (answer["allowed"] == true).then(|| {
+                    column(&answer["hidden_fields"], "")
+                        .into_iter()
+                        .map(str::to_owned)
+                        .collect()
+                });
+                assert_eq!(
+                    hidden,
+                    reference.decide(person, permission, project, &record),
+                    "{person} {permission} {project} {record}"
+                );
+                assert!(answer["reasons"][0].is_string());
+            }
         }
     });
+}
+
+/// What an effect says, in a fixed order.
+fn effect_lines(effect: &Value) -> Vec<String> {
+    let mut lines = Vec::new();
+    for line in effect["lines"].as_array().unwrap() {
+        lines.push(format!("{} {}", line["sentence"], line["permissions"]));
+    }
+    sorted(lines)
 }
 
 #[test]
@@ -204,25 +197,17 @@ fn a_preview_equals_the_real_difference() {
     for_all(10, commands(false), async |commands| {
         let w = world(Way::Sqlite).await;
         for command in &commands {
-            let (before, preview) = (
-                state(&w).await,
-                w.system.dry(command.0, command.1.clone()).await,
-            );
+            let before = state(&w).await;
+            let preview = w.system.dry(command.0, command.1.clone()).await;
             let Some(done) = try_to(&w.system, command).await else {
                 continue;
             };
             let (after, now) = (state(&w).await, w.engine.now());
-            let shown = |effect: &Value| {
-                sorted(
-                    effect["lines"]
-                        .as_array()
-                        .unwrap()
-                        .iter()
-                        .map(|line| format!("{} {}", line["sentence"], line["permissions"]))
-                        .collect(),
-                )
-            };
-            assert_eq!(shown(&preview.unwrap()["effect"]), shown(&done["effect"]));
+
+            assert_eq!(
+                effect_lines(&preview.unwrap()["effect"]),
+                effect_lines(&done["effect"])
+            );
 
             let [was, is] = [&before, &after].map(|directory| Snapshot {
                 directory,
@@ -241,10 +226,8 @@ fn a_preview_equals_the_real_difference() {
             );
             let references = [Reference::new(&before, now), Reference::new(&after, now)];
             for (person, permission, project) in questions(&references[1]) {
-                let (id, scope) = (
-                    Id::parse(text(&person)).unwrap(),
-                    project.as_str().and_then(Id::parse),
-                );
+                let id = Id::parse(text(&person)).unwrap();
+                let scope = project.as_str().and_then(Id::parse);
                 // Nothing is said of a project that is archived throughout.
                 if scope.is_some_and(|scope| {
                     was.tenant.is_archived(scope) && is.tenant.is_archived(scope)
@@ -302,11 +285,9 @@ fn a_delegate_leaves_nobody_with_access_that_they_could_not_give() {
             }
             w.system.apply(delegate).await;
             w.system.import("username,access\ndesk,desk").await;
-            let (desk, start) = (
-                w.system.acting_as("desk"),
-                Reference::new(&state(&w).await, w.engine.now()),
-            );
-            let own = json!(state(&w).await.account("desk").unwrap().id);
+            let desk = w.system.acting_as("desk");
+            let start = Reference::new(&state(&w).await, w.engine.now());
+            let desk_id = json!(state(&w).await.account("desk").unwrap().id);
             let on_self = [
                 ("group add", json!({ "group": "g0", "people": ["desk"] })),
                 ("group add", json!({ "group": "g1", "people": ["desk"] })),
@@ -335,7 +316,7 @@ fn a_delegate_leaves_nobody_with_access_that_they_could_not_give() {
                 let ungivable: Vec<_> = gained
                     .filter(|(role, _)| {
                         !is_empty(role)
-                            && (*person == own
+                            && (*person == desk_id
                                 || !["project_viewer", "r0"].contains(&role.as_str()))
                     })
                     .collect();

@@ -279,6 +279,7 @@ async fn an_account_that_sso_made_is_not_unmade(w: World) {
     let idp = Provider::start(&w, json!({ "activate_domains": ["example.test"] })).await;
     let waiting = json!({ "sub": "wes", "email": "wes@elsewhere.test", "email_verified": true });
     for claims in [account("ida", &[]), waiting] {
+        // One who must wait for an admin is refused, but gets an account all the same.
         let _ = idp.sign_in(&w, claims.clone()).await;
         let entry = w.owner.ok("history list", json!({})).await["items"][0].take();
         assert_eq!(

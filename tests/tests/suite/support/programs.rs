@@ -128,6 +128,7 @@ impl Running {
 
 impl Drop for Running {
     fn drop(&mut self) {
+        // It may have ended already.
         let _ = self.child.kill();
         let _ = self.child.wait();
     }

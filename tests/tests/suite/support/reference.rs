@@ -30,12 +30,12 @@ fn strings(list: &Value) -> Vec<&str> {
 impl Reference {
     pub fn new(directory: &Directory, now: Time) -> Self {
         let mut tables: HashMap<_, Vec<Value>> = HashMap::new();
-        directory.records().for_each(|record| {
+        for record in directory.records() {
             tables
                 .entry(record.kind().table())
                 .or_default()
-                .push(json!(record))
-        });
+                .push(json!(record));
+        }
         Self {
             tables,
             now: now.to_string(),
@@ -75,6 +75,16 @@ impl Reference {
         BUILTIN_PERMISSIONS.into_iter().chain(registered).collect()
     }
 
+    /// Where a role can hold: each project's id, and null for the whole organisation.
+    pub fn scopes(&self) -> Vec<Value> {
+        let mut scopes = Vec::new();
+        for project in self.rows("projects") {
+            scopes.push(project["id"].clone());
+        }
+        scopes.push(Value::Null);
+        scopes
+    }
+
     pub fn is_active(&self, person: &Value) -> bool {
         let [account, membership] = [
             self.row("people", "id", person),
@@ -97,25 +107,18 @@ impl Reference {
                 .any(|row| row["person_id"] == *person && row["group_id"] == *group)
         };
         let live = |grant: &&Value| grant["ends_at"].as_str().is_none_or(|end| *self.now < *end);
-        let granted = self
-            .rows("grants")
-            .iter()
-            .filter(live)
-            .filter(|grant| grant["holder_id"] == *person || in_group(&grant["holder_id"]));
-        let mut held: Vec<_> = granted
-            .map(|grant| {
-                (
-                    grant["role"].as_str().unwrap().to_owned(),
-                    grant["project_id"].clone(),
-                )
-            })
-            .collect();
-        held.extend(
-            self.rows("projects")
-                .iter()
-                .filter(|project| project["owner_id"] == *person)
-                .map(|project| ("project_admin".to_owned(), project["id"].clone())),
-        );
+        let mut held = Vec::new();
+        for grant in self.rows("grants").iter().filter(live) {
+            if grant["holder_id"] == *person || in_group(&grant["holder_id"]) {
+                let role = grant["role"].as_str().unwrap().to_owned();
+                held.push((role, grant["project_id"].clone()));
+            }
+        }
+        for project in self.rows("projects") {
+            if project["owner_id"] == *person {
+                held.push(("project_admin".to_owned(), project["id"].clone()));
+            }
+        }
         if self.rows("organisations")[0]["owner_id"] == *person
             || self.row("people", "id", person)["superadmin"] == true
         {
@@ -141,16 +144,11 @@ impl Reference {
             "project_viewer" => at_levels(&[Some("viewer")]),
             custom => {
                 let role = self.row("roles", "slug", &json!(custom));
-                let inherited = strings(&role["inherits"])
-                    .into_iter()
-                    .flat_map(|parent| self.rules(parent));
-                role["rules"]
-                    .as_array()
-                    .cloned()
-                    .unwrap_or_default()
-                    .into_iter()
-                    .chain(inherited)
-                    .collect()
+                let mut rules = role["rules"].as_array().cloned().unwrap_or_default();
+                for parent in strings(&role["inherits"]) {
+                    rules.extend(self.rules(parent));
+                }
+                rules
             }
         }
     }
@@ -190,32 +188,39 @@ impl Reference {
     ) -> Option<BTreeSet<String>> {
         let archived =
             !project.is_null() && self.row("projects", "id", project)["archived"] == true;
-        let everyones = ("visitor".to_owned(), Value::Null);
-        let applies = |(role, scope): &(String, Value)| {
-            (scope.is_null() || scope == project) && (!archived || role == "account_admin")
-        };
-        let rules = self
-            .holdings(person)
-            .into_iter()
-            .chain([everyones])
-            .filter(applies)
-            .flat_map(|(role, _)| self.rules(&role));
-        let allows = |rule: &Value| {
-            strings(&rule["allow"]).contains(&permission)
-                && rule["where"]
-                    .as_array()
-                    .unwrap()
-                    .iter()
-                    .all(|condition| self.holds(condition, person, record))
-        };
-        let hidden = rules.filter(allows).map(|rule| {
-            strings(&rule["hide"])
-                .into_iter()
-                .map(str::to_owned)
-                .collect::<BTreeSet<_>>()
-        });
-        hidden
-            .reduce(|all, one| &all & &one)
-            .filter(|_| self.is_active(person))
+        let mut held = self.holdings(person);
+        held.push(("visitor".to_owned(), Value::Null));
+        // A field stays hidden only if every rule that allows hides it.
+        let mut hidden: Option<BTreeSet<String>> = None;
+        for (role, scope) in held {
+            let applies =
+                (scope.is_null() || scope == *project) && (!archived || role == "account_admin");
+            if !applies {
+                continue;
+            }
+            for rule in self.rules(&role) {
+                if !self.allows(&rule, person, permission, record) {
+                    continue;
+                }
+                let hides: BTreeSet<String> = strings(&rule["hide"])
+                    .into_iter()
+                    .map(str::to_owned)
+                    .collect();
+                hidden = Some(match hidden {
+                    Some(so_far) => &so_far & &hides,
+                    None => hides,
+                });
+            }
+        }
+        if self.is_active(person) { hidden } else { None }
+    }
+
+    fn allows(&self, rule: &Value, person: &Value, permission: &str, record: &Value) -> bool {
+        strings(&rule["allow"]).contains(&permission)
+            && rule["where"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .all(|condition| self.holds(condition, person, record))
     }
 }

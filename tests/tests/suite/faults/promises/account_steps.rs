@@ -22,11 +22,13 @@ impl Model {
             .install()
             .row("people", "id", &password.account)
             .clone();
-        let codes = self
-            .recovery_codes
-            .get_mut(text(&password.account))
-            .filter(|_| person["two_factor_since"].is_string());
-        let totp = codes.and_then(Vec::pop);
+        let totp = if person["two_factor_since"].is_string() {
+            self.recovery_codes
+                .get_mut(text(&password.account))
+                .and_then(Vec::pop)
+        } else {
+            None
+        };
         let login = json!({ "login": person["email"].as_str().unwrap_or("erased"), "password": password.text, "totp": totp, "remember": true });
         let outcome = self.w.anonymous.call("auth login", login).await;
         self.tell(format!(

@@ -7,6 +7,15 @@ use super::{
 };
 use crate::support::*;
 
+/// The grant that a review's item is about.
+fn grant_of(item: &Value) -> Value {
+    json!({ "holder": item["holder"]["id"], "role": item["role"]["slug"], "project": item["project"]["id"] })
+}
+
+fn patch(path: &str, value: Value) -> Value {
+    json!({ "Operations": [{ "op": "replace", "path": path, "value": value }] })
+}
+
 impl Model {
     /// A contested account, mostly one that this admin's organisation has.
     async fn someone_in(&mut self, org: &Value) -> String {
@@ -39,12 +48,11 @@ impl Model {
     pub async fn administer(&mut self) {
         let admin = self.an_admin();
         let who = self.someone_in(&admin.org).await;
-        let (address, username, role) = (
-            self.pick(&ADDRESSES),
-            self.pick(&USERNAMES),
-            self.pick(&ROLES),
-        );
-        let (project, password) = (self.pick(&[None, Some("a")]), self.new_password());
+        let address = self.pick(&ADDRESSES);
+        let username = self.pick(&USERNAMES);
+        let role = self.pick(&ROLES);
+        let project = self.pick(&[None, Some("a")]);
+        let password = self.new_password();
         let until = self
             .pick(&[None, None, Some(2), Some(5)])
             .map(|days| self.w.in_days(days));
@@ -165,8 +173,10 @@ impl Model {
     }
 
     pub async fn provision(&mut self) {
-        let (admin, before) = (self.admins[5].clone(), Snapshot::take(&self.w).await);
-        let (who, address) = (self.someone_in(&admin.org).await, self.pick(&ADDRESSES));
+        let admin = self.admins[5].clone();
+        let before = Snapshot::take(&self.w).await;
+        let who = self.someone_in(&admin.org).await;
+        let address = self.pick(&ADDRESSES);
         let target = if self.random.u8(..5) == 0 {
             OWNER
         } else {
@@ -177,7 +187,7 @@ impl Model {
             .account(target)
             .map(|person| person.id.to_string())
             .unwrap_or_default();
-        let patch = |path: &str, value: Value| json!({ "Operations": [{ "op": "replace", "path": path, "value": value }] });
+
         let (route, body) = match self.random.u8(..5) {
             0 => (
                 "POST /scim/v2/Users".to_owned(),
@@ -259,12 +269,10 @@ impl Model {
             json!({ "id": review["id"], "verdict": "revoke", "items": ids }),
         )
         .await;
-        let grant_of = |item: &Value| json!({ "holder": item["holder"]["id"], "role": item["role"]["slug"], "project": item["project"]["id"] });
-        for operation in ["grant remove", "grant add"]
-            .into_iter()
-            .filter(|_| !to_revoke.is_empty())
-        {
-            self.by(&owner, operation, grant_of(&to_revoke[0])).await;
+        if let Some(item) = to_revoke.first() {
+            for operation in ["grant remove", "grant add"] {
+                self.by(&owner, operation, grant_of(item)).await;
+            }
         }
         self.by(&owner, "review close", json!({ "id": review["id"] }))
             .await;

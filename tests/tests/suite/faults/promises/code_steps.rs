@@ -155,6 +155,7 @@ impl Model {
         } else {
             json!({ "id": code.invitation["id"] })
         };
+        // A refusal is as good a step as any.
         let _ = self.run(None, &caller, "invite accept", input).await;
     }
 }

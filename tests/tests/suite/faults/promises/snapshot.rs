@@ -12,6 +12,15 @@ pub type Decision = (String, String, String, String);
 /// Stands for all that any active member may do.
 pub const MEMBERSHIP: &str = "rolebook/account:manage";
 
+fn decision(org: &Value, person: &Value, permission: &str, scope: &Value) -> Decision {
+    (
+        text(org).to_owned(),
+        text(person).to_owned(),
+        permission.to_owned(),
+        scope.as_str().unwrap_or_default().to_owned(),
+    )
+}
+
 #[derive(Clone)]
 pub struct Snapshot {
     pub directory: Directory,
@@ -41,34 +50,21 @@ impl Snapshot {
     pub fn decisions(&self, at: Time) -> BTreeSet<Decision> {
         let mut allowed = BTreeSet::new();
         for (org, reference) in self.organisations(at) {
-            let scopes: Vec<Value> = reference
-                .rows("projects")
-                .iter()
-                .map(|it| it["id"].clone())
-                .chain([Value::Null])
-                .collect();
-            let members = reference
-                .rows("memberships")
-                .iter()
-                .map(|membership| &membership["person_id"]);
-            for person in members.filter(|person| reference.is_active(person)) {
-                let mut allow = |permission: &str, scope: &Value| {
-                    let scope = scope.as_str().unwrap_or_default().to_owned();
-                    allowed.insert((
-                        text(&org).to_owned(),
-                        text(person).to_owned(),
-                        permission.to_owned(),
-                        scope,
-                    ));
-                };
-                allow(MEMBERSHIP, &Value::Null);
+            let scopes = reference.scopes();
+            for membership in reference.rows("memberships") {
+                let person = &membership["person_id"];
+                if !reference.is_active(person) {
+                    continue;
+                }
+                allowed.insert(decision(&org, person, MEMBERSHIP, &Value::Null));
                 for (permission, _) in reference.permissions() {
-                    for scope in scopes.iter().filter(|scope| {
-                        reference
+                    for scope in &scopes {
+                        if reference
                             .decide(person, permission, scope, &json!({}))
                             .is_some()
-                    }) {
-                        allow(permission, scope);
+                        {
+                            allowed.insert(decision(&org, person, permission, scope));
+                        }
                     }
                 }
             }
