@@ -23,8 +23,16 @@ async fn blog() -> (World, Http, Value) {
 }
 
 fn question(subject: &str, action: &str, author: &str) -> Value {
-    let resource = json!({ "type": "blog/article", "id": "7", "properties": { "project": "blog", "authoredBy": author } });
-    json!({ "subject": { "type": "user", "id": subject }, "action": { "name": action }, "resource": resource })
+    let resource = json!({
+        "type": "blog/article",
+        "id": "7",
+        "properties": { "project": "blog", "authoredBy": author },
+    });
+    json!({
+        "subject": { "type": "user", "id": subject },
+        "action": { "name": action },
+        "resource": resource,
+    })
 }
 
 #[tokio::test(flavor = "multi_thread")]
@@ -34,7 +42,10 @@ async fn evaluations_follow_the_standard() {
     let own = evaluate(question("ana", "update", "ana")).await.json(200);
     assert_eq!(
         own,
-        json!({ "decision": true, "context": { "reasons": ["Holds Contributor on blog."], "hidden_fields": ["cost"] } })
+        json!({
+            "decision": true,
+            "context": { "reasons": ["Holds Contributor on blog."], "hidden_fields": ["cost"] },
+        })
     );
     for denied in [
         question("ana", "update", "eli"),
@@ -73,7 +84,11 @@ async fn evaluations_follow_the_standard() {
         .json(403);
 
     let mut batch = question("ana", "read", "eli");
-    batch["evaluations"] = json!([{}, { "action": { "name": "update" } }, { "subject": { "type": "user", "id": "eli" } }]);
+    batch["evaluations"] = json!([
+        {},
+        { "action": { "name": "update" } },
+        { "subject": { "type": "user", "id": "eli" } },
+    ]);
     for (semantic, decisions) in [
         ("execute_all", vec![true, false, true]),
         ("deny_on_first_deny", vec![true, false]),
@@ -140,7 +155,11 @@ async fn searches_agree_with_evaluations() {
         ),
         ["read", "update"]
     );
-    let projects = json!({ "subject": { "type": "user", "id": "out" }, "action": { "name": "read" }, "resource": { "type": "rolebook/project" } });
+    let projects = json!({
+        "subject": { "type": "user", "id": "out" },
+        "action": { "name": "read" },
+        "resource": { "type": "rolebook/project" },
+    });
     assert_eq!(
         search("resource", &projects).await["results"],
         json!([{ "type": "rolebook/project", "id": "shop" }])

@@ -165,7 +165,10 @@ async fn editing_a_field_that_a_filter_reads_counts_as_giving_the_role(w: World)
     w.owner
         .ok("permission save", json!({ "name": "pay/slip:read" }))
         .await;
-    let rule = json!({ "allow": ["pay/slip:read"], "where": [{ "field": "team", "op": "equals", "value": "${user.team}" }] });
+    let rule = json!({
+        "allow": ["pay/slip:read"],
+        "where": [{ "field": "team", "op": "equals", "value": "${user.team}" }],
+    });
     w.owner
         .ok("role create", json!({ "slug": "payroll", "rules": [rule] }))
         .await;
@@ -216,7 +219,16 @@ async fn a_hidden_field_leaks_through_nothing(w: World) {
         "role:read",
     ]
     .map(|name| format!("rolebook/{name}"));
-    w.owner.ok("role create", json!({ "slug": "blind", "may_assign": ["project_viewer"], "rules": [{ "allow": allow, "hide": ["email"] }] })).await;
+    w.owner
+        .ok(
+            "role create",
+            json!({
+                "slug": "blind",
+                "may_assign": ["project_viewer"],
+                "rules": [{ "allow": allow, "hide": ["email"] }],
+            }),
+        )
+        .await;
     w.owner
         .import(
             "username,email,access\nu1,zebra@secret.test,project_viewer@a\nu2,aardvark@secret.\
@@ -283,7 +295,18 @@ async fn a_hidden_field_leaks_through_nothing(w: World) {
         assert!(text(&import.details["errors"][0]["message"]).contains("hidden from you"));
     }
 
-    let mut seen = vec![blind.dry("access change", json!({ "matching": { "segment": "members" }, "except": [blind.person("blind").await["id"]], "add": [{ "role": "project_viewer", "project": "a" }] })).await.unwrap().to_string()];
+    let change = json!({
+        "matching": { "segment": "members" },
+        "except": [blind.person("blind").await["id"]],
+        "add": [{ "role": "project_viewer", "project": "a" }],
+    });
+    let mut seen = vec![
+        blind
+            .dry("access change", change)
+            .await
+            .unwrap()
+            .to_string(),
+    ];
     let reads = [
         ("user list", json!({ "sort": "name", "limit": 2 })),
         ("user list", json!({})),

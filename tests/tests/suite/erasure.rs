@@ -11,7 +11,15 @@ fn undo(change: &Value) -> Value {
 
 #[apply(every_way)]
 async fn erasing_leaves_no_trace_and_history_still_verifies(w: World) {
-    let person = json!({ "email": "zyx@example.test", "username": "zyxuser", "name": "Zyx Name", "phone": "zyx-phone", "external_id": "zyx-id", "fields": { "note": "zyx-note" }, "password": PASSWORD });
+    let person = json!({
+        "email": "zyx@example.test",
+        "username": "zyxuser",
+        "name": "Zyx Name",
+        "phone": "zyx-phone",
+        "external_id": "zyx-id",
+        "fields": { "note": "zyx-note" },
+        "password": PASSWORD,
+    });
     let keyed = rolebook_client::CallOptions {
         idempotency_key: Some("once".to_owned()),
         ..Default::default()

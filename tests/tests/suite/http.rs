@@ -296,7 +296,10 @@ async fn logs_and_metrics_hold_no_secret_and_shutdown_is_clean() {
         .json(200);
     let metrics = w.http().get("/metrics").await.text;
     assert!(
-        metrics.contains(r#"rolebook_http_requests_total{method="GET",route="/api/v1/users/{who}",status="200"} 1"#),
+        metrics.contains(concat!(
+            "rolebook_http_requests_total",
+            r#"{method="GET",route="/api/v1/users/{who}",status="200"} 1"#
+        )),
         "{metrics}"
     );
     let open_stream = owner.request("GET /api/v1/events").send().await.unwrap();

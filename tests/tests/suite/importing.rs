@@ -110,7 +110,17 @@ async fn a_foreign_role_gives_nothing_until_its_mapping_is_confirmed(w: World) {
         ),
         (&json!([]), &json!([]))
     );
-    let mapped = |to: &str| json!({ "content": file, "map_column": { "Wer": "username" }, "map_role": { "superadmin": to, "project user": "project_editor", "Read only": "project_viewer" } });
+    let mapped = |to: &str| {
+        json!({
+            "content": file,
+            "map_column": { "Wer": "username" },
+            "map_role": {
+                "superadmin": to,
+                "project user": "project_editor",
+                "Read only": "project_viewer",
+            },
+        })
+    };
     w.owner
         .fails("import", mapped("owner"), Code::Refused)
         .await;
@@ -126,9 +136,22 @@ async fn a_foreign_role_gives_nothing_until_its_mapping_is_confirmed(w: World) {
     assert!(!w.owner.may("gus", "rolebook/project:read@beta").await);
 
     let realm = json!({
-        "realm": "old", "groups": [{ "name": "EU", "realmRoles": ["operator"], "subGroups": [{ "name": "ops" }] }, { "name": "US", "subGroups": [{ "name": "ops" }] }],
-        "users": [{ "username": "kim", "enabled": true, "groups": ["/EU/ops"], "realmRoles": ["default-roles-old"], "credentials": [{ "secretData": "salty-hash" }], "attributes": { "region": ["north"] } },
-                  { "username": "service-account-x", "serviceAccountClientId": "x" }],
+        "realm": "old",
+        "groups": [
+            { "name": "EU", "realmRoles": ["operator"], "subGroups": [{ "name": "ops" }] },
+            { "name": "US", "subGroups": [{ "name": "ops" }] },
+        ],
+        "users": [
+            {
+                "username": "kim",
+                "enabled": true,
+                "groups": ["/EU/ops"],
+                "realmRoles": ["default-roles-old"],
+                "credentials": [{ "secretData": "salty-hash" }],
+                "attributes": { "region": ["north"] },
+            },
+            { "username": "service-account-x", "serviceAccountClientId": "x" },
+        ],
     });
     let imported = w.owner.import(realm.to_string()).await;
     assert_eq!(
@@ -245,7 +268,12 @@ fn export_then_import_is_the_identity() {
                 w.system
                     .ok(
                         "grant add",
-                        json!({ "holder": username, "role": "project_editor", "project": "a", "until": "2999-01-01" }),
+                        json!({
+                            "holder": username,
+                            "role": "project_editor",
+                            "project": "a",
+                            "until": "2999-01-01",
+                        }),
                     )
                     .await;
                 w.system

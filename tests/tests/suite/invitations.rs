@@ -9,7 +9,10 @@ fn redeem(token: &Value) -> Value {
 #[apply(every_way)]
 async fn only_the_first_redemption_of_the_newest_invitation_works(w: World) {
     w.owner.projects(&["a"]).await;
-    let invite = json!({ "people": ["new@example.test"], "access": [{ "role": "project_editor", "project": "a" }] });
+    let invite = json!({
+        "people": ["new@example.test"],
+        "access": [{ "role": "project_editor", "project": "a" }],
+    });
     let older = w.owner.ok("invite create", invite).await["invitations"][0].take();
     assert_eq!(
         w.owner.person("new@example.test").await["status"],

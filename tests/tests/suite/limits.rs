@@ -47,7 +47,12 @@ async fn oversized_inputs_are_refused_while_another_program_holds_the_write_lock
         ("user bulk", json!({ "action": huge }), "action"),
         (
             "apply",
-            json!({ "content": encoded(format!("[[role]]\nslug = 'r'\ninherits = ['{}']", &huge[..2_000_000])) }),
+            json!({
+                "content": encoded(format!(
+                    "[[role]]\nslug = 'r'\ninherits = ['{}']",
+                    &huge[..2_000_000]
+                )),
+            }),
             "content",
         ),
     ];

@@ -16,11 +16,21 @@ impl Post {
             "tests/peers/smtp_server.py",
             &[security, &tls.certificate_file, &tls.key_file, refusals],
         );
-        let mail = json!({ "host": "127.0.0.1", "port": smtp.json(), "security": security, "username": "rolebook", "from": "rolebook@example.test" });
+        let mail = json!({
+            "host": "127.0.0.1",
+            "port": smtp.json(),
+            "security": security,
+            "username": "rolebook",
+            "from": "rolebook@example.test",
+        });
         w.owner
             .ok(
                 "settings update",
-                json!({ "public_url": "https://id.example.test/", "mail": mail, "mail_password": "mail password" }),
+                json!({
+                    "public_url": "https://id.example.test/",
+                    "mail": mail,
+                    "mail_password": "mail password",
+                }),
             )
             .await;
         Self {
@@ -211,7 +221,17 @@ async fn a_test_mail_shows_its_failure_and_notices_reach_the_approvers() {
             json!({ "slug": "staff", "can_request": true }),
         )
         .await;
-    w.owner.ok("role create", json!({ "slug": "finance", "can_approve": true, "approver_for": ["staff"], "notification_email": "finance@example.test" })).await;
+    w.owner
+        .ok(
+            "role create",
+            json!({
+                "slug": "finance",
+                "can_approve": true,
+                "approver_for": ["staff"],
+                "notification_email": "finance@example.test",
+            }),
+        )
+        .await;
     let (eve, fin) = (w.hire("eve", "staff").await, w.hire("fin", "finance").await);
     let request = eve
         .ok(

@@ -22,7 +22,10 @@ async fn one_person_holds_different_roles_in_two_organisations(w: World) {
     let invited = bea
         .ok(
             "invite create",
-            json!({ "people": ["ada@example.test"], "access": [{ "role": "project_viewer", "project": "shop" }] }),
+            json!({
+                "people": ["ada@example.test"],
+                "access": [{ "role": "project_viewer", "project": "shop" }],
+            }),
         )
         .await;
     let token = &invited["invitations"][0]["token"];

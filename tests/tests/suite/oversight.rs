@@ -17,7 +17,12 @@ async fn an_access_request_goes_to_those_who_could_give_it_and_is_decided_once(w
     let request = bo
         .ok(
             "request access",
-            json!({ "role": "project_editor", "project": "a", "reason": "Launch", "until": w.in_days(5) }),
+            json!({
+                "role": "project_editor",
+                "project": "a",
+                "reason": "Launch",
+                "until": w.in_days(5),
+            }),
         )
         .await;
     assert_eq!(lead.ok("me", json!({})).await["requests_waiting"], 1);
@@ -80,7 +85,12 @@ async fn an_expense_goes_to_its_approvers_or_else_to_account_admins(w: World) {
     w.owner
         .ok(
             "role create",
-            json!({ "slug": "finance", "can_approve": true, "approver_for": ["staff"], "inherits": ["staff"] }),
+            json!({
+                "slug": "finance",
+                "can_approve": true,
+                "approver_for": ["staff"],
+                "inherits": ["staff"],
+            }),
         )
         .await;
     w.owner
@@ -94,7 +104,15 @@ async fn an_expense_goes_to_its_approvers_or_else_to_account_admins(w: World) {
         w.hire("fin", "finance").await,
         w.owner.with_token(&w.bot_key("expenses", "app").await),
     );
-    let expense = |person: &str, amount: &str| json!({ "on_behalf_of": person, "title": "Train", "amount": amount, "currency": "EUR", "reference": person });
+    let expense = |person: &str, amount: &str| {
+        json!({
+            "on_behalf_of": person,
+            "title": "Train",
+            "amount": amount,
+            "currency": "EUR",
+            "reference": person,
+        })
+    };
     app.fails("request expense", expense("plain", "1"), Code::Forbidden)
         .await;
     for amount in ["0", "-1", "1,50", "1e3"] {
@@ -230,7 +248,13 @@ async fn closing_a_review_applies_its_revocations_as_one_change(w: World) {
         column(&items, "/holder/name"),
         ["gone", "kept", "lost", "rita@example.test"]
     );
-    let decide = |verdict: &str, at: &[usize]| json!({ "id": review["id"], "verdict": verdict, "items": Vec::from_iter(at.iter().map(|at| &items["items"][at]["id"])) });
+    let decide = |verdict: &str, at: &[usize]| {
+        json!({
+            "id": review["id"],
+            "verdict": verdict,
+            "items": Vec::from_iter(at.iter().map(|at| &items["items"][at]["id"])),
+        })
+    };
     rita.fails("review decide", decide("keep", &[3]), Code::Refused)
         .await;
     w.owner

@@ -244,7 +244,13 @@ async fn the_later_of_two_edits_conflicts_and_sees_the_first(w: World) {
     assert_eq!(stale.details["current"]["name"], "First");
     assert_eq!(w.owner.person("bo").await["name"], "First");
 
-    let permission = |description: &str, version: &Value| json!({ "name": "blog/post:read", "description": description, "version": version });
+    let permission = |description: &str, version: &Value| {
+        json!({
+            "name": "blog/post:read",
+            "description": description,
+            "version": version,
+        })
+    };
     let version = w
         .owner
         .ok("permission save", permission("Read", &Value::Null))

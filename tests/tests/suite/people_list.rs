@@ -54,7 +54,10 @@ async fn paging_shows_each_person_once_while_others_are_added(w: World) {
             w.owner
                 .ok(
                     "user create",
-                    json!({ "username": format!("new{round}-{}", w.revision().await), "name": "Same Name" }),
+                    json!({
+                        "username": format!("new{round}-{}", w.revision().await),
+                        "name": "Same Name",
+                    }),
                 )
                 .await;
             cursor = page["next"].clone();
@@ -94,7 +97,15 @@ async fn lists_filter_sort_and_count(w: World) {
     assert_eq!(column(&list, "/name"), ["Zed", "Olga", "Ça", "Bea"]);
     assert_eq!(
         list["counts"],
-        json!({ "all": 4, "members": 1, "project_admins": 1, "admins": 2, "pending": 0, "blocked": 1, "deleted": 0 })
+        json!({
+            "all": 4,
+            "members": 1,
+            "project_admins": 1,
+            "admins": 2,
+            "pending": 0,
+            "blocked": 1,
+            "deleted": 0,
+        })
     );
     assert_eq!(
         w.owner

@@ -15,7 +15,14 @@ async fn a_changed_end_is_a_gain_or_a_loss_from_that_day(w: World) {
     w.owner
         .import("username,groups,access\nbo,crew,project_viewer@a")
         .await;
-    let until = |holder: &str, end: Value| json!({ "holder": holder, "role": "project_viewer", "project": "a", "until": end });
+    let until = |holder: &str, end: Value| {
+        json!({
+            "holder": holder,
+            "role": "project_viewer",
+            "project": "a",
+            "until": end,
+        })
+    };
     let (march, june) = (json!("2099-03-01T17:00:00Z"), json!("2099-06-01T17:00:00Z"));
     assert_eq!(
         preview(&w.owner, "grant add", until("bo", march.clone())).await,

@@ -182,7 +182,14 @@ async fn new_members_receive_a_projects_default_role(w: World) {
 async fn grants_and_keys_end_on_time(w: World) {
     w.owner.add(&["bo"]).await;
     w.owner.projects(&["a"]).await;
-    let until = |days| json!({ "holder": "bo", "role": "project_viewer", "project": "a", "until": w.in_days(days) });
+    let until = |days| {
+        json!({
+            "holder": "bo",
+            "role": "project_viewer",
+            "project": "a",
+            "until": w.in_days(days),
+        })
+    };
     w.owner.fails("grant add", until(-1), Code::Invalid).await;
     w.owner.ok("grant add", until(1)).await;
     let key = w.owner.with_token(

@@ -164,7 +164,12 @@ fn decisions_agree_with_the_reference_evaluator() {
         let reference = Reference::new(&state(&w).await, w.engine.now());
         for (person, permission, project) in &questions(&reference) {
             for record in sample_records() {
-                let question = json!({ "who": person, "permission": permission, "project": project, "record": record });
+                let question = json!({
+                    "who": person,
+                    "permission": permission,
+                    "project": project,
+                    "record": record,
+                });
                 let answer = w.system.ok("check", question).await;
                 let hidden = (answer["allowed"] == true).then(|| {
                     column(&answer["hidden_fields"], "")

@@ -62,19 +62,46 @@ fn command(any_operator: bool) -> impl Strategy<Value = Command> {
         "org transfer",
     ];
     prop_oneof![
-        6 => (holder(), select(ROLES), project()).prop_map(|(holder, role, project)| ("grant add", json!({ "holder": holder, "role": role, "project": project }))),
-        2 => (holder(), select(ROLES), project()).prop_map(|(holder, role, project)| ("grant remove", json!({ "holder": holder, "role": role, "project": project }))),
-        3 => (select(vec!["group add", "group add", "group remove"]), select(vec!["g0", "g1"]), person()).prop_map(|(name, group, person)| (name, json!({ "group": group, "people": [person] }))),
+        6 => (holder(), select(ROLES), project()).prop_map(|(holder, role, project)| {
+            ("grant add", json!({ "holder": holder, "role": role, "project": project }))
+        }),
+        2 => (holder(), select(ROLES), project()).prop_map(|(holder, role, project)| {
+            ("grant remove", json!({ "holder": holder, "role": role, "project": project }))
+        }),
+        3 => (
+            select(vec!["group add", "group add", "group remove"]),
+            select(vec!["g0", "g1"]),
+            person(),
+        ).prop_map(|(name, group, person)| (name, json!({ "group": group, "people": [person] }))),
         2 => (select(status.to_vec()), person()).prop_map(|(name, person)| (name, who(person))),
-        1 => (person(), person()).prop_map(|(person, heir)| ("user delete", json!({ "who": person, "successor": heir }))),
-        2 => (person(), select(vec!["north", "south", ""])).prop_map(|(person, region)| ("user update", json!({ "who": person, "fields": { "region": region } }))),
-        4 => (select(vec!["r0", "r1", "r2"]), subsequence(&["r0", "r1", "project_viewer"][..], 0..=1), prop::collection::vec(rule(any_operator), 0..3))
-            .prop_map(|(role, inherits, rules)| ("role update", json!({ "role": role, "inherits": inherits, "rules": rules }))),
-        1 => (select(vec!["a", "b"]), any::<bool>()).prop_map(|(project, archived)| ("project update", json!({ "project": project, "archived": archived }))),
-        1 => (select(vec!["a", "b"]), person()).prop_map(|(project, owner)| ("project update", json!({ "project": project, "owner": owner }))),
-        1 => (select(PERMISSIONS), select(vec![None, Some("viewer"), Some("admin")])).prop_map(|(name, level)| ("permission save", json!({ "name": name, "level": level }))),
-        1 => (select(vec!["n0", "n1", "p1"]), select(ROLES)).prop_map(|(name, role)| ("import", json!({ "content": encoded(format!("username,region,groups,access\n{name},north,g0,{role}@a")) }))),
-        1 => (person(), person()).prop_map(|(from, to)| ("access copy", json!({ "from": from, "to": to, "replace": true }))),
+        1 => (person(), person()).prop_map(|(person, heir)| {
+            ("user delete", json!({ "who": person, "successor": heir }))
+        }),
+        2 => (person(), select(vec!["north", "south", ""])).prop_map(|(person, region)| {
+            ("user update", json!({ "who": person, "fields": { "region": region } }))
+        }),
+        4 => (
+            select(vec!["r0", "r1", "r2"]),
+            subsequence(&["r0", "r1", "project_viewer"][..], 0..=1),
+            prop::collection::vec(rule(any_operator), 0..3),
+        ).prop_map(|(role, inherits, rules)| {
+            ("role update", json!({ "role": role, "inherits": inherits, "rules": rules }))
+        }),
+        1 => (select(vec!["a", "b"]), any::<bool>()).prop_map(|(project, archived)| {
+            ("project update", json!({ "project": project, "archived": archived }))
+        }),
+        1 => (select(vec!["a", "b"]), person()).prop_map(|(project, owner)| {
+            ("project update", json!({ "project": project, "owner": owner }))
+        }),
+        1 => (select(PERMISSIONS), select(vec![None, Some("viewer"), Some("admin")]))
+            .prop_map(|(name, level)| ("permission save", json!({ "name": name, "level": level }))),
+        1 => (select(vec!["n0", "n1", "p1"]), select(ROLES)).prop_map(|(name, role)| {
+            let file = format!("username,region,groups,access\n{name},north,g0,{role}@a");
+            ("import", json!({ "content": encoded(file) }))
+        }),
+        1 => (person(), person()).prop_map(|(from, to)| {
+            ("access copy", json!({ "from": from, "to": to, "replace": true }))
+        }),
         1 => (2..20_u64).prop_map(|revision| ("undo", json!({ "revision": revision }))),
     ]
 }

@@ -72,10 +72,20 @@ fn untidy_files_read_like_the_clean_one() {
         format!("#TYPE Selected.ADUser\n{clean}").into(),
         clean.replace("re@", "email,name,status\nre@").into(),
         clean.replace(",active", "").into(),
-        " E-Mail Address , FULL NAME, Enabled\n jo@example.test , Jörg Müller, Yes\nre@example.test, \"Öz, René\", FALSE".into(),
-        "Courriel;Nom complet;Statut\njo@example.test;Jörg Müller;actif\nre@example.test;Öz, René;bloqué".into(),
-        "Correo electrónico;Nombre;Activo\njo@example.test;Jörg Müller;sí\nre@example.test;Öz, René;no".into(),
-        r#"{"data":{"staff":[{"mail":"jo@example.test","displayName":"Jörg Müller"},{"mail":"re@example.test","displayName":"Öz, René","enabled":false}]}}"#.into(),
+        " E-Mail Address , FULL NAME, Enabled\n jo@example.test , Jörg Müller, \
+         Yes\nre@example.test, \"Öz, René\", FALSE"
+            .into(),
+        "Courriel;Nom complet;Statut\njo@example.test;Jörg Müller;actif\nre@example.test;Öz, \
+         René;bloqué"
+            .into(),
+        "Correo electrónico;Nombre;Activo\njo@example.test;Jörg Müller;sí\nre@example.test;Öz, \
+         René;no"
+            .into(),
+        concat!(
+            r#"{"data":{"staff":[{"mail":"jo@example.test","displayName":"Jörg Müller"},"#,
+            r#"{"mail":"re@example.test","displayName":"Öz, René","enabled":false}]}}"#
+        )
+        .into(),
     ];
     for variant in variants {
         assert_eq!(
@@ -202,8 +212,13 @@ fn other_systems_exports_are_recognised() {
             vec!["ida@example.test/ida/Åse/active/all+ops (a)+ops (b)"],
         ),
         (
-            r#"{"Resources":[{"schemas":["urn:ietf:params:scim:schemas:core:2.0:User"],"id":"1","userName":"ida","active":false,"emails":[{"value":"home@example.org"},{"value":"ida@example.test","primary":true}]},
-                {"schemas":["urn:ietf:params:scim:schemas:core:2.0:Group"],"displayName":"ops","members":[{"value":"1"}]}]}"#,
+            r#"{"Resources":[
+                {"schemas":["urn:ietf:params:scim:schemas:core:2.0:User"],
+                 "id":"1","userName":"ida","active":false,
+                 "emails":[{"value":"home@example.org"},
+                           {"value":"ida@example.test","primary":true}]},
+                {"schemas":["urn:ietf:params:scim:schemas:core:2.0:Group"],
+                 "displayName":"ops","members":[{"value":"1"}]}]}"#,
             vec!["ida@example.test/ida//inactive/ops"],
         ),
     ];
@@ -220,10 +235,16 @@ fn no_bytes_panic_a_reader() {
     };
     let seeds: Vec<Vec<u8>> = vec![
         Vec::new(),
-        "sep=;\nemail;memberOf;access;until\n\"a@b\";CN=é\\2c x,OU=y;r@p until 2030-01-01;1 May 2030\n".into(),
+        "sep=;\nemail;memberOf;access;until\n\"a@b\";CN=é\\2c x,OU=y;r@p until 2030-01-01;1 May \
+         2030\n"
+            .into(),
         utf16("\u{feff}email\tname\na@b\tÅse\n", false),
         "dn: cn=a\\é,dc=t\nobjectClass: person\nmail:: YUBi\n x\nmemberOf: cn=g,dc=t\n\n".into(),
-        r#"{"realm":"r","users":[{"username":"a","groups":["/g"]}],"groups":[{"name":"g","subGroups":[]}]}"#.into(),
+        concat!(
+            r#"{"realm":"r","users":[{"username":"a","groups":["/g"]}],"#,
+            r#""groups":[{"name":"g","subGroups":[]}]}"#
+        )
+        .into(),
         company::BLOG.into(),
         rolebook_formats::write_sheet(&sheet, rolebook_formats::SheetFormat::Xlsx).unwrap(),
     ];

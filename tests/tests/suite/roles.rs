@@ -96,7 +96,10 @@ async fn filters_and_hidden_fields_decide_and_explain(w: World) {
 
 #[apply(every_way)]
 async fn a_placeholder_without_a_value_matches_nothing(w: World) {
-    let rule = json!({ "allow": ["rolebook/user:read"], "where": [{ "field": "region", "op": "not_equals", "value": "${user.region}" }] });
+    let rule = json!({
+        "allow": ["rolebook/user:read"],
+        "where": [{ "field": "region", "op": "not_equals", "value": "${user.region}" }],
+    });
     w.owner
         .ok(
             "role create",
@@ -173,7 +176,12 @@ async fn unsound_roles_are_refused(w: World) {
             Code::Refused,
         )
         .await;
-    let by_name = json!([{ "allow": ["rolebook/user:read"], "where": [{ "field": "team", "op": "equals", "value": "${user.name}" }] }]);
+    let by_name = json!([
+        {
+            "allow": ["rolebook/user:read"],
+            "where": [{ "field": "team", "op": "equals", "value": "${user.name}" }],
+        },
+    ]);
     assert!(
         text(
             &w.owner
@@ -394,7 +402,10 @@ async fn errors_in_a_file_give_its_line_and_a_suggestion() {
             .owner
             .fails(
                 "apply",
-                json!({ "content": encoded(BLOG.replace(right, wrong)), "file_name": "roles.toml" }),
+                json!({
+                    "content": encoded(BLOG.replace(right, wrong)),
+                    "file_name": "roles.toml",
+                }),
                 Code::Invalid,
             )
             .await;

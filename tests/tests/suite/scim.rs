@@ -12,12 +12,20 @@ async fn provider() -> (World, Http, Value) {
 }
 
 async fn create(scim: &Http, name: &str) -> String {
-    let user = json!({ "userName": name, "externalId": name, "name": { "givenName": name, "familyName": "Berg" }, "password": "dropped" });
+    let user = json!({
+        "userName": name,
+        "externalId": name,
+        "name": { "givenName": name, "familyName": "Berg" },
+        "password": "dropped",
+    });
     text(&scim.send("POST /scim/v2/Users", user).await.json(201)["id"]).to_owned()
 }
 
 fn patch(operation: Value) -> Value {
-    json!({ "schemas": ["urn:ietf:params:scim:api:messages:2.0:PatchOp"], "Operations": [operation] })
+    json!({
+        "schemas": ["urn:ietf:params:scim:api:messages:2.0:PatchOp"],
+        "Operations": [operation],
+    })
 }
 
 #[tokio::test(flavor = "multi_thread")]
@@ -101,9 +109,11 @@ async fn entras_way_of_deactivating_works_and_is_guarded() {
     let entry = &w.owner.ok("history list", json!({})).await["items"][0];
     assert_eq!([&entry["actor"], &entry["via"]], ["entra", "scim"]);
 
-    let work_address = patch(
-        json!({ "op": "Add", "path": "emails[type eq \"work\"].value", "value": "ida@example.test" }),
-    );
+    let work_address = patch(json!({
+        "op": "Add",
+        "path": "emails[type eq \"work\"].value",
+        "value": "ida@example.test",
+    }));
     scim.send(&format!("PATCH /scim/v2/Users/{id}"), work_address)
         .await
         .json(200);
@@ -113,7 +123,13 @@ async fn entras_way_of_deactivating_works_and_is_guarded() {
         .json(200);
     assert_eq!(
         found["Resources"],
-        json!([{ "schemas": ["urn:ietf:params:scim:schemas:core:2.0:User"], "id": id, "userName": "ida" }])
+        json!([
+            {
+                "schemas": ["urn:ietf:params:scim:schemas:core:2.0:User"],
+                "id": id,
+                "userName": "ida",
+            },
+        ])
     );
     assert_eq!(
         scim.get("/scim/v2/Users?startIndex=2&count=1")
@@ -152,7 +168,10 @@ async fn removing_one_of_three_members_leaves_two() {
         json!({ "op": "remove", "path": format!("members[value eq \"{}\"]", ids[1]) }),
     ];
     for (number, removal) in removals.into_iter().enumerate() {
-        let group = json!({ "displayName": format!("g{number}"), "members": ids.clone().map(|id| json!({ "value": id })) });
+        let group = json!({
+            "displayName": format!("g{number}"),
+            "members": ids.clone().map(|id| json!({ "value": id })),
+        });
         let id = scim.send("POST /scim/v2/Groups", group).await.json(201)["id"].take();
         scim.send(
             &format!("PATCH /scim/v2/Groups/{}", text(&id)),
@@ -217,7 +236,11 @@ async fn blocking_a_superadmin_takes_effect_or_is_refused() {
         json!({ "Operations": [{ "op": "replace", "path": "active", "value": false }] });
 
     let bot = w.http().bearer(&w.bot_key("idp", "account_admin").await);
-    let replaced = json!({ "userName": "root", "emails": [{ "value": "root@example.test" }], "active": false });
+    let replaced = json!({
+        "userName": "root",
+        "emails": [{ "value": "root@example.test" }],
+        "active": false,
+    });
     for (method, body) in [
         ("PATCH", deactivate.clone()),
         ("PUT", replaced),

@@ -83,7 +83,10 @@ async fn a_new_password_ends_the_other_sign_ins(w: World) {
     other.fails("me", json!({}), Code::Unauthenticated).await;
 
     let ada = w.hire("ada", "account_admin").await;
-    let reset = json!({ "token": w.owner.ok("user reset-link", who("ada")).await["token"], "password": NEW_PASSWORD });
+    let reset = json!({
+        "token": w.owner.ok("user reset-link", who("ada")).await["token"],
+        "password": NEW_PASSWORD,
+    });
     w.anonymous.ok("auth reset", reset.clone()).await;
     w.anonymous.fails("auth reset", reset, Code::Invalid).await;
     ada.fails("me", json!({}), Code::Unauthenticated).await;

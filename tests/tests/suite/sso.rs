@@ -17,7 +17,10 @@ async fn a_first_sign_in_waits_for_an_admin_and_groups_map_to_roles(w: World) {
             json!({ "slug": "staff", "can_request": true }),
         )
         .await;
-    let mappings = json!([{ "group": "devs", "role": "project_editor", "project": "a" }, { "group": "all", "role": "staff" }]);
+    let mappings = json!([
+        { "group": "devs", "role": "project_editor", "project": "a" },
+        { "group": "all", "role": "staff" },
+    ]);
     let idp = Provider::start(&w, json!({ "mappings": mappings })).await;
     let waiting = idp
         .sign_in(&w, account("ida", &["devs", "all"]))
@@ -52,7 +55,12 @@ async fn a_first_sign_in_waits_for_an_admin_and_groups_map_to_roles(w: World) {
     .await;
 
     w.owner.grant("ida@example.test", "project_editor@a").await;
-    let moved = json!({ "sub": "ida", "email": "ida@elsewhere.test", "email_verified": true, "name": "Ida Married" });
+    let moved = json!({
+        "sub": "ida",
+        "email": "ida@elsewhere.test",
+        "email_verified": true,
+        "name": "Ida Married",
+    });
     let ida = idp
         .sign_in(&w, moved)
         .await
@@ -70,7 +78,13 @@ async fn a_first_sign_in_waits_for_an_admin_and_groups_map_to_roles(w: World) {
 #[apply(every_way)]
 async fn only_a_verified_address_links_activates_or_promotes(w: World) {
     let idp = Provider::start(&w, json!({ "activate_domains": ["example.test"] })).await;
-    let unverified = |email: &str| json!({ "sub": format!("claims {email}"), "email": email, "email_verified": false });
+    let unverified = |email: &str| {
+        json!({
+            "sub": format!("claims {email}"),
+            "email": email,
+            "email_verified": false,
+        })
+    };
     assert_eq!(
         idp.sign_in(&w, unverified(OWNER)).await.err().unwrap().code,
         Code::Refused
@@ -201,7 +215,12 @@ async fn presets_fill_in_the_issuer() {
     w.owner
         .fails(
             "provider save",
-            json!({ "slug": "m", "preset": "microsoft", "microsoft_tenant": "common", "client_id": "c" }),
+            json!({
+                "slug": "m",
+                "preset": "microsoft",
+                "microsoft_tenant": "common",
+                "client_id": "c",
+            }),
             Code::Invalid,
         )
         .await;
@@ -243,7 +262,12 @@ async fn joining_through_a_provider_ends_what_another_organisation_prepared(w: W
 async fn a_provider_proves_only_the_address_that_it_vouches_for(w: World) {
     let bea = company::beta(&w).await;
     let idp = Provider::start(&w, json!({ "activate_domains": ["example.test"] })).await;
-    let invite = async |address: &str| json!({ "id": bea.ok("invite create", json!({ "people": [address] })).await["invitations"][0]["id"] });
+    let invite = async |address: &str| {
+        let reply = bea
+            .ok("invite create", json!({ "people": [address] }))
+            .await;
+        json!({ "id": reply["invitations"][0]["id"] })
+    };
     let ida = idp.sign_in(&w, account("ida", &[])).await.unwrap();
     ida.ok("invite accept", invite("ida@example.test").await)
         .await;

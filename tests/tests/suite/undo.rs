@@ -143,7 +143,14 @@ async fn an_undo_takes_no_secret_to_another_host(w: World) {
     );
     assert_eq!(sealed().await, 0);
 
-    let provider = |issuer: &str| json!({ "slug": "idp", "issuer": issuer, "client_id": "c", "client_secret": issuer });
+    let provider = |issuer: &str| {
+        json!({
+            "slug": "idp",
+            "issuer": issuer,
+            "client_id": "c",
+            "client_secret": issuer,
+        })
+    };
     let id = w
         .owner
         .ok("provider save", provider("https://old.example.test"))
@@ -166,7 +173,12 @@ async fn an_undo_takes_no_secret_to_another_host(w: World) {
     );
     assert_eq!(w.stored_secrets(text(&id)).await, 0);
 
-    let mail = |host: &str| json!({ "mail": { "host": host, "port": 587, "from": OWNER }, "mail_password": host });
+    let mail = |host: &str| {
+        json!({
+            "mail": { "host": host, "port": 587, "from": OWNER },
+            "mail_password": host,
+        })
+    };
     w.owner
         .ok("settings update", mail("old.example.test"))
         .await;

@@ -7,7 +7,15 @@ async fn a_clock_that_is_set_back_revives_nothing(w: World) {
     w.owner.import("username\nbo\ncy").await;
     w.owner.projects(&["a"]).await;
     w.owner
-        .ok("grant add", json!({ "holder": "bo", "role": "project_viewer", "project": "a", "until": w.in_days(1) }))
+        .ok(
+            "grant add",
+            json!({
+                "holder": "bo",
+                "role": "project_viewer",
+                "project": "a",
+                "until": w.in_days(1),
+            }),
+        )
         .await;
     let key = w
         .owner

@@ -201,7 +201,10 @@ async fn one_round(pair: &Pair, client: usize, round: usize) -> bool {
     let read = pair
         .ok(here, "", &format!("GET {counter}"), json!({}))
         .await;
-    let edit = json!({ "fields": { "count": (count_of(&read) + 1).to_string() }, "version": read["version"] });
+    let edit = json!({
+        "fields": { "count": (count_of(&read) + 1).to_string() },
+        "version": read["version"],
+    });
     let (status, reply) = pair
         .send(there, &key("count"), &format!("PATCH {counter}"), edit)
         .await;

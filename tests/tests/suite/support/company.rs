@@ -8,7 +8,14 @@ slug = "help_desk"
 may_assign = ["project_viewer"]
 
 [[role.rule]]
-allow = ["rolebook/user:read", "rolebook/user:create", "rolebook/user:update", "rolebook/grant:manage", "rolebook/history:read", "rolebook/access:check"]
+allow = [
+    "rolebook/user:read",
+    "rolebook/user:create",
+    "rolebook/user:update",
+    "rolebook/grant:manage",
+    "rolebook/history:read",
+    "rolebook/access:check",
+]
 where = [{ field = "region", op = "equals", value = "${user.region}" }]
 hide = ["phone"]
 
@@ -70,7 +77,12 @@ pub async fn beta(w: &World) -> Caller {
 
 /// Sets up a mail server that nothing answers at, so that mail stays in the outbox.
 pub async fn queue_mail(w: &World) {
-    let mail = json!({ "host": "127.0.0.1", "port": 1, "security": "none", "from": "rolebook@example.test" });
+    let mail = json!({
+        "host": "127.0.0.1",
+        "port": 1,
+        "security": "none",
+        "from": "rolebook@example.test",
+    });
     w.system
         .ok("settings update", json!({ "mail": mail }))
         .await;
@@ -86,7 +98,12 @@ impl Mailbox {
             "tests/peers/smtp_server.py",
             &["none", &tls.certificate_file, &tls.key_file, "0"],
         );
-        let mail = json!({ "host": "127.0.0.1", "port": smtp.json(), "security": "none", "from": "rolebook@example.test" });
+        let mail = json!({
+            "host": "127.0.0.1",
+            "port": smtp.json(),
+            "security": "none",
+            "from": "rolebook@example.test",
+        });
         w.system
             .ok("settings update", json!({ "mail": mail }))
             .await;

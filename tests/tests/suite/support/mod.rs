@@ -33,7 +33,11 @@ macro_rules! on_both_databases {
 }
 
 macro_rules! in_ways {
-    ([$($test:ident $way:ident),+] $(#[$doc:meta])* async fn $name:ident $inputs:tt $body:block) => {
+    (
+        [$($test:ident $way:ident),+]
+        $(#[$doc:meta])*
+        async fn $name:ident $inputs:tt $body:block
+    ) => {
         $(#[$doc])*
         mod $name {
             use super::*;

@@ -53,7 +53,12 @@ impl Provider {
         let issuer = std::iter::repeat_with(|| process.line())
             .find(|line| line.starts_with("http"))
             .unwrap();
-        let mut save = json!({ "slug": "idp", "issuer": issuer, "client_id": "rolebook", "client_secret": "client secret" });
+        let mut save = json!({
+            "slug": "idp",
+            "issuer": issuer,
+            "client_id": "rolebook",
+            "client_secret": "client secret",
+        });
         save.as_object_mut()
             .unwrap()
             .extend(settings.as_object().unwrap().clone());
@@ -97,5 +102,11 @@ impl Provider {
 }
 
 pub fn account(name: &str, groups: &[&str]) -> Value {
-    json!({ "sub": name, "email": format!("{name}@example.test"), "email_verified": true, "name": name.to_uppercase(), "groups": groups })
+    json!({
+        "sub": name,
+        "email": format!("{name}@example.test"),
+        "email_verified": true,
+        "name": name.to_uppercase(),
+        "groups": groups,
+    })
 }

@@ -74,7 +74,15 @@ impl World {
             .unwrap();
         let system = system_of(&engine);
         system
-            .ok("init", json!({ "organisation": "Acme", "email": OWNER, "name": "Olga", "password": PASSWORD }))
+            .ok(
+                "init",
+                json!({
+                    "organisation": "Acme",
+                    "email": OWNER,
+                    "name": "Olga",
+                    "password": PASSWORD,
+                }),
+            )
             .await;
         let server = served.then(|| Server::start(&location, &[], &[]));
         let anonymous = server.as_ref().map_or_else(

@@ -29,7 +29,12 @@ impl Model {
         } else {
             None
         };
-        let login = json!({ "login": person["email"].as_str().unwrap_or("erased"), "password": password.text, "totp": totp, "remember": true });
+        let login = json!({
+            "login": person["email"].as_str().unwrap_or("erased"),
+            "password": password.text,
+            "totp": totp,
+            "remember": true,
+        });
         let outcome = self.w.anonymous.call("auth login", login).await;
         self.tell(format!(
             "{:?} signs in to {}: {}",

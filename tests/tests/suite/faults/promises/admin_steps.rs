@@ -9,7 +9,11 @@ use crate::support::*;
 
 /// The grant that a review's item is about.
 fn grant_of(item: &Value) -> Value {
-    json!({ "holder": item["holder"]["id"], "role": item["role"]["slug"], "project": item["project"]["id"] })
+    json!({
+        "holder": item["holder"]["id"],
+        "role": item["role"]["slug"],
+        "project": item["project"]["id"],
+    })
 }
 
 fn patch(path: &str, value: Value) -> Value {
@@ -56,6 +60,7 @@ impl Model {
         let until = self
             .pick(&[None, None, Some(2), Some(5)])
             .map(|days| self.w.in_days(days));
+        let people_file = format!("username,email,access\n{username},{address},{role}@a");
         let grant_file = format!("[[grant]]\nto = '{who}'\nrole = '{role}'");
         let (operation, input) = match self.random.u8(..32) {
             0..3 => (
@@ -76,7 +81,10 @@ impl Model {
             }
             6 => (
                 "user update",
-                json!({ "who": admin.id, "email": format!("{}@moved.test", &text(&admin.id)[24..]) }),
+                json!({
+                    "who": admin.id,
+                    "email": format!("{}@moved.test", &text(&admin.id)[24..]),
+                }),
             ),
             7..9 => (
                 "user set-password",
@@ -104,10 +112,7 @@ impl Model {
                 self.pick(&["user delete", "user delete", "user restore", "user erase"]),
                 json!({ "who": who }),
             ),
-            26 => (
-                "import",
-                json!({ "content": encoded(format!("username,email,access\n{username},{address},{role}@a")) }),
-            ),
+            26 => ("import", json!({ "content": encoded(people_file) })),
             27..29 => ("apply", json!({ "content": encoded(grant_file) })),
             29 => return self.take_an_admins_role_for_a_while().await,
             30 => return self.suspend_beta_for_a_moment(&admin).await,
@@ -282,7 +287,11 @@ impl Model {
             .iter()
             .filter(|grant| grant["org_id"] == owner.org)
         {
-            let held = json!({ "holder": grant["holder_id"], "role": grant["role"], "project": grant["project_id"] });
+            let held = json!({
+                "holder": grant["holder_id"],
+                "role": grant["role"],
+                "project": grant["project_id"],
+            });
             self.promise(
                 to_revoke.iter().all(|item| grant_of(item) != held),
                 "a role outlived a verdict to revoke it",

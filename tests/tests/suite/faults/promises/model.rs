@@ -168,7 +168,11 @@ impl Model {
         };
         let provider = Provider::start(
             &w,
-            json!({ "activate_domains": ["example.test"], "mappings": mappings, "organisation": home }),
+            json!({
+                "activate_domains": ["example.test"],
+                "mappings": mappings,
+                "organisation": home,
+            }),
         )
         .await;
         let (url, stop_server) = serve(&w).await;
