@@ -24,7 +24,14 @@ function start() {
   const key = newKey();
   const provider = new Provider(issuer, {
     // A native client may use any loopback port.
-    clients: [{ client_id: 'rolebook', client_secret: 'client secret', application_type: 'native', redirect_uris: ['http://127.0.0.1/sso/callback'] }],
+    clients: [
+      {
+        client_id: 'rolebook',
+        client_secret: 'client secret',
+        application_type: 'native',
+        redirect_uris: ['http://127.0.0.1/sso/callback'],
+      },
+    ],
     jwks: { keys: [{ ...key.export({ format: 'jwk' }), kid: randomUUID() }] },
     cookies: { keys: [randomUUID()] },
     claims: { email: ['email', 'email_verified'], profile: ['name', 'groups'] },
