@@ -157,7 +157,8 @@ test('an encrypted backup is restored after a report of what is lost', async ({
   await page.locator('input[type=file]').setInputFiles(file);
   await page.getByLabel('Passphrase').fill('seven green ladders');
   await submit(page, 'Check');
-  await expect(page.locator('dialog').getByText('late@example.test')).toBeVisible(slowly);
+  const lost = page.locator('dialog details', { hasText: 'who would be lost' });
+  await expect(lost).toContainText('late@example.test', slowly);
   await expectAccessible(page);
   await page.getByRole('checkbox', { name: /Replace everything/ }).check();
   await submit(page, 'Restore');
