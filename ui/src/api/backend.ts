@@ -5,7 +5,7 @@ import { callServer } from './http';
 import type { CallOptions, Input, OperationName, Output } from './types';
 
 /** The largest file that the engine reads. */
-const MOST_BYTES = 200_000_000;
+const MAX_BYTES = 200_000_000;
 
 export function call<N extends OperationName>(
   name: N,
@@ -32,7 +32,7 @@ export async function saveFile({ file_name, content }: ApiFile): Promise<boolean
 /** A chosen file, or pasted text, in the form that operations take. */
 export function encodeFile(blob: Blob, name: string): Promise<ApiFile> {
   return new Promise((resolve, reject) => {
-    if (blob.size > MOST_BYTES) {
+    if (blob.size > MAX_BYTES) {
       return reject(
         new Error(`${name} is larger than 200 MB, which is the most that Rolebook reads.`),
       );

@@ -38,7 +38,7 @@ function page<N extends ListName>(name: N, input: Input<N>, paging: object, sign
  * One reply. It waits while `input` gives null; with `keep`, the last reply stays while a new one loads.
  * With `dryRun` it asks what a change would do.
  */
-export function ask<N extends OperationName>(
+export function useQuery<N extends OperationName>(
   name: N,
   input: () => Input<N> | null,
   { keep = false, dryRun = false } = {},
@@ -66,7 +66,7 @@ export async function fetchAll<N extends ListName>(name: N, input: Input<N>, sig
 }
 
 /** Every item of a list that stays small: projects, groups, roles, permissions. */
-export function askAll<N extends ListName>(name: N, input: () => Input<N> | null) {
+export function useAllItems<N extends ListName>(name: N, input: () => Input<N> | null) {
   return createQuery<Item<N>[]>(() => {
     const given = $state.snapshot(input()) as Input<N> | null;
     return {
@@ -78,7 +78,7 @@ export function askAll<N extends ListName>(name: N, input: () => Input<N> | null
 }
 
 /** A list that grows with "Show more". */
-export function askList<N extends ListName>(name: N, input: () => Input<N> | null) {
+export function useInfiniteList<N extends ListName>(name: N, input: () => Input<N> | null) {
   const query = createInfiniteQuery(() => {
     const given = $state.snapshot(input()) as Input<N> | null;
     return {
@@ -105,12 +105,12 @@ export function askList<N extends ListName>(name: N, input: () => Input<N> | nul
 }
 
 /** Rows for a virtual table, fetched by offset as they scroll into view. */
-export function askRows<N extends 'user list' | 'access grid' | 'history as-of'>(
+export function usePagedRows<N extends 'user list' | 'access grid' | 'history as-of'>(
   name: N,
   input: () => Input<N> | null,
 ) {
   let range = $state.raw({ first: 0, last: 0 });
-  const first = ask(
+  const first = useQuery(
     name,
     () => {
       const given = input();
@@ -119,9 +119,10 @@ export function askRows<N extends 'user list' | 'access grid' | 'history as-of'>
     { keep: true },
   );
   const numbers = $derived(
-    Array.from({ length: range.last - range.first + 1 }, (_, at) => range.first + at).filter(
-      (number) => number > 0,
-    ),
+    Array.from(
+      { length: range.last - range.first + 1 },
+      (_, offset) => range.first + offset,
+    ).filter((number) => number > 0),
   );
   const later = createQueries(() => {
     const given = $state.snapshot(input()) as Input<N> | null;

@@ -1,4 +1,7 @@
-import type { Operations, Outcome, Problem } from './generated';
+import type { Deed, Operations, Outcome, Problem } from './generated';
+
+/** What a change did to one record. The API's field for it is `deed`. */
+export type ChangeKind = Deed;
 
 export type OperationName = keyof Operations;
 export type Input<N extends OperationName> = Operations[N]['input'];
@@ -44,6 +47,6 @@ export function problemOf(thrown: unknown): Problem {
 }
 
 /** Unique enough for a key or a job. `crypto.randomUUID` needs a secure context, which plain http is not. */
-export function randomName(): string {
+export function randomId(): string {
   return crypto.getRandomValues(new Uint32Array(4)).join('-');
 }

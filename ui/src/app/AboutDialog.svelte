@@ -1,7 +1,7 @@
 <script lang="ts">
   import { desktop, isDesktop } from '../api/desktop';
-  import { ask } from '../api/query.svelte';
-  import { complain } from '../change/perform.svelte';
+  import { useQuery } from '../api/query.svelte';
+  import { showError } from '../change/perform.svelte';
   import Button from '../parts/Button.svelte';
   import DescriptionList from '../parts/DescriptionList.svelte';
   import Dialog from '../parts/Dialog.svelte';
@@ -11,7 +11,7 @@
 
   let { onclose }: { onclose: () => void } = $props();
 
-  const server = ask('info', () => (session.isServer ? {} : null));
+  const server = useQuery('info', () => (session.isServer ? {} : null));
   const items = $derived(
     [
       { label: 'Version', value: session.shell?.version },
@@ -32,7 +32,7 @@
   <DescriptionList {items} />
   {#if isDesktop}
     <div class="row">
-      <Button onclick={() => desktop.openLogs().catch(complain)}>Open logs</Button>
+      <Button onclick={() => desktop.openLogs().catch(showError)}>Open logs</Button>
       <Button onclick={checkForUpdates}>Check for updates</Button>
     </div>
   {/if}

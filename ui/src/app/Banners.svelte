@@ -1,7 +1,7 @@
 <!-- @component What holds for every screen, above them all. -->
 <script lang="ts">
   import type { Me } from '../api/generated';
-  import { complain } from '../change/perform.svelte';
+  import { showError } from '../change/perform.svelte';
   import Banner from '../parts/Banner.svelte';
   import Button from '../parts/Button.svelte';
   import { runShell } from './connection.svelte';
@@ -18,7 +18,7 @@
   const notice = $derived(current?.notice);
   const invitation = $derived(me.invitations.find(({ id }) => !dismissed.includes(id)));
 
-  const trustHistory = () => runShell({ command: 'trust_history' }).catch(complain);
+  const trustHistory = () => runShell({ command: 'trust_history' }).catch(showError);
 </script>
 
 {#if current?.kind === 'demo'}<DemoBanner demo={current} />{/if}

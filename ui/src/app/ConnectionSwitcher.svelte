@@ -6,7 +6,7 @@
   import Unlink from '@lucide/svelte/icons/unlink';
   import X from '@lucide/svelte/icons/x';
   import type { Me, OpenConnection, SavedConnection } from '../api/generated';
-  import { complain } from '../change/perform.svelte';
+  import { showError } from '../change/perform.svelte';
   import Logo from '../parts/Logo.svelte';
   import Menu from '../parts/Menu.svelte';
   import type { MenuEntry, MenuItem } from '../parts/types';
@@ -22,7 +22,7 @@
   const name = $derived(me.organisation?.name ?? 'Rolebook');
 
   /** The file's name, or the server's host. */
-  function whereIs({ kind, location }: SavedConnection): string {
+  function shortLocation({ kind, location }: SavedConnection): string {
     if (kind === 'demo') return 'Demo';
     return location.replace(kind === 'file' ? /^.*[\\/]/ : /^\w+:\/\//, '');
   }
@@ -32,7 +32,7 @@
       label: suspended ? `${name} (suspended)` : name,
       icon: Building,
       checked: id === me.organisation?.id || undefined,
-      onselect: () => void chooseOrganisation(id).catch(complain),
+      onselect: () => void chooseOrganisation(id).catch(showError),
     })),
     ...me.invitations.map((invitation) => ({
       label: `Join ${invitation.organisation}…`,
@@ -52,7 +52,7 @@
     };
     return [
       others.map((saved) => ({
-        label: `${saved.name} (${whereIs(saved)})`,
+        label: `${saved.name} (${shortLocation(saved)})`,
         icon: connectionIcons[saved.kind],
         onselect: () => openSaved(saved),
       })),
@@ -84,7 +84,7 @@
   const items = $derived(
     [organisations, ...(current ? desktopSections(current) : [])]
       .filter((section) => section.length > 0)
-      .flatMap((section, at): MenuEntry[] => (at ? ['separator', ...section] : section)),
+      .flatMap((section, index): MenuEntry[] => (index ? ['separator', ...section] : section)),
   );
 </script>
 
@@ -92,7 +92,7 @@
   <Logo />
   <SidebarLabel
     {name}
-    detail={current ? whereIs(current) : location.host}
+    detail={current ? shortLocation(current) : location.host}
     menu={items.length > 0}
   />
 {/snippet}

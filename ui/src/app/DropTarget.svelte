@@ -3,7 +3,7 @@
   import FileUp from '@lucide/svelte/icons/file-up';
   import { encodeFile } from '../api/backend';
   import { isDesktop } from '../api/desktop';
-  import { complain } from '../change/perform.svelte';
+  import { showError } from '../change/perform.svelte';
   import EmptyState from '../parts/EmptyState.svelte';
   import { toast } from '../parts/toast.svelte';
   import { dropRefusal, importDropped } from './events';
@@ -31,7 +31,7 @@
     event.preventDefault();
     const [file, another] = event.dataTransfer?.files ?? [];
     if (another) toast('Drop one file at a time.', { tone: 'danger' });
-    else if (file) encodeFile(file, file.name).then(importDropped, complain);
+    else if (file) encodeFile(file, file.name).then(importDropped, showError);
   }
 </script>
 

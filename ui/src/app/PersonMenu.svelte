@@ -3,7 +3,7 @@
   import Info from '@lucide/svelte/icons/info';
   import LogOut from '@lucide/svelte/icons/log-out';
   import type { Me } from '../api/generated';
-  import { complain } from '../change/perform.svelte';
+  import { showError } from '../change/perform.svelte';
   import Avatar from '../parts/Avatar.svelte';
   import Menu from '../parts/Menu.svelte';
   import type { MenuEntry } from '../parts/types';
@@ -22,7 +22,7 @@
     {
       label: session.isDemo ? 'Leave the demo' : 'Sign out',
       icon: LogOut,
-      onselect: () => void signOut().catch(complain),
+      onselect: () => void signOut().catch(showError),
     },
   ]);
 </script>

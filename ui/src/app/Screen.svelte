@@ -11,20 +11,20 @@
   import ErrorState from '../parts/ErrorState.svelte';
   import PageHeader from '../parts/PageHeader.svelte';
   import { recallScreen, rememberScreen } from './lastScreen';
-  import { isShutOut, mayOpen } from './navigation';
+  import { isLockedOut, mayOpen } from './navigation';
   import { href, navigate, route } from './router.svelte';
   import { screens } from './screens';
 
   let { me }: { me: Me } = $props();
 
   /** Addresses that mean nothing once someone is signed in. */
-  const LEAD_HOME = ['', 'forgot', 'sign-up'];
+  const REDIRECTED_HOME = ['', 'forgot', 'sign-up'];
 
   const name = $derived(route.segments[0] ?? '');
   const load = $derived(Object.hasOwn(screens, name) ? screens[name] : undefined);
   const redirect = $derived.by(() => {
     if (me.owes_two_factor && name !== 'account') return '/account/security';
-    if (!LEAD_HOME.includes(name)) return null;
+    if (!REDIRECTED_HOME.includes(name)) return null;
     const last = isDesktop && name === '' ? recallScreen() : 'overview';
     return mayOpen([last]) ? `/${last}` : '/overview';
   });
@@ -69,7 +69,7 @@
       />
     {/await}
   {/key}
-{:else if isShutOut()}
+{:else if isLockedOut()}
   <PageHeader title={me.organisation ? 'Suspended' : 'No organisation'} />
   <EmptyState
     icon={CirclePause}

@@ -20,7 +20,7 @@ class Connection {
   /** Why nothing can be shown. */
   problem = $state.raw<Problem | null>(null);
   /** Why a browser is back at the sign-in page. */
-  farewell = $state<string | null>(null);
+  signOutNotice = $state<string | null>(null);
   /** Differs for each person, persona, connection and organisation; screens start afresh with it. */
   key = $state('');
 }
@@ -31,7 +31,7 @@ let running: ShellCommand[] = [];
 let newest: Promise<void> | undefined;
 let signingOut = false;
 /** The connection and organisation that the address is about. */
-let place: string | undefined;
+let addressOwner: string | undefined;
 
 /** The desktop app is between two states, and nothing that it says now is worth showing. */
 export const isShellBusy = () => running.length > 0;
@@ -43,29 +43,29 @@ function goHome() {
   if (route.segments[0] !== 'code') navigate('/overview', {}, { replace: true });
 }
 
-function startAfresh() {
+function clearSessionState() {
   queryClient.clear();
   [session.offline, undoing.revision, dropped.file] = [null, null, null];
   // An Undo names a revision, which means something else in another directory.
   for (const { id, action } of shownToasts()) if (action) dismissToast(id);
 }
 
-function adopt({ shell, me, problem }: Identity) {
+function applyIdentity({ shell, me, problem }: Identity) {
   const { location, persona } = shell?.current ?? {};
   const before = session.shell?.current;
   const stillOpen = !shell?.current?.problem && location === before?.location;
   // A connection that falters must not take the screen, and what is typed in it, away.
   if (problem && problem.code !== 'not_active' && session.me && stillOpen) return;
 
-  if (me) connection.farewell = null;
-  else if (session.me && !isDesktop && !signingOut) connection.farewell = ENDED;
+  if (me) connection.signOutNotice = null;
+  else if (session.me && !isDesktop && !signingOut) connection.signOutNotice = ENDED;
 
   const key = JSON.stringify([location, persona, me?.id, me?.organisation?.id]);
-  if (key !== connection.key) startAfresh();
+  if (key !== connection.key) clearSessionState();
   if (me) {
     const here = JSON.stringify([location, me.organisation?.id]);
-    if (place && place !== here) goHome();
-    place = here;
+    if (addressOwner && addressOwner !== here) goHome();
+    addressOwner = here;
     // Named even while it is their only one, so that joining a second disturbs nothing.
     if (!isDesktop) setOrganisation(me.organisation?.id ?? null);
   }
@@ -78,7 +78,7 @@ function adopt({ shell, me, problem }: Identity) {
 export function reloadSession(): Promise<void> {
   const reload: Promise<void> = findIdentity().then((identity) => {
     if (newest !== reload) return newest;
-    if (!isShellBusy()) adopt(identity);
+    if (!isShellBusy()) applyIdentity(identity);
   });
   return (newest = reload);
 }

@@ -3,7 +3,7 @@ import { desktop, isDesktop } from '../api/desktop';
 import type { File, MenuItem, ShellEvent } from '../api/generated';
 import { queryClient, refreshAll } from '../api/query.svelte';
 import { problemOf } from '../api/types';
-import { complain } from '../change/perform.svelte';
+import { showError } from '../change/perform.svelte';
 import { isDialogOpen } from '../parts/keyboard';
 import { toast } from '../parts/toast.svelte';
 import { dropped } from '../screens/import/dropped.svelte';
@@ -19,7 +19,7 @@ import { checkQuietly, showUpdates } from './updates.svelte';
 
 const BETWEEN_REFRESHES_MS = 150;
 /** How long a slow query may hold up the next refresh. */
-const PATIENCE_MS = 1000;
+const MAX_REFRESH_WAIT_MS = 1000;
 
 const pause = (ms: number) => new Promise((resume) => setTimeout(resume, ms));
 
@@ -35,7 +35,10 @@ async function refresh() {
     if (!isShellBusy()) {
       // A query's first load is not restarted, and may have been answered before the change.
       stale = queryClient.isFetching({ predicate: ({ state }) => state.data === undefined }) > 0;
-      await Promise.race([Promise.all([reloadSession(), refreshAll()]), pause(PATIENCE_MS)]);
+      await Promise.race([
+        Promise.all([reloadSession(), refreshAll()]),
+        pause(MAX_REFRESH_WAIT_MS),
+      ]);
     }
     await pause(BETWEEN_REFRESHES_MS);
   }
@@ -71,7 +74,7 @@ const MENU: Record<MenuItem, () => unknown> = {
   backup: signedIn(() => navigate('/settings/backups')),
   settings: signedIn(() => navigate('/settings')),
   search: signedIn(() => (overlays.palette = true)),
-  sign_out: signedIn(() => signOut().catch(complain)),
+  sign_out: signedIn(() => signOut().catch(showError)),
   check_for_updates: showUpdates,
 };
 
@@ -95,7 +98,7 @@ export function handleEvent(event: ShellEvent) {
     case 'file_dropped':
       return importDropped({ file_name: event.file_name, content: event.content });
     case 'failed':
-      return complain(event.problem);
+      return showError(event.problem);
     case 'menu':
       // The native menu stays usable over a modal dialog, whose input must not be lost.
       return void (isDialogOpen() ? refuse(DIALOG_IS_OPEN) : MENU[event.item]());
@@ -110,6 +113,6 @@ export async function start() {
   // The first screen's code loads while the directory does. Should that fail, the screen says so.
   if (isDesktop) screens[recallScreen()]?.().catch(() => undefined);
   else recallOrganisation();
-  await Promise.all([isDesktop && desktop.listen(handleEvent).catch(complain), reloadSession()]);
+  await Promise.all([isDesktop && desktop.listen(handleEvent).catch(showError), reloadSession()]);
   if (session.shell?.check_for_updates) await checkQuietly();
 }

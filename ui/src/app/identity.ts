@@ -27,7 +27,7 @@ export function recallOrganisation() {
 }
 
 /** `leave` lets go of an organisation that they no longer belong to. */
-async function askMe(leave: () => unknown): Promise<Me> {
+async function fetchMe(leave: () => unknown): Promise<Me> {
   try {
     return await call('me', {});
   } catch (thrown) {
@@ -39,7 +39,7 @@ async function askMe(leave: () => unknown): Promise<Me> {
 
 async function inBrowser(): Promise<Identity> {
   try {
-    let me = await askMe(() => rememberOrganisation(null));
+    let me = await fetchMe(() => rememberOrganisation(null));
     const first = me.organisations.find(({ suspended }) => !suspended) ?? me.organisations[0];
     if (first && !me.organisation) {
       setOrganisation(first.id);
@@ -59,7 +59,7 @@ async function onDesktop(): Promise<Identity> {
   const organisation = shell.current.organisation ?? '';
   try {
     // Asked for one that they have left, the app opens another.
-    const me = await askMe(async () => {
+    const me = await fetchMe(async () => {
       shell = await desktop.shell({ command: 'choose_organisation', organisation });
     });
     return { shell, me, problem: null };

@@ -14,7 +14,7 @@ import Users from '@lucide/svelte/icons/users';
 import { isDesktop } from '../api/desktop';
 import type { Icon } from '../parts/types';
 import { href, route } from './router.svelte';
-import { can, session, word } from './session.svelte';
+import { can, session, projectTerm } from './session.svelte';
 
 export interface NavItem {
   label: string;
@@ -45,14 +45,14 @@ const NEEDS: Record<string, (part?: string) => boolean> = {
 const LISTED_UNDER: Record<string, string> = { invitations: 'people', import: 'people' };
 
 /** The organisation is suspended, or they are in none. */
-export function isShutOut(): boolean {
+export function isLockedOut(): boolean {
   return !session.me?.superadmin && (session.me?.organisation?.suspended ?? true);
 }
 
 export function mayOpen([screen = '', part]: string[]): boolean {
   if (screen === 'account') return true;
   if (session.me?.owes_two_factor) return false;
-  if (isShutOut()) return isDesktop && screen === 'settings';
+  if (isLockedOut()) return isDesktop && screen === 'settings';
   return NEEDS[screen]?.(part) ?? true;
 }
 
@@ -62,7 +62,7 @@ export function navigation(): NavItem[] {
     ['overview', 'Overview', LayoutDashboard],
     ['people', 'People', User],
     ['groups', 'Groups', Users],
-    ['projects', word('Projects'), Folder],
+    ['projects', projectTerm('Projects'), Folder],
     ['roles', 'Roles', Shield],
     ['access', 'Access', KeyRound],
     ['bots', 'Bots', Bot],

@@ -24,7 +24,7 @@ class Overlays {
 export const overlays = new Overlays();
 
 /** A command that has no form of its own to show its progress and its failure in. */
-async function carryOut(command: ShellCommand, failure: string, work: string | null = null) {
+async function runShellCommand(command: ShellCommand, failure: string, work: string | null = null) {
   const timer = setTimeout(() => (overlays.work = work), SHOW_WORK_AFTER_MS);
   try {
     await runShell(command);
@@ -36,15 +36,25 @@ async function carryOut(command: ShellCommand, failure: string, work: string | n
   }
 }
 
-export const openFile = () => carryOut({ command: 'open_file' }, 'The file could not be opened');
+export const openFile = () =>
+  runShellCommand({ command: 'open_file' }, 'The file could not be opened');
 
 export const openDemo = ({ reset = false } = {}) =>
-  carryOut({ command: 'open_demo', reset }, 'The demo could not be opened', 'Preparing the demo');
+  runShellCommand(
+    { command: 'open_demo', reset },
+    'The demo could not be opened',
+    'Preparing the demo',
+  );
 
 export const openSaved = ({ location, name }: SavedConnection) =>
-  carryOut({ command: 'switch', location }, `${name} could not be opened`, `Opening ${name}`);
+  runShellCommand(
+    { command: 'switch', location },
+    `${name} could not be opened`,
+    `Opening ${name}`,
+  );
 
-export const closeConnection = () => carryOut({ command: 'close' }, 'It could not be closed');
+export const closeConnection = () =>
+  runShellCommand({ command: 'close' }, 'It could not be closed');
 
 export const viewAs = (role: string) =>
-  carryOut({ command: 'view_as', role }, `The demo cannot be seen as ${role}`);
+  runShellCommand({ command: 'view_as', role }, `The demo cannot be seen as ${role}`);

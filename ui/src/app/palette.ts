@@ -10,13 +10,13 @@ import { filterByLabel } from '../parts/search.svelte';
 import type { Command, Icon } from '../parts/types';
 import { mayOpen, navigation } from './navigation';
 import { href, navigate } from './router.svelte';
-import { can, session, word } from './session.svelte';
+import { can, session, projectTerm } from './session.svelte';
 
 function link(group: string, label: string, path: string, icon: Icon = ArrowRight): Command {
   return { id: path, group, label, icon, run: () => navigate(path) };
 }
 
-function places(): Command[] {
+function destinations(): Command[] {
   return [
     ...navigation().map(({ label, href, icon }) => link('Go to', label, href, icon)),
     ...(mayOpen(['invitations']) ? [link('Go to', 'Invitations', '/invitations')] : []),
@@ -34,7 +34,7 @@ function actions(): Command[] {
     ['Find who can do something', '/access/who-can', can('access:check')],
     ['Compare access', '/access/compare', can('access:check')],
     ['New group', '/groups?new=1', can('group:manage')],
-    [`New ${word()}`, '/projects?new=1', can('project:create')],
+    [`New ${projectTerm()}`, '/projects?new=1', can('project:create')],
     ['New role', '/roles?new=1', can('role:manage')],
     ['New bot', '/bots?new=1', can('bot:manage')],
     ['New request', '/requests?new=1', true],
@@ -52,7 +52,7 @@ async function records(text: string, signal: AbortSignal): Promise<Command[]> {
   const kinds: [screen: string, group: string, icon: Icon, hits: Hit[]][] = [
     ['people', 'People', User, found.people],
     ['groups', 'Groups', Users, found.groups],
-    ['projects', word('Projects'), Folder, found.projects],
+    ['projects', projectTerm('Projects'), Folder, found.projects],
     ['roles', 'Roles', Shield, roles],
     ['bots', 'Bots', Bot, found.bots],
   ];
@@ -67,8 +67,8 @@ async function records(text: string, signal: AbortSignal): Promise<Command[]> {
 }
 
 export async function findCommands(text: string, signal: AbortSignal): Promise<Command[]> {
-  if (!mayOpen(['overview'])) return filterByLabel(places(), text);
-  const known = filterByLabel([...places(), ...actions()], text);
+  if (!mayOpen(['overview'])) return filterByLabel(destinations(), text);
+  const known = filterByLabel([...destinations(), ...actions()], text);
   if (!text) return known;
   const found = await records(text, signal).catch((thrown) => {
     if (known.length === 0) throw thrown;

@@ -27,7 +27,7 @@ export function can(permission: string): boolean {
 }
 
 /** The organisation's word for a project, in the given form. */
-export function word(
+export function projectTerm(
   form: 'project' | 'projects' | 'Project' | 'Projects' | 'a project' = 'project',
 ): string {
   const base = session.me?.organisation?.project_word ?? 'project';

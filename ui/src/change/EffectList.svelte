@@ -7,13 +7,13 @@
   import Button from '../parts/Button.svelte';
   import { formatCount, formatList } from '../parts/format';
 
-  let { effect, most = 6 }: { effect: Effect; most?: number } = $props();
+  let { effect, max = 6 }: { effect: Effect; max?: number } = $props();
   let expanded = $state(false);
-  const shown = $derived(expanded ? effect.lines : effect.lines.slice(0, most));
+  const shown = $derived(expanded ? effect.lines : effect.lines.slice(0, max));
 </script>
 
 <ul>
-  {#each shown as line, at (at)}
+  {#each shown as line, index (index)}
     {@const others = line.count - line.who.length}
     <li>
       <span class="sign" class:gains={line.gains} aria-hidden="true">

@@ -1,6 +1,7 @@
 <!-- @component What a change will do, before it is made. -->
 <script lang="ts">
-  import type { Deed, Outcome } from '../api/generated';
+  import type { Outcome } from '../api/generated';
+  import type { ChangeKind } from '../api/types';
   import EffectList from './EffectList.svelte';
   import Warnings from './Warnings.svelte';
 
@@ -12,7 +13,7 @@
 
   let { preview, pending = false }: Props = $props();
 
-  const ABOUT_ACCESS: Deed[] = [
+  const ABOUT_ACCESS: ChangeKind[] = [
     'role_given',
     'role_removed',
     'joined_group',
@@ -20,7 +21,9 @@
     'role_edited',
     'role_deleted',
   ];
-  const aboutAccess = $derived(preview?.changes.some(({ deed }) => ABOUT_ACCESS.includes(deed)));
+  const aboutAccess = $derived(
+    preview?.changes.some(({ deed: kind }) => ABOUT_ACCESS.includes(kind)),
+  );
 </script>
 
 <div

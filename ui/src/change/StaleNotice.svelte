@@ -40,7 +40,7 @@
               </tr>
             </thead>
             <tbody>
-              {#each differing as { label, theirs, yours }, at (at)}
+              {#each differing as { label, theirs, yours }, index (index)}
                 <tr>
                   <th scope="row">{label}</th>
                   <td>{theirs || 'Not set'}</td>

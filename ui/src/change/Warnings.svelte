@@ -4,4 +4,4 @@
   let { warnings }: { warnings: string[] } = $props();
 </script>
 
-{#each warnings as warning, at (at)}<Banner tone="warning">{warning}</Banner>{/each}
+{#each warnings as warning, index (index)}<Banner tone="warning">{warning}</Banner>{/each}

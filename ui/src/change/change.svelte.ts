@@ -1,7 +1,7 @@
 import { untrack } from 'svelte';
 import { call } from '../api/backend';
 import type { Problem } from '../api/generated';
-import { problemOf, randomName, type ChangeName, type Input, type Output } from '../api/types';
+import { problemOf, randomId, type ChangeName, type Input, type Output } from '../api/types';
 import { Job } from './job.svelte';
 import { announce } from './perform.svelte';
 
@@ -30,7 +30,7 @@ export class Change<N extends ChangeName> {
   readonly #input: () => Input<N> | null;
   readonly #options: Options;
   /** Kept until the input changes, so that saving again after a lost connection cannot do it twice. */
-  #key = randomName();
+  #key = randomId();
   #refusedByPreview = $state(false);
   /** The fields whose errors the form shows itself. Filled while rendering, so it must not be reactive. */
   // eslint-disable-next-line svelte/prefer-svelte-reactivity
@@ -47,7 +47,7 @@ export class Change<N extends ChangeName> {
   }
 
   #inputChanged(input: Input<N> | null) {
-    [this.#key, this.problem, this.#refusedByPreview] = [randomName(), null, false];
+    [this.#key, this.problem, this.#refusedByPreview] = [randomId(), null, false];
     this.previewing = input !== null && this.#options.preview !== false;
     if (input === null || !this.previewing) {
       this.preview = null;
@@ -57,7 +57,7 @@ export class Change<N extends ChangeName> {
     const timer = setTimeout(async () => {
       const outcome = await call(this.#name, input, {
         dryRun: true,
-        job: randomName(),
+        job: randomId(),
         signal: abort.signal,
       }).then(
         (preview) => ({ preview, problem: null }),
@@ -105,7 +105,7 @@ export class Change<N extends ChangeName> {
       const outcome = await this.job.run((options) =>
         call(this.#name, input, { ...options, idempotencyKey: this.#key }),
       );
-      this.#key = randomName();
+      this.#key = randomId();
       announce(outcome, this.#options);
       return outcome;
     } catch (thrown) {

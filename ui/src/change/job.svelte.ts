@@ -1,6 +1,6 @@
 import { desktop, isDesktop } from '../api/desktop';
 import type { ProgressReport } from '../api/generated';
-import { randomName, type CallOptions } from '../api/types';
+import { randomId, type CallOptions } from '../api/types';
 
 const SHOW_AFTER_MS = 600;
 const POLL_MS = 150;
@@ -15,7 +15,7 @@ export class Job {
   async run<T>(work: (options: CallOptions) => Promise<T>): Promise<T> {
     this.cancel();
     const abort = (this.#abort = new AbortController());
-    const job = randomName();
+    const job = randomId();
     const poll = async () => {
       const report = isDesktop ? await desktop.progress(job) : null;
       if (this.#abort !== abort) return;

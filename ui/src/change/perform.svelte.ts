@@ -2,7 +2,7 @@
 import { call } from '../api/backend';
 import type { Outcome } from '../api/generated';
 import { refreshAll } from '../api/query.svelte';
-import { problemOf, randomName, type ChangeName, type Input, type Output } from '../api/types';
+import { problemOf, randomId, type ChangeName, type Input, type Output } from '../api/types';
 import { toast } from '../parts/toast.svelte';
 
 /** The revision whose undo is being previewed; `UndoDialog` shows it. */
@@ -18,7 +18,7 @@ export function announce(outcome: Outcome, { undoable = true, showsWarnings = fa
   void refreshAll();
 }
 
-export function complain(thrown: unknown) {
+export function showError(thrown: unknown) {
   toast(problemOf(thrown).message, { tone: 'danger' });
 }
 
@@ -29,11 +29,11 @@ export async function perform<N extends ChangeName>(
   options: { undoable?: boolean } = {},
 ): Promise<Output<N> | null> {
   try {
-    const outcome = await call(name, input, { idempotencyKey: randomName() });
+    const outcome = await call(name, input, { idempotencyKey: randomId() });
     announce(outcome, options);
     return outcome;
   } catch (thrown) {
-    complain(thrown);
+    showError(thrown);
     return null;
   }
 }

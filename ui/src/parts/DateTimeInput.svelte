@@ -41,9 +41,9 @@
   function enter(next: string) {
     text = next;
     if (unreadable) return;
-    const moment = typed;
-    value = moment;
-    onchange?.(moment);
+    const timestamp = typed;
+    value = timestamp;
+    onchange?.(timestamp);
   }
 
   async function replaceText(next: string) {

@@ -12,10 +12,10 @@
 
   let { items, max = 2, total, empty = 'None' }: Props = $props();
 
-  const MOST_IN_TOOLTIP = 12;
+  const MAX_IN_TOOLTIP = 12;
   const shown = $derived(items.slice(0, max));
   const moreCount = $derived((total ?? items.length) - shown.length);
-  const named = $derived(items.slice(max, max + MOST_IN_TOOLTIP));
+  const named = $derived(items.slice(max, max + MAX_IN_TOOLTIP));
   const more = $derived(
     named.length > 0 ? named.join(', ') + (named.length < moreCount ? ', …' : '') : null,
   );

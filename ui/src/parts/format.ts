@@ -6,17 +6,17 @@ const relative = new Intl.RelativeTimeFormat(undefined, { numeric: 'auto' });
 // Lists sit inside English sentences.
 const list = new Intl.ListFormat('en-GB');
 
-type Moment = string | number | Date;
+type Timestamp = string | number | Date;
 
-function formatMoment(format: Intl.DateTimeFormat, moment: Moment): string {
-  const parsed = new Date(moment);
-  return Number.isNaN(parsed.getTime()) ? String(moment) : format.format(parsed);
+function formatTimestamp(format: Intl.DateTimeFormat, timestamp: Timestamp): string {
+  const parsed = new Date(timestamp);
+  return Number.isNaN(parsed.getTime()) ? String(timestamp) : format.format(parsed);
 }
 
 export const formatNumber = (value: number) => number.format(value);
-export const formatDate = (moment: Moment) => formatMoment(date, moment);
-export const formatTime = (moment: Moment) => formatMoment(time, moment);
-export const formatDateTime = (moment: Moment) => formatMoment(dateTime, moment);
+export const formatDate = (timestamp: Timestamp) => formatTimestamp(date, timestamp);
+export const formatTime = (timestamp: Timestamp) => formatTimestamp(time, timestamp);
+export const formatDateTime = (timestamp: Timestamp) => formatTimestamp(dateTime, timestamp);
 export const formatList = (items: string[]) => list.format(items);
 
 /** "1 person", "1,200 people". */
@@ -39,12 +39,12 @@ const UNITS: [unit: Intl.RelativeTimeFormatUnit, minutes: number, limit: number]
 ];
 
 /** "5 minutes ago" or "in 3 days"; beyond a month, the date. */
-export function formatRelative(moment: Moment, now = Date.now()): string {
-  const minutesAway = (new Date(moment).getTime() - now) / 60_000;
+export function formatRelative(timestamp: Timestamp, now = Date.now()): string {
+  const minutesAway = (new Date(timestamp).getTime() - now) / 60_000;
   if (Math.abs(minutesAway) < 1) return relative.format(0, 'second');
   for (const [unit, minutes, limit] of UNITS) {
     const amount = Math.round(minutesAway / minutes);
     if (Math.abs(amount) < limit) return relative.format(amount, unit);
   }
-  return formatDate(moment);
+  return formatDate(timestamp);
 }

@@ -1,8 +1,8 @@
 const pad = (part: number, length = 2) => String(part).padStart(length, '0');
 
-/** An RFC 3339 moment as `YYYY-MM-DD HH:MM` in the system's time zone. */
-export function toLocalText(moment: string): string {
-  const at = new Date(moment);
+/** An RFC 3339 timestamp as `YYYY-MM-DD HH:MM` in the system's time zone. */
+export function toLocalText(timestamp: string): string {
+  const at = new Date(timestamp);
   const day = `${pad(at.getFullYear(), 4)}-${pad(at.getMonth() + 1)}-${pad(at.getDate())}`;
   return `${day} ${pad(at.getHours())}:${pad(at.getMinutes())}`;
 }
@@ -15,7 +15,7 @@ export function fromLocalText(text: string, defaultTime: string): string | null 
   const local = `${year}-${pad(Number(month))}-${pad(Number(day))} ${time.padStart(5, '0')}`;
   const at = new Date(local.replace(' ', 'T'));
   if (Number.isNaN(at.getTime())) return null;
-  const moment = at.toISOString().replace('.000Z', 'Z');
+  const timestamp = at.toISOString().replace('.000Z', 'Z');
   // Date rolls 30 February over into March.
-  return toLocalText(moment) === local ? moment : null;
+  return toLocalText(timestamp) === local ? timestamp : null;
 }

@@ -3,7 +3,7 @@ export type SearchFunction<Result> = (
   signal: AbortSignal,
 ) => Promise<Result[]> | Result[];
 
-const SETTLE_MS = 80;
+const DEBOUNCE_MS = 80;
 
 /** Search as you type, with a highlighted result. A slow answer never replaces a newer one. */
 export class Search<Result> {
@@ -15,7 +15,10 @@ export class Search<Result> {
   /** Returns the function that cancels it, to suit `$effect`. */
   run(find: SearchFunction<Result>, text: string): () => void {
     const controller = new AbortController();
-    const timer = setTimeout(() => this.#ask(find, text, controller.signal), text ? SETTLE_MS : 0);
+    const timer = setTimeout(
+      () => this.#fetch(find, text, controller.signal),
+      text ? DEBOUNCE_MS : 0,
+    );
     this.status = 'searching';
     return () => {
       clearTimeout(timer);
@@ -42,7 +45,7 @@ export class Search<Result> {
     else if (result) choose(result);
   }
 
-  async #ask(find: SearchFunction<Result>, text: string, signal: AbortSignal) {
+  async #fetch(find: SearchFunction<Result>, text: string, signal: AbortSignal) {
     let results: Result[] | undefined;
     try {
       results = await find(text.trim(), signal);

@@ -5,7 +5,7 @@ export interface Toast {
   action?: { label: string; run: () => unknown };
 }
 
-const MOST_SHOWN = 3;
+const MAX_SHOWN = 3;
 
 let shown = $state.raw<Toast[]>([]);
 let lastId = 0;
@@ -20,7 +20,7 @@ export function toast(
   shown = [
     ...shown,
     { id, message, tone: options.tone ?? 'success', action: options.action },
-  ].slice(-MOST_SHOWN);
+  ].slice(-MAX_SHOWN);
   return id;
 }
 

@@ -1,9 +1,9 @@
 <!-- @component The fields of the access form: a role, where it applies, until when and why. -->
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { ask, askAll } from '../../api/query.svelte';
+  import { useQuery, useAllItems } from '../../api/query.svelte';
   import { problemOf, type Input } from '../../api/types';
-  import { word } from '../../app/session.svelte';
+  import { projectTerm } from '../../app/session.svelte';
   import Checkbox from '../../parts/Checkbox.svelte';
   import Combobox from '../../parts/Combobox.svelte';
   import ErrorState from '../../parts/ErrorState.svelte';
@@ -16,7 +16,7 @@
   import { roleChoice } from './holdings';
 
   interface Props {
-    /** Empty until both a role and a place are chosen. */
+    /** Empty until both a role and a scope are chosen. */
     value: NonNullable<Input<'access change'>['add']>;
     optional?: boolean;
     error?: string;
@@ -28,9 +28,9 @@
 
   let { value = $bindable(), optional = false, error, errors, preset }: Props = $props();
 
-  const MOST_LISTED = 100;
-  const options = ask('access options', () => ({}));
-  const projects = askAll('project list', () => ({ archived: false }));
+  const MAX_LISTED = 100;
+  const options = useQuery('access options', () => ({}));
+  const projects = useAllItems('project list', () => ({ archived: false }));
   const failed = $derived([options, projects].find((query) => query.error));
 
   const form = $state(
@@ -55,7 +55,7 @@
   const ticked = $derived(projectChoices.filter(({ value: id }) => form.projects.includes(id)));
 
   const searchIn = (choices: Choice[]) => (text: string) =>
-    filterByLabel(choices, text).slice(0, MOST_LISTED);
+    filterByLabel(choices, text).slice(0, MAX_LISTED);
   const searchRoles = $derived(
     searchIn((options.data?.items ?? []).map((option) => roleChoice(option, option.give.reason))),
   );
@@ -64,8 +64,8 @@
   $effect(() => {
     if (!options.data || !projects.data) return;
     const terms = { until: form.until, reason: form.reason.trim() || undefined };
-    const places = everywhere ? [undefined] : ticked.map(({ value: id }) => id);
-    value = role ? places.map((project) => ({ role: role.slug, project, ...terms })) : [];
+    const scopes = everywhere ? [undefined] : ticked.map(({ value: id }) => id);
+    value = role ? scopes.map((project) => ({ role: role.slug, project, ...terms })) : [];
   });
 </script>
 
@@ -84,14 +84,16 @@
 {#if role || !optional}
   <div class="stack tight">
     <Field
-      label={word('Projects')}
-      hint={role?.organisation_wide ? `This role reaches every ${word()}.` : undefined}
+      label={projectTerm('Projects')}
+      hint={role?.organisation_wide ? `This role reaches every ${projectTerm()}.` : undefined}
     >
       <MultiCombobox
         search={searchProjects}
         disabled={everywhere}
         required={!everywhere}
-        placeholder={everywhere ? `All ${word('projects')}` : `Find and tick ${word('projects')}`}
+        placeholder={everywhere
+          ? `All ${projectTerm('projects')}`
+          : `Find and tick ${projectTerm('projects')}`}
         bind:value={
           () => (everywhere ? [] : ticked),
           (choices) => (form.projects = choices.map(({ value: id }) => id))
@@ -100,7 +102,7 @@
     </Field>
     {#if !role?.organisation_wide}
       <Checkbox
-        label="All {word('projects')}, including future ones"
+        label="All {projectTerm('projects')}, including future ones"
         unavailable={role?.give_everywhere.reason}
         bind:checked={() => everywhere, (checked) => (form.all = Boolean(checked))}
       />

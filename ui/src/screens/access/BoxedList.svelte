@@ -13,7 +13,7 @@
 </script>
 
 <ul aria-label={label}>
-  {#each items as item, at (at)}
+  {#each items as item, index (index)}
     <li class="row">
       <div class="grow">{@render text(item)}</div>
       {@render actions?.(item)}

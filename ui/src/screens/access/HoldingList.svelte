@@ -9,7 +9,7 @@
   import ConfirmChange from '../../change/ConfirmChange.svelte';
   import GrantBadge from './GrantBadge.svelte';
   import HoldingNote from './HoldingNote.svelte';
-  import { placeName, titleOf } from './holdings';
+  import { scopeName, titleOf } from './holdings';
 
   interface Props {
     holder: Ref;
@@ -45,7 +45,7 @@
   <BoxedList label="Roles of {holder.name}" items={access} actions={readonly ? undefined : actions}>
     {#snippet text(holding)}
       <p>
-        <strong>{holding.role.name}</strong> on {placeName(holding.project)}
+        <strong>{holding.role.name}</strong> on {scopeName(holding.project)}
         <GrantBadge state={holding.state} />
       </p>
       <HoldingNote {holding} />

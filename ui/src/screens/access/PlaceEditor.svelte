@@ -1,8 +1,8 @@
-<!-- @component Gives, swaps or removes one holder's direct role in one place. -->
+<!-- @component Gives, swaps or removes one holder's direct role in one scope. -->
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { Holding, Ref } from '../../api/generated';
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { problemOf } from '../../api/types';
   import { Change } from '../../change/change.svelte';
   import ChangeDialog from '../../change/ChangeDialog.svelte';
@@ -10,7 +10,7 @@
   import Select from '../../parts/Select.svelte';
   import EndField from './EndField.svelte';
   import HoldingList from './HoldingList.svelte';
-  import { placeName, rolesForPlace } from './holdings';
+  import { scopeName, rolesForScope } from './holdings';
 
   interface Props {
     holder: Ref;
@@ -37,7 +37,7 @@
     [role, until] = [slug, replaced?.until ?? null];
   }
 
-  const options = ask('access options', () => ({ project: project?.id }));
+  const options = useQuery('access options', () => ({ project: project?.id }));
   const change = new Change('access change', () => {
     const before = replaced?.role.slug ?? '';
     if (role === before && (!role || until === replaced?.until)) return null;
@@ -49,7 +49,7 @@
   });
 </script>
 
-<ChangeDialog {change} {onclose} title="{holder.name} on {placeName(project)}">
+<ChangeDialog {change} {onclose} title="{holder.name} on {scopeName(project)}">
   {#if directNames.size > 1}
     <Field label="Role to change">
       <Select
@@ -68,7 +68,7 @@
       <Select
         options={[
           { value: '', label: 'None' },
-          ...rolesForPlace(options.data?.items ?? [], !project),
+          ...rolesForScope(options.data?.items ?? [], !project),
         ]}
         bind:value={role}
       />

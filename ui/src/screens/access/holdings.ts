@@ -1,6 +1,6 @@
 // Words for the roles that someone holds, and for those that can be given.
 import type { Holding, RoleOption, Source } from '../../api/generated';
-import { word } from '../../app/session.svelte';
+import { projectTerm } from '../../app/session.svelte';
 import { formatDate } from '../../parts/format';
 import type { Choice } from '../../parts/types';
 
@@ -17,17 +17,17 @@ export function originOf({ origin, group, source }: Holding): string {
   return {
     direct: SOURCES[source ?? 'manual'],
     group: `Through ${group?.name ?? 'a group'}`,
-    project_owner: `Owns the ${word()}`,
+    project_owner: `Owns the ${projectTerm()}`,
     owner: 'Owns the organisation',
     superadmin: 'A flag on the account',
     everyone: 'Everyone holds this',
   }[origin];
 }
 
-export const placeName = (project: { name: string } | null) =>
+export const scopeName = (project: { name: string } | null) =>
   project?.name ?? 'the whole organisation';
 
-export const titleOf = ({ role, project }: Holding) => `${role.name} on ${placeName(project)}`;
+export const titleOf = ({ role, project }: Holding) => `${role.name} on ${scopeName(project)}`;
 
 export function endOf({ until, state }: Holding): string | null {
   return until && `${state === 'expired' ? 'Ended' : 'Until'} ${formatDate(until)}`;
@@ -39,7 +39,7 @@ export function roleChoice(option: RoleOption, unavailable: string | null): Choi
 }
 
 /** The roles for one project or, with `everywhere`, for the whole organisation. */
-export function rolesForPlace(options: RoleOption[], everywhere: boolean): Choice[] {
+export function rolesForScope(options: RoleOption[], everywhere: boolean): Choice[] {
   return options
     .filter((option) => everywhere || !option.organisation_wide)
     .map((option) => roleChoice(option, option[everywhere ? 'give_everywhere' : 'give'].reason));

@@ -1,7 +1,7 @@
 <script lang="ts">
   import Lock from '@lucide/svelte/icons/lock';
   import type { Me } from '../../api/generated';
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { problemOf } from '../../api/types';
   import { href } from '../../app/router.svelte';
   import ThemeSwitch from '../../app/ThemeSwitch.svelte';
@@ -20,8 +20,8 @@
   let { me }: { me: Me } = $props();
 
   const inOrganisation = $derived(me.organisation !== null && !me.owes_two_factor);
-  const person = ask('user show', () => (inOrganisation && me.id ? { who: me.id } : null));
-  const info = ask('info', () => ({}));
+  const person = useQuery('user show', () => (inOrganisation && me.id ? { who: me.id } : null));
+  const info = useQuery('info', () => ({}));
   // A superadmin can open an organisation without belonging to it.
   const isGuest = $derived(person.error && problemOf(person.error).code === 'not_found');
 

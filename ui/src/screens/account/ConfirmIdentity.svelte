@@ -1,7 +1,7 @@
 <!-- @component A dialog whose only question is the current password. -->
 <script lang="ts">
   import Dialog from '../../parts/Dialog.svelte';
-  import { Attempt } from '../settings/attempt.svelte';
+  import { JobSubmission } from '../settings/attempt.svelte';
   import CurrentPassword from './CurrentPassword.svelte';
 
   interface Props {
@@ -16,11 +16,11 @@
   let { run, onclose, ...dialog }: Props = $props();
 
   let password = $state('');
-  const attempt = new Attempt();
+  const submission = new JobSubmission();
 
   async function submit() {
-    await attempt.run(() => run({ current_password: password || null }));
-    if (!attempt.problem) onclose();
+    await submission.run(() => run({ current_password: password || null }));
+    if (!submission.problem) onclose();
   }
 </script>
 
@@ -29,7 +29,7 @@
   size="sm"
   {onclose}
   onsubmit={submit}
-  error={attempt.errorBesides('current_password')}
+  error={submission.errorBesides('current_password')}
 >
-  <CurrentPassword bind:value={password} error={attempt.errorFor('current_password')} />
+  <CurrentPassword bind:value={password} error={submission.errorFor('current_password')} />
 </Dialog>

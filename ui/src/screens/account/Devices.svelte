@@ -1,9 +1,9 @@
 <script lang="ts">
   import { call } from '../../api/backend';
   import type { Device } from '../../api/generated';
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { reloadSession } from '../../app/connection.svelte';
-  import { complain } from '../../change/perform.svelte';
+  import { showError } from '../../change/perform.svelte';
   import Badge from '../../parts/Badge.svelte';
   import Button from '../../parts/Button.svelte';
   import EmptyState from '../../parts/EmptyState.svelte';
@@ -15,7 +15,7 @@
   import Loaded from '../settings/Loaded.svelte';
   import { describeDevice } from './device';
 
-  const query = ask('my devices', () => ({}));
+  const query = useQuery('my devices', () => ({}));
 
   const columns: Column[] = [
     { key: 'device', label: 'Device' },
@@ -30,7 +30,7 @@
       toast(`Signed out ${describeDevice(device)}.`);
       await (current ? reloadSession() : query.refetch());
     } catch (thrown) {
-      complain(thrown);
+      showError(thrown);
     }
   }
 </script>

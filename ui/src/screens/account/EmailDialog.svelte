@@ -5,7 +5,7 @@
   import Field from '../../parts/Field.svelte';
   import TextInput from '../../parts/TextInput.svelte';
   import { toast } from '../../parts/toast.svelte';
-  import { Attempt } from '../settings/attempt.svelte';
+  import { JobSubmission } from '../settings/attempt.svelte';
   import CurrentPassword from './CurrentPassword.svelte';
 
   let { onclose }: { onclose: () => void } = $props();
@@ -14,16 +14,16 @@
   let password = $state('');
   let code = $state('');
   let sent = $state(false);
-  const attempt = new Attempt();
+  const submission = new JobSubmission();
 
   async function send() {
-    sent = !!(await attempt.run(() =>
+    sent = !!(await submission.run(() =>
       call('my email', { email, current_password: password || null }),
     ));
   }
 
   async function confirm() {
-    if (!(await attempt.run(() => call('auth confirm-email', { token: code.trim() })))) return;
+    if (!(await submission.run(() => call('auth confirm-email', { token: code.trim() })))) return;
     toast(`Your address is now ${email}.`);
     onclose();
     await reloadSession();
@@ -39,7 +39,7 @@
     {onclose}
     onsubmit={confirm}
   >
-    <Field label="Code" error={attempt.problem?.message}>
+    <Field label="Code" error={submission.problem?.message}>
       <TextInput required mono bind:value={code} />
     </Field>
   </Dialog>
@@ -50,11 +50,11 @@
     submitLabel="Send confirmation"
     {onclose}
     onsubmit={send}
-    error={attempt.errorBesides('email', 'current_password')}
+    error={submission.errorBesides('email', 'current_password')}
   >
-    <Field label="New address" error={attempt.errorFor('email')}>
+    <Field label="New address" error={submission.errorFor('email')}>
       <TextInput required inputmode="email" autocomplete="email" bind:value={email} />
     </Field>
-    <CurrentPassword bind:value={password} error={attempt.errorFor('current_password')} />
+    <CurrentPassword bind:value={password} error={submission.errorFor('current_password')} />
   </Dialog>
 {/if}

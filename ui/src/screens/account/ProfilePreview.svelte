@@ -16,7 +16,7 @@
     {#if profile.location}<p class="muted">{profile.location}</p>{/if}
   </div>
   {#if profile.bio}<p class="bio">{profile.bio}</p>{/if}
-  {#each profile.links as link, at (at)}<p class="link truncate">{link}</p>{/each}
+  {#each profile.links as link, index (index)}<p class="link truncate">{link}</p>{/each}
 </section>
 
 <style>

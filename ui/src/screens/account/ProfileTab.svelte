@@ -1,7 +1,7 @@
 <script lang="ts">
   import { isDesktop } from '../../api/desktop';
   import type { Me } from '../../api/generated';
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { session } from '../../app/session.svelte';
   import Banner from '../../parts/Banner.svelte';
   import CopyField from '../../parts/CopyField.svelte';
@@ -9,7 +9,7 @@
   import ProfileEditor from './ProfileEditor.svelte';
 
   let { me }: { me: Me } = $props();
-  const query = ask('my profile', () => ({}));
+  const query = useQuery('my profile', () => ({}));
 
   const address = $derived.by(() => {
     const server = session.shell?.current?.location ?? new URL('.', location.href).href;

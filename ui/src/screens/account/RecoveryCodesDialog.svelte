@@ -1,7 +1,7 @@
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download';
   import { saveFile } from '../../api/backend';
-  import { complain } from '../../change/perform.svelte';
+  import { showError } from '../../change/perform.svelte';
   import Button from '../../parts/Button.svelte';
   import CopyField from '../../parts/CopyField.svelte';
   import Dialog from '../../parts/Dialog.svelte';
@@ -11,7 +11,7 @@
   const text = $derived(codes.join('\n'));
   const save = () =>
     saveFile({ file_name: 'rolebook-recovery-codes.txt', content: btoa(`${text}\n`) }).catch(
-      complain,
+      showError,
     );
 </script>
 

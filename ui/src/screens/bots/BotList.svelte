@@ -1,6 +1,6 @@
 <script lang="ts">
   import Bot from '@lucide/svelte/icons/bot';
-  import { askAll } from '../../api/query.svelte';
+  import { useAllItems } from '../../api/query.svelte';
   import { route, setQuery } from '../../app/router.svelte';
   import { can } from '../../app/session.svelte';
   import Button from '../../parts/Button.svelte';
@@ -28,7 +28,7 @@
     { key: 'keys', label: 'Keys', width: 64 },
   ];
 
-  const bots = askAll('bot list', () => (can('bot:manage') ? {} : null));
+  const bots = useAllItems('bot list', () => (can('bot:manage') ? {} : null));
 </script>
 
 <PageHeader title="Bots">

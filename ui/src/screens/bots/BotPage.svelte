@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { href, navigate } from '../../app/router.svelte';
   import { can } from '../../app/session.svelte';
   import Button from '../../parts/Button.svelte';
@@ -25,7 +25,7 @@
     suspended: false,
   };
 
-  const query = ask('bot show', () => ({ bot: id }));
+  const query = useQuery('bot show', () => ({ bot: id }));
   const next = $derived(query.data?.status === 'active' ? SUSPEND : ACTIVATE);
   let switching = $state.raw<typeof SUSPEND | null>(null);
   let editing = $state(false);

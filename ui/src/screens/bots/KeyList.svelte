@@ -3,7 +3,7 @@
   import KeyRound from '@lucide/svelte/icons/key-round';
   import Plus from '@lucide/svelte/icons/plus';
   import type { Key, KeyState } from '../../api/generated';
-  import { askList } from '../../api/query.svelte';
+  import { useInfiniteList } from '../../api/query.svelte';
   import Badge from '../../parts/Badge.svelte';
   import Button from '../../parts/Button.svelte';
   import Checkbox from '../../parts/Checkbox.svelte';
@@ -36,7 +36,7 @@
   let revoked = $state(false);
   let creating = $state(false);
   let revoking = $state.raw<Key | null>(null);
-  const keys = askList('key list', () => ({ who, revoked }));
+  const keys = useInfiniteList('key list', () => ({ who, revoked }));
 
   function termsOf({ holder, role, state, expires_at }: Key) {
     const verb = state === 'expired' ? 'Expired' : 'Expires';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import type { Output } from '../../api/types';
   import { session } from '../../app/session.svelte';
   import { Change } from '../../change/change.svelte';
@@ -27,7 +27,7 @@
     session.isServer ? `It works in ${session.me?.organisation?.name} only, and never` : 'It never',
   );
 
-  const options = ask('access options', () => ({}));
+  const options = useQuery('access options', () => ({}));
   // A cap gives nothing, so any role will do.
   const caps = $derived((options.data?.items ?? []).map((option) => roleChoice(option, null)));
   const change = new Change(

@@ -2,7 +2,7 @@
   import Columns from '@lucide/svelte/icons/columns-2';
   import Copy from '@lucide/svelte/icons/copy';
   import type { Ref } from '../../api/generated';
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { route } from '../../app/router.svelte';
   import { can } from '../../app/session.svelte';
   import { searchPeople } from '../../change/choices';
@@ -18,7 +18,7 @@
     const { left, right } = route.query;
     return left && right && left !== right ? { left, right } : null;
   });
-  const comparison = ask('access compare', () => input);
+  const comparison = useQuery('access compare', () => input);
   let copying = $state.raw<{ from: Ref; to: Ref } | null>(null);
 </script>
 
@@ -47,31 +47,31 @@
   </div>
   {#if input}
     <Loaded query={comparison}>
-      {#snippet children({ left, right, places })}
-        {#if places.every((place) => !place.only_left.length && !place.only_right.length)}
+      {#snippet children({ left, right, places: scopes })}
+        {#if scopes.every((scope) => !scope.only_left.length && !scope.only_right.length)}
           <Banner tone="success">Their roles allow the same permissions everywhere.</Banner>
         {/if}
         <div class="box">
           <table aria-label="Comparison">
             <thead>
               <tr>
-                <th scope="col" class="place muted small">Where</th>
+                <th scope="col" class="scope muted small">Where</th>
                 {@render heading(left, right)}
                 {@render heading(right, left)}
               </tr>
             </thead>
             <tbody>
-              {#each places as place (place.project?.id)}
+              {#each scopes as scope (scope.project?.id)}
                 <tr>
-                  <th scope="row">{place.project?.name ?? 'Whole organisation'}</th>
+                  <th scope="row">{scope.project?.name ?? 'Whole organisation'}</th>
                   <td>
-                    <ComparedSide name={left.name} holdings={place.left} only={place.only_left} />
+                    <ComparedSide name={left.name} holdings={scope.left} only={scope.only_left} />
                   </td>
                   <td>
                     <ComparedSide
                       name={right.name}
-                      holdings={place.right}
-                      only={place.only_right}
+                      holdings={scope.right}
+                      only={scope.only_right}
                     />
                   </td>
                 </tr>
@@ -117,7 +117,7 @@
     border-top: var(--hairline);
     vertical-align: top;
   }
-  .place {
+  .scope {
     width: 22%;
   }
 </style>

@@ -1,4 +1,4 @@
-<!-- @component One person's roles in one place, and the permissions that the other lacks there. -->
+<!-- @component One person's roles in one scope, and the permissions that the other lacks there. -->
 <script lang="ts">
   import type { Holding } from '../../api/generated';
   import { formatCount, formatDate } from '../../parts/format';
@@ -17,7 +17,7 @@
       .join(', ');
 </script>
 
-{#each holdings as holding, at (at)}
+{#each holdings as holding, index (index)}
   <p>{holding.role.name} <span class="muted">{termsOf(holding)}</span></p>
 {:else}
   <p class="muted">No role here</p>

@@ -1,6 +1,6 @@
 <script lang="ts">
   import Route from '@lucide/svelte/icons/route';
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { route } from '../../app/router.svelte';
   import Banner from '../../parts/Banner.svelte';
   import EmptyState from '../../parts/EmptyState.svelte';
@@ -18,7 +18,7 @@
     const [who, asked] = [route.query.who, question()];
     return who && asked ? { who, ...asked } : null;
   });
-  const decision = ask('check', () => input, { keep: true });
+  const decision = useQuery('check', () => input, { keep: true });
 </script>
 
 <div class="page">
@@ -48,7 +48,7 @@
             title={allowed ? 'How it is allowed' : 'What stands in the way'}
             description={!allowed && paths.length > 1 ? 'The nearest comes first.' : undefined}
           >
-            {#each paths as path, at (at)}<PathDrawing {path} number={at + 1} />{/each}
+            {#each paths as path, index (index)}<PathDrawing {path} number={index + 1} />{/each}
           </Section>
         {/if}
       {/snippet}

@@ -2,7 +2,7 @@
 <script lang="ts">
   import Bot from '@lucide/svelte/icons/bot';
   import type { HolderView } from '../../api/generated';
-  import type { askList } from '../../api/query.svelte';
+  import type { useInfiniteList } from '../../api/query.svelte';
   import { href } from '../../app/router.svelte';
   import Avatar from '../../parts/Avatar.svelte';
   import Badge from '../../parts/Badge.svelte';
@@ -23,7 +23,9 @@
 
   interface Props {
     label: string;
-    list: ReturnType<typeof askList<'role holders'>> | ReturnType<typeof askList<'access who-can'>>;
+    list:
+      | ReturnType<typeof useInfiniteList<'role holders'>>
+      | ReturnType<typeof useInfiniteList<'access who-can'>>;
     emptyTitle: string;
     emptyHint: string;
     /** Adds a link to the explanation for each holder. */
@@ -57,7 +59,7 @@
       {#if holder.status && holder.status !== 'active'}<StatusBadge status={holder.status} />{/if}
     </div>
   {:else if column === 'how'}
-    {#each how as way, at (at)}<p class="way">{way}</p>{/each}
+    {#each how as way, index (index)}<p class="way">{way}</p>{/each}
     {#if conditional}<Badge tone="warning">Only on matching records</Badge>{/if}
   {:else}
     <Button

@@ -32,11 +32,11 @@
 
 <div class="card stack tight" class:blocked={path.obstacle} role="group" aria-label="Path {number}">
   <ol>
-    {#each path.steps as { kind, name }, at (at)}
+    {#each path.steps as { kind, name }, index (index)}
       {@const { icon: Glyph, label } = KINDS[kind]}
-      {@const inherited = kind === 'role' && path.steps[at - 1]?.kind === 'role'}
+      {@const inherited = kind === 'role' && path.steps[index - 1]?.kind === 'role'}
       <li class:goal={kind === 'permission'}>
-        {#if at > 0}
+        {#if index > 0}
           <span class="link" aria-hidden="true">
             {#if path.obstacle && kind === 'permission'}
               <CircleX size={16} />

@@ -1,11 +1,11 @@
-<!-- @component The permission, place and record that Explain and Who can ask about. -->
+<!-- @component The permission, scope and record that Explain and Who can ask about. -->
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
   import X from '@lucide/svelte/icons/x';
   import type { Snippet } from 'svelte';
-  import { askAll } from '../../api/query.svelte';
+  import { useAllItems } from '../../api/query.svelte';
   import { route } from '../../app/router.svelte';
-  import { word } from '../../app/session.svelte';
+  import { projectTerm } from '../../app/session.svelte';
   import Button from '../../parts/Button.svelte';
   import Combobox from '../../parts/Combobox.svelte';
   import Field from '../../parts/Field.svelte';
@@ -17,12 +17,12 @@
   /** `children` are fields that come first. */
   let { children }: { children?: Snippet } = $props();
 
-  const catalogue = askAll('permission list', () => ({}));
-  const projects = askAll('project list', () => ({}));
+  const catalogue = useAllItems('permission list', () => ({}));
+  const projects = useAllItems('project list', () => ({}));
   const rows = $derived(recordRows());
   const { permission, project } = $derived(route.query);
 
-  const places = $derived(
+  const scopes = $derived(
     (projects.data ?? []).map(({ id, slug, name, archived }) => ({
       value: id,
       slug,
@@ -30,15 +30,15 @@
       description: archived ? 'Archived' : undefined,
     })),
   );
-  const place = $derived.by(() => {
+  const scope = $derived.by(() => {
     if (!project) return null;
-    const label = projects.isPending ? 'Loading…' : `Unknown ${word()}`;
-    const found = places.find(({ value, slug }) => value === project || slug === project);
+    const label = projects.isPending ? 'Loading…' : `Unknown ${projectTerm()}`;
+    const found = scopes.find(({ value, slug }) => value === project || slug === project);
     return found ?? { value: project, label };
   });
 
-  function edit(at: number, field: string, value: string) {
-    setRecordRows(rows.map((row, position) => (position === at ? [field, value] : row)));
+  function edit(index: number, field: string, value: string) {
+    setRecordRows(rows.map((row, position) => (position === index ? [field, value] : row)));
   }
 </script>
 
@@ -53,33 +53,33 @@
         onchange={(choice) => choose('permission', choice?.value)}
       />
     </Field>
-    <Field label={word('Project')} error={projects.error?.message}>
+    <Field label={projectTerm('Project')} error={projects.error?.message}>
       <Combobox
         placeholder="The whole organisation"
-        search={searchAmong(places)}
-        value={place}
+        search={searchAmong(scopes)}
+        value={scope}
         onchange={(choice) => choose('project', choice?.value)}
       />
     </Field>
   </div>
-  {#each rows as [field, value], at (at)}
+  {#each rows as [field, value], index (index)}
     <div class="record row">
-      <span class="lead muted">{at === 0 ? 'On a record where' : 'and'}</span>
+      <span class="lead muted">{index === 0 ? 'On a record where' : 'and'}</span>
       <TextInput
-        aria-label="Record field {at + 1}"
+        aria-label="Record field {index + 1}"
         placeholder="Field"
-        bind:value={() => field, (typed) => edit(at, typed, value)}
+        bind:value={() => field, (typed) => edit(index, typed, value)}
       />
       <span class="muted">is</span>
       <TextInput
-        aria-label="Record value {at + 1}"
+        aria-label="Record value {index + 1}"
         placeholder="Value"
-        bind:value={() => value, (typed) => edit(at, field, typed)}
+        bind:value={() => value, (typed) => edit(index, field, typed)}
       />
       <IconButton
         icon={X}
-        label="Remove record field {at + 1}"
-        onclick={() => setRecordRows(rows.filter((_, position) => position !== at))}
+        label="Remove record field {index + 1}"
+        onclick={() => setRecordRows(rows.filter((_, position) => position !== index))}
       />
     </div>
   {/each}

@@ -1,6 +1,6 @@
 <!-- @component Picks a person or bot, and keeps the choice in the address. -->
 <script lang="ts">
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { route } from '../../app/router.svelte';
   import { searchPeopleAndBots } from '../../change/choices';
   import Combobox from '../../parts/Combobox.svelte';
@@ -23,8 +23,8 @@
   let picked = $state.raw<Choice | null>(null);
   const who = $derived(route.query[name]);
   const known = $derived([picked, ...extra].find((choice) => choice && choice.value === who));
-  const person = ask('user show', () => (who && !known ? { who } : null));
-  const bot = ask('bot show', () => (who && !known && person.isError ? { bot: who } : null));
+  const person = useQuery('user show', () => (who && !known ? { who } : null));
+  const bot = useQuery('bot show', () => (who && !known && person.isError ? { bot: who } : null));
   const value = $derived.by(() => {
     if (!who || known) return known ?? null;
     const found = person.data?.label ?? bot.data?.name;

@@ -1,14 +1,14 @@
 <script lang="ts">
   import UserSearch from '@lucide/svelte/icons/user-search';
-  import { askList } from '../../api/query.svelte';
+  import { useInfiniteList } from '../../api/query.svelte';
   import { href, route } from '../../app/router.svelte';
-  import { word } from '../../app/session.svelte';
+  import { projectTerm } from '../../app/session.svelte';
   import EmptyState from '../../parts/EmptyState.svelte';
   import HolderTable from './HolderTable.svelte';
   import { question } from './question';
   import QuestionFields from './QuestionFields.svelte';
 
-  const able = askList('access who-can', question);
+  const able = useInfiniteList('access who-can', question);
 </script>
 
 <div class="page">
@@ -18,14 +18,14 @@
       label="Who can"
       list={able}
       emptyTitle="Nobody can do this here"
-      emptyHint="Try another {word()}, or give someone a role that allows it."
+      emptyHint="Try another {projectTerm()}, or give someone a role that allows it."
       explanation={({ id }) => href('/access/explain', { ...route.query, who: id })}
     />
   {:else}
     <EmptyState
       icon={UserSearch}
       title="Who can do this?"
-      description="Choose a permission and {word(
+      description="Choose a permission and {projectTerm(
         'a project',
       )} to see everyone who has it there, and how."
     />

@@ -1,6 +1,6 @@
 <script lang="ts">
   import Users from '@lucide/svelte/icons/users';
-  import { askAll } from '../../api/query.svelte';
+  import { useAllItems } from '../../api/query.svelte';
   import { route, setQuery } from '../../app/router.svelte';
   import { can } from '../../app/session.svelte';
   import Button from '../../parts/Button.svelte';
@@ -21,7 +21,7 @@
   ];
 
   const allowed = $derived(can('group:read') || can('group:manage'));
-  const groups = askAll('group list', () => (allowed ? {} : null));
+  const groups = useAllItems('group list', () => (allowed ? {} : null));
 </script>
 
 <PageHeader title="Groups">

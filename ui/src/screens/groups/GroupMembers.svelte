@@ -2,7 +2,7 @@
   import Plus from '@lucide/svelte/icons/plus';
   import X from '@lucide/svelte/icons/x';
   import type { Group, Person } from '../../api/generated';
-  import { askRows } from '../../api/query.svelte';
+  import { usePagedRows } from '../../api/query.svelte';
   import { navigate, route, setQuery } from '../../app/router.svelte';
   import Button from '../../parts/Button.svelte';
   import EmptyState from '../../parts/EmptyState.svelte';
@@ -24,7 +24,11 @@
   ];
 
   const search = $derived(route.query.search);
-  const members = askRows('user list', () => ({ group: group.id, search, sort: 'name' as const }));
+  const members = usePagedRows('user list', () => ({
+    group: group.id,
+    search,
+    sort: 'name' as const,
+  }));
   let adding = $state(false);
   let removing = $state.raw<Person | null>(null);
 </script>

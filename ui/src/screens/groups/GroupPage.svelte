@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Group } from '../../api/generated';
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { href, navigate } from '../../app/router.svelte';
   import { can } from '../../app/session.svelte';
   import Button from '../../parts/Button.svelte';
@@ -14,7 +14,7 @@
 
   let { id }: { id: string } = $props();
 
-  const query = ask('group show', () => ({ group: id }));
+  const query = useQuery('group show', () => ({ group: id }));
   let editing = $state(false);
   let deleting = $state(false);
 

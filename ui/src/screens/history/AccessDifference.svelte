@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import EffectList from '../../change/EffectList.svelte';
   import EmptyState from '../../parts/EmptyState.svelte';
   import { formatCount, formatDateTime } from '../../parts/format';
@@ -8,7 +8,7 @@
 
   let { from, to }: { from: string; to?: string } = $props();
 
-  const difference = ask('history diff', () => ({ from, to }));
+  const difference = useQuery('history diff', () => ({ from, to }));
   const period = $derived(`From ${formatDateTime(from)} until ${to ? formatDateTime(to) : 'now'}.`);
 </script>
 
@@ -20,7 +20,7 @@
           title="Access changed for {formatCount(effect.people, 'person', 'people')}"
           description={period}
         >
-          <EffectList {effect} most={50} />
+          <EffectList {effect} max={50} />
         </Section>
       </div>
     {:else}

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { askList } from '../../api/query.svelte';
+  import { useInfiniteList } from '../../api/query.svelte';
   import { searchPeopleAndBots } from '../../change/choices';
   import Badge from '../../parts/Badge.svelte';
   import EmptyState from '../../parts/EmptyState.svelte';
@@ -13,7 +13,7 @@
   import NoMatches from './NoMatches.svelte';
   import ShowMore from '../../parts/ShowMore.svelte';
 
-  const list = askList('history activity', activityFilter);
+  const list = useInfiniteList('history activity', activityFilter);
 </script>
 
 <FilterBar kinds={ACTIVITY_KINDS}>

@@ -1,9 +1,9 @@
 <script lang="ts">
   import Undo2 from '@lucide/svelte/icons/undo-2';
   import { call } from '../../api/backend';
-  import { askList } from '../../api/query.svelte';
+  import { useInfiniteList } from '../../api/query.svelte';
   import { href, route } from '../../app/router.svelte';
-  import { word } from '../../app/session.svelte';
+  import { projectTerm } from '../../app/session.svelte';
   import { searchHolders, searchPeopleAndBots, searchProjects } from '../../change/choices';
   import { undoing } from '../../change/perform.svelte';
   import Badge from '../../parts/Badge.svelte';
@@ -23,7 +23,7 @@
   let { openRevision }: { openRevision: number | null } = $props();
 
   const SYSTEM = { value: 'system', label: 'The system', description: 'Command line, schedules' };
-  const list = askList('history list', changeFilter);
+  const list = useInfiniteList('history list', changeFilter);
 
   async function searchActors(text: string, signal?: AbortSignal) {
     const system = SYSTEM.label.toLowerCase().includes(text.toLowerCase()) ? [SYSTEM] : [];
@@ -39,7 +39,7 @@
   <IdFilter name="subject" label="About" search={searchHolders} find={findHolder} />
   <IdFilter
     name="project"
-    label={word('Project')}
+    label={projectTerm('Project')}
     search={searchProjects}
     find={(project) => call('project show', { project })}
   />

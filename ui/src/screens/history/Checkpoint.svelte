@@ -2,7 +2,7 @@
   import Download from '@lucide/svelte/icons/download';
   import { call, encodeFile, saveFile } from '../../api/backend';
   import type { CheckpointView } from '../../api/generated';
-  import { complain } from '../../change/perform.svelte';
+  import { showError } from '../../change/perform.svelte';
   import Button from '../../parts/Button.svelte';
   import CopyField from '../../parts/CopyField.svelte';
   import { formatNumber } from '../../parts/format';
@@ -25,10 +25,10 @@
   description="A checkpoint is a fingerprint of history as it stands. Keep it away from the database, and verify against it later."
 >
   <div class="row">
-    <Button onclick={() => make().catch(complain)}>Make a checkpoint</Button>
+    <Button onclick={() => make().catch(showError)}>Make a checkpoint</Button>
     {#if made}
       {@const current = made}
-      <Button icon={Download} onclick={() => save(current).catch(complain)}>Save as a file</Button>
+      <Button icon={Download} onclick={() => save(current).catch(showError)}>Save as a file</Button>
     {/if}
   </div>
   {#if made}

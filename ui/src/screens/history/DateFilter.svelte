@@ -1,4 +1,4 @@
-<!-- @component A moment that is kept in the address. -->
+<!-- @component A timestamp that is kept in the address. -->
 <script lang="ts">
   import { route, setQuery } from '../../app/router.svelte';
   import DateTimeInput from '../../parts/DateTimeInput.svelte';
@@ -11,5 +11,5 @@
   placeholder="{label} (YYYY-MM-DD)"
   defaultTime={name === 'from' ? '00:00' : '23:59'}
   value={route.query[name] ?? null}
-  onchange={(moment) => setQuery({ [name]: moment })}
+  onchange={(timestamp) => setQuery({ [name]: timestamp })}
 />

@@ -17,7 +17,7 @@
 </script>
 
 <div>
-  {#each byDay(items) as day, at (at)}
+  {#each byDay(items) as day, index (index)}
     <h2 class="muted small">{day.name}</h2>
     <ol>
       {#each day.items as item (key(item))}

@@ -1,7 +1,7 @@
 <!-- @component One history entry, with every change's before and after. -->
 <script lang="ts">
   import Undo2 from '@lucide/svelte/icons/undo-2';
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { href, route } from '../../app/router.svelte';
   import { undoing } from '../../change/perform.svelte';
   import Banner from '../../parts/Banner.svelte';
@@ -19,7 +19,7 @@
 
   const PAGE = 50;
   let offset = $state(0);
-  const shown = ask('history show', () => ({ revision, offset, limit: PAGE }), { keep: true });
+  const shown = useQuery('history show', () => ({ revision, offset, limit: PAGE }), { keep: true });
 </script>
 
 {#snippet link(other: number, text: string)}
@@ -58,7 +58,7 @@
       <Section level={3} title="{formatCount(entry.change_count, 'record')} changed">
         <Pager bind:offset size={PAGE} total={entry.change_count} />
         <ol>
-          {#each entry.changes as { sentence, fields }, at (at)}
+          {#each entry.changes as { sentence, fields }, index (index)}
             <li>
               <p>{sentence}</p>
               <FieldChanges {fields} />

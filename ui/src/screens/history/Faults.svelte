@@ -23,7 +23,7 @@
   the fault can be restored in Settings.
 </Banner>
 <ul class="stack tight" aria-label="Faults">
-  {#each faults as { kind, message }, at (at)}
+  {#each faults as { kind, message }, index (index)}
     <li><Badge tone="danger">{KINDS[kind] ?? 'Fault'}</Badge> {message}</li>
   {/each}
 </ul>

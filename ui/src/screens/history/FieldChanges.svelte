@@ -7,7 +7,7 @@
 
 {#if fields.length}
   <dl class="small">
-    {#each fields as { field, before, after }, at (at)}
+    {#each fields as { field, before, after }, index (index)}
       <dt class="muted">{field}</dt>
       <dd>
         {#if before !== null}<span class="visually-hidden">Before:</span> <del>{before}</del>{/if}

@@ -1,6 +1,6 @@
 <!-- @component The latest changes to a person, group, bot or project, for its panel. -->
 <script lang="ts">
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { href } from '../../app/router.svelte';
   import { can } from '../../app/session.svelte';
   import { formatNumber } from '../../parts/format';
@@ -9,9 +9,9 @@
 
   let { subject, project }: { subject?: string; project?: string } = $props();
 
-  const MOST = 20;
-  const latest = ask('history list', () =>
-    can('history:read') ? { subject, project, limit: MOST } : null,
+  const MAX_ENTRIES = 20;
+  const latest = useQuery('history list', () =>
+    can('history:read') ? { subject, project, limit: MAX_ENTRIES } : null,
   );
 </script>
 

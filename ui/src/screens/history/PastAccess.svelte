@@ -1,7 +1,7 @@
-<!-- @component Who had which roles at a past moment. -->
+<!-- @component Who had which roles at a past time. -->
 <script lang="ts">
   import type { Holding } from '../../api/generated';
-  import { askRows } from '../../api/query.svelte';
+  import { usePagedRows } from '../../api/query.svelte';
   import Button from '../../parts/Button.svelte';
   import Dialog from '../../parts/Dialog.svelte';
   import EmptyState from '../../parts/EmptyState.svelte';
@@ -18,7 +18,7 @@
     { key: 'status', label: 'Status', width: 110 },
     { key: 'roles', label: 'Roles', width: 320, grow: 2 },
   ];
-  const rows = askRows('history as-of', () => ({ at, search, sort: 'name' as const }));
+  const rows = usePagedRows('history as-of', () => ({ at, search, sort: 'name' as const }));
   let opened = $state.raw<ReturnType<typeof rows.row>>();
 
   function describe({ role, project, group }: Holding): string {

@@ -1,7 +1,7 @@
 <!-- @component Offers to erase the people whom an undone entry had added, and who are now only in history. -->
 <script lang="ts">
   import type { HistoryEntry } from '../../api/generated';
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { can } from '../../app/session.svelte';
   import Banner from '../../parts/Banner.svelte';
   import Button from '../../parts/Button.svelte';
@@ -11,7 +11,7 @@
 
   const { revision, undone_by, undoes } = $derived(entry);
   // They may have been erased or brought back since, which only a dry run tells.
-  const trial = ask(
+  const dryRun = useQuery(
     'history erase',
     () => (can('user:delete') && (undone_by ?? undoes) !== null ? { revision } : null),
     { dryRun: true },
@@ -19,7 +19,7 @@
   let erasing = $state(false);
 </script>
 
-{#if trial.isSuccess}
+{#if dryRun.isSuccess}
   <Banner>
     History still holds the data of the people whom the undo removed.
     {#snippet actions()}

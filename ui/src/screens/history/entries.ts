@@ -1,7 +1,7 @@
 import type { HistoryEntry } from '../../api/generated';
 import { formatDate } from '../../parts/format';
 
-const WAYS_IN: Record<string, string> = {
+const CHANNELS: Record<string, string> = {
   app: 'in the app',
   cli: 'on the command line',
   api: 'through the API',
@@ -12,10 +12,10 @@ const WAYS_IN: Record<string, string> = {
 
 /** "Ana Abara in the app". */
 export function byline({ actor, via }: Pick<HistoryEntry, 'actor' | 'via'>): string {
-  const way = WAYS_IN[via];
-  // The system is already named after its way in: "The command line".
-  const named = way?.endsWith(actor.toLowerCase().replace(/^the /, ' ')) ?? true;
-  return named ? actor : `${actor} ${way}`;
+  const channel = CHANNELS[via];
+  // The system is already named after its channel: "The command line".
+  const named = channel?.endsWith(actor.toLowerCase().replace(/^the /, ' ')) ?? true;
+  return named ? actor : `${actor} ${channel}`;
 }
 
 /** Runs of items from one local day, in their order. */

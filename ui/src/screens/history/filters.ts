@@ -1,14 +1,14 @@
 // The lists' filters, which live in the address.
 import type { Input } from '../../api/types';
 import { route } from '../../app/router.svelte';
-import { word } from '../../app/session.svelte';
+import { projectTerm } from '../../app/session.svelte';
 
 export const changeKinds = () =>
   [
     { value: 'people', label: 'People' },
     { value: 'access', label: 'Access' },
     { value: 'groups', label: 'Groups' },
-    { value: 'projects', label: word('Projects') },
+    { value: 'projects', label: projectTerm('Projects') },
     { value: 'roles', label: 'Roles' },
     { value: 'keys', label: 'Bots and keys' },
     { value: 'requests', label: 'Requests' },

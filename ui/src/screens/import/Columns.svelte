@@ -6,10 +6,10 @@
   import Section from '../../parts/Section.svelte';
   import Select from '../../parts/Select.svelte';
   import { fieldChoices, remap } from './columns';
-  import type { Draft } from './draft.svelte';
+  import type { ImportDraft } from './draft.svelte';
   import Paged from './Paged.svelte';
 
-  let { draft, columns }: { draft: Draft; columns: ColumnMapping[] } = $props();
+  let { draft, columns }: { draft: ImportDraft; columns: ColumnMapping[] } = $props();
 
   const mapping = $derived(draft.choices.map_column ?? {});
   const fieldOf = ({ header, field }: ColumnMapping) =>

@@ -2,9 +2,9 @@
 <script lang="ts">
   import Field from '../../parts/Field.svelte';
   import Select from '../../parts/Select.svelte';
-  import type { Draft } from './draft.svelte';
+  import type { ImportDraft } from './draft.svelte';
 
-  let { draft }: { draft: Draft } = $props();
+  let { draft }: { draft: ImportDraft } = $props();
 
   const ENCODINGS = Object.entries({
     '': 'Detect it',

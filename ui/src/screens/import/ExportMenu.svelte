@@ -4,7 +4,7 @@
   import { call, saveFile } from '../../api/backend';
   import { Job } from '../../change/job.svelte';
   import JobProgress from '../../change/JobProgress.svelte';
-  import { complain } from '../../change/perform.svelte';
+  import { showError } from '../../change/perform.svelte';
   import Dialog from '../../parts/Dialog.svelte';
   import Menu from '../../parts/Menu.svelte';
   import { toast } from '../../parts/toast.svelte';
@@ -36,7 +36,7 @@
       });
       if (await saveFile(file)) toast(`Exported ${file.file_name}.`);
     } catch (thrown) {
-      if (!signal?.aborted) complain(thrown);
+      if (!signal?.aborted) showError(thrown);
     }
   }
 </script>

@@ -2,14 +2,14 @@
   import Download from '@lucide/svelte/icons/download';
   import { saveFile } from '../../api/backend';
   import type { File } from '../../api/generated';
-  import { complain } from '../../change/perform.svelte';
+  import { showError } from '../../change/perform.svelte';
   import Button from '../../parts/Button.svelte';
 
   let { file }: { file: File | null } = $props();
 </script>
 
 {#if file}
-  <Button icon={Download} onclick={() => saveFile(file).catch(complain)}>
+  <Button icon={Download} onclick={() => saveFile(file).catch(showError)}>
     Save the failed rows
   </Button>
 {/if}

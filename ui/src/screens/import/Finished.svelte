@@ -2,7 +2,7 @@
 <script lang="ts">
   import CircleCheck from '@lucide/svelte/icons/circle-check';
   import Undo2 from '@lucide/svelte/icons/undo-2';
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { href } from '../../app/router.svelte';
   import { can } from '../../app/session.svelte';
   import Button from '../../parts/Button.svelte';
@@ -15,7 +15,7 @@
   let { imported }: { imported: Plan } = $props();
 
   const { revision, created, updated, skipped, summary } = $derived(imported);
-  const entry = ask('history show', () =>
+  const entry = useQuery('history show', () =>
     revision !== null && can('history:read') ? { revision, limit: 1 } : null,
   );
   const newcomers = $derived(formatCount(created, 'new person', 'new people'));

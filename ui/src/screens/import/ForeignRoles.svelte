@@ -2,16 +2,16 @@
 <script lang="ts">
   import { SvelteMap } from 'svelte/reactivity';
   import type { ForeignRole } from '../../api/generated';
-  import { askAll } from '../../api/query.svelte';
+  import { useAllItems } from '../../api/query.svelte';
   import { can } from '../../app/session.svelte';
   import Checkbox from '../../parts/Checkbox.svelte';
   import { formatCount } from '../../parts/format';
   import Section from '../../parts/Section.svelte';
   import Select from '../../parts/Select.svelte';
-  import type { Draft } from './draft.svelte';
+  import type { ImportDraft } from './draft.svelte';
   import Paged from './Paged.svelte';
 
-  let { draft, roles }: { draft: Draft; roles: ForeignRole[] } = $props();
+  let { draft, roles }: { draft: ImportDraft; roles: ForeignRole[] } = $props();
 
   const BUILT_IN = [
     { value: 'member', label: 'No role' },
@@ -20,7 +20,7 @@
     { value: 'project_admin', label: 'Project Admin' },
     { value: 'account_admin', label: 'Account Admin' },
   ];
-  const ours = askAll('role list', () => (can('role:read') ? {} : null));
+  const ours = useAllItems('role list', () => (can('role:read') ? {} : null));
   const options = $derived([
     ...BUILT_IN.map(({ value, label }) => ({
       value,

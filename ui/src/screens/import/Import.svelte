@@ -8,20 +8,20 @@
   import EmptyState from '../../parts/EmptyState.svelte';
   import { formatCount } from '../../parts/format';
   import PageHeader from '../../parts/PageHeader.svelte';
-  import { Draft } from './draft.svelte';
+  import { ImportDraft } from './draft.svelte';
   import { dropped } from './dropped.svelte';
   import Finished from './Finished.svelte';
   import Review from './Review.svelte';
   import Source from './Source.svelte';
 
-  let draft = $state.raw<Draft | null>(null);
+  let draft = $state.raw<ImportDraft | null>(null);
   let pasted = $state('');
   const importing = $derived(draft?.importing.running ?? false);
   const people = $derived(draft?.plan ? draft.plan.created + draft.plan.updated : 0);
 
   function start(file: File | null) {
     draft?.planning.cancel();
-    draft = file && new Draft(file);
+    draft = file && new ImportDraft(file);
     void draft?.revise();
   }
 

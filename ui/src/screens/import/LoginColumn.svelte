@@ -3,9 +3,9 @@
   import Button from '../../parts/Button.svelte';
   import Field from '../../parts/Field.svelte';
   import TextInput from '../../parts/TextInput.svelte';
-  import type { Draft } from './draft.svelte';
+  import type { ImportDraft } from './draft.svelte';
 
-  let { draft }: { draft: Draft } = $props();
+  let { draft }: { draft: ImportDraft } = $props();
   let heading = $state('');
 
   function submit(event: SubmitEvent) {

@@ -18,7 +18,7 @@
 
 <div class="stack tight">
   <ul aria-label={label}>
-    {#each items.slice(offset, offset + size) as item, at (offset + at)}
+    {#each items.slice(offset, offset + size) as item, index (offset + index)}
       <li class="row">{@render line(item)}</li>
     {/each}
   </ul>

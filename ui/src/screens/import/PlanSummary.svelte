@@ -1,15 +1,15 @@
 <script lang="ts">
-  import { word } from '../../app/session.svelte';
+  import { projectTerm } from '../../app/session.svelte';
   import Preview from '../../change/Preview.svelte';
   import Banner from '../../parts/Banner.svelte';
   import Checkbox from '../../parts/Checkbox.svelte';
   import { formatCount, formatList, formatNumber } from '../../parts/format';
-  import type { Draft, Plan } from './draft.svelte';
+  import type { ImportDraft, Plan } from './draft.svelte';
   import FailedRows from './FailedRows.svelte';
 
-  let { draft, plan }: { draft: Draft; plan: Plan } = $props();
+  let { draft, plan }: { draft: ImportDraft; plan: Plan } = $props();
 
-  const MOST_NAMED = 12;
+  const MAX_NAMED = 12;
   const figures = $derived({
     New: plan.created,
     Changed: plan.updated,
@@ -20,11 +20,10 @@
 
 {#snippet creates(names: string[], one: string, many: string)}
   {#if names.length}
-    {@const rest =
-      names.length > MOST_NAMED ? [formatCount(names.length - MOST_NAMED, 'other')] : []}
+    {@const rest = names.length > MAX_NAMED ? [formatCount(names.length - MAX_NAMED, 'other')] : []}
     <p>
       Creates {formatCount(names.length, one, many)}: {formatList([
-        ...names.slice(0, MOST_NAMED),
+        ...names.slice(0, MAX_NAMED),
         ...rest,
       ])}.
     </p>
@@ -61,7 +60,7 @@
     </Banner>
   {/if}
   {@render creates(plan.groups_created, 'group', 'groups')}
-  {@render creates(plan.projects_created, word(), word('projects'))}
+  {@render creates(plan.projects_created, projectTerm(), projectTerm('projects'))}
   <Preview preview={plan} pending={draft.planning.running} />
 </section>
 

@@ -6,14 +6,14 @@
   import Banner from '../../parts/Banner.svelte';
   import Button from '../../parts/Button.svelte';
   import Columns from './Columns.svelte';
-  import type { Draft } from './draft.svelte';
+  import type { ImportDraft } from './draft.svelte';
   import Encoding from './Encoding.svelte';
   import ForeignRoles from './ForeignRoles.svelte';
   import LoginColumn from './LoginColumn.svelte';
   import PlanRows from './PlanRows.svelte';
   import PlanSummary from './PlanSummary.svelte';
 
-  let { draft }: { draft: Draft } = $props();
+  let { draft }: { draft: ImportDraft } = $props();
 
   const { plan, problem, importProblem } = $derived(draft);
   const needsColumn = $derived(problem?.needs === 'login_column' && !plan);

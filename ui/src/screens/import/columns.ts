@@ -1,5 +1,5 @@
 import type { ColumnMapping } from '../../api/generated';
-import { word } from '../../app/session.svelte';
+import { projectTerm } from '../../app/session.svelte';
 import type { Choice } from '../../parts/types';
 
 const CUSTOM = 'field:';
@@ -51,8 +51,8 @@ export function fieldChoices(column: ColumnMapping): Choice[] {
     blocked: 'Blocked (yes or no)',
     groups: 'Groups',
     role: 'Role',
-    projects: word('Projects'),
-    access: `Access (role@${word()})`,
+    projects: projectTerm('Projects'),
+    access: `Access (role@${projectTerm()})`,
     role_flag: 'Has this role (yes or no)',
     until: 'Access ends',
     account_control: 'Active Directory flags',

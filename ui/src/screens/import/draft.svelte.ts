@@ -1,6 +1,6 @@
 import { call } from '../../api/backend';
 import type { File, Problem } from '../../api/generated';
-import { problemOf, randomName, type Input, type Output } from '../../api/types';
+import { problemOf, randomId, type Input, type Output } from '../../api/types';
 import { Job } from '../../change/job.svelte';
 import { announce } from '../../change/perform.svelte';
 import { formatCount } from '../../parts/format';
@@ -9,7 +9,7 @@ export type Plan = Output<'import'>;
 type Choices = Pick<Input<'import'>, 'map_column' | 'map_role' | 'encoding'>;
 
 /** A file on its way in: how the admin wants it read, and what importing it would do. */
-export class Draft {
+export class ImportDraft {
   choices = $state.raw<Choices>({});
   /** The last plan that worked. It stays after a failure, so that the choice at fault can be changed. */
   plan = $state.raw<Plan | null>(null);
@@ -21,7 +21,7 @@ export class Draft {
   readonly planning = new Job();
   readonly importing = new Job();
   /** One for each plan, so that trying again after a lost connection cannot import twice. */
-  #key = randomName();
+  #key = randomId();
 
   constructor(readonly file: File) {}
 
@@ -33,7 +33,7 @@ export class Draft {
   async revise(changed: Choices = {}) {
     if (this.importing.running) return;
     this.choices = { ...this.choices, ...changed };
-    const key = (this.#key = randomName());
+    const key = (this.#key = randomId());
     this.importProblem = null;
     try {
       const plan = await this.planning.run((options) =>

@@ -11,7 +11,7 @@
   let { title, handouts, onclose }: { title: string; handouts: Named[]; onclose: () => void } =
     $props();
 
-  const MOST_LISTED = 25;
+  const MAX_LISTED = 25;
 
   const secretOf = ({ link, token }: Named) => link ?? token;
   const unmailed = $derived(handouts.filter(({ mailed }) => !mailed));
@@ -47,7 +47,7 @@
     </div>
     <hr />
   {/if}
-  {#each ordered.slice(0, MOST_LISTED) as handout, at (at)}
+  {#each ordered.slice(0, MAX_LISTED) as handout, index (index)}
     {@const secret = secretOf(handout)}
     {@const note = handout.mailed ? `Mailed to ${handout.email ?? 'them'}.` : 'Not mailed.'}
     {#if secret}
@@ -60,9 +60,9 @@
       <p><strong>{handout.label}</strong> <span class="muted">{note}</span></p>
     {/if}
   {/each}
-  {#if ordered.length > MOST_LISTED}
+  {#if ordered.length > MAX_LISTED}
     <p class="muted">
-      And {formatNumber(ordered.length - MOST_LISTED)} more, in the text at the top.
+      And {formatNumber(ordered.length - MAX_LISTED)} more, in the text at the top.
     </p>
   {/if}
 </Dialog>

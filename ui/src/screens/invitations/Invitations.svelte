@@ -2,7 +2,7 @@
   import Lock from '@lucide/svelte/icons/lock';
   import Mail from '@lucide/svelte/icons/mail';
   import type { Invitation, InvitationState, Issued } from '../../api/generated';
-  import { askList } from '../../api/query.svelte';
+  import { useInfiniteList } from '../../api/query.svelte';
   import { problemOf } from '../../api/types';
   import { href, route, setQuery } from '../../app/router.svelte';
   import { can } from '../../app/session.svelte';
@@ -47,7 +47,7 @@
   const wanted = $derived(
     (Object.keys(STATES) as InvitationState[]).find((key) => key === route.query.state),
   );
-  const list = askList('invite list', () => (allowed ? { state: wanted } : null));
+  const list = useInfiniteList('invite list', () => (allowed ? { state: wanted } : null));
 
   let revoking = $state.raw<Invitation>();
   let resent = $state.raw<Issued[]>();
@@ -99,7 +99,7 @@
     {#if invitation.existing_account}<p class="muted small">Has an account already</p>{/if}
     {#if invitation.void_because}<p class="small">{invitation.void_because}</p>{/if}
   {:else if column === 'roles'}
-    {#each rolesOf(invitation) as role, at (at)}<p>{role}</p>{:else}<span class="muted">
+    {#each rolesOf(invitation) as role, index (index)}<p>{role}</p>{:else}<span class="muted">
         None
       </span>{/each}
   {:else if column === 'state'}

@@ -1,7 +1,7 @@
 import type { Invitation, InvitedRole } from '../../api/generated';
 import { formatCount, formatDate } from '../../parts/format';
 
-const MOST_NAMED = 3;
+const MAX_NAMED = 3;
 
 function describe({ role, project, until }: InvitedRole): string {
   return [role.name, project && `on ${project.name}`, until && `until ${formatDate(until)}`]
@@ -11,7 +11,7 @@ function describe({ role, project, until }: InvitedRole): string {
 
 /** The first few roles that an invitation carries, and how many more there are. */
 export function rolesOf({ access }: Invitation): string[] {
-  const named = access.slice(0, MOST_NAMED).map(describe);
+  const named = access.slice(0, MAX_NAMED).map(describe);
   const more = access.length - named.length;
   return more ? [...named, formatCount(more, 'more role')] : named;
 }

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Account } from '../../api/generated';
-  import { askList } from '../../api/query.svelte';
+  import { useInfiniteList } from '../../api/query.svelte';
   import { route, setQuery } from '../../app/router.svelte';
   import Avatar from '../../parts/Avatar.svelte';
   import Badge from '../../parts/Badge.svelte';
@@ -17,7 +17,7 @@
   import JoinDialog from './JoinDialog.svelte';
 
   const search = $derived(route.query.search);
-  const list = askList('account list', () => ({ search }));
+  const list = useInfiniteList('account list', () => ({ search }));
 
   interface Update {
     input: { who: string; suspended?: boolean; superadmin?: boolean };

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Organisation } from '../../api/generated';
-  import { askList } from '../../api/query.svelte';
+  import { useInfiniteList } from '../../api/query.svelte';
   import { route, setQuery } from '../../app/router.svelte';
   import EmptyState from '../../parts/EmptyState.svelte';
   import { formatCount } from '../../parts/format';
@@ -14,7 +14,7 @@
   import QuotasDialog from './QuotasDialog.svelte';
 
   const search = $derived(route.query.search);
-  const list = askList('org list', () => ({ search }));
+  const list = useInfiniteList('org list', () => ({ search }));
   let dialog = $state.raw<{
     kind: 'quotas' | 'suspend' | 'activate';
     organisation: Organisation;

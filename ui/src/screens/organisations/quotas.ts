@@ -12,8 +12,10 @@ export const quotaKinds = (
 
 /** "12 of 50"; without a quota, "12" and then `unlimited`. */
 export function describeUsage({ usage, quotas }: Organisation, key: keyof Quotas, unlimited = '') {
-  const most = quotas[key];
-  return formatNumber(usage[key] ?? 0) + (most === null ? unlimited : ` of ${formatNumber(most)}`);
+  const quota = quotas[key];
+  return (
+    formatNumber(usage[key] ?? 0) + (quota === null ? unlimited : ` of ${formatNumber(quota)}`)
+  );
 }
 
 export const isFull = ({ usage, quotas }: Organisation, key: keyof Quotas) =>

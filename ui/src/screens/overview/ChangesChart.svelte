@@ -7,7 +7,7 @@
   let { weeks }: { weeks: Week[] } = $props();
 
   const HEIGHT = 120;
-  const most = $derived(Math.max(1, ...weeks.map(({ changes }) => changes)));
+  const peak = $derived(Math.max(1, ...weeks.map(({ changes }) => changes)));
   const total = $derived(weeks.reduce((sum, { changes }) => sum + changes, 0));
   const slot = $derived(100 / weeks.length);
 
@@ -23,17 +23,17 @@
 >
   <figure>
     <div class="scale muted small numeric" aria-hidden="true">
-      <span>{formatNumber(most)}</span><span>0</span>
+      <span>{formatNumber(peak)}</span><span>0</span>
     </div>
     <svg width="100%" height={HEIGHT} role="img" aria-label="Bar chart of changes in each week">
       {#each [0.5, HEIGHT / 2, HEIGHT - 0.5] as y (y)}<line x2="100%" y1={y} y2={y} />{/each}
-      {#each weeks as week, at (week.start)}
-        {@const height = week.changes && Math.max(2, (week.changes / most) * HEIGHT)}
+      {#each weeks as week, index (week.start)}
+        {@const height = week.changes && Math.max(2, (week.changes / peak) * HEIGHT)}
         <g>
           <title>{describe(week)}</title>
-          <rect class="slot" x="{at * slot}%" width="{slot}%" height={HEIGHT} />
+          <rect class="slot" x="{index * slot}%" width="{slot}%" height={HEIGHT} />
           <rect
-            x="{(at + 0.15) * slot}%"
+            x="{(index + 0.15) * slot}%"
             y={HEIGHT - height}
             width="{slot * 0.7}%"
             {height}

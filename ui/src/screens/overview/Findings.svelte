@@ -2,15 +2,15 @@
 <script lang="ts">
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import type { Finding, FindingKind, Ref } from '../../api/generated';
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { href, navigate } from '../../app/router.svelte';
   import { session } from '../../app/session.svelte';
-  import { complain } from '../../change/perform.svelte';
+  import { showError } from '../../change/perform.svelte';
   import Button from '../../parts/Button.svelte';
   import Menu from '../../parts/Menu.svelte';
   import { findHolder } from '../history/holders';
   import Checklist from './Checklist.svelte';
-  import { someNames } from './names';
+  import { summariseNames } from './names';
   import RemedyDialog from './RemedyDialog.svelte';
   import StatusDialog from './StatusDialog.svelte';
 
@@ -23,12 +23,12 @@
     unused_keys: 'Revoke a key',
     stale_grants: 'Remove them',
   };
-  const organisation = ask('org show', () => ({}));
+  const organisation = useQuery('org show', () => ({}));
   const items = $derived(
     findings.map((finding) => ({
       ...finding,
       title: finding.sentence,
-      detail: someNames(finding.subjects, 4),
+      detail: summariseNames(finding.subjects, 4),
       icon: TriangleAlert,
       tone: 'warning' as const,
     })),
@@ -44,7 +44,7 @@
   function remedy(kind: FindingKind, subjects: Ref[]) {
     const [first] = subjects;
     if (kind === 'single_admin') onaddadmin();
-    else if (kind === 'grants_ending' && first) openHolder(first, 'access').catch(complain);
+    else if (kind === 'grants_ending' && first) openHolder(first, 'access').catch(showError);
     else if (kind === 'unresolved_filters' && first) navigate(['people', first.id]);
     else open = { kind, subjects };
   }

@@ -3,7 +3,7 @@
   import CircleCheck from '@lucide/svelte/icons/circle-check';
   import type { Overview } from '../../api/generated';
   import { navigate } from '../../app/router.svelte';
-  import { word } from '../../app/session.svelte';
+  import { projectTerm } from '../../app/session.svelte';
   import Button from '../../parts/Button.svelte';
   import Checklist from './Checklist.svelte';
 
@@ -21,9 +21,9 @@
       },
       {
         title: 'Say where access applies',
-        detail: `People get roles on ${word('a project')}.`,
+        detail: `People get roles on ${projectTerm('a project')}.`,
         done: overview.projects > 0,
-        label: `Create ${word('a project')}`,
+        label: `Create ${projectTerm('a project')}`,
         run: () => navigate('/projects', { new: 1 }),
       },
       {

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { href } from '../../app/router.svelte';
   import Button from '../../parts/Button.svelte';
   import Section from '../../parts/Section.svelte';
@@ -7,7 +7,7 @@
   import Loaded from '../../parts/Loaded.svelte';
 
   let { id }: { id: string } = $props();
-  const me = ask('user show', () => ({ who: id }));
+  const me = useQuery('user show', () => ({ who: id }));
 </script>
 
 <Section title="Your access" description="The roles that you hold, and where each comes from.">

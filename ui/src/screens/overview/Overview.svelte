@@ -1,8 +1,8 @@
 <script lang="ts">
   import type { Overview } from '../../api/generated';
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { href } from '../../app/router.svelte';
-  import { can, session, word } from '../../app/session.svelte';
+  import { can, session, projectTerm } from '../../app/session.svelte';
   import Banner from '../../parts/Banner.svelte';
   import CountCard from '../../parts/CountCard.svelte';
   import PageHeader from '../../parts/PageHeader.svelte';
@@ -15,7 +15,7 @@
   import RecentChanges from './RecentChanges.svelte';
   import Waiting from './Waiting.svelte';
 
-  const query = ask('overview', () => ({}));
+  const query = useQuery('overview', () => ({}));
   const isAdmin = $derived(can('settings:manage'));
   let addingAdmin = $state(false);
   const onaddadmin = () => (addingAdmin = true);
@@ -25,7 +25,11 @@
       { label: 'People', count: people?.all, path: '/people' },
       { label: 'Admins', count: people?.admins, path: '/people?segment=admins' },
       { label: 'Pending', count: people?.pending, path: '/people?segment=pending' },
-      { label: word('Projects'), count: can('project:read') ? projects : null, path: '/projects' },
+      {
+        label: projectTerm('Projects'),
+        count: can('project:read') ? projects : null,
+        path: '/projects',
+      },
       { label: 'Groups', count: groups, path: '/groups' },
       { label: 'Custom roles', count: custom_roles, path: '/roles' },
     ].flatMap(({ count, ...figure }) => (count == null ? [] : [{ count, ...figure }]));

@@ -1,12 +1,12 @@
 <script lang="ts">
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { href } from '../../app/router.svelte';
   import Button from '../../parts/Button.svelte';
   import Section from '../../parts/Section.svelte';
   import EntryLines from '../history/EntryLines.svelte';
   import Loaded from '../../parts/Loaded.svelte';
 
-  const recent = ask('history list', () => ({ limit: 5 }));
+  const recent = useQuery('history list', () => ({ limit: 5 }));
 </script>
 
 <Section title="Recent changes">

@@ -3,16 +3,16 @@
   import { untrack } from 'svelte';
   import type { FindingKind, Ref } from '../../api/generated';
   import type { ChangeName } from '../../api/types';
-  import { word } from '../../app/session.svelte';
+  import { projectTerm } from '../../app/session.svelte';
   import { Change } from '../../change/change.svelte';
   import ChangeDialog from '../../change/ChangeDialog.svelte';
-  import { someNames } from './names';
+  import { summariseNames } from './names';
 
   let { kind, subjects, onclose }: { kind: FindingKind; subjects: Ref[]; onclose: () => void } =
     $props();
 
   function prepare() {
-    const [id, names] = [subjects[0]?.id ?? '', someNames(subjects, 20)];
+    const [id, names] = [subjects[0]?.id ?? '', summariseNames(subjects, 20)];
     switch (kind) {
       case 'unused_keys':
         return {
@@ -26,7 +26,7 @@
         return {
           change: new Change<ChangeName>('project clear-stale', () => ({ project: id })),
           title: `Remove the grants on ${names}?`,
-          description: `They allow nothing while the ${word()} is archived. If it is reopened, they do not come back.`,
+          description: `They allow nothing while the ${projectTerm()} is archived. If it is reopened, they do not come back.`,
           submitLabel: 'Remove grants',
           danger: true,
         };

@@ -2,7 +2,7 @@ import type { Ref } from '../../api/generated';
 import { formatCount, formatList } from '../../parts/format';
 
 /** "Ana, Ben, Cy and 4 others". */
-export function someNames(subjects: Ref[], most: number): string {
-  const rest = subjects.length > most ? [formatCount(subjects.length - most, 'other')] : [];
-  return formatList([...subjects.slice(0, most).map(({ name }) => name), ...rest]);
+export function summariseNames(subjects: Ref[], max: number): string {
+  const rest = subjects.length > max ? [formatCount(subjects.length - max, 'other')] : [];
+  return formatList([...subjects.slice(0, max).map(({ name }) => name), ...rest]);
 }

@@ -8,7 +8,7 @@
   import type { RowSelection } from '../../parts/selection.svelte';
   import type { MenuEntry } from '../../parts/types';
   import SelectionDialog from './dialogs/SelectionDialog.svelte';
-  import { lacking, type BulkTask } from './tasks';
+  import { missingPermission, type BulkTask } from './tasks';
   import type { Filter, PeopleSelection } from './view';
 
   interface Props {
@@ -35,8 +35,8 @@
 
   const statusItems: MenuEntry[] = $derived.by(() => {
     const [noStatus, noDelete] = [
-      lacking('user:status', 'change statuses'),
-      lacking('user:delete', 'delete or restore people'),
+      missingPermission('user:status', 'change statuses'),
+      missingPermission('user:delete', 'delete or restore people'),
     ];
     const notDeleted = filter.status === 'deleted' ? null : 'Filter by the status Deleted first.';
     return [
@@ -62,21 +62,21 @@
     <Button
       size="sm"
       onclick={() => start('give_access')}
-      unavailable={lacking('grant:manage', 'give access')}
+      unavailable={missingPermission('grant:manage', 'give access')}
     >
       Give access
     </Button>
     <Button
       size="sm"
       onclick={() => start('add_to_group')}
-      unavailable={lacking('group:manage', 'change groups')}
+      unavailable={missingPermission('group:manage', 'change groups')}
     >
       Add to group
     </Button>
     <Button
       size="sm"
       onclick={() => start('invite')}
-      unavailable={lacking('user:create', 'invite people')}
+      unavailable={missingPermission('user:create', 'invite people')}
     >
       Invite
     </Button>

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { PeopleCounts } from '../../api/generated';
   import { setQuery } from '../../app/router.svelte';
-  import { word } from '../../app/session.svelte';
+  import { projectTerm } from '../../app/session.svelte';
   import CountCard from '../../parts/CountCard.svelte';
   import type { Filter } from './view';
 
@@ -10,7 +10,7 @@
   const cards: [keyof PeopleCounts, string][] = $derived([
     ['all', 'All'],
     ['members', 'Members'],
-    ['project_admins', `${word('Project')} admins`],
+    ['project_admins', `${projectTerm('Project')} admins`],
     ['admins', 'Account admins and above'],
     ['pending', 'Pending'],
     ['blocked', 'Blocked'],

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { askAll } from '../../api/query.svelte';
+  import { useAllItems } from '../../api/query.svelte';
   import { setQuery, setSearch } from '../../app/router.svelte';
-  import { can, word } from '../../app/session.svelte';
+  import { can, projectTerm } from '../../app/session.svelte';
   import SearchInput from '../../parts/SearchInput.svelte';
   import Select from '../../parts/Select.svelte';
   import type { Choice } from '../../parts/types';
@@ -9,9 +9,11 @@
 
   let { filter }: { filter: Filter } = $props();
 
-  const roles = askAll('role list', () => (can('role:read') ? {} : null));
-  const projects = askAll('project list', () => ({}));
-  const groups = askAll('group list', () => (can('group:read') || can('group:manage') ? {} : null));
+  const roles = useAllItems('role list', () => (can('role:read') ? {} : null));
+  const projects = useAllItems('project list', () => ({}));
+  const groups = useAllItems('group list', () =>
+    can('group:read') || can('group:manage') ? {} : null,
+  );
 
   const roleChoices = $derived(
     roles.data
@@ -49,7 +51,7 @@
   </div>
   {@render picker('role', 'role', roleChoices)}
   {@render picker('status', 'status', STATUSES)}
-  {@render picker('project', word(), projectChoices)}
+  {@render picker('project', projectTerm(), projectChoices)}
   {@render picker('group', 'group', groupChoices)}
 </div>
 

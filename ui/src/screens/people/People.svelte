@@ -12,11 +12,11 @@
   import TaskDialog from './dialogs/TaskDialog.svelte';
   import PersonPanel from './panel/PersonPanel.svelte';
   import PeopleList from './PeopleList.svelte';
-  import { lacking, type StartTask, type Task } from './tasks';
+  import { missingPermission, type StartTask, type Task } from './tasks';
   import { filterOf, orderOf } from './view';
 
   const openId = $derived(route.segments[1]);
-  const cannotAdd = $derived(lacking('user:create', 'add people'));
+  const cannotAdd = $derived(missingPermission('user:create', 'add people'));
 
   /** The person as they were when the dialog opened, so that a refetch leaves its form alone. */
   let started = $state.raw<{ task: Task; person: PersonDetail }>();
@@ -30,7 +30,7 @@
     <Button
       variant="ghost"
       href={href('/invitations')}
-      unavailable={lacking('user:create', 'invite people')}
+      unavailable={missingPermission('user:create', 'invite people')}
     >
       Invitations
     </Button>

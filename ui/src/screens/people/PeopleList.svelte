@@ -3,7 +3,7 @@
   import SearchX from '@lucide/svelte/icons/search-x';
   import Users from '@lucide/svelte/icons/users';
   import { untrack } from 'svelte';
-  import { ask, askRows } from '../../api/query.svelte';
+  import { useQuery, usePagedRows } from '../../api/query.svelte';
   import { problemOf } from '../../api/types';
   import { href, navigate, route, setQuery } from '../../app/router.svelte';
   import { can } from '../../app/session.svelte';
@@ -35,8 +35,8 @@
   const filtered = $derived(Object.values(filter).some(Boolean));
   const order = $derived(orderOf(route.query));
 
-  const rows = askRows('user list', () => ({ ...filter, ...order }));
-  const fields = ask('user fields', () => ({}));
+  const rows = usePagedRows('user list', () => ({ ...filter, ...order }));
+  const fields = useQuery('user fields', () => ({}));
   const counts = $derived(rows.first.data?.counts);
 
   let width = $state(0);

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Person } from '../../api/generated';
-  import { word } from '../../app/session.svelte';
+  import { projectTerm } from '../../app/session.svelte';
   import Avatar from '../../parts/Avatar.svelte';
   import Badge from '../../parts/Badge.svelte';
   import { formatDate } from '../../parts/format';
@@ -41,7 +41,7 @@
   {person.role.name}
 {:else if column === 'projects'}
   {#if everywhere}
-    <span class="muted">All {word('projects')}</span>
+    <span class="muted">All {projectTerm('projects')}</span>
   {:else}
     <Pills items={person.projects.map(({ name }) => name)} total={person.project_count} />
   {/if}

@@ -3,7 +3,7 @@
   import Ellipsis from '@lucide/svelte/icons/ellipsis';
   import { call } from '../../api/backend';
   import type { Person, PersonDetail } from '../../api/generated';
-  import { complain } from '../../change/perform.svelte';
+  import { showError } from '../../change/perform.svelte';
   import Button from '../../parts/Button.svelte';
   import MenuPopup from '../../parts/MenuPopup.svelte';
   import { menuOf, type StartTask } from './tasks';
@@ -19,7 +19,7 @@
     try {
       opened = opened ? undefined : { anchor, detail: await call('user show', { who: person.id }) };
     } catch (thrown) {
-      complain(thrown);
+      showError(thrown);
     } finally {
       busy = false;
     }

@@ -1,5 +1,5 @@
 // Which columns the list shows: the remembered choice, or else as many as fit.
-import { word } from '../../app/session.svelte';
+import { projectTerm } from '../../app/session.svelte';
 import { readStored, store } from '../../app/stored';
 import type { Column, MenuEntry } from '../../parts/types';
 import { fieldLabel } from './fields';
@@ -10,14 +10,14 @@ const NAME = { key: 'name', label: 'Name', width: 200, grow: 3, sortable: true }
 const MENU = { key: 'menu', label: 'Actions', actions: true };
 /** The checkbox, the row menu, the gutter and a scroll bar. */
 const CHROME_WIDTH = 108;
-const MOST_USEFUL_FIRST = ['role', 'status', 'projects', 'last_sign_in', 'username', 'joined'];
+const COLUMNS_BY_PRIORITY = ['role', 'status', 'projects', 'last_sign_in', 'username', 'joined'];
 
 function optionalColumns(customFields: string[]) {
   return [
     { key: 'email', label: 'E-mail', width: 200, grow: 2 },
     { key: 'username', label: 'Username', width: 120, grow: 1 },
     { key: 'role', label: 'Role', width: 130, grow: 1 },
-    { key: 'projects', label: word('Projects'), width: 170, grow: 2 },
+    { key: 'projects', label: projectTerm('Projects'), width: 170, grow: 2 },
     { key: 'status', label: 'Status', width: 104 },
     { key: 'last_sign_in', label: 'Last sign-in', width: 112 },
     { key: 'joined', label: 'Joined', width: 108 },
@@ -57,7 +57,7 @@ export function chooseColumns(
   let spare = width - CHROME_WIDTH - NAME.width;
   const shown =
     chosen ??
-    MOST_USEFUL_FIRST.filter((wanted) => {
+    COLUMNS_BY_PRIORITY.filter((wanted) => {
       spare -= optional.find(({ key }) => key === wanted)?.width ?? 0;
       return spare >= 0;
     });

@@ -13,8 +13,8 @@ export type Task =
 export type StartTask = (task: Task, person: PersonDetail) => void;
 
 /** Why a button that needs this permission is off. */
-export const lacking = (permission: string, deed: string) =>
-  can(permission) ? null : `Your roles do not let you ${deed}.`;
+export const missingPermission = (permission: string, action: string) =>
+  can(permission) ? null : `Your roles do not let you ${action}.`;
 
 /** Of two opposites, such as suspend and activate, only the one that would change something is listed. */
 export function menuOf(person: PersonDetail, start: StartTask): MenuEntry[] {
@@ -43,7 +43,7 @@ export function menuOf(person: PersonDetail, start: StartTask): MenuEntry[] {
     item('offboard', 'Offboard', 'offboard'),
     'separator',
     !person.has_password &&
-      item('invite', 'Invite', 'credentials', lacking('user:create', 'invite people')),
+      item('invite', 'Invite', 'credentials', missingPermission('user:create', 'invite people')),
     item('set_password', 'Set password', 'credentials'),
     item('reset_link', 'Make a reset link', 'credentials'),
     item(

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { Project } from '../../api/generated';
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { Change } from '../../change/change.svelte';
   import ChangeDialog from '../../change/ChangeDialog.svelte';
   import StaleNotice from '../../change/StaleNotice.svelte';
@@ -27,7 +27,7 @@
   });
 
   const theirs = $derived(change.problem?.current as Project | undefined);
-  const options = ask('access options', () => ({ project: project.id }));
+  const options = useQuery('access options', () => ({ project: project.id }));
   const role = $derived(options.data?.items.find(({ slug }) => slug === edit.form.default_role));
 </script>
 

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { navigate } from '../../app/router.svelte';
-  import { word } from '../../app/session.svelte';
+  import { projectTerm } from '../../app/session.svelte';
   import { Change } from '../../change/change.svelte';
   import ChangeDialog from '../../change/ChangeDialog.svelte';
   import Field from '../../parts/Field.svelte';
@@ -25,8 +25,8 @@
 <ChangeDialog
   {change}
   {onclose}
-  title="New {word()}"
-  submitLabel="Create {word()}"
+  title="New {projectTerm()}"
+  submitLabel="Create {projectTerm()}"
   ondone={({ id }) => navigate(['projects', id], {}, { replace: true })}
 >
   <div class="row">

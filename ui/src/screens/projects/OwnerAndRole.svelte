@@ -1,13 +1,13 @@
 <!-- @component The fields that creating and editing a project share. -->
 <script lang="ts">
-  import { ask } from '../../api/query.svelte';
-  import { word } from '../../app/session.svelte';
+  import { useQuery } from '../../api/query.svelte';
+  import { projectTerm } from '../../app/session.svelte';
   import { searchPeople } from '../../change/choices';
   import Combobox from '../../parts/Combobox.svelte';
   import Field from '../../parts/Field.svelte';
   import Select from '../../parts/Select.svelte';
   import type { Choice } from '../../parts/types';
-  import { rolesForPlace } from '../access/holdings';
+  import { rolesForScope } from '../access/holdings';
 
   interface Props {
     owner: Choice | null;
@@ -19,11 +19,15 @@
 
   let { owner = $bindable(), role = $bindable(), project, change }: Props = $props();
 
-  const options = ask('access options', () => ({ project }));
-  const roles = $derived(rolesForPlace(options.data?.items ?? [], false));
+  const options = useQuery('access options', () => ({ project }));
+  const roles = $derived(rolesForScope(options.data?.items ?? [], false));
 </script>
 
-<Field label="Owner" hint="The owner administers the {word()}." error={change.errorFor('owner')}>
+<Field
+  label="Owner"
+  hint="The owner administers the {projectTerm()}."
+  error={change.errorFor('owner')}
+>
   <Combobox
     search={searchPeople}
     bind:value={owner}

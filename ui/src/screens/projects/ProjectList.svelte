@@ -1,8 +1,8 @@
 <script lang="ts">
   import Folder from '@lucide/svelte/icons/folder';
-  import { askAll } from '../../api/query.svelte';
+  import { useAllItems } from '../../api/query.svelte';
   import { href, route, setQuery } from '../../app/router.svelte';
-  import { can, word } from '../../app/session.svelte';
+  import { can, projectTerm } from '../../app/session.svelte';
   import Button from '../../parts/Button.svelte';
   import EmptyState from '../../parts/EmptyState.svelte';
   import { formatNumber } from '../../parts/format';
@@ -25,14 +25,14 @@
   ];
 
   const archived = $derived(Boolean(route.query.archived));
-  const projects = askAll('project list', () => ({ archived }));
+  const projects = useAllItems('project list', () => ({ archived }));
 </script>
 
-<PageHeader title={word('Projects')}>
-  {#snippet actions()}<NewButton noun={word()} needs="project:create" />{/snippet}
+<PageHeader title={projectTerm('Projects')}>
+  {#snippet actions()}<NewButton noun={projectTerm()} needs="project:create" />{/snippet}
 </PageHeader>
 
-<RecordTable label={word('Projects')} screen="projects" query={projects} columns={COLUMNS}>
+<RecordTable label={projectTerm('Projects')} screen="projects" query={projects} columns={COLUMNS}>
   {#snippet filters()}
     <Segmented
       label="Show"
@@ -56,21 +56,21 @@
   {/snippet}
   {#snippet empty()}
     {#if archived}
-      <EmptyState icon={Folder} title="No archived {word('projects')}" />
+      <EmptyState icon={Folder} title="No archived {projectTerm('projects')}" />
     {:else if can('project:create')}
       <EmptyState
         icon={Folder}
-        title="No {word('projects')} yet"
-        description="Access applies to {word(
+        title="No {projectTerm('projects')} yet"
+        description="Access applies to {projectTerm(
           'a project',
         )}. Create one, then give people roles on it."
       >
-        <Button onclick={() => setQuery({ new: 1 })}>Create {word('a project')}</Button>
+        <Button onclick={() => setQuery({ new: 1 })}>Create {projectTerm('a project')}</Button>
       </EmptyState>
     {:else}
       <EmptyState
         icon={Folder}
-        title="You are in no {word('projects')} yet"
+        title="You are in no {projectTerm('projects')} yet"
         description="Ask for a role, and someone who can give it will decide."
       >
         <Button href={href('/requests', { new: 1 })}>Request access</Button>

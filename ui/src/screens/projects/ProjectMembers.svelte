@@ -3,9 +3,9 @@
   import Plus from '@lucide/svelte/icons/plus';
   import X from '@lucide/svelte/icons/x';
   import type { Project, ProjectMember } from '../../api/generated';
-  import { askList } from '../../api/query.svelte';
+  import { useInfiniteList } from '../../api/query.svelte';
   import { route, setQuery } from '../../app/router.svelte';
-  import { word } from '../../app/session.svelte';
+  import { projectTerm } from '../../app/session.svelte';
   import Banner from '../../parts/Banner.svelte';
   import Button from '../../parts/Button.svelte';
   import EmptyState from '../../parts/EmptyState.svelte';
@@ -30,7 +30,7 @@
     { key: 'actions', label: 'Actions', actions: true, width: 76 },
   ];
 
-  const members = askList('project members', () => ({
+  const members = useInfiniteList('project members', () => ({
     project: project.id,
     search: route.query.search,
   }));
@@ -40,7 +40,8 @@
     ),
   );
   const cannotGive = $derived(
-    project.manage_members.reason ?? (project.archived ? `Reopen the ${word()} first.` : null),
+    project.manage_members.reason ??
+      (project.archived ? `Reopen the ${projectTerm()} first.` : null),
   );
 
   let adding = $state(false);
@@ -63,7 +64,7 @@
     {#if anyStale}
       <Banner tone="warning">
         {project.archived
-          ? `This ${word()} is archived, so its grants are stale and allow nothing.`
+          ? `This ${projectTerm()} is archived, so its grants are stale and allow nothing.`
           : 'Some grants here have expired, and allow nothing.'}
         {#snippet actions()}
           <Button
@@ -102,7 +103,7 @@
           {#if column === 'member'}
             <HolderName holder={member.holder} />
           {:else if column === 'roles'}
-            {#each member.access as holding, at (at)}
+            {#each member.access as holding, index (index)}
               <p class="truncate">
                 {holding.role.name}
                 <GrantBadge state={holding.state} />
@@ -130,7 +131,7 @@
       </Table>
       <ShowMore query={members.query} />
       <p class="muted small">
-        Those with a role on the whole organisation reach this {word()} without being listed.
+        Those with a role on the whole organisation reach this {projectTerm()} without being listed.
       </p>
     </Loaded>
   </div>
@@ -161,7 +162,7 @@
     input={{ project: project.id }}
     title="Remove the stale grants of {project.name}?"
     description={project.archived
-      ? `They allow nothing now, and will not come back if the ${word()} is reopened.`
+      ? `They allow nothing now, and will not come back if the ${projectTerm()} is reopened.`
       : 'Only grants that have expired are removed.'}
     submitLabel="Remove"
     danger

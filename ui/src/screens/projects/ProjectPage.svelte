@@ -1,8 +1,8 @@
 <script lang="ts">
   import type { Project } from '../../api/generated';
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { href } from '../../app/router.svelte';
-  import { can, word } from '../../app/session.svelte';
+  import { can, projectTerm } from '../../app/session.svelte';
   import Badge from '../../parts/Badge.svelte';
   import RecordPage from '../../parts/RecordPage.svelte';
   import RecordTabs from '../../parts/RecordTabs.svelte';
@@ -11,7 +11,7 @@
   import ProjectSettings from './ProjectSettings.svelte';
 
   let { id }: { id: string } = $props();
-  const query = ask('project show', () => ({ project: id }));
+  const query = useQuery('project show', () => ({ project: id }));
 
   const tabsOf = ({ member_count: count }: Project) => [
     ...(count === null ? [] : [{ value: 'members', label: 'Members', count }]),
@@ -22,8 +22,8 @@
 
 <RecordPage
   {query}
-  noun={word('Project')}
-  parent={{ label: word('Projects'), href: href('/projects') }}
+  noun={projectTerm('Project')}
+  parent={{ label: projectTerm('Projects'), href: href('/projects') }}
 >
   {#snippet badges(project)}
     {#if project.archived}<Badge tone="warning">Archived</Badge>{/if}

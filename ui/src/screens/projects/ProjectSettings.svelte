@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Project } from '../../api/generated';
   import { navigate } from '../../app/router.svelte';
-  import { word } from '../../app/session.svelte';
+  import { projectTerm } from '../../app/session.svelte';
   import Button from '../../parts/Button.svelte';
   import DescriptionList from '../../parts/DescriptionList.svelte';
   import { formatDate } from '../../parts/format';
@@ -45,7 +45,7 @@
     />
   </Section>
   <div class="card stack">
-    <Section title="{next.verb} this {word()}" description={next.description}>
+    <Section title="{next.verb} this {projectTerm()}" description={next.description}>
       {#snippet actions()}
         <Button unavailable={project.edit.reason} onclick={() => (switching = next)}>
           {next.verb}
@@ -53,7 +53,7 @@
       {/snippet}
     </Section>
     <Section
-      title="Delete this {word()}"
+      title="Delete this {projectTerm()}"
       description={project.delete.reason ??
         'Its grants go with it. Its members keep their accounts.'}
     >
@@ -87,7 +87,7 @@
     name="project delete"
     input={{ project: project.id }}
     title="Delete {project.name}?"
-    description="The {word()} and all its grants are deleted. Its members keep their accounts."
+    description="The {projectTerm()} and all its grants are deleted. Its members keep their accounts."
     submitLabel="Delete"
     danger
     onclose={() => (deleting = false)}

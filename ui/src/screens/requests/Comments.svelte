@@ -24,7 +24,7 @@
 </script>
 
 <Section level={3} title="Comments">
-  {#each request.comments as { author, text, created_at }, at (at)}
+  {#each request.comments as { author, text, created_at }, index (index)}
     <div class="comment">
       <Avatar name={author.name} />
       <div class="grow">

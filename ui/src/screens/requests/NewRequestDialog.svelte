@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Request } from '../../api/generated';
-  import { ask } from '../../api/query.svelte';
-  import { session, word } from '../../app/session.svelte';
+  import { useQuery } from '../../api/query.svelte';
+  import { session, projectTerm } from '../../app/session.svelte';
   import { Change } from '../../change/change.svelte';
   import { searchProjects } from '../../change/choices';
   import Combobox from '../../parts/Combobox.svelte';
@@ -26,9 +26,9 @@
   const expense = $state({ title: '', amount: '', currency: '', reference: '' });
   let picked = $state<Choice | null>(null);
 
-  const roles = ask('access options', () => ({}));
+  const roles = useQuery('access options', () => ({}));
   const role = $derived(roles.data?.items.find(({ slug }) => slug === access.role));
-  const place = $derived(role?.organisation_wide ? WHOLE_ORGANISATION : picked);
+  const scope = $derived(role?.organisation_wide ? WHOLE_ORGANISATION : picked);
   const money = $derived({
     amount: withDecimalPoint(expense.amount),
     currency: expense.currency.trim(),
@@ -46,18 +46,22 @@
   const options = { preview: false, undoable: false };
   const accessChange = new Change(
     'request access',
-    () => (place ? { ...access, project: place.value || null } : null),
+    () => (scope ? { ...access, project: scope.value || null } : null),
     options,
   );
   const expenseChange = new Change('request expense', () => ({ ...expense, ...money }), options);
   const change = $derived(kind === 'access' ? accessChange : expenseChange);
 
   // People ask for what they cannot see yet, so whatever is typed can be chosen too.
-  async function searchPlaces(text: string, signal: AbortSignal): Promise<Choice[]> {
+  async function searchScopes(text: string, signal: AbortSignal): Promise<Choice[]> {
     const seen = await searchProjects(text, signal).catch(() => []);
     if (!text) return [...seen, WHOLE_ORGANISATION];
     const listed = seen.some(({ label }) => label.toLowerCase() === text.toLowerCase());
-    const typed = { value: text, label: text, description: `The ${word()} with exactly this name` };
+    const typed = {
+      value: text,
+      label: text,
+      description: `The ${projectTerm()} with exactly this name`,
+    };
     return [...seen, ...filterByLabel([WHOLE_ORGANISATION], text), ...(listed ? [] : [typed])];
   }
 
@@ -73,7 +77,7 @@
   {onclose}
   onsubmit={submit}
   error={change.error}
-  unavailable={kind === 'access' && !place ? 'Choose a role, and where you need it.' : null}
+  unavailable={kind === 'access' && !scope ? 'Choose a role, and where you need it.' : null}
 >
   <RadioCards label="Kind" hideLabel options={kinds} columns={2} bind:value={kind} />
   {#if kind === 'access'}
@@ -92,14 +96,14 @@
     <Field
       label="Where"
       hint={role?.organisation_wide
-        ? `This role reaches every ${word()}.`
-        : `For ${word('a project')} that is not listed, type its exact name.`}
+        ? `This role reaches every ${projectTerm()}.`
+        : `For ${projectTerm('a project')} that is not listed, type its exact name.`}
       error={change.errorFor('project')}
     >
       <Combobox
-        search={searchPlaces}
+        search={searchScopes}
         disabled={role?.organisation_wide}
-        bind:value={() => place, (choice) => (picked = choice ?? null)}
+        bind:value={() => scope, (choice) => (picked = choice ?? null)}
       />
     </Field>
     <Field label="Until" optional error={change.errorFor('until')}>

@@ -1,8 +1,8 @@
 <script lang="ts">
   import type { Request } from '../../api/generated';
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { problemOf } from '../../api/types';
-  import { word } from '../../app/session.svelte';
+  import { projectTerm } from '../../app/session.svelte';
   import Badge from '../../parts/Badge.svelte';
   import Button from '../../parts/Button.svelte';
   import DescriptionList from '../../parts/DescriptionList.svelte';
@@ -16,7 +16,7 @@
 
   let { id, onclose }: { id: string; onclose: () => void } = $props();
 
-  const query = ask('request show', () => ({ id }));
+  const query = useQuery('request show', () => ({ id }));
   const request = $derived(query.data);
   let deciding = $state<'approve' | 'reject' | 'withdraw' | null>(null);
 
@@ -34,7 +34,7 @@
             { label: 'Title', value: request.title },
             { label: 'Amount', value: amountOf(request) },
             { label: 'Reference', value: request.reference },
-            { label: word('Project'), value: project?.name },
+            { label: projectTerm('Project'), value: project?.name },
           ];
     return [
       { label: 'From', value: request.requester.name },

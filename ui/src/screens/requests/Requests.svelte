@@ -2,7 +2,7 @@
   import Inbox from '@lucide/svelte/icons/inbox';
   import Plus from '@lucide/svelte/icons/plus';
   import type { RequestState } from '../../api/generated';
-  import { askList } from '../../api/query.svelte';
+  import { useInfiniteList } from '../../api/query.svelte';
   import { navigate, route, setQuery } from '../../app/router.svelte';
   import { session } from '../../app/session.svelte';
   import Avatar from '../../parts/Avatar.svelte';
@@ -35,7 +35,7 @@
   );
   const openId = $derived(route.segments[1]);
 
-  const list = askList('request list', () => ({ queue: queue.value, state: wantedState }));
+  const list = useInfiniteList('request list', () => ({ queue: queue.value, state: wantedState }));
   const tabs = $derived(
     QUEUES.map((tab) => ({
       ...tab,

@@ -17,7 +17,7 @@
   import VirtualTable from '../../parts/VirtualTable.svelte';
   import NameLink from '../roles/NameLink.svelte';
   import VerdictButtons from './VerdictButtons.svelte';
-  import { HOLDER_KINDS, placeOf, progressOf, tallyOf } from './wording';
+  import { HOLDER_KINDS, scopeOf, progressOf, verdictCountsOf } from './wording';
 
   let { review, items }: { review: Review; items: ReviewItem[] } = $props();
 
@@ -43,7 +43,7 @@
         .filter((item) => !verdict || (item.verdict ?? 'undecided') === verdict)
         .map((item) => ({
           ...item,
-          label: `${item.holder.name}, ${item.role.name}, ${placeOf(item)}`,
+          label: `${item.holder.name}, ${item.role.name}, ${scopeOf(item)}`,
         })),
       search,
     ),
@@ -74,7 +74,7 @@
     {@const end = item.until ? `, until ${formatDate(item.until)}` : ''}
     <NameLink
       name={item.role.name}
-      detail={placeOf(item) + (item.still_held ? end : ', no longer held')}
+      detail={scopeOf(item) + (item.still_held ? end : ', no longer held')}
     />
   {:else if column === 'seen'}
     {#if item.holder_kind !== 'group'}<RelativeTime value={item.last_sign_in_at} />{/if}
@@ -89,7 +89,7 @@
       label="{review.scope}: {progressOf(review)}"
       value={review.grants - review.undecided}
       max={review.grants}
-      detail={tallyOf(review)}
+      detail={verdictCountsOf(review)}
     />
   </div>
 </div>
@@ -118,7 +118,7 @@
   label="Grants under review"
   {columns}
   total={rows.length}
-  row={(at) => rows[at]}
+  row={(index) => rows[index]}
   key={({ id }) => id}
   rowLabel={({ label }) => label}
   {cell}

@@ -2,7 +2,7 @@
   import ClipboardCheck from '@lucide/svelte/icons/clipboard-check';
   import Plus from '@lucide/svelte/icons/plus';
   import type { Review } from '../../api/generated';
-  import { askAll } from '../../api/query.svelte';
+  import { useAllItems } from '../../api/query.svelte';
   import { href, route, setQuery } from '../../app/router.svelte';
   import { can } from '../../app/session.svelte';
   import Badge from '../../parts/Badge.svelte';
@@ -25,7 +25,7 @@
     { key: 'state', label: 'Status', width: 170 },
   ];
 
-  const reviews = askAll('review list', () => ({}));
+  const reviews = useAllItems('review list', () => ({}));
   const unavailable = $derived(can('review:manage') ? null : 'You may not start reviews.');
 </script>
 

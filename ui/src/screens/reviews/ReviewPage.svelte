@@ -1,9 +1,9 @@
 <script lang="ts">
   import Printer from '@lucide/svelte/icons/printer';
   import { printPage } from '../../api/backend';
-  import { ask, askAll } from '../../api/query.svelte';
+  import { useQuery, useAllItems } from '../../api/query.svelte';
   import { navigate, route } from '../../app/router.svelte';
-  import { complain } from '../../change/perform.svelte';
+  import { showError } from '../../change/perform.svelte';
   import Badge from '../../parts/Badge.svelte';
   import Button from '../../parts/Button.svelte';
   import PageHeader from '../../parts/PageHeader.svelte';
@@ -20,8 +20,8 @@
     { value: 'report', label: 'Report' },
   ];
 
-  const shown = ask('review show', () => ({ id }));
-  const grants = askAll('review items', () => ({ id }));
+  const shown = useQuery('review show', () => ({ id }));
+  const grants = useAllItems('review items', () => ({ id }));
   const closed = $derived(Boolean(shown.data?.closed_at));
   const tab = $derived(
     TABS.find(({ value }) => value === route.query.tab)?.value ?? (closed ? 'report' : 'grants'),
@@ -39,7 +39,7 @@
   {/snippet}
   {#snippet actions()}
     {#if tab === 'report' && grants.data}
-      <Button icon={Printer} onclick={() => printPage().catch(complain)}>Print</Button>
+      <Button icon={Printer} onclick={() => printPage().catch(showError)}>Print</Button>
     {/if}
     {#if shown.data && !closed}
       <Button

@@ -4,7 +4,7 @@
   import DescriptionList from '../../parts/DescriptionList.svelte';
   import { formatCount, formatDate, formatDateTime, formatList } from '../../parts/format';
   import Section from '../../parts/Section.svelte';
-  import { HOLDER_KINDS, placeOf, tallyOf, verdictOf } from './wording';
+  import { HOLDER_KINDS, scopeOf, verdictCountsOf, verdictOf } from './wording';
 
   let { review, items }: { review: Review; items: ReviewItem[] } = $props();
 
@@ -23,7 +23,10 @@
         ? signed(review.closed_at, review.closed_by)
         : 'Not yet. Verdicts can still change, and this review has revoked nothing.',
     },
-    { label: 'Verdicts', value: `${formatCount(review.grants, 'grant')}: ${tallyOf(review)}` },
+    {
+      label: 'Verdicts',
+      value: `${formatCount(review.grants, 'grant')}: ${verdictCountsOf(review)}`,
+    },
     { label: 'Report made', value: formatDateTime(Date.now()) },
   ]);
 </script>
@@ -47,7 +50,7 @@
         <tr>
           <th scope="row">{item.holder.name}{@render note(HOLDER_KINDS[item.holder_kind])}</th>
           <td>{item.role.name}{@render note(item.until && `until ${formatDate(item.until)}`)}</td>
-          <td>{placeOf(item)}</td>
+          <td>{scopeOf(item)}</td>
           <td class:muted={!item.verdict} class:revoke={item.verdict === 'revoke'}>
             {verdictOf(item)}
           </td>

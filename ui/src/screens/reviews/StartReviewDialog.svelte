@@ -1,8 +1,8 @@
 <script lang="ts">
   import type { Review } from '../../api/generated';
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { navigate } from '../../app/router.svelte';
-  import { word } from '../../app/session.svelte';
+  import { projectTerm } from '../../app/session.svelte';
   import { Change } from '../../change/change.svelte';
   import ChangeDialog from '../../change/ChangeDialog.svelte';
   import { searchGroups, searchPeople, searchProjects } from '../../change/choices';
@@ -22,7 +22,7 @@
   let group = $state<Choice | null>(null);
   let role = $state('');
 
-  const grantable = ask('access options', () => ({}));
+  const grantable = useQuery('access options', () => ({}));
   const roles = $derived([
     { value: '', label: 'Any' },
     ...(grantable.data?.items ?? []).map(({ slug, name }) => ({ value: slug, label: name })),
@@ -57,7 +57,7 @@
     <TextInput required bind:value={name} />
   </Field>
   <div class="row">
-    <Field label={word('Project')} error={change.errorFor('project')}>
+    <Field label={projectTerm('Project')} error={change.errorFor('project')}>
       <Combobox placeholder="Any" search={searchProjects} bind:value={project} />
     </Field>
     <Field label="Role" error={change.errorFor('role')}>

@@ -3,7 +3,7 @@ import { formatNumber } from '../../parts/format';
 
 export const HOLDER_KINDS = { person: null, group: 'Group', bot: 'Bot' };
 
-export const placeOf = ({ project }: ReviewItem) => project?.name ?? 'Whole organisation';
+export const scopeOf = ({ project }: ReviewItem) => project?.name ?? 'Whole organisation';
 
 export const verdictOf = ({ verdict }: ReviewItem) =>
   verdict ? { keep: 'Keep', revoke: 'Revoke' }[verdict] : 'Undecided';
@@ -11,5 +11,5 @@ export const verdictOf = ({ verdict }: ReviewItem) =>
 export const progressOf = ({ grants, undecided }: Review) =>
   `${formatNumber(grants - undecided)} of ${formatNumber(grants)} decided`;
 
-export const tallyOf = ({ kept, revoked, undecided }: Review) =>
+export const verdictCountsOf = ({ kept, revoked, undecided }: Review) =>
   `${formatNumber(kept)} to keep, ${formatNumber(revoked)} to revoke, ${formatNumber(undecided)} undecided`;

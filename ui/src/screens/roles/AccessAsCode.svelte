@@ -2,10 +2,10 @@
   import Download from '@lucide/svelte/icons/download';
   import Upload from '@lucide/svelte/icons/upload';
   import { call, saveFile } from '../../api/backend';
-  import { word } from '../../app/session.svelte';
+  import { projectTerm } from '../../app/session.svelte';
   import { Job } from '../../change/job.svelte';
   import JobProgress from '../../change/JobProgress.svelte';
-  import { complain } from '../../change/perform.svelte';
+  import { showError } from '../../change/perform.svelte';
   import Button from '../../parts/Button.svelte';
   import Section from '../../parts/Section.svelte';
   import ApplyDialog from './ApplyDialog.svelte';
@@ -30,14 +30,14 @@ where = [{ field = "author", op = "equals", value = "\${user.id}" }]`;
     job
       .run((options) => call('export', { format: 'toml' }, options))
       .then(saveFile)
-      .catch(complain);
+      .catch(showError);
   }
 </script>
 
 <div class="page narrow">
   <Section
     title="Export"
-    description="Permissions, roles, {word(
+    description="Permissions, roles, {projectTerm(
       'projects',
     )}, groups and grants as one TOML file, to keep in version control."
   >

@@ -13,7 +13,7 @@
 {:else}
   <Section level={3} title="Plan: {formatCount(plan.change_count, 'change')}">
     <ul aria-label="Plan">
-      {#each plan.changes as { sentence, fields }, at (at)}
+      {#each plan.changes as { sentence, fields }, index (index)}
         <li>
           {#if fields.length}
             <details>

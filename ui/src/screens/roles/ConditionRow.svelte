@@ -30,10 +30,10 @@
   const isList = $derived(condition.op === 'in');
   const shown = $derived(isList ? condition.values : condition.values.slice(0, 1));
 
-  const placeholders = (at: number) =>
+  const placeholders = (index: number) =>
     [...new Set(['id', 'email', 'handle', 'name', ...custom])].map((field) => {
       const label = `\${user.${field}}`;
-      return { label, onselect: () => (condition.values[at] = label) };
+      return { label, onselect: () => (condition.values[index] = label) };
     });
 </script>
 
@@ -41,21 +41,21 @@
   <TextInput aria-label="Field" placeholder="Field" list={fieldList} bind:value={condition.field} />
   <Select aria-label="Operator" options={operators} bind:value={condition.op} />
   <div class="stack tight">
-    {#each shown as value, at (at)}
+    {#each shown as value, index (index)}
       <div class="row">
         <TextInput
-          aria-label={isList ? `Value ${at + 1}` : 'Value'}
+          aria-label={isList ? `Value ${index + 1}` : 'Value'}
           placeholder="Value"
           bind:value={
-            () => String(value), (text) => (condition.values[at] = readValue(text, condition))
+            () => String(value), (text) => (condition.values[index] = readValue(text, condition))
           }
         />
-        <Menu label="Use a field of the holder" icon={Braces} items={placeholders(at)} />
+        <Menu label="Use a field of the holder" icon={Braces} items={placeholders(index)} />
         {#if shown.length > 1}
           <IconButton
             icon={Minus}
-            label="Remove value {at + 1}"
-            onclick={() => condition.values.splice(at, 1)}
+            label="Remove value {index + 1}"
+            onclick={() => condition.values.splice(index, 1)}
           />
         {/if}
       </div>

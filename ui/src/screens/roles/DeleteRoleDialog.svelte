@@ -1,7 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { Role } from '../../api/generated';
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { navigate } from '../../app/router.svelte';
   import { Change } from '../../change/change.svelte';
   import ChangeDialog from '../../change/ChangeDialog.svelte';
@@ -12,7 +12,7 @@
 
   let inUse = $state(untrack(() => role.holder_count > 0));
   let replacement = $state<string | null>(null);
-  const grantable = ask('access options', () => ({}));
+  const grantable = useQuery('access options', () => ({}));
   const options = $derived([
     { value: 'member', label: 'Nothing: they only lose this role' },
     ...(grantable.data?.items ?? [])

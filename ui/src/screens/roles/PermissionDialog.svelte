@@ -1,7 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { Level, Permission } from '../../api/generated';
-  import { word } from '../../app/session.svelte';
+  import { projectTerm } from '../../app/session.svelte';
   import { Change } from '../../change/change.svelte';
   import ChangeDialog from '../../change/ChangeDialog.svelte';
   import StaleNotice from '../../change/StaleNotice.svelte';
@@ -62,7 +62,7 @@
   </Field>
   <Field
     label="Level"
-    hint="The built-in {word()} roles that hold it. Account admins hold every permission."
+    hint="The built-in {projectTerm()} roles that hold it. Account admins hold every permission."
     error={change.errorFor('level')}
   >
     <Select options={levels} bind:value={level} />

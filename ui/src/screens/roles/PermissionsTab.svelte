@@ -3,7 +3,7 @@
   import Plus from '@lucide/svelte/icons/plus';
   import Trash from '@lucide/svelte/icons/trash-2';
   import type { Permission, Role } from '../../api/generated';
-  import { askAll } from '../../api/query.svelte';
+  import { useAllItems } from '../../api/query.svelte';
   import { route, setQuery } from '../../app/router.svelte';
   import Badge from '../../parts/Badge.svelte';
   import Banner from '../../parts/Banner.svelte';
@@ -28,7 +28,7 @@
     { key: 'actions', label: 'Actions', actions: true },
   ];
 
-  const catalogue = askAll('permission list', () => ({}));
+  const catalogue = useAllItems('permission list', () => ({}));
   let editing = $state.raw<{ permission?: Permission } | null>(null);
   let removing = $state.raw<Permission | null>(null);
 

@@ -1,7 +1,7 @@
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
   import type { Permission, Role } from '../../api/generated';
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { Change } from '../../change/change.svelte';
   import Banner from '../../parts/Banner.svelte';
   import Button from '../../parts/Button.svelte';
@@ -27,8 +27,8 @@
   let { role, draft, roles, permissions }: Props = $props();
 
   const change = new Change('role update', () => draft.input);
-  const grantable = ask('access options', () => ({}));
-  const fields = ask('user fields', () => ({}));
+  const grantable = useQuery('access options', () => ({}));
+  const fields = useQuery('user fields', () => ({}));
 
   const form = $derived(draft.form);
   // The visitor is the one built-in role that can be edited, and only in this respect.
@@ -84,10 +84,10 @@
       title="Rules for some records"
       description="Allow permissions only on records that match, or with fields hidden."
     >
-      {#each limited as rule, at (rule)}
+      {#each limited as rule, index (rule)}
         <RuleCard
           bind:rule={() => rule, (next) => (form.rules[form.rules.indexOf(rule)] = next)}
-          number={at + 1}
+          number={index + 1}
           permissions={offered}
           fields={fields.data}
           onremove={() => form.rules.splice(form.rules.indexOf(rule), 1)}

@@ -2,7 +2,7 @@
   import Lock from '@lucide/svelte/icons/lock';
   import { untrack } from 'svelte';
   import type { Role } from '../../api/generated';
-  import { askAll, askList } from '../../api/query.svelte';
+  import { useAllItems, useInfiniteList } from '../../api/query.svelte';
   import { connection } from '../../app/connection.svelte';
   import { route, setQuery } from '../../app/router.svelte';
   import Badge from '../../parts/Badge.svelte';
@@ -18,8 +18,10 @@
   let { role, roles }: { role: Role; roles: Role[] } = $props();
 
   const tab = $derived(route.query.tab === 'holders' ? 'holders' : 'role');
-  const catalogue = askAll('permission list', () => ({}));
-  const holders = askList('role holders', () => (tab === 'holders' ? { role: role.slug } : null));
+  const catalogue = useAllItems('permission list', () => ({}));
+  const holders = useInfiniteList('role holders', () =>
+    tab === 'holders' ? { role: role.slug } : null,
+  );
   const draft = untrack(() => draftOf(role, connection.key));
 
   $effect(() => {

@@ -1,6 +1,6 @@
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
-  import { ask, askAll } from '../../api/query.svelte';
+  import { useQuery, useAllItems } from '../../api/query.svelte';
   import { navigate, route, setQuery } from '../../app/router.svelte';
   import Button from '../../parts/Button.svelte';
   import PageHeader from '../../parts/PageHeader.svelte';
@@ -20,8 +20,8 @@
 
   const slug = $derived(route.segments[1]);
   const tab = $derived(TABS.find(({ value }) => value === route.query.tab)?.value ?? 'roles');
-  const roles = askAll('role list', () => ({}));
-  const opened = ask('role show', () => (slug ? { role: slug } : null));
+  const roles = useAllItems('role list', () => ({}));
+  const opened = useQuery('role show', () => (slug ? { role: slug } : null));
   // Whoever may copy a role may also create one and edit the catalogue.
   const unavailable = $derived(roles.data?.[0]?.copy.reason);
 </script>

@@ -55,13 +55,13 @@
     <p class="label">
       {rule.where.length ? 'On records where all of this is true' : 'On every record'}
     </p>
-    {#each rule.where as condition, at (condition)}
+    {#each rule.where as condition, index (condition)}
       <ConditionRow
-        bind:condition={() => condition, (next) => (rule.where[at] = next)}
-        number={at + 1}
+        bind:condition={() => condition, (next) => (rule.where[index] = next)}
+        number={index + 1}
         {fieldList}
         {custom}
-        onremove={() => rule.where.splice(at, 1)}
+        onremove={() => rule.where.splice(index, 1)}
       />
     {/each}
     <div>

@@ -1,5 +1,5 @@
 import type { InheritedRule, Role } from '../../api/generated';
-import { describeRule, draftRules, lacking, savedRules } from './rules';
+import { describeRule, draftRules, missingPart, savedRules } from './rules';
 
 export const FIELD_LABELS = {
   name: 'Name',
@@ -61,9 +61,9 @@ export class RoleDraft {
 
   /** Why it cannot be previewed or saved yet. */
   get unfinished(): string | null {
-    const lacks = this.form.rules.filter(({ limited }) => limited).map(lacking);
-    const at = lacks.findIndex(Boolean);
-    return at < 0 ? null : `Rule ${at + 1} needs ${lacks[at]}.`;
+    const lacks = this.form.rules.filter(({ limited }) => limited).map(missingPart);
+    const index = lacks.findIndex(Boolean);
+    return index < 0 ? null : `Rule ${index + 1} needs ${lacks[index]}.`;
   }
 
   get input() {
@@ -82,11 +82,11 @@ export class RoleDraft {
   }
 }
 
-let kept: { place: string; drafts: RoleDraft[] } = { place: '', drafts: [] };
+let kept: { connectionKey: string; drafts: RoleDraft[] } = { connectionKey: '', drafts: [] };
 
 /** Unsaved edits outlast a look at another screen, but not a change of directory or of who is signed in. */
-export function draftOf(role: Role, place: string): RoleDraft {
-  if (kept.place !== place) kept = { place, drafts: [] };
+export function draftOf(role: Role, connectionKey: string): RoleDraft {
+  if (kept.connectionKey !== connectionKey) kept = { connectionKey, drafts: [] };
   const draft = kept.drafts.find(({ base }) => base.slug === role.slug) ?? new RoleDraft(role);
   kept.drafts = [draft, ...kept.drafts.filter((other) => other !== draft)];
   return draft;

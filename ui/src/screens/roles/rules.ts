@@ -91,7 +91,7 @@ export function readValue(text: string, { typed }: DraftCondition): Scalar {
 }
 
 /** What a rule still lacks before it can be saved. */
-export function lacking({ allow, where, hide }: DraftRule): string | null {
+export function missingPart({ allow, where, hide }: DraftRule): string | null {
   if (allow.length === 0) return 'a permission';
   if (where.length === 0 && hide.length === 0) return 'a condition or a hidden field';
   const unfinished = (condition: DraftCondition) =>

@@ -3,7 +3,7 @@
   import type { ShellState } from '../../api/generated';
   import { runShell } from '../../app/connection.svelte';
   import { showUpdates } from '../../app/updates.svelte';
-  import { complain } from '../../change/perform.svelte';
+  import { showError } from '../../change/perform.svelte';
   import Button from '../../parts/Button.svelte';
   import CopyField from '../../parts/CopyField.svelte';
   import Field from '../../parts/Field.svelte';
@@ -11,17 +11,17 @@
   import Switch from '../../parts/Switch.svelte';
   import TextInput from '../../parts/TextInput.svelte';
   import { toast } from '../../parts/toast.svelte';
-  import { Attempt } from './attempt.svelte';
+  import { JobSubmission } from './attempt.svelte';
 
   let { shell }: { shell: ShellState } = $props();
 
   const KINDS = { file: 'File', server: 'Server', demo: 'Demo file' };
   const savedFeed = $derived(shell.update_feed ?? '');
   let feed = $derived(savedFeed);
-  const attempt = new Attempt();
+  const submission = new JobSubmission();
 
   const save = (check_at_start: boolean, feed: string) =>
-    attempt.run(async () => {
+    submission.run(async () => {
       await runShell({ command: 'set_updates', check_at_start, feed });
       toast('Saved the update settings.');
     });
@@ -48,7 +48,7 @@
       label="Update feed"
       optional
       hint="Leave it empty unless your organisation publishes updates itself."
-      error={attempt.problem?.message}
+      error={submission.problem?.message}
     >
       <TextInput
         inputmode="url"
@@ -70,7 +70,7 @@
   {#snippet actions()}
     <Button
       unavailable={shell.log_folder ? null : 'No logs are being written.'}
-      onclick={() => desktop.openLogs().catch(complain)}
+      onclick={() => desktop.openLogs().catch(showError)}
     >
       Open logs
     </Button>

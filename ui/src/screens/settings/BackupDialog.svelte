@@ -6,7 +6,7 @@
   import Field from '../../parts/Field.svelte';
   import PasswordInput from '../../parts/PasswordInput.svelte';
   import { toast } from '../../parts/toast.svelte';
-  import { Attempt } from './attempt.svelte';
+  import { JobSubmission } from './attempt.svelte';
 
   let { onclose }: { onclose: () => void } = $props();
 
@@ -14,13 +14,13 @@
   let repeated = $state('');
   let submitted = $state(false);
   let warnings = $state.raw<string[]>([]);
-  const attempt = new Attempt();
+  const submission = new JobSubmission();
   const mismatch = $derived(passphrase === repeated ? null : 'The two passphrases differ.');
 
   async function take() {
     submitted = true;
     if (mismatch) return;
-    const saved = await attempt.run(async (options) => {
+    const saved = await submission.run(async (options) => {
       const taken = await call('backup', { passphrase: passphrase || null }, options);
       return (await saveFile(taken)) ? taken : null;
     });
@@ -31,7 +31,7 @@
   }
 
   function cancel() {
-    attempt.job.cancel();
+    submission.job.cancel();
     onclose();
   }
 </script>
@@ -46,7 +46,7 @@
     submitLabel="Save backup"
     onclose={cancel}
     onsubmit={take}
-    error={attempt.errorBesides('passphrase')}
+    error={submission.errorBesides('passphrase')}
   >
     <p>
       The install key unlocks two-factor, mail, SSO and webhook secrets. It travels only under a
@@ -56,13 +56,13 @@
       label="Passphrase"
       optional
       hint="Encrypts the backup. Nobody can open it if the passphrase is lost."
-      error={attempt.errorFor('passphrase')}
+      error={submission.errorFor('passphrase')}
     >
       <PasswordInput autocomplete="new-password" bind:value={passphrase} />
     </Field>
     <Field label="Passphrase again" error={submitted ? mismatch : null}>
       <PasswordInput autocomplete="new-password" bind:value={repeated} />
     </Field>
-    <JobProgress job={attempt.job} label="Backing up" />
+    <JobProgress job={submission.job} label="Backing up" />
   </Dialog>
 {/if}

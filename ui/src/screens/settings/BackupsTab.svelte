@@ -2,7 +2,7 @@
   import Archive from '@lucide/svelte/icons/archive';
   import Download from '@lucide/svelte/icons/download';
   import type { KeptBackup } from '../../api/generated';
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { session } from '../../app/session.svelte';
   import Button from '../../parts/Button.svelte';
   import CopyField from '../../parts/CopyField.svelte';
@@ -17,7 +17,7 @@
   import ReplaceBackupsDialog from './ReplaceBackupsDialog.svelte';
   import RestoreDialog from './RestoreDialog.svelte';
 
-  const query = ask('backups list', () => ({}));
+  const query = useQuery('backups list', () => ({}));
   let takingBackup = $state(false);
   let replacing = $state(false);
   let restoring = $state.raw<File | KeptBackup | null>(null);

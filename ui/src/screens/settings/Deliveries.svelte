@@ -2,8 +2,8 @@
 <script lang="ts">
   import { call } from '../../api/backend';
   import type { Delivery, DeliveryState } from '../../api/generated';
-  import type { askList } from '../../api/query.svelte';
-  import { complain } from '../../change/perform.svelte';
+  import type { useInfiniteList } from '../../api/query.svelte';
+  import { showError } from '../../change/perform.svelte';
   import Badge from '../../parts/Badge.svelte';
   import Button from '../../parts/Button.svelte';
   import EmptyState from '../../parts/EmptyState.svelte';
@@ -15,7 +15,7 @@
 
   interface Props {
     label: string;
-    list: ReturnType<typeof askList<'mail list' | 'webhook deliveries'>>;
+    list: ReturnType<typeof useInfiniteList<'mail list' | 'webhook deliveries'>>;
     emptyText: string;
   }
 
@@ -35,7 +35,7 @@
   });
 
   async function retry({ id }: Delivery) {
-    await call('delivery retry', { id }).then(() => toast('It is being tried again.'), complain);
+    await call('delivery retry', { id }).then(() => toast('It is being tried again.'), showError);
     await list.query.refetch();
   }
 </script>

@@ -1,11 +1,11 @@
 <script lang="ts">
   import type { Webhook } from '../../api/generated';
-  import { askList } from '../../api/query.svelte';
+  import { useInfiniteList } from '../../api/query.svelte';
   import SidePanel from '../../parts/SidePanel.svelte';
   import Deliveries from './Deliveries.svelte';
 
   let { webhook, onclose }: { webhook: Webhook; onclose: () => void } = $props();
-  const list = askList('webhook deliveries', () => ({ id: webhook.id }));
+  const list = useInfiniteList('webhook deliveries', () => ({ id: webhook.id }));
 </script>
 
 <SidePanel title="Delivery log" subtitle={webhook.url} {onclose}>

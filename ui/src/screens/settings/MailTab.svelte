@@ -1,6 +1,6 @@
 <script lang="ts">
   import Mail from '@lucide/svelte/icons/mail';
-  import { ask, askList } from '../../api/query.svelte';
+  import { useQuery, useInfiniteList } from '../../api/query.svelte';
   import Button from '../../parts/Button.svelte';
   import DescriptionList from '../../parts/DescriptionList.svelte';
   import EmptyState from '../../parts/EmptyState.svelte';
@@ -12,8 +12,8 @@
   import MailDialog from './MailDialog.svelte';
   import TestMailDialog from './TestMailDialog.svelte';
 
-  const query = ask('settings show', () => ({}));
-  const outbox = askList('mail list', () => ({}));
+  const query = useQuery('settings show', () => ({}));
+  const outbox = useInfiniteList('mail list', () => ({}));
   let dialog = $state<'edit' | 'test' | 'off' | null>(null);
   const onclose = () => (dialog = null);
 </script>

@@ -4,8 +4,8 @@
   import X from '@lucide/svelte/icons/x';
   import { tick } from 'svelte';
   import type { Mapping } from '../../api/generated';
-  import { ask, askAll } from '../../api/query.svelte';
-  import { word } from '../../app/session.svelte';
+  import { useQuery, useAllItems } from '../../api/query.svelte';
+  import { projectTerm } from '../../app/session.svelte';
   import Banner from '../../parts/Banner.svelte';
   import Button from '../../parts/Button.svelte';
   import IconButton from '../../parts/IconButton.svelte';
@@ -15,13 +15,13 @@
 
   let { value = $bindable(), error }: { value: Mapping[]; error?: string } = $props();
 
-  const roles = ask('access options', () => ({}));
-  const projects = askAll('project list', () => ({}));
+  const roles = useQuery('access options', () => ({}));
+  const projects = useAllItems('project list', () => ({}));
 
   const roleOptions = $derived(
     roles.data?.items.map(({ slug, name }) => ({ value: slug, label: name })) ?? [],
   );
-  const places = $derived([
+  const scopes = $derived([
     { value: '', label: 'Whole organisation' },
     ...(projects.data ?? []).map(({ slug, name, archived }) => ({
       value: slug,
@@ -42,7 +42,9 @@
   }
 
   function update(index: number, fields: Partial<Mapping>) {
-    value = value.map((mapping, at) => (at === index ? { ...mapping, ...fields } : mapping));
+    value = value.map((mapping, position) =>
+      position === index ? { ...mapping, ...fields } : mapping,
+    );
   }
 </script>
 
@@ -71,8 +73,8 @@
         onchange={(role) => update(index, reachesAll(role) ? { role, project: null } : { role })}
       />
       <Select
-        aria-label={word('Project')}
-        options={places}
+        aria-label={projectTerm('Project')}
+        options={scopes}
         disabled={reachesAll(mapping.role)}
         value={mapping.project}
         onchange={(project) => update(index, { project: project || null })}
@@ -80,7 +82,7 @@
       <IconButton
         icon={X}
         label="Remove mapping"
-        onclick={() => (value = value.filter((_, at) => at !== index))}
+        onclick={() => (value = value.filter((_, position) => position !== index))}
       />
     </div>
   {/each}

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { href } from '../../app/router.svelte';
   import { session } from '../../app/session.svelte';
   import Avatar from '../../parts/Avatar.svelte';
@@ -12,7 +12,7 @@
   import OrganisationDialog from './OrganisationDialog.svelte';
   import TransferDialog from './TransferDialog.svelte';
 
-  const query = ask('org show', () => ({}));
+  const query = useQuery('org show', () => ({}));
   let dialog = $state<'edit' | 'transfer' | null>(null);
   const onclose = () => (dialog = null);
 </script>

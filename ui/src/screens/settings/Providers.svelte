@@ -2,7 +2,7 @@
   import KeyRound from '@lucide/svelte/icons/key-round';
   import Plus from '@lucide/svelte/icons/plus';
   import type { Provider } from '../../api/generated';
-  import { askAll } from '../../api/query.svelte';
+  import { useAllItems } from '../../api/query.svelte';
   import { session } from '../../app/session.svelte';
   import Button from '../../parts/Button.svelte';
   import EmptyState from '../../parts/EmptyState.svelte';
@@ -18,7 +18,7 @@
 
   let { publicUrl }: { publicUrl: string | null } = $props();
 
-  const query = askAll('provider list', () => ({}));
+  const query = useAllItems('provider list', () => ({}));
   let editing = $state.raw<Provider | 'new' | null>(null);
   let removing = $state.raw<Provider | null>(null);
 

@@ -5,14 +5,14 @@
   import Dialog from '../../parts/Dialog.svelte';
   import { formatCount } from '../../parts/format';
   import { toast } from '../../parts/toast.svelte';
-  import { Attempt } from './attempt.svelte';
+  import { JobSubmission } from './attempt.svelte';
 
   let { count, onclose }: { count: number; onclose: () => void } = $props();
 
-  const attempt = new Attempt();
+  const submission = new JobSubmission();
 
   async function replace() {
-    const replaced = await attempt.run((options) => call('backups replace', {}, options));
+    const replaced = await submission.run((options) => call('backups replace', {}, options));
     if (!replaced) return;
     toast(replaced.summary);
     void refreshAll();
@@ -24,7 +24,7 @@
   danger
   title="Replace {formatCount(count, 'automatic backup')}?"
   submitLabel="Replace backups"
-  error={attempt.problem?.message}
+  error={submission.problem?.message}
   onsubmit={replace}
   {onclose}
 >
@@ -33,5 +33,5 @@
     that they hold. You can then go back to an earlier day only with a backup that you saved
     yourself. This cannot be undone.
   </p>
-  <JobProgress job={attempt.job} label="Replacing" />
+  <JobProgress job={submission.job} label="Replacing" />
 </Dialog>

@@ -12,7 +12,7 @@
   import { formatDateTime } from '../../parts/format';
   import PasswordInput from '../../parts/PasswordInput.svelte';
   import { toast } from '../../parts/toast.svelte';
-  import { Attempt } from './attempt.svelte';
+  import { JobSubmission } from './attempt.svelte';
   import RestoreReport from './RestoreReport.svelte';
 
   let { source, onclose }: { source: File | KeptBackup; onclose: () => void } = $props();
@@ -21,10 +21,10 @@
   let encrypted = $state(false);
   let report = $state.raw<Restored | null>(null);
   let understood = $state(false);
-  const attempt = new Attempt();
+  const submission = new JobSubmission();
 
   function send(dryRun: boolean) {
-    return attempt.run(async (options) => {
+    return submission.run(async (options) => {
       const backup =
         source instanceof File
           ? { content: (await encodeFile(source, source.name)).content }
@@ -35,10 +35,10 @@
 
   async function check() {
     report = await send(true);
-    if (encrypted || !attempt.errorFor('passphrase')) return;
+    if (encrypted || !submission.errorFor('passphrase')) return;
     // Learning that it needs a passphrase is no mistake of the user's.
     encrypted = true;
-    attempt.problem = null;
+    submission.problem = null;
   }
 
   async function restore() {
@@ -50,7 +50,7 @@
   }
 
   function cancel() {
-    attempt.job.cancel();
+    submission.job.cancel();
     onclose();
   }
 
@@ -65,7 +65,7 @@
     description={report.summary}
     submitLabel="Restore"
     unavailable={understood ? null : 'Tick the box to confirm.'}
-    error={attempt.problem?.message}
+    error={submission.problem?.message}
     onclose={cancel}
     onsubmit={restore}
   >
@@ -77,7 +77,7 @@
       hint="All later changes are lost and everyone is signed out, you too. The present state is kept as an automatic backup."
       bind:checked={understood}
     />
-    <JobProgress job={attempt.job} label="Restoring" />
+    <JobProgress job={submission.job} label="Restoring" />
   </Dialog>
 {:else}
   {#key encrypted}
@@ -85,8 +85,8 @@
       title="Check the backup"
       description={source.name}
       submitLabel="Check"
-      busy={attempt.job.running}
-      error={attempt.errorBesides('passphrase')}
+      busy={submission.job.running}
+      error={submission.errorBesides('passphrase')}
       onclose={cancel}
       onsubmit={check}
     >
@@ -94,13 +94,13 @@
         <Field
           label="Passphrase"
           hint="This backup is encrypted."
-          error={attempt.errorFor('passphrase')}
+          error={submission.errorFor('passphrase')}
         >
           <PasswordInput required autocomplete="off" bind:value={passphrase} />
         </Field>
       {/if}
       <p class="muted">Checking changes nothing.</p>
-      <JobProgress job={attempt.job} label="Checking" />
+      <JobProgress job={submission.job} label="Checking" />
     </Dialog>
   {/key}
 {/if}

@@ -7,7 +7,7 @@
 
   let { report }: { report: Restored } = $props();
 
-  const MOST_UNFOLDED = 5;
+  const MAX_UNFOLDED = 5;
   // The most dangerous first: ways in, then access, then what is lost.
   const differences = $derived(
     [
@@ -40,10 +40,10 @@
 </script>
 
 {#each differences as { title, count, names } (title)}
-  <details open={count <= MOST_UNFOLDED}>
+  <details open={count <= MAX_UNFOLDED}>
     <summary>{title} <Badge tone="warning">{formatNumber(count)}</Badge></summary>
     <ul class="muted">
-      {#each names as name, at (at)}<li>{name}</li>{/each}
+      {#each names as name, index (index)}<li>{name}</li>{/each}
       {#if count > names.length}<li>and {formatCount(count - names.length, 'other')}</li>{/if}
     </ul>
   </details>

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { session } from '../../app/session.svelte';
   import Button from '../../parts/Button.svelte';
   import DescriptionList from '../../parts/DescriptionList.svelte';
@@ -8,7 +8,7 @@
   import Providers from './Providers.svelte';
   import SignUpDialog from './SignUpDialog.svelte';
 
-  const query = ask('settings show', () => ({}));
+  const query = useQuery('settings show', () => ({}));
   let editing = $state(false);
 
   function describeSignUp(slug: string | null) {

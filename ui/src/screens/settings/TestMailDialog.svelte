@@ -6,15 +6,15 @@
   import Field from '../../parts/Field.svelte';
   import TextInput from '../../parts/TextInput.svelte';
   import { toast } from '../../parts/toast.svelte';
-  import { Attempt } from './attempt.svelte';
+  import { JobSubmission } from './attempt.svelte';
 
   let { onclose }: { onclose: () => void } = $props();
 
   let to = $state(session.me?.email ?? '');
-  const attempt = new Attempt();
+  const submission = new JobSubmission();
 
   async function send() {
-    const tested = await attempt.run((options) => call('mail test', { to }, options));
+    const tested = await submission.run((options) => call('mail test', { to }, options));
     if (!tested) return;
     toast(tested.summary);
     onclose();
@@ -27,10 +27,10 @@
   submitLabel="Send"
   {onclose}
   onsubmit={send}
-  error={attempt.errorBesides('to')}
+  error={submission.errorBesides('to')}
 >
-  <Field label="To" error={attempt.errorFor('to')}>
+  <Field label="To" error={submission.errorFor('to')}>
     <TextInput required inputmode="email" bind:value={to} />
   </Field>
-  <JobProgress job={attempt.job} label="Sending" />
+  <JobProgress job={submission.job} label="Sending" />
 </Dialog>

@@ -2,7 +2,7 @@
   import Plus from '@lucide/svelte/icons/plus';
   import WebhookIcon from '@lucide/svelte/icons/webhook';
   import type { SavedWebhook, Webhook } from '../../api/generated';
-  import { ask, askAll } from '../../api/query.svelte';
+  import { useQuery, useAllItems } from '../../api/query.svelte';
   import { href, navigate, route } from '../../app/router.svelte';
   import { session } from '../../app/session.svelte';
   import { perform } from '../../change/perform.svelte';
@@ -22,8 +22,8 @@
   import { ALL_TOPICS, TOPICS } from './topics';
   import WebhookDialog from './WebhookDialog.svelte';
 
-  const query = askAll('webhook list', () => ({}));
-  const settings = ask('settings show', () => (session.me?.superadmin ? {} : null));
+  const query = useAllItems('webhook list', () => ({}));
+  const settings = useQuery('settings show', () => (session.me?.superadmin ? {} : null));
   const logged = $derived(query.data?.find(({ id }) => id === route.segments[2]));
 
   let dialog = $state.raw<

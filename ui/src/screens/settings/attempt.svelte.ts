@@ -3,7 +3,7 @@ import { problemOf, type CallOptions } from '../../api/types';
 import { Job } from '../../change/job.svelte';
 
 /** A form's call that makes no history entry: its progress, and its problem if it fails. */
-export class Attempt {
+export class JobSubmission {
   readonly job = new Job();
   problem = $state.raw<Problem | null>(null);
 

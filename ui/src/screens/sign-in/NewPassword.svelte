@@ -22,7 +22,7 @@
     optional = false,
   }: Props = $props();
 
-  const JUDGE_AFTER_MS = 200;
+  const DEBOUNCE_MS = 200;
   const BARS = [1, 2, 3, 4];
 
   let strength = $state.raw<Strength | null>(null);
@@ -45,7 +45,7 @@
     const timer = setTimeout(async () => {
       const judged = await call('auth strength', input).catch(() => null);
       if (current) strength = judged;
-    }, JUDGE_AFTER_MS);
+    }, DEBOUNCE_MS);
     return () => {
       current = false;
       clearTimeout(timer);

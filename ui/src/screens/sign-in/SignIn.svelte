@@ -3,7 +3,7 @@
   import { connection } from '../../app/connection.svelte';
   import { href } from '../../app/router.svelte';
   import { session } from '../../app/session.svelte';
-  import { complain } from '../../change/perform.svelte';
+  import { showError } from '../../change/perform.svelte';
   import Banner from '../../parts/Banner.svelte';
   import Button from '../../parts/Button.svelte';
   import Checkbox from '../../parts/Checkbox.svelte';
@@ -20,7 +20,7 @@
 
   const { submission } = attempt;
   const current = $derived(session.shell?.current);
-  const notice = $derived(current?.notice ?? connection.farewell);
+  const notice = $derived(current?.notice ?? connection.signOutNotice);
 </script>
 
 {#if attempt.step === 'two-factor'}
@@ -31,7 +31,7 @@
     description="Sign in there, then come back to this window."
   >
     <Loading compact label="Waiting for the browser…" />
-    <Button onclick={() => attempt.stopWaiting().catch(complain)}>Cancel</Button>
+    <Button onclick={() => attempt.stopWaiting().catch(showError)}>Cancel</Button>
   </Gate>
 {:else if attempt.step === 'pending'}
   <Gate

@@ -1,6 +1,6 @@
 <!-- @component The ways in, by address. Any other address is kept for after signing in. -->
 <script lang="ts">
-  import { ask } from '../../api/query.svelte';
+  import { useQuery } from '../../api/query.svelte';
   import { route } from '../../app/router.svelte';
   import Button from '../../parts/Button.svelte';
   import CopyField from '../../parts/CopyField.svelte';
@@ -15,7 +15,7 @@
   /** Why they are asked to sign in. */
   let { reason }: { reason?: string } = $props();
 
-  const info = ask('info', () => ({}));
+  const info = useQuery('info', () => ({}));
 
   // What was typed for one connection must not be offered to the next.
   $effect(() => () => {

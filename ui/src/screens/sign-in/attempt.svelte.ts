@@ -9,7 +9,7 @@ import { Submission } from '../../app/submission.svelte';
 const STORAGE_KEY = 'rolebook.sso';
 
 /** What a browser keeps while it is away at the provider. */
-interface Departure {
+interface PendingSso {
   binding: string;
   remember: boolean;
   returnTo: string;
@@ -51,8 +51,8 @@ class Attempt {
     }
     await this.submission.run(async () => {
       const { url, binding } = await call('sso start', { provider });
-      const departure: Departure = { binding, remember, returnTo: location.hash };
-      sessionStorage.setItem(STORAGE_KEY, JSON.stringify(departure));
+      const pendingSso: PendingSso = { binding, remember, returnTo: location.hash };
+      sessionStorage.setItem(STORAGE_KEY, JSON.stringify(pendingSso));
       location.assign(url);
     });
   }
@@ -60,21 +60,21 @@ class Attempt {
   /** In a browser, with the provider's answer in the address. */
   async returnFromProvider() {
     const { code, state, error, error_description } = route.query;
-    let departure = null as Departure | null;
+    let pendingSso = null as PendingSso | null;
     await this.#try(async (totp) => {
-      departure ??= JSON.parse(sessionStorage.getItem(STORAGE_KEY) ?? 'null');
+      pendingSso ??= JSON.parse(sessionStorage.getItem(STORAGE_KEY) ?? 'null');
       sessionStorage.removeItem(STORAGE_KEY);
       // Anyone can write such an address, so its words are shown only if a sign-in began here.
-      if (!departure) throw new Error('That sign-in was not started in this tab. Try again.');
+      if (!pendingSso) throw new Error('That sign-in was not started in this tab. Try again.');
       if (!code || !state) {
         const why = error_description ?? error ?? 'it gave no reason';
         throw new Error(`The provider did not sign you in: ${why}.`);
       }
-      const { binding, remember } = departure;
+      const { binding, remember } = pendingSso;
       await call('sso finish', { code, state, binding, remember, totp });
       await confirmCookie();
     });
-    navigate(departure?.returnTo || '/overview', {}, { replace: true });
+    navigate(pendingSso?.returnTo || '/overview', {}, { replace: true });
   }
 
   async withSecondFactor(totp: string) {

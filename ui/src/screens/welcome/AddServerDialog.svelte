@@ -10,7 +10,7 @@
   let { onclose }: { onclose: () => void } = $props();
 
   /** Far more than any bundle of certificates; a file chosen by mistake is not read whole. */
-  const MOST_BYTES = 1_000_000;
+  const MAX_BYTES = 1_000_000;
 
   const open = session.shell?.current;
   let url = $state(open?.kind === 'server' && open.problem ? open.location : '');
@@ -18,7 +18,7 @@
   const submission = new Submission('url', 'ca_certificate');
 
   async function connect() {
-    const ca_certificate = (await certificate?.slice(0, MOST_BYTES).text()) ?? null;
+    const ca_certificate = (await certificate?.slice(0, MAX_BYTES).text()) ?? null;
     await runShell({ command: 'add_server', url: url.trim(), ca_certificate });
     onclose();
   }

@@ -43,16 +43,16 @@
 
 <Gate wide title="Welcome to Rolebook" description="Who may do what, where, and why.">
   <div class="ways">
-    {#each ways as way, at (way.label)}
+    {#each ways as way, index (way.label)}
       <button
         type="button"
         class="card"
         aria-label={way.label}
-        aria-describedby="{id}-{at}"
+        aria-describedby="{id}-{index}"
         onclick={way.choose}
       >
         <strong class="row"><way.icon size={16} />{way.label}</strong>
-        <span id="{id}-{at}" class="muted">{way.detail}</span>
+        <span id="{id}-{index}" class="muted">{way.detail}</span>
       </button>
     {/each}
   </div>

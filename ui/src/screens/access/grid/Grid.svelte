@@ -1,13 +1,13 @@
-<!-- @component People by places. It draws only the rows and the columns in view. -->
+<!-- @component People by scopes. It draws only the rows and the columns in view. -->
 <script lang="ts">
   import { tick, untrack } from 'svelte';
   import type { Item } from '../../../api/types';
   import { navigate } from '../../../app/router.svelte';
-  import { word } from '../../../app/session.svelte';
+  import { projectTerm } from '../../../app/session.svelte';
   import Avatar from '../../../parts/Avatar.svelte';
   import StatusBadge from '../../../parts/StatusBadge.svelte';
   import { virtualRows } from '../../../parts/virtualRows.svelte';
-  import type { Place } from './cells';
+  import type { Scope } from './cells';
   import GridCell from './GridCell.svelte';
 
   type Row = Item<'access grid'>;
@@ -16,18 +16,18 @@
     total: number;
     /** Undefined while that row is loading. */
     row: (index: number) => Row | undefined;
-    places: Place[];
+    scopes: Scope[];
     onrange: (start: number, end: number) => void;
-    onedit: (row: Row, place: Place) => void;
+    onedit: (row: Row, scope: Scope) => void;
   }
 
-  let { total, row, places, onrange, onedit }: Props = $props();
+  let { total, row, scopes, onrange, onedit }: Props = $props();
 
   const ROW_HEIGHT = 36;
   const NAME_WIDTH = 224;
   const CELL_WIDTH = 128;
   const OVERSCAN = 2;
-  /** The column of names comes before the first place. */
+  /** The column of names comes before the first scope. */
   const NAMES = -1;
 
   let scroller = $state<HTMLElement>();
@@ -35,11 +35,10 @@
   let width = $state(0);
   let wanted = $state.raw({ line: 0, column: 0 });
 
-  const clamp = (value: number, least: number, most: number) =>
-    Math.max(least, Math.min(value, most));
+  const clamp = (value: number, min: number, max: number) => Math.max(min, Math.min(value, max));
   const active = $derived({
     line: clamp(wanted.line, 0, total - 1),
-    column: clamp(wanted.column, NAMES, places.length - 1),
+    column: clamp(wanted.column, NAMES, scopes.length - 1),
   });
 
   /** The active cell is drawn even out of view, so that scrolling never drops the focus. */
@@ -57,11 +56,11 @@
   }));
   const lines = $derived(drawn(view.start, view.end, active.line));
   const firstColumn = $derived(
-    clamp(Math.floor(scrollLeft / CELL_WIDTH) - OVERSCAN, 0, places.length),
+    clamp(Math.floor(scrollLeft / CELL_WIDTH) - OVERSCAN, 0, scopes.length),
   );
   const columnsInView = $derived(Math.ceil(width / CELL_WIDTH) + 2 * OVERSCAN);
   const columns = $derived(
-    drawn(firstColumn, Math.min(firstColumn + columnsInView, places.length), active.column),
+    drawn(firstColumn, Math.min(firstColumn + columnsInView, scopes.length), active.column),
   );
 
   $effect(() => {
@@ -92,7 +91,7 @@
     const item = row(line);
     if (!item) return;
     if (column === NAMES) navigate(['people', item.person.id], { tab: 'access' });
-    else onedit(item, places[column] ?? null);
+    else onedit(item, scopes[column] ?? null);
   }
 
   function onkeydown(event: KeyboardEvent) {
@@ -107,7 +106,7 @@
       PageUp: { line: line - page },
       PageDown: { line: line + page },
       Home: { line: far ? 0 : line, column: NAMES },
-      End: { line: far ? total - 1 : line, column: places.length - 1 },
+      End: { line: far ? total - 1 : line, column: scopes.length - 1 },
     };
     const move = moves[event.key];
     if (event.altKey) return;
@@ -135,10 +134,10 @@
 >
   <div
     role="grid"
-    aria-label="Roles by person and {word()}"
+    aria-label="Roles by person and {projectTerm()}"
     aria-rowcount={total + 1}
-    aria-colcount={places.length + 1}
-    style:width={leftOf(places.length)}
+    aria-colcount={scopes.length + 1}
+    style:width={leftOf(scopes.length)}
     style:--row-height="{ROW_HEIGHT}px"
     style:--name-width="{NAME_WIDTH}px"
     style:--cell-width="{CELL_WIDTH}px"
@@ -153,7 +152,7 @@
             aria-colindex={column + 2}
             style:left={leftOf(column)}
           >
-            <span class="truncate">{places[column]?.name ?? 'Organisation'}</span>
+            <span class="truncate">{scopes[column]?.name ?? 'Organisation'}</span>
           </div>
         {/each}
       </div>
@@ -179,7 +178,7 @@
           </div>
           {#each columns as column (column)}
             <div class="cell" role="gridcell" style:left={leftOf(column)} {...cellAt(line, column)}>
-              {#if item}<GridCell access={item.access} place={places[column] ?? null} />{/if}
+              {#if item}<GridCell access={item.access} scope={scopes[column] ?? null} />{/if}
             </div>
           {/each}
         </div>

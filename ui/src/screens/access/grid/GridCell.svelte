@@ -1,17 +1,17 @@
 <script lang="ts">
   import type { Holding } from '../../../api/generated';
-  import { describe, heldAt, kindOf, shortName, type Place } from './cells';
+  import { describe, heldAt, kindOf, shortName, type Scope } from './cells';
   import RoleMark from './RoleMark.svelte';
 
-  let { access, place }: { access: Holding[]; place: Place } = $props();
+  let { access, scope }: { access: Holding[]; scope: Scope } = $props();
 
-  const held = $derived(heldAt(access, place));
-  const more = $derived(held.slice(1).filter(({ project }) => !place || project).length);
-  const description = $derived(describe(held, place));
+  const held = $derived(heldAt(access, scope));
+  const more = $derived(held.slice(1).filter(({ project }) => !scope || project).length);
+  const description = $derived(describe(held, scope));
 </script>
 
 <div class="shown" aria-hidden="true" title={description}>
-  {#if held[0]}<RoleMark kind={kindOf(held[0], place)} label={shortName(held[0])} />{/if}
+  {#if held[0]}<RoleMark kind={kindOf(held[0], scope)} label={shortName(held[0])} />{/if}
   {#if more}<span class="muted small">+{more}</span>{/if}
 </div>
 <span class="visually-hidden">{description}</span>

@@ -1,10 +1,10 @@
 <!-- @component The grid with its filters, legend and editor. -->
 <script lang="ts">
   import type { ComponentProps } from 'svelte';
-  import { ask, askAll, askRows } from '../../../api/query.svelte';
+  import { useQuery, useAllItems, usePagedRows } from '../../../api/query.svelte';
   import type { Item } from '../../../api/types';
   import { href, route, setQuery, setSearch } from '../../../app/router.svelte';
-  import { can, word } from '../../../app/session.svelte';
+  import { can, projectTerm } from '../../../app/session.svelte';
   import Button from '../../../parts/Button.svelte';
   import EmptyState from '../../../parts/EmptyState.svelte';
   import { formatCount } from '../../../parts/format';
@@ -15,7 +15,7 @@
   import ExportMenu from '../../import/ExportMenu.svelte';
   import { roleChoice } from '../holdings';
   import PlaceEditor from '../PlaceEditor.svelte';
-  import { heldAt, KINDS, type Kind, type Place } from './cells';
+  import { heldAt, KINDS, type Kind, type Scope } from './cells';
   import Grid from './Grid.svelte';
   import RoleMark from './RoleMark.svelte';
 
@@ -31,10 +31,10 @@
     const { search, project, group, role } = route.query;
     return { search, project, group, role, sort: 'name' as const };
   });
-  const rows = askRows('access grid', () => filter);
-  const projects = askAll('project list', () => ({ archived: false }));
-  const groups = askAll('group list', () => (can('group:read') ? {} : null));
-  const roles = ask('access options', () => ({}));
+  const rows = usePagedRows('access grid', () => filter);
+  const projects = useAllItems('project list', () => ({ archived: false }));
+  const groups = useAllItems('group list', () => (can('group:read') ? {} : null));
+  const roles = useQuery('access options', () => ({}));
 
   const awaited: ComponentProps<typeof Loaded<unknown>>['query'] = $derived(
     projects.data ? rows.first : projects,
@@ -47,7 +47,7 @@
 
   let editing = $state.raw<Omit<ComponentProps<typeof PlaceEditor>, 'onclose'> | null>(null);
 
-  function edit({ person, access }: Item<'access grid'>, project: Place) {
+  function edit({ person, access }: Item<'access grid'>, project: Scope) {
     const holder = { id: person.id, name: person.label };
     editing = { holder, project, access: heldAt(access, project) };
   }
@@ -67,7 +67,7 @@
 
 <div class="toolbar">
   <SearchInput label="Search people" value={filter.search} onchange={setSearch} />
-  {@render choose('project', word(), named(projects.data))}
+  {@render choose('project', projectTerm(), named(projects.data))}
   {#if groups.data?.length}{@render choose('group', 'group', named(groups.data))}{/if}
   {@render choose(
     'role',
@@ -84,7 +84,7 @@
         total={rows.total}
         row={rows.row}
         onrange={rows.onrange}
-        places={[null, ...shownProjects]}
+        scopes={[null, ...shownProjects]}
         onedit={edit}
       />
     {/key}
@@ -93,9 +93,9 @@
       <p class="muted small" role="status">
         {formatCount(rows.total, 'person', 'people')} ·
         {#if projects.data?.length === 0 && can('project:create')}
-          <a href={href('/projects', { new: 1 })}>Create {word('a project')}</a>
+          <a href={href('/projects', { new: 1 })}>Create {projectTerm('a project')}</a>
         {:else}
-          {formatCount(shownProjects.length, word())}
+          {formatCount(shownProjects.length, projectTerm())}
         {/if}
       </p>
     </div>

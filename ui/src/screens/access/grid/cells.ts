@@ -7,7 +7,7 @@ export const KINDS = ['direct', 'owner', 'group', 'inherited', 'expired'] as con
 export type Kind = (typeof KINDS)[number];
 
 /** A project, or null for the whole organisation. */
-export type Place = Ref | null;
+export type Scope = Ref | null;
 
 const STRONGEST_FIRST = [
   'superadmin',
@@ -18,9 +18,9 @@ const STRONGEST_FIRST = [
   'project_viewer',
 ];
 
-export function kindOf({ state, project, origin }: Holding, place: Place): Kind {
+export function kindOf({ state, project, origin }: Holding, scope: Scope): Kind {
   if (state !== 'active') return 'expired';
-  if (place && !project) return 'inherited';
+  if (scope && !project) return 'inherited';
   return origin === 'direct' || origin === 'group' ? origin : 'owner';
 }
 
@@ -29,12 +29,12 @@ function strengthRank({ role }: Holding) {
   return rank < 0 ? STRONGEST_FIRST.length : rank;
 }
 
-/** The roles that apply in a place, with the one to show first. */
-export function heldAt(access: Holding[], place: Place): Holding[] {
-  const kindRank = (holding: Holding) => KINDS.indexOf(kindOf(holding, place));
+/** The roles that apply in a scope, with the one to show first. */
+export function heldAt(access: Holding[], scope: Scope): Holding[] {
+  const kindRank = (holding: Holding) => KINDS.indexOf(kindOf(holding, scope));
   return access
     .filter(({ project, state }) =>
-      project ? project.id === place?.id : !place || state === 'active',
+      project ? project.id === scope?.id : !scope || state === 'active',
     )
     .sort((a, b) => kindRank(a) - kindRank(b) || strengthRank(a) - strengthRank(b));
 }
@@ -44,9 +44,9 @@ export function shortName({ role }: Holding): string {
   return STRONGEST_FIRST.includes(role.slug) ? role.name.replace(/^Project /, '') : role.name;
 }
 
-export function describe(held: Holding[], place: Place): string {
+export function describe(held: Holding[], scope: Scope): string {
   const one = (holding: Holding) => {
-    const reach = place && !holding.project && 'On the whole organisation';
+    const reach = scope && !holding.project && 'On the whole organisation';
     return [holding.role.name, reach, originOf(holding), endOf(holding)]
       .filter(Boolean)
       .join(' · ');

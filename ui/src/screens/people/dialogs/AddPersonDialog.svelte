@@ -15,31 +15,33 @@
 
   let { onclose }: { onclose: () => void } = $props();
 
-  type Way = 'invite' | 'password' | 'neither';
-  const WAYS: Choice<Way>[] = [
+  type SignInMethod = 'invite' | 'password' | 'neither';
+  const SIGN_IN_METHODS: Choice<SignInMethod>[] = [
     { value: 'invite', label: 'Invite them', description: 'Pending until they choose a password.' },
     { value: 'password', label: 'Set a password', description: 'You pass it on yourself.' },
     { value: 'neither', label: 'Not yet', description: 'Active, but with no password.' },
   ];
 
   let form = $state<PersonForm>({ values: {}, added: [] });
-  let way = $state<Way>('invite');
+  let method = $state<SignInMethod>('invite');
   let password = $state('');
   let invited = $state.raw<CreatedPerson>();
   let restoring = $state<string>();
 
   const login = $derived(form.values.email?.trim() || form.values.username?.trim() || '');
-  const input = $derived(login && !invited ? { ...editOf(form), invite: way === 'invite' } : null);
+  const input = $derived(
+    login && !invited ? { ...editOf(form), invite: method === 'invite' } : null,
+  );
 
-  // The preview goes without the password, and does not complain about an address that is half typed.
-  const rehearsal = new Change('user create', () => input);
+  // The preview goes without the password, and does not showError about an address that is half typed.
+  const dryRun = new Change('user create', () => input);
   const change = new Change(
     'user create',
-    () => input && (way === 'password' ? { ...input, password } : input),
+    () => input && (method === 'password' ? { ...input, password } : input),
     { preview: false },
   );
   const deleted = $derived(
-    [change.problem, rehearsal.problem].find((problem) => problem?.code === 'deleted'),
+    [change.problem, dryRun.problem].find((problem) => problem?.code === 'deleted'),
   );
 </script>
 
@@ -53,7 +55,7 @@
     title="Add a person"
     description="An e-mail address or a username is enough."
     submitLabel="Add person"
-    ondone={(person) => (way === 'invite' ? (invited = person) : onclose())}
+    ondone={(person) => (method === 'invite' ? (invited = person) : onclose())}
   >
     {#if deleted?.restore}
       <Banner tone="warning">
@@ -64,8 +66,13 @@
       </Banner>
     {/if}
     <PersonFields bind:form errorFor={(...fields) => change.errorFor(...fields)} />
-    <RadioCards label="How they sign in" options={WAYS} columns={3} bind:value={way} />
-    {#if way === 'password'}
+    <RadioCards
+      label="How they sign in"
+      options={SIGN_IN_METHODS}
+      columns={3}
+      bind:value={method}
+    />
+    {#if method === 'password'}
       <NewPassword
         bind:value={password}
         label="Password"
@@ -73,7 +80,7 @@
         error={change.errorFor('password')}
       />
     {/if}
-    <Preview preview={rehearsal.preview} pending={rehearsal.previewing} />
+    <Preview preview={dryRun.preview} pending={dryRun.previewing} />
   </ChangeDialog>
 {/if}
 

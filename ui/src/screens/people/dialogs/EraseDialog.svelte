@@ -1,7 +1,7 @@
 <!-- @component An erasure, and afterwards the copies that it could not reach. -->
 <script lang="ts" generics="N extends 'user erase' | 'history erase'">
   import type { Outcome } from '../../../api/generated';
-  import { ask } from '../../../api/query.svelte';
+  import { useQuery } from '../../../api/query.svelte';
   import type { Input } from '../../../api/types';
   import { session } from '../../../app/session.svelte';
   import { Change } from '../../../change/change.svelte';
@@ -28,7 +28,7 @@
     showsWarnings: true,
     altersHistory: true,
   });
-  const backups = ask('backups list', () => (session.me?.superadmin ? {} : null));
+  const backups = useQuery('backups list', () => (session.me?.superadmin ? {} : null));
   const backupCount = $derived(backups.data?.total ?? 0);
 </script>
 

@@ -1,7 +1,7 @@
 <!-- @component All that a leaver holds and owns, and what becomes of each part. -->
 <script lang="ts">
   import type { Holding, Inventory } from '../../../api/generated';
-  import { word } from '../../../app/session.svelte';
+  import { projectTerm } from '../../../app/session.svelte';
   import { formatCount } from '../../../parts/format';
 
   let { inventory, successor = 'the successor' }: { inventory: Inventory; successor?: string } =
@@ -20,7 +20,7 @@
     },
     { label: 'Groups', fate: 'Kept on record', items: names(inventory.groups) },
     {
-      label: `${word('Projects')} owned`,
+      label: `${projectTerm('Projects')} owned`,
       fate: `Passed to ${successor}`,
       items: names(inventory.owned_projects),
     },
@@ -39,7 +39,7 @@
     <div>
       <dt class="muted">{label}</dt>
       <dd>
-        {#each items as item, at (at)}<p>{item}</p>{:else}<p class="muted">None</p>{/each}
+        {#each items as item, index (index)}<p>{item}</p>{:else}<p class="muted">None</p>{/each}
       </dd>
       <dd class="muted">{items.length ? fate : ''}</dd>
     </div>

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Outcome, PersonDetail, Receipt } from '../../../api/generated';
-  import { ask } from '../../../api/query.svelte';
+  import { useQuery } from '../../../api/query.svelte';
   import { problemOf } from '../../../api/types';
   import { Change } from '../../../change/change.svelte';
   import ChangeDialog from '../../../change/ChangeDialog.svelte';
@@ -26,7 +26,7 @@
   let successor = $state<Choice | null>(null);
   let receipt = $state.raw<Outcome & Receipt>();
 
-  const inventory = ask('user inventory', () => ({ who: person.id }));
+  const inventory = useQuery('user inventory', () => ({ who: person.id }));
   const ownsProjects = $derived((inventory.data ?? person).owned_projects.length > 0);
   const change = new Change('user offboard', () => {
     if (receipt || (when === 'later' && !date)) return null;

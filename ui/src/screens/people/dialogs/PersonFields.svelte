@@ -2,7 +2,7 @@
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
   import X from '@lucide/svelte/icons/x';
-  import { ask } from '../../../api/query.svelte';
+  import { useQuery } from '../../../api/query.svelte';
   import { can } from '../../../app/session.svelte';
   import Button from '../../../parts/Button.svelte';
   import Field from '../../../parts/Field.svelte';
@@ -18,7 +18,7 @@
 
   let { form = $bindable(), hidden = [], errorFor }: Props = $props();
 
-  const inUse = ask('user fields', () => (can('user:read') ? {} : null));
+  const inUse = useQuery('user fields', () => (can('user:read') ? {} : null));
   const custom = $derived(
     [...new Set([...(inUse.data?.custom ?? []), ...Object.keys(form.values), ...hidden])]
       .filter(isCustom)
@@ -43,7 +43,7 @@
     </Field>
   {/each}
 </div>
-{#each form.added as added, at (added)}
+{#each form.added as added, index (added)}
   <div class="added">
     <Field label="Field name">
       <TextInput
@@ -53,7 +53,7 @@
       />
     </Field>
     <Field label="Value"><TextInput bind:value={added.value} /></Field>
-    <IconButton icon={X} label="Remove this field" onclick={() => form.added.splice(at, 1)} />
+    <IconButton icon={X} label="Remove this field" onclick={() => form.added.splice(index, 1)} />
   </div>
 {/each}
 <div>

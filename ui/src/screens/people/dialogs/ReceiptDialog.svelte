@@ -3,7 +3,7 @@
   import { printPage } from '../../../api/backend';
   import type { Outcome, Receipt } from '../../../api/generated';
   import { session } from '../../../app/session.svelte';
-  import { complain } from '../../../change/perform.svelte';
+  import { showError } from '../../../change/perform.svelte';
   import Button from '../../../parts/Button.svelte';
   import DescriptionList from '../../../parts/DescriptionList.svelte';
   import Dialog from '../../../parts/Dialog.svelte';
@@ -52,7 +52,7 @@
     </div>
   </div>
   {#snippet footer()}
-    <Button icon={Printer} onclick={() => printPage().catch(complain)}>Print</Button>
+    <Button icon={Printer} onclick={() => printPage().catch(showError)}>Print</Button>
     <Button variant="primary" onclick={() => onclose()}>Done</Button>
   {/snippet}
 </Dialog>

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { word } from '../../../app/session.svelte';
+  import { projectTerm } from '../../../app/session.svelte';
   import { searchPeople } from '../../../change/choices';
   import Combobox from '../../../parts/Combobox.svelte';
   import Field from '../../../parts/Field.svelte';
@@ -7,7 +7,7 @@
 
   let { value = $bindable(), error }: { value: Choice | null; error?: string } = $props();
 
-  const purpose = $derived(`Takes over the ${word('projects')} that they own.`);
+  const purpose = $derived(`Takes over the ${projectTerm('projects')} that they own.`);
 </script>
 
 <!-- Until someone is chosen, the error only asks for a successor, and is no fault of the user's. -->

@@ -1,11 +1,11 @@
 <script lang="ts">
   import type { PersonDetail, Ref } from '../../../api/generated';
   import { href } from '../../../app/router.svelte';
-  import { word } from '../../../app/session.svelte';
+  import { projectTerm } from '../../../app/session.svelte';
   import Button from '../../../parts/Button.svelte';
   import Section from '../../../parts/Section.svelte';
   import HoldingList from '../../access/HoldingList.svelte';
-  import { lacking, type StartTask } from '../tasks';
+  import { missingPermission, type StartTask } from '../tasks';
 
   let { person, start }: { person: PersonDetail; start: StartTask } = $props();
   const cannotChange = $derived(person.actions.change_access.reason);
@@ -40,7 +40,7 @@
     {#snippet actions()}
       <Button
         size="sm"
-        unavailable={lacking('group:manage', 'change groups')}
+        unavailable={missingPermission('group:manage', 'change groups')}
         onclick={() => start('add_to_group', person)}
       >
         Add to group
@@ -49,7 +49,7 @@
     {@render links('groups', person.member_of)}
   </Section>
   {#if person.owned_projects.length}
-    <Section title="{word('Projects')} owned" level={3}>
+    <Section title="{projectTerm('Projects')} owned" level={3}>
       {@render links('projects', person.owned_projects)}
     </Section>
   {/if}

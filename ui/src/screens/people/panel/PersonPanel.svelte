@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { ask } from '../../../api/query.svelte';
+  import { useQuery } from '../../../api/query.svelte';
   import { problemOf } from '../../../api/types';
   import { route, setQuery } from '../../../app/router.svelte';
   import { can } from '../../../app/session.svelte';
@@ -20,7 +20,7 @@
 
   let { id, start, onclose }: { id: string; start: StartTask; onclose: () => void } = $props();
 
-  const shown = ask('user show', () => ({ who: id }));
+  const shown = useQuery('user show', () => ({ who: id }));
   const problem = $derived(shown.error && problemOf(shown.error));
   const person = $derived(problem ? undefined : shown.data);
 

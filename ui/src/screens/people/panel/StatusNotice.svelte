@@ -4,7 +4,7 @@
   import Banner from '../../../parts/Banner.svelte';
   import Button from '../../../parts/Button.svelte';
   import { formatDate, formatDateTime } from '../../../parts/format';
-  import { lacking, type StartTask, type Task } from '../tasks';
+  import { missingPermission, type StartTask, type Task } from '../tasks';
 
   let { person, start }: { person: PersonDetail; start: StartTask } = $props();
 
@@ -42,6 +42,6 @@
     `Leaves on ${formatDateTime(person.leaves_at)}.`,
     'cancel_offboarding',
     'Cancel leaving',
-    lacking('user:status', 'change statuses'),
+    missingPermission('user:status', 'change statuses'),
   )}
 {/if}
