@@ -5,7 +5,7 @@
   import AddServerDialog from '../screens/welcome/AddServerDialog.svelte';
   import ForgetDialog from '../screens/welcome/ForgetDialog.svelte';
   import NewDirectoryDialog from '../screens/welcome/NewDirectoryDialog.svelte';
-  import RestoreDialog from '../screens/welcome/RestoreDialog.svelte';
+  import RestoreAsNewDialog from '../screens/welcome/RestoreAsNewDialog.svelte';
   import AboutDialog from './AboutDialog.svelte';
   import DropTarget from './DropTarget.svelte';
   import InvitationDialog from './InvitationDialog.svelte';
@@ -30,7 +30,7 @@
 {:else if dialog?.name === 'add-server'}
   <AddServerDialog {onclose} />
 {:else if dialog?.name === 'restore'}
-  <RestoreDialog {onclose} />
+  <RestoreAsNewDialog {onclose} />
 {:else if dialog?.name === 'forget'}
   <ForgetDialog saved={dialog.saved} {onclose} />
 {:else if dialog?.name === 'invitation'}

@@ -10,7 +10,7 @@
   import WhoCan from '../explain/WhoCan.svelte';
   import GiveAccessDialog from './GiveAccessDialog.svelte';
   import GridTab from './grid/GridTab.svelte';
-  import NoPermission from './NoPermission.svelte';
+  import NoPermission from '../../parts/NoPermission.svelte';
 
   const TABS = [
     { value: 'grid', label: 'Grid', View: GridTab, needs: 'user:read', to: 'see who holds what' },

@@ -4,7 +4,7 @@
   import X from '@lucide/svelte/icons/x';
   import type { Holding, Ref } from '../../api/generated';
   import IconButton from '../../parts/IconButton.svelte';
-  import BoxedList from './BoxedList.svelte';
+  import BoxedList from '../../parts/BoxedList.svelte';
   import ChangeEndDialog from './ChangeEndDialog.svelte';
   import ConfirmChange from '../../change/ConfirmChange.svelte';
   import GrantBadge from './GrantBadge.svelte';

@@ -12,7 +12,7 @@
   import Section from '../../parts/Section.svelte';
   import HoldingList from '../access/HoldingList.svelte';
   import KeyList from '../bots/KeyList.svelte';
-  import Loaded from '../settings/Loaded.svelte';
+  import LoadedSection from '../../parts/LoadedSection.svelte';
   import DeleteAccountDialog from './DeleteAccountDialog.svelte';
   import DetailsDialog from './DetailsDialog.svelte';
   import EmailDialog from './EmailDialog.svelte';
@@ -65,7 +65,7 @@
     You are here as a superadmin. You hold no roles or keys in {me.organisation?.name}.
   </Banner>
 {:else if inOrganisation}
-  <Loaded query={person}>
+  <LoadedSection query={person}>
     {#snippet children({ id, label, access })}
       <Section title="My access" description="Your roles, and where each comes from.">
         {#snippet actions()}<Button href={href('/requests', { new: '1' })}>
@@ -77,7 +77,7 @@
         <KeyList who={id} create={null} />
       </Section>
     {/snippet}
-  </Loaded>
+  </LoadedSection>
 {/if}
 <Section title="Delete my account" description="You lose all your access at once.">
   {#snippet actions()}<Button onclick={() => (dialog = 'delete')}>

@@ -1,7 +1,7 @@
 <!-- @component A dialog whose only question is the current password. -->
 <script lang="ts">
   import Dialog from '../../parts/Dialog.svelte';
-  import { JobSubmission } from '../settings/attempt.svelte';
+  import { JobSubmission } from '../../change/jobSubmission.svelte';
   import CurrentPassword from './CurrentPassword.svelte';
 
   interface Props {

@@ -12,7 +12,7 @@
   import Table from '../../parts/Table.svelte';
   import { toast } from '../../parts/toast.svelte';
   import type { Column } from '../../parts/types';
-  import Loaded from '../settings/Loaded.svelte';
+  import LoadedSection from '../../parts/LoadedSection.svelte';
   import { describeDevice } from './device';
 
   const query = useQuery('my devices', () => ({}));
@@ -39,7 +39,7 @@
   title="Signed-in devices"
   description="Sign out any that you do not know, then change your password."
 >
-  <Loaded {query}>
+  <LoadedSection {query}>
     {#snippet children({ items })}
       <Table label="Signed-in devices" {columns} rows={items} key={(row) => row.id}>
         {#snippet cell(device, key)}
@@ -57,5 +57,5 @@
         {#snippet empty()}<EmptyState compact title="No device is signed in" />{/snippet}
       </Table>
     {/snippet}
-  </Loaded>
+  </LoadedSection>
 </Section>

@@ -5,7 +5,7 @@
   import Field from '../../parts/Field.svelte';
   import TextInput from '../../parts/TextInput.svelte';
   import { toast } from '../../parts/toast.svelte';
-  import { JobSubmission } from '../settings/attempt.svelte';
+  import { JobSubmission } from '../../change/jobSubmission.svelte';
   import CurrentPassword from './CurrentPassword.svelte';
 
   let { onclose }: { onclose: () => void } = $props();

@@ -10,7 +10,7 @@
   import Switch from '../../parts/Switch.svelte';
   import TextArea from '../../parts/TextArea.svelte';
   import TextInput from '../../parts/TextInput.svelte';
-  import FileButton from '../settings/FileButton.svelte';
+  import FileButton from '../../parts/FileButton.svelte';
   import { toAvatar } from './avatar';
   import ProfilePreview from './ProfilePreview.svelte';
 

@@ -5,7 +5,7 @@
   import { session } from '../../app/session.svelte';
   import Banner from '../../parts/Banner.svelte';
   import CopyField from '../../parts/CopyField.svelte';
-  import Loaded from '../settings/Loaded.svelte';
+  import LoadedSection from '../../parts/LoadedSection.svelte';
   import ProfileEditor from './ProfileEditor.svelte';
 
   let { me }: { me: Me } = $props();
@@ -17,7 +17,7 @@
   });
 </script>
 
-<Loaded {query}>
+<LoadedSection {query}>
   {#snippet children(saved)}
     {#if !session.isServer}
       <Banner>
@@ -32,4 +32,4 @@
     {/if}
     <ProfileEditor {saved} handle={me.username} />
   {/snippet}
-</Loaded>
+</LoadedSection>

@@ -9,9 +9,9 @@
   import PageHeader from '../../parts/PageHeader.svelte';
   import StatusBadge from '../../parts/StatusBadge.svelte';
   import type { Column } from '../../parts/types';
-  import NewButton from '../access/NewButton.svelte';
+  import NewButton from '../../parts/NewButton.svelte';
   import NewHolderDialog from '../access/NewHolderDialog.svelte';
-  import NoPermission from '../access/NoPermission.svelte';
+  import NoPermission from '../../parts/NoPermission.svelte';
   import RecordTable from '../../parts/RecordTable.svelte';
   import RecordTabs from '../../parts/RecordTabs.svelte';
   import RolePills from '../access/RolePills.svelte';

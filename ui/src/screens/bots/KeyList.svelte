@@ -11,7 +11,7 @@
   import { formatDate } from '../../parts/format';
   import RelativeTime from '../../parts/RelativeTime.svelte';
   import type { Tone } from '../../parts/types';
-  import BoxedList from '../access/BoxedList.svelte';
+  import BoxedList from '../../parts/BoxedList.svelte';
   import ConfirmChange from '../../change/ConfirmChange.svelte';
   import Loaded from '../../parts/Loaded.svelte';
   import ShowMore from '../../parts/ShowMore.svelte';

@@ -9,7 +9,7 @@
   import Banner from '../../parts/Banner.svelte';
   import Button from '../../parts/Button.svelte';
   import EmptyState from '../../parts/EmptyState.svelte';
-  import Loaded from '../roles/Loaded.svelte';
+  import LoadedOrRefused from '../roles/LoadedOrRefused.svelte';
   import ComparedSide from './ComparedSide.svelte';
   import CopyAccessDialog from './CopyAccessDialog.svelte';
   import SubjectField from './SubjectField.svelte';
@@ -46,7 +46,7 @@
     <SubjectField label="Second person" name="right" find={searchPeople} />
   </div>
   {#if input}
-    <Loaded query={comparison}>
+    <LoadedOrRefused query={comparison}>
       {#snippet children({ left, right, places: scopes })}
         {#if scopes.every((scope) => !scope.only_left.length && !scope.only_right.length)}
           <Banner tone="success">Their roles allow the same permissions everywhere.</Banner>
@@ -80,7 +80,7 @@
           </table>
         </div>
       {/snippet}
-    </Loaded>
+    </LoadedOrRefused>
   {:else}
     <EmptyState
       icon={Columns}

@@ -6,7 +6,7 @@
   import EmptyState from '../../parts/EmptyState.svelte';
   import { formatList } from '../../parts/format';
   import Section from '../../parts/Section.svelte';
-  import Loaded from '../roles/Loaded.svelte';
+  import LoadedOrRefused from '../roles/LoadedOrRefused.svelte';
   import PathDrawing from './PathDrawing.svelte';
   import { question } from './question';
   import QuestionFields from './QuestionFields.svelte';
@@ -24,7 +24,7 @@
 <div class="page">
   <QuestionFields><SubjectField label="Who" name="who" extra={[VISITOR]} /></QuestionFields>
   {#if input}
-    <Loaded query={decision}>
+    <LoadedOrRefused query={decision}>
       {#snippet children({ allowed, reasons, hidden_fields, unresolved, paths })}
         <section
           class="stack tight"
@@ -52,7 +52,7 @@
           </Section>
         {/if}
       {/snippet}
-    </Loaded>
+    </LoadedOrRefused>
   {:else}
     <EmptyState
       icon={Route}

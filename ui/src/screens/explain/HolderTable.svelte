@@ -12,8 +12,8 @@
   import StatusBadge from '../../parts/StatusBadge.svelte';
   import Table from '../../parts/Table.svelte';
   import type { Column } from '../../parts/types';
-  import Loaded from '../roles/Loaded.svelte';
-  import NameLink from '../roles/NameLink.svelte';
+  import LoadedOrRefused from '../roles/LoadedOrRefused.svelte';
+  import NameLink from '../../parts/NameLink.svelte';
 
   interface Row {
     holder: HolderView;
@@ -73,7 +73,7 @@
   {/if}
 {/snippet}
 
-<Loaded {query}>
+<LoadedOrRefused {query}>
   {#snippet children(rows)}
     <div class="stack tight" aria-busy={list.query.isPlaceholderData}>
       {#if rows.length}
@@ -97,7 +97,7 @@
       {/if}
     </div>
   {/snippet}
-</Loaded>
+</LoadedOrRefused>
 
 <style>
   .way {

@@ -8,8 +8,8 @@
   import { formatNumber } from '../../parts/format';
   import PageHeader from '../../parts/PageHeader.svelte';
   import type { Column } from '../../parts/types';
-  import NewButton from '../access/NewButton.svelte';
-  import NoPermission from '../access/NoPermission.svelte';
+  import NewButton from '../../parts/NewButton.svelte';
+  import NoPermission from '../../parts/NoPermission.svelte';
   import RecordTable from '../../parts/RecordTable.svelte';
   import RolePills from '../access/RolePills.svelte';
   import NewHolderDialog from '../access/NewHolderDialog.svelte';

@@ -13,7 +13,7 @@
   import FieldChanges from './FieldChanges.svelte';
   import Loaded from '../../parts/Loaded.svelte';
   import Pager from '../../parts/Pager.svelte';
-  import UnmadePeople from './UnmadePeople.svelte';
+  import RemovedByUndo from './RemovedByUndo.svelte';
 
   let { revision, onclose }: { revision: number; onclose: () => void } = $props();
 
@@ -54,7 +54,7 @@
       {#if entry.undoes !== null}
         <Banner>This undid {@render link(entry.undoes, 'an earlier change')}.</Banner>
       {/if}
-      <UnmadePeople {entry} />
+      <RemovedByUndo {entry} />
       <Section level={3} title="{formatCount(entry.change_count, 'record')} changed">
         <Pager bind:offset size={PAGE} total={entry.change_count} />
         <ol>

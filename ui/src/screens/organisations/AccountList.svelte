@@ -13,7 +13,7 @@
   import StatusBadge from '../../parts/StatusBadge.svelte';
   import type { Column, MenuEntry } from '../../parts/types';
   import ConfirmChange from '../../change/ConfirmChange.svelte';
-  import PagedTable from '../settings/PagedTable.svelte';
+  import PagedTable from '../../parts/PagedTable.svelte';
   import JoinDialog from './JoinDialog.svelte';
 
   const search = $derived(route.query.search);

@@ -9,7 +9,7 @@
   import StatusBadge from '../../parts/StatusBadge.svelte';
   import type { Column, MenuEntry } from '../../parts/types';
   import ConfirmChange from '../../change/ConfirmChange.svelte';
-  import PagedTable from '../settings/PagedTable.svelte';
+  import PagedTable from '../../parts/PagedTable.svelte';
   import { describeUsage, isFull, quotaKinds } from './quotas';
   import QuotasDialog from './QuotasDialog.svelte';
 

@@ -12,7 +12,7 @@
   import Checklist from './Checklist.svelte';
   import { summariseNames } from './names';
   import RemedyDialog from './RemedyDialog.svelte';
-  import StatusDialog from './StatusDialog.svelte';
+  import FindingStatusDialog from './FindingStatusDialog.svelte';
 
   let { findings, onaddadmin }: { findings: Finding[]; onaddadmin: () => void } = $props();
 
@@ -78,9 +78,9 @@
 </Checklist>
 
 {#if open?.kind === 'waiting_for_activation'}
-  <StatusDialog action="activate" people={open.subjects} {onclose} />
+  <FindingStatusDialog action="activate" people={open.subjects} {onclose} />
 {:else if open?.kind === 'dormant_accounts'}
-  <StatusDialog action="suspend" people={open.subjects} {onclose} />
+  <FindingStatusDialog action="suspend" people={open.subjects} {onclose} />
 {:else if open}
   <RemedyDialog kind={open.kind} subjects={open.subjects} {onclose} />
 {/if}

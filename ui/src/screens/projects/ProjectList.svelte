@@ -9,7 +9,7 @@
   import PageHeader from '../../parts/PageHeader.svelte';
   import Segmented from '../../parts/Segmented.svelte';
   import type { Column } from '../../parts/types';
-  import NewButton from '../access/NewButton.svelte';
+  import NewButton from '../../parts/NewButton.svelte';
   import RecordTable from '../../parts/RecordTable.svelte';
   import NewProjectDialog from './NewProjectDialog.svelte';
 

@@ -18,7 +18,7 @@
   import GrantBadge from '../access/GrantBadge.svelte';
   import HolderName from '../access/HolderName.svelte';
   import HoldingNote from '../access/HoldingNote.svelte';
-  import PlaceEditor from '../access/PlaceEditor.svelte';
+  import ScopeEditor from '../access/ScopeEditor.svelte';
   import Loaded from '../../parts/Loaded.svelte';
   import ShowMore from '../../parts/ShowMore.svelte';
 
@@ -140,7 +140,7 @@
 {#if adding}
   <GiveAccessDialog project={project.id} onclose={() => (adding = false)} />
 {:else if editing}
-  <PlaceEditor {...editing} {project} onclose={() => (editing = null)} />
+  <ScopeEditor {...editing} {project} onclose={() => (editing = null)} />
 {:else if removing}
   <ConfirmChange
     name="access change"

@@ -14,7 +14,7 @@
   import TextArea from '../../parts/TextArea.svelte';
   import TextInput from '../../parts/TextInput.svelte';
   import type { Choice } from '../../parts/types';
-  import Loaded from '../settings/Loaded.svelte';
+  import LoadedSection from '../../parts/LoadedSection.svelte';
   import { amountOf, withDecimalPoint } from './request';
 
   let { onclose, ondone }: { onclose: () => void; ondone: (request: Request) => void } = $props();
@@ -81,7 +81,7 @@
 >
   <RadioCards label="Kind" hideLabel options={kinds} columns={2} bind:value={kind} />
   {#if kind === 'access'}
-    <Loaded query={roles}>
+    <LoadedSection query={roles}>
       {#snippet children({ items })}
         <Field label="Role" hint={role?.description ?? undefined} error={change.errorFor('role')}>
           <Select
@@ -92,7 +92,7 @@
           />
         </Field>
       {/snippet}
-    </Loaded>
+    </LoadedSection>
     <Field
       label="Where"
       hint={role?.organisation_wide

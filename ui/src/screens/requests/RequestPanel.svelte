@@ -9,7 +9,7 @@
   import EmptyState from '../../parts/EmptyState.svelte';
   import { formatDateTime } from '../../parts/format';
   import SidePanel from '../../parts/SidePanel.svelte';
-  import Loaded from '../settings/Loaded.svelte';
+  import LoadedSection from '../../parts/LoadedSection.svelte';
   import Comments from './Comments.svelte';
   import DecisionDialog from './DecisionDialog.svelte';
   import { amountOf, STATES, titleOf } from './request';
@@ -85,12 +85,12 @@
       description="It may go to someone else."
     />
   {:else}
-    <Loaded {query}>
+    <LoadedSection {query}>
       {#snippet children(request)}
         <DescriptionList items={details(request)} />
         <Comments {request} />
       {/snippet}
-    </Loaded>
+    </LoadedSection>
   {/if}
 </SidePanel>
 

@@ -15,7 +15,7 @@
   import Select from '../../parts/Select.svelte';
   import Tabs from '../../parts/Tabs.svelte';
   import type { Column } from '../../parts/types';
-  import PagedTable from '../settings/PagedTable.svelte';
+  import PagedTable from '../../parts/PagedTable.svelte';
   import NewRequestDialog from './NewRequestDialog.svelte';
   import { amountOf, STATES, titleOf } from './request';
   import RequestPanel from './RequestPanel.svelte';

@@ -15,7 +15,7 @@
   import { RowSelection } from '../../parts/selection.svelte';
   import type { Column } from '../../parts/types';
   import VirtualTable from '../../parts/VirtualTable.svelte';
-  import NameLink from '../roles/NameLink.svelte';
+  import NameLink from '../../parts/NameLink.svelte';
   import VerdictButtons from './VerdictButtons.svelte';
   import { HOLDER_KINDS, scopeOf, progressOf, verdictCountsOf } from './wording';
 

@@ -13,8 +13,8 @@
   import Pills from '../../parts/Pills.svelte';
   import Table from '../../parts/Table.svelte';
   import type { Column } from '../../parts/types';
-  import Loaded from '../roles/Loaded.svelte';
-  import NameLink from '../roles/NameLink.svelte';
+  import LoadedOrRefused from '../roles/LoadedOrRefused.svelte';
+  import NameLink from '../../parts/NameLink.svelte';
   import StartReviewDialog from './StartReviewDialog.svelte';
   import { progressOf } from './wording';
 
@@ -54,7 +54,7 @@
   {/snippet}
 </PageHeader>
 <div class="page">
-  <Loaded query={reviews}>
+  <LoadedOrRefused query={reviews}>
     {#snippet children(rows)}
       <Table label="Access reviews" {columns} {rows} key={({ id }) => id} {cell}>
         {#snippet empty()}
@@ -68,6 +68,6 @@
         {/snippet}
       </Table>
     {/snippet}
-  </Loaded>
+  </LoadedOrRefused>
 </div>
 {#if route.query.new}<StartReviewDialog onclose={() => setQuery({ new: null })} />{/if}

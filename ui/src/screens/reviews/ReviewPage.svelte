@@ -8,7 +8,7 @@
   import Button from '../../parts/Button.svelte';
   import PageHeader from '../../parts/PageHeader.svelte';
   import Tabs from '../../parts/Tabs.svelte';
-  import Loaded from '../roles/Loaded.svelte';
+  import LoadedOrRefused from '../roles/LoadedOrRefused.svelte';
   import CloseReviewDialog from './CloseReviewDialog.svelte';
   import ReviewGrants from './ReviewGrants.svelte';
   import ReviewReport from './ReviewReport.svelte';
@@ -52,10 +52,10 @@
     {/if}
   {/snippet}
 </PageHeader>
-<Loaded query={shown}>
+<LoadedOrRefused query={shown}>
   {#snippet children(review)}
     <Tabs page label="This review" tabs={TABS} value={tab} onchange={openTab}>
-      <Loaded query={grants}>
+      <LoadedOrRefused query={grants}>
         {#snippet children(items)}
           {#if tab === 'report'}
             <ReviewReport {review} {items} />
@@ -63,7 +63,7 @@
             <ReviewGrants {review} {items} />
           {/if}
         {/snippet}
-      </Loaded>
+      </LoadedOrRefused>
     </Tabs>
     {#if closing}
       <CloseReviewDialog
@@ -76,4 +76,4 @@
       />
     {/if}
   {/snippet}
-</Loaded>
+</LoadedOrRefused>

@@ -15,7 +15,7 @@
   import Table from '../../parts/Table.svelte';
   import type { Column, MenuEntry } from '../../parts/types';
   import { byApplication, LEVELS, matchPermissions } from './catalogue';
-  import Loaded from './Loaded.svelte';
+  import LoadedOrRefused from './LoadedOrRefused.svelte';
   import PermissionDialog from './PermissionDialog.svelte';
   import RemovePermissionDialog from './RemovePermissionDialog.svelte';
 
@@ -67,7 +67,7 @@
     <span class="grow"></span>
     <Button icon={Plus} {unavailable} onclick={() => (editing = {})}>Register permission</Button>
   </div>
-  <Loaded query={catalogue}>
+  <LoadedOrRefused query={catalogue}>
     {#snippet children(permissions)}
       {#if permissions.every(({ built_in }) => built_in)}
         <Banner>
@@ -83,7 +83,7 @@
         <EmptyState title="No permission matches" description="Try another word." />
       {/each}
     {/snippet}
-  </Loaded>
+  </LoadedOrRefused>
 </div>
 
 {#if editing}

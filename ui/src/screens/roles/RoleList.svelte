@@ -9,7 +9,7 @@
   import Table from '../../parts/Table.svelte';
   import type { Column } from '../../parts/types';
   import { roleName } from './draft.svelte';
-  import NameLink from './NameLink.svelte';
+  import NameLink from '../../parts/NameLink.svelte';
   import RoleMenu from './RoleMenu.svelte';
 
   let { roles }: { roles: Role[] } = $props();

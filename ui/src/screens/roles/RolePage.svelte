@@ -10,7 +10,7 @@
   import Tabs from '../../parts/Tabs.svelte';
   import HolderTable from '../explain/HolderTable.svelte';
   import { draftOf } from './draft.svelte';
-  import Loaded from './Loaded.svelte';
+  import LoadedOrRefused from './LoadedOrRefused.svelte';
   import LockedRole from './LockedRole.svelte';
   import RoleEditor from './RoleEditor.svelte';
   import RoleMenu from './RoleMenu.svelte';
@@ -56,7 +56,7 @@
       />
     </div>
   {:else}
-    <Loaded query={catalogue}>
+    <LoadedOrRefused query={catalogue}>
       {#snippet children(permissions)}
         {#if role.edit.allowed}
           <RoleEditor {role} {draft} {roles} {permissions} />
@@ -64,6 +64,6 @@
           <LockedRole {role} {roles} {permissions} />
         {/if}
       {/snippet}
-    </Loaded>
+    </LoadedOrRefused>
   {/if}
 </Tabs>

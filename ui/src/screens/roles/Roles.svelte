@@ -6,7 +6,7 @@
   import PageHeader from '../../parts/PageHeader.svelte';
   import Tabs from '../../parts/Tabs.svelte';
   import AccessAsCode from './AccessAsCode.svelte';
-  import Loaded from './Loaded.svelte';
+  import LoadedOrRefused from './LoadedOrRefused.svelte';
   import NewRoleDialog from './NewRoleDialog.svelte';
   import PermissionsTab from './PermissionsTab.svelte';
   import RoleList from './RoleList.svelte';
@@ -30,11 +30,11 @@
   {#if !opened.data}
     <PageHeader title="Role" parent={{ label: 'Roles', href: '#/roles' }} />
   {/if}
-  <Loaded query={opened}>
+  <LoadedOrRefused query={opened}>
     {#snippet children(role)}
       {#key role.slug}<RolePage {role} roles={roles.data ?? []} />{/key}
     {/snippet}
-  </Loaded>
+  </LoadedOrRefused>
 {:else}
   <PageHeader title="Roles" description="What people may do.">
     {#snippet actions()}
@@ -45,7 +45,7 @@
       {/if}
     {/snippet}
   </PageHeader>
-  <Loaded query={roles}>
+  <LoadedOrRefused query={roles}>
     {#snippet children(all)}
       <Tabs
         page
@@ -64,5 +64,5 @@
       </Tabs>
       {#if route.query.new}<NewRoleDialog onclose={() => setQuery({ new: null })} />{/if}
     {/snippet}
-  </Loaded>
+  </LoadedOrRefused>
 {/if}

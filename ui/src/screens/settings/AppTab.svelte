@@ -11,7 +11,7 @@
   import Switch from '../../parts/Switch.svelte';
   import TextInput from '../../parts/TextInput.svelte';
   import { toast } from '../../parts/toast.svelte';
-  import { JobSubmission } from './attempt.svelte';
+  import { JobSubmission } from '../../change/jobSubmission.svelte';
 
   let { shell }: { shell: ShellState } = $props();
 

@@ -12,8 +12,8 @@
   import Table from '../../parts/Table.svelte';
   import type { Column } from '../../parts/types';
   import BackupDialog from './BackupDialog.svelte';
-  import FileButton from './FileButton.svelte';
-  import Loaded from './Loaded.svelte';
+  import FileButton from '../../parts/FileButton.svelte';
+  import LoadedSection from '../../parts/LoadedSection.svelte';
   import ReplaceBackupsDialog from './ReplaceBackupsDialog.svelte';
   import RestoreDialog from './RestoreDialog.svelte';
 
@@ -76,7 +76,7 @@
       Replace automatic backups
     </Button>
   {/snippet}
-  <Loaded {query}>
+  <LoadedSection {query}>
     {#snippet children({ items })}
       <Table label="Automatic backups" {columns} rows={items} key={(row) => row.name}>
         {#snippet cell(backup, key)}
@@ -98,7 +98,7 @@
         <CopyField label="Folder" value={items[0].path.slice(0, -items[0].name.length)} />
       {/if}
     {/snippet}
-  </Loaded>
+  </LoadedSection>
 </Section>
 
 {#if takingBackup}<BackupDialog onclose={() => (takingBackup = false)} />{/if}

@@ -11,7 +11,7 @@
   import RelativeTime from '../../parts/RelativeTime.svelte';
   import { toast } from '../../parts/toast.svelte';
   import type { Tone } from '../../parts/types';
-  import Loaded from './Loaded.svelte';
+  import LoadedSection from '../../parts/LoadedSection.svelte';
 
   interface Props {
     label: string;
@@ -40,7 +40,7 @@
   }
 </script>
 
-<Loaded query={list.query}>
+<LoadedSection query={list.query}>
   {#if list.items?.length}
     <ul class="card" aria-label={label}>
       {#each list.items as delivery (delivery.id)}
@@ -78,7 +78,7 @@
   {:else}
     <div class="card"><EmptyState compact title="Nothing yet" description={emptyText} /></div>
   {/if}
-</Loaded>
+</LoadedSection>
 
 <style>
   ul {

@@ -7,7 +7,7 @@
   import Section from '../../parts/Section.svelte';
   import ConfirmChange from '../../change/ConfirmChange.svelte';
   import Deliveries from './Deliveries.svelte';
-  import Loaded from './Loaded.svelte';
+  import LoadedSection from '../../parts/LoadedSection.svelte';
   import { describeMail, mailForm } from './mail';
   import MailDialog from './MailDialog.svelte';
   import TestMailDialog from './TestMailDialog.svelte';
@@ -18,7 +18,7 @@
   const onclose = () => (dialog = null);
 </script>
 
-<Loaded {query}>
+<LoadedSection {query}>
   {#snippet children(settings)}
     <Section title="Mail server" description="Sends invitations, password resets and notices.">
       {#snippet actions()}
@@ -75,4 +75,4 @@
       />
     {/if}
   {/snippet}
-</Loaded>
+</LoadedSection>

@@ -7,7 +7,7 @@
   import DescriptionList from '../../parts/DescriptionList.svelte';
   import Section from '../../parts/Section.svelte';
   import { describeUsage, quotaKinds } from '../organisations/quotas';
-  import Loaded from './Loaded.svelte';
+  import LoadedSection from '../../parts/LoadedSection.svelte';
   import { describeOrganisation } from './organisation';
   import OrganisationDialog from './OrganisationDialog.svelte';
   import TransferDialog from './TransferDialog.svelte';
@@ -17,7 +17,7 @@
   const onclose = () => (dialog = null);
 </script>
 
-<Loaded {query}>
+<LoadedSection {query}>
   {#snippet children(organisation)}
     <Section title="General">
       {#snippet actions()}<Button onclick={() => (dialog = 'edit')}>Edit</Button>{/snippet}
@@ -59,4 +59,4 @@
     {#if dialog === 'edit'}<OrganisationDialog {organisation} {onclose} />
     {:else if dialog === 'transfer'}<TransferDialog {organisation} {onclose} />{/if}
   {/snippet}
-</Loaded>
+</LoadedSection>

@@ -13,7 +13,7 @@
   import Table from '../../parts/Table.svelte';
   import type { Column, MenuEntry } from '../../parts/types';
   import ConfirmChange from '../../change/ConfirmChange.svelte';
-  import Loaded from './Loaded.svelte';
+  import LoadedSection from '../../parts/LoadedSection.svelte';
   import ProviderDialog from './ProviderDialog.svelte';
 
   let { publicUrl }: { publicUrl: string | null } = $props();
@@ -51,7 +51,7 @@
   {#snippet actions()}<Button icon={Plus} onclick={() => (editing = 'new')}>
       Add provider
     </Button>{/snippet}
-  <Loaded {query}>
+  <LoadedSection {query}>
     {#snippet children(rows)}
       <Table label="Providers" {columns} {rows} key={(row) => row.id}>
         {#snippet cell(provider, key)}
@@ -76,7 +76,7 @@
         {/snippet}
       </Table>
     {/snippet}
-  </Loaded>
+  </LoadedSection>
 </Section>
 
 {#if editing}

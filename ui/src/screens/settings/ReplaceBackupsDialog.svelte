@@ -5,7 +5,7 @@
   import Dialog from '../../parts/Dialog.svelte';
   import { formatCount } from '../../parts/format';
   import { toast } from '../../parts/toast.svelte';
-  import { JobSubmission } from './attempt.svelte';
+  import { JobSubmission } from '../../change/jobSubmission.svelte';
 
   let { count, onclose }: { count: number; onclose: () => void } = $props();
 

@@ -12,7 +12,7 @@
   import { formatDateTime } from '../../parts/format';
   import PasswordInput from '../../parts/PasswordInput.svelte';
   import { toast } from '../../parts/toast.svelte';
-  import { JobSubmission } from './attempt.svelte';
+  import { JobSubmission } from '../../change/jobSubmission.svelte';
   import RestoreReport from './RestoreReport.svelte';
 
   let { source, onclose }: { source: File | KeptBackup; onclose: () => void } = $props();

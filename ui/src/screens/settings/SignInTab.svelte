@@ -4,7 +4,7 @@
   import Button from '../../parts/Button.svelte';
   import DescriptionList from '../../parts/DescriptionList.svelte';
   import Section from '../../parts/Section.svelte';
-  import Loaded from './Loaded.svelte';
+  import LoadedSection from '../../parts/LoadedSection.svelte';
   import Providers from './Providers.svelte';
   import SignUpDialog from './SignUpDialog.svelte';
 
@@ -18,7 +18,7 @@
   }
 </script>
 
-<Loaded {query}>
+<LoadedSection {query}>
   {#snippet children(settings)}
     <Section title="Address and sign-up" description="Links in mail are built from the public URL.">
       {#snippet actions()}<Button onclick={() => (editing = true)}>Edit</Button>{/snippet}
@@ -34,4 +34,4 @@
     <Providers publicUrl={settings.public_url} />
     {#if editing}<SignUpDialog {settings} onclose={() => (editing = false)} />{/if}
   {/snippet}
-</Loaded>
+</LoadedSection>

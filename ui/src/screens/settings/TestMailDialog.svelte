@@ -6,7 +6,7 @@
   import Field from '../../parts/Field.svelte';
   import TextInput from '../../parts/TextInput.svelte';
   import { toast } from '../../parts/toast.svelte';
-  import { JobSubmission } from './attempt.svelte';
+  import { JobSubmission } from '../../change/jobSubmission.svelte';
 
   let { onclose }: { onclose: () => void } = $props();
 

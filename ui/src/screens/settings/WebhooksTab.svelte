@@ -18,7 +18,7 @@
   import type { Column, MenuEntry } from '../../parts/types';
   import ConfirmChange from '../../change/ConfirmChange.svelte';
   import DeliveryLog from './DeliveryLog.svelte';
-  import Loaded from './Loaded.svelte';
+  import LoadedSection from '../../parts/LoadedSection.svelte';
   import { ALL_TOPICS, TOPICS } from './topics';
   import WebhookDialog from './WebhookDialog.svelte';
 
@@ -69,7 +69,7 @@
   {#snippet actions()}<Button icon={Plus} onclick={() => (dialog = { kind: 'new' })}>
       Add webhook
     </Button>{/snippet}
-  <Loaded {query}>
+  <LoadedSection {query}>
     {#snippet children(rows)}
       <Table label="Webhooks" {columns} {rows} key={(row) => row.id}>
         {#snippet cell(webhook, key)}
@@ -95,12 +95,12 @@
         {/snippet}
       </Table>
     {/snippet}
-  </Loaded>
+  </LoadedSection>
 </Section>
 
 {#if session.me?.superadmin}
   <Section title="Private addresses">
-    <Loaded query={settings}>
+    <LoadedSection query={settings}>
       {#snippet children({ private_webhook_targets })}
         <Switch
           label="Allow webhooks to private addresses"
@@ -113,7 +113,7 @@
           }
         />
       {/snippet}
-    </Loaded>
+    </LoadedSection>
   </Section>
 {/if}
 

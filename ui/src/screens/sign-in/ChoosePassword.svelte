@@ -12,12 +12,12 @@
   import Field from '../../parts/Field.svelte';
   import TextInput from '../../parts/TextInput.svelte';
   import { toast } from '../../parts/toast.svelte';
-  import Gate from '../welcome/Gate.svelte';
+  import AuthLayout from '../welcome/AuthLayout.svelte';
   import { attempt } from './attempt.svelte';
-  import GateForm from './GateForm.svelte';
+  import AuthForm from './AuthForm.svelte';
   import NewPassword from './NewPassword.svelte';
   import { isMine } from './ownership';
-  import WayBack from './WayBack.svelte';
+  import BackButton from './BackButton.svelte';
 
   let { token, code }: { token: string; code: CodeInfo } = $props();
 
@@ -45,14 +45,14 @@
   }
 </script>
 
-<Gate
+<AuthLayout
   title={isReset ? 'Choose a new password' : `Join ${code.organisation ?? 'Rolebook'}`}
   description={isReset ? 'This signs the account out everywhere else.' : undefined}
 >
   {#if session.me && !isMine(code)}
     <Banner>This code is for someone else. You stay signed in as {session.me.label}.</Banner>
   {/if}
-  <GateForm
+  <AuthForm
     {submission}
     submitLabel={isReset ? 'Set password' : 'Create account'}
     onsubmit={() => submission.run(finish)}
@@ -71,6 +71,6 @@
       error={submission.errorFor('password')}
     />
     {#if !session.me}<Checkbox label="Stay signed in" bind:checked={attempt.remember} />{/if}
-  </GateForm>
-  <WayBack />
-</Gate>
+  </AuthForm>
+  <BackButton />
+</AuthLayout>

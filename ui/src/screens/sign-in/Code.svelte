@@ -9,12 +9,12 @@
   import Field from '../../parts/Field.svelte';
   import Loading from '../../parts/Loading.svelte';
   import TextInput from '../../parts/TextInput.svelte';
-  import Gate from '../welcome/Gate.svelte';
+  import AuthLayout from '../welcome/AuthLayout.svelte';
   import AcceptInvitation from './AcceptInvitation.svelte';
   import ChoosePassword from './ChoosePassword.svelte';
   import ConfirmEmail from './ConfirmEmail.svelte';
-  import GateForm from './GateForm.svelte';
-  import WayBack from './WayBack.svelte';
+  import AuthForm from './AuthForm.svelte';
+  import BackButton from './BackButton.svelte';
 
   const token = $derived(route.segments[1]);
   const submission = new Submission('token');
@@ -31,7 +31,7 @@
 {#if token}
   {#key `${token} ${tries}`}
     {#await call('auth inspect', { token })}
-      <Gate title="Checking your code"><Loading compact /></Gate>
+      <AuthLayout title="Checking your code"><Loading compact /></AuthLayout>
     {:then code}
       {#if code.purpose === 'email'}
         <ConfirmEmail {token} {code} />
@@ -42,27 +42,27 @@
       {/if}
     {:catch thrown}
       {@const problem = problemOf(thrown)}
-      <Gate title="This code cannot be used">
+      <AuthLayout title="This code cannot be used">
         <Banner tone="danger">{problem.message}</Banner>
         {#if problem.field === 'token'}
           <Button href={href('/code')}>Enter another code</Button>
         {:else}
           <Button onclick={() => tries++}>Try again</Button>
         {/if}
-        <WayBack />
-      </Gate>
+        <BackButton />
+      </AuthLayout>
     {/await}
   {/key}
 {:else}
-  <Gate
+  <AuthLayout
     title="Enter your code"
     description="From an invitation, a password reset or a confirmation mail."
   >
-    <GateForm {submission} submitLabel="Continue" onsubmit={() => submission.run(enter)}>
+    <AuthForm {submission} submitLabel="Continue" onsubmit={() => submission.run(enter)}>
       <Field label="Code" hint="Its whole link works too." error={submission.errorFor('token')}>
         <TextInput bind:value={typed} mono required />
       </Field>
-    </GateForm>
-    <WayBack />
-  </Gate>
+    </AuthForm>
+    <BackButton />
+  </AuthLayout>
 {/if}

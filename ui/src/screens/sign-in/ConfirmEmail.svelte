@@ -5,9 +5,9 @@
   import { navigate } from '../../app/router.svelte';
   import { Submission } from '../../app/submission.svelte';
   import { toast } from '../../parts/toast.svelte';
-  import Gate from '../welcome/Gate.svelte';
-  import GateForm from './GateForm.svelte';
-  import WayBack from './WayBack.svelte';
+  import AuthLayout from '../welcome/AuthLayout.svelte';
+  import AuthForm from './AuthForm.svelte';
+  import BackButton from './BackButton.svelte';
 
   let { token, code }: { token: string; code: CodeInfo } = $props();
 
@@ -21,10 +21,10 @@
   }
 </script>
 
-<Gate
+<AuthLayout
   title="Confirm your new address"
   description="{code.login} becomes the address that you sign in with."
 >
-  <GateForm {submission} submitLabel="Confirm address" onsubmit={() => submission.run(confirm)} />
-  <WayBack />
-</Gate>
+  <AuthForm {submission} submitLabel="Confirm address" onsubmit={() => submission.run(confirm)} />
+  <BackButton />
+</AuthLayout>

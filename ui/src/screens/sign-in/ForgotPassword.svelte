@@ -7,10 +7,10 @@
   import CopyField from '../../parts/CopyField.svelte';
   import Field from '../../parts/Field.svelte';
   import TextInput from '../../parts/TextInput.svelte';
-  import Gate from '../welcome/Gate.svelte';
+  import AuthLayout from '../welcome/AuthLayout.svelte';
   import { attempt } from './attempt.svelte';
-  import GateForm from './GateForm.svelte';
-  import WayBack from './WayBack.svelte';
+  import AuthForm from './AuthForm.svelte';
+  import BackButton from './BackButton.svelte';
 
   let { mail }: { mail: boolean } = $props();
 
@@ -25,13 +25,13 @@
   }
 </script>
 
-<Gate title={sent ? 'Check your mail' : 'Reset your password'}>
+<AuthLayout title={sent ? 'Check your mail' : 'Reset your password'}>
   {#if mail && !sent}
-    <GateForm {submission} submitLabel="Send a reset code" onsubmit={send}>
+    <AuthForm {submission} submitLabel="Send a reset code" onsubmit={send}>
       <Field label="E-mail or username" error={submission.errorFor('login')}>
         <TextInput bind:value={attempt.login} required autocomplete="username" />
       </Field>
-    </GateForm>
+    </AuthForm>
   {:else}
     {#if sent}
       <p role="status">
@@ -47,5 +47,5 @@
     {/if}
     <Button href={href('/code')}>I have a code</Button>
   {/if}
-  <WayBack />
-</Gate>
+  <BackButton />
+</AuthLayout>

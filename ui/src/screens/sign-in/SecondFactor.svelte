@@ -2,16 +2,16 @@
   import Button from '../../parts/Button.svelte';
   import Field from '../../parts/Field.svelte';
   import TextInput from '../../parts/TextInput.svelte';
-  import Gate from '../welcome/Gate.svelte';
+  import AuthLayout from '../welcome/AuthLayout.svelte';
   import { attempt } from './attempt.svelte';
-  import GateForm from './GateForm.svelte';
+  import AuthForm from './AuthForm.svelte';
 
   const { submission } = attempt;
   let code = $state('');
 </script>
 
-<Gate title="Two-factor sign-in" description="Enter the code from your authenticator app.">
-  <GateForm
+<AuthLayout title="Two-factor sign-in" description="Enter the code from your authenticator app.">
+  <AuthForm
     {submission}
     submitLabel="Verify"
     onsubmit={() => attempt.withSecondFactor(code.trim())}
@@ -23,6 +23,6 @@
     >
       <TextInput bind:value={code} mono required pattern=".*\S.*" autocomplete="one-time-code" />
     </Field>
-  </GateForm>
+  </AuthForm>
   <Button variant="ghost" onclick={() => attempt.startOver()}>Back to sign-in</Button>
-</Gate>
+</AuthLayout>

@@ -11,9 +11,9 @@
   import Loading from '../../parts/Loading.svelte';
   import PasswordInput from '../../parts/PasswordInput.svelte';
   import TextInput from '../../parts/TextInput.svelte';
-  import Gate from '../welcome/Gate.svelte';
+  import AuthLayout from '../welcome/AuthLayout.svelte';
   import { attempt } from './attempt.svelte';
-  import GateForm from './GateForm.svelte';
+  import AuthForm from './AuthForm.svelte';
   import SecondFactor from './SecondFactor.svelte';
 
   let { info, reason }: { info: Info; reason?: string } = $props();
@@ -26,24 +26,24 @@
 {#if attempt.step === 'two-factor'}
   <SecondFactor />
 {:else if attempt.step === 'browser'}
-  <Gate
+  <AuthLayout
     title="Continue in your browser"
     description="Sign in there, then come back to this window."
   >
     <Loading compact label="Waiting for the browser…" />
     <Button onclick={() => attempt.stopWaiting().catch(showError)}>Cancel</Button>
-  </Gate>
+  </AuthLayout>
 {:else if attempt.step === 'pending'}
-  <Gate
+  <AuthLayout
     title="Waiting for an admin"
     description="Your account is there, but an admin has to activate it. They can see that you are waiting. Sign in again once they have."
   >
     <Button onclick={() => attempt.startOver()}>Back to sign-in</Button>
-  </Gate>
+  </AuthLayout>
 {:else}
-  <Gate title="Sign in to {current?.name ?? 'Rolebook'}" description={reason}>
+  <AuthLayout title="Sign in to {current?.name ?? 'Rolebook'}" description={reason}>
     {#if notice}<Banner>{notice}</Banner>{/if}
-    <GateForm {submission} submitLabel="Sign in" onsubmit={() => attempt.withPassword()}>
+    <AuthForm {submission} submitLabel="Sign in" onsubmit={() => attempt.withPassword()}>
       <Field label="E-mail or username" error={submission.errorFor('login')}>
         <TextInput bind:value={attempt.login} required autocomplete="username" />
       </Field>
@@ -51,7 +51,7 @@
         <PasswordInput bind:value={attempt.password} required />
       </Field>
       <Checkbox label="Stay signed in" bind:checked={attempt.remember} />
-    </GateForm>
+    </AuthForm>
     {#if info.providers.length > 0}
       <div class="stack tight">
         {#each info.providers as { slug, name } (slug)}
@@ -66,7 +66,7 @@
       <a href={href('/code')}>I have a code</a>
       {#if info.sign_up}<a href={href('/sign-up')}>Sign up</a>{/if}
     </p>
-  </Gate>
+  </AuthLayout>
 {/if}
 
 <style>

@@ -5,9 +5,9 @@
   import Button from '../../parts/Button.svelte';
   import Field from '../../parts/Field.svelte';
   import TextInput from '../../parts/TextInput.svelte';
-  import Gate from '../welcome/Gate.svelte';
-  import GateForm from './GateForm.svelte';
-  import WayBack from './WayBack.svelte';
+  import AuthLayout from '../welcome/AuthLayout.svelte';
+  import AuthForm from './AuthForm.svelte';
+  import BackButton from './BackButton.svelte';
 
   const form = $state({ email: '', name: '' });
   const submission = new Submission('email', 'name');
@@ -18,12 +18,12 @@
   }
 </script>
 
-<Gate title={sent ? 'Check your mail' : 'Sign up'}>
+<AuthLayout title={sent ? 'Check your mail' : 'Sign up'}>
   {#if sent}
     <p role="status">A mail is on its way to {form.email}. Follow it within a day to finish.</p>
     <Button href={href('/code')}>I have a code</Button>
   {:else}
-    <GateForm {submission} submitLabel="Sign up" onsubmit={send}>
+    <AuthForm {submission} submitLabel="Sign up" onsubmit={send}>
       <Field
         label="E-mail"
         hint="You choose a password once you have confirmed this address."
@@ -34,7 +34,7 @@
       <Field label="Your name" optional error={submission.errorFor('name')}>
         <TextInput bind:value={form.name} autocomplete="name" />
       </Field>
-    </GateForm>
+    </AuthForm>
   {/if}
-  <WayBack />
-</Gate>
+  <BackButton />
+</AuthLayout>

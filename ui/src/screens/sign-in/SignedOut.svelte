@@ -6,7 +6,7 @@
   import CopyField from '../../parts/CopyField.svelte';
   import ErrorState from '../../parts/ErrorState.svelte';
   import Loading from '../../parts/Loading.svelte';
-  import Gate from '../welcome/Gate.svelte';
+  import AuthLayout from '../welcome/AuthLayout.svelte';
   import { attempt } from './attempt.svelte';
   import ForgotPassword from './ForgotPassword.svelte';
   import SignIn from './SignIn.svelte';
@@ -25,15 +25,15 @@
 </script>
 
 {#if !info.data}
-  <Gate title="Rolebook">
+  <AuthLayout title="Rolebook">
     {#if info.error}
       <ErrorState compact message={info.error.message} onretry={() => info.refetch()} />
     {:else}
       <Loading compact />
     {/if}
-  </Gate>
+  </AuthLayout>
 {:else if !info.data.initialised}
-  <Gate
+  <AuthLayout
     title="This Rolebook is not set up yet"
     description="Nobody can claim it over the network. Its first owner is made on the machine that holds its database."
   >
@@ -44,7 +44,7 @@
     <Button variant="primary" busy={info.isFetching} onclick={() => info.refetch()}>
       Check again
     </Button>
-  </Gate>
+  </AuthLayout>
 {:else if route.segments[0] === 'forgot'}
   <ForgotPassword mail={info.data.mail} />
 {:else if route.segments[0] === 'sign-up' && info.data.sign_up}

@@ -5,7 +5,7 @@
   import Dialog from '../../parts/Dialog.svelte';
   import Field from '../../parts/Field.svelte';
   import TextInput from '../../parts/TextInput.svelte';
-  import FileInput from './FileInput.svelte';
+  import FileInput from '../../parts/FileInput.svelte';
 
   let { onclose }: { onclose: () => void } = $props();
 

@@ -6,7 +6,7 @@
   import { Submission } from '../../app/submission.svelte';
   import Banner from '../../parts/Banner.svelte';
   import Button from '../../parts/Button.svelte';
-  import Gate from './Gate.svelte';
+  import AuthLayout from './AuthLayout.svelte';
 
   let { problem }: { problem: Problem } = $props();
 
@@ -22,7 +22,7 @@
   const retry = new Submission();
 </script>
 
-<Gate title={TITLES[problem.code] ?? `${current?.name ?? 'Rolebook'} could not be opened`}>
+<AuthLayout title={TITLES[problem.code] ?? `${current?.name ?? 'Rolebook'} could not be opened`}>
   <Banner tone="danger">{problem.message}</Banner>
   <div class="stack tight">
     <Button
@@ -45,4 +45,4 @@
       </Button>
     {/if}
   </div>
-</Gate>
+</AuthLayout>

@@ -8,7 +8,7 @@
   import { session } from '../../app/session.svelte';
   import Button from '../../parts/Button.svelte';
   import IconButton from '../../parts/IconButton.svelte';
-  import Gate from './Gate.svelte';
+  import AuthLayout from './AuthLayout.svelte';
 
   const id = $props.id();
   const saved = $derived(session.shell?.connections.filter(({ kind }) => kind !== 'demo') ?? []);
@@ -41,7 +41,7 @@
   ];
 </script>
 
-<Gate wide title="Welcome to Rolebook" description="Who may do what, where, and why.">
+<AuthLayout wide title="Welcome to Rolebook" description="Who may do what, where, and why.">
   <div class="ways">
     {#each ways as way, index (way.label)}
       <button
@@ -82,7 +82,7 @@
   <Button variant="ghost" onclick={() => (overlays.dialog = { name: 'restore' })}>
     Restore a backup
   </Button>
-</Gate>
+</AuthLayout>
 
 <style>
   .ways {

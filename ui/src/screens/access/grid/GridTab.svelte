@@ -14,7 +14,7 @@
   import Loaded from '../../../parts/Loaded.svelte';
   import ExportMenu from '../../import/ExportMenu.svelte';
   import { roleChoice } from '../holdings';
-  import PlaceEditor from '../PlaceEditor.svelte';
+  import ScopeEditor from '../ScopeEditor.svelte';
   import { heldAt, KINDS, type Kind, type Scope } from './cells';
   import Grid from './Grid.svelte';
   import RoleMark from './RoleMark.svelte';
@@ -45,7 +45,7 @@
   const named = (items: { id: string; name: string }[] = []) =>
     items.map(({ id, name }) => ({ value: id, label: name }));
 
-  let editing = $state.raw<Omit<ComponentProps<typeof PlaceEditor>, 'onclose'> | null>(null);
+  let editing = $state.raw<Omit<ComponentProps<typeof ScopeEditor>, 'onclose'> | null>(null);
 
   function edit({ person, access }: Item<'access grid'>, project: Scope) {
     const holder = { id: person.id, name: person.label };
@@ -106,7 +106,7 @@
   {/if}
 </Loaded>
 
-{#if editing}<PlaceEditor {...editing} onclose={() => (editing = null)} />{/if}
+{#if editing}<ScopeEditor {...editing} onclose={() => (editing = null)} />{/if}
 
 <style>
   .filter > :global(.compact) {

@@ -8,7 +8,7 @@
   import PasswordInput from '../../parts/PasswordInput.svelte';
   import ProgressBar from '../../parts/ProgressBar.svelte';
   import { toast } from '../../parts/toast.svelte';
-  import FileInput from './FileInput.svelte';
+  import FileInput from '../../parts/FileInput.svelte';
 
   let { onclose }: { onclose: () => void } = $props();
 

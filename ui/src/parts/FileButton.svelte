@@ -1,6 +1,6 @@
 <script lang="ts">
   import Upload from '@lucide/svelte/icons/upload';
-  import Button from '../../parts/Button.svelte';
+  import Button from './Button.svelte';
 
   interface Props {
     label: string;

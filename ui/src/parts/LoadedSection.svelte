@@ -1,9 +1,9 @@
 <!-- @component Shows a query's reply, or that it is loading or has failed. -->
 <script lang="ts" generics="Data">
   import type { Snippet } from 'svelte';
-  import { problemOf } from '../../api/types';
-  import ErrorState from '../../parts/ErrorState.svelte';
-  import Loading from '../../parts/Loading.svelte';
+  import { problemOf } from '../api/types';
+  import ErrorState from './ErrorState.svelte';
+  import Loading from './Loading.svelte';
 
   interface Props {
     query: { data: Data | undefined; error: unknown; refetch: () => unknown };

@@ -1,6 +1,6 @@
 <script lang="ts">
   import Lock from '@lucide/svelte/icons/lock';
-  import EmptyState from '../../parts/EmptyState.svelte';
+  import EmptyState from './EmptyState.svelte';
 
   let { to }: { to: string } = $props();
 </script>

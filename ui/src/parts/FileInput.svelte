@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { useField } from '../../parts/field';
+  import { useField } from './field';
 
   let { file = $bindable(), required = false }: { file?: File; required?: boolean } = $props();
   const field = useField();

@@ -1,9 +1,9 @@
 <!-- @component Opens a list's form for a new record, which `?new=1` stands for. -->
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
-  import { setQuery } from '../../app/router.svelte';
-  import { can } from '../../app/session.svelte';
-  import Button from '../../parts/Button.svelte';
+  import { setQuery } from '../app/router.svelte';
+  import { can } from '../app/session.svelte';
+  import Button from './Button.svelte';
 
   let { noun, needs }: { noun: string; needs: string } = $props();
 </script>

@@ -1,11 +1,11 @@
 <!-- @component A virtual table over a list that fetches its next page as the end comes into view. -->
 <script lang="ts" generics="Row extends { id: string }">
   import type { Snippet } from 'svelte';
-  import { problemOf } from '../../api/types';
-  import ErrorState from '../../parts/ErrorState.svelte';
-  import Loading from '../../parts/Loading.svelte';
-  import type { Column } from '../../parts/types';
-  import VirtualTable from '../../parts/VirtualTable.svelte';
+  import { problemOf } from '../api/types';
+  import ErrorState from './ErrorState.svelte';
+  import Loading from './Loading.svelte';
+  import type { Column } from './types';
+  import VirtualTable from './VirtualTable.svelte';
 
   interface Props {
     list: {

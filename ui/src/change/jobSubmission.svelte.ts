@@ -1,6 +1,6 @@
-import type { Problem } from '../../api/generated';
-import { problemOf, type CallOptions } from '../../api/types';
-import { Job } from '../../change/job.svelte';
+import type { Problem } from '../api/generated';
+import { problemOf, type CallOptions } from '../api/types';
+import { Job } from './job.svelte';
 
 /** A form's call that makes no history entry: its progress, and its problem if it fails. */
 export class JobSubmission {
