@@ -26,6 +26,10 @@ export function can(permission: string): boolean {
   return session.me?.permissions.includes(`rolebook/${permission}`) ?? false;
 }
 
+/** Why a button that needs this permission is off, or null if it is on. */
+export const missingPermission = (permission: string, action: string) =>
+  can(permission) ? null : `Your roles do not let you ${action}.`;
+
 /** The organisation's word for a project, in the given form. */
 export function projectTerm(
   form: 'project' | 'projects' | 'Project' | 'Projects' | 'a project' = 'project',

@@ -9,7 +9,7 @@
   }: { tone?: Tone; icon?: Icon; children: Snippet } = $props();
 </script>
 
-<span class="badge {tone}">
+<span class="badge tone-{tone}">
   {#if Glyph}<Glyph size={12} />{/if}
   <span class="truncate">{@render children()}</span>
 </span>
@@ -29,24 +29,8 @@
     font-weight: 500;
     vertical-align: middle;
   }
-  .neutral {
+  .tone-neutral {
     background: var(--bg-active);
     color: var(--text-muted);
-  }
-  .accent {
-    background: var(--accent-soft);
-    color: var(--accent-text);
-  }
-  .success {
-    background: var(--success-soft);
-    color: var(--success);
-  }
-  .warning {
-    background: var(--warning-soft);
-    color: var(--warning);
-  }
-  .danger {
-    background: var(--danger-soft);
-    color: var(--danger);
   }
 </style>

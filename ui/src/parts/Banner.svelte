@@ -30,7 +30,7 @@
   const Glyph = $derived(ICONS[tone]);
 </script>
 
-<div class="banner {tone}" class:flush role={tone === 'danger' ? 'alert' : 'status'}>
+<div class="banner tone-{tone}" class:flush role={tone === 'danger' ? 'alert' : 'status'}>
   <span class="icon"><Glyph size={16} /></span>
   <div class="text grow">
     {#if title}<p><strong>{title}</strong></p>{/if}
@@ -68,24 +68,8 @@
     color: var(--text);
     overflow-wrap: anywhere;
   }
-  .neutral {
+  .tone-neutral {
     background: var(--bg-hover);
     color: var(--text-muted);
-  }
-  .accent {
-    background: var(--accent-soft);
-    color: var(--accent-text);
-  }
-  .success {
-    background: var(--success-soft);
-    color: var(--success);
-  }
-  .warning {
-    background: var(--warning-soft);
-    color: var(--warning);
-  }
-  .danger {
-    background: var(--danger-soft);
-    color: var(--danger);
   }
 </style>

@@ -12,7 +12,7 @@
   let { label, items, text, actions }: Props = $props();
 </script>
 
-<ul aria-label={label}>
+<ul class="boxed-list" aria-label={label}>
   {#each items as item, index (index)}
     <li class="row">
       <div class="grow">{@render text(item)}</div>
@@ -24,16 +24,9 @@
 <style>
   ul {
     margin: 0;
-    padding: 0;
-    border: var(--hairline);
-    border-radius: var(--radius);
-    list-style: none;
   }
   li {
     padding: var(--space-2) var(--space-3);
     overflow-wrap: anywhere;
-  }
-  li + li {
-    border-top: var(--hairline);
   }
 </style>

@@ -2,7 +2,7 @@
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
   import { setQuery } from '../app/router.svelte';
-  import { can } from '../app/session.svelte';
+  import { missingPermission } from '../app/session.svelte';
   import Button from './Button.svelte';
 
   let { noun, needs }: { noun: string; needs: string } = $props();
@@ -11,7 +11,7 @@
 <Button
   variant="primary"
   icon={Plus}
-  unavailable={can(needs) ? null : `Your roles do not let you create ${noun}s.`}
+  unavailable={missingPermission(needs, `create ${noun}s`)}
   onclick={() => setQuery({ new: 1 })}
 >
   New {noun}

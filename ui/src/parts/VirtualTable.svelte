@@ -5,7 +5,7 @@
   import type { RowSelection } from './selection.svelte';
   import SortHeader from './SortHeader.svelte';
   import type { Column, Sort } from './types';
-  import { virtualRows } from './virtualRows.svelte';
+  import { indexesToDraw, virtualRows } from './virtualRows.svelte';
 
   interface Props {
     label: string;
@@ -65,15 +65,7 @@
   const selectedCount = $derived(selection?.count(total) ?? 0);
   const listIdentity = $derived([resetKey, sort?.key, sort?.descending].join());
 
-  // The active row is drawn even out of view, so that scrolling never drops the focus.
-  const indexes = $derived.by(() => {
-    const inView = Array.from(
-      { length: view.end - view.start },
-      (_, offset) => view.start + offset,
-    );
-    if (total === 0 || inView.includes(activeIndex)) return inView;
-    return activeIndex < view.start ? [activeIndex, ...inView] : [...inView, activeIndex];
-  });
+  const indexes = $derived(indexesToDraw(view.start, view.end, activeIndex));
 
   const widthOf = (column: Column) => column.width ?? (column.actions ? 48 : 120);
   const trackOf = (column: Column) =>

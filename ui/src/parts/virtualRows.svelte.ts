@@ -7,6 +7,13 @@ interface Layout {
 
 const OVERSCAN = 3;
 
+/** The indexes in view, and the active one even out of view, so that scrolling never drops the focus. */
+export function indexesToDraw(start: number, end: number, active: number): number[] {
+  const inView = Array.from({ length: end - start }, (_, offset) => start + offset);
+  if (active < 0 || inView.includes(active)) return inView;
+  return active < start ? [active, ...inView] : [...inView, active];
+}
+
 /**
  * Which rows of equal height are in or near view. Call while a component initialises.
  *

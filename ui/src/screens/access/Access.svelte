@@ -1,7 +1,7 @@
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
   import { navigate, route, setQuery } from '../../app/router.svelte';
-  import { can } from '../../app/session.svelte';
+  import { can, missingPermission } from '../../app/session.svelte';
   import Button from '../../parts/Button.svelte';
   import PageHeader from '../../parts/PageHeader.svelte';
   import Tabs from '../../parts/Tabs.svelte';
@@ -37,7 +37,7 @@
     <Button
       variant="primary"
       icon={Plus}
-      unavailable={can('grant:manage') ? null : 'Your roles do not let you give access.'}
+      unavailable={missingPermission('grant:manage', 'give access')}
       onclick={() => setQuery({ give: 1 })}
     >
       Give access

@@ -2,7 +2,7 @@
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
   import type { Holding, Ref } from '../../api/generated';
-  import { can } from '../../app/session.svelte';
+  import { missingPermission } from '../../app/session.svelte';
   import Button from '../../parts/Button.svelte';
   import Section from '../../parts/Section.svelte';
   import GiveAccessDialog from './GiveAccessDialog.svelte';
@@ -17,7 +17,7 @@
   {#snippet actions()}
     <Button
       icon={Plus}
-      unavailable={can('grant:manage') ? null : 'Your roles do not let you give access.'}
+      unavailable={missingPermission('grant:manage', 'give access')}
       onclick={() => (giving = true)}
     >
       Give access

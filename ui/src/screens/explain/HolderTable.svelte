@@ -9,6 +9,7 @@
   import Button from '../../parts/Button.svelte';
   import EmptyState from '../../parts/EmptyState.svelte';
   import { formatNumber } from '../../parts/format';
+  import ShowMore from '../../parts/ShowMore.svelte';
   import StatusBadge from '../../parts/StatusBadge.svelte';
   import Table from '../../parts/Table.svelte';
   import type { Column } from '../../parts/types';
@@ -88,13 +89,7 @@
             description={emptyHint}
           />{/snippet}
       </Table>
-      {#if list.query.hasNextPage}
-        <div>
-          <Button busy={list.query.isFetchingNextPage} onclick={() => list.query.fetchNextPage()}>
-            Show more
-          </Button>
-        </div>
-      {/if}
+      <ShowMore query={list.query} />
     </div>
   {/snippet}
 </LoadedOrRefused>

@@ -17,7 +17,7 @@
 </script>
 
 <div class="stack tight">
-  <ul aria-label={label}>
+  <ul class="boxed-list" aria-label={label}>
     {#each items.slice(offset, offset + size) as item, index (offset + index)}
       <li class="row">{@render line(item)}</li>
     {/each}
@@ -26,17 +26,8 @@
 </div>
 
 <style>
-  ul {
-    padding: 0;
-    border: var(--hairline);
-    border-radius: var(--radius);
-    list-style: none;
-  }
   li {
     gap: var(--space-3);
     padding: 6px var(--space-3);
-  }
-  li + li {
-    border-top: var(--hairline);
   }
 </style>

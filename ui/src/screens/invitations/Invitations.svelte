@@ -5,7 +5,7 @@
   import { useInfiniteList } from '../../api/query.svelte';
   import { problemOf } from '../../api/types';
   import { href, route, setQuery } from '../../app/router.svelte';
-  import { can } from '../../app/session.svelte';
+  import { can, missingPermission } from '../../app/session.svelte';
   import { perform } from '../../change/perform.svelte';
   import Badge from '../../parts/Badge.svelte';
   import Button from '../../parts/Button.svelte';
@@ -16,6 +16,7 @@
   import PageHeader from '../../parts/PageHeader.svelte';
   import RelativeTime from '../../parts/RelativeTime.svelte';
   import Segmented from '../../parts/Segmented.svelte';
+  import ShowMore from '../../parts/ShowMore.svelte';
   import Table from '../../parts/Table.svelte';
   import type { Column, MenuEntry, Tone } from '../../parts/types';
   import HandoutDialog from './HandoutDialog.svelte';
@@ -79,7 +80,7 @@
       variant="primary"
       icon={Mail}
       onclick={invite}
-      unavailable={allowed ? null : 'Your roles do not let you invite people.'}
+      unavailable={missingPermission('user:create', 'invite people')}
     >
       Invite people
     </Button>
@@ -150,13 +151,7 @@
             </EmptyState>
           {/snippet}
         </Table>
-        {#if list.query.hasNextPage}
-          <div>
-            <Button busy={list.query.isFetchingNextPage} onclick={() => list.query.fetchNextPage()}>
-              Show more
-            </Button>
-          </div>
-        {/if}
+        <ShowMore query={list.query} />
       {/if}
     </div>
   {/if}

@@ -10,7 +10,7 @@
 
 {#if items.length}
   <Section {title}>
-    <ul aria-label={title}>
+    <ul class="boxed-list" aria-label={title}>
       {#each items as item (item.title)}
         <li class="row">
           <span class="icon {item.tone}"><item.icon size={16} /></span>
@@ -26,18 +26,9 @@
 {/if}
 
 <style>
-  ul {
-    padding: 0;
-    border: var(--hairline);
-    border-radius: var(--radius);
-    list-style: none;
-  }
   li {
     gap: var(--space-3);
     padding: var(--space-2) var(--space-3);
-  }
-  li + li {
-    border-top: var(--hairline);
   }
   .icon {
     display: flex;

@@ -1,6 +1,7 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
   import type { Snippet } from 'svelte';
+  import { missingPermission } from '../../app/session.svelte';
   import Button from '../../parts/Button.svelte';
   import { formatCount, formatNumber } from '../../parts/format';
   import IconButton from '../../parts/IconButton.svelte';
@@ -8,7 +9,7 @@
   import type { RowSelection } from '../../parts/selection.svelte';
   import type { MenuEntry } from '../../parts/types';
   import SelectionDialog from './dialogs/SelectionDialog.svelte';
-  import { missingPermission, type BulkTask } from './tasks';
+  import type { BulkTask } from './tasks';
   import type { Filter, PeopleSelection } from './view';
 
   interface Props {

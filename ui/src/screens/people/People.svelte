@@ -3,7 +3,7 @@
   import Plus from '@lucide/svelte/icons/plus';
   import type { PersonDetail } from '../../api/generated';
   import { href, navigate, route, setQuery } from '../../app/router.svelte';
-  import { can } from '../../app/session.svelte';
+  import { can, missingPermission } from '../../app/session.svelte';
   import Button from '../../parts/Button.svelte';
   import EmptyState from '../../parts/EmptyState.svelte';
   import PageHeader from '../../parts/PageHeader.svelte';
@@ -12,7 +12,7 @@
   import TaskDialog from './dialogs/TaskDialog.svelte';
   import PersonPanel from './panel/PersonPanel.svelte';
   import PeopleList from './PeopleList.svelte';
-  import { missingPermission, type StartTask, type Task } from './tasks';
+  import type { StartTask, Task } from './tasks';
   import { filterOf, orderOf } from './view';
 
   const openId = $derived(route.segments[1]);

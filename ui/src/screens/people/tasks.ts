@@ -1,6 +1,6 @@
 // What can be done to one person. Each task is a dialog.
 import type { PersonActions, PersonDetail } from '../../api/generated';
-import { can } from '../../app/session.svelte';
+import { missingPermission } from '../../app/session.svelte';
 import type { MenuEntry } from '../../parts/types';
 
 export type StatusTask = 'suspend' | 'activate' | 'deactivate' | 'delete' | 'restore';
@@ -11,10 +11,6 @@ export type BulkTask = StatusTask | 'give_access' | 'add_to_group' | 'invite';
 export type Task =
   BulkTask | ConfirmedTask | 'edit' | 'set_password' | 'reset_link' | 'offboard' | 'erase';
 export type StartTask = (task: Task, person: PersonDetail) => void;
-
-/** Why a button that needs this permission is off. */
-export const missingPermission = (permission: string, action: string) =>
-  can(permission) ? null : `Your roles do not let you ${action}.`;
 
 /** Of two opposites, such as suspend and activate, only the one that would change something is listed. */
 export function menuOf(person: PersonDetail, start: StartTask): MenuEntry[] {

@@ -12,7 +12,7 @@
   <Banner tone="success">Rolebook matches this file already. Nothing would change.</Banner>
 {:else}
   <Section level={3} title="Plan: {formatCount(plan.change_count, 'change')}">
-    <ul aria-label="Plan">
+    <ul class="boxed-list" aria-label="Plan">
       {#each plan.changes as { sentence, fields }, index (index)}
         <li>
           {#if fields.length}
@@ -35,17 +35,8 @@
 {/if}
 
 <style>
-  ul {
-    padding: 0;
-    border: var(--hairline);
-    border-radius: var(--radius);
-    list-style: none;
-  }
   li {
     padding: var(--space-1) var(--space-3);
-  }
-  li + li {
-    border-top: var(--hairline);
   }
   summary {
     padding: 2px 0;

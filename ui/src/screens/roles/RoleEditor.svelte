@@ -3,6 +3,7 @@
   import type { Permission, Role } from '../../api/generated';
   import { useQuery } from '../../api/query.svelte';
   import { Change } from '../../change/change.svelte';
+  import Warnings from '../../change/Warnings.svelte';
   import Banner from '../../parts/Banner.svelte';
   import Button from '../../parts/Button.svelte';
   import Checkbox from '../../parts/Checkbox.svelte';
@@ -43,7 +44,7 @@
 </script>
 
 <div class="page">
-  {#each role.cautions as caution (caution)}<Banner tone="warning">{caution}</Banner>{/each}
+  <Warnings warnings={role.cautions} />
   {#if onlyPermissions}
     <Banner>
       {role.name} is built in. What you allow here is open to anyone, signed in or not. It can hold only

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { call, saveFile } from '../../api/backend';
   import JobProgress from '../../change/JobProgress.svelte';
-  import Banner from '../../parts/Banner.svelte';
+  import Warnings from '../../change/Warnings.svelte';
   import Dialog from '../../parts/Dialog.svelte';
   import Field from '../../parts/Field.svelte';
   import PasswordInput from '../../parts/PasswordInput.svelte';
@@ -38,7 +38,7 @@
 
 {#if warnings.length > 0}
   <Dialog title="The backup is saved" cancelLabel="Done" {onclose}>
-    {#each warnings as warning (warning)}<Banner tone="warning">{warning}</Banner>{/each}
+    <Warnings {warnings} />
   </Dialog>
 {:else}
   <Dialog

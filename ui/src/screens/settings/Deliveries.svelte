@@ -9,6 +9,7 @@
   import EmptyState from '../../parts/EmptyState.svelte';
   import { formatCount } from '../../parts/format';
   import RelativeTime from '../../parts/RelativeTime.svelte';
+  import ShowMore from '../../parts/ShowMore.svelte';
   import { toast } from '../../parts/toast.svelte';
   import type { Tone } from '../../parts/types';
   import LoadedSection from '../../parts/LoadedSection.svelte';
@@ -68,13 +69,7 @@
         </li>
       {/each}
     </ul>
-    {#if list.query.hasNextPage}
-      <div>
-        <Button busy={list.query.isFetchingNextPage} onclick={() => list.query.fetchNextPage()}>
-          Show more
-        </Button>
-      </div>
-    {/if}
+    <ShowMore query={list.query} />
   {:else}
     <div class="card"><EmptyState compact title="Nothing yet" description={emptyText} /></div>
   {/if}

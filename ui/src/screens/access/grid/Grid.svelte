@@ -6,7 +6,7 @@
   import { projectTerm } from '../../../app/session.svelte';
   import Avatar from '../../../parts/Avatar.svelte';
   import StatusBadge from '../../../parts/StatusBadge.svelte';
-  import { virtualRows } from '../../../parts/virtualRows.svelte';
+  import { indexesToDraw, virtualRows } from '../../../parts/virtualRows.svelte';
   import type { Scope } from './cells';
   import GridCell from './GridCell.svelte';
 
@@ -41,26 +41,19 @@
     column: clamp(wanted.column, NAMES, scopes.length - 1),
   });
 
-  /** The active cell is drawn even out of view, so that scrolling never drops the focus. */
-  function drawn(start: number, end: number, kept: number) {
-    const inView = Array.from({ length: end - start }, (_, offset) => start + offset);
-    if (kept < 0 || inView.includes(kept)) return inView;
-    return kept < start ? [kept, ...inView] : [...inView, kept];
-  }
-
   const view = virtualRows(() => ({
     scroller,
     total,
     rowHeight: ROW_HEIGHT,
     headerHeight: ROW_HEIGHT,
   }));
-  const lines = $derived(drawn(view.start, view.end, active.line));
+  const lines = $derived(indexesToDraw(view.start, view.end, active.line));
   const firstColumn = $derived(
     clamp(Math.floor(scrollLeft / CELL_WIDTH) - OVERSCAN, 0, scopes.length),
   );
   const columnsInView = $derived(Math.ceil(width / CELL_WIDTH) + 2 * OVERSCAN);
   const columns = $derived(
-    drawn(firstColumn, Math.min(firstColumn + columnsInView, scopes.length), active.column),
+    indexesToDraw(firstColumn, Math.min(firstColumn + columnsInView, scopes.length), active.column),
   );
 
   $effect(() => {

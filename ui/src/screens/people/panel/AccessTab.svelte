@@ -1,11 +1,11 @@
 <script lang="ts">
   import type { PersonDetail, Ref } from '../../../api/generated';
   import { href } from '../../../app/router.svelte';
-  import { projectTerm } from '../../../app/session.svelte';
+  import { missingPermission, projectTerm } from '../../../app/session.svelte';
   import Button from '../../../parts/Button.svelte';
   import Section from '../../../parts/Section.svelte';
   import HoldingList from '../../access/HoldingList.svelte';
-  import { missingPermission, type StartTask } from '../tasks';
+  import type { StartTask } from '../tasks';
 
   let { person, start }: { person: PersonDetail; start: StartTask } = $props();
   const cannotChange = $derived(person.actions.change_access.reason);

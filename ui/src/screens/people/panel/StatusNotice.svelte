@@ -1,10 +1,11 @@
 <!-- @component Says why a person cannot sign in, or soon will not, with the way out. -->
 <script lang="ts">
   import type { PersonDetail } from '../../../api/generated';
+  import { missingPermission } from '../../../app/session.svelte';
   import Banner from '../../../parts/Banner.svelte';
   import Button from '../../../parts/Button.svelte';
   import { formatDate, formatDateTime } from '../../../parts/format';
-  import { missingPermission, type StartTask, type Task } from '../tasks';
+  import type { StartTask, Task } from '../tasks';
 
   let { person, start }: { person: PersonDetail; start: StartTask } = $props();
 
