@@ -146,10 +146,8 @@ export function usePagedRows<N extends 'user list' | 'access grid' | 'history as
       return loaded?.items[index % PAGE];
     },
     onrange(start: number, end: number) {
-      const [from, to] = [
-        Math.floor(Math.max(0, start - PAGE / 4) / PAGE),
-        Math.floor((end + PAGE / 4) / PAGE),
-      ];
+      const from = Math.floor(Math.max(0, start - PAGE / 4) / PAGE);
+      const to = Math.floor((end + PAGE / 4) / PAGE);
       if (from !== range.first || to !== range.last) range = { first: from, last: to };
     },
   };

@@ -45,7 +45,9 @@ function goHome() {
 
 function clearSessionState() {
   queryClient.clear();
-  [session.offline, undoing.revision, dropped.file] = [null, null, null];
+  session.offline = null;
+  undoing.revision = null;
+  dropped.file = null;
   // An Undo names a revision, which means something else in another directory.
   for (const { id, action } of shownToasts()) if (action) dismissToast(id);
 }
@@ -71,7 +73,9 @@ function applyIdentity({ shell, me, problem }: Identity) {
   }
   if (differs(shell, session.shell)) session.shell = shell;
   if (differs(me, session.me)) session.me = me;
-  [connection.key, connection.problem, connection.known] = [key, problem, true];
+  connection.key = key;
+  connection.problem = problem;
+  connection.known = true;
 }
 
 /** Asks again what is open and who is signed in. It never fails, and a slow answer never replaces a newer one. */

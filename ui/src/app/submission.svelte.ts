@@ -15,7 +15,8 @@ export class Submission {
   /** False if it fails, or is on its way already. */
   async run(work: () => Promise<unknown>): Promise<boolean> {
     if (this.busy) return false;
-    [this.busy, this.problem] = [true, null];
+    this.busy = true;
+    this.problem = null;
     try {
       await work();
       return true;

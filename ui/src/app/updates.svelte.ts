@@ -7,7 +7,8 @@ export const updates = $state<{ shown: boolean; offered: string | null }>({
 
 /** Opens the dialog that checks for a newer version and installs it. */
 export function showUpdates() {
-  [updates.shown, updates.offered] = [true, null];
+  updates.shown = true;
+  updates.offered = null;
 }
 
 /** Nobody is waiting for this check, so only a newer version is worth a word. */

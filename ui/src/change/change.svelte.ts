@@ -38,7 +38,9 @@ export class Change<N extends ChangeName> {
 
   /** `input` gives null while the form is incomplete, or nothing differs. */
   constructor(name: N, input: () => Input<N> | null, options: Options = {}) {
-    [this.#name, this.#input, this.#options] = [name, input, options];
+    this.#name = name;
+    this.#input = input;
+    this.#options = options;
     const typed = $derived(JSON.stringify(input()));
     $effect(() => {
       const given: Input<N> | null = JSON.parse(typed);
@@ -47,31 +49,35 @@ export class Change<N extends ChangeName> {
   }
 
   #inputChanged(input: Input<N> | null) {
-    [this.#key, this.problem, this.#refusedByPreview] = [randomId(), null, false];
+    this.#key = randomId();
+    this.problem = null;
+    this.#refusedByPreview = false;
     this.previewing = input !== null && this.#options.preview !== false;
     if (input === null || !this.previewing) {
       this.preview = null;
       return;
     }
     const abort = new AbortController();
-    const timer = setTimeout(async () => {
-      const outcome = await call(this.#name, input, {
-        dryRun: true,
-        job: randomId(),
-        signal: abort.signal,
-      }).then(
-        (preview) => ({ preview, problem: null }),
-        (thrown) => ({ preview: null, problem: problemOf(thrown) }),
-      );
-      if (abort.signal.aborted) return;
-      [this.preview, this.problem, this.previewing] = [outcome.preview, outcome.problem, false];
-      this.#refusedByPreview =
-        !!outcome.problem && !['unreachable', 'unavailable'].includes(outcome.problem.code);
-    }, PREVIEW_AFTER_MS);
+    const timer = setTimeout(() => this.#loadPreview(input, abort.signal), PREVIEW_AFTER_MS);
     return () => {
       clearTimeout(timer);
       abort.abort();
     };
+  }
+
+  async #loadPreview(input: Input<N>, signal: AbortSignal) {
+    let preview: Output<N> | null = null;
+    let problem: Problem | null = null;
+    try {
+      preview = await call(this.#name, input, { dryRun: true, job: randomId(), signal });
+    } catch (thrown) {
+      problem = problemOf(thrown);
+    }
+    if (signal.aborted) return;
+    this.preview = preview;
+    this.problem = problem;
+    this.previewing = false;
+    this.#refusedByPreview = !!problem && !['unreachable', 'unavailable'].includes(problem.code);
   }
 
   /** The error to show beside a field. Errors of fields that are never asked for go to `error`. */

@@ -27,7 +27,11 @@ export class Job {
     try {
       return await work({ job, signal: abort.signal });
     } finally {
-      if (this.#abort === abort) [this.#abort, this.running, this.progress] = [null, false, null];
+      if (this.#abort === abort) {
+        this.#abort = null;
+        this.running = false;
+        this.progress = null;
+      }
     }
   }
 

@@ -1,3 +1,5 @@
+import { foldCaseAndAccents } from './text';
+
 export type SearchFunction<Result> = (
   text: string,
   signal: AbortSignal,
@@ -61,13 +63,11 @@ export class Search<Result> {
   }
 }
 
-const fold = (text: string) => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
-
 /** Filters a list that is already loaded, forgiving case and accents. */
 export function filterByLabel<Item extends { label: string }>(
   items: readonly Item[],
   text: string,
 ): Item[] {
-  const wanted = fold(text);
-  return items.filter((item) => fold(item.label).includes(wanted));
+  const wanted = foldCaseAndAccents(text);
+  return items.filter((item) => foldCaseAndAccents(item.label).includes(wanted));
 }

@@ -1,6 +1,8 @@
+import { foldCaseAndAccents } from './text';
+
 /** "Café Nord" as "cafe-nord". Empty if the name has no Latin letter or digit. */
 export function slugOf(name: string): string {
-  const plain = name.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase().slice(0, 48);
+  const plain = foldCaseAndAccents(name).slice(0, 48);
   return (plain.match(/[a-z0-9]+/g) ?? []).join('-');
 }
 

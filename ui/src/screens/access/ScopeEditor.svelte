@@ -34,7 +34,8 @@
 
   function edit(slug: string) {
     replaced = direct.find((held) => held.role.slug === slug);
-    [role, until] = [slug, replaced?.until ?? null];
+    role = slug;
+    until = replaced?.until ?? null;
   }
 
   const options = useQuery('access options', () => ({ project: project?.id }));

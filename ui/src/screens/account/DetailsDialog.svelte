@@ -16,7 +16,8 @@
   const change = new Change(
     'my update',
     () => {
-      const [name, phone] = [edited('name'), edited('phone')];
+      const name = edited('name');
+      const phone = edited('phone');
       return name === null && phone === null ? null : { name, phone };
     },
     { preview: false, undoable: false },

@@ -38,7 +38,8 @@
 
   async function choosePicture(file: File) {
     try {
-      [form.avatar, pictureError] = [await toAvatar(file), null];
+      form.avatar = await toAvatar(file);
+      pictureError = null;
     } catch {
       pictureError = `${file.name} cannot be read as a picture. Choose a PNG or JPEG.`;
     }

@@ -34,7 +34,8 @@
   }
 
   function enabled(recoveryCodes: string[] | null) {
-    [enrolment, codes] = [null, recoveryCodes];
+    enrolment = null;
+    codes = recoveryCodes;
     void reloadSession();
   }
 </script>

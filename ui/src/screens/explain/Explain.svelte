@@ -15,7 +15,8 @@
   const VISITOR = { value: 'visitor', label: 'Someone not signed in' };
 
   const input = $derived.by(() => {
-    const [who, asked] = [route.query.who, question()];
+    const who = route.query.who;
+    const asked = question();
     return who && asked ? { who, ...asked } : null;
   });
   const decision = useQuery('check', () => input, { keep: true });

@@ -25,7 +25,8 @@ export function byDay<Item extends { at: string }>(items: Item[], now = new Date
   const days: { name: string; items: Item[] }[] = [];
   for (const item of items) {
     const date = formatDate(item.at);
-    const [name, last] = [names[date] ?? date, days.at(-1)];
+    const name = names[date] ?? date;
+    const last = days.at(-1);
     if (last?.name === name) last.items.push(item);
     else days.push({ name, items: [item] });
   }

@@ -42,7 +42,8 @@ export class ImportDraft {
       if (key !== this.#key) return;
       // The admin agreed to skip the rows that they saw, not others.
       if (plan.skipped !== this.plan?.skipped) this.skipErrors = false;
-      [this.plan, this.problem] = [plan, null];
+      this.plan = plan;
+      this.problem = null;
     } catch (thrown) {
       if (key === this.#key) this.problem = problemOf(thrown);
     }

@@ -12,7 +12,8 @@
     $props();
 
   function prepare() {
-    const [id, names] = [subjects[0]?.id ?? '', summariseNames(subjects, 20)];
+    const id = subjects[0]?.id ?? '';
+    const names = summariseNames(subjects, 20);
     switch (kind) {
       case 'unused_keys':
         return {

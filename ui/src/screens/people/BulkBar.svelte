@@ -35,10 +35,8 @@
   }
 
   const statusItems: MenuEntry[] = $derived.by(() => {
-    const [noStatus, noDelete] = [
-      missingPermission('user:status', 'change statuses'),
-      missingPermission('user:delete', 'delete or restore people'),
-    ];
+    const noStatus = missingPermission('user:status', 'change statuses');
+    const noDelete = missingPermission('user:delete', 'delete or restore people');
     const notDeleted = filter.status === 'deleted' ? null : 'Filter by the status Deleted first.';
     return [
       { label: 'Activate…', onselect: () => start('activate'), unavailable: noStatus },

@@ -48,19 +48,24 @@ function choose(keys: string[] | null) {
   store(STORAGE_KEY, JSON.stringify(keys));
 }
 
+function keysThatFit(optional: Column[], width: number): string[] {
+  const keys: string[] = [];
+  let spare = width - CHROME_WIDTH - NAME.width;
+  for (const wanted of COLUMNS_BY_PRIORITY) {
+    spare -= optional.find(({ key }) => key === wanted)?.width ?? 0;
+    if (spare < 0) break;
+    keys.push(wanted);
+  }
+  return keys;
+}
+
 /** The columns for a table of this width, and the menu that changes them. */
 export function chooseColumns(
   customFields: string[],
   width: number,
 ): { columns: Column[]; menu: MenuEntry[] } {
   const optional = optionalColumns(customFields);
-  let spare = width - CHROME_WIDTH - NAME.width;
-  const shown =
-    chosen ??
-    COLUMNS_BY_PRIORITY.filter((wanted) => {
-      spare -= optional.find(({ key }) => key === wanted)?.width ?? 0;
-      return spare >= 0;
-    });
+  const shown = chosen ?? keysThatFit(optional, width);
   const toggle = (key: string) =>
     choose(shown.includes(key) ? shown.filter((other) => other !== key) : [...shown, key]);
   return {

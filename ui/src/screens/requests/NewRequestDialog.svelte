@@ -33,6 +33,10 @@
     amount: withDecimalPoint(expense.amount),
     currency: expense.currency.trim(),
   });
+  const amountHint = $derived.by(() => {
+    const complete = Number(money.amount) > 0 && money.currency.length === 3;
+    return (complete && amountOf(money)) || undefined;
+  });
   const kinds = $derived([
     { value: 'access' as const, label: 'Access', description: 'A role that you need.' },
     {
@@ -116,12 +120,7 @@
     <Field label="Title" error={change.errorFor('title')}>
       <TextInput required bind:value={expense.title} />
     </Field>
-    <Field
-      label="Amount"
-      hint={(Number(money.amount) > 0 && money.currency.length === 3 && amountOf(money)) ||
-        undefined}
-      error={change.errorFor('amount')}
-    >
+    <Field label="Amount" hint={amountHint} error={change.errorFor('amount')}>
       <TextInput required inputmode="decimal" bind:value={expense.amount} />
     </Field>
     <Field label="Currency" hint="Three letters, such as EUR." error={change.errorFor('currency')}>

@@ -31,9 +31,11 @@
     const chosen = picker.files?.[0];
     if (!chosen) return;
     try {
-      [file, unreadable] = [await encodeFile(chosen, chosen.name), null];
+      file = await encodeFile(chosen, chosen.name);
+      unreadable = null;
     } catch (thrown) {
-      [file, unreadable] = [null, problemOf(thrown).message];
+      file = null;
+      unreadable = problemOf(thrown).message;
     }
     // Lets the same file be chosen again once it is mended.
     picker.value = '';

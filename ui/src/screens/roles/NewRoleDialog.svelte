@@ -5,6 +5,7 @@
   import { Change } from '../../change/change.svelte';
   import ChangeDialog from '../../change/ChangeDialog.svelte';
   import Field from '../../parts/Field.svelte';
+  import { foldCaseAndAccents } from '../../parts/text';
   import TextInput from '../../parts/TextInput.svelte';
 
   /** `source` is the role to copy. */
@@ -13,16 +14,13 @@
   let name = $state(untrack(() => (source ? `${source.name} copy` : '')));
   let description = $state(untrack(() => source?.description ?? ''));
   let typedSlug = $state<string | null>(null);
-  const slug = $derived(
-    typedSlug ??
-      name
-        .normalize('NFD')
-        .replace(/\p{M}/gu, '')
-        .toLowerCase()
-        .match(/[\p{L}\p{N}]+/gu)
-        ?.join('_') ??
-      '',
-  );
+  const slug = $derived(typedSlug ?? roleSlugOf(name));
+
+  /** "Café Manager" as "cafe_manager". */
+  function roleSlugOf(text: string): string {
+    const words = foldCaseAndAccents(text).match(/[\p{L}\p{N}]+/gu) ?? [];
+    return words.join('_');
+  }
 
   const change = new Change('role create', () =>
     name.trim() && slug ? { slug, name, description, copy_of: source?.slug } : null,

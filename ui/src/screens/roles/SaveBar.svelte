@@ -22,7 +22,8 @@
   const stale = $derived(change.problem?.code === 'stale' ? change.problem : null);
   const theirs = $derived((stale?.current as Role | undefined) ?? role);
   const differences = $derived.by(() => {
-    const [typed, edits] = [{ ...draft.base, ...draft.edits }, draft.editedFields];
+    const typed = { ...draft.base, ...draft.edits };
+    const edits = draft.editedFields;
     const describe = (from: Role, field: FieldName) => describeField(from, field, roles);
     return (Object.keys(FIELD_LABELS) as FieldName[])
       .filter((field) => describe(theirs, field) !== describe(draft.base, field))
@@ -32,11 +33,12 @@
         yours: edits.includes(field) ? describe(typed, field) : 'Not edited, so theirs stays',
       }));
   });
-  const status = $derived(
-    draft.unfinished ??
-      (change.problem?.field && !change.error ? change.problem.message : null) ??
-      (edited ? 'Unsaved changes' : 'No changes'),
-  );
+  const status = $derived.by(() => {
+    if (draft.unfinished) return draft.unfinished;
+    // An error that shows beside its field may be scrolled out of view.
+    if (change.problem?.field && !change.error) return change.problem.message;
+    return edited ? 'Unsaved changes' : 'No changes';
+  });
 
   function resume() {
     bar.focus();

@@ -48,7 +48,8 @@ export class RoleDraft {
 
   /** Only the fields that differ. */
   get edits(): Edits {
-    const [before, after] = [savedOf(formOf(this.base)), savedOf(this.form)];
+    const before = savedOf(formOf(this.base));
+    const after = savedOf(this.form);
     const differing = FIELDS.filter(
       (field) => JSON.stringify(before[field]) !== JSON.stringify(after[field]),
     );
@@ -72,13 +73,15 @@ export class RoleDraft {
   }
 
   reset(role: Role) {
-    [this.base, this.form] = [role, formOf(role)];
+    this.base = role;
+    this.form = formOf(role);
   }
 
   /** Takes another admin's version, and keeps what was edited here on top of it. */
   rebase(role: Role) {
     const kept = Object.fromEntries(this.editedFields.map((field) => [field, this.form[field]]));
-    [this.base, this.form] = [role, { ...formOf(role), ...kept }];
+    this.base = role;
+    this.form = { ...formOf(role), ...kept };
   }
 }
 

@@ -37,7 +37,8 @@
     // A reset ends its owner's sign-ins, which may include this one.
     await reloadSession();
     if (!session.me) {
-      [attempt.login, attempt.password] = [login, password];
+      attempt.login = login;
+      attempt.password = password;
       await attempt.withPassword();
     }
     toast(`The password for ${login} is set.`);

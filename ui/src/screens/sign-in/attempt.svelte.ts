@@ -87,12 +87,10 @@ class Attempt {
   }
 
   startOver() {
-    [this.step, this.password, this.#send, this.submission.problem] = [
-      'credentials',
-      '',
-      null,
-      null,
-    ];
+    this.step = 'credentials';
+    this.password = '';
+    this.#send = null;
+    this.submission.problem = null;
   }
 
   async #try(send: Send, totp: string | null = null) {
@@ -105,7 +103,8 @@ class Attempt {
     if (problem?.code === 'not_active' && problem.account_status === 'pending') {
       this.step = 'pending';
     } else if (problem?.code === 'totp_required') {
-      [this.step, this.submission.problem] = ['two-factor', null];
+      this.step = 'two-factor';
+      this.submission.problem = null;
     } else if (totp === null || problem?.field === 'password') {
       this.step = 'credentials';
     }
