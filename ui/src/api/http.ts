@@ -32,6 +32,7 @@ async function send(path: string, init: RequestInit, headers: Record<string, str
     );
   });
   if (response.ok) return response;
+  // An answer that is no JSON problem comes from a proxy in front of the server.
   const problem: Problem | null = await response.json().catch(() => null);
   throw new ApiError(problem?.code ? problem : UNREACHABLE);
 }

@@ -10,6 +10,7 @@ function decode(segment: string): string {
   try {
     return decodeURIComponent(segment);
   } catch {
+    // A stray % is no escape, and is taken as typed.
     return segment;
   }
 }

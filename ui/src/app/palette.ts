@@ -71,6 +71,7 @@ export async function findCommands(text: string, signal: AbortSignal): Promise<C
   const known = filterByLabel([...destinations(), ...actions()], text);
   if (!text) return known;
   const found = await records(text, signal).catch((thrown) => {
+    // Screens and actions are still worth showing when the search for records fails.
     if (known.length === 0) throw thrown;
     return [];
   });

@@ -4,6 +4,7 @@ export function readStored(key: string): string | null {
   try {
     return localStorage.getItem(key);
   } catch {
+    // Blocked storage holds nothing.
     return null;
   }
 }

@@ -13,6 +13,10 @@ export function showUpdates() {
 
 /** Nobody is waiting for this check, so only a newer version is worth a word. */
 export async function checkQuietly() {
-  const status = await desktop.checkForUpdate().catch(() => null);
-  updates.offered = status?.version ?? null;
+  try {
+    updates.offered = (await desktop.checkForUpdate()).version ?? null;
+  } catch (thrown) {
+    updates.offered = null;
+    console.warn('The check for updates failed.', thrown);
+  }
 }

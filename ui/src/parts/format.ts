@@ -28,6 +28,7 @@ export function formatMoney(amount: number, currency: string): string {
   try {
     return amount.toLocaleString(undefined, { style: 'currency', currency });
   } catch {
+    // Intl refuses a currency code that is not three letters.
     return `${formatNumber(amount)} ${currency}`;
   }
 }

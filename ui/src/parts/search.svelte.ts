@@ -51,8 +51,8 @@ export class Search<Result> {
     let results: Result[] | undefined;
     try {
       results = await find(text.trim(), signal);
-    } catch {
-      results = undefined;
+    } catch (thrown) {
+      if (!signal.aborted) console.warn('A search failed.', thrown);
     }
     if (signal.aborted) return;
     this.results = results ?? [];

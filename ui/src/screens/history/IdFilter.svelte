@@ -20,6 +20,7 @@
   let known = $state.raw<Choice | null>(null);
 
   async function learn(value: string) {
+    // The filter works without its name, and the list reports a lost connection itself.
     const found = await find(value).catch(() => ({ name: 'Unknown' }));
     if (value === id) known = { value, label: found.name };
   }

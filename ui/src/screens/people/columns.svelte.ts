@@ -37,6 +37,7 @@ function recall(): string[] | null {
     const stored: unknown = JSON.parse(readStored(STORAGE_KEY) ?? 'null');
     return Array.isArray(stored) ? stored : null;
   } catch {
+    // A damaged preference counts as none, and the next choice replaces it.
     return null;
   }
 }

@@ -58,6 +58,7 @@
 
   // People ask for what they cannot see yet, so whatever is typed can be chosen too.
   async function searchScopes(text: string, signal: AbortSignal): Promise<Choice[]> {
+    // Someone who may list no projects can still type a name.
     const seen = await searchProjects(text, signal).catch(() => []);
     if (!text) return [...seen, WHOLE_ORGANISATION];
     const listed = seen.some(({ label }) => label.toLowerCase() === text.toLowerCase());

@@ -43,6 +43,7 @@
     }
     let current = true;
     const timer = setTimeout(async () => {
+      // The meter is only advice: saving judges the password again.
       const judged = await call('auth strength', input).catch(() => null);
       if (current) strength = judged;
     }, DEBOUNCE_MS);
