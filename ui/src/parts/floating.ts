@@ -1,3 +1,5 @@
+import { autoUpdate, computePosition, flip, offset, shift } from '@floating-ui/dom';
+
 const GAP = 4;
 const MARGIN = 8;
 
@@ -6,31 +8,30 @@ export function layerOf(anchor: Element | null | undefined): Element {
   return anchor?.closest('dialog') ?? document.body;
 }
 
-/** Puts `popup` on the given side of `anchor`, or on the other if only that has room. */
-export function place(popup: HTMLElement, anchor: Element, side: 'above' | 'below') {
-  popup.style.position = 'fixed';
-  const box = anchor.getBoundingClientRect();
-  const above = box.top - GAP - popup.offsetHeight;
-  const below = box.bottom + GAP;
-  const fitsAbove = above >= MARGIN;
-  const fitsBelow = below + popup.offsetHeight <= innerHeight - MARGIN;
-  const centred = box.left + (box.width - popup.offsetWidth) / 2;
-  const rightmost = innerWidth - popup.offsetWidth - MARGIN;
-  const top = fitsAbove && (side === 'above' || !fitsBelow) ? above : below;
-  popup.style.top = `${Math.min(top, innerHeight - popup.offsetHeight - MARGIN)}px`;
-  popup.style.left = `${Math.max(MARGIN, Math.min(centred, rightmost))}px`;
+/** Puts a `position: fixed` popup on the given side of `anchor`, or on the other if only that has room. */
+export async function positionPopup(popup: HTMLElement, anchor: Element, side: 'top' | 'bottom') {
+  const { x, y } = await computePosition(anchor, popup, {
+    strategy: 'fixed',
+    placement: side,
+    middleware: [
+      offset(GAP),
+      flip({ padding: MARGIN, crossAxis: false, fallbackStrategy: 'initialPlacement' }),
+      // Where neither side has room, it covers its anchor rather than leave the window.
+      shift({ padding: MARGIN, crossAxis: true }),
+    ],
+  });
+  popup.style.left = `${x}px`;
+  popup.style.top = `${y}px`;
 }
 
 /** Keeps a list under its input, and as wide, while either moves or grows. */
 export function dropDownFrom(anchor: HTMLElement) {
   return (popup: HTMLElement) => {
-    let frame = 0;
-    function follow() {
+    function update() {
       popup.style.width = `${anchor.offsetWidth}px`;
-      place(popup, anchor, 'below');
-      frame = requestAnimationFrame(follow);
+      void positionPopup(popup, anchor, 'bottom');
     }
-    follow();
-    return () => cancelAnimationFrame(frame);
+    // A dialog re-centres as its preview grows, which moves the input without any event.
+    return autoUpdate(anchor, popup, update, { animationFrame: true });
   };
 }

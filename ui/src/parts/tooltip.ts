@@ -1,5 +1,5 @@
 import type { Attachment } from 'svelte/attachments';
-import { layerOf, place } from './floating';
+import { layerOf, positionPopup } from './floating';
 
 const SHOW_DELAY_MS = 350;
 // Long enough to move the pointer onto the tooltip, as WCAG 1.4.13 asks.
@@ -22,7 +22,7 @@ export function tooltip(text: string | null | undefined): Attachment<HTMLElement
       bubble.onpointerenter = show;
       bubble.onpointerleave = hideSoon;
       layerOf(anchor).append(bubble);
-      place(bubble, anchor, 'above');
+      void positionPopup(bubble, anchor, 'top');
       addEventListener('keydown', hide, true);
       addEventListener('scroll', hide, true);
     }
