@@ -1,3 +1,4 @@
+<!-- @component The root: the welcome screen, signing in or the app, whichever applies. -->
 <script lang="ts">
   import { isDesktop } from './api/desktop';
   import { connection } from './app/connection.svelte';

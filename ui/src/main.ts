@@ -1,3 +1,4 @@
+// The entry point: loads the styles, applies the theme and mounts the app.
 import './styles/tokens.css';
 import './styles/base.css';
 import './styles/controls.css';

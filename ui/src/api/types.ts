@@ -1,3 +1,4 @@
+// Types derived from the generated operations, and the error that every call throws.
 import type { Deed, Operations, Outcome, Problem } from './generated';
 
 /** What a change did to one record. The API's field for it is `deed`. */

@@ -1,3 +1,4 @@
+<!-- @component The versions, the licence and the way to the logs. -->
 <script lang="ts">
   import { desktop, isDesktop } from '../api/desktop';
   import { useQuery } from '../api/query.svelte';

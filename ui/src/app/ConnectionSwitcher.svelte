@@ -1,3 +1,4 @@
+<!-- @component The sidebar's menu of organisations, files and servers. -->
 <script lang="ts">
   import Building from '@lucide/svelte/icons/building';
   import FolderOpen from '@lucide/svelte/icons/folder-open';

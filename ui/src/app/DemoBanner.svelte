@@ -1,3 +1,4 @@
+<!-- @component Marks the demo, and switches the role that it is seen as. -->
 <script lang="ts">
   import type { OpenConnection } from '../api/generated';
   import Banner from '../parts/Banner.svelte';

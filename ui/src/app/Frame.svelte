@@ -1,3 +1,4 @@
+<!-- @component The layout of the signed-in app: the sidebar beside the screen. -->
 <script lang="ts">
   import Search from '@lucide/svelte/icons/search';
   import type { Snippet } from 'svelte';

@@ -1,3 +1,4 @@
+<!-- @component Accepts an invitation to another organisation, with its code if that is needed. -->
 <script lang="ts">
   import type { InvitationToMe } from '../api/generated';
   import Dialog from '../parts/Dialog.svelte';

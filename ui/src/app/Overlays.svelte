@@ -1,3 +1,4 @@
+<!-- @component Draws the dialogs that can open over any page, signed in or not. -->
 <script lang="ts">
   import Dialog from '../parts/Dialog.svelte';
   import { modal } from '../parts/modal.svelte';

@@ -1,3 +1,4 @@
+<!-- @component The signed-in person's menu, at the foot of the sidebar. -->
 <script lang="ts">
   import CircleUser from '@lucide/svelte/icons/circle-user';
   import Info from '@lucide/svelte/icons/info';

@@ -1,3 +1,4 @@
+<!-- @component A name over a detail, as the sidebar's two menus show them. -->
 <script lang="ts">
   import ChevronsUpDown from '@lucide/svelte/icons/chevrons-up-down';
 

@@ -1,3 +1,4 @@
+<!-- @component The app for someone who is signed in: frame, screen, palette and live updates. -->
 <script lang="ts">
   import { isDesktop } from '../api/desktop';
   import type { Me } from '../api/generated';

@@ -1,3 +1,4 @@
+<!-- @component Chooses the light, dark or system theme. -->
 <script lang="ts">
   import Monitor from '@lucide/svelte/icons/monitor';
   import Moon from '@lucide/svelte/icons/moon';

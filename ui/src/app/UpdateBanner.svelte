@@ -1,3 +1,4 @@
+<!-- @component Says that a newer version is available. -->
 <script lang="ts">
   import Banner from '../parts/Banner.svelte';
   import Button from '../parts/Button.svelte';

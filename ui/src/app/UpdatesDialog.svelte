@@ -1,3 +1,4 @@
+<!-- @component Checks for a newer version, and installs it. -->
 <script lang="ts">
   import { onMount } from 'svelte';
   import { desktop } from '../api/desktop';

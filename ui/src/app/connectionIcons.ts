@@ -1,3 +1,4 @@
+// The icon for each kind of connection.
 import Database from '@lucide/svelte/icons/database';
 import FlaskConical from '@lucide/svelte/icons/flask-conical';
 import Server from '@lucide/svelte/icons/server';

@@ -1,3 +1,5 @@
+// Reading and writing addresses such as `#/people/ID?status=pending`.
+
 /** Empty values (null, undefined, false, '') are left out of the address. */
 export type QueryChanges = Record<string, string | number | boolean | null | undefined>;
 

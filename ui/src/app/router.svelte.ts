@@ -1,3 +1,4 @@
+// Routing by the address's hash: the current route, and moving to another.
 import { href, parseLocation, type QueryChanges } from './location';
 
 export { href };

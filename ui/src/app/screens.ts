@@ -1,3 +1,4 @@
+// The table of screens.
 import type { Component } from 'svelte';
 
 /** Each screen by the first segment of its address, loaded when it is first opened. It reads the rest from `route`. */

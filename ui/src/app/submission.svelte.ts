@@ -1,3 +1,4 @@
+// The state of a plain form while it is sent.
 import type { Problem } from '../api/generated';
 import { problemOf } from '../api/types';
 

@@ -1,3 +1,4 @@
+// The chosen theme: remembered, and applied to the document.
 import { readStored, store } from './stored';
 
 export type ThemeChoice = 'light' | 'dark' | 'system';

@@ -1,3 +1,4 @@
+// Whether an update is on offer, and whether its dialog is open.
 import { desktop } from '../api/desktop';
 
 export const updates = $state<{ shown: boolean; offered: string | null }>({

@@ -1,3 +1,4 @@
+<!-- @component A job's progress bar with Cancel, once it has taken a while. -->
 <script lang="ts">
   import ProgressBar from '../parts/ProgressBar.svelte';
   import type { Job } from './job.svelte';

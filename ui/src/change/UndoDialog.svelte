@@ -1,3 +1,4 @@
+<!-- @component Previews and confirms the undo of a history entry. -->
 <script lang="ts">
   import Loading from '../parts/Loading.svelte';
   import { Change } from './change.svelte';

@@ -1,3 +1,4 @@
+<!-- @component A banner for each warning. -->
 <script lang="ts">
   import Banner from '../parts/Banner.svelte';
 

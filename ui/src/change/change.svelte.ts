@@ -1,3 +1,4 @@
+// The state behind every form that changes the directory.
 import { untrack } from 'svelte';
 import { call } from '../api/backend';
 import type { Problem } from '../api/generated';

@@ -1,3 +1,5 @@
+// Editing a versioned record while others may change it too.
+
 const same = (left: unknown, right: unknown) => JSON.stringify(left) === JSON.stringify(right);
 
 /** A form's own copy of a record, which a refetch leaves alone. */

@@ -1,3 +1,4 @@
+// Progress and cancellation for calls that can take a while.
 import { desktop, isDesktop } from '../api/desktop';
 import type { ProgressReport } from '../api/generated';
 import { randomId, type CallOptions } from '../api/types';

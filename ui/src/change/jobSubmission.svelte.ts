@@ -1,3 +1,4 @@
+// Sending a form as a job, with progress and cancellation.
 import type { Problem } from '../api/generated';
 import { problemOf, type CallOptions } from '../api/types';
 import { Job } from './job.svelte';

@@ -1,3 +1,4 @@
+<!-- @component Initials or an icon in a circle. -->
 <script lang="ts">
   import type { Icon } from './types';
 

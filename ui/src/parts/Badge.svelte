@@ -1,3 +1,4 @@
+<!-- @component A short coloured label. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import type { Icon, Tone } from './types';

@@ -1,3 +1,4 @@
+<!-- @component A message with an icon, and optionally buttons. -->
 <script lang="ts">
   import CircleAlert from '@lucide/svelte/icons/circle-alert';
   import CircleCheck from '@lucide/svelte/icons/circle-check';

@@ -1,3 +1,4 @@
+<!-- @component A button or link, which can be busy, or unavailable with a reason. -->
 <script lang="ts" module>
   import type { HTMLAttributes } from 'svelte/elements';
   import type { Icon } from './types';

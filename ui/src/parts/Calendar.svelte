@@ -1,3 +1,4 @@
+<!-- @component A month from which to pick a day. -->
 <script lang="ts">
   import { parseDate } from '@internationalized/date';
   import ChevronLeft from '@lucide/svelte/icons/chevron-left';

@@ -1,3 +1,4 @@
+<!-- @component A checkbox with its label. -->
 <script lang="ts">
   import Toggle, { type ToggleProps } from './Toggle.svelte';
 

@@ -1,3 +1,4 @@
+<!-- @component A value with a button that copies it. -->
 <script lang="ts">
   import Check from '@lucide/svelte/icons/check';
   import Copy from '@lucide/svelte/icons/copy';

@@ -1,3 +1,4 @@
+<!-- @component A labelled number that toggles a filter or is a link. -->
 <script lang="ts">
   import { formatNumber } from './format';
 

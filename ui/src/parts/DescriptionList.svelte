@@ -1,3 +1,4 @@
+<!-- @component Labels beside their values. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
 

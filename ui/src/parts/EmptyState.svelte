@@ -1,3 +1,4 @@
+<!-- @component Stands in for content that is not there, with the next step. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import type { Icon } from './types';

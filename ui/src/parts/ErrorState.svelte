@@ -1,3 +1,4 @@
+<!-- @component Stands in for content that failed to load, with a retry. -->
 <script lang="ts">
   import CircleAlert from '@lucide/svelte/icons/circle-alert';
   import Button from './Button.svelte';

@@ -1,3 +1,4 @@
+<!-- @component The label, hint and error around a form control. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import { provideField } from './field';

@@ -1,3 +1,4 @@
+<!-- @component A button that opens the file chooser. -->
 <script lang="ts">
   import Upload from '@lucide/svelte/icons/upload';
   import Button from './Button.svelte';

@@ -1,3 +1,4 @@
+<!-- @component A file input for use in a Field. -->
 <script lang="ts">
   import { useField } from './field';
 

@@ -1,3 +1,4 @@
+<!-- @component A button that is an icon alone, with its label as a tooltip. -->
 <script lang="ts">
   import Button, { type ButtonProps } from './Button.svelte';
   import type { Icon } from './types';

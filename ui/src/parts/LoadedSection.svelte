@@ -1,4 +1,4 @@
-<!-- @component Shows a query's reply, or that it is loading or has failed. -->
+<!-- @component As Loaded, for part of a page: compact, and a failed refetch leaves the reply on screen. -->
 <script lang="ts" generics="Data">
   import type { Snippet } from 'svelte';
   import { problemOf } from '../api/types';

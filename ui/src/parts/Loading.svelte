@@ -1,3 +1,4 @@
+<!-- @component A spinner with a label. -->
 <script lang="ts">
   import Spinner from './Spinner.svelte';
 

@@ -1,3 +1,4 @@
+<!-- @component Rolebook's icon. -->
 <script lang="ts">
   import icon from '../../../icons/icon.svg';
 

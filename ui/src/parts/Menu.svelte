@@ -1,3 +1,4 @@
+<!-- @component A button that opens a menu. -->
 <script lang="ts">
   import ChevronDown from '@lucide/svelte/icons/chevron-down';
   import Ellipsis from '@lucide/svelte/icons/ellipsis';

@@ -1,3 +1,4 @@
+<!-- @component An open menu, anchored to its button. -->
 <script lang="ts">
   import Check from '@lucide/svelte/icons/check';
   import { DropdownMenu } from 'bits-ui';

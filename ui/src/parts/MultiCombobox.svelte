@@ -1,3 +1,4 @@
+<!-- @component Picks several items by searching. -->
 <script lang="ts" generics="Item extends Choice">
   import ComboboxInput, { type ComboboxProps } from './ComboboxInput.svelte';
   import type { Choice } from './types';

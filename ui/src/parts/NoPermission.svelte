@@ -1,3 +1,4 @@
+<!-- @component Stands in for what the viewer's roles do not allow. -->
 <script lang="ts">
   import Lock from '@lucide/svelte/icons/lock';
   import EmptyState from './EmptyState.svelte';

@@ -1,3 +1,4 @@
+<!-- @component A screen's title and buttons. It also sets the window's title. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
 

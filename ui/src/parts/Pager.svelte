@@ -1,3 +1,4 @@
+<!-- @component Previous and next page, by offset. -->
 <script lang="ts">
   import ChevronLeft from '@lucide/svelte/icons/chevron-left';
   import ChevronRight from '@lucide/svelte/icons/chevron-right';

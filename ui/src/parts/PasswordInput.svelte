@@ -1,3 +1,4 @@
+<!-- @component A password input that can be revealed. -->
 <script lang="ts">
   import Eye from '@lucide/svelte/icons/eye';
   import EyeOff from '@lucide/svelte/icons/eye-off';

@@ -1,3 +1,4 @@
+<!-- @component The first few of some names, then "+4". -->
 <script lang="ts">
   import { formatNumber } from './format';
   import { tooltip } from './tooltip';

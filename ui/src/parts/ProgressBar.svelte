@@ -1,3 +1,4 @@
+<!-- @component A labelled bar for a known or unknown amount of work. -->
 <script lang="ts">
   import Button from './Button.svelte';
 

@@ -1,3 +1,4 @@
+<!-- @component A choice among cards, each with a description. -->
 <script lang="ts" generics="Value extends string">
   import type { Choice } from './types';
 

@@ -1,3 +1,4 @@
+<!-- @component "5 minutes ago", kept current, with the exact time on hover. -->
 <script lang="ts">
   import { now } from './clock';
   import { formatDateTime, formatRelative } from './format';

@@ -1,3 +1,4 @@
+<!-- @component A search box that `/` focuses and Esc clears. -->
 <script lang="ts">
   import Search from '@lucide/svelte/icons/search';
   import X from '@lucide/svelte/icons/x';

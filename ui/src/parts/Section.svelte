@@ -1,3 +1,4 @@
+<!-- @component A heading with its description and buttons, over some content. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
 

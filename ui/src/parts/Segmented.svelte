@@ -1,3 +1,4 @@
+<!-- @component A choice among a few joined buttons. -->
 <script lang="ts" generics="Value extends string">
   import { tooltip } from './tooltip';
   import type { Choice } from './types';

@@ -1,3 +1,4 @@
+<!-- @component A native select. -->
 <script lang="ts" generics="Value extends string">
   import ChevronDown from '@lucide/svelte/icons/chevron-down';
   import type { HTMLSelectAttributes } from 'svelte/elements';

@@ -1,3 +1,4 @@
+<!-- @component Loads a list's next page, while it has one. -->
 <script lang="ts">
   import Button from './Button.svelte';
 

@@ -1,3 +1,4 @@
+<!-- @component A column's heading in a VirtualTable, which may sort by it. -->
 <script lang="ts">
   import ArrowDown from '@lucide/svelte/icons/arrow-down';
   import ArrowUp from '@lucide/svelte/icons/arrow-up';

@@ -1,3 +1,4 @@
+<!-- @component A turning ring. -->
 <script lang="ts"></script>
 
 <span aria-hidden="true"></span>

@@ -1,3 +1,4 @@
+<!-- @component The status of a person, bot or organisation. -->
 <script lang="ts">
   const LABELS = {
     active: 'Active',

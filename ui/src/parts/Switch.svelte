@@ -1,3 +1,4 @@
+<!-- @component An on/off switch with its label. -->
 <script lang="ts">
   import Toggle, { type ToggleProps } from './Toggle.svelte';
 

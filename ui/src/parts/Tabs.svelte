@@ -1,3 +1,4 @@
+<!-- @component Tabs, of which only the open one is rendered. -->
 <script lang="ts" generics="Value extends string">
   import { Tabs } from 'bits-ui';
   import type { Snippet } from 'svelte';

@@ -1,3 +1,4 @@
+<!-- @component A text input of several lines. -->
 <script lang="ts">
   import type { HTMLTextareaAttributes } from 'svelte/elements';
   import { useField } from './field';

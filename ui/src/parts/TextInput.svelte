@@ -1,3 +1,4 @@
+<!-- @component A text input of one line. -->
 <script lang="ts" generics="Value extends string | number | null | undefined">
   import type { HTMLInputAttributes } from 'svelte/elements';
   import { useField } from './field';

@@ -1,3 +1,4 @@
+<!-- @component One toast, which dismisses itself unless it reports a failure. -->
 <script lang="ts">
   import CircleAlert from '@lucide/svelte/icons/circle-alert';
   import CircleCheck from '@lucide/svelte/icons/circle-check';

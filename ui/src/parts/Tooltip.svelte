@@ -1,3 +1,4 @@
+<!-- @component Adds a tooltip to its content, and the same text for screen readers. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import { tooltip } from './tooltip';

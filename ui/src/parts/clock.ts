@@ -1,3 +1,4 @@
+// A shared clock that keeps relative times current.
 import { createSubscriber } from 'svelte/reactivity';
 
 const subscribe = createSubscriber((update) => {

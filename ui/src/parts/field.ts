@@ -1,3 +1,4 @@
+// The context through which a Field labels the control inside it.
 import { getContext, setContext } from 'svelte';
 
 interface ControlAttributes {

@@ -1,3 +1,4 @@
+// Positioning tooltips and suggestion lists. Menus and the calendar get theirs from bits-ui.
 import { autoUpdate, computePosition, flip, offset, shift } from '@floating-ui/dom';
 
 const GAP = 4;

@@ -1,3 +1,5 @@
+// What keyboard shortcuts need to know before they act.
+
 export const commandKey = /Mac|iPhone|iPad/.test(navigator.userAgent) ? '⌘' : 'Ctrl';
 
 export function isTyping({ target }: KeyboardEvent): boolean {

@@ -1,3 +1,5 @@
+// Timestamps to and from the local time that people type.
+
 const pad = (part: number, length = 2) => String(part).padStart(length, '0');
 
 /** An RFC 3339 timestamp as `YYYY-MM-DD HH:MM` in the system's time zone. */

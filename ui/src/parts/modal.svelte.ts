@@ -1,3 +1,4 @@
+// Opening modal dialogs, and returning the focus when they close.
 import { tick, untrack } from 'svelte';
 
 let openDialogs = $state.raw<HTMLDialogElement[]>([]);

@@ -1,3 +1,4 @@
+// The searching behind comboboxes, the command palette and short lists.
 import { foldCaseAndAccents } from './text';
 
 export type SearchFunction<Result> = (

@@ -1,3 +1,4 @@
+// Which rows of a table are selected.
 import { SvelteSet } from 'svelte/reactivity';
 
 /** Selected rows of a list that may be only partly loaded. */

@@ -1,3 +1,4 @@
+// Slugs proposed from names.
 import { foldCaseAndAccents } from './text';
 
 /** "Café Nord" as "cafe-nord". Empty if the name has no Latin letter or digit. */

@@ -1,3 +1,5 @@
+// The toasts on screen. `Toasts` draws them.
+
 export interface Toast {
   id: number;
   message: string;

@@ -1,3 +1,4 @@
+// Tooltips on hover and on keyboard focus.
 import type { Attachment } from 'svelte/attachments';
 import { layerOf, positionPopup } from './floating';
 

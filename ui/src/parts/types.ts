@@ -1,3 +1,4 @@
+// The types that the shared parts take as props.
 import type { Component } from 'svelte';
 
 /** A lucide icon, imported by its deep path. */

@@ -1,3 +1,5 @@
+// The arithmetic of lists that draw only what is in view.
+
 interface Layout {
   scroller: HTMLElement | undefined;
   total: number;

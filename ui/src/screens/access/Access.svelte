@@ -1,3 +1,4 @@
+<!-- @component The Access screen: the grid, Explain, Who can and Compare. -->
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
   import { navigate, route, setQuery } from '../../app/router.svelte';

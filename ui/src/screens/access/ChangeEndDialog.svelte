@@ -1,3 +1,4 @@
+<!-- @component Changes when a grant ends. -->
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { Holding, Ref } from '../../api/generated';

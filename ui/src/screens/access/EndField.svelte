@@ -1,3 +1,4 @@
+<!-- @component An optional end time. -->
 <script lang="ts">
   import DateTimeInput from '../../parts/DateTimeInput.svelte';
   import Field from '../../parts/Field.svelte';

@@ -1,3 +1,4 @@
+<!-- @component A holder's active roles, as pills. -->
 <script lang="ts">
   import type { Holding } from '../../api/generated';
   import Pills from '../../parts/Pills.svelte';

@@ -1,3 +1,4 @@
+<!-- @component The My account screen and its tabs. -->
 <script lang="ts">
   import { navigate, route } from '../../app/router.svelte';
   import { session } from '../../app/session.svelte';

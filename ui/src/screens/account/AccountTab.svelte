@@ -1,3 +1,4 @@
+<!-- @component One's own details, theme, access and keys. -->
 <script lang="ts">
   import Lock from '@lucide/svelte/icons/lock';
   import type { Me } from '../../api/generated';

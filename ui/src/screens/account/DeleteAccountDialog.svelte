@@ -1,3 +1,4 @@
+<!-- @component Deletes one's own account. -->
 <script lang="ts">
   import type { Me, Ref } from '../../api/generated';
   import { reloadSession } from '../../app/connection.svelte';

@@ -1,3 +1,4 @@
+<!-- @component Edits one's own name and phone number. -->
 <script lang="ts">
   import type { Me } from '../../api/generated';
   import { reloadSession } from '../../app/connection.svelte';

@@ -1,3 +1,4 @@
+<!-- @component One's own sign-ins, each of which can be ended. -->
 <script lang="ts">
   import { call } from '../../api/backend';
   import type { Device } from '../../api/generated';

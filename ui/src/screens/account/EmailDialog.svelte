@@ -1,3 +1,4 @@
+<!-- @component Changes one's own address, and takes the code that confirms it. -->
 <script lang="ts">
   import { call } from '../../api/backend';
   import { reloadSession } from '../../app/connection.svelte';

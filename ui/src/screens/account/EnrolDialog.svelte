@@ -1,3 +1,4 @@
+<!-- @component Enrols an authenticator app: its QR code, then its first code. -->
 <script lang="ts">
   import type { Enrolment } from '../../api/generated';
   import { Change } from '../../change/change.svelte';

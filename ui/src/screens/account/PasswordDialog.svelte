@@ -1,3 +1,4 @@
+<!-- @component Sets or changes one's own password. -->
 <script lang="ts">
   import type { Me } from '../../api/generated';
   import { reloadSession } from '../../app/connection.svelte';

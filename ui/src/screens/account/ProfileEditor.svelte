@@ -1,3 +1,4 @@
+<!-- @component The form for one's public profile, beside its preview. -->
 <script lang="ts">
   import Globe from '@lucide/svelte/icons/globe';
   import type { ProfileForm } from '../../api/generated';

@@ -1,3 +1,4 @@
+<!-- @component A public profile as others would see it. -->
 <script lang="ts">
   import type { ProfileForm } from '../../api/generated';
   import Avatar from '../../parts/Avatar.svelte';

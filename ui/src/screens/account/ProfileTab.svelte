@@ -1,3 +1,4 @@
+<!-- @component One's public profile, and where it is published. -->
 <script lang="ts">
   import { isDesktop } from '../../api/desktop';
   import type { Me } from '../../api/generated';

@@ -1,3 +1,4 @@
+<!-- @component Shows new recovery codes, once. -->
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download';
   import { saveFile } from '../../api/backend';

@@ -1,3 +1,4 @@
+<!-- @component One's own two-factor sign-in, password and devices. -->
 <script lang="ts">
   import type { Me } from '../../api/generated';
   import Button from '../../parts/Button.svelte';

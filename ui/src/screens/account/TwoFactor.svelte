@@ -1,3 +1,4 @@
+<!-- @component Turns two-factor sign-in on or off, moves it, and replaces its recovery codes. -->
 <script lang="ts">
   import { call } from '../../api/backend';
   import type { Enrolment, Me } from '../../api/generated';

@@ -1,3 +1,5 @@
+// Turning a chosen picture into an avatar.
+
 /** A JPEG of this size stays well under the 150 kB that a profile takes, whatever it shows. */
 const SIDE = 256;
 

@@ -1,3 +1,5 @@
+// Naming a signed-in device from its user agent.
+
 // In both lists the first match wins, since each browser also claims to be the ones after it.
 const PROGRAMS: [RegExp, string][] = [
   [/^Rolebook\//, 'Rolebook app'],

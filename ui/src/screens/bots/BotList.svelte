@@ -1,3 +1,4 @@
+<!-- @component All bots, and a tab of all keys. -->
 <script lang="ts">
   import Bot from '@lucide/svelte/icons/bot';
   import { useAllItems } from '../../api/query.svelte';

@@ -1,3 +1,4 @@
+<!-- @component One bot: its status, roles, keys and history. -->
 <script lang="ts">
   import { useQuery } from '../../api/query.svelte';
   import { href, navigate } from '../../app/router.svelte';

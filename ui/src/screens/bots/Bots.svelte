@@ -1,3 +1,4 @@
+<!-- @component The Bots screen: the list, or the bot that the address names. -->
 <script lang="ts">
   import { route } from '../../app/router.svelte';
   import BotList from './BotList.svelte';

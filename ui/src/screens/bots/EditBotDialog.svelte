@@ -1,3 +1,4 @@
+<!-- @component Edits a bot's description. -->
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { Bot } from '../../api/generated';

@@ -1,3 +1,4 @@
+<!-- @component Creates a key, and shows it once. -->
 <script lang="ts">
   import { useQuery } from '../../api/query.svelte';
   import type { Output } from '../../api/types';

@@ -1,3 +1,4 @@
+<!-- @component Two people's roles side by side, scope by scope. -->
 <script lang="ts">
   import Columns from '@lucide/svelte/icons/columns-2';
   import Copy from '@lucide/svelte/icons/copy';

@@ -1,3 +1,4 @@
+<!-- @component Gives one person the roles and groups of another. -->
 <script lang="ts">
   import type { Ref } from '../../api/generated';
   import { Change } from '../../change/change.svelte';

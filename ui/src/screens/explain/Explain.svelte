@@ -1,3 +1,4 @@
+<!-- @component Whether someone has a permission, and the paths that decide it. -->
 <script lang="ts">
   import Route from '@lucide/svelte/icons/route';
   import { useQuery } from '../../api/query.svelte';

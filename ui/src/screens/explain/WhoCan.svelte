@@ -1,3 +1,4 @@
+<!-- @component Everyone who has a permission, and how. -->
 <script lang="ts">
   import UserSearch from '@lucide/svelte/icons/user-search';
   import { useInfiniteList } from '../../api/query.svelte';

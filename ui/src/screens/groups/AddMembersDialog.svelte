@@ -1,3 +1,4 @@
+<!-- @component Adds people to a group. -->
 <script lang="ts">
   import type { Group } from '../../api/generated';
   import { Change } from '../../change/change.svelte';

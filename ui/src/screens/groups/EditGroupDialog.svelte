@@ -1,3 +1,4 @@
+<!-- @component Edits a group's name and description. -->
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { Group } from '../../api/generated';

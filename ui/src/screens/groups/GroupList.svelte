@@ -1,3 +1,4 @@
+<!-- @component All groups. -->
 <script lang="ts">
   import Users from '@lucide/svelte/icons/users';
   import { useAllItems } from '../../api/query.svelte';

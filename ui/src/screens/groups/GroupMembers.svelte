@@ -1,3 +1,4 @@
+<!-- @component A group's members, with adding and removing. -->
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
   import X from '@lucide/svelte/icons/x';

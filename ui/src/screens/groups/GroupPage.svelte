@@ -1,3 +1,4 @@
+<!-- @component One group: its members, roles and history. -->
 <script lang="ts">
   import type { Group } from '../../api/generated';
   import { useQuery } from '../../api/query.svelte';

@@ -1,3 +1,4 @@
+<!-- @component The Groups screen: the list, or the group that the address names. -->
 <script lang="ts">
   import { route } from '../../app/router.svelte';
   import GroupList from './GroupList.svelte';

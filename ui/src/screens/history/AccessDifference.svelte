@@ -1,3 +1,4 @@
+<!-- @component Who gained and lost what between two times. -->
 <script lang="ts">
   import { useQuery } from '../../api/query.svelte';
   import EffectList from '../../change/EffectList.svelte';

@@ -1,3 +1,4 @@
+<!-- @component Sign-ins and refused attempts. -->
 <script lang="ts">
   import { useInfiniteList } from '../../api/query.svelte';
   import { searchPeopleAndBots } from '../../change/choices';

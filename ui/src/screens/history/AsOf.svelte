@@ -1,3 +1,4 @@
+<!-- @component Chooses a date or a period, and shows access then. -->
 <script lang="ts">
   import CalendarClock from '@lucide/svelte/icons/calendar-clock';
   import { route, setQuery } from '../../app/router.svelte';

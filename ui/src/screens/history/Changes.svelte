@@ -1,3 +1,4 @@
+<!-- @component The filtered list of history entries, each with Undo. -->
 <script lang="ts">
   import Undo2 from '@lucide/svelte/icons/undo-2';
   import { call } from '../../api/backend';

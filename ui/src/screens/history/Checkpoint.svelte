@@ -1,3 +1,4 @@
+<!-- @component Makes a checkpoint to verify history against later. -->
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download';
   import { call, encodeFile, saveFile } from '../../api/backend';

@@ -1,3 +1,4 @@
+<!-- @component The History screen and its tabs. -->
 <script lang="ts">
   import Lock from '@lucide/svelte/icons/lock';
   import { navigate, route } from '../../app/router.svelte';

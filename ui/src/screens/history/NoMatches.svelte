@@ -1,3 +1,4 @@
+<!-- @component Stands in for a list that its filters have emptied. -->
 <script lang="ts">
   import SearchX from '@lucide/svelte/icons/search-x';
   import { href, route } from '../../app/router.svelte';

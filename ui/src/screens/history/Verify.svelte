@@ -1,3 +1,4 @@
+<!-- @component Verifies history, optionally against a checkpoint. -->
 <script lang="ts">
   import ShieldCheck from '@lucide/svelte/icons/shield-check';
   import { call } from '../../api/backend';

@@ -1,3 +1,4 @@
+// Wording history entries, and grouping them by day.
 import type { HistoryEntry } from '../../api/generated';
 import { formatDate } from '../../parts/format';
 

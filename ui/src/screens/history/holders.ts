@@ -1,3 +1,4 @@
+// Looking up a holder of whom only the id is known.
 import { call } from '../../api/backend';
 
 /** The name and screen of the person, group or bot with this id. */

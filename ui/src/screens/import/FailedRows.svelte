@@ -1,3 +1,4 @@
+<!-- @component Saves the rows that could not be imported, as a file. -->
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download';
   import { saveFile } from '../../api/backend';

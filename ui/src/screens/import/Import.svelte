@@ -1,3 +1,4 @@
+<!-- @component The Import screen: choose a file, review the plan, import. -->
 <script lang="ts">
   import Lock from '@lucide/svelte/icons/lock';
   import { onDestroy, untrack } from 'svelte';

@@ -1,3 +1,4 @@
+<!-- @component What an import would do, in figures, and whether to skip its errors. -->
 <script lang="ts">
   import { projectTerm } from '../../app/session.svelte';
   import Preview from '../../change/Preview.svelte';

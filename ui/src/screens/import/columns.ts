@@ -1,3 +1,4 @@
+// What a file's columns can be mapped to.
 import type { ColumnMapping } from '../../api/generated';
 import { projectTerm } from '../../app/session.svelte';
 import type { Choice } from '../../parts/types';

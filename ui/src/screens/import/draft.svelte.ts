@@ -1,3 +1,4 @@
+// The state of one import, from the chosen file to its outcome.
 import { call } from '../../api/backend';
 import type { File, Problem } from '../../api/generated';
 import { problemOf, randomId, type Input, type Output } from '../../api/types';

@@ -1,3 +1,4 @@
+<!-- @component The Invitations screen: the list, with resending and revoking. -->
 <script lang="ts">
   import Lock from '@lucide/svelte/icons/lock';
   import Mail from '@lucide/svelte/icons/mail';

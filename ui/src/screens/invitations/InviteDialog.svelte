@@ -1,3 +1,4 @@
+<!-- @component Invites people, with the access that they start with. -->
 <script lang="ts">
   import type { Issued } from '../../api/generated';
   import type { Input } from '../../api/types';

@@ -1,3 +1,4 @@
+<!-- @component Revokes an invitation. -->
 <script lang="ts">
   import type { Invitation } from '../../api/generated';
   import { Change } from '../../change/change.svelte';

@@ -1,3 +1,4 @@
+// An invitation's roles in words.
 import type { Invitation, InvitedRole } from '../../api/generated';
 import { formatCount, formatDate } from '../../parts/format';
 

@@ -1,3 +1,4 @@
+<!-- @component Every account on the server, for superadmins. -->
 <script lang="ts">
   import type { Account } from '../../api/generated';
   import { useInfiniteList } from '../../api/query.svelte';

@@ -1,3 +1,4 @@
+<!-- @component Adds an account to an organisation without an invitation. -->
 <script lang="ts">
   import { call } from '../../api/backend';
   import type { Account } from '../../api/generated';

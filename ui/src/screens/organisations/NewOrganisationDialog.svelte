@@ -1,3 +1,4 @@
+<!-- @component Creates an organisation with its owner. -->
 <script lang="ts">
   import { call } from '../../api/backend';
   import { reloadSession } from '../../app/connection.svelte';

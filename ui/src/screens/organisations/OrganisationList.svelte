@@ -1,3 +1,4 @@
+<!-- @component Every organisation on the server, with its usage and state. -->
 <script lang="ts">
   import type { Organisation } from '../../api/generated';
   import { useInfiniteList } from '../../api/query.svelte';

@@ -1,3 +1,4 @@
+<!-- @component The Organisations screen, for a server's superadmins. -->
 <script lang="ts">
   import Lock from '@lucide/svelte/icons/lock';
   import Plus from '@lucide/svelte/icons/plus';

@@ -1,3 +1,4 @@
+<!-- @component Sets an organisation's quotas. -->
 <script lang="ts">
   import type { Organisation } from '../../api/generated';
   import { Change } from '../../change/change.svelte';

@@ -1,3 +1,4 @@
+// The kinds of quota, and usage against them.
 import type { Organisation, ProjectWord, Quotas } from '../../api/generated';
 import { formatNumber } from '../../parts/format';
 import { PROJECT_WORDS } from '../settings/organisation';

@@ -1,3 +1,4 @@
+<!-- @component What to do first in a new directory. -->
 <script lang="ts">
   import Circle from '@lucide/svelte/icons/circle';
   import CircleCheck from '@lucide/svelte/icons/circle-check';

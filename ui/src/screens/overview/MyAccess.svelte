@@ -1,3 +1,4 @@
+<!-- @component The viewer's own roles, for those who are no admins. -->
 <script lang="ts">
   import { useQuery } from '../../api/query.svelte';
   import { href } from '../../app/router.svelte';

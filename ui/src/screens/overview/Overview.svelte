@@ -1,3 +1,4 @@
+<!-- @component The Overview screen: figures, what waits, findings and recent changes. -->
 <script lang="ts">
   import type { Overview } from '../../api/generated';
   import { useQuery } from '../../api/query.svelte';

@@ -1,3 +1,4 @@
+<!-- @component The last few history entries. -->
 <script lang="ts">
   import { useQuery } from '../../api/query.svelte';
   import { href } from '../../app/router.svelte';

@@ -1,3 +1,4 @@
+<!-- @component The requests and reviews that wait for the viewer. -->
 <script lang="ts">
   import ClipboardCheck from '@lucide/svelte/icons/clipboard-check';
   import Inbox from '@lucide/svelte/icons/inbox';

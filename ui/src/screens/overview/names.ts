@@ -1,3 +1,4 @@
+// Shortening a list of names for a sentence.
 import type { Ref } from '../../api/generated';
 import { formatCount, formatList } from '../../parts/format';
 

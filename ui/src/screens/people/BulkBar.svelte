@@ -1,3 +1,4 @@
+<!-- @component What can be done to the selected people. -->
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
   import type { Snippet } from 'svelte';

@@ -1,3 +1,4 @@
+<!-- @component Counts of people by kind, which also filter the list. -->
 <script lang="ts">
   import type { PeopleCounts } from '../../api/generated';
   import { setQuery } from '../../app/router.svelte';

@@ -1,3 +1,4 @@
+<!-- @component The list's search and filters. -->
 <script lang="ts">
   import { useAllItems } from '../../api/query.svelte';
   import { setQuery, setSearch } from '../../app/router.svelte';

@@ -1,3 +1,4 @@
+<!-- @component The People screen: the list, the open person's panel and their dialogs. -->
 <script lang="ts">
   import Lock from '@lucide/svelte/icons/lock';
   import Plus from '@lucide/svelte/icons/plus';

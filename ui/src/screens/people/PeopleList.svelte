@@ -1,3 +1,4 @@
+<!-- @component The table of people, with its filters and selection. -->
 <script lang="ts">
   import Columns3 from '@lucide/svelte/icons/columns-3';
   import SearchX from '@lucide/svelte/icons/search-x';

@@ -1,3 +1,4 @@
+<!-- @component One column of a person's row. -->
 <script lang="ts">
   import type { Person } from '../../api/generated';
   import { projectTerm } from '../../app/session.svelte';

@@ -1,3 +1,4 @@
+<!-- @component Edits a project's name, owner and role for new members. -->
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { Project } from '../../api/generated';

@@ -1,3 +1,4 @@
+<!-- @component Creates a project, and opens its page. -->
 <script lang="ts">
   import { navigate } from '../../app/router.svelte';
   import { projectTerm } from '../../app/session.svelte';

@@ -1,3 +1,4 @@
+<!-- @component The active or the archived projects. -->
 <script lang="ts">
   import Folder from '@lucide/svelte/icons/folder';
   import { useAllItems } from '../../api/query.svelte';

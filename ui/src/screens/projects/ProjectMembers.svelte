@@ -1,3 +1,4 @@
+<!-- @component Who holds a role on a project, with giving, changing and removing. -->
 <script lang="ts">
   import Pencil from '@lucide/svelte/icons/pencil';
   import Plus from '@lucide/svelte/icons/plus';

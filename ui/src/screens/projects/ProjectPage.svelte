@@ -1,3 +1,4 @@
+<!-- @component One project: its members, settings and history. -->
 <script lang="ts">
   import type { Project } from '../../api/generated';
   import { useQuery } from '../../api/query.svelte';

@@ -1,3 +1,4 @@
+<!-- @component A project's details, with archiving and deleting. -->
 <script lang="ts">
   import type { Project } from '../../api/generated';
   import { navigate } from '../../app/router.svelte';

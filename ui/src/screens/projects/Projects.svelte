@@ -1,3 +1,4 @@
+<!-- @component The Projects screen: the list, or the project that the address names. -->
 <script lang="ts">
   import { route } from '../../app/router.svelte';
   import ProjectList from './ProjectList.svelte';

@@ -1,3 +1,4 @@
+<!-- @component A request's comments, and the form for another. -->
 <script lang="ts">
   import type { Request } from '../../api/generated';
   import { Change } from '../../change/change.svelte';

@@ -1,3 +1,4 @@
+<!-- @component Approves, rejects or withdraws a request. -->
 <script lang="ts">
   import type { Request } from '../../api/generated';
   import { Change } from '../../change/change.svelte';

@@ -1,3 +1,4 @@
+<!-- @component Requests access, or approval of an expense. -->
 <script lang="ts">
   import type { Request } from '../../api/generated';
   import { useQuery } from '../../api/query.svelte';

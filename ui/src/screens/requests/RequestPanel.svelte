@@ -1,3 +1,4 @@
+<!-- @component The side panel of one request, with its decisions. -->
 <script lang="ts">
   import type { Request } from '../../api/generated';
   import { useQuery } from '../../api/query.svelte';

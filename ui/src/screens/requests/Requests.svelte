@@ -1,3 +1,4 @@
+<!-- @component The Requests screen: its queues, and the open request. -->
 <script lang="ts">
   import Inbox from '@lucide/svelte/icons/inbox';
   import Plus from '@lucide/svelte/icons/plus';

@@ -1,3 +1,4 @@
+// A request's state, title and amount in words.
 import type { Request, RequestState } from '../../api/generated';
 import { formatMoney } from '../../parts/format';
 import type { Tone } from '../../parts/types';

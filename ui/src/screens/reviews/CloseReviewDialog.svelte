@@ -1,3 +1,4 @@
+<!-- @component Closes a review, which carries out its verdicts. -->
 <script lang="ts">
   import type { Review } from '../../api/generated';
   import { Change } from '../../change/change.svelte';

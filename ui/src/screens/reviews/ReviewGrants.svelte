@@ -1,3 +1,4 @@
+<!-- @component The grants under review, to keep or revoke singly or in bulk. -->
 <script lang="ts">
   import Check from '@lucide/svelte/icons/check';
   import X from '@lucide/svelte/icons/x';

@@ -1,3 +1,4 @@
+<!-- @component All access reviews, with their progress. -->
 <script lang="ts">
   import ClipboardCheck from '@lucide/svelte/icons/clipboard-check';
   import Plus from '@lucide/svelte/icons/plus';

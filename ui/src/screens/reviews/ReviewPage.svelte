@@ -1,3 +1,4 @@
+<!-- @component One review: its grants and its report. -->
 <script lang="ts">
   import Printer from '@lucide/svelte/icons/printer';
   import { printPage } from '../../api/backend';

@@ -1,3 +1,4 @@
+<!-- @component The Reviews screen: the list, or the review that the address names. -->
 <script lang="ts">
   import { route } from '../../app/router.svelte';
   import ReviewList from './ReviewList.svelte';

@@ -1,3 +1,4 @@
+<!-- @component Starts a review: its scope and its reviewers. -->
 <script lang="ts">
   import type { Review } from '../../api/generated';
   import { useQuery } from '../../api/query.svelte';

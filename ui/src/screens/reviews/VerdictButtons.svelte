@@ -1,3 +1,4 @@
+<!-- @component Keep and Revoke for one grant. -->
 <script lang="ts">
   import Check from '@lucide/svelte/icons/check';
   import X from '@lucide/svelte/icons/x';

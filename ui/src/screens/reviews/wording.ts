@@ -1,3 +1,4 @@
+// A review's scopes, verdicts and progress in words.
 import type { Review, ReviewItem } from '../../api/generated';
 import { formatNumber } from '../../parts/format';
 

@@ -1,3 +1,4 @@
+<!-- @component Exports access as a TOML file, and applies one. -->
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download';
   import Upload from '@lucide/svelte/icons/upload';

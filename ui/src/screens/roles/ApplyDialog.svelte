@@ -1,3 +1,4 @@
+<!-- @component Reads a TOML file, shows its plan and applies it. -->
 <script lang="ts">
   import FileIcon from '@lucide/svelte/icons/file-code';
   import { encodeFile } from '../../api/backend';

@@ -1,3 +1,4 @@
+<!-- @component The changes that applying a file would make. -->
 <script lang="ts">
   import type { Outcome } from '../../api/generated';
   import Banner from '../../parts/Banner.svelte';

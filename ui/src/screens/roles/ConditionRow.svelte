@@ -1,3 +1,4 @@
+<!-- @component Edits one condition of a rule: field, operator and values. -->
 <script lang="ts">
   import Braces from '@lucide/svelte/icons/braces';
   import Minus from '@lucide/svelte/icons/minus';

@@ -1,3 +1,4 @@
+<!-- @component Deletes a role, with a replacement if it is in use. -->
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { Role } from '../../api/generated';

@@ -1,4 +1,4 @@
-<!-- @component A query's reply, or why there is none yet. -->
+<!-- @component As Loaded, with states of its own for what is forbidden or not found. -->
 <script lang="ts" generics="Data">
   import Lock from '@lucide/svelte/icons/lock';
   import SearchX from '@lucide/svelte/icons/search-x';

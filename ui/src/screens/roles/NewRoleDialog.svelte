@@ -1,3 +1,4 @@
+<!-- @component Creates a role, empty or as a copy. -->
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { Role } from '../../api/generated';

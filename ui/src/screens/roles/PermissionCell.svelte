@@ -1,3 +1,4 @@
+<!-- @component One permission in a role's grid: held, inherited or limited. -->
 <script lang="ts">
   import Check from '@lucide/svelte/icons/check';
   import CornerDownRight from '@lucide/svelte/icons/corner-down-right';

@@ -1,3 +1,4 @@
+<!-- @component Registers or edits an application's permission. -->
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { Level, Permission } from '../../api/generated';

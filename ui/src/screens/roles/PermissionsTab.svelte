@@ -1,3 +1,4 @@
+<!-- @component The permission catalogue, by application. -->
 <script lang="ts">
   import Pencil from '@lucide/svelte/icons/pencil';
   import Plus from '@lucide/svelte/icons/plus';

@@ -1,3 +1,4 @@
+<!-- @component Removes a permission from the catalogue and from every role. -->
 <script lang="ts">
   import type { Role } from '../../api/generated';
   import { Change } from '../../change/change.svelte';

@@ -1,3 +1,4 @@
+<!-- @component The form for a role that can be edited. -->
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
   import type { Permission, Role } from '../../api/generated';

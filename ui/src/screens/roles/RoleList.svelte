@@ -1,3 +1,4 @@
+<!-- @component The custom and the built-in roles. -->
 <script lang="ts">
   import Shield from '@lucide/svelte/icons/shield';
   import type { Role } from '../../api/generated';

@@ -1,3 +1,4 @@
+<!-- @component Copies or deletes a role. -->
 <script lang="ts">
   import Copy from '@lucide/svelte/icons/copy';
   import Trash from '@lucide/svelte/icons/trash-2';

@@ -1,3 +1,4 @@
+<!-- @component One role: its definition and its holders. -->
 <script lang="ts">
   import Lock from '@lucide/svelte/icons/lock';
   import { untrack } from 'svelte';

@@ -1,3 +1,4 @@
+<!-- @component The Roles screen: its tabs, or the role that the address names. -->
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
   import { useQuery, useAllItems } from '../../api/query.svelte';

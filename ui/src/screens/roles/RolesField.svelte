@@ -1,3 +1,4 @@
+<!-- @component Picks several roles. -->
 <script lang="ts">
   import type { Role, RoleRef } from '../../api/generated';
   import Field from '../../parts/Field.svelte';

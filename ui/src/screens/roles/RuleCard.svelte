@@ -1,3 +1,4 @@
+<!-- @component Edits a rule that applies to some records, or hides fields. -->
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
   import Trash from '@lucide/svelte/icons/trash-2';

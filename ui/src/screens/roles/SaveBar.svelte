@@ -1,3 +1,4 @@
+<!-- @component The role editor's preview, errors and Save button. -->
 <script lang="ts">
   import type { Role } from '../../api/generated';
   import type { Change } from '../../change/change.svelte';

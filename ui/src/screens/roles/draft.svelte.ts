@@ -1,3 +1,4 @@
+// A role's unsaved edits, and its fields in words.
 import type { InheritedRule, Role } from '../../api/generated';
 import { describeRule, draftRules, missingPart, savedRules } from './rules';
 

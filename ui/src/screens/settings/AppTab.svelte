@@ -1,3 +1,4 @@
+<!-- @component The desktop app's own settings: updates and logs. -->
 <script lang="ts">
   import { desktop } from '../../api/desktop';
   import type { ShellState } from '../../api/generated';

@@ -1,3 +1,4 @@
+<!-- @component Takes a backup, optionally encrypted, and saves it as a file. -->
 <script lang="ts">
   import { call, saveFile } from '../../api/backend';
   import JobProgress from '../../change/JobProgress.svelte';

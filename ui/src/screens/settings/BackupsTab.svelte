@@ -1,3 +1,4 @@
+<!-- @component Taking and restoring backups, and the list of automatic ones. -->
 <script lang="ts">
   import Archive from '@lucide/svelte/icons/archive';
   import Download from '@lucide/svelte/icons/download';

@@ -1,3 +1,4 @@
+<!-- @component The side panel of one webhook's deliveries. -->
 <script lang="ts">
   import type { Webhook } from '../../api/generated';
   import { useInfiniteList } from '../../api/query.svelte';

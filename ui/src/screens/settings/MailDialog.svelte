@@ -1,3 +1,4 @@
+<!-- @component Edits the SMTP settings. -->
 <script lang="ts">
   import type { MailSecurity, Settings } from '../../api/generated';
   import { Change } from '../../change/change.svelte';

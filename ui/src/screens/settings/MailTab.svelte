@@ -1,3 +1,4 @@
+<!-- @component The mail server and the outbox. -->
 <script lang="ts">
   import Mail from '@lucide/svelte/icons/mail';
   import { useQuery, useInfiniteList } from '../../api/query.svelte';

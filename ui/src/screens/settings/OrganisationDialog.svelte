@@ -1,3 +1,4 @@
+<!-- @component Edits the organisation's name, its word for a project and its two-factor rule. -->
 <script lang="ts">
   import type { Organisation, ProjectWord } from '../../api/generated';
   import { reloadSession } from '../../app/connection.svelte';

@@ -1,3 +1,4 @@
+<!-- @component The organisation's settings, owner and usage. -->
 <script lang="ts">
   import { useQuery } from '../../api/query.svelte';
   import { href } from '../../app/router.svelte';

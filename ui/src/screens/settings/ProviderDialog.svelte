@@ -1,3 +1,4 @@
+<!-- @component Adds or edits a single sign-on provider. -->
 <script lang="ts">
   import type { Provider } from '../../api/generated';
   import { session } from '../../app/session.svelte';

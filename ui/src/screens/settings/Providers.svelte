@@ -1,3 +1,4 @@
+<!-- @component The single sign-on providers. -->
 <script lang="ts">
   import KeyRound from '@lucide/svelte/icons/key-round';
   import Plus from '@lucide/svelte/icons/plus';

@@ -1,3 +1,4 @@
+<!-- @component Replaces all automatic backups by one of the present state. -->
 <script lang="ts">
   import { call } from '../../api/backend';
   import { refreshAll } from '../../api/query.svelte';

@@ -1,3 +1,4 @@
+<!-- @component What restoring a backup would bring back and lose. -->
 <script lang="ts">
   import type { Restored } from '../../api/generated';
   import EffectList from '../../change/EffectList.svelte';

@@ -1,3 +1,4 @@
+<!-- @component The Settings screen, with the tabs that the viewer may use. -->
 <script lang="ts">
   import Lock from '@lucide/svelte/icons/lock';
   import { isDesktop } from '../../api/desktop';

@@ -1,3 +1,4 @@
+<!-- @component The public URL, self sign-up and single sign-on. -->
 <script lang="ts">
   import { useQuery } from '../../api/query.svelte';
   import { session } from '../../app/session.svelte';

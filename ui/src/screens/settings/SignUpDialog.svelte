@@ -1,3 +1,4 @@
+<!-- @component Edits the public URL and self sign-up. -->
 <script lang="ts">
   import type { Settings } from '../../api/generated';
   import { session } from '../../app/session.svelte';

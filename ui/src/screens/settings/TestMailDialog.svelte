@@ -1,3 +1,4 @@
+<!-- @component Sends a test mail. -->
 <script lang="ts">
   import { call } from '../../api/backend';
   import { session } from '../../app/session.svelte';

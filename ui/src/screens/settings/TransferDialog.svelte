@@ -1,3 +1,4 @@
+<!-- @component Makes someone else the organisation's owner. -->
 <script lang="ts">
   import type { Organisation } from '../../api/generated';
   import { Change } from '../../change/change.svelte';

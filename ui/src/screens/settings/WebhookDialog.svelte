@@ -1,3 +1,4 @@
+<!-- @component Adds or edits a webhook. -->
 <script lang="ts">
   import type { SavedWebhook, Topic, Webhook } from '../../api/generated';
   import { Change } from '../../change/change.svelte';

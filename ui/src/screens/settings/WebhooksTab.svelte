@@ -1,3 +1,4 @@
+<!-- @component The webhooks, and whether they may reach private addresses. -->
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
   import WebhookIcon from '@lucide/svelte/icons/webhook';

@@ -1,3 +1,4 @@
+// The mail settings as a form, and in words.
 import type { MailSecurity, Settings } from '../../api/generated';
 
 export const SECURITY: Record<MailSecurity, { label: string; port: number }> = {

@@ -1,3 +1,4 @@
+// The organisation's settings as a form, and in words.
 import type { Organisation, ProjectWord } from '../../api/generated';
 
 export const PROJECT_WORDS: Record<ProjectWord, string> = {

@@ -1,3 +1,4 @@
+// A single sign-on provider as a form, as an input, and in words.
 import type { Mapping, Provider } from '../../api/generated';
 
 export const BLANK_PROVIDER = {

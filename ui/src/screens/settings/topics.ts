@@ -1,3 +1,4 @@
+// The topics that a webhook can subscribe to.
 import type { Topic } from '../../api/generated';
 
 export const TOPICS: Record<Topic, { label: string; hint: string }> = {

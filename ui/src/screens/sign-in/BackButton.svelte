@@ -1,3 +1,4 @@
+<!-- @component Leads back to the app, or to signing in. -->
 <script lang="ts">
   import { href } from '../../app/router.svelte';
   import { session } from '../../app/session.svelte';

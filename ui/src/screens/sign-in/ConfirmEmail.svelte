@@ -1,3 +1,4 @@
+<!-- @component Confirms a new address with its code. -->
 <script lang="ts">
   import { call } from '../../api/backend';
   import type { CodeInfo } from '../../api/generated';

@@ -1,3 +1,4 @@
+<!-- @component Asks for a reset code, or says how to get one without mail. -->
 <script lang="ts">
   import { call } from '../../api/backend';
   import { href } from '../../app/router.svelte';

@@ -1,3 +1,4 @@
+<!-- @component Finishes single sign-on when the provider sends the browser back. -->
 <script lang="ts">
   import { onMount } from 'svelte';
   import Loading from '../../parts/Loading.svelte';

@@ -1,3 +1,4 @@
+<!-- @component Asks for a two-factor or recovery code. -->
 <script lang="ts">
   import Button from '../../parts/Button.svelte';
   import Field from '../../parts/Field.svelte';

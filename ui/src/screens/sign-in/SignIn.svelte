@@ -1,3 +1,4 @@
+<!-- @component Signing in with a password or a provider, step by step. -->
 <script lang="ts">
   import type { Info } from '../../api/generated';
   import { connection } from '../../app/connection.svelte';

@@ -1,3 +1,4 @@
+<!-- @component Self sign-up, which is confirmed by mail. -->
 <script lang="ts">
   import { call } from '../../api/backend';
   import { href } from '../../app/router.svelte';

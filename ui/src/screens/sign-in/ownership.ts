@@ -1,3 +1,4 @@
+// Whose an invitation or reset code is.
 import type { CodeInfo } from '../../api/generated';
 import { session } from '../../app/session.svelte';
 

@@ -1,3 +1,4 @@
+<!-- @component Connects the desktop app to a server. -->
 <script lang="ts">
   import { runShell } from '../../app/connection.svelte';
   import { session } from '../../app/session.svelte';

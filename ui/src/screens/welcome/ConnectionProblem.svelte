@@ -1,3 +1,4 @@
+<!-- @component Why a file or server cannot be opened, and what to try. -->
 <script lang="ts">
   import type { Code, Problem } from '../../api/generated';
   import { reloadSession } from '../../app/connection.svelte';

@@ -1,3 +1,4 @@
+<!-- @component Removes a saved connection from this computer. -->
 <script lang="ts">
   import type { SavedConnection } from '../../api/generated';
   import { runShell } from '../../app/connection.svelte';

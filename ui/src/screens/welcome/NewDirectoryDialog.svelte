@@ -1,3 +1,4 @@
+<!-- @component Creates a directory file with its owner. -->
 <script lang="ts">
   import { runShell } from '../../app/connection.svelte';
   import { session } from '../../app/session.svelte';

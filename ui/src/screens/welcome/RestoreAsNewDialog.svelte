@@ -1,3 +1,4 @@
+<!-- @component Restores a backup into a new file. -->
 <script lang="ts">
   import { encodeFile } from '../../api/backend';
   import { runShell } from '../../app/connection.svelte';

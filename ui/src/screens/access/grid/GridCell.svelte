@@ -1,3 +1,4 @@
+<!-- @component One person's roles in one scope. -->
 <script lang="ts">
   import type { Holding } from '../../../api/generated';
   import { describe, heldAt, kindOf, shortName, type Scope } from './cells';

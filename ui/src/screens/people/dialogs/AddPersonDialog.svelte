@@ -1,3 +1,4 @@
+<!-- @component Adds a person, with an invitation, a password or neither. -->
 <script lang="ts">
   import type { CreatedPerson } from '../../../api/generated';
   import { Change } from '../../../change/change.svelte';

@@ -1,3 +1,4 @@
+<!-- @component Adds the selected people to a group. -->
 <script lang="ts">
   import { call } from '../../../api/backend';
   import { href } from '../../../app/router.svelte';

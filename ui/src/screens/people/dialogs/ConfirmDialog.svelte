@@ -1,3 +1,4 @@
+<!-- @component Confirms a task on one person that has nothing to fill in. -->
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { Person } from '../../../api/generated';

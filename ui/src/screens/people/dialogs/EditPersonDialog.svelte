@@ -1,3 +1,4 @@
+<!-- @component Edits a person's built-in and custom fields. -->
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { Person } from '../../../api/generated';

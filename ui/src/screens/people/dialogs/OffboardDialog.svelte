@@ -1,3 +1,4 @@
+<!-- @component Offboards a person, now or on a date. -->
 <script lang="ts">
   import type { Outcome, PersonDetail, Receipt } from '../../../api/generated';
   import { useQuery } from '../../../api/query.svelte';

@@ -1,3 +1,4 @@
+<!-- @component The printable receipt of an offboarding. -->
 <script lang="ts">
   import Printer from '@lucide/svelte/icons/printer';
   import { printPage } from '../../../api/backend';

@@ -1,3 +1,4 @@
+<!-- @component Makes a password reset link, and shows it once. -->
 <script lang="ts">
   import { call } from '../../../api/backend';
   import type { Handout, Person } from '../../../api/generated';

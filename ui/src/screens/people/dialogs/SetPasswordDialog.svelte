@@ -1,3 +1,4 @@
+<!-- @component Sets another person's password. -->
 <script lang="ts">
   import type { Person } from '../../../api/generated';
   import { Change } from '../../../change/change.svelte';

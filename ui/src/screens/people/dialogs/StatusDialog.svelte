@@ -1,3 +1,4 @@
+<!-- @component Changes the status of the selected people, or deletes or restores them. -->
 <script lang="ts">
   import { Change } from '../../../change/change.svelte';
   import ChangeDialog from '../../../change/ChangeDialog.svelte';

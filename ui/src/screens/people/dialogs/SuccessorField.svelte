@@ -1,3 +1,4 @@
+<!-- @component Picks who takes over a leaver's projects. -->
 <script lang="ts">
   import { projectTerm } from '../../../app/session.svelte';
   import { searchPeople } from '../../../change/choices';

@@ -1,3 +1,4 @@
+<!-- @component A person's roles, groups and owned projects. -->
 <script lang="ts">
   import type { PersonDetail, Ref } from '../../../api/generated';
   import { href } from '../../../app/router.svelte';

@@ -1,3 +1,4 @@
+<!-- @component The side panel of one person, and its tabs. -->
 <script lang="ts">
   import { useQuery } from '../../../api/query.svelte';
   import { problemOf } from '../../../api/types';

@@ -1,3 +1,4 @@
+<!-- @component A person's fields and the state of their account. -->
 <script lang="ts">
   import type { Person } from '../../../api/generated';
   import DescriptionList from '../../../parts/DescriptionList.svelte';
