@@ -32,7 +32,7 @@ export function dropDownFrom(anchor: HTMLElement) {
       popup.style.width = `${anchor.offsetWidth}px`;
       void positionPopup(popup, anchor, 'bottom');
     }
-    // A dialog re-centres as its preview grows, which moves the input without any event.
+    // A hint or error that appears above the input moves it without any event.
     return autoUpdate(anchor, popup, update, { animationFrame: true });
   };
 }
