@@ -1,30 +1,18 @@
-use std::collections::{BTreeSet, VecDeque};
+use std::{
+    collections::{BTreeSet, VecDeque},
+    sync::Arc,
+};
 
 use foldhash::HashMap;
 
-use super::{BUILT_IN_ROLES, BuiltinPermission, VISITOR, builtin::built_in_roles, filter};
+use super::{
+    BUILT_IN_ROLES, BuiltinPermission, PermissionInfo, VISITOR, builtin::built_in_roles, filter,
+};
 use crate::{
-    Error, Result, Tenant, Text,
-    records::{Condition, Level, Role},
+    Error, Result, Text,
+    records::{Condition, Permission, Role},
     text::fold,
 };
-
-pub struct PermissionInfo {
-    pub name: Text,
-    pub description: Option<Text>,
-    pub level: Option<Level>,
-    pub builtin: Option<BuiltinPermission>,
-    pub version: u64,
-}
-
-impl PermissionInfo {
-    /// Applications ask about projects. Some of Rolebook's own permissions concern only the
-    /// organisation.
-    pub fn counts_on_projects(&self) -> bool {
-        self.builtin
-            .is_none_or(|own| self.level.is_some() || own == BuiltinPermission::RequestSubmit)
-    }
-}
 
 pub struct CompiledRule {
     /// Role indexes, from the role that is held to the one that declares the rule.
@@ -122,7 +110,10 @@ fn look_up(index: &HashMap<Text, usize>, name: &str) -> Option<usize> {
 impl Catalogue {
     /// Drafts are compiled before the guards have judged them, so loops and unknown names are
     /// skipped here.
-    pub(crate) fn compile(tenant: &Tenant) -> Self {
+    pub(crate) fn compile<'a>(
+        registered: impl Iterator<Item = &'a Arc<Permission>>,
+        stored: impl Iterator<Item = &'a Arc<Role>>,
+    ) -> Self {
         let own = BuiltinPermission::ALL.iter().map(|own| PermissionInfo {
             name: own.name().into(),
             description: Some(own.description().into()),
@@ -130,7 +121,7 @@ impl Catalogue {
             builtin: Some(*own),
             version: 0,
         });
-        let mut registered: Vec<_> = tenant.permissions.iter().collect();
+        let mut registered: Vec<_> = registered.collect();
         registered.sort_by_key(|permission| &permission.name);
         let registered = registered.into_iter().map(|permission| PermissionInfo {
             name: permission.name.clone(),
@@ -141,17 +132,15 @@ impl Catalogue {
         });
         let permissions: Vec<_> = own.chain(registered).collect();
 
-        let mut custom: Vec<Role> = tenant
-            .roles
-            .iter()
-            .filter(|r| r.slug != VISITOR)
-            .map(|r| Role::clone(r))
-            .collect();
-        custom.sort_by(|a, b| a.slug.cmp(&b.slug));
         let mut roles = Vec::from(built_in_roles(&permissions));
-        if let (Some(edited), Some(visitor)) = (tenant.roles.named(VISITOR), roles.last_mut()) {
-            *visitor = Role::clone(edited);
+        let mut custom = Vec::new();
+        for role in stored {
+            match roles.last_mut() {
+                Some(visitor) if role.slug == VISITOR => *visitor = Role::clone(role),
+                _ => custom.push(Role::clone(role)),
+            }
         }
+        custom.sort_by(|a, b| a.slug.cmp(&b.slug));
         roles.extend(custom);
 
         let mut catalogue = Self {

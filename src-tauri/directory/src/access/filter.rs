@@ -4,7 +4,6 @@ use std::{borrow::Cow, fmt};
 
 use serde_json::{Map, Value};
 
-use super::Subject;
 use crate::{
     Error, Result,
     records::{Condition, Group, Operator, Project, Rule},
@@ -14,6 +13,11 @@ use crate::{
 /// A record as a filter sees it.
 pub trait Fields {
     fn field(&self, name: &str) -> Option<Field<'_>>;
+}
+
+/// The holder of a role, as the placeholders in its filters see them.
+pub trait Attributes {
+    fn attribute(&self, name: &str) -> Option<Cow<'_, str>>;
 }
 
 pub enum Field<'a> {
@@ -113,7 +117,7 @@ pub fn ignores_case(condition: &Condition) -> bool {
 
 pub fn test<'a>(
     condition: &'a Condition,
-    holder: &Subject,
+    holder: &impl Attributes,
     record: &dyn Fields,
 ) -> Result<(), Miss<'a>> {
     let mut wanted = operands(condition)
@@ -151,7 +155,7 @@ pub fn test<'a>(
     holds.then_some(()).ok_or(Miss::Differs)
 }
 
-pub fn matches(filter: &[Condition], holder: &Subject, record: &dyn Fields) -> bool {
+pub fn matches(filter: &[Condition], holder: &impl Attributes, record: &dyn Fields) -> bool {
     filter
         .iter()
         .all(|condition| test(condition, holder, record).is_ok())
@@ -159,7 +163,7 @@ pub fn matches(filter: &[Condition], holder: &Subject, record: &dyn Fields) -> b
 
 /// The filter with the holder's values in place of its placeholders; `None` if it can match
 /// nothing.
-pub fn resolve(filter: &[Condition], holder: &Subject) -> Option<Vec<Condition>> {
+pub fn resolve(filter: &[Condition], holder: &impl Attributes) -> Option<Vec<Condition>> {
     let fill = |value: &Value| match placeholder(value) {
         Some(field) => holder.attribute(field).map(Value::from),
         None => Some(value.clone()),

@@ -5,11 +5,14 @@ mod catalogue;
 mod coverage;
 mod difference;
 pub mod filter;
+mod permission;
+mod sign_in;
 mod subject;
 
 pub use builtin::*;
-pub use catalogue::{Catalogue, CompiledRole, CompiledRule, PermissionInfo};
+pub use catalogue::{Catalogue, CompiledRole, CompiledRule};
 pub(crate) use coverage::{holds_as_much, holds_role};
 pub use difference::{AccessDelta, Snapshot, affected_by, difference};
 pub use filter::Fields;
+pub use permission::{BUILTIN_PREFIX, BuiltinPermission, PermissionInfo};
 pub use subject::{HiddenFields, Holding, Subject, Via};

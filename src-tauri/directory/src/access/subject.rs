@@ -303,3 +303,9 @@ impl Fields for Subject<'_> {
         self.attribute(name).map(Field::Text)
     }
 }
+
+impl filter::Attributes for Subject<'_> {
+    fn attribute(&self, name: &str) -> Option<Cow<'_, str>> {
+        Subject::attribute(self, name)
+    }
+}

@@ -3,7 +3,7 @@
 
 use std::{ops::Deref, sync::Arc};
 
-use super::Ids;
+use super::id_set::Ids;
 use crate::{
     Id, Text, Time,
     records::{Grant, HolderKind, Membership, Person, Source, Status},

@@ -5,7 +5,13 @@ use std::{
 
 use foldhash::{HashMap, HashSet};
 
-use super::{HeldGrant, HolderIndex, Ids, SharedMap, Table, holder_index::GrantTerms, toggle};
+use super::{
+    HeldGrant, HolderIndex,
+    holder_index::GrantTerms,
+    id_set::{Ids, toggle},
+    shared_map::SharedMap,
+    table::Table,
+};
 use crate::{Id, Text, Time, access::Catalogue, records::*, roster::RosterCache};
 
 /// One organisation's part of the directory.
@@ -116,8 +122,12 @@ impl Tenant {
     }
 
     pub fn catalogue(&self) -> &Catalogue {
-        self.catalogue
-            .get_or_init(|| Arc::new(Catalogue::compile(self)))
+        self.catalogue.get_or_init(|| {
+            Arc::new(Catalogue::compile(
+                self.permissions.iter(),
+                self.roles.iter(),
+            ))
+        })
     }
 
     pub fn is_archived(&self, project: Id) -> bool {

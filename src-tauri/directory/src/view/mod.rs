@@ -1,5 +1,6 @@
 //! Who is asking, and what they may see and do.
 
+mod actor;
 mod checks;
 mod context;
 mod records;
@@ -7,7 +8,8 @@ mod requests;
 mod reviews;
 mod visibility;
 
-pub use context::{Actor, Context, Principal};
+pub use actor::{Actor, Principal};
+pub use context::Context;
 pub use requests::can_request;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -15,7 +17,7 @@ pub(crate) use visibility::UNSEEN_GROUP;
 pub use visibility::label_without;
 
 use crate::{
-    Directory, Error, Id, Result, Tenant, Time,
+    Code, Directory, Error, Id, Result, Tenant, Time,
     access::{BuiltinPermission, CompiledRole, Fields, HiddenFields, Holding, Snapshot, Subject},
 };
 
@@ -220,14 +222,34 @@ impl<'a> View<'a> {
     }
 }
 
-impl BuiltinPermission {
-    pub fn lacking(self) -> Error {
-        let mut deed = self.description().to_owned();
-        deed[..1].make_ascii_lowercase();
-        let message = match self.is_reserved() {
-            true => format!("Only account admins and above can {deed}."),
-            false => format!("Your roles do not let you {deed} here."),
+impl<'a> Context<'a> {
+    pub fn view(&self) -> Result<View<'a>> {
+        let unnamed = || {
+            Error::new(
+                Code::OrganisationRequired,
+                "Name the organisation, with --org or the X-Tenant-ID header.",
+            )
         };
-        Error::forbidden(message).with("permission", self.name())
+        self.view_of(self.org.ok_or_else(unnamed)?)
+    }
+
+    pub fn view_of(&self, org: Id) -> Result<View<'a>> {
+        let tenant = self
+            .directory
+            .tenant(org)
+            .ok_or_else(|| Error::not_found("The organisation", org))?;
+        if tenant.org.suspended && !self.is_superadmin() {
+            return Err(Error::forbidden(format!(
+                "{} is suspended. Ask a superadmin.",
+                tenant.org.name
+            )));
+        }
+        Ok(View::new(
+            Self {
+                org: Some(org),
+                ..*self
+            },
+            tenant,
+        ))
     }
 }

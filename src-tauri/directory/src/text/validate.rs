@@ -1,9 +1,8 @@
-//! How names compare, and what counts as an address, a username or a slug.
+//! What counts as an address, a username, a slug or free text.
 
-use std::fmt::Write;
+use unicode_normalization::char::is_combining_mark;
 
-use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
-
+use super::compare::words;
 use crate::{Error, Result, Text};
 
 /// Fields of a person that a custom field may not shadow.
@@ -19,73 +18,6 @@ pub const BUILT_IN_FIELDS: [&str; 10] = [
     "groups",
     "last_sign_in",
 ];
-
-/// The form in which addresses, usernames and slugs compare: case, surrounding space and
-/// composition are ignored.
-pub fn fold(text: &str) -> Text {
-    let text = text.trim();
-    if text.is_ascii() {
-        let mut folded = Text::new(text);
-        folded.make_ascii_lowercase();
-        return folded;
-    }
-    caseless::default_case_fold_str(&text.nfd().collect::<String>())
-        .nfc()
-        .collect()
-}
-
-/// The form in which searches match and names sort: accents are ignored too.
-pub fn search_key(text: &str) -> String {
-    let mut key = String::with_capacity(text.len());
-    push_search_key(text, &mut key);
-    key
-}
-
-pub(crate) fn push_search_key(text: &str, key: &mut String) {
-    if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
-        let start = key.len();
-        key.push_str(text);
-        return key[start..].make_ascii_lowercase();
-    }
-    for character in text.chars() {
-        if character.is_ascii() {
-            key.push(if character.is_ascii_control() {
-                ' '
-            } else {
-                character.to_ascii_lowercase()
-            });
-            continue;
-        }
-        for letter in character
-            .nfkd()
-            .filter(|part| !is_combining_mark(*part))
-            .flat_map(char::to_lowercase)
-        {
-            // These carry no separate accent that decomposition could strip.
-            match letter {
-                'ß' => key.push_str("ss"),
-                'æ' => key.push_str("ae"),
-                'œ' => key.push_str("oe"),
-                'þ' => key.push_str("th"),
-                'ø' => key.push('o'),
-                'ł' => key.push('l'),
-                'đ' | 'ð' => key.push('d'),
-                'ı' => key.push('i'),
-                'ς' => key.push('σ'),
-                other => key.push(other),
-            }
-        }
-    }
-}
-
-/// Whether every word of `search` occurs in one of `texts`.
-pub fn matches(search: Option<&str>, texts: &[&str]) -> bool {
-    let Some(search) = search else { return true };
-    let haystack = search_key(&texts.join(" "));
-    search_key(search)
-        .split_whitespace()
-        .all(|word| haystack.contains(word))
-}
 
 /// Free text, trimmed; `None` if nothing is left. Line breaks and tabs are text, other control
 /// characters are not.
@@ -202,16 +134,6 @@ fn unlike_a_path(field: &str, value: Text) -> Result<Text> {
     Ok(value)
 }
 
-/// Lower-case words joined by `separator`: `Employee ID` becomes `employee_id`.
-pub fn words(value: &str, separator: &str) -> String {
-    let lower: String = value.nfc().flat_map(char::to_lowercase).collect();
-    lower
-        .split(|c: char| !c.is_alphanumeric())
-        .filter(|word| !word.is_empty())
-        .collect::<Vec<_>>()
-        .join(separator)
-}
-
 /// The key under which a custom field is kept.
 pub fn field_key(value: &str) -> Result<Text> {
     let plain = !value.is_empty() && value.bytes().all(|byte| byte.is_ascii_lowercase());
@@ -290,81 +212,9 @@ fn character_name(character: char) -> String {
     }
 }
 
-/// The known name closest to a mistyped one.
-pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let typed = fold(typed);
-    // Comparing costs the product of the two lengths, and names of very different lengths cannot be
-    // close.
-    let length = typed.chars().count();
-    let comparable = |name: &&str| {
-        let other = name.chars().count();
-        length <= 2 * other && other <= 2 * length
-    };
-    let candidates = known.into_iter().filter(comparable);
-    let scored = candidates.map(|name| {
-        (
-            strsim::normalized_damerau_levenshtein(&typed, &fold(name)),
-            name,
-        )
-    });
-    scored
-        .filter(|(score, _)| *score >= 0.6)
-        .max_by(|a, b| a.0.total_cmp(&b.0))
-        .map(|(_, name)| name)
-}
-
-/// `a`, `a and b`, `a, b and c`; past `most` items, `a, b and 4 more`.
-pub fn list<S: AsRef<str>>(items: &[S], most: usize) -> String {
-    let mut parts: Vec<String> = items
-        .iter()
-        .take(most)
-        .map(|item| item.as_ref().to_owned())
-        .collect();
-    if items.len() > most {
-        parts.push(format!("{} more", items.len() - most));
-    }
-    match parts.split_last() {
-        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
-        _ => parts.concat(),
-    }
-}
-
-/// `1 person`, `1,200 people`.
-pub fn count(number: usize, one: &str, many: &str) -> String {
-    let mut digits = number.to_string();
-    for at in (1..digits.len()).rev().skip(2).step_by(3) {
-        digits.insert(at, ',');
-    }
-    format!("{digits} {}", if number == 1 { one } else { many })
-}
-
-pub fn hex(bytes: &[u8]) -> String {
-    bytes.iter().fold(String::new(), |mut text, byte| {
-        let _ = write!(text, "{byte:02x}");
-        text
-    })
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn folding_ignores_case_space_and_composition() {
-        assert_eq!(
-            fold(" JU\u{308}RGEN@Example.test "),
-            fold("jürgen@example.test")
-        );
-        assert_ne!(fold("jurgen@example.test"), fold("jürgen@example.test"));
-    }
-
-    #[test]
-    fn searching_ignores_accents() {
-        assert_eq!(
-            search_key("Łukasz Søren Thảo Weiß"),
-            "lukasz soren thao weiss"
-        );
-    }
 
     #[test]
     fn addresses_may_have_a_dotless_domain_but_no_markup() {
@@ -382,12 +232,5 @@ mod tests {
         ] {
             assert!(email(bad).is_err(), "{bad}");
         }
-    }
-
-    #[test]
-    fn numbers_are_grouped() {
-        assert_eq!(count(1, "person", "people"), "1 person");
-        assert_eq!(count(999, "person", "people"), "999 people");
-        assert_eq!(count(1_234_567, "person", "people"), "1,234,567 people");
     }
 }

@@ -1,0 +1,245 @@
+//! A roster's rows, and searching, sorting and counting them.
+
+use std::{ops::Range, sync::OnceLock};
+
+use foldhash::HashMap;
+use memchr::memmem;
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use crate::{Id, Time, records::Status, text::search_key};
+
+pub(super) const EVERY_PROJECT: u32 = u32::MAX;
+
+#[derive(Clone)]
+pub struct Row {
+    pub id: Id,
+    pub status: Status,
+    /// See [`super::rank`].
+    pub rank: u8,
+    /// Replaced by a later row.
+    pub gone: bool,
+    pub(super) joined: Time,
+    pub(super) last_sign_in: Option<Time>,
+    /// Where the name, address and username start in the roster's text.
+    pub(super) starts: [u32; 3],
+    pub(super) marks: Range<u32>,
+}
+
+/// A role that a row holds, by catalogue index, and where.
+#[derive(Clone, Copy)]
+pub struct RoleEntry {
+    pub role: u32,
+    pub(super) project: u32,
+}
+
+#[derive(Clone)]
+pub struct Roster {
+    pub rows: Vec<Row>,
+    pub(super) text: String,
+    /// Where each row's text ends. This and `present` lie apart from the rows, so that a search
+    /// reads little else.
+    pub(super) ends: Vec<u32>,
+    /// For each row, whether it is current and its person is not deleted.
+    pub present: Vec<bool>,
+    pub counts: PeopleCounts,
+    pub(super) marks: Vec<RoleEntry>,
+    pub(super) projects: HashMap<Id, u32>,
+    /// Row numbers in ascending order, for each sort key that has been asked for.
+    pub(super) orders: [OnceLock<Vec<u32>>; 8],
+    /// The span of time in which no grant or membership in it ends.
+    pub(super) valid: Range<Time>,
+}
+
+impl Roster {
+    pub fn marks(&self, row: &Row) -> &[RoleEntry] {
+        &self.marks[row.marks.start as usize..row.marks.end as usize]
+    }
+
+    /// A test for marks that are on this very project or, if `spanning`, on the whole organisation.
+    pub fn on_project(&self, project: Id, spanning: bool) -> impl Fn(&RoleEntry) -> bool {
+        let number = self.projects.get(&project).copied();
+        move |mark| Some(mark.project) == number || (spanning && mark.project == EVERY_PROJECT)
+    }
+
+    pub fn present(&self) -> impl Iterator<Item = &Row> {
+        self.rows
+            .iter()
+            .filter(|row| !row.gone && row.status != Status::Deleted)
+    }
+
+    /// How many people hold a role of each project's own.
+    pub fn project_sizes(&self) -> HashMap<Id, usize> {
+        let mut sizes = vec![(0, usize::MAX); self.projects.len()];
+        for (number, row) in self.present().enumerate() {
+            for mark in self.marks(row) {
+                if let Some((size, last)) = sizes
+                    .get_mut(mark.project as usize)
+                    .filter(|(_, last)| *last != number)
+                {
+                    (*size, *last) = (*size + 1, number);
+                }
+            }
+        }
+        self.projects
+            .iter()
+            .map(|(id, number)| (*id, sizes[*number as usize].0))
+            .collect()
+    }
+
+    /// Unselects the rows in whose name, address and username some word of the search does not
+    /// occur.
+    pub fn search(&self, search: &str, selected: &mut [bool]) {
+        let text = self.text.as_bytes();
+        for word in search_key(search).split_whitespace() {
+            let finder = memmem::Finder::new(word);
+            // The next occurrence is kept across rows, so the text is scanned once.
+            let mut next = finder.find(text).unwrap_or(usize::MAX);
+            for (end, selected) in self
+                .ends
+                .iter()
+                .map(|end| *end as usize)
+                .zip(&mut *selected)
+            {
+                match next < end {
+                    true => next = finder.find(&text[end..]).map_or(usize::MAX, |at| at + end),
+                    false => *selected = false,
+                }
+            }
+        }
+    }
+
+    /// A key that is unique, so a cursor finds its place again whatever was added meanwhile.
+    pub fn key(&self, sort: SortKey, number: u32) -> (i64, &str, Id) {
+        let row = &self.rows[number as usize];
+        let end = |at: usize| {
+            row.starts
+                .get(at + 1)
+                .unwrap_or(&self.ends[number as usize])
+                - 1
+        };
+        let part = |at: usize| &self.text[row.starts[at] as usize..end(at) as usize];
+        let label = || {
+            (0..3)
+                .map(part)
+                .find(|text| !text.is_empty())
+                .unwrap_or_default()
+        };
+        let (number, text) = match sort {
+            SortKey::Joined => (row.joined.millis(), ""),
+            SortKey::Name => (0, label()),
+            SortKey::Email => (part(1).is_empty().into(), part(1)),
+            SortKey::Username => (part(2).is_empty().into(), part(2)),
+            SortKey::Role => (row.rank.into(), label()),
+            SortKey::Status => (row.status as i64, label()),
+            SortKey::LastSignIn => (row.last_sign_in.map_or(0, Time::millis), ""),
+            SortKey::Projects
+                if self
+                    .marks(row)
+                    .iter()
+                    .any(|mark| mark.project == EVERY_PROJECT) =>
+            {
+                (i64::MAX, label())
+            }
+            SortKey::Projects => (row.marks.len() as i64, label()),
+        };
+        (number, text, row.id)
+    }
+
+    pub fn order(&self, sort: SortKey) -> &[u32] {
+        self.orders[sort as usize].get_or_init(|| {
+            // The start of each key decides most comparisons, and is a fraction of the memory.
+            let start = |at: u32| {
+                let (number, text, _) = self.key(sort, at);
+                let mut first = [0; 12];
+                first
+                    .iter_mut()
+                    .zip(text.bytes())
+                    .for_each(|(place, byte)| *place = byte);
+                (number, first, at)
+            };
+            let mut keyed: Vec<_> = (0..self.rows.len() as u32).map(start).collect();
+            keyed.sort_unstable_by(|a, b| {
+                (a.0, a.1)
+                    .cmp(&(b.0, b.1))
+                    .then_with(|| self.key(sort, a.2).cmp(&self.key(sort, b.2)))
+            });
+            keyed.iter().map(|(.., at)| *at).collect()
+        })
+    }
+}
+
+string_enum! {
+    SortKey {
+        Joined = "joined",
+        Name = "name",
+        Email = "email",
+        Username = "username",
+        Role = "role",
+        Status = "status",
+        LastSignIn = "last_sign_in",
+        Projects = "projects",
+    }
+}
+
+impl SortKey {
+    pub(crate) const ALL: [Self; 8] = [
+        Self::Joined,
+        Self::Name,
+        Self::Email,
+        Self::Username,
+        Self::Role,
+        Self::Status,
+        Self::LastSignIn,
+        Self::Projects,
+    ];
+}
+
+string_enum! {
+    /// `admins` are account admins and above; `members` are all who are neither those nor project admins; `blocked` are
+    /// the suspended and the inactive.
+    Segment { Members = "members", ProjectAdmins = "project_admins", Admins = "admins", Pending = "pending", Blocked = "blocked", }
+}
+
+impl Segment {
+    pub fn has(self, row: &Row) -> bool {
+        match self {
+            Self::Members => row.rank > 3,
+            Self::ProjectAdmins => row.rank == 3,
+            Self::Admins => row.rank < 3,
+            Self::Pending => row.status == Status::Pending,
+            Self::Blocked => matches!(row.status, Status::Suspended | Status::Inactive),
+        }
+    }
+}
+
+/// How many people there are, whatever the filter. Deleted people count only under `deleted`.
+#[derive(Clone, Copy, Debug, Default, Serialize, JsonSchema)]
+pub struct PeopleCounts {
+    pub all: usize,
+    pub members: usize,
+    pub project_admins: usize,
+    pub admins: usize,
+    pub pending: usize,
+    pub blocked: usize,
+    pub deleted: usize,
+}
+
+impl PeopleCounts {
+    pub(crate) fn of<'a>(rows: impl Iterator<Item = &'a Row>) -> Self {
+        let mut counts = Self::default();
+        for row in rows {
+            if row.status == Status::Deleted {
+                counts.deleted += 1;
+                continue;
+            }
+            counts.all += 1;
+            counts.members += usize::from(Segment::Members.has(row));
+            counts.project_admins += usize::from(Segment::ProjectAdmins.has(row));
+            counts.admins += usize::from(Segment::Admins.has(row));
+            counts.pending += usize::from(Segment::Pending.has(row));
+            counts.blocked += usize::from(Segment::Blocked.has(row));
+        }
+        counts
+    }
+}

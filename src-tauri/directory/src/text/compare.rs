@@ -1,0 +1,127 @@
+//! How names compare, sort and match a search.
+
+use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
+
+use crate::Text;
+
+/// The form in which addresses, usernames and slugs compare: case, surrounding space and
+/// composition are ignored.
+pub fn fold(text: &str) -> Text {
+    let text = text.trim();
+    if text.is_ascii() {
+        let mut folded = Text::new(text);
+        folded.make_ascii_lowercase();
+        return folded;
+    }
+    caseless::default_case_fold_str(&text.nfd().collect::<String>())
+        .nfc()
+        .collect()
+}
+
+/// The form in which searches match and names sort: accents are ignored too.
+pub fn search_key(text: &str) -> String {
+    let mut key = String::with_capacity(text.len());
+    push_search_key(text, &mut key);
+    key
+}
+
+pub(crate) fn push_search_key(text: &str, key: &mut String) {
+    if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+        let start = key.len();
+        key.push_str(text);
+        return key[start..].make_ascii_lowercase();
+    }
+    for character in text.chars() {
+        if character.is_ascii() {
+            key.push(if character.is_ascii_control() {
+                ' '
+            } else {
+                character.to_ascii_lowercase()
+            });
+            continue;
+        }
+        for letter in character
+            .nfkd()
+            .filter(|part| !is_combining_mark(*part))
+            .flat_map(char::to_lowercase)
+        {
+            // These carry no separate accent that decomposition could strip.
+            match letter {
+                'ß' => key.push_str("ss"),
+                'æ' => key.push_str("ae"),
+                'œ' => key.push_str("oe"),
+                'þ' => key.push_str("th"),
+                'ø' => key.push('o'),
+                'ł' => key.push('l'),
+                'đ' | 'ð' => key.push('d'),
+                'ı' => key.push('i'),
+                'ς' => key.push('σ'),
+                other => key.push(other),
+            }
+        }
+    }
+}
+
+/// Whether every word of `search` occurs in one of `texts`.
+pub fn matches(search: Option<&str>, texts: &[&str]) -> bool {
+    let Some(search) = search else { return true };
+    let haystack = search_key(&texts.join(" "));
+    search_key(search)
+        .split_whitespace()
+        .all(|word| haystack.contains(word))
+}
+
+/// Lower-case words joined by `separator`: `Employee ID` becomes `employee_id`.
+pub fn words(value: &str, separator: &str) -> String {
+    let lower: String = value.nfc().flat_map(char::to_lowercase).collect();
+    lower
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join(separator)
+}
+
+/// The known name closest to a mistyped one.
+pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let typed = fold(typed);
+    // Comparing costs the product of the two lengths, and names of very different lengths cannot be
+    // close.
+    let length = typed.chars().count();
+    let comparable = |name: &&str| {
+        let other = name.chars().count();
+        length <= 2 * other && other <= 2 * length
+    };
+    let candidates = known.into_iter().filter(comparable);
+    let scored = candidates.map(|name| {
+        (
+            strsim::normalized_damerau_levenshtein(&typed, &fold(name)),
+            name,
+        )
+    });
+    scored
+        .filter(|(score, _)| *score >= 0.6)
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, name)| name)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn folding_ignores_case_space_and_composition() {
+        assert_eq!(
+            fold(" JU\u{308}RGEN@Example.test "),
+            fold("jürgen@example.test")
+        );
+        assert_ne!(fold("jurgen@example.test"), fold("jürgen@example.test"));
+    }
+
+    #[test]
+    fn searching_ignores_accents() {
+        assert_eq!(
+            search_key("Łukasz Søren Thảo Weiß"),
+            "lukasz soren thao weiss"
+        );
+    }
+}

@@ -1,0 +1,104 @@
+//! Who is acting, and in which organisation.
+
+use std::sync::Arc;
+
+use crate::{
+    Directory, Error, Id, Result, Tenant, Time,
+    records::{Key, Status},
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Principal {
+    /// The local CLI, SSO sign-in and schedules: bound only by the guards that keep the directory
+    /// whole.
+    System,
+    Person(Id),
+    Bot(Id),
+    Visitor,
+}
+
+#[derive(Clone, Debug)]
+pub struct Actor {
+    pub principal: Principal,
+    /// The key that they presented, if that is how they came.
+    pub key: Option<Arc<Key>>,
+}
+
+impl Actor {
+    pub const SYSTEM: Self = Self {
+        principal: Principal::System,
+        key: None,
+    };
+    pub const VISITOR: Self = Self {
+        principal: Principal::Visitor,
+        key: None,
+    };
+
+    pub fn person(id: Id) -> Self {
+        Self {
+            principal: Principal::Person(id),
+            key: None,
+        }
+    }
+
+    /// The person or bot with this id.
+    pub fn of(directory: &Directory, id: Id) -> Self {
+        let principal = if directory.person(id).is_some() {
+            Principal::Person(id)
+        } else {
+            Principal::Bot(id)
+        };
+        Self {
+            principal,
+            key: None,
+        }
+    }
+
+    pub fn id(&self) -> Option<Id> {
+        match self.principal {
+            Principal::Person(id) | Principal::Bot(id) => Some(id),
+            Principal::System | Principal::Visitor => None,
+        }
+    }
+
+    /// The organisations that they could act in, were each not suspended.
+    pub fn organisations<'a>(&self, directory: &'a Directory, now: Time) -> Vec<&'a Tenant> {
+        let open = |tenant: &&Tenant| match (&self.key, self.id()) {
+            (Some(key), _) => key.org_id == tenant.id(),
+            (None, Some(id)) => directory.subject(tenant, id).status(now) == Status::Active,
+            (None, None) => self.principal == Principal::System,
+        };
+        directory.tenants().filter(open).collect()
+    }
+
+    /// The organisation that a request is about: the one it names, else the actor's only one.
+    pub fn choose_organisation(
+        &self,
+        directory: &Directory,
+        named: Option<&str>,
+        now: Time,
+    ) -> Result<Option<Id>> {
+        let superadmin = self.key.is_none()
+            && self
+                .id()
+                .and_then(|id| directory.person(id))
+                .is_some_and(|p| p.superadmin);
+        let mut own = self.organisations(directory, now);
+        let Some(named) = named else {
+            if own.is_empty() && superadmin {
+                own.extend(directory.tenants());
+            }
+            return Ok(if let [only] = own[..] {
+                Some(only.id())
+            } else {
+                None
+            });
+        };
+        let tenant = directory
+            .find_tenant(named)
+            .filter(|t| superadmin || own.iter().any(|own| own.id() == t.id()));
+        tenant
+            .map(|tenant| Some(tenant.id()))
+            .ok_or_else(|| Error::not_found("The organisation", named))
+    }
+}
