@@ -1,5 +1,6 @@
 //! Change sets: the before and after of each record that a command touches.
 
+mod classify;
 mod consequences;
 mod draft;
 mod invited_access;
@@ -7,8 +8,9 @@ mod kind;
 pub mod undo;
 mod write_set;
 
+pub use classify::tally;
 pub use draft::Draft;
-pub use kind::{ChangeCounts, ChangeKind, tally};
+pub use kind::{ChangeCounts, ChangeKind};
 use serde_json::{Map, Value};
 pub use write_set::WriteSet;
 

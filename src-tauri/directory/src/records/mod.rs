@@ -65,15 +65,39 @@ macro_rules! record {
     };
 }
 
-mod access;
-mod accounts;
-mod install;
-mod oversight;
+mod bot;
+mod grant;
+mod group;
+mod invitation;
+mod key;
+mod level;
+mod membership;
+mod organisation;
+mod person;
+mod project;
+mod provider;
+mod request;
+mod review;
+mod role;
+mod settings;
+mod webhook;
 
-pub use access::*;
-pub use accounts::*;
-pub use install::*;
-pub use oversight::*;
+pub use bot::*;
+pub use grant::*;
+pub use group::*;
+pub use invitation::*;
+pub use key::*;
+pub use level::*;
+pub use membership::*;
+pub use organisation::*;
+pub use person::*;
+pub use project::*;
+pub use provider::*;
+pub use request::*;
+pub use review::*;
+pub use role::*;
+pub use settings::*;
+pub use webhook::*;
 
 macro_rules! kinds {
     ($($name:ident in $table:literal,)+) => {

@@ -1,0 +1,84 @@
+//! A person's membership of an organisation, with their custom fields.
+
+use std::{fmt, sync::Arc};
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+use super::Status;
+use crate::{Id, Text, Time};
+
+record! {
+    /// A person's place in one organisation.
+    Membership {
+        person_id: Id,
+        org_id: Id,
+        status: Status,
+        external_id: Option<Text>,
+        fields: Fields,
+        joined_at: Time,
+        /// A scheduled offboarding: from then on the person is inactive here.
+        ends_at: Option<Time>,
+        successor_id: Option<Id>,
+        deleted_at: Option<Time>,
+        version: u64,
+    }
+}
+
+/// Custom fields, sorted by key. People with the same department and region can share one list.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Fields(Arc<[(Text, Text)]>);
+
+columns!(Json: Fields);
+
+impl Fields {
+    pub fn get(&self, key: &str) -> Option<&str> {
+        self.iter()
+            .find(|(name, _)| *name == key)
+            .map(|(_, value)| value)
+    }
+
+    pub fn set(&mut self, key: Text, value: Option<Text>) {
+        let others = self.0.iter().filter(|(name, _)| *name != key).cloned();
+        *self = Self::sorted(
+            others
+                .chain(value.map(|value| (key.clone(), value)))
+                .collect(),
+        );
+    }
+
+    fn sorted(mut pairs: Vec<(Text, Text)>) -> Self {
+        pairs.sort();
+        Self(pairs.into())
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&str, &str)> {
+        self.0
+            .iter()
+            .map(|(key, value)| (key.as_str(), value.as_str()))
+    }
+}
+
+impl Serialize for Fields {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.iter())
+    }
+}
+
+impl<'de> Deserialize<'de> for Fields {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Pairs;
+        impl<'de> de::Visitor<'de> for Pairs {
+            type Value = Fields;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("an object of strings")
+            }
+
+            fn visit_map<A: de::MapAccess<'de>>(self, mut map: A) -> Result<Fields, A::Error> {
+                let pairs = std::iter::from_fn(|| map.next_entry().transpose());
+                pairs.collect::<Result<_, _>>().map(Fields::sorted)
+            }
+        }
+        deserializer.deserialize_map(Pairs)
+    }
+}

@@ -1,0 +1,66 @@
+//! Accounts, and what belongs to an account rather than to one organisation.
+
+use crate::{Id, Text, Time};
+
+string_enum! {
+    /// `deleted` is never stored: it is what a record with a deletion time shows.
+    Status { Active = "active", Pending = "pending", Suspended = "suspended", Inactive = "inactive", Deleted = "deleted", }
+}
+
+record! {
+    /// One account across the whole install.
+    Person {
+        id: Id,
+        email: Option<Text>,
+        username: Option<Text>,
+        name: Option<Text>,
+        phone: Option<Text>,
+        status: Status,
+        superadmin: bool,
+        created_at: Time,
+        /// Changes whenever the password does; the hash itself stays in the store.
+        password_set_at: Option<Time>,
+        two_factor_since: Option<Time>,
+        deleted_at: Option<Time>,
+        erased: bool,
+        version: u64,
+    }
+}
+
+impl Person {
+    pub fn is_active(&self) -> bool {
+        self.status == Status::Active && self.deleted_at.is_none()
+    }
+
+    pub fn label(&self) -> &str {
+        self.name
+            .as_deref()
+            .or(self.email.as_deref())
+            .or(self.username.as_deref())
+            .unwrap_or("An erased person")
+    }
+}
+
+record! {
+    /// What a person chooses to show to the public.
+    Profile {
+        person_id: Id,
+        published: bool,
+        public_name: Option<Text>,
+        location: Option<Text>,
+        bio: Option<Text>,
+        links: Vec<Text>,
+        /// A PNG or JPEG as a `data:` URL.
+        avatar: Option<Text>,
+    }
+}
+
+record! {
+    /// Who a person is at an SSO provider.
+    Identity {
+        id: Id,
+        person_id: Id,
+        issuer: Text,
+        subject: Text,
+    }
+}

@@ -1,0 +1,33 @@
+//! SSO providers.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Id, Text, Time};
+
+record! {
+    /// An OpenID Connect provider. Its client secret stays in the store.
+    Provider {
+        id: Id,
+        slug: Text,
+        name: Text,
+        issuer: Text,
+        client_id: Text,
+        secret_set_at: Option<Time>,
+        /// Scopes asked for besides openid, email and profile.
+        scopes: Vec<Text>,
+        /// The organisation that a first sign-in joins.
+        org_id: Id,
+        /// Verified addresses in these domains need no admin to activate them.
+        activate_domains: Vec<Text>,
+        groups_claim: Text,
+        mappings: Vec<GroupMapping>,
+        version: u64,
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct GroupMapping {
+    pub group: Text,
+    pub role: Text,
+    pub project_id: Option<Id>,
+}

@@ -1,0 +1,39 @@
+//! The settings of the whole install.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::{Id, Text, Time};
+
+record! {
+    /// What reaches across organisations. There is at most one, with the nil id.
+    Settings {
+        id: Id,
+        public_url: Option<Text>,
+        /// The organisation that people may sign up to; null while sign-up is off.
+        sign_up_org_id: Option<Id>,
+        mail: Option<MailServer>,
+        mail_password_set_at: Option<Time>,
+        private_webhook_targets: bool,
+        version: u64,
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct MailServer {
+    pub host: String,
+    pub port: u16,
+    #[serde(default)]
+    pub security: MailSecurity,
+    pub username: Option<String>,
+    /// The sender's address.
+    pub from: String,
+}
+
+string_enum! {
+    /// `none` is accepted only for a relay on this machine.
+    MailSecurity { StartTls = "starttls", Tls = "tls", Unencrypted = "none", }
+}
+
+columns!(Json: MailServer);
