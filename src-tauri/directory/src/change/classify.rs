@@ -4,8 +4,8 @@ use super::kind::{ChangeCounts, ChangeKind};
 use crate::{
     Change,
     records::{
-        Bot, InvitationState, Membership, Organisation, Person, Project, Record, RequestState,
-        Review, ReviewItem, Status,
+        Bot, InvitationState, Membership, Organisation, Person, Project, RequestState,
+        Review, ReviewItem, Rules, Status,
     },
 };
 
@@ -23,87 +23,87 @@ impl ChangeKind {
             Status::Active => PersonActivated,
             Status::Pending | Status::Deleted => PersonEdited,
         };
-        match change.record() {
-            Record::Person(person) if person.erased => PersonErased,
-            Record::Person(person) if change.differs(|p: &Person| p.status) => {
-                status(person.status)
-            }
-            Record::Person(person) if change.differs(|p: &Person| p.superadmin) => {
+        match change.record().rules() {
+            Rules::Person(person) if person.erased => PersonErased,
+            Rules::Person(person) if change.differs(|p: &Person| p.status) => status(person.status),
+            Rules::Person(person) if change.differs(|p: &Person| p.superadmin) => {
                 if person.superadmin {
                     PersonPromoted
                 } else {
                     PersonDemoted
                 }
             }
-            Record::Person(_) if change.differs(|p: &Person| p.deleted_at) => AccountChanged,
-            Record::Person(_)
+            Rules::Person(_) if change.differs(|p: &Person| p.deleted_at) => AccountChanged,
+            Rules::Person(_)
                 if change.differs(|p: &Person| (&p.email, &p.username, &p.name, &p.phone)) =>
             {
                 PersonEdited
             }
-            Record::Person(_) => pick(AccountOpened, AccountChanged, CredentialsChanged),
-            Record::Membership(m) if change.differs(|m: &Membership| m.deleted_at) => {
+            Rules::Person(_) => pick(AccountOpened, AccountChanged, CredentialsChanged),
+            Rules::Membership(m) if change.differs(|m: &Membership| m.deleted_at) => {
                 if m.deleted_at.is_some() {
                     PersonDeleted
                 } else {
                     PersonRestored
                 }
             }
-            Record::Membership(m) if m.deleted_at.is_some() && change.after().is_some() => {
+            Rules::Membership(m) if m.deleted_at.is_some() && change.after().is_some() => {
                 AccountChanged
             }
-            Record::Membership(m) if change.differs(|m: &Membership| m.status) => status(m.status),
-            Record::Membership(_) if change.differs(|m: &Membership| m.ends_at) => EndScheduled,
-            Record::Membership(_) => pick(PersonAdded, PersonRemoved, PersonEdited),
-            Record::Organisation(_) if change.differs(|org: &Organisation| org.owner_id) => {
+            Rules::Membership(m) if change.differs(|m: &Membership| m.status) => status(m.status),
+            Rules::Membership(_) if change.differs(|m: &Membership| m.ends_at) => EndScheduled,
+            Rules::Membership(_) => pick(PersonAdded, PersonRemoved, PersonEdited),
+            Rules::Organisation(_) if change.differs(|org: &Organisation| org.owner_id) => {
                 OwnershipTransferred
             }
-            Record::Organisation(_) => {
+            Rules::Organisation(_) => {
                 pick(OrganisationCreated, OrganisationRemoved, OrganisationEdited)
             }
-            Record::Settings(_) | Record::Provider(_) | Record::Webhook(_) => SettingsChanged,
-            Record::Identity(_) => pick(CredentialsChanged, AccountChanged, CredentialsChanged),
-            Record::Profile(_) => ProfileEdited,
-            Record::Bot(bot) if bot.suspended && change.differs(|bot: &Bot| bot.suspended) => {
+            Rules::Settings(_) | Rules::Provider(_) => SettingsChanged,
+            Rules::Standard(record) => {
+                let rules = record.rules();
+                pick(rules.created, rules.removed, rules.edited)
+            }
+            Rules::Identity(_) => pick(CredentialsChanged, AccountChanged, CredentialsChanged),
+            Rules::Profile(_) => ProfileEdited,
+            Rules::Bot(bot) if bot.suspended && change.differs(|bot: &Bot| bot.suspended) => {
                 BotSuspended
             }
-            Record::Bot(_) => pick(BotCreated, BotDeleted, BotEdited),
-            Record::Group(_) => pick(GroupCreated, GroupDeleted, GroupEdited),
-            Record::GroupMember(_) => pick(JoinedGroup, LeftGroup, JoinedGroup),
-            Record::Permission(_) => {
-                pick(PermissionRegistered, PermissionRemoved, PermissionEdited)
-            }
-            Record::Role(role) if role.slug == crate::access::VISITOR => RoleEdited,
-            Record::Role(_) => pick(RoleCreated, RoleDeleted, RoleEdited),
-            Record::Project(p) if change.differs(|p: &Project| p.archived) => {
+            Rules::Bot(_) => pick(BotCreated, BotDeleted, BotEdited),
+            Rules::Group(_) => pick(GroupCreated, GroupDeleted, GroupEdited),
+            Rules::GroupMember(_) => pick(JoinedGroup, LeftGroup, JoinedGroup),
+            Rules::Permission(_) => pick(PermissionRegistered, PermissionRemoved, PermissionEdited),
+            Rules::Role(role) if role.slug == crate::access::VISITOR => RoleEdited,
+            Rules::Role(_) => pick(RoleCreated, RoleDeleted, RoleEdited),
+            Rules::Project(p) if change.differs(|p: &Project| p.archived) => {
                 if p.archived {
                     ProjectArchived
                 } else {
                     ProjectReopened
                 }
             }
-            Record::Project(_) => pick(ProjectCreated, ProjectDeleted, ProjectEdited),
-            Record::Grant(_) => pick(RoleGiven, RoleRemoved, GrantEdited),
-            Record::Key(_) => pick(KeyCreated, KeyRevoked, KeyRevoked),
-            Record::Invitation(invitation) if invitation.state == InvitationState::Accepted => {
+            Rules::Project(_) => pick(ProjectCreated, ProjectDeleted, ProjectEdited),
+            Rules::Grant(_) => pick(RoleGiven, RoleRemoved, GrantEdited),
+            Rules::Key(_) => pick(KeyCreated, KeyRevoked, KeyRevoked),
+            Rules::Invitation(invitation) if invitation.state == InvitationState::Accepted => {
                 InvitationAccepted
             }
-            Record::Invitation(invitation) if invitation.is_open() => {
+            Rules::Invitation(invitation) if invitation.is_open() => {
                 pick(InvitationSent, InvitationRevoked, InvitationEdited)
             }
-            Record::Invitation(_) => pick(InvitationSent, InvitationRevoked, InvitationRevoked),
-            Record::Request(request) => match request.state {
+            Rules::Invitation(_) => pick(InvitationSent, InvitationRevoked, InvitationRevoked),
+            Rules::Request(request) => match request.state {
                 RequestState::Pending => RequestSubmitted,
                 RequestState::Approved | RequestState::Rejected => RequestDecided,
                 RequestState::Withdrawn | RequestState::Cancelled => RequestCancelled,
             },
-            Record::Comment(_) => Commented,
-            Record::Review(_) if change.differs(|review: &Review| review.closed_at) => ReviewClosed,
-            Record::Review(_) => pick(ReviewStarted, ReviewRemoved, ReviewStarted),
-            Record::ReviewItem(_) if change.differs(|item: &ReviewItem| item.verdict) => {
+            Rules::Comment(_) => Commented,
+            Rules::Review(_) if change.differs(|review: &Review| review.closed_at) => ReviewClosed,
+            Rules::Review(_) => pick(ReviewStarted, ReviewRemoved, ReviewStarted),
+            Rules::ReviewItem(_) if change.differs(|item: &ReviewItem| item.verdict) => {
                 GrantReviewed
             }
-            Record::ReviewItem(_) => GrantListed,
+            Rules::ReviewItem(_) => GrantListed,
         }
     }
 }

@@ -6,7 +6,7 @@ use super::Change;
 use crate::{
     Code, Context, Directory, Error, Id, Result, Tenant, Time, View,
     access::Subject,
-    records::{Kind, Person, Record, RecordKey, Source, Variant},
+    records::{Kind, Person, Record, RecordKey, Variant},
 };
 
 /// A change in the making: a private copy of the directory, and how it differs from the original.
@@ -189,96 +189,29 @@ impl<'a> Draft<'a> {
 
     /// Refuses a name that another record has.
     pub fn check_unique(&self, record: &Record) -> Result<()> {
-        let place = record.meta();
-        let tenant = place.org.and_then(|org| self.after.tenant(org));
-        let (field, what, name, holder) = match (record, tenant) {
-            (Record::Person(person), _) => return self.check_logins(person),
-            (Record::Organisation(org), _) => (
-                "slug",
-                "An organisation",
-                &org.slug,
-                self.after.find_tenant(&org.slug).map(Tenant::id),
-            ),
-            (Record::Provider(r), _) => (
-                "slug",
-                "A provider",
-                &r.slug,
-                self.after.providers.named(&r.slug).map(|r| r.id),
-            ),
-            (Record::Bot(r), Some(t)) => (
-                "name",
-                "A bot",
-                &r.name,
-                t.bots.named(&r.name).map(|r| r.id),
-            ),
-            (Record::Group(r), Some(t)) => (
-                "name",
-                "A group",
-                &r.name,
-                t.groups.named(&r.name).map(|r| r.id),
-            ),
-            (Record::Project(r), Some(t)) => (
-                "slug",
-                "A project",
-                &r.slug,
-                t.projects.named(&r.slug).map(|r| r.id),
-            ),
-            (Record::Role(r), Some(t)) => (
-                "slug",
-                "A role",
-                &r.slug,
-                t.roles.named(&r.slug).map(|r| r.id),
-            ),
-            (Record::Permission(r), Some(t)) => (
-                "name",
-                "A permission",
-                &r.name,
-                t.permissions.named(&r.name).map(|r| r.id),
-            ),
-            (Record::Membership(r), Some(t)) => match &r.external_id {
-                Some(external_id) => (
-                    "external_id",
-                    "A person",
-                    external_id,
-                    t.with_external_id(external_id),
-                ),
-                None => return Ok(()),
-            },
-            (Record::Grant(r), Some(t)) => {
-                let held = &t.holder(r.holder_id).grants;
-                if held.iter().any(|grant| grant.id == r.id) {
-                    return Ok(());
-                }
-                // SSO keeps a grant of its own beside one that came any other way.
-                let by_sso = |source| source == Source::Sso;
-                let same = |g: &&crate::HeldGrant| {
-                    (&g.role, g.project_id, by_sso(g.source))
-                        == (&r.role, r.project_id, by_sso(r.source))
-                };
-                (
-                    "role",
-                    "A grant",
-                    &r.role,
-                    held.iter().find(same).map(|grant| grant.id),
-                )
-            }
-            _ => return Ok(()),
-        };
-        match holder.filter(|holder| *holder != place.key.1) {
-            None => Ok(()),
-            Some(holder) => {
-                let message = format!(
-                    "{what} with the {} \u{201c}{name}\u{201d} exists already.",
-                    field.replace('_', " ")
-                );
-                let subject = if record.kind() == Kind::Grant {
-                    place.subject
-                } else {
-                    holder
-                };
-                Err(self.naming(Error::conflict(message).at(field), subject))
-            }
+        if let Record::Person(person) = record {
+            return self.check_logins(person);
         }
+        let (Some(name), Some(other)) = (record.unique_name(), self.after.id_with_name_of(record))
+        else {
+            return Ok(());
+        };
+        let meta = record.meta();
+        if other == meta.key.1 {
+            return Ok(());
+        }
+        let message = format!(
+            "{} with the {} \u{201c}{}\u{201d} exists already.",
+            name.what,
+            name.field.replace('_', " "),
+            name.value
+        );
+        let subject = if record.kind() == Kind::Grant {
+            meta.subject
+        } else {
+            other
+        };
+        Err(self.naming(Error::conflict(message).at(name.field), subject))
     }
 
     fn check_logins(&self, person: &Person) -> Result<()> {

@@ -61,43 +61,39 @@ fn require(
 
 fn check_one(draft: &Draft, view: &View, change: &Change) -> Result<()> {
     let on_organisation = |permission| require(view, permission, None, &());
-    match change.record() {
-        Record::Person(_) | Record::Membership(_) => accounts::check(draft, view, change),
-        Record::Identity(_) | Record::Profile(_) if change.after().is_none() => {
+    match change.record().rules() {
+        Rules::Person(_) | Rules::Membership(_) => accounts::check(draft, view, change),
+        Rules::Identity(_) | Rules::Profile(_) if change.after().is_none() => {
             on_organisation(BuiltinPermission::UserDelete)
         }
-        Record::Identity(_) | Record::Profile(_) | Record::Settings(_) | Record::Provider(_) => {
+        Rules::Identity(_) | Rules::Profile(_) | Rules::Settings(_) | Rules::Provider(_) => {
             Err(Error::forbidden("This is not yours to change."))
         }
-        Record::Organisation(_) => check_organisation(view, change),
-        Record::Bot(_) if change.after().is_none() => {
-            on_organisation(BuiltinPermission::UserDelete)
-        }
-        Record::Bot(_) if change.differs(|bot: &Bot| bot.suspended) => {
+        Rules::Organisation(_) => check_organisation(view, change),
+        Rules::Bot(_) if change.after().is_none() => on_organisation(BuiltinPermission::UserDelete),
+        Rules::Bot(_) if change.differs(|bot: &Bot| bot.suspended) => {
             on_organisation(BuiltinPermission::UserStatus)
         }
-        Record::Bot(_) => on_organisation(BuiltinPermission::BotManage),
-        Record::Group(_) => change
+        Rules::Bot(_) => on_organisation(BuiltinPermission::BotManage),
+        Rules::Group(_) => change
             .sides::<Group>()
             .try_for_each(|group| require(view, BuiltinPermission::GroupManage, None, group)),
-        Record::GroupMember(member) => check_group_member(draft, view, member),
-        Record::Permission(_) | Record::Role(_) => on_organisation(BuiltinPermission::RoleManage),
-        Record::Project(_) => check_project(draft, view, change),
-        Record::Grant(_) => change
+        Rules::GroupMember(member) => check_group_member(draft, view, member),
+        Rules::Permission(_) | Rules::Role(_) => on_organisation(BuiltinPermission::RoleManage),
+        Rules::Project(_) => check_project(draft, view, change),
+        Rules::Grant(_) => change
             .sides::<Grant>()
             .try_for_each(|grant| check_grant(draft, view, grant)),
-        Record::Key(key) => keys::check_authority(draft, view, key, change.before().is_none()),
-        Record::Invitation(invitation) => {
+        Rules::Key(key) => keys::check_authority(draft, view, key, change.before().is_none()),
+        Rules::Invitation(invitation) => {
             check_invitation(draft, view, invitation, change.before().is_none())
         }
-        Record::Request(request) => check_request(view, request, change),
-        Record::Comment(comment) if view.is_me(comment.author_id) => Ok(()),
-        Record::Comment(_) => Err(Error::forbidden("You can comment only in your own name.")),
-        Record::ReviewItem(item) if matches!(change, Change::Updated(..)) => view.may_review(item),
-        Record::Review(_) | Record::ReviewItem(_) => {
-            on_organisation(BuiltinPermission::ReviewManage)
-        }
-        Record::Webhook(_) => on_organisation(BuiltinPermission::SettingsManage),
+        Rules::Request(request) => check_request(view, request, change),
+        Rules::Comment(comment) if view.is_me(comment.author_id) => Ok(()),
+        Rules::Comment(_) => Err(Error::forbidden("You can comment only in your own name.")),
+        Rules::ReviewItem(item) if matches!(change, Change::Updated(..)) => view.may_review(item),
+        Rules::Review(_) | Rules::ReviewItem(_) => on_organisation(BuiltinPermission::ReviewManage),
+        Rules::Standard(record) => on_organisation(record.rules().write),
     }
 }
 

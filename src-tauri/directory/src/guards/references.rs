@@ -3,59 +3,190 @@
 use foldhash::HashSet;
 
 use crate::{
-    Change, Directory, Draft, Error, Id, Result, Tenant, Text,
-    records::{HolderKind, InvitedAccess, Record, RequestState},
+    Change, Directory, Draft, Error, HeldGrant, Id, Result, Tenant,
+    records::{Record, Reference},
 };
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-enum Target {
-    Person(Id),
-    Organisation(Id),
-    Member(Id, Id),
-    /// A bot, group, project, request or review of an organisation.
-    Thing(Id, Id),
-    Role(Id, Text),
-    Permission(Id, Text),
+pub(super) fn check(draft: &Draft) -> Result<()> {
+    for record in draft.changes.values().filter_map(Change::after) {
+        for needed in needs(record, &draft.after) {
+            if !needed.exists(&draft.after) {
+                let message = format!("This needs {}, which is gone.", needed.describe());
+                return Err(conflict(draft, message, needed.id()));
+            }
+        }
+    }
+    check_removals(draft)
 }
 
-impl Target {
-    fn of(record: &Record) -> Option<Self> {
-        let place = record.meta();
-        Some(match record {
-            Record::Person(person) => Self::Person(person.id),
-            Record::Organisation(org) => Self::Organisation(org.id),
-            Record::Membership(membership) => Self::Member(membership.org_id, membership.person_id),
-            Record::Role(role) => Self::Role(role.org_id, role.slug.clone()),
-            Record::Permission(permission) => {
-                Self::Permission(permission.org_id, permission.name.clone())
+fn check_removals(draft: &Draft) -> Result<()> {
+    let mut gone = HashSet::default();
+    for change in draft.changes.values() {
+        if let Change::Removed(record) = change
+            && let Some(reference) = Reference::to(record, draft.cx.directory)
+            && !reference.exists(&draft.after)
+        {
+            gone.insert(reference);
+        }
+    }
+    if gone.is_empty() {
+        return Ok(());
+    }
+    for record in possible_users(draft, &gone) {
+        let mut needed = needs(&record, draft.cx.directory);
+        // Even a revoked key stays on record only as long as its owner does.
+        if let Record::Key(key) = &record {
+            needed.push(Reference::Person(key.holder_id));
+        }
+        if let Some(missing) = needed.iter().find(|needed| gone.contains(needed)) {
+            let message = format!("{} still needs {}.", user_name(&record), missing.describe());
+            return Err(conflict(draft, message, Some(record.meta().subject)));
+        }
+    }
+    Ok(())
+}
+
+/// An undo goes on to look up which later entry concerned `subject`.
+fn conflict(draft: &Draft, message: String, subject: Option<Id>) -> Error {
+    let error = Error::conflict(message);
+    if draft.undoing.is_some() {
+        error.with("subjects", Vec::from_iter(subject))
+    } else {
+        error
+    }
+}
+
+fn user_name(record: &Record) -> String {
+    match record {
+        Record::Role(role) => format!("The role \u{201c}{}\u{201d}", role.slug),
+        Record::Provider(provider) => format!("The SSO provider \u{201c}{}\u{201d}", provider.name),
+        other => format!("One of the {}", other.kind().table().replace('_', " ")),
+    }
+}
+
+/// A record's organisation and references, each in the form that [`Reference::to`] gives.
+fn needs(record: &Record, directory: &Directory) -> Vec<Reference> {
+    let mut needs = Vec::from_iter(record.meta().org.map(Reference::Organisation));
+    for reference in record.references() {
+        needs.push(match reference {
+            Reference::PersonOrBot(_, id) if directory.person(id).is_some() => {
+                Reference::Person(id)
             }
-            Record::Bot(_)
-            | Record::Group(_)
-            | Record::Project(_)
-            | Record::Request(_)
-            | Record::Review(_) => Self::Thing(place.org?, place.key.1),
-            _ => return None,
-        })
+            Reference::PersonOrBot(org, id) => Reference::Row(org, id),
+            other => other,
+        });
+    }
+    needs
+}
+
+/// The records that might refer to what is gone. Memberships and grants are too many to read all of
+/// them.
+fn possible_users(draft: &Draft, gone: &HashSet<Reference>) -> Vec<Record> {
+    let before = draft.cx.directory;
+    let after = &draft.after;
+    let mut users: Vec<Record> = after.records_besides_members().collect();
+    let mut projects = HashSet::default();
+    for reference in gone {
+        match reference {
+            Reference::Person(id) => {
+                for tenant in after.tenants_of(*id) {
+                    users.extend(tenant.records_of_holder(*id));
+                }
+            }
+            Reference::Row(org, id) if is_project(before, *org, *id) => {
+                projects.insert(*id);
+            }
+            Reference::Member(org, id)
+            | Reference::Row(org, id)
+            | Reference::PersonOrBot(org, id) => {
+                if let Some(tenant) = after.tenant(*org) {
+                    users.extend(tenant.records_of_holder(*id));
+                }
+            }
+            Reference::Role(org, slug) => {
+                users.extend(first_grant(after, *org, |grant| grant.role == slug))
+            }
+            // Its records left memory with it, and would stay behind in the database.
+            Reference::Organisation(org) => {
+                let records = before.tenant(*org).into_iter().flat_map(Tenant::records);
+                users.extend(records.filter(|record| !draft.changes.contains_key(&record.key())));
+            }
+            Reference::Permission(..) => {}
+        }
+    }
+    if !projects.is_empty()
+        && let Some(org) = draft.cx.org
+    {
+        users.extend(first_grant(after, org, |grant| {
+            grant.project_id.is_some_and(|id| projects.contains(&id))
+        }));
+    }
+    users
+}
+
+fn is_project(directory: &Directory, org: Id, id: Id) -> bool {
+    directory
+        .tenant(org)
+        .is_some_and(|tenant| tenant.projects.get(id).is_some())
+}
+
+fn first_grant(
+    directory: &Directory,
+    org: Id,
+    wanted: impl Fn(&&HeldGrant) -> bool,
+) -> Option<Record> {
+    Some(
+        directory
+            .tenant(org)?
+            .grants()
+            .find(wanted)?
+            .record()
+            .into(),
+    )
+}
+
+impl Reference {
+    /// How other records refer to this one, which `directory` holds.
+    fn to(record: &Record, directory: &Directory) -> Option<Self> {
+        let meta = record.meta();
+        match record {
+            Record::Person(person) => Some(Self::Person(person.id)),
+            Record::Organisation(org) => Some(Self::Organisation(org.id)),
+            Record::Membership(membership) => {
+                Some(Self::Member(membership.org_id, membership.person_id))
+            }
+            Record::Role(role) => Some(Self::Role(role.org_id, role.slug.clone())),
+            Record::Permission(permission) => {
+                Some(Self::Permission(permission.org_id, permission.name.clone()))
+            }
+            _ => {
+                let row = Self::Row(meta.org?, meta.key.1);
+                row.exists(directory).then_some(row)
+            }
+        }
     }
 
     fn exists(&self, directory: &Directory) -> bool {
-        let within =
-            |org: &Id, test: &dyn Fn(&Tenant) -> bool| directory.tenant(*org).is_some_and(test);
+        let org = match self {
+            Self::Person(id) => return directory.person(*id).is_some(),
+            Self::Organisation(org)
+            | Self::Member(org, _)
+            | Self::Row(org, _)
+            | Self::PersonOrBot(org, _)
+            | Self::Role(org, _)
+            | Self::Permission(org, _) => *org,
+        };
+        let Some(tenant) = directory.tenant(org) else {
+            return false;
+        };
         match self {
-            Self::Person(id) => directory.person(*id).is_some(),
-            Self::Organisation(org) => within(org, &|tenant| tenant.id() == *org),
-            Self::Member(org, id) => within(org, &|tenant| tenant.membership(*id).is_some()),
-            Self::Role(org, slug) => within(org, &|tenant| tenant.catalogue().role(slug).is_some()),
-            Self::Permission(org, name) => {
-                within(org, &|tenant| tenant.catalogue().permission(name).is_some())
-            }
-            Self::Thing(org, id) => within(org, &|t| {
-                t.projects.get(*id).is_some()
-                    || t.groups.get(*id).is_some()
-                    || t.bots.get(*id).is_some()
-                    || t.requests.get(*id).is_some()
-                    || t.reviews.get(*id).is_some()
-            }),
+            // A tenant holds records from before its organisation is stored.
+            Self::Person(_) | Self::Organisation(_) => tenant.id() == org,
+            Self::Member(_, id) => tenant.membership(*id).is_some(),
+            Self::Row(_, id) => tenant.contains(*id),
+            Self::PersonOrBot(_, id) => directory.person(*id).is_some() || tenant.contains(*id),
+            Self::Role(_, slug) => tenant.catalogue().role(slug).is_some(),
+            Self::Permission(_, name) => tenant.catalogue().permission(name).is_some(),
         }
     }
 
@@ -63,9 +194,9 @@ impl Target {
         match self {
             Self::Role(_, slug) => format!("the role \u{201c}{slug}\u{201d}"),
             Self::Permission(_, name) => format!("the permission \u{201c}{name}\u{201d}"),
-            Self::Person(_) | Self::Member(..) => "a person".to_owned(),
+            Self::Person(_) | Self::Member(..) | Self::PersonOrBot(..) => "a person".to_owned(),
             Self::Organisation(_) => "an organisation".to_owned(),
-            Self::Thing(..) => "a project, group or bot".to_owned(),
+            Self::Row(..) => "a project, group or bot".to_owned(),
         }
     }
 
@@ -74,223 +205,11 @@ impl Target {
             Self::Person(id)
             | Self::Organisation(id)
             | Self::Member(_, id)
-            | Self::Thing(_, id) => Some(*id),
+            | Self::Row(_, id)
+            | Self::PersonOrBot(_, id) => Some(*id),
             Self::Role(..) | Self::Permission(..) => None,
         }
     }
-}
-
-/// What a record needs. Closed requests and reviews tell of the past, so their projects and roles
-/// may be gone.
-fn needs(record: &Record, directory: &Directory) -> Vec<Target> {
-    let org = record.meta().org.unwrap_or_default();
-    let (member, thing) = (|id| Target::Member(org, id), |id| Target::Thing(org, id));
-    let role = |slug: &Text| Target::Role(org, slug.clone());
-    let mut needs = Vec::from_iter(record.meta().org.map(Target::Organisation));
-    match record {
-        Record::Person(_) | Record::Bot(_) | Record::Group(_) | Record::Permission(_) => {}
-        Record::Review(_) | Record::Webhook(_) => {}
-        Record::Organisation(r) => needs.push(member(r.owner_id)),
-        Record::Settings(r) => needs.extend(r.sign_up_org_id.map(Target::Organisation)),
-        Record::Provider(r) => {
-            needs.push(Target::Organisation(r.org_id));
-            needs.extend(
-                r.mappings
-                    .iter()
-                    .map(|mapping| Target::Role(r.org_id, mapping.role.clone())),
-            );
-            needs.extend(
-                r.mappings
-                    .iter()
-                    .filter_map(|mapping| Some(Target::Thing(r.org_id, mapping.project_id?))),
-            );
-        }
-        Record::Identity(_) | Record::Profile(_) | Record::Membership(_) => {
-            needs.push(Target::Person(record.meta().subject))
-        }
-        Record::GroupMember(r) => needs.extend([member(r.person_id), thing(r.group_id)]),
-        Record::Role(r) => {
-            needs.extend(
-                r.inherits
-                    .iter()
-                    .chain(&r.may_assign)
-                    .chain(&r.approver_for)
-                    .map(role),
-            );
-            needs.extend(
-                r.rules
-                    .iter()
-                    .flat_map(|rule| &rule.allow)
-                    .map(|name| Target::Permission(org, name.into())),
-            );
-        }
-        Record::Project(r) => needs.extend(
-            [member(r.owner_id)]
-                .into_iter()
-                .chain(r.default_role.as_ref().map(role)),
-        ),
-        Record::Grant(r) => {
-            let holder = if r.holder_kind == HolderKind::Person {
-                member(r.holder_id)
-            } else {
-                thing(r.holder_id)
-            };
-            needs.extend(
-                [holder, role(&r.role)]
-                    .into_iter()
-                    .chain(r.project_id.map(thing)),
-            );
-        }
-        Record::Key(r) if r.revoked_at.is_none() => {
-            let is_person = directory.person(r.holder_id).is_some();
-            let holder = if is_person {
-                Target::Person(r.holder_id)
-            } else {
-                thing(r.holder_id)
-            };
-            needs.extend([holder].into_iter().chain(r.role.as_ref().map(role)));
-        }
-        Record::Key(_) => {}
-        Record::Invitation(r) => {
-            needs.push(Target::Person(r.person_id));
-            for InvitedAccess { offer, .. } in r.offers.iter().filter(|_| r.is_open()) {
-                needs.extend(
-                    [role(&offer.role)]
-                        .into_iter()
-                        .chain(offer.project_id.map(thing)),
-                );
-            }
-        }
-        Record::Request(r) => {
-            needs.push(member(r.requester_id));
-            if r.state == RequestState::Pending {
-                needs.extend(
-                    r.role
-                        .as_ref()
-                        .map(role)
-                        .into_iter()
-                        .chain(r.project_id.map(thing)),
-                );
-            }
-        }
-        Record::Comment(r) => needs.push(thing(r.request_id)),
-        Record::ReviewItem(r) => needs.push(thing(r.review_id)),
-    }
-    needs
-}
-
-pub(super) fn check(draft: &Draft) -> Result<()> {
-    let after = &draft.after;
-    let conflict = |message: String, subject: Option<Id>| match draft.undoing.is_some() {
-        true => Error::conflict(message).with("subjects", Vec::from_iter(subject)),
-        false => Error::conflict(message),
-    };
-    for record in draft.changes.values().filter_map(Change::after) {
-        if let Some(missing) = needs(record, after)
-            .into_iter()
-            .find(|target| !target.exists(after))
-        {
-            return Err(conflict(
-                format!("This needs {}, which is gone.", missing.describe()),
-                missing.id(),
-            ));
-        }
-    }
-    let removed = draft
-        .changes
-        .values()
-        .filter(|change| change.after().is_none());
-    let gone: HashSet<Target> = removed
-        .filter_map(|change| Target::of(change.record()))
-        .filter(|t| !t.exists(after))
-        .collect();
-    if gone.is_empty() {
-        return Ok(());
-    }
-    for record in possible_users(draft, &gone) {
-        let orphaned_key =
-            matches!(&record, Record::Key(key) if gone.contains(&Target::Person(key.holder_id)));
-        let needed = needs(&record, draft.cx.directory)
-            .into_iter()
-            .find(|target| gone.contains(target));
-        if let Some(needed) = needed.or(orphaned_key.then(|| Target::Person(record.meta().subject)))
-        {
-            let user = match &record {
-                Record::Role(role) => format!("The role \u{201c}{}\u{201d}", role.slug),
-                Record::Provider(provider) => {
-                    format!("The SSO provider \u{201c}{}\u{201d}", provider.name)
-                }
-                other => format!("One of the {}", other.kind().table().replace('_', " ")),
-            };
-            return Err(conflict(
-                format!("{user} still needs {}.", needed.describe()),
-                Some(record.meta().subject),
-            ));
-        }
-    }
-    Ok(())
-}
-
-/// The records that might refer to what is gone. Memberships and grants are too many to read all of
-/// them.
-fn possible_users(draft: &Draft, gone: &HashSet<Target>) -> Vec<Record> {
-    let (before, after) = (draft.cx.directory, &draft.after);
-    let mut users: Vec<Record> = after.records_besides_members().collect();
-    let mut places = HashSet::default();
-    for target in gone {
-        match target {
-            Target::Person(id) => users.extend(
-                after
-                    .tenants_of(*id)
-                    .flat_map(|tenant| tenant.records_of_holder(*id)),
-            ),
-            Target::Thing(org, id)
-                if before
-                    .tenant(*org)
-                    .is_some_and(|tenant| tenant.projects.get(*id).is_some()) =>
-            {
-                places.insert(*id);
-            }
-            Target::Member(org, id) | Target::Thing(org, id) => {
-                users.extend(
-                    after
-                        .tenant(*org)
-                        .into_iter()
-                        .flat_map(|tenant| tenant.records_of_holder(*id)),
-                );
-            }
-            Target::Role(org, slug) => {
-                let grants = after.tenant(*org).into_iter().flat_map(Tenant::grants);
-                users.extend(
-                    grants
-                        .filter(|grant| grant.role == slug)
-                        .take(1)
-                        .map(|grant| grant.record().into()),
-                );
-            }
-            // Its records left memory with it, and would stay behind in the database.
-            Target::Organisation(org) => {
-                let records = before.tenant(*org).into_iter().flat_map(Tenant::records);
-                users.extend(records.filter(|record| !draft.changes.contains_key(&record.key())));
-            }
-            Target::Permission(..) => {}
-        }
-    }
-    if !places.is_empty() {
-        let grants = draft
-            .cx
-            .org
-            .and_then(|org| after.tenant(org))
-            .into_iter()
-            .flat_map(Tenant::grants);
-        let stranded = grants.filter(|grant| {
-            grant
-                .project_id
-                .is_some_and(|project| places.contains(&project))
-        });
-        users.extend(stranded.take(1).map(|grant| grant.record().into()));
-    }
-    users
 }
 
 #[cfg(test)]

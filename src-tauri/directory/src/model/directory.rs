@@ -1,11 +1,11 @@
 //! The whole install in memory: its accounts, and each organisation.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::{collections::BTreeMap, ops::Deref, sync::Arc};
 
 use super::{
     id_set::{Ids, toggle},
     shared_map::SharedMap,
-    table::Table,
+    tables::{InstallTables, Storage},
     tenant::Tenant,
 };
 use crate::{Change, Id, Text, Time, records::*, text::fold};
@@ -14,9 +14,7 @@ use crate::{Change, Id, Text, Time, records::*, text::fold};
 pub struct Directory {
     /// The number of the last history entry that this state reflects.
     pub revision: u64,
-    pub keys: Table<Key>,
-    pub providers: Table<Provider>,
-    pub profiles: Table<Profile>,
+    tables: InstallTables,
     settings: Option<Arc<Settings>>,
     people: SharedMap<Id, Arc<Person>>,
     /// Addresses and usernames share one namespace, since either signs in.
@@ -26,6 +24,14 @@ pub struct Directory {
     tenants: Arc<BTreeMap<Id, Arc<Tenant>>>,
     /// When a person last signed in or a key was last used. Not part of history.
     last_used: SharedMap<Id, Time>,
+}
+
+impl Deref for Directory {
+    type Target = InstallTables;
+
+    fn deref(&self) -> &InstallTables {
+        &self.tables
+    }
 }
 
 fn logins(person: Option<&Arc<Person>>) -> impl Iterator<Item = Text> {
@@ -130,93 +136,119 @@ impl Directory {
         self.set(record, true);
     }
 
+    /// Stores the record, or with `keep` false removes it.
     fn set(&mut self, record: &Record, keep: bool) {
-        match record {
-            Record::Person(r) => {
-                let old = self.people.get(&r.id).cloned();
-                self.logins
-                    .rename(r.id, logins(old.as_ref()), logins(keep.then_some(r)));
-                toggle(&mut self.superadmins, r.id, keep && r.superadmin);
-                self.people.set(r.id, keep.then(|| r.clone()));
-                self.in_tenants_of(r.id, |tenant| tenant.set_account(r.id, keep.then_some(r)));
+        match Storage::of(record) {
+            Storage::InstallTable => self.tables.set(record, keep),
+            Storage::OrganisationTable => {
+                self.in_tenant_of(record, keep, |tenant| tenant.set_row(record, keep))
             }
-            Record::Settings(r) => self.settings = keep.then(|| r.clone()),
-            Record::Provider(r) => drop(self.providers.set_named(
-                r.id,
-                keep.then_some(r),
-                |provider| &provider.slug,
-            )),
-            Record::Identity(r) => self.identities.set(
-                (r.issuer.clone(), r.subject.clone()),
-                keep.then(|| r.clone()),
-            ),
-            Record::Profile(r) => drop(self.profiles.set(r.person_id, keep.then_some(r))),
-            Record::Key(r) => drop(self.keys.set(r.id, keep.then_some(r))),
-            Record::Organisation(r) if !keep => {
-                drop(Arc::make_mut(&mut self.tenants).remove(&r.id))
+            Storage::Person(person) => self.set_person(person, keep),
+            Storage::Settings(settings) => self.settings = keep.then(|| settings.clone()),
+            Storage::Identity(identity) => {
+                let key = (identity.issuer.clone(), identity.subject.clone());
+                self.identities.set(key, keep.then(|| identity.clone()));
             }
-            _ => {
-                let Some(org) = record
-                    .meta()
-                    .org
-                    .filter(|org| keep || self.tenants.contains_key(org))
-                else {
-                    return;
-                };
-                let tenant =
-                    Arc::make_mut(Arc::make_mut(&mut self.tenants).entry(org).or_default());
-                match record {
-                    Record::Membership(r) => {
-                        tenant.set_membership(r, self.people.get(&r.person_id), keep)
-                    }
-                    _ => tenant.set(record, keep),
-                }
+            Storage::Organisation(org) if keep => {
+                self.in_tenant_of(record, keep, |tenant| tenant.set_organisation(org))
+            }
+            Storage::Organisation(org) => {
+                Arc::make_mut(&mut self.tenants).remove(&org.id);
+            }
+            Storage::Membership(membership) => {
+                let account = self.person(membership.person_id).cloned();
+                self.in_tenant_of(record, keep, |tenant| {
+                    tenant.set_membership(membership, account, keep)
+                });
+            }
+            Storage::GroupMember(member) => {
+                self.in_tenant_of(record, keep, |tenant| tenant.set_group_member(member, keep))
+            }
+            Storage::Grant(grant) => {
+                self.in_tenant_of(record, keep, |tenant| tenant.set_grant(grant, keep))
             }
         }
     }
 
+    fn set_person(&mut self, person: &Arc<Person>, keep: bool) {
+        let id = person.id;
+        let old = self.people.get(&id).cloned();
+        let new = keep.then_some(person);
+        self.logins.rename(id, logins(old.as_ref()), logins(new));
+        toggle(&mut self.superadmins, id, keep && person.superadmin);
+        self.people.set(id, new.cloned());
+        self.in_tenants_of(id, |tenant| tenant.set_account(id, new));
+    }
+
+    /// A record may be stored before its organisation is, and removed after it.
+    fn in_tenant_of(&mut self, record: &Record, keep: bool, edit: impl FnOnce(&mut Tenant)) {
+        if let Some(org) = record.meta().org
+            && (keep || self.tenants.contains_key(&org))
+        {
+            let tenant = Arc::make_mut(&mut self.tenants).entry(org).or_default();
+            edit(Arc::make_mut(tenant));
+        }
+    }
+
     fn in_tenants_of(&mut self, person: Id, edit: impl Fn(&mut Tenant)) {
-        let tenants = Arc::make_mut(&mut self.tenants).values_mut();
-        tenants
-            .filter(|tenant| tenant.membership(person).is_some())
-            .map(Arc::make_mut)
-            .for_each(edit);
+        for tenant in Arc::make_mut(&mut self.tenants).values_mut() {
+            if tenant.membership(person).is_some() {
+                edit(Arc::make_mut(tenant));
+            }
+        }
     }
 
     /// The stored record with the same key as `like`.
     pub fn current(&self, like: &Record) -> Option<Record> {
-        let tenant = || self.tenant(like.meta().org?);
-        match like {
-            Record::Person(r) => self.person(r.id).map(Record::from),
-            Record::Settings(_) => self.settings.as_ref().map(Record::from),
-            Record::Provider(r) => self.providers.get(r.id).map(Record::from),
-            Record::Identity(r) => self.identity(&r.issuer, &r.subject).map(Record::from),
-            Record::Profile(r) => self.profiles.get(r.person_id).map(Record::from),
-            Record::Key(r) => self.keys.get(r.id).map(Record::from),
-            Record::Organisation(_) => Some(Record::from(&tenant()?.org)),
-            Record::Membership(r) => tenant()?.membership(r.person_id).map(Record::from),
-            Record::Bot(r) => tenant()?.bots.get(r.id).map(Record::from),
-            Record::Group(r) => tenant()?.groups.get(r.id).map(Record::from),
-            Record::GroupMember(r) => tenant()?
-                .holder(r.person_id)
-                .groups
-                .contains(&r.group_id)
-                .then(|| like.clone()),
-            Record::Permission(r) => tenant()?.permissions.get(r.id).map(Record::from),
-            Record::Role(r) => tenant()?.roles.get(r.id).map(Record::from),
-            Record::Project(r) => tenant()?.projects.get(r.id).map(Record::from),
-            Record::Grant(r) => tenant()?
-                .holder(r.holder_id)
-                .grants
-                .iter()
-                .find(|grant| grant.id == r.id)
-                .map(|g| g.record().into()),
-            Record::Invitation(r) => tenant()?.invitations.get(r.id).map(Record::from),
-            Record::Request(r) => tenant()?.requests.get(r.id).map(Record::from),
-            Record::Comment(r) => tenant()?.comments.get(r.id).map(Record::from),
-            Record::Review(r) => tenant()?.reviews.get(r.id).map(Record::from),
-            Record::ReviewItem(r) => tenant()?.review_items.get(r.id).map(Record::from),
-            Record::Webhook(r) => tenant()?.webhooks.get(r.id).map(Record::from),
+        match Storage::of(like) {
+            Storage::InstallTable => self.tables.current(like),
+            Storage::OrganisationTable => self.tenant(like.meta().org?)?.current(like),
+            Storage::Person(person) => self.person(person.id).map(Record::from),
+            Storage::Settings(_) => self.settings.as_ref().map(Record::from),
+            Storage::Identity(identity) => self
+                .identity(&identity.issuer, &identity.subject)
+                .map(Record::from),
+            Storage::Organisation(org) => Some(Record::from(&self.tenant(org.id)?.org)),
+            Storage::Membership(membership) => self
+                .tenant(membership.org_id)?
+                .membership(membership.person_id)
+                .map(Record::from),
+            Storage::GroupMember(member) => {
+                let groups = &self.tenant(member.org_id)?.holder(member.person_id).groups;
+                groups.contains(&member.group_id).then(|| like.clone())
+            }
+            Storage::Grant(grant) => {
+                let held = &self.tenant(grant.org_id)?.holder(grant.holder_id).grants;
+                Some(
+                    held.iter()
+                        .find(|held| held.id == grant.id)?
+                        .record()
+                        .into(),
+                )
+            }
+        }
+    }
+
+    /// The id of the stored record that has the [unique name](RecordType::unique_name) of `like`.
+    pub(crate) fn id_with_name_of(&self, like: &Record) -> Option<Id> {
+        let name = like.unique_name()?.value;
+        match Storage::of(like) {
+            Storage::InstallTable => self.tables.id_named(like.kind(), name),
+            Storage::OrganisationTable => {
+                self.tenant(like.meta().org?)?.id_named(like.kind(), name)
+            }
+            Storage::Organisation(_) => self.find_tenant(name).map(Tenant::id),
+            Storage::Membership(membership) => {
+                self.tenant(membership.org_id)?.with_external_id(name)
+            }
+            Storage::Grant(grant) => self
+                .tenant(grant.org_id)?
+                .holder(grant.holder_id)
+                .twin_of(grant),
+            Storage::Person(_)
+            | Storage::Settings(_)
+            | Storage::Identity(_)
+            | Storage::GroupMember(_) => None,
         }
     }
 
@@ -234,10 +266,8 @@ impl Directory {
         self.settings
             .iter()
             .map(Record::from)
-            .chain(self.providers.iter().map(Record::from))
             .chain(self.identities.values().map(Record::from))
-            .chain(self.profiles.iter().map(Record::from))
-            .chain(self.keys.iter().map(Record::from))
+            .chain(self.tables.records())
             .chain(self.tenants().flat_map(Tenant::records_besides_members))
     }
 }

@@ -50,6 +50,24 @@ impl HolderIndex {
         self.member_state
     }
 
+    /// The id of the held grant that is `grant` itself or, failing that, gives the same role in the
+    /// same scope. SSO keeps a grant of its own beside one that came any other way.
+    pub(super) fn twin_of(&self, grant: &Grant) -> Option<Id> {
+        let mut twin = None;
+        for held in &self.grants {
+            if held.id == grant.id {
+                return Some(held.id);
+            }
+            if held.role == grant.role
+                && held.project_id == grant.project_id
+                && (held.source == Source::Sso) == (grant.source == Source::Sso)
+            {
+                twin = twin.or(Some(held.id));
+            }
+        }
+        twin
+    }
+
     /// Gives the membership that there was.
     pub(super) fn set_member(
         &mut self,

@@ -6,6 +6,7 @@ mod id_set;
 mod loader;
 mod shared_map;
 mod table;
+mod tables;
 mod tenant;
 
 pub use directory::Directory;

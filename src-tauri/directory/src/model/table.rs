@@ -1,80 +1,76 @@
+//! The records of one kind. A clone shares with its original whatever neither has changed.
+
 use std::sync::Arc;
 
-use foldhash::HashMap;
+use foldhash::fast::RandomState;
+use imbl::{GenericHashMap, GenericHashSet, shared_ptr::DefaultSharedPtr};
 
-use crate::{Id, Text, text::fold};
+use crate::{Id, Text, records::RecordType, text::fold};
 
-/// Records of one kind by id and, where they have one, by their unique name.
+pub(super) type Map<K, V> = GenericHashMap<K, V, RandomState, DefaultSharedPtr>;
+pub(super) type Set<T> = GenericHashSet<T, RandomState, DefaultSharedPtr>;
+
+/// Records by id and, where they have one, by their unique name.
+#[derive(Clone, Default)]
 pub struct Table<T> {
-    by_id: Arc<HashMap<Id, Arc<T>>>,
-    by_name: Arc<HashMap<Text, Id>>,
+    by_id: Map<Id, Arc<T>>,
+    by_name: Map<Text, Id>,
 }
 
-impl<T> Default for Table<T> {
-    fn default() -> Self {
-        Self {
-            by_id: Arc::default(),
-            by_name: Arc::default(),
-        }
-    }
-}
-
-impl<T> Clone for Table<T> {
-    fn clone(&self) -> Self {
-        Self {
-            by_id: self.by_id.clone(),
-            by_name: self.by_name.clone(),
-        }
-    }
-}
-
-impl<T> Table<T> {
+impl<T: RecordType> Table<T> {
     pub fn get(&self, id: Id) -> Option<&Arc<T>> {
         self.by_id.get(&id)
     }
 
     pub fn named(&self, name: &str) -> Option<&Arc<T>> {
-        self.by_name.get(&fold(name)).and_then(|id| self.get(*id))
+        self.get(self.id_named(name)?)
     }
 
     /// By id or name. The id wins, so no name can stand in for another record's id.
     pub fn find(&self, reference: &str) -> Option<&Arc<T>> {
-        Id::parse(reference)
-            .and_then(|id| self.get(id))
-            .or_else(|| self.named(reference))
+        let by_id = Id::parse(reference).and_then(|id| self.get(id));
+        by_id.or_else(|| self.named(reference))
     }
 
+    /// In no particular order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &Arc<T>> {
         self.by_id.values()
     }
 
     /// Whether neither has changed since one was cloned from the other.
     pub fn is_same_as(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.by_id, &other.by_id)
+        self.by_id.ptr_eq(&other.by_id)
     }
 
-    pub(super) fn set(&mut self, id: Id, record: Option<&Arc<T>>) -> Option<Arc<T>> {
-        let by_id = Arc::make_mut(&mut self.by_id);
-        match record {
-            Some(record) => by_id.insert(id, record.clone()),
-            None => by_id.remove(&id),
-        }
+    pub(super) fn contains(&self, id: Id) -> bool {
+        self.by_id.contains_key(&id)
     }
 
-    pub(super) fn set_named(
-        &mut self,
-        id: Id,
-        record: Option<&Arc<T>>,
-        name: fn(&T) -> &Text,
-    ) -> Option<Arc<T>> {
-        let old = self.set(id, record);
-        let by_name = Arc::make_mut(&mut self.by_name);
-        if let Some(old_name) = old.as_deref().map(|old| fold(name(old)))
-            && by_name.get(&old_name) == Some(&id)
+    pub(super) fn id_named(&self, name: &str) -> Option<Id> {
+        self.by_name.get(&fold(name)).copied()
+    }
+
+    pub(super) fn current(&self, like: &T) -> Option<&Arc<T>> {
+        self.by_id.get(&like.placement().id)
+    }
+
+    /// Stores the record, or with `keep` false removes it.
+    pub(super) fn set(&mut self, record: &Arc<T>, keep: bool) {
+        let id = record.placement().id;
+        let old = if keep {
+            self.by_id.insert(id, record.clone())
+        } else {
+            self.by_id.remove(&id)
+        };
+        // A name that another record took meanwhile stays with that one, so the changes of one set
+        // can be replayed in any order.
+        if let Some(name) = old.as_deref().and_then(T::unique_name)
+            && self.id_named(name.value) == Some(id)
         {
-            by_name.remove(&old_name);
+            self.by_name.remove(&fold(name.value));
         }
-        by_name.extend(record.map(|record| (fold(name(record)), id)));
-        old
+        if keep && let Some(name) = record.unique_name() {
+            self.by_name.insert(fold(name.value), id);
+        }
     }
 }

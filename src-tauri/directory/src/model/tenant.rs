@@ -1,16 +1,19 @@
+//! One organisation's records in memory, and the indexes over them.
+
 use std::{
-    collections::BTreeSet,
+    ops::Deref,
     sync::{Arc, LazyLock, OnceLock},
 };
 
-use foldhash::{HashMap, HashSet};
+use imbl::OrdSet;
 
 use super::{
     HeldGrant, HolderIndex,
     holder_index::GrantTerms,
     id_set::{Ids, toggle},
     shared_map::SharedMap,
-    table::Table,
+    table::{Map, Set},
+    tables::OrganisationTables,
 };
 use crate::{Id, Text, Time, access::Catalogue, records::*, roster::RosterCache};
 
@@ -18,28 +21,26 @@ use crate::{Id, Text, Time, access::Catalogue, records::*, roster::RosterCache};
 #[derive(Clone, Default)]
 pub struct Tenant {
     pub org: Arc<Organisation>,
-    pub bots: Table<Bot>,
-    pub groups: Table<Group>,
-    pub projects: Table<Project>,
-    pub permissions: Table<Permission>,
-    pub roles: Table<Role>,
-    pub invitations: Table<Invitation>,
-    pub requests: Table<Request>,
-    pub comments: Table<Comment>,
-    pub reviews: Table<Review>,
-    pub review_items: Table<ReviewItem>,
-    pub webhooks: Table<Webhook>,
+    tables: OrganisationTables,
     external_ids: SharedMap<Text, Id>,
     holders: SharedMap<Id, Arc<HolderIndex>>,
     /// Those of grants without an end or a reason, of which there are only so many kinds.
     terms: SharedMap<Arc<GrantTerms>, Arc<GrantTerms>>,
-    group_members: Arc<HashMap<Id, Arc<HashSet<Id>>>>,
-    scheduled_ends: Arc<BTreeSet<(Time, Id)>>,
+    group_members: Map<Id, Set<Id>>,
+    scheduled_ends: OrdSet<(Time, Id)>,
     invitations_by_person: SharedMap<Id, Ids>,
     /// When each invitation expires whose invitee holds its access already.
-    invitation_ends: Arc<BTreeSet<(Time, Id)>>,
+    invitation_ends: OrdSet<(Time, Id)>,
     catalogue: OnceLock<Arc<Catalogue>>,
     pub(crate) roster: RosterCache,
+}
+
+impl Deref for Tenant {
+    type Target = OrganisationTables;
+
+    fn deref(&self) -> &OrganisationTables {
+        &self.tables
+    }
 }
 
 static EMPTY_HOLDER: LazyLock<HolderIndex> = LazyLock::new(HolderIndex::default);
@@ -141,57 +142,33 @@ impl Tenant {
         self.org.project_word.word()
     }
 
-    /// Stores the record, or with `keep` false removes it.
-    pub(super) fn set(&mut self, record: &Record, keep: bool) {
+    /// Stores a record of a plain table, or with `keep` false removes it.
+    pub(super) fn set_row(&mut self, record: &Record, keep: bool) {
         match record {
-            Record::Organisation(r) => {
-                self.org = r.clone();
-                self.roster.discard();
-            }
-            Record::Bot(r) => drop(
-                self.bots
-                    .set_named(r.id, keep.then_some(r), |bot| &bot.name),
-            ),
-            Record::Group(r) => drop(
-                self.groups
-                    .set_named(r.id, keep.then_some(r), |group| &group.name),
-            ),
-            Record::GroupMember(r) => {
-                toggle(&mut self.holder_mut(r.person_id).groups, r.group_id, keep);
-                let members = Arc::make_mut(
-                    Arc::make_mut(&mut self.group_members)
-                        .entry(r.group_id)
-                        .or_default(),
-                );
-                if keep {
-                    members.insert(r.person_id);
-                } else {
-                    members.remove(&r.person_id);
-                }
-            }
-            Record::Permission(r) => {
-                self.permissions
-                    .set_named(r.id, keep.then_some(r), |permission| &permission.name);
-                self.recompile();
-            }
-            Record::Role(r) => {
-                self.roles
-                    .set_named(r.id, keep.then_some(r), |role| &role.slug);
-                self.recompile();
-            }
-            Record::Project(r) => self.set_project(r, keep),
-            Record::Grant(r) => self.set_grant(r, keep),
-            Record::Invitation(r) => self.set_invitation(r, keep),
-            Record::Request(r) => drop(self.requests.set(r.id, keep.then_some(r))),
-            Record::Comment(r) => drop(self.comments.set(r.id, keep.then_some(r))),
-            Record::Review(r) => drop(self.reviews.set(r.id, keep.then_some(r))),
-            Record::ReviewItem(r) => drop(self.review_items.set(r.id, keep.then_some(r))),
-            Record::Webhook(r) => drop(self.webhooks.set(r.id, keep.then_some(r))),
-            Record::Person(_)
-            | Record::Membership(_)
-            | Record::Settings(_)
-            | Record::Provider(_) => {}
-            Record::Identity(_) | Record::Profile(_) | Record::Key(_) => {}
+            Record::Permission(_) | Record::Role(_) => self.recompile(),
+            Record::Project(project) => self.index_project(project, keep),
+            Record::Invitation(invitation) => self.index_invitation(invitation, keep),
+            _ => {}
+        }
+        self.tables.set(record, keep);
+    }
+
+    pub(super) fn set_organisation(&mut self, org: &Arc<Organisation>) {
+        self.org = org.clone();
+        self.roster.discard();
+    }
+
+    pub(super) fn set_group_member(&mut self, member: &GroupMember, keep: bool) {
+        toggle(
+            &mut self.holder_mut(member.person_id).groups,
+            member.group_id,
+            keep,
+        );
+        let members = self.group_members.entry(member.group_id).or_default();
+        if keep {
+            members.insert(member.person_id);
+        } else {
+            members.remove(&member.person_id);
         }
     }
 
@@ -203,31 +180,27 @@ impl Tenant {
     pub(super) fn set_membership(
         &mut self,
         membership: &Arc<Membership>,
-        account: Option<&Arc<Person>>,
+        account: Option<Arc<Person>>,
         keep: bool,
     ) {
         let (person, new) = (membership.person_id, keep.then(|| membership.clone()));
-        let old = self
-            .holder_mut(person)
-            .set_member(account.cloned(), new.clone());
+        let old = self.holder_mut(person).set_member(account, new.clone());
         let external_id = |side: &Option<Arc<Membership>>| {
             side.as_ref().and_then(|side| side.external_id.clone())
         };
         self.external_ids
             .rename(person, external_id(&old), external_id(&new));
         if let Some(end) = old.and_then(|old| old.ends_at) {
-            Arc::make_mut(&mut self.scheduled_ends).remove(&(end, person));
+            self.scheduled_ends.remove(&(end, person));
         }
         if let Some(end) = new.as_ref().and_then(|new| new.ends_at) {
-            Arc::make_mut(&mut self.scheduled_ends).insert((end, person));
+            self.scheduled_ends.insert((end, person));
         }
     }
 
-    fn set_project(&mut self, project: &Arc<Project>, keep: bool) {
-        if let Some(old) = self
-            .projects
-            .set_named(project.id, keep.then_some(project), |project| &project.slug)
-        {
+    /// Call it while the table still has the project as it was.
+    fn index_project(&mut self, project: &Project, keep: bool) {
+        if let Some(old) = self.projects.get(project.id).cloned() {
             toggle(
                 &mut self.holder_mut(old.owner_id).owned_projects,
                 old.id,
@@ -246,26 +219,21 @@ impl Tenant {
         }
     }
 
-    fn set_invitation(&mut self, invitation: &Arc<Invitation>, keep: bool) {
-        self.invitations
-            .set(invitation.id, keep.then_some(invitation));
+    fn index_invitation(&mut self, invitation: &Invitation, keep: bool) {
         toggle(
             self.invitations_by_person.or_default(invitation.person_id),
             invitation.id,
             keep,
         );
-        let (ends, end) = (
-            Arc::make_mut(&mut self.invitation_ends),
-            (invitation.expires_at, invitation.id),
-        );
+        let end = (invitation.expires_at, invitation.id);
         if keep && invitation.provisional_grants().next().is_some() {
-            ends.insert(end);
+            self.invitation_ends.insert(end);
         } else {
-            ends.remove(&end);
+            self.invitation_ends.remove(&end);
         }
     }
 
-    fn set_grant(&mut self, grant: &Grant, keep: bool) {
+    pub(super) fn set_grant(&mut self, grant: &Grant, keep: bool) {
         let held = HeldGrant {
             id: grant.id,
             holder_id: grant.holder_id,
@@ -352,17 +320,6 @@ impl Tenant {
     }
 
     pub(super) fn records_besides_members(&self) -> impl Iterator<Item = Record> {
-        std::iter::once(Record::from(&self.org))
-            .chain(self.bots.iter().map(Record::from))
-            .chain(self.groups.iter().map(Record::from))
-            .chain(self.permissions.iter().map(Record::from))
-            .chain(self.roles.iter().map(Record::from))
-            .chain(self.projects.iter().map(Record::from))
-            .chain(self.invitations.iter().map(Record::from))
-            .chain(self.requests.iter().map(Record::from))
-            .chain(self.comments.iter().map(Record::from))
-            .chain(self.reviews.iter().map(Record::from))
-            .chain(self.review_items.iter().map(Record::from))
-            .chain(self.webhooks.iter().map(Record::from))
+        std::iter::once(Record::from(&self.org)).chain(self.tables.records())
     }
 }

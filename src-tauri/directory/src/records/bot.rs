@@ -1,5 +1,6 @@
 //! Bots: holders of roles that are not people.
 
+use super::record_type::{Placement, RecordType, Reference, UniqueName};
 use crate::{Id, Text, Time};
 
 record! {
@@ -11,5 +12,25 @@ record! {
         suspended: bool,
         created_at: Time,
         version: u64,
+    }
+}
+
+impl RecordType for Bot {
+    const KEY_COLUMNS: &[&str] = &["id"];
+
+    fn placement(&self) -> Placement {
+        Placement::in_organisation(self.org_id, self.id)
+    }
+
+    fn unique_name(&self) -> Option<UniqueName<'_>> {
+        Some(UniqueName {
+            what: "A bot",
+            field: "name",
+            value: &self.name,
+        })
+    }
+
+    fn references(&self) -> Vec<Reference> {
+        Vec::new()
     }
 }

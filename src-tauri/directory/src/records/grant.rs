@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::record_type::{Placement, RecordType, Reference, UniqueName};
 use crate::{Id, Text, Time};
 
 string_enum! {
@@ -25,6 +26,34 @@ record! {
         ends_at: Option<Time>,
         reason: Option<Box<str>>,
         source: Source,
+    }
+}
+
+impl RecordType for Grant {
+    const KEY_COLUMNS: &[&str] = &["id"];
+
+    fn placement(&self) -> Placement {
+        Placement::in_organisation(self.org_id, self.id)
+            .about(self.holder_id)
+            .related_to(self.project_id)
+    }
+
+    fn unique_name(&self) -> Option<UniqueName<'_>> {
+        // Among the grants of one holder in one scope.
+        Some(UniqueName {
+            what: "A grant",
+            field: "role",
+            value: &self.role,
+        })
+    }
+
+    fn references(&self) -> Vec<Reference> {
+        let mut references = vec![match self.holder_kind {
+            HolderKind::Person => Reference::Member(self.org_id, self.holder_id),
+            HolderKind::Group | HolderKind::Bot => Reference::Row(self.org_id, self.holder_id),
+        }];
+        references.extend(Reference::role_on(self.org_id, &self.role, self.project_id));
+        references
     }
 }
 

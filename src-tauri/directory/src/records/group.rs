@@ -1,5 +1,6 @@
 //! Groups, and who is in them.
 
+use super::record_type::{Placement, RecordType, Reference, UniqueName};
 use crate::{Id, Text, Time};
 
 record! {
@@ -14,10 +15,51 @@ record! {
     }
 }
 
+impl RecordType for Group {
+    const KEY_COLUMNS: &[&str] = &["id"];
+
+    fn placement(&self) -> Placement {
+        Placement::in_organisation(self.org_id, self.id)
+    }
+
+    fn unique_name(&self) -> Option<UniqueName<'_>> {
+        Some(UniqueName {
+            what: "A group",
+            field: "name",
+            value: &self.name,
+        })
+    }
+
+    fn references(&self) -> Vec<Reference> {
+        Vec::new()
+    }
+}
+
 record! {
     GroupMember {
         person_id: Id,
         group_id: Id,
         org_id: Id,
+    }
+}
+
+impl RecordType for GroupMember {
+    const KEY_COLUMNS: &[&str] = &["person_id", "group_id"];
+
+    fn placement(&self) -> Placement {
+        Placement::in_organisation(self.org_id, self.person_id)
+            .joining(self.group_id)
+            .related_to(Some(self.group_id))
+    }
+
+    fn unique_name(&self) -> Option<UniqueName<'_>> {
+        None
+    }
+
+    fn references(&self) -> Vec<Reference> {
+        vec![
+            Reference::Member(self.org_id, self.person_id),
+            Reference::Row(self.org_id, self.group_id),
+        ]
     }
 }

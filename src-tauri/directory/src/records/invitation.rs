@@ -2,7 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Offer;
+use super::{
+    Offer,
+    record_type::{Placement, RecordType, Reference, UniqueName},
+};
 use crate::{Id, Time};
 
 string_enum! {
@@ -25,6 +28,32 @@ record! {
         state: InvitationState,
         created_at: Time,
         expires_at: Time,
+    }
+}
+
+impl RecordType for Invitation {
+    const KEY_COLUMNS: &[&str] = &["id"];
+
+    fn placement(&self) -> Placement {
+        Placement::in_organisation(self.org_id, self.id).about(self.person_id)
+    }
+
+    fn unique_name(&self) -> Option<UniqueName<'_>> {
+        None
+    }
+
+    fn references(&self) -> Vec<Reference> {
+        let mut references = vec![Reference::Person(self.person_id)];
+        if self.is_open() {
+            for InvitedAccess { offer, .. } in &self.offers {
+                references.extend(Reference::role_on(
+                    self.org_id,
+                    &offer.role,
+                    offer.project_id,
+                ));
+            }
+        }
+        references
     }
 }
 

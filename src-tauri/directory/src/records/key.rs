@@ -1,5 +1,6 @@
 //! API keys.
 
+use super::record_type::{Placement, RecordType, Reference, UniqueName};
 use crate::{Id, Text, Time};
 
 record! {
@@ -16,6 +17,29 @@ record! {
         created_at: Time,
         expires_at: Option<Time>,
         revoked_at: Option<Time>,
+    }
+}
+
+impl RecordType for Key {
+    const KEY_COLUMNS: &[&str] = &["id"];
+
+    fn placement(&self) -> Placement {
+        Placement::in_organisation(self.org_id, self.id).about(self.holder_id)
+    }
+
+    fn unique_name(&self) -> Option<UniqueName<'_>> {
+        None
+    }
+
+    fn references(&self) -> Vec<Reference> {
+        if self.revoked_at.is_some() {
+            return Vec::new();
+        }
+        let mut references = vec![Reference::PersonOrBot(self.org_id, self.holder_id)];
+        if let Some(role) = &self.role {
+            references.push(Reference::Role(self.org_id, role.clone()));
+        }
+        references
     }
 }
 

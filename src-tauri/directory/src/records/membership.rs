@@ -4,7 +4,10 @@ use std::{fmt, sync::Arc};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use super::Status;
+use super::{
+    Status,
+    record_type::{Placement, RecordType, Reference, UniqueName},
+};
 use crate::{Id, Text, Time};
 
 record! {
@@ -21,6 +24,27 @@ record! {
         successor_id: Option<Id>,
         deleted_at: Option<Time>,
         version: u64,
+    }
+}
+
+impl RecordType for Membership {
+    const KEY_COLUMNS: &[&str] = &["person_id", "org_id"];
+
+    fn placement(&self) -> Placement {
+        Placement::in_organisation(self.org_id, self.person_id).joining(self.org_id)
+    }
+
+    fn unique_name(&self) -> Option<UniqueName<'_>> {
+        let value = self.external_id.as_ref()?;
+        Some(UniqueName {
+            what: "A person",
+            field: "external_id",
+            value,
+        })
+    }
+
+    fn references(&self) -> Vec<Reference> {
+        vec![Reference::Person(self.person_id)]
     }
 }
 

@@ -3,6 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::record_type::{Placement, RecordType, Reference, UniqueName};
 use crate::{Id, Text, Time};
 
 string_enum! {
@@ -22,6 +23,26 @@ record! {
         quotas: Quotas,
         created_at: Time,
         version: u64,
+    }
+}
+
+impl RecordType for Organisation {
+    const KEY_COLUMNS: &[&str] = &["id"];
+
+    fn placement(&self) -> Placement {
+        Placement::in_organisation(self.id, self.id)
+    }
+
+    fn unique_name(&self) -> Option<UniqueName<'_>> {
+        Some(UniqueName {
+            what: "An organisation",
+            field: "slug",
+            value: &self.slug,
+        })
+    }
+
+    fn references(&self) -> Vec<Reference> {
+        vec![Reference::Member(self.id, self.owner_id)]
     }
 }
 

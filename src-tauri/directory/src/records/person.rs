@@ -1,5 +1,6 @@
 //! Accounts, and what belongs to an account rather than to one organisation.
 
+use super::record_type::{Placement, RecordType, Reference, UniqueName};
 use crate::{Id, Text, Time};
 
 string_enum! {
@@ -24,6 +25,23 @@ record! {
         deleted_at: Option<Time>,
         erased: bool,
         version: u64,
+    }
+}
+
+impl RecordType for Person {
+    const KEY_COLUMNS: &[&str] = &["id"];
+
+    fn placement(&self) -> Placement {
+        Placement::in_install(self.id)
+    }
+
+    fn unique_name(&self) -> Option<UniqueName<'_>> {
+        // Addresses and usernames share one namespace, which the draft checks itself.
+        None
+    }
+
+    fn references(&self) -> Vec<Reference> {
+        Vec::new()
     }
 }
 
@@ -55,6 +73,22 @@ record! {
     }
 }
 
+impl RecordType for Profile {
+    const KEY_COLUMNS: &[&str] = &["person_id"];
+
+    fn placement(&self) -> Placement {
+        Placement::in_install(self.person_id)
+    }
+
+    fn unique_name(&self) -> Option<UniqueName<'_>> {
+        None
+    }
+
+    fn references(&self) -> Vec<Reference> {
+        vec![Reference::Person(self.person_id)]
+    }
+}
+
 record! {
     /// Who a person is at an SSO provider.
     Identity {
@@ -62,5 +96,21 @@ record! {
         person_id: Id,
         issuer: Text,
         subject: Text,
+    }
+}
+
+impl RecordType for Identity {
+    const KEY_COLUMNS: &[&str] = &["id"];
+
+    fn placement(&self) -> Placement {
+        Placement::in_install(self.id).about(self.person_id)
+    }
+
+    fn unique_name(&self) -> Option<UniqueName<'_>> {
+        None
+    }
+
+    fn references(&self) -> Vec<Reference> {
+        vec![Reference::Person(self.person_id)]
     }
 }

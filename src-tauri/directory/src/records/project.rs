@@ -1,5 +1,6 @@
 //! Projects: the places in which roles are held.
 
+use super::record_type::{Placement, RecordType, Reference, UniqueName};
 use crate::{Id, Text, Time};
 
 record! {
@@ -14,5 +15,29 @@ record! {
         default_role: Option<Text>,
         created_at: Time,
         version: u64,
+    }
+}
+
+impl RecordType for Project {
+    const KEY_COLUMNS: &[&str] = &["id"];
+
+    fn placement(&self) -> Placement {
+        Placement::in_organisation(self.org_id, self.id)
+    }
+
+    fn unique_name(&self) -> Option<UniqueName<'_>> {
+        Some(UniqueName {
+            what: "A project",
+            field: "slug",
+            value: &self.slug,
+        })
+    }
+
+    fn references(&self) -> Vec<Reference> {
+        let mut references = vec![Reference::Member(self.org_id, self.owner_id)];
+        if let Some(role) = &self.default_role {
+            references.push(Reference::Role(self.org_id, role.clone()));
+        }
+        references
     }
 }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::record_type::{Placement, RecordType, Reference, UniqueName};
 use crate::{Id, Text, Time};
 
 record! {
@@ -22,6 +23,34 @@ record! {
         groups_claim: Text,
         mappings: Vec<GroupMapping>,
         version: u64,
+    }
+}
+
+impl RecordType for Provider {
+    const KEY_COLUMNS: &[&str] = &["id"];
+
+    fn placement(&self) -> Placement {
+        Placement::in_install(self.id)
+    }
+
+    fn unique_name(&self) -> Option<UniqueName<'_>> {
+        Some(UniqueName {
+            what: "A provider",
+            field: "slug",
+            value: &self.slug,
+        })
+    }
+
+    fn references(&self) -> Vec<Reference> {
+        let mut references = vec![Reference::Organisation(self.org_id)];
+        for mapping in &self.mappings {
+            references.extend(Reference::role_on(
+                self.org_id,
+                &mapping.role,
+                mapping.project_id,
+            ));
+        }
+        references
     }
 }
 

@@ -1,5 +1,6 @@
 //! Requests for access or for an expense, and the comments on them.
 
+use super::record_type::{Placement, RecordType, Reference, UniqueName};
 use crate::{Id, Text, Time};
 
 string_enum! {
@@ -40,6 +41,34 @@ record! {
     }
 }
 
+impl RecordType for Request {
+    const KEY_COLUMNS: &[&str] = &["id"];
+
+    fn placement(&self) -> Placement {
+        Placement::in_organisation(self.org_id, self.id)
+            .about(self.requester_id)
+            .related_to(self.project_id)
+    }
+
+    fn unique_name(&self) -> Option<UniqueName<'_>> {
+        None
+    }
+
+    fn references(&self) -> Vec<Reference> {
+        let mut references = vec![Reference::Member(self.org_id, self.requester_id)];
+        // A closed request tells of the past, so its role and project may be gone.
+        if self.state == RequestState::Pending {
+            if let Some(role) = &self.role {
+                references.push(Reference::Role(self.org_id, role.clone()));
+            }
+            if let Some(project) = self.project_id {
+                references.push(Reference::Row(self.org_id, project));
+            }
+        }
+        references
+    }
+}
+
 record! {
     Comment {
         id: Id,
@@ -48,5 +77,23 @@ record! {
         author_id: Id,
         text: Text,
         created_at: Time,
+    }
+}
+
+impl RecordType for Comment {
+    const KEY_COLUMNS: &[&str] = &["id"];
+
+    fn placement(&self) -> Placement {
+        Placement::in_organisation(self.org_id, self.id)
+            .about(self.author_id)
+            .related_to(Some(self.request_id))
+    }
+
+    fn unique_name(&self) -> Option<UniqueName<'_>> {
+        None
+    }
+
+    fn references(&self) -> Vec<Reference> {
+        vec![Reference::Row(self.org_id, self.request_id)]
     }
 }

@@ -1,6 +1,9 @@
 //! Access reviews.
 
-use super::HolderKind;
+use super::{
+    HolderKind,
+    record_type::{Placement, RecordType, Reference, UniqueName},
+};
 use crate::{Id, Text, Time};
 
 record! {
@@ -17,6 +20,23 @@ record! {
         created_at: Time,
         closed_by: Option<Id>,
         closed_at: Option<Time>,
+    }
+}
+
+impl RecordType for Review {
+    const KEY_COLUMNS: &[&str] = &["id"];
+
+    fn placement(&self) -> Placement {
+        Placement::in_organisation(self.org_id, self.id).related_to(self.project_id)
+    }
+
+    fn unique_name(&self) -> Option<UniqueName<'_>> {
+        None
+    }
+
+    fn references(&self) -> Vec<Reference> {
+        // It tells of the past, so its project, role and group may be gone.
+        Vec::new()
     }
 }
 
@@ -39,6 +59,24 @@ record! {
         verdict: Option<Verdict>,
         decided_by: Option<Id>,
         decided_at: Option<Time>,
+    }
+}
+
+impl RecordType for ReviewItem {
+    const KEY_COLUMNS: &[&str] = &["id"];
+
+    fn placement(&self) -> Placement {
+        Placement::in_organisation(self.org_id, self.id)
+            .about(self.holder_id)
+            .related_to(Some(self.review_id))
+    }
+
+    fn unique_name(&self) -> Option<UniqueName<'_>> {
+        None
+    }
+
+    fn references(&self) -> Vec<Reference> {
+        vec![Reference::Row(self.org_id, self.review_id)]
     }
 }
 

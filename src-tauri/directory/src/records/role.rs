@@ -4,7 +4,10 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::Level;
+use super::{
+    Level,
+    record_type::{Placement, RecordType, Reference, UniqueName},
+};
 use crate::{Id, Text};
 
 record! {
@@ -16,6 +19,26 @@ record! {
         description: Option<Text>,
         level: Option<Level>,
         version: u64,
+    }
+}
+
+impl RecordType for Permission {
+    const KEY_COLUMNS: &[&str] = &["id"];
+
+    fn placement(&self) -> Placement {
+        Placement::in_organisation(self.org_id, self.id)
+    }
+
+    fn unique_name(&self) -> Option<UniqueName<'_>> {
+        Some(UniqueName {
+            what: "A permission",
+            field: "name",
+            value: &self.name,
+        })
+    }
+
+    fn references(&self) -> Vec<Reference> {
+        Vec::new()
     }
 }
 
@@ -35,6 +58,38 @@ record! {
         can_approve: bool,
         approver_for: Vec<Text>,
         version: u64,
+    }
+}
+
+impl RecordType for Role {
+    const KEY_COLUMNS: &[&str] = &["id"];
+
+    fn placement(&self) -> Placement {
+        Placement::in_organisation(self.org_id, self.id)
+    }
+
+    fn unique_name(&self) -> Option<UniqueName<'_>> {
+        Some(UniqueName {
+            what: "A role",
+            field: "slug",
+            value: &self.slug,
+        })
+    }
+
+    fn references(&self) -> Vec<Reference> {
+        let mut references = Vec::new();
+        for slug in self
+            .inherits
+            .iter()
+            .chain(&self.may_assign)
+            .chain(&self.approver_for)
+        {
+            references.push(Reference::Role(self.org_id, slug.clone()));
+        }
+        for name in self.rules.iter().flat_map(|rule| &rule.allow) {
+            references.push(Reference::Permission(self.org_id, name.into()));
+        }
+        references
     }
 }
 

@@ -3,6 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::record_type::{Placement, RecordType, Reference, UniqueName};
 use crate::{Id, Text, Time};
 
 record! {
@@ -16,6 +17,22 @@ record! {
         mail_password_set_at: Option<Time>,
         private_webhook_targets: bool,
         version: u64,
+    }
+}
+
+impl RecordType for Settings {
+    const KEY_COLUMNS: &[&str] = &["id"];
+
+    fn placement(&self) -> Placement {
+        Placement::in_install(self.id)
+    }
+
+    fn unique_name(&self) -> Option<UniqueName<'_>> {
+        None
+    }
+
+    fn references(&self) -> Vec<Reference> {
+        Vec::from_iter(self.sign_up_org_id.map(Reference::Organisation))
     }
 }
 

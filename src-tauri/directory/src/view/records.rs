@@ -4,7 +4,7 @@ use super::View;
 use crate::{
     Change, Id,
     access::{BuiltinPermission, HiddenFields},
-    records::{Project, Record},
+    records::{Project, Record, Rules},
 };
 
 impl<'a> View<'a> {
@@ -14,32 +14,32 @@ impl<'a> View<'a> {
         let place = record.meta();
         let subject = self.subject(place.subject);
         let plainly = |seen: bool| seen.then(HiddenFields::new);
-        match record {
+        match record.rules() {
             _ if place.org.is_some_and(|org| org != self.tenant.id()) => None,
-            Record::Settings(_) | Record::Provider(_) => plainly(self.cx.is_superadmin()),
+            Rules::Settings(_) | Rules::Provider(_) => plainly(self.cx.is_superadmin()),
             // An account that is gone was made and unmade by entries of this organisation.
             _ if self.admin => plainly(
                 place.org.is_some() || subject.membership.is_some() || subject.person.is_none(),
             ),
-            Record::Person(_) | Record::Membership(_) => {
+            Rules::Person(_) | Rules::Membership(_) => {
                 self.unless_all_hidden(change, self.visibility_or_self(&subject)?)
             }
-            Record::Identity(_) | Record::Profile(_) => plainly(self.is_me(subject.id)),
-            Record::Organisation(_) => plainly(true),
-            Record::Bot(_) => plainly(self.sees_bot(&subject)),
-            Record::Key(_) => plainly(
+            Rules::Identity(_) | Rules::Profile(_) => plainly(self.is_me(subject.id)),
+            Rules::Organisation(_) => plainly(true),
+            Rules::Bot(_) => plainly(self.sees_bot(&subject)),
+            Rules::Key(_) => plainly(
                 self.acts_for(subject.id)
                     || (subject.bot.is_some() && self.may(BuiltinPermission::BotManage, None)),
             ),
-            Record::Group(group) => plainly(self.sees_group(group)),
-            Record::GroupMember(member) => {
+            Rules::Group(group) => plainly(self.sees_group(group)),
+            Rules::GroupMember(member) => {
                 plainly(self.sees_holder(member.group_id) && self.sees_holder(subject.id))
             }
-            Record::Permission(_) | Record::Role(_) => {
+            Rules::Permission(_) | Rules::Role(_) => {
                 plainly(self.may_somewhere(BuiltinPermission::RoleRead))
             }
-            Record::Project(project) => plainly(self.sees_scope(Some(project.id))),
-            Record::Grant(grant) => {
+            Rules::Project(project) => plainly(self.sees_scope(Some(project.id))),
+            Rules::Grant(grant) => {
                 let manages = self.may_name_anyone()
                     && self.may(BuiltinPermission::GrantManage, grant.project_id);
                 plainly(
@@ -47,16 +47,16 @@ impl<'a> View<'a> {
                         && (manages || self.sees_holder(grant.holder_id)),
                 )
             }
-            Record::Invitation(invitation) => plainly(self.sees_invitation(invitation)),
-            Record::Request(request) => plainly(self.sees_request(request)),
-            Record::Comment(comment) => {
+            Rules::Invitation(invitation) => plainly(self.sees_invitation(invitation)),
+            Rules::Request(request) => plainly(self.sees_request(request)),
+            Rules::Comment(comment) => {
                 plainly(self.sees_request(self.tenant.requests.get(comment.request_id)?))
             }
-            Record::Review(review) => plainly(self.sees_review(review)),
-            Record::ReviewItem(item) => {
+            Rules::Review(review) => plainly(self.sees_review(review)),
+            Rules::ReviewItem(item) => {
                 plainly(self.sees_review(self.tenant.reviews.get(item.review_id)?))
             }
-            Record::Webhook(_) => None,
+            Rules::Standard(record) => plainly(self.may_somewhere(record.rules().read)),
         }
     }
 

@@ -1,7 +1,7 @@
 use foldhash::HashMap;
 use rolebook_directory::{
     Change, ChangeCounts, ChangeKind, Id, Time, View,
-    records::{Grant, HolderKind, Person, Record, RequestKind, Rule, Verdict},
+    records::{Grant, HolderKind, Person, Record, RequestKind, Rule, Rules, Verdict},
     text::{count, list},
 };
 use schemars::JsonSchema;
@@ -143,19 +143,17 @@ impl<'v, 'a> ChangeDescriber<'v, 'a> {
             Change::Updated(..) => "changed",
             Change::Removed(_) => "removed",
         };
-        match (record, deed) {
+        match (record.rules(), deed) {
             (_, ChangeKind::PersonErased) => "erased a person's data".to_owned(),
             (_, ChangeKind::PersonPromoted) => format!("made {who} a superadmin"),
             (_, ChangeKind::PersonDemoted) => format!("took the superadmin flag from {who}"),
             (_, ChangeKind::AccountOpened) => format!("opened an account for {who}"),
             (_, ChangeKind::AccountChanged) => format!("changed the account of {who}"),
-            (Record::Membership(membership), ChangeKind::EndScheduled) => {
-                match membership.ends_at {
-                    Some(end) => format!("set {who} to leave on {}", end.readable()),
-                    None => format!("cleared the leaving date of {who}"),
-                }
-            }
-            (Record::Person(person), ChangeKind::CredentialsChanged) => match change
+            (Rules::Membership(membership), ChangeKind::EndScheduled) => match membership.ends_at {
+                Some(end) => format!("set {who} to leave on {}", end.readable()),
+                None => format!("cleared the leaving date of {who}"),
+            },
+            (Rules::Person(person), ChangeKind::CredentialsChanged) => match change
                 .differs(|p: &Person| p.two_factor_since)
             {
                 true => format!(
@@ -169,51 +167,46 @@ impl<'v, 'a> ChangeDescriber<'v, 'a> {
                 false if person.password_set_at.is_none() => format!("ended the password of {who}"),
                 false => format!("set the password of {who}"),
             },
-            (Record::Person(_) | Record::Membership(_), _) => format!("{verb} {who}"),
-            (Record::Identity(identity), _) if change.after().is_none() => {
+            (Rules::Person(_) | Rules::Membership(_), _) => format!("{verb} {who}"),
+            (Rules::Identity(identity), _) if change.after().is_none() => {
                 format!("unlinked {who} from {}", identity.issuer)
             }
-            (Record::Identity(identity), _) => format!("linked {who} to {}", identity.issuer),
-            (Record::Profile(_), _) => format!("edited the profile of {who}"),
-            (Record::Organisation(org), ChangeKind::OwnershipTransferred) => {
+            (Rules::Identity(identity), _) => format!("linked {who} to {}", identity.issuer),
+            (Rules::Profile(_), _) => format!("edited the profile of {who}"),
+            (Rules::Organisation(org), ChangeKind::OwnershipTransferred) => {
                 format!("made {} the owner", self.name(org.owner_id))
             }
-            (Record::Organisation(org), _) => format!("{verb} the organisation {}", org.name),
-            (Record::Settings(_), _) => "changed the install's settings".to_owned(),
-            (Record::Provider(provider), _) => format!("{made} the SSO provider {}", provider.name),
-            (Record::Webhook(webhook), _) => {
-                format!(
-                    "{made} the webhook to {}",
-                    webhook.url.split('/').nth(2).unwrap_or_default()
-                )
-            }
-            (Record::Bot(bot), _) => format!("{verb} the bot {}", bot.name),
-            (Record::Group(group), _) => format!("{verb} the group {}", group.name),
-            (Record::GroupMember(member), ChangeKind::LeftGroup) => {
+            (Rules::Organisation(org), _) => format!("{verb} the organisation {}", org.name),
+            (Rules::Settings(_), _) => "changed the install's settings".to_owned(),
+            (Rules::Provider(provider), _) => format!("{made} the SSO provider {}", provider.name),
+            (Rules::Standard(record), _) => format!("{made} {}", record.label()),
+            (Rules::Bot(bot), _) => format!("{verb} the bot {}", bot.name),
+            (Rules::Group(group), _) => format!("{verb} the group {}", group.name),
+            (Rules::GroupMember(member), ChangeKind::LeftGroup) => {
                 format!(
                     "removed {who} from the group {}",
                     self.name(member.group_id)
                 )
             }
-            (Record::GroupMember(member), _) => {
+            (Rules::GroupMember(member), _) => {
                 format!("added {who} to the group {}", self.name(member.group_id))
             }
-            (Record::Permission(permission), _) => {
+            (Rules::Permission(permission), _) => {
                 format!("{verb} the permission {}", permission.name)
             }
-            (Record::Role(role), _) => format!("{verb} the role {}", role.name),
-            (Record::Project(project), _) => {
+            (Rules::Role(role), _) => format!("{verb} the role {}", role.name),
+            (Rules::Project(project), _) => {
                 format!("{verb} the {} {}", self.project_word(), project.name)
             }
-            (Record::Grant(grant), _) => self.grant_clause(
+            (Rules::Grant(grant), _) => self.grant_clause(
                 grant,
                 deed,
                 &self.holder(grant.holder_kind, grant.holder_id),
             ),
-            (Record::Key(key), _) => {
+            (Rules::Key(key), _) => {
                 format!("{verb} the key \u{201c}{}\u{201d} of {who}", key.name)
             }
-            (Record::Invitation(invitation), ChangeKind::InvitationSent) => {
+            (Rules::Invitation(invitation), ChangeKind::InvitationSent) => {
                 // A new invitee's roles are grants, with lines of their own.
                 let offers = invitation
                     .offers
@@ -229,8 +222,8 @@ impl<'v, 'a> ChangeDescriber<'v, 'a> {
                     format!("invited {who} as {}", list(&roles, 3))
                 }
             }
-            (Record::Invitation(_), _) => format!("{verb} the invitation to {who}"),
-            (Record::Request(request), _) => {
+            (Rules::Invitation(_), _) => format!("{verb} the invitation to {who}"),
+            (Rules::Request(request), _) => {
                 let what = match (request.kind, &request.role) {
                     (RequestKind::Access, Some(role)) => {
                         self.role_in_scope(role, request.project_id)
@@ -247,9 +240,9 @@ impl<'v, 'a> ChangeDescriber<'v, 'a> {
                 };
                 format!("{verb} the request of {who} for {what}")
             }
-            (Record::Comment(_), _) => "commented on a request".to_owned(),
-            (Record::Review(review), _) => format!("{verb} the review {}", review.name),
-            (Record::ReviewItem(item), _) => {
+            (Rules::Comment(_), _) => "commented on a request".to_owned(),
+            (Rules::Review(review), _) => format!("{verb} the review {}", review.name),
+            (Rules::ReviewItem(item), _) => {
                 let verdict = item.verdict.map_or("review", Verdict::word);
                 let holder = self.holder(item.holder_kind, item.holder_id);
                 format!(
