@@ -4,8 +4,8 @@ use super::kind::{ChangeCounts, ChangeKind};
 use crate::{
     Change,
     records::{
-        Bot, InvitationState, Membership, Organisation, Person, Project, RequestState,
-        Review, ReviewItem, Rules, Status,
+        Bot, InvitationState, Membership, Organisation, Person, Project, RequestState, Review,
+        ReviewItem, Rules, Status,
     },
 };
 

@@ -1,60 +1,61 @@
 //! Who may make which change to a person's account and membership.
 
-use super::may_set_credentials;
+use super::{
+    account_fields::{AccountField, FieldClass},
+    may_set_credentials,
+};
 use crate::{
     Change, Draft, Error, Result, View,
-    access::{BuiltinPermission, Subject},
-    records::{Membership, Person, Record, Status},
+    access::{BuiltinPermission, Holding, Subject},
+    records::{Person, Project, Record, Status},
 };
-
-/// Fields that are not the person's data but the state of their account.
-const LIFE_CYCLE: [&str; 6] = [
-    "status",
-    "deleted_at",
-    "erased",
-    "ends_at",
-    "successor_id",
-    "superadmin",
-];
-const CREDENTIALS: [&str; 4] = ["email", "username", "password_set_at", "two_factor_since"];
-const BOOKKEEPING: [&str; 5] = ["id", "person_id", "org_id", "created_at", "joined_at"];
 
 /// A change that people make to their own account.
 pub(super) fn check_own(draft: &Draft, change: &Change) -> Result<()> {
+    use AccountField::{Deleted, Email, End, Name, Password, Phone, Successor, TwoFactor};
+
     let me = draft.cx.signed_in_person()?.id;
-    let only = |allowed: &[&str]| {
-        change
-            .fields()
-            .iter()
-            .all(|field| !field.custom && allowed.contains(&field.name.as_str()))
-    };
-    let mine = change.record().meta().subject == me;
+    let is_mine = change.record().meta().subject == me;
     let allowed = match change {
         Change::Updated(_, Record::Person(_)) => {
-            mine && only(&[
-                "name",
-                "phone",
-                "email",
-                "password_set_at",
-                "two_factor_since",
-                "deleted_at",
-            ])
+            is_mine && alters_only(change, &[Name, Phone, Email, Password, TwoFactor, Deleted])
         }
         Change::Updated(_, Record::Membership(_)) => {
-            mine && only(&["deleted_at", "ends_at", "successor_id"])
+            is_mine && alters_only(change, &[Deleted, End, Successor])
         }
-        Change::Updated(Record::Project(old), _) => old.owner_id == me && only(&["owner_id"]),
-        _ => mine && matches!(change.record(), Record::Profile(_)),
+        Change::Updated(Record::Project(old), Record::Project(new)) => {
+            old.owner_id == me && is_handed_over(old, new)
+        }
+        _ => is_mine && matches!(change.record(), Record::Profile(_)),
     };
-    allowed
-        .then_some(())
-        .ok_or_else(|| Error::refused("Nobody edits their own roles, status or custom fields."))
+    if !allowed {
+        return Err(Error::refused(
+            "Nobody edits their own roles, status or custom fields.",
+        ));
+    }
+    Ok(())
+}
+
+fn alters_only(change: &Change, allowed: &[AccountField]) -> bool {
+    AccountField::changed_by(change)
+        .iter()
+        .all(|field| allowed.contains(field))
+}
+
+/// Whether nothing but the owner differs.
+fn is_handed_over(old: &Project, new: &Project) -> bool {
+    *old == Project {
+        owner_id: old.owner_id,
+        version: old.version,
+        ..new.clone()
+    }
 }
 
 /// A change to a `Person` or a `Membership`, made from the admin side.
 pub(super) fn check(draft: &Draft, view: &View, change: &Change) -> Result<()> {
     let id = change.record().meta().subject;
-    let (before, after) = (view.subject(id), draft.subject(id)?);
+    let before = view.subject(id);
+    let after = draft.subject(id)?;
     let is_new = before.person.is_none();
 
     if change.differs(|person: &Person| person.superadmin) || (is_new && after.is_superadmin()) {
@@ -72,74 +73,101 @@ pub(super) fn check(draft: &Draft, view: &View, change: &Change) -> Result<()> {
         ));
     }
     if view.is_admin() {
-        let credentials = |p: &Person| {
-            (
-                p.email.clone(),
-                p.username.clone(),
-                p.password_set_at,
-                p.two_factor_since,
-            )
-        };
-        return if change.differs(credentials) {
-            may_set_credentials(view, &before)
-        } else {
-            Ok(())
-        };
-    }
-
-    let fields = change.fields();
-    let mut edited = Vec::new();
-    for field in &fields {
-        let name = field.name.as_str();
-        if field.custom || !(LIFE_CYCLE.contains(&name) || BOOKKEEPING.contains(&name)) {
-            edited.push(name);
-        } else if !is_new && LIFE_CYCLE.contains(&name) {
-            return Err(if name == "status" {
-                BuiltinPermission::UserStatus
-            } else {
-                BuiltinPermission::UserDelete
-            }
-            .lacking());
+        if matches!(change, Change::Updated(..))
+            && has_credential(&AccountField::changed_by(change))
+        {
+            may_set_credentials(view, &before)?;
         }
+        return Ok(());
     }
-    if is_new && !matches!(after.status(view.now), Status::Active | Status::Pending) {
+    let fields = AccountField::changed_by(change);
+    if is_new {
+        check_delegates_creation(view, &after, fields)
+    } else {
+        check_delegates_edit(view, &before, &after, &fields)
+    }
+}
+
+fn has_credential(fields: &[AccountField]) -> bool {
+    fields
+        .iter()
+        .any(|field| field.class() == FieldClass::Credential)
+}
+
+fn check_delegates_creation(
+    view: &View,
+    person: &Subject,
+    mut fields: Vec<AccountField>,
+) -> Result<()> {
+    if !matches!(person.status(view.now), Status::Active | Status::Pending) {
         return Err(BuiltinPermission::UserStatus.lacking());
     }
-    if view.is_me(id) && change.differs(|membership: &Membership| &membership.fields) {
+    fields.retain(|field| field.class() != FieldClass::LifeCycle);
+    require_writable(view, BuiltinPermission::UserCreate, person, &fields)?;
+    // Whoever creates a person chooses their address; only a password lets the creator in.
+    if fields.contains(&AccountField::Password) {
+        may_set_credentials(view, person)?;
+    }
+    for holding in person.unexpired(view.now) {
+        if !view.comes_with_joining(&holding) {
+            require_may_widen(view, person, &holding, &fields)?;
+        }
+    }
+    Ok(())
+}
+
+fn check_delegates_edit(
+    view: &View,
+    before: &Subject,
+    after: &Subject,
+    fields: &[AccountField],
+) -> Result<()> {
+    match fields
+        .iter()
+        .find(|field| field.class() == FieldClass::LifeCycle)
+    {
+        Some(AccountField::Status) => return Err(BuiltinPermission::UserStatus.lacking()),
+        Some(_) => return Err(BuiltinPermission::UserDelete.lacking()),
+        None => {}
+    }
+    if view.is_me(before.id)
+        && fields
+            .iter()
+            .any(|field| matches!(field, AccountField::Custom(_)))
+    {
         return Err(Error::refused("You cannot edit your own custom fields."));
     }
-    match is_new {
-        true => require_writable(view, BuiltinPermission::UserCreate, &after, &edited)?,
-        false => {
-            require_writable(view, BuiltinPermission::UserUpdate, &before, &edited)?;
-            require_writable(view, BuiltinPermission::UserUpdate, &after, &edited)?;
-            view.require_no_stronger(&before)?;
-        }
+    require_writable(view, BuiltinPermission::UserUpdate, before, fields)?;
+    require_writable(view, BuiltinPermission::UserUpdate, after, fields)?;
+    view.require_no_stronger(before)?;
+    if has_credential(fields) {
+        may_set_credentials(view, after)?;
     }
-    // Whoever creates a person chooses their address; only a password lets the creator in.
-    if edited
-        .iter()
-        .any(|field| CREDENTIALS.contains(field) && (!is_new || *field == "password_set_at"))
-    {
-        may_set_credentials(view, &after)?;
+    for holding in after.unexpired(view.now) {
+        require_may_widen(view, after, &holding, fields)?;
     }
-    for holding in after
-        .unexpired(view.now)
-        .filter(|holding| !(is_new && view.comes_with_joining(holding)))
+    Ok(())
+}
+
+/// Changing a field that a role's filter reads changes what the role reaches, and so counts as
+/// giving it.
+fn require_may_widen(
+    view: &View,
+    person: &Subject,
+    holding: &Holding,
+    fields: &[AccountField],
+) -> Result<()> {
+    let mut names = fields.iter().map(|field| field.name());
+    if let Some(field) = names.find(|name| holding.role.reads.contains(*name))
+        && view
+            .may_give(holding.role, holding.project, person)
+            .is_err()
     {
-        if let Some(field) = edited
-            .iter()
-            .find(|field| holding.role.reads.contains(**field))
-        {
-            view.may_give(holding.role, holding.project, &after)
-                .map_err(|_| {
-                    let role = &holding.role.role.name;
-                    Error::forbidden(format!(
-                        "Their role {role} reads \u{201c}{field}\u{201d}, so changing it counts \
-                         as giving that role, which you cannot."
-                    ))
-                })?;
-        }
+        let role = &holding.role.role.name;
+        return Err(Error::forbidden(format!(
+            "Their role {role} reads \u{201c}{field}\u{201d}, so changing it counts as giving \
+             that role, which you cannot."
+        )));
     }
     Ok(())
 }
@@ -148,7 +176,7 @@ fn require_writable(
     view: &View,
     permission: BuiltinPermission,
     person: &Subject,
-    fields: &[&str],
+    fields: &[AccountField],
 ) -> Result<()> {
     view.require(permission)?;
     let outside =
@@ -158,7 +186,7 @@ fn require_writable(
         view.on_person(BuiltinPermission::UserRead, person)
             .unwrap_or_default(),
     );
-    view.refuse_hidden(&hidden, fields.iter().copied())
+    view.refuse_hidden(&hidden, fields.iter().map(|field| field.name()))
 }
 
 impl View<'_> {
@@ -183,7 +211,7 @@ mod tests {
     use crate::{
         Code,
         fixture::*,
-        records::{Condition, Operator, Role},
+        records::{Condition, Membership, Operator, Role},
     };
 
     /// A help desk for the north that does not see phone numbers, and a person in the north.
@@ -330,14 +358,14 @@ mod tests {
     fn under_my_account_people_edit_their_name_and_not_their_fields() {
         let mut acme = Acme::new();
         let bo = acme.person("bo");
-        let permission = |record: Record| {
+        let as_bo = |record: Record| {
             acme.judge(&acme.actor(bo), |draft| {
                 draft.own_account = true;
                 draft.put(record)
             })
         };
         assert!(
-            permission(
+            as_bo(
                 Person {
                     name: Some("Bo".into()),
                     ..acme.account(bo)
@@ -347,12 +375,12 @@ mod tests {
             .is_ok()
         );
         assert_refused(
-            permission(in_region(&acme, bo, "north").into()),
+            as_bo(in_region(&acme, bo, "north").into()),
             Code::Refused,
             "their own",
         );
         assert_refused(
-            permission(
+            as_bo(
                 Person {
                     name: Some("Bo".into()),
                     ..acme.account(acme.owner)

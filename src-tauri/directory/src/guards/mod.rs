@@ -1,6 +1,7 @@
 //! The guards judge change sets, not commands, so a form, an import, SCIM and an undo cannot
 //! differ.
 
+mod account_fields;
 mod accounts;
 mod authority;
 mod delegation;
