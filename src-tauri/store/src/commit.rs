@@ -3,16 +3,10 @@
 use std::collections::BTreeSet;
 
 use rolebook_directory::{
-    Approved, Change, ChangeCounts, ChangeKind, Error, Result, Tenant,
-    tally,
+    Approved, Change, ChangeCounts, ChangeKind, Error, Result, Tenant, tally,
 };
 
-use crate::{
-    Head, Progress,
-    chain::Authorship,
-    rows::BATCH,
-    sql::Connection,
-};
+use crate::{Head, Progress, chain::Authorship, rows::BATCH, sql::Connection};
 
 /// From so many rows on, SQLite's usual 2 MB of cache would write the same index pages out again
 /// and again.

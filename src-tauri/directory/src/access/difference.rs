@@ -6,7 +6,7 @@ use std::{collections::BTreeSet, rc::Rc};
 use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 
-use super::{CompiledRole, Holding, Subject, coverage::ResolvedRule};
+use super::{CompiledRole, Holding, Scope, Subject, coverage::ResolvedRule};
 use crate::{
     Change, Directory, Id, Tenant, Text, Time,
     records::{HolderKind, Organisation, Project, Record},
@@ -280,7 +280,7 @@ impl<'a> Comparer<'a> {
         projects.dedup();
 
         let mut parts = Vec::new();
-        let everywhere = self.compare(subjects, &held, None);
+        let everywhere = self.compare(subjects, &held, times, None);
         let mut exceptions = everywhere
             .each_ref()
             .map(|permissions| vec![Vec::new(); permissions.len()]);
@@ -293,7 +293,7 @@ impl<'a> Comparer<'a> {
                 continue;
             }
             for (way, here) in self
-                .compare(subjects, &held, Some(project))
+                .compare(subjects, &held, times, Some(project))
                 .into_iter()
                 .enumerate()
             {
@@ -344,19 +344,14 @@ impl<'a> Comparer<'a> {
         &mut self,
         subjects: &[Subject<'a>; 2],
         held: &[Vec<Holding<'a>>; 2],
+        times: [Time; 2],
         place: Option<Id>,
     ) -> [Permissions; 2] {
         let roles = [0, 1].map(|at| {
-            // A project that one side lacks counts as open there, so that creating it is no gain
-            // for those who reach all.
-            let project = place.and_then(|project| self.sides[at].tenant.projects.get(project));
-            let archived = project.is_some_and(|project| project.archived);
-            let counts = |holding: &&Holding| {
-                holding.spans(place) && (!archived || holding.role.survives_archiving())
-            };
+            let scope = Scope::open_if_missing(self.sides[at].tenant, place);
             let mut roles: Vec<&CompiledRole> = held[at]
                 .iter()
-                .filter(counts)
+                .filter(|holding| holding.counts(scope, times[at]))
                 .map(|holding| holding.role)
                 .collect();
             roles.sort_unstable_by_key(|role| role.index);

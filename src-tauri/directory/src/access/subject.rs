@@ -1,60 +1,19 @@
+//! A person, a bot or the visitor: their status, the roles that they hold, and the decision.
+
 use std::borrow::Cow;
 
 use super::{
-    CompiledRole, CompiledRule, MEMBER, OWNER, PROJECT_ADMIN, SUPERADMIN, VISITOR,
+    CompiledRule, Holding, MEMBER, OWNER, PROJECT_ADMIN, SUPERADMIN, Scope, VISITOR, Via,
     filter::{self, Field, Fields},
 };
 use crate::{
     Directory, HeldGrant, Id, Tenant, Time,
     model::HolderIndex,
-    records::{Bot, HolderKind, Membership, Person, Status},
+    records::{Bot, Membership, Person, Status},
 };
 
 /// The fields that an allowed action may not see or write.
 pub type HiddenFields<'a> = Vec<&'a str>;
-
-#[derive(Clone, Copy)]
-pub enum Via<'a> {
-    Superadmin,
-    Owner,
-    ProjectOwner,
-    Everyone,
-    Grant(&'a HeldGrant),
-}
-
-/// One role that someone holds in one place, and how.
-#[derive(Clone, Copy)]
-pub struct Holding<'a> {
-    pub role: &'a CompiledRole,
-    pub project: Option<Id>,
-    pub via: Via<'a>,
-}
-
-impl<'a> Holding<'a> {
-    pub fn grant(&self) -> Option<&'a HeldGrant> {
-        match self.via {
-            Via::Grant(grant) => Some(grant),
-            _ => None,
-        }
-    }
-
-    pub fn group(&self) -> Option<Id> {
-        self.grant()
-            .filter(|grant| grant.holder_kind == HolderKind::Group)
-            .map(|grant| grant.holder_id)
-    }
-
-    pub fn ends_at(&self) -> Time {
-        self.grant()
-            .and_then(|grant| grant.ends_at)
-            .unwrap_or(Time::FOREVER)
-    }
-
-    /// Whether its place takes in `project` (`None` is the organisation itself), archived or not.
-    pub fn spans(&self, project: Option<Id>) -> bool {
-        self.project.is_none() || self.project == project
-    }
-}
 
 /// A person, a bot or the visitor, within one organisation.
 #[derive(Clone, Copy)]
@@ -247,13 +206,19 @@ impl<'a> Subject<'a> {
         now: Time,
     ) -> impl Iterator<Item = Holding<'a>> + use<'a> {
         let active = self.is_active(now);
-        let archived = project.is_some_and(|project| self.tenant.is_archived(project));
-        self.holdings_where(move |grant| {
-            grant.project_id.is_none_or(|id| Some(id) == project) && grant.is_live(now)
-        })
-        .filter(move |holding| {
-            active && holding.spans(project) && (!archived || holding.role.survives_archiving())
-        })
+        let scope = Scope::of(self.tenant, project);
+        // Most of someone's grants are on other projects, and their roles need not be looked up.
+        let candidates = self
+            .holdings_where(move |grant| grant.project_id.is_none() || grant.project_id == project);
+        candidates.filter(move |holding| active && holding.counts(scope, now))
+    }
+
+    /// The roles that count right now, each in its own scope.
+    pub fn in_force(&self, now: Time) -> impl Iterator<Item = Holding<'a>> + use<'a> {
+        let active = self.is_active(now);
+        let tenant = self.tenant;
+        self.holdings()
+            .filter(move |holding| active && holding.is_in_force(tenant, now))
     }
 
     pub fn is_admin(&self, now: Time) -> bool {

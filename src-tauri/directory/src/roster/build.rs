@@ -29,14 +29,10 @@ pub fn rank(holding: &Holding) -> u8 {
 /// merely own.
 pub fn listed<'a>(view: &View, person: &Subject<'a>) -> impl Iterator<Item = Holding<'a>> {
     let admin = person.is_admin(view.now);
-    person.unexpired(view.now).filter(move |holding| {
+    person.holdings().filter(move |holding| {
         let implied =
             holding.role.is_implicit() || (admin && matches!(holding.via, Via::ProjectOwner));
-        !implied
-            && holding
-                .project
-                .is_none_or(|project| !view.tenant.is_archived(project))
-            && view.sees_scope(holding.project)
+        !implied && holding.is_in_force(view.tenant, view.now) && view.sees_scope(holding.project)
     })
 }
 

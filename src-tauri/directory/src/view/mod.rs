@@ -18,7 +18,9 @@ pub use visibility::label_without;
 
 use crate::{
     Code, Directory, Error, Id, Result, Tenant, Time,
-    access::{BuiltinPermission, CompiledRole, Fields, HiddenFields, Holding, Snapshot, Subject},
+    access::{
+        BuiltinPermission, CompiledRole, Fields, HiddenFields, Holding, Scope, Snapshot, Subject,
+    },
 };
 
 /// Something by its id and the name that this viewer may see.
@@ -53,17 +55,10 @@ impl<'a> View<'a> {
         };
         let capped_to = cx.actor.key.as_ref().and_then(|key| key.role.as_ref());
         let cap = capped_to.and_then(|slug| tenant.catalogue().role(slug));
-        let usable = me.filter(|me| me.is_active(now) && cap.is_some() == capped_to.is_some());
-        let open = |holding: &Holding| {
-            holding
-                .project
-                .is_none_or(|project| !tenant.is_archived(project))
-        };
-        let unexpired = || usable.iter().flat_map(|me| me.unexpired(now));
-        // An admin's other roles add nothing, and an owner may have thousands of projects.
-        let held = match unexpired().find(|holding| holding.role.is_admin()) {
-            Some(admin) => vec![admin],
-            None => unexpired().filter(open).collect(),
+        // A key whose role is gone can do nothing.
+        let held = match me {
+            Some(me) if cap.is_some() == capped_to.is_some() => roles_that_matter(&me, now),
+            _ => Vec::new(),
         };
         let holds_admin = held.first().is_some_and(|holding| holding.role.is_admin());
         let admin = me.is_none() || (holds_admin && cap.is_none_or(CompiledRole::is_admin));
@@ -155,11 +150,10 @@ impl<'a> View<'a> {
         project: Option<Id>,
         record: &dyn Fields,
     ) -> Option<HiddenFields<'a>> {
-        let archived =
-            !self.admin && project.is_some_and(|project| self.tenant.is_archived(project));
+        let scope = Scope::of(self.tenant, project);
         self.evaluate(
             permission,
-            |holding| holding.spans(project) && (!archived || holding.role.survives_archiving()),
+            |holding| holding.counts(scope, self.now),
             record,
         )
     }
@@ -252,4 +246,16 @@ impl<'a> Context<'a> {
             tenant,
         ))
     }
+}
+
+/// An admin's other roles add nothing, and an owner may have thousands of projects.
+fn roles_that_matter<'a>(me: &Subject<'a>, now: Time) -> Vec<Holding<'a>> {
+    let mut held = Vec::new();
+    for holding in me.in_force(now) {
+        if holding.role.is_admin() {
+            return vec![holding];
+        }
+        held.push(holding);
+    }
+    held
 }

@@ -20,14 +20,9 @@ fn in_force<'a>(
     project: Option<Id>,
     now: Time,
 ) -> impl Iterator<Item = Holding<'a>> {
-    let active = person.is_active(now);
-    person.unexpired(now).filter(move |holding| {
-        active
-            && (project.is_none() || holding.spans(project))
-            && holding
-                .project
-                .is_none_or(|id| !person.tenant.is_archived(id))
-    })
+    person
+        .in_force(now)
+        .filter(move |holding| project.is_none() || holding.spans(project))
 }
 
 impl<'a> View<'a> {

@@ -1,0 +1,106 @@
+//! A role that someone holds, and the one answer to whether it counts in a scope.
+
+use super::CompiledRole;
+use crate::{HeldGrant, Id, Tenant, Time, records::HolderKind};
+
+#[derive(Clone, Copy)]
+pub enum Via<'a> {
+    Superadmin,
+    Owner,
+    ProjectOwner,
+    Everyone,
+    Grant(&'a HeldGrant),
+}
+
+/// One role that someone holds in one scope, and how.
+#[derive(Clone, Copy)]
+pub struct Holding<'a> {
+    pub role: &'a CompiledRole,
+    pub project: Option<Id>,
+    pub via: Via<'a>,
+}
+
+impl<'a> Holding<'a> {
+    pub fn grant(&self) -> Option<&'a HeldGrant> {
+        match self.via {
+            Via::Grant(grant) => Some(grant),
+            _ => None,
+        }
+    }
+
+    pub fn group(&self) -> Option<Id> {
+        self.grant()
+            .filter(|grant| grant.holder_kind == HolderKind::Group)
+            .map(|grant| grant.holder_id)
+    }
+
+    pub fn ends_at(&self) -> Time {
+        self.grant()
+            .and_then(|grant| grant.ends_at)
+            .unwrap_or(Time::FOREVER)
+    }
+
+    /// Whether its scope takes in `project` (`None` is the organisation itself), archived or not.
+    pub fn spans(&self, project: Option<Id>) -> bool {
+        self.project.is_none() || self.project == project
+    }
+
+    /// Why it does not count in this scope at this time, if it does not. The holder's status is
+    /// another matter, which [`super::Subject::is_active`] answers.
+    #[inline]
+    pub fn obstacle(&self, scope: Scope, now: Time) -> Option<Obstacle> {
+        if !self.spans(scope.project) {
+            Some(Obstacle::OtherProject)
+        } else if self.ends_at() <= now {
+            Some(Obstacle::Ended)
+        } else if scope.archived && !self.role.survives_archiving() {
+            Some(Obstacle::Archived)
+        } else {
+            None
+        }
+    }
+
+    #[inline]
+    pub fn counts(&self, scope: Scope, now: Time) -> bool {
+        self.obstacle(scope, now).is_none()
+    }
+
+    /// Whether it counts in its own scope.
+    pub fn is_in_force(&self, tenant: &Tenant, now: Time) -> bool {
+        self.counts(Scope::of(tenant, self.project), now)
+    }
+}
+
+/// Where something is asked about: a project, or with `None` the organisation itself.
+#[derive(Clone, Copy)]
+pub struct Scope {
+    project: Option<Id>,
+    archived: bool,
+}
+
+impl Scope {
+    /// A project that does not exist is as closed as an archived one.
+    pub fn of(tenant: &Tenant, project: Option<Id>) -> Self {
+        Self {
+            project,
+            archived: project.is_some_and(|project| tenant.is_archived(project)),
+        }
+    }
+
+    /// For comparing two states. A project that this one lacks counts as open, so that creating it
+    /// is no gain for those who reach all projects.
+    pub(super) fn open_if_missing(tenant: &Tenant, project: Option<Id>) -> Self {
+        let found = project.and_then(|project| tenant.projects.get(project));
+        Self {
+            project,
+            archived: found.is_some_and(|project| project.archived),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Obstacle {
+    OtherProject,
+    Ended,
+    Archived,
+}
