@@ -19,7 +19,7 @@ use rolebook_operations::{
 use serde_json::{Map, Value, json};
 
 use crate::{
-    App,
+    app::App,
     body::{Size, read_json},
     caller,
     reply::{self, Problem, bad_request},

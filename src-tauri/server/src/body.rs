@@ -9,7 +9,7 @@ use rolebook_engine::{MAX_BYTES, blocking};
 use serde_json::{Value, json};
 use tokio::sync::Semaphore;
 
-use crate::{App, caller, reply::bad_request};
+use crate::{app::App, caller, reply::bad_request};
 
 /// Parsed, a value takes about a hundred bytes, however few it was written in.
 const MAX_VALUES: usize = 150_000;

@@ -10,7 +10,7 @@ use ipnet::IpNet;
 use rolebook_directory::{Code, Error, Result, Secret};
 use rolebook_engine::{Credential, Request, Via};
 
-use crate::{App, session_cookie};
+use crate::{app::App, session_cookie};
 
 /// The UI sends this. Another site cannot: a form sets no headers, and the server allows no
 /// cross-origin request.

@@ -16,7 +16,7 @@ use futures_util::{StreamExt, stream};
 use rolebook_engine::openapi::BASE_PATH;
 use serde_json::json;
 
-use crate::{App, caller, reply::Problem};
+use crate::{app::App, caller, reply::Problem};
 
 pub fn routes() -> Router<App> {
     Router::new().route(&format!("{BASE_PATH}/events"), get(follow))

@@ -1,9 +1,11 @@
 //! The Rolebook server: REST from the operation table, live events, AuthZEN, SCIM, and the UI for
 //! browsers.
 
+mod app;
 mod authzen;
 mod body;
 mod caller;
+mod config;
 mod events;
 mod metrics;
 mod observe;
@@ -13,7 +15,7 @@ mod rest;
 mod scim;
 mod session_cookie;
 
-use std::{future::Future, net::SocketAddr, path::PathBuf, sync::Arc, time::Duration};
+use std::{future::Future, net::SocketAddr, sync::Arc, time::Duration};
 
 use axum::{Router, middleware};
 use axum_server::{
@@ -22,51 +24,15 @@ use axum_server::{
     tls_rustls::{RustlsAcceptor, RustlsConfig},
 };
 use hyper_util::rt::TokioTimer;
-use ipnet::IpNet;
 use rolebook_directory::{Code, Error, Result};
 use rolebook_engine::Engine;
 use tokio::sync::watch;
 
+use crate::app::{App, Shared};
+pub use crate::config::Config;
+
 const HEADER_TIMEOUT: Duration = Duration::from_secs(30);
 const SHUTDOWN_GRACE: Duration = Duration::from_secs(20);
-
-pub struct Config {
-    pub listen: SocketAddr,
-    /// The certificate chain and its private key, as PEM files.
-    pub tls: Option<(PathBuf, PathBuf)>,
-    /// Forwarded headers count only from these.
-    pub trusted_proxies: Vec<IpNet>,
-    /// Allows listening beyond loopback without TLS.
-    pub allow_http: bool,
-}
-
-impl Config {
-    pub fn check(&self) -> Result<()> {
-        if self.tls.is_some() || self.allow_http || self.listen.ip().to_canonical().is_loopback() {
-            return Ok(());
-        }
-        let advice =
-            "Give --tls-cert and --tls-key or, behind a proxy that ends TLS, --allow-http.";
-        Err(Error::new(
-            Code::BadRequest,
-            format!(
-                "Listening on {} without TLS would send passwords and tokens in the clear. \
-                 {advice}",
-                self.listen
-            ),
-        ))
-    }
-}
-
-struct Shared {
-    engine: Engine,
-    config: Config,
-    metrics: metrics::Metrics,
-    /// Turns true at shutdown, which ends the event streams.
-    stopping: watch::Receiver<bool>,
-}
-
-type App = Arc<Shared>;
 
 fn router(app: App) -> Router {
     Router::new()
@@ -163,25 +129,4 @@ pub async fn serve(
     };
     background.abort();
     outcome.map_err(unusable)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn beyond_loopback_needs_tls_or_the_flag() {
-        let config = |listen: &str, tls: bool, allow_http| Config {
-            listen: listen.parse().unwrap(),
-            tls: tls.then(Default::default),
-            trusted_proxies: Vec::new(),
-            allow_http,
-        };
-        assert!(config("127.0.0.1:1", false, false).check().is_ok());
-        assert!(config("[::1]:1", false, false).check().is_ok());
-        assert!(config("0.0.0.0:1", false, false).check().is_err());
-        assert!(config("[::]:1", false, false).check().is_err());
-        assert!(config("0.0.0.0:1", true, false).check().is_ok());
-        assert!(config("0.0.0.0:1", false, true).check().is_ok());
-    }
 }

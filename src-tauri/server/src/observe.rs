@@ -18,7 +18,8 @@ use serde_json::json;
 use tracing::Instrument;
 
 use crate::{
-    App, caller,
+    app::App,
+    caller,
     metrics::Endpoint,
     reply::{self, Problem},
 };

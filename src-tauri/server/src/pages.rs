@@ -14,7 +14,8 @@ use rolebook_operations::{
 };
 
 use crate::{
-    App, caller,
+    app::App,
+    caller,
     reply::{self, Problem},
 };
 

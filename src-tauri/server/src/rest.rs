@@ -17,7 +17,7 @@ use rolebook_engine::{
 use serde_json::{Value, json};
 
 use crate::{
-    App,
+    app::App,
     body::{Size, read_json},
     caller,
     reply::{self, Problem, bad_request},

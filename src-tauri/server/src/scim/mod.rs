@@ -20,7 +20,7 @@ use rolebook_engine::{Call, Via, blocking, limits};
 use serde_json::{Value, json};
 
 use crate::{
-    App,
+    app::App,
     body::{Size, read_json},
     caller,
     reply::{self},
