@@ -5,7 +5,10 @@ use std::cmp::Ordering;
 use rolebook_directory::{Error, Result, Time, text::fold};
 use serde_json::Value;
 
-use super::{fault, items, member, schemas};
+use super::{
+    attributes::{boolean, fault, items, member},
+    schemas,
+};
 
 const DEEPEST: usize = 32;
 const MAX_TOKENS: usize = 2000;
@@ -192,8 +195,7 @@ fn compare(actual: &Value, operator: &str, wanted: &Value, exact: bool) -> bool 
     };
     let (Some(actual), Some(wanted)) = (actual.as_str(), wanted.as_str()) else {
         return operator == "eq"
-            && (actual == wanted
-                || (actual.is_boolean() && super::boolean(wanted) == actual.as_bool()));
+            && (actual == wanted || (actual.is_boolean() && boolean(wanted) == actual.as_bool()));
     };
     let times = actual
         .parse::<Time>()

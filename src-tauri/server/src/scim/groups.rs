@@ -8,7 +8,11 @@ use rolebook_directory::{
 use rolebook_operations::access::groups;
 use serde_json::{Value, json};
 
-use super::{Resource, fault, items, member, schemas::GROUP, string, without_empties};
+use super::{
+    attributes::{fault, items, member, string, without_empties},
+    resource::Resource,
+    schemas::GROUP,
+};
 
 pub const RESOURCE: Resource = Resource {
     name: "Group",

@@ -4,9 +4,9 @@ use rolebook_directory::{Result, View};
 use serde_json::{Value, json};
 
 use super::{
-    Resource, fault,
+    attributes::{fault, items, member, without_empties},
     filter::{Filter, Steps, steps},
-    items, member, without_empties,
+    resource::Resource,
 };
 
 pub const MAX_RESULTS: usize = 1000;

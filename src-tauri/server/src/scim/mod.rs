@@ -1,10 +1,13 @@
 //! SCIM 2.0 (RFC 7643 and 7644). Its changes take the same path as any other: guards, history and
 //! all.
 
+mod attributes;
+mod discovery;
 mod filter;
 mod groups;
 mod listing;
 mod patch;
+mod resource;
 mod schemas;
 mod users;
 
@@ -15,38 +18,23 @@ use axum::{
     response::{IntoResponse, Response},
     routing::any,
 };
-use rolebook_directory::{Code, Draft, Error, Id, Result, View};
+use rolebook_directory::{Code, Error, Result};
 use rolebook_engine::{Call, Via, blocking, limits};
 use serde_json::{Value, json};
 
+use self::{
+    attributes::{fault, items, member, without_empties},
+    resource::{Resource, find},
+};
 use crate::{
     app::App,
     body::{Size, read_json},
-    caller,
-    reply::{self},
+    caller, reply,
 };
 
 const BASE_PATH: &str = "/scim/v2";
 const MAX_OPERATIONS: usize = 5000;
 const MEDIA_TYPE: &str = "application/scim+json";
-
-/// A resource's id and representation, if it exists already.
-type Current<'a> = Option<(Id, &'a Value)>;
-
-/// One kind of resource, and how it maps to the directory.
-struct Resource {
-    name: &'static str,
-    endpoint: &'static str,
-    schema: &'static str,
-    /// The ids of all that the caller may see, oldest first.
-    all: fn(&View) -> Result<Vec<Id>>,
-    /// The one whose unique attribute has this value, if that attribute is indexed.
-    look_up: fn(&View, &str, &str) -> Option<Option<Id>>,
-    render: fn(&View, Id, &str) -> Option<Value>,
-    /// Creates the resource, or brings the current one to the wanted representation.
-    save: fn(&mut Draft, Current, &Value) -> Result<Id>,
-    delete: fn(&mut Draft, Id) -> Result<()>,
-}
 
 const RESOURCES: [Resource; 2] = [users::RESOURCE, groups::RESOURCE];
 
@@ -55,73 +43,6 @@ pub fn routes() -> Router<App> {
         .route(BASE_PATH, any(handle))
         .route(&format!("{BASE_PATH}/"), any(handle))
         .route(&format!("{BASE_PATH}/{{*rest}}"), any(handle))
-}
-
-/// A 400 with one of the RFC's `scimType` words.
-fn fault(scim_type: &str, message: impl Into<String>) -> Error {
-    Error::new(Code::BadRequest, message).with("scimType", scim_type)
-}
-
-/// Attribute names ignore case.
-fn member<'a>(value: &'a Value, name: &str) -> &'a Value {
-    value
-        .as_object()
-        .and_then(|object| {
-            object
-                .iter()
-                .find(|(key, _)| key.eq_ignore_ascii_case(name))
-        })
-        .map_or(&Value::Null, |(_, value)| value)
-}
-
-fn items(value: &Value) -> &[Value] {
-    match value {
-        Value::Array(items) => items,
-        Value::Null => &[],
-        one => std::slice::from_ref(one),
-    }
-}
-
-/// Entra sends booleans as "True" and "False".
-fn boolean(value: &Value) -> Option<bool> {
-    value
-        .as_bool()
-        .or_else(|| value.as_str()?.to_ascii_lowercase().parse().ok())
-}
-
-/// An attribute that holds a string, if it is there.
-fn string(value: &Value, name: &str) -> Result<Option<String>> {
-    match member(value, name) {
-        Value::Null => Ok(None),
-        Value::String(text) => Ok(Some(text.clone()).filter(|text| !text.trim().is_empty())),
-        Value::Number(number) => Ok(Some(number.to_string())),
-        _ => Err(fault(
-            "invalidValue",
-            format!("\u{201c}{name}\u{201d} must be a string."),
-        )),
-    }
-}
-
-/// SCIM leaves out what has no value.
-fn without_empties(value: Value) -> Value {
-    let is_empty = |value: &Value| {
-        value.is_null()
-            || value.as_array().is_some_and(Vec::is_empty)
-            || value.as_object().is_some_and(|object| object.is_empty())
-    };
-    match value {
-        Value::Object(members) => members
-            .into_iter()
-            .map(|(name, member)| (name, without_empties(member)))
-            .filter(|(_, member)| !is_empty(member))
-            .collect(),
-        Value::Array(items) => items
-            .into_iter()
-            .map(without_empties)
-            .filter(|item| !is_empty(item))
-            .collect(),
-        other => other,
-    }
 }
 
 fn error_document(status: StatusCode, scim_type: Option<&str>, detail: &str) -> Response {
@@ -204,7 +125,7 @@ async fn route(app: &App, parts: &Parts, body: Result<Value>) -> Result<Response
                 "Rolebook does not offer this endpoint.",
             )),
             (method, _) => {
-                match schemas::discover(endpoint, id, &base)
+                match discovery::discover(&RESOURCES, endpoint, id, &base)
                     .ok_or_else(|| Error::not_found("The endpoint", &path))?
                 {
                     document if method == Method::GET => ok(document),
@@ -248,12 +169,6 @@ async fn route(app: &App, parts: &Parts, body: Result<Value>) -> Result<Response
         .headers_mut()
         .extend(location.map(|location| (header::LOCATION, location)));
     Ok(response)
-}
-
-fn find(view: &View, resource: &Resource, id: &str, base: &str) -> Result<(Id, Value)> {
-    Id::parse(id)
-        .and_then(|id| Some((id, (resource.render)(view, id, base)?)))
-        .ok_or_else(|| Error::not_found(&format!("The {}", resource.name), id))
 }
 
 /// Gives the resource as it then is; nothing after a deletion.

@@ -4,9 +4,9 @@ use rolebook_directory::Result;
 use serde_json::{Map, Value, json};
 
 use super::{
-    fault,
+    attributes::{fault, items, member},
     filter::{Filter, steps},
-    items, member, schemas, users,
+    schemas, users,
 };
 
 #[derive(Clone, Copy, PartialEq)]

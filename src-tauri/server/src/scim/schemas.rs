@@ -1,11 +1,6 @@
-//! Discovery. The schemas list the attributes that Rolebook keeps; others are accepted and dropped.
+//! The schemas list the attributes that Rolebook keeps; others are accepted and dropped.
 
 use serde_json::{Value, json};
-
-use super::{
-    RESOURCES,
-    listing::{MAX_RESULTS, list_response},
-};
 
 pub const USER: &str = "urn:ietf:params:scim:schemas:core:2.0:User";
 pub const GROUP: &str = "urn:ietf:params:scim:schemas:core:2.0:Group";
@@ -32,7 +27,7 @@ fn strings<const N: usize>(names: [&str; N]) -> Vec<Value> {
         .collect()
 }
 
-fn schemas(base: &str) -> Vec<Value> {
+pub fn schemas(base: &str) -> Vec<Value> {
     let complex = |name, parts: Vec<Value>| {
         attribute(name, json!({ "type": "complex", "subAttributes": parts }))
     };
@@ -114,48 +109,4 @@ fn schemas(base: &str) -> Vec<Value> {
     ]
     .map(schema)
     .into()
-}
-
-fn resource_types(base: &str) -> Vec<Value> {
-    let describe = |resource: &super::Resource| {
-        let extensions = if resource.schema == USER {
-            json!([{ "schema": ENTERPRISE, "required": false }])
-        } else {
-            json!([])
-        };
-        json!({
-            "schemas": ["urn:ietf:params:scim:schemas:core:2.0:ResourceType"],
-            "id": resource.name, "name": resource.name, "endpoint": format!("/{}", resource.endpoint), "schema": resource.schema,
-            "schemaExtensions": extensions,
-            "meta": { "resourceType": "ResourceType", "location": format!("{base}/ResourceTypes/{}", resource.name) },
-        })
-    };
-    RESOURCES.iter().map(describe).collect()
-}
-
-fn configuration(base: &str) -> Value {
-    let off = json!({ "supported": false });
-    json!({
-        "schemas": ["urn:ietf:params:scim:schemas:core:2.0:ServiceProviderConfig"],
-        "patch": { "supported": true },
-        "filter": { "supported": true, "maxResults": MAX_RESULTS },
-        "bulk": { "supported": false, "maxOperations": 0, "maxPayloadSize": 0 },
-        "changePassword": off, "sort": off, "etag": off,
-        "authenticationSchemes": [{ "type": "oauthbearertoken", "name": "Key", "description": "A bot's key, as a bearer token", "primary": true }],
-        "meta": { "resourceType": "ServiceProviderConfig", "location": format!("{base}/ServiceProviderConfig") },
-    })
-}
-
-pub fn discover(endpoint: &str, id: Option<&str>, base: &str) -> Option<Value> {
-    let all = match endpoint {
-        "ServiceProviderConfig" if id.is_none() => return Some(configuration(base)),
-        "Schemas" => schemas(base),
-        "ResourceTypes" => resource_types(base),
-        _ => return None,
-    };
-    let total = all.len();
-    match id {
-        Some(id) => all.into_iter().find(|document| document["id"] == id),
-        None => Some(list_response(all, total, 1)),
-    }
 }

@@ -13,9 +13,9 @@ use rolebook_operations::{
 use serde_json::{Value, json};
 
 use super::{
-    Resource, boolean, fault, items, member,
+    attributes::{boolean, fault, items, member, string, without_empties},
+    resource::Resource,
     schemas::{ENTERPRISE, USER},
-    string, without_empties,
 };
 
 pub const RESOURCE: Resource = Resource {
