@@ -4,8 +4,6 @@ use clap::{Arg, ArgAction, Command, builder::PossibleValuesParser};
 use rolebook_engine::table::{Operation, json_type};
 use serde_json::Value;
 
-use crate::commands::switch;
-
 /// How a field is written on the command line.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Form {
@@ -164,4 +162,11 @@ pub fn command(word: &'static str, operation: &Operation) -> Command {
                 .filter_map(|(name, schema)| argument(operation, name, schema)),
         )
         .args(extra)
+}
+
+pub fn switch(name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name)
+        .long(name)
+        .action(ArgAction::SetTrue)
+        .help(help)
 }

@@ -3,7 +3,7 @@
 use clap::{Arg, ArgAction, Command, value_parser};
 use rolebook_engine::table::operations;
 
-use crate::arguments;
+use crate::arguments::{self, switch};
 
 /// What each first word stands for, in the order of the help.
 const FAMILIES: [(&str, &str); 25] = [
@@ -36,13 +36,6 @@ const FAMILIES: [(&str, &str); 25] = [
 
 fn option(name: &'static str, value: &'static str, help: &'static str) -> Arg {
     Arg::new(name).long(name).value_name(value).help(help)
-}
-
-pub fn switch(name: &'static str, help: &'static str) -> Arg {
-    Arg::new(name)
-        .long(name)
-        .action(ArgAction::SetTrue)
-        .help(help)
 }
 
 fn own_commands() -> [Command; 6] {
