@@ -37,48 +37,57 @@ impl Size {
         }
     }
 
+    fn next(self) -> Self {
+        match self {
+            Self::Small => Self::Usual,
+            Self::Usual | Self::File => Self::File,
+        }
+    }
+
     fn exceeded(self) -> Error {
-        let most = match self.bytes() {
+        let max_size = match self.bytes() {
             bytes if bytes < 1_000_000 => format!("{} kB", bytes / 1000),
             bytes => format!("{} MB", bytes / 1_000_000),
         };
         Error::new(
             Code::TooLarge,
-            format!("The request is larger than this route takes ({most})."),
+            format!("The request is larger than this route takes ({max_size})."),
         )
     }
 }
 
-async fn receive(app: &App, parts: &Parts, body: Body, most: Size) -> Result<Value> {
+async fn require_entitled(app: &App, parts: &Parts, size: Size) -> Result<()> {
+    let request = caller::request(app, parts)?;
+    let call = app.engine.begin(request, "upload").await?;
+    call.require_signed_in()?;
+    if size == Size::File && !call.cx().is_superadmin() {
+        call.view()?.require(BuiltinPermission::UserCreate)?;
+    }
+    Ok(())
+}
+
+async fn receive(app: &App, parts: &Parts, body: Body, max_size: Size) -> Result<Value> {
     let declared = caller::text(&parts.headers, "content-length")
         .and_then(|length| length.parse().ok())
         .unwrap_or(0);
-    if declared > most.bytes() {
-        return Err(most.exceeded());
+    if declared > max_size.bytes() {
+        return Err(max_size.exceeded());
     }
-    let (mut bytes, mut allowed, mut _upload) = (Vec::new(), Size::Small, None);
+    let mut bytes = Vec::new();
+    let mut allowed = Size::Small;
+    // Held until the body is parsed.
+    let mut _upload_permit = None;
     let mut chunks = body.into_data_stream();
     while let Some(chunk) = chunks.next().await {
         let chunk = chunk.map_err(|_| bad_request("The request's body was cut off."))?;
         while bytes.len() + chunk.len() > allowed.bytes() {
-            if allowed == most {
-                return Err(most.exceeded());
+            if allowed == max_size {
+                return Err(max_size.exceeded());
             }
-            let call = app
-                .engine
-                .begin(caller::request(app, parts)?, "upload")
-                .await?;
-            call.require_signed_in()?;
-            allowed = if allowed == Size::Small {
-                Size::Usual
-            } else {
-                Size::File
-            };
+            allowed = allowed.next();
+            require_entitled(app, parts, allowed).await?;
             if allowed == Size::File {
-                if !call.cx().is_superadmin() {
-                    call.view()?.require(BuiltinPermission::UserCreate)?;
-                }
-                _upload = Some(UPLOADS.acquire().await.map_err(Error::internal)?);
+                _upload_permit = Some(UPLOADS.acquire().await.map_err(Error::internal)?);
                 bytes.reserve_exact(declared.saturating_sub(bytes.len()));
             }
         }
@@ -92,15 +101,17 @@ async fn receive(app: &App, parts: &Parts, body: Body, most: Size) -> Result<Val
 }
 
 /// The body as a JSON object; an empty body is an empty object.
-pub async fn read_json(app: &App, parts: &Parts, body: Body, most: Size) -> Result<Value> {
-    let timeout = Duration::from_secs(if most == Size::File { 900 } else { 30 });
-    let received = tokio::time::timeout(timeout, receive(app, parts, body, most)).await;
+pub async fn read_json(app: &App, parts: &Parts, body: Body, max_size: Size) -> Result<Value> {
+    let timeout = Duration::from_secs(if max_size == Size::File { 900 } else { 30 });
+    let received = tokio::time::timeout(timeout, receive(app, parts, body, max_size)).await;
     received.map_err(|_| bad_request("The request's body took too long to arrive."))?
 }
 
 /// Counts the commas and opening brackets outside strings.
 fn count_values(json: &[u8]) -> usize {
-    let (mut count, mut in_string, mut escaped) = (0, false, false);
+    let mut count = 0;
+    let mut in_string = false;
+    let mut escaped = false;
     for byte in json {
         match byte {
             _ if escaped => escaped = false,

@@ -16,12 +16,11 @@ use crate::{app::App, session_cookie};
 /// cross-origin request.
 const BROWSER_HEADER: &str = "x-rolebook-browser";
 
+/// A header's value, unless it is missing or blank.
 pub fn text<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
-    headers
-        .get(name)
-        .and_then(|value| std::str::from_utf8(value.as_bytes()).ok())
-        .map(str::trim)
-        .filter(|value| !value.is_empty())
+    let bytes = headers.get(name)?.as_bytes();
+    let value = std::str::from_utf8(bytes).ok()?.trim();
+    (!value.is_empty()).then_some(value)
 }
 
 pub fn is_browser(parts: &Parts) -> bool {
@@ -30,10 +29,23 @@ pub fn is_browser(parts: &Parts) -> bool {
 }
 
 fn peer(parts: &Parts) -> IpAddr {
-    parts
-        .extensions
-        .get::<ConnectInfo<SocketAddr>>()
-        .map_or(IpAddr::from([0; 4]), |info| info.ip().to_canonical())
+    match parts.extensions.get::<ConnectInfo<SocketAddr>>() {
+        Some(info) => info.ip().to_canonical(),
+        None => IpAddr::from([0; 4]),
+    }
+}
+
+fn is_trusted(address: IpAddr, proxies: &[IpNet]) -> bool {
+    proxies.iter().any(|proxy| proxy.contains(&address))
+}
+
+/// Some proxies write the port too.
+fn parse_hop(hop: &str) -> Option<IpAddr> {
+    let hop = hop.trim();
+    match hop.parse::<SocketAddr>() {
+        Ok(with_port) => Some(with_port.ip()),
+        Err(_) => hop.parse().ok(),
+    }
 }
 
 /// The last address in the chain that is not a trusted proxy. What stands before it, the client
@@ -44,14 +56,9 @@ fn client_address(peer: IpAddr, headers: &HeaderMap, proxies: &[IpNet]) -> IpAdd
         .into_iter()
         .rev()
         .flat_map(|value| value.to_str().unwrap_or_default().rsplit(','));
-    let mut hops = forwarded.map_while(|hop| {
-        hop.trim()
-            .parse::<IpAddr>()
-            .or_else(|_| hop.trim().parse::<SocketAddr>().map(|hop| hop.ip()))
-            .ok()
-    });
+    let mut hops = forwarded.map_while(parse_hop);
     let mut client = peer;
-    while proxies.iter().any(|proxy| proxy.contains(&client))
+    while is_trusted(client, proxies)
         && let Some(hop) = hops.next()
     {
         client = hop.to_canonical();
@@ -61,45 +68,36 @@ fn client_address(peer: IpAddr, headers: &HeaderMap, proxies: &[IpNet]) -> IpAdd
 
 /// One subscriber has a whole /64 of IPv6 addresses, so throttles count those together.
 fn source(address: IpAddr) -> String {
-    match address {
-        IpAddr::V6(v6) if !v6.is_loopback() => IpNet::new(address, 64)
-            .map_or(address.to_string(), |network| network.trunc().to_string()),
-        _ => address.to_string(),
+    if address.is_ipv6()
+        && !address.is_loopback()
+        && let Ok(network) = IpNet::new(address, 64)
+    {
+        return network.trunc().to_string();
     }
+    address.to_string()
 }
 
 pub fn is_https(app: &App, parts: &Parts) -> bool {
-    let proxied = app
-        .config
-        .trusted_proxies
-        .iter()
-        .any(|proxy| proxy.contains(&peer(parts)));
+    let proxied = is_trusted(peer(parts), &app.config.trusted_proxies);
     app.config.tls.is_some()
         || (proxied && text(&parts.headers, "x-forwarded-proto") == Some("https"))
 }
 
 /// For addresses in replies. Links in mail never use this: they need the configured public URL.
 pub fn base_url(app: &App, parts: &Parts) -> String {
-    let asked = || {
-        let host = text(&parts.headers, "host")
-            .or(parts.uri.authority().map(|authority| authority.as_str()))
-            .unwrap_or("localhost");
-        format!(
-            "{}://{host}",
-            if is_https(app, parts) {
-                "https"
-            } else {
-                "http"
-            }
-        )
+    let state = app.engine.last_state();
+    if let Some(public_url) = &state.directory.settings().public_url {
+        return public_url.to_string();
+    }
+    let scheme = if is_https(app, parts) {
+        "https"
+    } else {
+        "http"
     };
-    app.engine
-        .last_state()
-        .directory
-        .settings()
-        .public_url
-        .as_ref()
-        .map_or_else(asked, ToString::to_string)
+    let host = text(&parts.headers, "host")
+        .or(parts.uri.authority().map(|authority| authority.as_str()))
+        .unwrap_or("localhost");
+    format!("{scheme}://{host}")
 }
 
 fn credential(parts: &Parts) -> Result<Credential> {
@@ -134,16 +132,13 @@ pub fn request(app: &App, parts: &Parts) -> Result<Request> {
         _ if is_browser(parts) => Via::App,
         _ => Via::Api,
     };
+    let client = client_address(peer(parts), headers, &app.config.trusted_proxies);
     Ok(Request {
         credential: credential(parts)?,
         organisation: text(headers, "x-tenant-id").map(str::to_owned),
         idempotency_key: text(headers, "idempotency-key").map(str::to_owned),
         via,
-        source: Some(source(client_address(
-            peer(parts),
-            headers,
-            &app.config.trusted_proxies,
-        ))),
+        source: Some(source(client)),
         device: device.to_owned(),
         ..Request::default()
     })
@@ -152,6 +147,13 @@ pub fn request(app: &App, parts: &Parts) -> Result<Request> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn an_ipv6_subscriber_is_one_source() {
+        assert_eq!(source("2001:db8::7".parse().unwrap()), "2001:db8::/64");
+        assert_eq!(source("::1".parse().unwrap()), "::1");
+        assert_eq!(source("192.0.2.1".parse().unwrap()), "192.0.2.1");
+    }
 
     #[test]
     fn forwarded_addresses_count_only_from_trusted_proxies() {

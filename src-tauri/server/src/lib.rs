@@ -15,7 +15,7 @@ mod rest;
 mod scim;
 mod session_cookie;
 
-use std::{future::Future, net::SocketAddr, sync::Arc, time::Duration};
+use std::{future::Future, net::SocketAddr, path::Path, sync::Arc, time::Duration};
 
 use axum::{Router, middleware};
 use axum_server::{
@@ -60,20 +60,7 @@ pub async fn serve(
     config.check()?;
     rolebook_engine::install_tls();
     let tls = match &config.tls {
-        Some((certificate, key)) => Some(
-            RustlsConfig::from_pem_file(certificate, key)
-                .await
-                .map_err(|cause| {
-                    Error::new(
-                        Code::Unavailable,
-                        format!(
-                            "{} and {} cannot be used for TLS: {cause}.",
-                            certificate.display(),
-                            key.display()
-                        ),
-                    )
-                })?,
-        ),
+        Some((certificate, key)) => Some(load_tls(certificate, key).await?),
         None => None,
     };
     let listen = config.listen;
@@ -85,13 +72,11 @@ pub async fn serve(
     };
     let listener = tokio::net::TcpListener::bind(listen)
         .await
-        .and_then(|listener| listener.into_std())
         .map_err(unusable)?;
-    ready(&format!(
-        "{}://{}",
-        if tls.is_some() { "https" } else { "http" },
-        listener.local_addr().map_err(unusable)?
-    ));
+    let listener = listener.into_std().map_err(unusable)?;
+    let scheme = if tls.is_some() { "https" } else { "http" };
+    let address = listener.local_addr().map_err(unusable)?;
+    ready(&format!("{scheme}://{address}"));
 
     let (stop, stopping) = watch::channel(false);
     let handle = Handle::new();
@@ -129,4 +114,16 @@ pub async fn serve(
     };
     background.abort();
     outcome.map_err(unusable)
+}
+
+async fn load_tls(certificate: &Path, key: &Path) -> Result<RustlsConfig> {
+    let loaded = RustlsConfig::from_pem_file(certificate, key).await;
+    loaded.map_err(|cause| {
+        let message = format!(
+            "{} and {} cannot be used for TLS: {cause}.",
+            certificate.display(),
+            key.display()
+        );
+        Error::new(Code::Unavailable, message)
+    })
 }

@@ -26,25 +26,29 @@ struct Ui;
 pub fn routes() -> Router<App> {
     Router::new()
         .route("/user/{handle}", get(profile))
-        .route(
-            "/profile.css",
-            get(async || {
-                (
-                    [(header::CONTENT_TYPE, "text/css")],
-                    include_str!("profile.css"),
-                )
-            }),
-        )
+        .route("/profile.css", get(stylesheet))
         .route(CALLBACK_PATH, get(sso_callback))
         .fallback(ui)
 }
 
+async fn stylesheet() -> Response {
+    (
+        [(header::CONTENT_TYPE, "text/css")],
+        include_str!("profile.css"),
+    )
+        .into_response()
+}
+
 async fn ui(parts: Parts) -> Response {
-    let path = Some(parts.uri.path().trim_start_matches('/'))
-        .filter(|path| !path.is_empty())
-        .unwrap_or("index.html");
-    let Some(file) = Ui::get(path).filter(|_| matches!(parts.method, Method::GET | Method::HEAD))
-    else {
+    let path = match parts.uri.path().trim_start_matches('/') {
+        "" => "index.html",
+        path => path,
+    };
+    let file = match parts.method {
+        Method::GET | Method::HEAD => Ui::get(path),
+        _ => None,
+    };
+    let Some(file) = file else {
         return Problem(Error::new(Code::NotFound, "There is no such route.")).into_response();
     };
     // An asset's name changes with its content.
@@ -53,14 +57,11 @@ async fn ui(parts: Parts) -> Response {
     } else {
         "no-cache"
     };
-    (
-        [
-            (header::CONTENT_TYPE, file.metadata.mimetype().to_owned()),
-            (header::CACHE_CONTROL, caching.to_owned()),
-        ],
-        file.data,
-    )
-        .into_response()
+    let headers = [
+        (header::CONTENT_TYPE, file.metadata.mimetype().to_owned()),
+        (header::CACHE_CONTROL, caching.to_owned()),
+    ];
+    (headers, file.data).into_response()
 }
 
 /// Passes the provider's answer on to whoever started the sign-in: the UI, or a desktop app's
@@ -75,13 +76,18 @@ async fn sso_callback(parts: Parts) -> Redirect {
     let answer = url::form_urlencoded::Serializer::new(String::new())
         .extend_pairs(wanted)
         .finish();
-    let port = reply::query(&parts)
-        .find(|(name, _)| name == "state")
-        .and_then(|(_, state)| state.split_once('.')?.1.parse::<u16>().ok());
-    Redirect::to(&port.map_or_else(
-        || format!("../#/sso?{answer}"),
-        |port| format!("http://127.0.0.1:{port}{CALLBACK_PATH}?{answer}"),
-    ))
+    let target = match loopback_port(&parts) {
+        Some(port) => format!("http://127.0.0.1:{port}{CALLBACK_PATH}?{answer}"),
+        None => format!("../#/sso?{answer}"),
+    };
+    Redirect::to(&target)
+}
+
+/// A desktop app's port follows a dot in `state`.
+fn loopback_port(parts: &Parts) -> Option<u16> {
+    let (_, state) = reply::query(parts).find(|(name, _)| name == "state")?;
+    let (_, port) = state.split_once('.')?;
+    port.parse().ok()
 }
 
 fn escape(text: &str) -> String {
@@ -93,40 +99,38 @@ fn escape(text: &str) -> String {
 }
 
 fn page(title: &str, content: &str) -> Html<String> {
-    let head = r#"<meta charset="utf-8"><meta name="viewport" content="width=device-width"><link rel="stylesheet" href="../profile.css">"#;
+    let title = escape(title);
     Html(format!(
-        "<!doctype html><html \
-         lang=\"en\"><head>{head}<title>{}</title></head><body><main>{content}</main></body></\
-         html>",
-        escape(title)
+        "<!doctype html><html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" \
+         content=\"width=device-width\"><link rel=\"stylesheet\" \
+         href=\"../profile.css\"><title>{title}</title></head><body><main>{content}</main></\
+         body></html>"
     ))
 }
 
 fn profile_page(profile: &PublicProfile) -> Html<String> {
-    let avatar = profile
-        .avatar
-        .iter()
-        .map(|avatar| format!("<img alt=\"\" src=\"{}\">", escape(avatar)));
-    let handle = Some(format!("@{}", profile.handle)).filter(|handle| *handle != profile.name);
-    let lines = [&handle, &profile.location, &profile.bio]
-        .into_iter()
-        .flatten()
-        .map(|line| format!("<p>{}</p>", escape(line)));
-    let links: String = profile
-        .links
-        .iter()
-        .map(|link| {
-            format!(
-                "<li><a rel=\"nofollow noopener ugc\" href=\"{0}\">{0}</a></li>",
-                escape(link)
-            )
-        })
-        .collect();
-    let parts = avatar
-        .chain([format!("<h1>{}</h1>", escape(&profile.name))])
-        .chain(lines)
-        .chain((!links.is_empty()).then(|| format!("<ul>{links}</ul>")));
-    page(&profile.name, &parts.collect::<String>())
+    let mut html = String::new();
+    if let Some(avatar) = &profile.avatar {
+        html += &format!("<img alt=\"\" src=\"{}\">", escape(avatar));
+    }
+    html += &format!("<h1>{}</h1>", escape(&profile.name));
+    let handle = format!("@{}", profile.handle);
+    if handle != profile.name {
+        html += &format!("<p>{}</p>", escape(&handle));
+    }
+    for line in [&profile.location, &profile.bio].into_iter().flatten() {
+        html += &format!("<p>{}</p>", escape(line));
+    }
+    if !profile.links.is_empty() {
+        html += "<ul>";
+        for link in &profile.links {
+            let link = escape(link);
+            html +=
+                &format!("<li><a rel=\"nofollow noopener ugc\" href=\"{link}\">{link}</a></li>");
+        }
+        html += "</ul>";
+    }
+    page(&profile.name, &html)
 }
 
 /// A page, or JSON for those who ask for it.
@@ -148,13 +152,9 @@ async fn profile(
         None if wants_json => {
             return Err(Error::new(Code::NotFound, "There is no such public profile.").into());
         }
-        None => (
-            StatusCode::NOT_FOUND,
-            page(
-                "Not found",
-                "<h1>Not found</h1><p>There is no such public profile.</p>",
-            ),
-        )
-            .into_response(),
+        None => {
+            let content = "<h1>Not found</h1><p>There is no such public profile.</p>";
+            (StatusCode::NOT_FOUND, page("Not found", content)).into_response()
+        }
     })
 }

@@ -1,5 +1,7 @@
 //! Writing JSON and problem documents.
 
+use std::borrow::Cow;
+
 use axum::{
     http::{HeaderValue, StatusCode, header, request::Parts},
     response::{IntoResponse, Response},
@@ -17,6 +19,7 @@ impl From<Error> for Problem {
 }
 
 pub fn typed_json(status: StatusCode, media_type: &'static str, body: &Value) -> Response {
+    // Writing a `Value` to memory cannot fail.
     let bytes = serde_json::to_vec(body).unwrap_or_default();
     let mut response = (status, [(header::CONTENT_TYPE, media_type)], bytes).into_response();
     if status == StatusCode::UNAUTHORIZED {
@@ -114,8 +117,7 @@ pub fn bad_request(message: impl Into<String>) -> Error {
     Error::new(Code::BadRequest, message)
 }
 
-pub fn query(
-    parts: &Parts,
-) -> impl Iterator<Item = (std::borrow::Cow<'_, str>, std::borrow::Cow<'_, str>)> {
+/// The decoded names and values of the query string.
+pub fn query(parts: &Parts) -> impl Iterator<Item = (Cow<'_, str>, Cow<'_, str>)> {
     url::form_urlencoded::parse(parts.uri.query().unwrap_or_default().as_bytes())
 }

@@ -9,8 +9,9 @@ use axum::{
     response::Response,
     routing::{MethodFilter, get, on},
 };
-use rolebook_directory::{Code, Error, Result};
+use rolebook_directory::{Code, Error, Id, Result};
 use rolebook_engine::{
+    Credential,
     openapi::{self, BASE_PATH},
     table::{Audience, Operation, operations},
 };
@@ -34,16 +35,11 @@ pub fn routes() -> Router<App> {
         &format!("{BASE_PATH}/openapi.json"),
         get(async || reply::json(&DOCUMENT)),
     );
-    for operation in operations()
-        .iter()
-        .filter(|operation| operation.audience != Audience::Local)
-    {
-        let Some(method) = operation
-            .method
-            .parse::<Method>()
-            .ok()
-            .and_then(|method| MethodFilter::try_from(method).ok())
-        else {
+    for operation in operations() {
+        if operation.audience == Audience::Local {
+            continue;
+        }
+        let Some(method) = method_filter(operation) else {
             continue;
         };
         router = router.route(
@@ -57,6 +53,11 @@ pub fn routes() -> Router<App> {
     })
 }
 
+fn method_filter(operation: &Operation) -> Option<MethodFilter> {
+    let method: Method = operation.method.parse().ok()?;
+    MethodFilter::try_from(method).ok()
+}
+
 async fn handle(
     operation: &'static Operation,
     State(app): State<App>,
@@ -64,28 +65,60 @@ async fn handle(
 ) -> Result<Response, Problem> {
     let (mut parts, body) = request.into_parts();
     let mut request = caller::request(&app, &parts)?;
-    let anonymous = matches!(request.credential, rolebook_engine::Credential::Anonymous);
+    let anonymous = matches!(request.credential, Credential::Anonymous);
     if anonymous && operation.audience != Audience::Public {
         // A stranger is told to sign in before anything else.
-        app.engine
-            .begin(request.clone(), operation.name)
-            .await?
-            .require_signed_in()?;
+        let call = app.engine.begin(request.clone(), operation.name).await?;
+        call.require_signed_in()?;
     }
-    let mut input = match operation.has_body() {
-        false => json!({}),
-        true if operation.audience == Audience::Public => {
-            read_json(&app, &parts, body, Size::Small).await?
-        }
-        true if operation.takes_file() => read_json(&app, &parts, body, Size::File).await?,
-        true => read_json(&app, &parts, body, Size::Usual).await?,
+
+    let mut input = if operation.has_body() {
+        read_json(&app, &parts, body, max_body_size(operation)).await?
+    } else {
+        json!({})
     };
-    for (name, value) in reply::query(&parts) {
+    read_query(operation, &parts, &mut input, &mut request)?;
+    read_path(operation, &mut parts, &mut input).await?;
+    let remember = input["remember"] == true;
+
+    let timeout = if operation.method == "GET" {
+        READ_TIMEOUT
+    } else {
+        LONG_TIMEOUT
+    };
+    let call = app.engine.call_for_text(operation.name, request, input);
+    let Ok(output) = tokio::time::timeout(timeout, call).await else {
+        let message = "The request took too long, and was stopped.";
+        return Err(Error::new(Code::Unavailable, message).into());
+    };
+    Ok(respond(&app, &parts, operation, output?, remember)?)
+}
+
+fn max_body_size(operation: &Operation) -> Size {
+    if operation.audience == Audience::Public {
+        Size::Small
+    } else if operation.takes_file() {
+        Size::File
+    } else {
+        Size::Usual
+    }
+}
+
+/// `dry_run` belongs to the request; every other parameter is a field of the input.
+fn read_query(
+    operation: &Operation,
+    parts: &Parts,
+    input: &mut Value,
+    request: &mut rolebook_engine::Request,
+) -> Result<()> {
+    for (name, value) in reply::query(parts) {
         match (name.as_ref(), value.as_ref()) {
             ("dry_run", "true" | "1" | "") => request.dry_run = true,
             ("dry_run", "false" | "0") => {}
             ("dry_run", _) => {
-                return Err(bad_request("\u{201c}dry_run\u{201d} must be true or false.").into());
+                return Err(bad_request(
+                    "\u{201c}dry_run\u{201d} must be true or false.",
+                ));
             }
             // A form sends its empty filters along. For a change, an empty value is passed on to be
             // judged.
@@ -93,36 +126,22 @@ async fn handle(
             (name, value) => input[name] = operation.parse_field(name, value)?,
         }
     }
-    let path = RawPathParams::from_request_parts(&mut parts, &())
-        .await
-        .map_err(|_| bad_request("The path is not valid UTF-8."))?;
+    Ok(())
+}
+
+async fn read_path(operation: &Operation, parts: &mut Parts, input: &mut Value) -> Result<()> {
+    let Ok(path) = RawPathParams::from_request_parts(parts, &()).await else {
+        return Err(bad_request("The path is not valid UTF-8."));
+    };
     for (name, value) in &path {
         // An id that cannot be one names nothing.
-        let is_id = name == "id" && rolebook_directory::Id::parse(value).is_none();
-        input[name] = operation
-            .parse_field(name, value)
-            .ok()
-            .filter(|_| !is_id)
-            .ok_or_else(|| Error::not_found("The id", value))?;
+        let is_malformed_id = name == "id" && Id::parse(value).is_none();
+        match operation.parse_field(name, value) {
+            Ok(parsed) if !is_malformed_id => input[name] = parsed,
+            _ => return Err(Error::not_found("The id", value)),
+        }
     }
-    let remember = input["remember"] == true;
-    let timeout = if operation.method == "GET" {
-        READ_TIMEOUT
-    } else {
-        LONG_TIMEOUT
-    };
-    let finished = tokio::time::timeout(
-        timeout,
-        app.engine.call_for_text(operation.name, request, input),
-    )
-    .await;
-    let output = finished.map_err(|_| {
-        Error::new(
-            Code::Unavailable,
-            "The request took too long, and was stopped.",
-        )
-    })??;
-    Ok(respond(&app, &parts, operation, output, remember)?)
+    Ok(())
 }
 
 /// A browser's token goes into a cookie that scripts cannot read, and not into the reply.

@@ -37,7 +37,10 @@ pub fn token(headers: &HeaderMap) -> Option<String> {
         .flat_map(HeaderValue::to_str);
     let mut cookies = lines.flat_map(Cookie::split_parse).flatten();
     let ours = cookies.find(|cookie| cookie.name() == NAME)?;
-    (!ours.value().is_empty()).then(|| ours.value().to_owned())
+    match ours.value() {
+        "" => None,
+        token => Some(token.to_owned()),
+    }
 }
 
 #[cfg(test)]
