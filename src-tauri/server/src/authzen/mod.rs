@@ -13,7 +13,7 @@ use axum::{
 };
 use rolebook_directory::{Result, View};
 use rolebook_engine::blocking;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use self::{
     evaluate::{evaluation, evaluations},
@@ -58,25 +58,20 @@ const ENDPOINTS: [(&str, &str, Answer); 5] = [
 ];
 
 pub fn routes() -> Router<App> {
-    let router = Router::new().route("/.well-known/authzen-configuration", get(metadata));
-    ENDPOINTS
-        .into_iter()
-        .fold(router, |router, (_, path, answer)| {
-            router.route(path, post(move |app, request| handle(answer, app, request)))
-        })
+    let mut router = Router::new().route("/.well-known/authzen-configuration", get(metadata));
+    for (_, path, answer) in ENDPOINTS {
+        router = router.route(path, post(move |app, request| handle(answer, app, request)));
+    }
+    router
 }
 
 async fn metadata(State(app): State<App>, parts: Parts) -> Response {
     let base = caller::base_url(&app, &parts);
-    let endpoints = ENDPOINTS
-        .into_iter()
-        .map(|(name, path, _)| (name, format!("{base}{path}")));
-    reply::json(
-        &[("policy_decision_point", base.clone())]
-            .into_iter()
-            .chain(endpoints)
-            .collect(),
-    )
+    let mut document = json!({ "policy_decision_point": base });
+    for (name, path, _) in ENDPOINTS {
+        document[name] = format!("{base}{path}").into();
+    }
+    reply::json(&document)
 }
 
 async fn handle(
@@ -92,8 +87,8 @@ async fn handle(
         .engine
         .begin(caller::request(&app, &parts)?, "check")
         .await?;
-    call.require_signed_in()
-        .and_then(|()| call.require_second_factor())?;
+    call.require_signed_in()?;
+    call.require_second_factor()?;
     if caller::text(&parts.headers, "content-type")
         .is_none_or(|kind| !kind.starts_with("application/json"))
     {
