@@ -10,16 +10,17 @@ pub fn fault(scim_type: &str, message: impl Into<String>) -> Error {
 
 /// Attribute names ignore case.
 pub fn member<'a>(value: &'a Value, name: &str) -> &'a Value {
-    value
-        .as_object()
-        .and_then(|object| {
-            object
-                .iter()
-                .find(|(key, _)| key.eq_ignore_ascii_case(name))
-        })
-        .map_or(&Value::Null, |(_, value)| value)
+    find_member(value, name).unwrap_or(&Value::Null)
 }
 
+/// Like [`member`], but tells a missing attribute from a null one.
+pub fn find_member<'a>(value: &'a Value, name: &str) -> Option<&'a Value> {
+    let mut members = value.as_object()?.iter();
+    let (_, found) = members.find(|(key, _)| key.eq_ignore_ascii_case(name))?;
+    Some(found)
+}
+
+/// The values of an attribute, whether it has none, one or a list.
 pub fn items(value: &Value) -> &[Value] {
     match value {
         Value::Array(items) => items,
@@ -30,16 +31,18 @@ pub fn items(value: &Value) -> &[Value] {
 
 /// Entra sends booleans as "True" and "False".
 pub fn boolean(value: &Value) -> Option<bool> {
-    value
-        .as_bool()
-        .or_else(|| value.as_str()?.to_ascii_lowercase().parse().ok())
+    match value {
+        Value::String(text) => text.to_ascii_lowercase().parse().ok(),
+        other => other.as_bool(),
+    }
 }
 
 /// An attribute that holds a string, if it is there.
 pub fn string(value: &Value, name: &str) -> Result<Option<String>> {
     match member(value, name) {
         Value::Null => Ok(None),
-        Value::String(text) => Ok(Some(text.clone()).filter(|text| !text.trim().is_empty())),
+        Value::String(text) if text.trim().is_empty() => Ok(None),
+        Value::String(text) => Ok(Some(text.clone())),
         Value::Number(number) => Ok(Some(number.to_string())),
         _ => Err(fault(
             "invalidValue",
@@ -50,11 +53,6 @@ pub fn string(value: &Value, name: &str) -> Result<Option<String>> {
 
 /// SCIM leaves out what has no value.
 pub fn without_empties(value: Value) -> Value {
-    let is_empty = |value: &Value| {
-        value.is_null()
-            || value.as_array().is_some_and(Vec::is_empty)
-            || value.as_object().is_some_and(|object| object.is_empty())
-    };
     match value {
         Value::Object(members) => members
             .into_iter()
@@ -67,5 +65,43 @@ pub fn without_empties(value: Value) -> Value {
             .filter(|item| !is_empty(item))
             .collect(),
         other => other,
+    }
+}
+
+fn is_empty(value: &Value) -> bool {
+    match value {
+        Value::Null => true,
+        Value::Array(items) => items.is_empty(),
+        Value::Object(members) => members.is_empty(),
+        _ => false,
+    }
+}
+
+pub fn required_string(value: &Value, name: &str) -> Result<String> {
+    string(value, name)?.ok_or_else(|| {
+        fault(
+            "invalidValue",
+            format!("\u{201c}{name}\u{201d} is required."),
+        )
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn empty_values_are_left_out_at_every_depth() {
+        let document = json!({ "a": [null, {}], "b": { "c": null }, "d": false, "e": "" });
+        assert_eq!(without_empties(document), json!({ "d": false, "e": "" }));
+    }
+
+    #[test]
+    fn booleans_may_be_written_as_strings() {
+        assert_eq!(boolean(&json!("False")), Some(false));
+        assert_eq!(boolean(&json!(true)), Some(true));
+        assert_eq!(boolean(&json!("yes")), None);
     }
 }

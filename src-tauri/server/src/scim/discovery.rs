@@ -8,21 +8,24 @@ use super::{
     schemas::{ENTERPRISE, USER, schemas},
 };
 
-fn resource_types(resources: &[Resource], base: &str) -> Vec<Value> {
-    let describe = |resource: &Resource| {
-        let extensions = if resource.schema == USER {
-            json!([{ "schema": ENTERPRISE, "required": false }])
-        } else {
-            json!([])
-        };
-        json!({
-            "schemas": ["urn:ietf:params:scim:schemas:core:2.0:ResourceType"],
-            "id": resource.name, "name": resource.name, "endpoint": format!("/{}", resource.endpoint), "schema": resource.schema,
-            "schemaExtensions": extensions,
-            "meta": { "resourceType": "ResourceType", "location": format!("{base}/ResourceTypes/{}", resource.name) },
-        })
+fn resource_type(resource: &Resource, base: &str) -> Value {
+    let extensions = if resource.schema == USER {
+        json!([{ "schema": ENTERPRISE, "required": false }])
+    } else {
+        json!([])
     };
-    resources.iter().map(describe).collect()
+    json!({
+        "schemas": ["urn:ietf:params:scim:schemas:core:2.0:ResourceType"],
+        "id": resource.name,
+        "name": resource.name,
+        "endpoint": format!("/{}", resource.endpoint),
+        "schema": resource.schema,
+        "schemaExtensions": extensions,
+        "meta": {
+            "resourceType": "ResourceType",
+            "location": format!("{base}/ResourceTypes/{}", resource.name),
+        },
+    })
 }
 
 fn configuration(base: &str) -> Value {
@@ -33,8 +36,16 @@ fn configuration(base: &str) -> Value {
         "filter": { "supported": true, "maxResults": MAX_RESULTS },
         "bulk": { "supported": false, "maxOperations": 0, "maxPayloadSize": 0 },
         "changePassword": off, "sort": off, "etag": off,
-        "authenticationSchemes": [{ "type": "oauthbearertoken", "name": "Key", "description": "A bot's key, as a bearer token", "primary": true }],
-        "meta": { "resourceType": "ServiceProviderConfig", "location": format!("{base}/ServiceProviderConfig") },
+        "authenticationSchemes": [{
+            "type": "oauthbearertoken",
+            "name": "Key",
+            "description": "A bot's key, as a bearer token",
+            "primary": true,
+        }],
+        "meta": {
+            "resourceType": "ServiceProviderConfig",
+            "location": format!("{base}/ServiceProviderConfig"),
+        },
     })
 }
 
@@ -47,7 +58,10 @@ pub fn discover(
     let all = match endpoint {
         "ServiceProviderConfig" if id.is_none() => return Some(configuration(base)),
         "Schemas" => schemas(base),
-        "ResourceTypes" => resource_types(resources, base),
+        "ResourceTypes" => resources
+            .iter()
+            .map(|resource| resource_type(resource, base))
+            .collect(),
         _ => return None,
     };
     let total = all.len();

@@ -1,5 +1,7 @@
 //! PATCH (RFC 7644, 3.5.2), applied to a resource's representation, which is then saved like a PUT.
 
+use std::collections::HashSet;
+
 use rolebook_directory::Result;
 use serde_json::{Map, Value, json};
 
@@ -34,54 +36,17 @@ fn slot<'a>(parent: &'a mut Value, name: &str) -> &'a mut Value {
 }
 
 pub fn apply(mut resource: Value, request: &Value, schema: &str) -> Result<Value> {
-    let operations = member(request, "Operations")
-        .as_array()
-        .filter(|operations| !operations.is_empty());
-    for operation in
-        operations.ok_or_else(|| fault("invalidSyntax", "A PATCH needs a list of Operations."))?
-    {
-        let op = match member(operation, "op")
-            .as_str()
-            .map(str::to_ascii_lowercase)
-            .as_deref()
-        {
-            Some("add") => Op::Add,
-            Some("replace") => Op::Replace,
-            Some("remove") => Op::Remove,
-            _ => {
-                return Err(fault(
-                    "invalidSyntax",
-                    "\u{201c}op\u{201d} is add, replace or remove.",
-                ));
-            }
-        };
-        let value = member(operation, "value");
-        match (
-            member(operation, "path")
-                .as_str()
-                .filter(|path| !path.is_empty() && !path.eq_ignore_ascii_case(schema)),
-            value,
-        ) {
-            (Some(path), _) => apply_at(&mut resource, op, path, value)?,
-            (None, _) if op == Op::Remove => {
-                return Err(fault("noTarget", "A remove needs a path."));
-            }
-            // Without a path, each member's name is one. Okta sends the id along.
-            (None, Value::Object(members)) => {
-                let writable = members
-                    .iter()
-                    .filter(|(name, _)| !READ_ONLY.contains(&name.as_str()) && *name != "schemas");
-                writable
-                    .into_iter()
-                    .try_for_each(|(path, value)| apply_at(&mut resource, op, path, value))?;
-            }
-            (None, _) => {
-                return Err(fault(
-                    "invalidValue",
-                    "Without a path, the value must be an object.",
-                ));
-            }
+    let operations = match member(request, "Operations") {
+        Value::Array(operations) if !operations.is_empty() => operations,
+        _ => {
+            return Err(fault(
+                "invalidSyntax",
+                "A PATCH needs a list of Operations.",
+            ));
         }
+    };
+    for operation in operations {
+        apply_operation(&mut resource, operation, schema)?;
     }
     let required = if schema == schemas::USER {
         "userName"
@@ -95,10 +60,54 @@ pub fn apply(mut resource: Value, request: &Value, schema: &str) -> Result<Value
         ));
     }
     // In a PUT a null is an omission, so a removal is passed on in a form of its own.
-    if let Some(active) = resource.get_mut("active").filter(|active| active.is_null()) {
+    if let Some(active) = resource.get_mut("active")
+        && active.is_null()
+    {
         *active = users::UNDECIDED.into();
     }
     Ok(resource)
+}
+
+fn read_op(operation: &Value) -> Result<Op> {
+    let written = member(operation, "op").as_str().unwrap_or_default();
+    match written.to_ascii_lowercase().as_str() {
+        "add" => Ok(Op::Add),
+        "replace" => Ok(Op::Replace),
+        "remove" => Ok(Op::Remove),
+        _ => Err(fault(
+            "invalidSyntax",
+            "\u{201c}op\u{201d} is add, replace or remove.",
+        )),
+    }
+}
+
+fn apply_operation(resource: &mut Value, operation: &Value, schema: &str) -> Result<()> {
+    let op = read_op(operation)?;
+    let value = member(operation, "value");
+    let path = member(operation, "path").as_str().unwrap_or_default();
+    if !path.is_empty() && !path.eq_ignore_ascii_case(schema) {
+        return apply_at(resource, op, path, value);
+    }
+    if op == Op::Remove {
+        return Err(fault("noTarget", "A remove needs a path."));
+    }
+    let Value::Object(members) = value else {
+        return Err(fault(
+            "invalidValue",
+            "Without a path, the value must be an object.",
+        ));
+    };
+    // Without a path, each member's name is one. Okta sends the id along.
+    for (path, value) in members {
+        if !READ_ONLY.contains(&path.as_str()) && path != "schemas" {
+            apply_at(resource, op, path, value)?;
+        }
+    }
+    Ok(())
+}
+
+fn is_among(names: &[&str], name: &str) -> bool {
+    names.iter().any(|known| known.eq_ignore_ascii_case(name))
 }
 
 fn apply_at(resource: &mut Value, op: Op, path: &str, value: &Value) -> Result<()> {
@@ -113,21 +122,17 @@ fn apply_at(resource: &mut Value, op: Op, path: &str, value: &Value) -> Result<(
         None => (path, None),
     };
     let mut steps = steps(attribute);
-    let first = steps
-        .first()
-        .filter(|_| steps.len() <= 3 && !attribute.contains(char::is_whitespace))
-        .ok_or_else(bad_path)?
-        .clone();
-    if READ_ONLY
-        .iter()
-        .any(|name| name.eq_ignore_ascii_case(&first))
-    {
+    if steps.is_empty() || steps.len() > 3 || attribute.contains(char::is_whitespace) {
+        return Err(bad_path());
+    }
+    let first = &steps[0];
+    if is_among(&READ_ONLY, first) {
         return Err(fault(
             "mutability",
             format!("\u{201c}{first}\u{201d} is read-only."),
         ));
     }
-    let is_list = LISTS.iter().any(|name| name.eq_ignore_ascii_case(&first));
+    let is_list = is_among(&LISTS, first);
     let (filter, sub_attribute) = match selector {
         Some((filter, rest)) => (
             Some(Filter::parse(filter).map_err(|_| bad_path())?),
@@ -136,9 +141,10 @@ fn apply_at(resource: &mut Value, op: Op, path: &str, value: &Value) -> Result<(
         None if is_list && steps.len() == 2 => (Some(Filter::All(Vec::new())), steps.pop()),
         None => (None, None),
     };
-    let target = steps
-        .iter()
-        .fold(resource, |parent, step| slot(parent, step));
+    let mut target = resource;
+    for step in &steps {
+        target = slot(target, step);
+    }
     match filter {
         Some(filter) => apply_to_matching(target, op, &filter, sub_attribute.as_deref(), value),
         None if is_list => apply_to_list(target, op, value),
@@ -151,15 +157,17 @@ fn apply_at(resource: &mut Value, op: Op, path: &str, value: &Value) -> Result<(
 fn set(target: &mut Value, op: Op, value: &Value) {
     match (op, value) {
         (Op::Remove, _) => *target = Value::Null,
-        (_, Value::Object(members)) => members
-            .iter()
-            .for_each(|(name, member)| *slot(target, name) = member.clone()),
+        (_, Value::Object(members)) => {
+            for (name, member) in members {
+                *slot(target, name) = member.clone();
+            }
+        }
         _ => *target = value.clone(),
     }
 }
 
 fn apply_to_list(list: &mut Value, op: Op, value: &Value) {
-    let named: std::collections::HashSet<String> = items(value)
+    let named: HashSet<String> = items(value)
         .iter()
         .map(|item| member(item, "value").to_string())
         .collect();
@@ -187,22 +195,21 @@ fn apply_to_matching(
     let mut all = items(list).to_vec();
     if op != Op::Remove && !all.iter().any(|item| filter.matches(item)) {
         // Entra sets `emails[type eq "work"].value` on people who have no such item yet.
-        all.push(Value::Object(Map::from_iter(
-            filter
-                .equality()
-                .map(|(name, value)| (name.to_owned(), value.clone())),
-        )));
+        let mut item = Map::new();
+        if let Some((name, value)) = filter.equality() {
+            item.insert(name.to_owned(), value.clone());
+        }
+        all.push(Value::Object(item));
     }
-    for item in all.iter_mut().filter(|item| filter.matches(item)) {
-        set(
-            if let Some(name) = sub_attribute {
-                slot(item, name)
-            } else {
-                item
-            },
-            op,
-            value,
-        );
+    for item in &mut all {
+        if !filter.matches(item) {
+            continue;
+        }
+        match sub_attribute {
+            Some(name) => set(slot(item, name), op, value),
+            None => set(item, op, value),
+        }
     }
-    *list = all.into_iter().filter(|item| !item.is_null()).collect();
+    all.retain(|item| !item.is_null());
+    *list = Value::Array(all);
 }

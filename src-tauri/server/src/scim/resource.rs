@@ -3,8 +3,17 @@
 use rolebook_directory::{Draft, Error, Id, Result, View};
 use serde_json::Value;
 
-/// A resource's id and representation, if it exists already.
-pub type Current<'a> = Option<(Id, &'a Value)>;
+/// A resource that exists already.
+pub struct Existing {
+    pub id: Id,
+    pub document: Value,
+}
+
+/// What the indexes know about `attribute eq "value"`.
+pub enum Lookup {
+    NotIndexed,
+    Indexed(Option<Id>),
+}
 
 /// One kind of resource, and how it maps to the directory.
 pub struct Resource {
@@ -14,15 +23,20 @@ pub struct Resource {
     /// The ids of all that the caller may see, oldest first.
     pub all: fn(&View) -> Result<Vec<Id>>,
     /// The one whose unique attribute has this value, if that attribute is indexed.
-    pub look_up: fn(&View, &str, &str) -> Option<Option<Id>>,
+    pub look_up: fn(&View, &str, &str) -> Lookup,
     pub render: fn(&View, Id, &str) -> Option<Value>,
     /// Creates the resource, or brings the current one to the wanted representation.
-    pub save: fn(&mut Draft, Current, &Value) -> Result<Id>,
+    pub save: fn(&mut Draft, Option<&Existing>, &Value) -> Result<Id>,
     pub delete: fn(&mut Draft, Id) -> Result<()>,
 }
 
-pub fn find(view: &View, resource: &Resource, id: &str, base: &str) -> Result<(Id, Value)> {
-    Id::parse(id)
-        .and_then(|id| Some((id, (resource.render)(view, id, base)?)))
-        .ok_or_else(|| Error::not_found(&format!("The {}", resource.name), id))
+impl Resource {
+    pub fn find(&self, view: &View, written_id: &str, base: &str) -> Result<Existing> {
+        if let Some(id) = Id::parse(written_id)
+            && let Some(document) = (self.render)(view, id, base)
+        {
+            return Ok(Existing { id, document });
+        }
+        Err(Error::not_found(&format!("The {}", self.name), written_id))
+    }
 }

@@ -6,107 +6,114 @@ pub const USER: &str = "urn:ietf:params:scim:schemas:core:2.0:User";
 pub const GROUP: &str = "urn:ietf:params:scim:schemas:core:2.0:Group";
 pub const ENTERPRISE: &str = "urn:ietf:params:scim:schemas:extension:enterprise:2.0:User";
 
-/// An optional, writable string, unless `differences` say otherwise.
+pub fn schemas(base: &str) -> Vec<Value> {
+    vec![
+        schema(USER, "User", user_attributes(), base),
+        schema(GROUP, "Group", group_attributes(), base),
+        schema(ENTERPRISE, "EnterpriseUser", enterprise_attributes(), base),
+    ]
+}
+
+fn schema(id: &str, name: &str, attributes: Vec<Value>, base: &str) -> Value {
+    json!({
+        "schemas": ["urn:ietf:params:scim:schemas:core:2.0:Schema"],
+        "id": id,
+        "name": name,
+        "description": name,
+        "attributes": attributes,
+        "meta": { "resourceType": "Schema", "location": format!("{base}/Schemas/{id}") },
+    })
+}
+
+fn user_attributes() -> Vec<Value> {
+    let mut group = reference("Group", "readOnly");
+    group.push(attribute("display", json!({ "mutability": "readOnly" })));
+    vec![
+        unique("userName"),
+        complex(
+            "name",
+            &["formatted", "givenName", "familyName"].map(string),
+        ),
+        string("displayName"),
+        string("title"),
+        attribute("active", json!({ "type": "boolean" })),
+        work_list("emails"),
+        work_list("phoneNumbers"),
+        list("groups", "readOnly", &group),
+    ]
+}
+
+fn group_attributes() -> Vec<Value> {
+    let mut member = reference("User", "immutable");
+    member.push(attribute(
+        "type",
+        json!({ "canonicalValues": ["User"], "mutability": "immutable" }),
+    ));
+    vec![unique("displayName"), list("members", "readWrite", &member)]
+}
+
+fn enterprise_attributes() -> Vec<Value> {
+    vec![
+        string("employeeNumber"),
+        string("costCenter"),
+        string("organization"),
+        string("division"),
+        string("department"),
+        complex("manager", &[string("value")]),
+    ]
+}
+
+/// An optional, writable string.
+fn string(name: &str) -> Value {
+    json!({
+        "name": name,
+        "type": "string",
+        "multiValued": false,
+        "required": false,
+        "caseExact": false,
+        "mutability": "readWrite",
+        "returned": "default",
+        "uniqueness": "none",
+    })
+}
+
+/// Like [`string`], except for the `differences`.
 fn attribute(name: &str, differences: Value) -> Value {
-    let mut attribute = json!({
-        "name": name, "type": "string", "multiValued": false, "required": false, "caseExact": false,
-        "mutability": "readWrite", "returned": "default", "uniqueness": "none",
-    });
-    differences
-        .as_object()
-        .into_iter()
-        .flatten()
-        .for_each(|(key, value)| attribute[key] = value.clone());
+    let mut attribute = string(name);
+    if let Value::Object(differences) = differences {
+        for (key, value) in differences {
+            attribute[key] = value;
+        }
+    }
     attribute
 }
 
-fn strings<const N: usize>(names: [&str; N]) -> Vec<Value> {
-    names
-        .into_iter()
-        .map(|name| attribute(name, json!({})))
-        .collect()
+fn unique(name: &str) -> Value {
+    attribute(name, json!({ "required": true, "uniqueness": "server" }))
 }
 
-pub fn schemas(base: &str) -> Vec<Value> {
-    let complex = |name, parts: Vec<Value>| {
-        attribute(name, json!({ "type": "complex", "subAttributes": parts }))
-    };
-    let list = |name, mutability: &str, parts: Vec<Value>| {
-        attribute(
-            name,
-            json!({ "type": "complex", "multiValued": true, "mutability": mutability, "subAttributes": parts }),
-        )
-    };
-    let one_kept = |name| {
-        let parts = vec![
-            attribute("value", json!({})),
-            attribute("type", json!({ "canonicalValues": ["work"] })),
-        ];
-        list(name, "readWrite", parts)
-    };
-    let reference = |kind: &str, mutability: &str| {
-        let link = attribute(
-            "$ref",
-            json!({ "type": "reference", "referenceTypes": [kind], "mutability": mutability }),
-        );
-        vec![
-            attribute("value", json!({ "mutability": mutability })),
-            link,
-        ]
-    };
-    let unique = |name| attribute(name, json!({ "required": true, "uniqueness": "server" }));
-    let user = [
-        vec![
-            unique("userName"),
-            complex("name", strings(["formatted", "givenName", "familyName"])),
-        ],
-        strings(["displayName", "title"]),
-        vec![
-            attribute("active", json!({ "type": "boolean" })),
-            one_kept("emails"),
-            one_kept("phoneNumbers"),
-        ],
-        vec![list(
-            "groups",
-            "readOnly",
-            [
-                reference("Group", "readOnly"),
-                vec![attribute("display", json!({ "mutability": "readOnly" }))],
-            ]
-            .concat(),
-        )],
-    ];
-    let member_type = attribute(
-        "type",
-        json!({ "canonicalValues": ["User"], "mutability": "immutable" }),
-    );
-    let group = vec![
-        unique("displayName"),
-        list(
-            "members",
-            "readWrite",
-            [reference("User", "immutable"), vec![member_type]].concat(),
-        ),
-    ];
-    let enterprise = [
-        strings([
-            "employeeNumber",
-            "costCenter",
-            "organization",
-            "division",
-            "department",
-        ]),
-        vec![complex("manager", strings(["value"]))],
-    ];
-    let schema = |(id, name, attributes): (&str, &str, Vec<Value>)| {
-        let meta = json!({ "resourceType": "Schema", "location": format!("{base}/Schemas/{id}") });
-        json!({ "schemas": ["urn:ietf:params:scim:schemas:core:2.0:Schema"], "id": id, "name": name, "description": name, "attributes": attributes, "meta": meta })
-    };
-    [
-        (USER, "User", user.concat()),
-        (GROUP, "Group", group),
-        (ENTERPRISE, "EnterpriseUser", enterprise.concat()),
+fn complex(name: &str, parts: &[Value]) -> Value {
+    attribute(name, json!({ "type": "complex", "subAttributes": parts }))
+}
+
+fn list(name: &str, mutability: &str, parts: &[Value]) -> Value {
+    let mut list = complex(name, parts);
+    list["multiValued"] = true.into();
+    list["mutability"] = mutability.into();
+    list
+}
+
+/// A list of which Rolebook keeps one item, as the one for work.
+fn work_list(name: &str) -> Value {
+    let kind = attribute("type", json!({ "canonicalValues": ["work"] }));
+    list(name, "readWrite", &[string("value"), kind])
+}
+
+/// The sub-attributes that point at another resource.
+fn reference(kind: &str, mutability: &str) -> Vec<Value> {
+    let link = json!({ "type": "reference", "referenceTypes": [kind], "mutability": mutability });
+    vec![
+        attribute("value", json!({ "mutability": mutability })),
+        attribute("$ref", link),
     ]
-    .map(schema)
-    .into()
 }
