@@ -84,35 +84,15 @@ fn argument(operation: &Operation, name: &str, schema: &Value) -> Option<Arg> {
         Some(at) => argument.index(at + 1),
         None => argument.long(flag_name(name, form)),
     };
-    let value_name = match (form, json_type(schema), name) {
-        (Form::Implied, ..) => return None,
-        (Form::Secret, ..) => {
-            return Some(argument.action(ArgAction::SetTrue).help(format!(
-                "Read the {} from standard input",
-                name.replace('_', " ")
-            )));
+    match form {
+        Form::Implied => return None,
+        Form::Secret => {
+            let help = format!("Read the {} from standard input", name.replace('_', " "));
+            return Some(argument.action(ArgAction::SetTrue).help(help));
         }
-        (Form::Flag, ..) => {
-            return Some(
-                argument
-                    .num_args(0..=1)
-                    .require_equals(true)
-                    .default_missing_value("true")
-                    .value_parser(["true", "false"])
-                    .hide_possible_values(true)
-                    .value_name("BOOL"),
-            );
-        }
-        (Form::File, ..) => "FILE".to_owned(),
-        (Form::Pairs, ..) => "KEY=VALUE".to_owned(),
-        (Form::Time, ..) if position.is_none() => "TIME".to_owned(),
-        (Form::Plain, "object" | "array", _) => "JSON".to_owned(),
-        (_, "integer", _) if position.is_none() => "N".to_owned(),
-        (.., "people" | "owner" | "successor" | "reviewers" | "on_behalf_of") => "WHO".to_owned(),
-        _ => name.to_uppercase(),
-    };
-    if matches!(form, Form::List | Form::Pairs) {
-        argument = argument.action(ArgAction::Append);
+        Form::Flag => return Some(optional_boolean(argument)),
+        Form::List | Form::Pairs => argument = argument.action(ArgAction::Append),
+        Form::File | Form::Time | Form::Plain => {}
     }
     if let Some(words) = choices(schema) {
         argument = argument.value_parser(PossibleValuesParser::new(words));
@@ -125,10 +105,33 @@ fn argument(operation: &Operation, name: &str, schema: &Value) -> Option<Arg> {
         );
     Some(
         argument
-            .value_name(value_name)
+            .value_name(value_name(name, form, schema, position.is_some()))
             .required(operation.requires(name))
             .allow_hyphen_values(free_text),
     )
+}
+
+fn optional_boolean(argument: Arg) -> Arg {
+    argument
+        .num_args(0..=1)
+        .require_equals(true)
+        .default_missing_value("true")
+        .value_parser(["true", "false"])
+        .hide_possible_values(true)
+        .value_name("BOOL")
+}
+
+/// What stands for the value in the help.
+fn value_name(name: &str, form: Form, schema: &Value, is_positional: bool) -> String {
+    match (form, json_type(schema), name) {
+        (Form::File, ..) => "FILE".to_owned(),
+        (Form::Pairs, ..) => "KEY=VALUE".to_owned(),
+        (Form::Time, ..) if !is_positional => "TIME".to_owned(),
+        (Form::Plain, "object" | "array", _) => "JSON".to_owned(),
+        (_, "integer", _) if !is_positional => "N".to_owned(),
+        (.., "people" | "owner" | "successor" | "reviewers" | "on_behalf_of") => "WHO".to_owned(),
+        _ => name.to_uppercase(),
+    }
 }
 
 pub fn writes_file(operation: &Operation) -> bool {

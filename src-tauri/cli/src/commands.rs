@@ -38,51 +38,60 @@ fn option(name: &'static str, value: &'static str, help: &'static str) -> Arg {
     Arg::new(name).long(name).value_name(value).help(help)
 }
 
-fn own_commands() -> [Command; 6] {
-    [
-        Command::new("serve").about("Run the server").args([
-            option("listen", "HOST:PORT", "Where to listen")
-                .default_value("127.0.0.1:7465")
-                .env("ROLEBOOK_LISTEN"),
-            option("tls-cert", "FILE", "The certificate chain, in PEM")
-                .env("ROLEBOOK_TLS_CERT")
-                .requires("tls-key"),
-            option("tls-key", "FILE", "The certificate's private key, in PEM")
-                .env("ROLEBOOK_TLS_KEY")
-                .requires("tls-cert"),
+fn serve_command() -> Command {
+    Command::new("serve").about("Run the server").args([
+        option("listen", "HOST:PORT", "Where to listen")
+            .default_value("127.0.0.1:7465")
+            .env("ROLEBOOK_LISTEN"),
+        option("tls-cert", "FILE", "The certificate chain, in PEM")
+            .env("ROLEBOOK_TLS_CERT")
+            .requires("tls-key"),
+        option("tls-key", "FILE", "The certificate's private key, in PEM")
+            .env("ROLEBOOK_TLS_KEY")
+            .requires("tls-cert"),
+        option(
+            "trusted-proxy",
+            "ADDRESS",
+            "A proxy, or network of proxies, whose forwarded headers count",
+        )
+        .env("ROLEBOOK_TRUSTED_PROXY")
+        .value_delimiter(',')
+        .action(ArgAction::Append),
+        switch(
+            "allow-http",
+            "Listen beyond loopback without TLS, as behind a proxy that ends it",
+        )
+        .env("ROLEBOOK_ALLOW_HTTP"),
+    ])
+}
+
+fn login_command() -> Command {
+    Command::new("login")
+        .about("Sign in to a server, and keep the token in the keyring")
+        .args([
+            Arg::new("login")
+                .value_name("WHO")
+                .help("An e-mail address or username"),
+            switch("password-stdin", "Read the password from standard input"),
             option(
-                "trusted-proxy",
-                "ADDRESS",
-                "A proxy, or network of proxies, whose forwarded headers count",
+                "totp",
+                "CODE",
+                "A code from the authenticator app, or a recovery code",
+            ),
+            option(
+                "provider",
+                "SLUG",
+                "Sign in through this SSO provider, in a browser",
             )
-            .env("ROLEBOOK_TRUSTED_PROXY")
-            .value_delimiter(',')
-            .action(ArgAction::Append),
-            switch(
-                "allow-http",
-                "Listen beyond loopback without TLS, as behind a proxy that ends it",
-            )
-            .env("ROLEBOOK_ALLOW_HTTP"),
-        ]),
-        Command::new("login")
-            .about("Sign in to a server, and keep the token in the keyring")
-            .args([
-                Arg::new("login")
-                    .value_name("WHO")
-                    .help("An e-mail address or username"),
-                switch("password-stdin", "Read the password from standard input"),
-                option(
-                    "totp",
-                    "CODE",
-                    "A code from the authenticator app, or a recovery code",
-                ),
-                option(
-                    "provider",
-                    "SLUG",
-                    "Sign in through this SSO provider, in a browser",
-                )
-                .conflicts_with_all(["login", "password-stdin"]),
-            ]),
+            .conflicts_with_all(["login", "password-stdin"]),
+        ])
+}
+
+/// The commands that are not in the operation table.
+fn builtin_commands() -> [Command; 6] {
+    [
+        serve_command(),
+        login_command(),
         Command::new("logout").about("Sign out of a server, and delete the token from the keyring"),
         Command::new("demo")
             .about("Write a made-up company to a new file")
@@ -99,8 +108,8 @@ fn own_commands() -> [Command; 6] {
     ]
 }
 
-pub fn root() -> Command {
-    let shared = [
+fn global_options() -> [Arg; 7] {
+    [
         option(
             "db",
             "FILE|URL",
@@ -130,24 +139,30 @@ pub fn root() -> Command {
         ),
         switch("json", "Print one JSON value"),
         switch("dry-run", "Say what would happen, and change nothing"),
-    ];
+    ]
+}
+
+/// The operations whose names start with `word`, as its subcommands.
+fn family((word, about): (&'static str, &'static str)) -> Command {
+    let mut family = Command::new(word)
+        .about(about)
+        .subcommand_required(true)
+        .arg_required_else_help(true);
+    for operation in operations() {
+        if let Some((first, rest)) = operation.name.split_once(' ')
+            && first == word
+        {
+            family = family.subcommand(arguments::command(rest, operation));
+        }
+    }
+    family
+}
+
+pub fn root() -> Command {
     let alone = operations()
         .iter()
         .filter(|operation| !operation.name.contains(' '))
         .map(|operation| arguments::command(operation.name, operation));
-    let family = |(word, about): (&'static str, &'static str)| {
-        let members = operations().iter().filter_map(|operation| {
-            Some(arguments::command(
-                operation.name.strip_prefix(word)?.strip_prefix(' ')?,
-                operation,
-            ))
-        });
-        Command::new(word)
-            .about(about)
-            .subcommand_required(true)
-            .arg_required_else_help(true)
-            .subcommands(members)
-    };
     Command::new("rolebook")
         .version(rolebook_engine::VERSION)
         .about("Manage who may do what, where, and why")
@@ -157,12 +172,12 @@ pub fn root() -> Command {
         )
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .args(shared.map(|argument| {
+        .args(global_options().map(|argument| {
             argument
                 .global(true)
                 .help_heading("Options of every command")
         }))
         .subcommands(alone)
         .subcommands(FAMILIES.map(family))
-        .subcommands(own_commands())
+        .subcommands(builtin_commands())
 }

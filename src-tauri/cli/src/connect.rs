@@ -19,10 +19,10 @@ pub fn option<'a>(matches: &'a ArgMatches, name: &str) -> Option<&'a str> {
     matches.get_one::<String>(name).map(String::as_str)
 }
 
+/// An environment variable, unless it is unset or blank.
 fn variable(name: &str) -> Option<String> {
-    std::env::var(name)
-        .ok()
-        .filter(|value| !value.trim().is_empty())
+    let value = std::env::var(name).ok()?;
+    (!value.trim().is_empty()).then_some(value)
 }
 
 pub fn location(matches: &ArgMatches) -> Result<Location> {
@@ -36,100 +36,104 @@ pub fn location(matches: &ArgMatches) -> Result<Location> {
     }
 }
 
-/// A server that the desktop app has saved is trusted by the same authority here.
-async fn server(matches: &ArgMatches) -> Result<(Client, String)> {
-    let url =
-        option(matches, "server").ok_or_else(|| usage("Name the server with --server URL."))?;
+/// A server that has answered, and a client for it that is not signed in.
+struct Server {
+    client: Client,
+    address: String,
+}
+
+async fn server(matches: &ArgMatches) -> Result<Server> {
+    let Some(url) = option(matches, "server") else {
+        return Err(usage("Name the server with --server URL."));
+    };
     // Clap sees a conflict only between options on the same side of the command.
     if option(matches, "db").or(option(matches, "as")).is_some() {
         return Err(usage("--server cannot be used with --db or --as."));
     }
     let address = Remote::new(url, None)?.address().to_owned();
-    let given = option(matches, "ca-cert")
-        .map(|path| input::read_file(path, 1 << 20))
-        .transpose()?
-        .map(|pem| String::from_utf8_lossy(&pem).into_owned());
-    let remote = Remote::new(
-        url,
-        given
-            .or_else(|| {
-                Preferences::load()
-                    .connection(&address)?
-                    .ca_certificate
-                    .clone()
-            })
-            .as_deref(),
-    )?;
+    let remote = Remote::new(url, ca_certificate(matches, &address)?.as_deref())?;
     remote.greet().await?;
-    Ok((
-        Client::new(Backend::Remote(remote), Credential::Anonymous, Via::Cli),
-        address,
-    ))
+    let client = Client::new(Backend::Remote(remote), Credential::Anonymous, Via::Cli);
+    Ok(Server { client, address })
+}
+
+/// A server that the desktop app has saved is trusted by the same authority here.
+fn ca_certificate(matches: &ArgMatches, address: &str) -> Result<Option<String>> {
+    if let Some(path) = option(matches, "ca-cert") {
+        let pem = input::read_file(path, 1 << 20)?;
+        return Ok(Some(String::from_utf8_lossy(&pem).into_owned()));
+    }
+    let preferences = Preferences::load();
+    let saved = preferences.connection(address);
+    Ok(saved.and_then(|saved| saved.ca_certificate.clone()))
 }
 
 pub async fn client(matches: &ArgMatches, operation: &Operation) -> Result<Client> {
     let organisation = option(matches, "org").map(str::to_owned);
     if option(matches, "server").is_none() {
         let engine = Engine::open(location(matches)?, engine_options(false)).await?;
+        let credential = Credential::Local(option(matches, "as").map(str::to_owned));
+        let client = Client::new(Backend::Local(engine), credential, Via::Cli);
         return Ok(Client {
             organisation,
-            ..Client::new(
-                Backend::Local(engine),
-                Credential::Local(option(matches, "as").map(str::to_owned)),
-                Via::Cli,
-            )
+            ..client
         });
     }
-    let (client, address) = server(matches).await?;
-    let token = match variable("ROLEBOOK_TOKEN") {
-        _ if matches!(operation.audience, Audience::Public | Audience::Local) => return Ok(client),
-        Some(token) => Some(Secret::new(token.trim())),
-        None => Item::Token(&address).read().await.ok().flatten(),
-    };
-    let signed_out = || {
-        Error::new(
-            Code::Unauthenticated,
-            format!(
-                "You are not signed in to {address}. Run \u{201c}rolebook login\u{201d}, or set \
-                 ROLEBOOK_TOKEN to a key."
-            ),
-        )
-    };
+    let Server { client, address } = server(matches).await?;
+    if matches!(operation.audience, Audience::Public | Audience::Local) {
+        return Ok(client);
+    }
+    let token = token_for(&address).await?;
     Ok(Client {
-        credential: Credential::Token(token.ok_or_else(signed_out)?),
         organisation,
-        ..client
+        ..client.with_token(token)
     })
 }
 
-pub async fn login(matches: &ArgMatches) -> Result<Value> {
-    let (client, address) = server(matches).await?;
-    let (operation, mut request) = match (option(matches, "provider"), option(matches, "login")) {
-        (Some(provider), _) => {
-            let show = |url: &str| {
-                eprintln!("Open this in a browser on this machine:\n{url}");
-                Ok(())
-            };
-            (
-                "sso finish",
-                sso::ask_provider(&client, provider, show).await?,
-            )
-        }
-        (None, None) if !input::can_prompt() => {
-            return Err(usage("Give an e-mail address or username."));
-        }
-        (None, login) => {
-            let login = login.map_or_else(
-                || input::read_line("E-mail or username: "),
-                |login| Ok(login.to_owned()),
-            )?;
-            (
-                "auth login",
-                json!({ "login": login, "password": input::secret("password", matches.get_flag("password-stdin"))? }),
-            )
-        }
+async fn token_for(address: &str) -> Result<Secret> {
+    if let Some(token) = variable("ROLEBOOK_TOKEN") {
+        return Ok(Secret::new(token.trim()));
+    }
+    // Having no keyring is one more way of not being signed in.
+    if let Ok(Some(token)) = Item::Token(address).read().await {
+        return Ok(token);
+    }
+    Err(Error::new(
+        Code::Unauthenticated,
+        format!(
+            "You are not signed in to {address}. Run \u{201c}rolebook login\u{201d}, or set \
+             ROLEBOOK_TOKEN to a key."
+        ),
+    ))
+}
+
+fn show_sign_in_page(url: &str) -> Result<()> {
+    eprintln!("Open this in a browser on this machine:\n{url}");
+    Ok(())
+}
+
+/// Gives the input for "auth login".
+fn ask_password(matches: &ArgMatches) -> Result<Value> {
+    let login = match option(matches, "login") {
+        Some(login) => login.to_owned(),
+        None if input::can_prompt() => input::read_line("E-mail or username: ")?,
+        None => return Err(usage("Give an e-mail address or username.")),
     };
-    (request["totp"], request["remember"]) = (json!(option(matches, "totp")), json!(true));
+    let password = input::secret("password", matches.get_flag("password-stdin"))?;
+    Ok(json!({ "login": login, "password": password }))
+}
+
+pub async fn login(matches: &ArgMatches) -> Result<Value> {
+    let Server { client, address } = server(matches).await?;
+    let (operation, mut request) = match option(matches, "provider") {
+        Some(provider) => {
+            let answer = sso::ask_provider(&client, provider, show_sign_in_page).await?;
+            ("sso finish", answer)
+        }
+        None => ("auth login", ask_password(matches)?),
+    };
+    request["totp"] = json!(option(matches, "totp"));
+    request["remember"] = json!(true);
     let reply = match client.call(operation, request.clone()).await {
         Err(error) if error.code == Code::TotpRequired && input::can_prompt() => {
             request["totp"] = input::read_line("Two-factor code: ")?.into();
@@ -139,12 +143,9 @@ pub async fn login(matches: &ArgMatches) -> Result<Value> {
     };
     let token = Secret::new(reply["token"].as_str().unwrap_or_default());
     if let Err(mut no_keyring) = Item::Token(&address).write(token.clone()).await {
-        Client {
-            credential: Credential::Token(token),
-            ..client
-        }
-        .call("auth logout", Value::Null)
-        .await?;
+        // A sign-in that cannot be kept is ended.
+        let client = client.with_token(token);
+        client.call("auth logout", Value::Null).await?;
         no_keyring
             .message
             .push_str(" Set ROLEBOOK_TOKEN to a key instead.");
@@ -154,21 +155,15 @@ pub async fn login(matches: &ArgMatches) -> Result<Value> {
 }
 
 pub async fn logout(matches: &ArgMatches) -> Result<Value> {
-    let (client, address) = server(matches).await?;
+    let Server { client, address } = server(matches).await?;
     if let Some(token) = Item::Token(&address).read().await? {
-        let ended = Client {
-            credential: Credential::Token(token),
-            ..client
+        let client = client.with_token(token);
+        // A sign-in that has ended already is no failure.
+        if let Err(error) = client.call("auth logout", Value::Null).await
+            && error.code != Code::Unauthenticated
+        {
+            return Err(error);
         }
-        .call("auth logout", Value::Null)
-        .await;
-        ended.map(drop).or_else(|error| {
-            if error.code == Code::Unauthenticated {
-                Ok(())
-            } else {
-                Err(error)
-            }
-        })?;
         Item::Token(&address).delete().await?;
     }
     Ok(json!({ "summary": format!("Signed out of {address}.") }))

@@ -5,6 +5,7 @@ mod arguments;
 mod commands;
 mod connect;
 mod input;
+mod manual;
 mod output;
 mod run;
 mod serve;
@@ -27,6 +28,13 @@ fn exit_code(error: &Error) -> u8 {
     }
 }
 
+/// The first paragraph of clap's complaint, without its advice on usage.
+fn usage_error(usage: &clap::Error) -> Error {
+    let message = usage.render().to_string();
+    let first = message.split("\n\n").next().unwrap_or_default();
+    Error::new(Code::BadRequest, first.trim_start_matches("error: ").trim())
+}
+
 #[tokio::main]
 async fn main() -> ExitCode {
     let wants_json = std::env::args_os()
@@ -34,18 +42,7 @@ async fn main() -> ExitCode {
         .any(|argument| argument == "--json");
     let outcome = match commands::root().try_get_matches() {
         Ok(matches) => run::command(&matches).await,
-        Err(usage) if wants_json && usage.use_stderr() => {
-            let message = usage.render().to_string();
-            Err(Error::new(
-                Code::BadRequest,
-                message
-                    .split("\n\n")
-                    .next()
-                    .unwrap_or_default()
-                    .trim_start_matches("error: ")
-                    .trim(),
-            ))
-        }
+        Err(usage) if wants_json && usage.use_stderr() => Err(usage_error(&usage)),
         Err(usage) => usage.exit(),
     };
     let code = outcome.unwrap_or_else(|error| {

@@ -1,6 +1,6 @@
-//! `rolebook serve`.
+//! `rolebook serve`: its options, its log, and the signals that stop it.
 
-use std::net::{IpAddr, ToSocketAddrs};
+use std::net::{IpAddr, SocketAddr, ToSocketAddrs};
 
 use clap::ArgMatches;
 use ipnet::IpNet;
@@ -19,37 +19,45 @@ use crate::{
     output,
 };
 
+fn listen_address(text: &str) -> Result<SocketAddr> {
+    if let Ok(mut addresses) = text.to_socket_addrs()
+        && let Some(address) = addresses.next()
+    {
+        return Ok(address);
+    }
+    Err(usage(format!(
+        "--listen takes HOST:PORT, not \u{201c}{text}\u{201d}."
+    )))
+}
+
+fn proxy_network(text: &str) -> Result<IpNet> {
+    if let Ok(network) = text.trim().parse::<IpNet>() {
+        return Ok(network);
+    }
+    if let Ok(address) = text.trim().parse::<IpAddr>() {
+        return Ok(IpNet::from(address));
+    }
+    Err(usage(format!(
+        "\u{201c}{text}\u{201d} is not an address or a network such as 10.0.0.0/8."
+    )))
+}
+
 fn config(matches: &ArgMatches) -> Result<Config> {
-    let listen = option(matches, "listen").unwrap_or_default();
-    let address = listen
-        .to_socket_addrs()
-        .ok()
-        .and_then(|mut addresses| addresses.next());
-    let proxy = |text: &String| {
-        text.trim()
-            .parse::<IpNet>()
-            .or_else(|_| text.trim().parse::<IpAddr>().map(IpNet::from))
-            .map_err(|_| {
-                usage(format!(
-                    "\u{201c}{text}\u{201d} is not an address or a network such as 10.0.0.0/8."
-                ))
-            })
-    };
+    let listen = listen_address(option(matches, "listen").unwrap_or_default())?;
+    let mut trusted_proxies = Vec::new();
+    for text in matches
+        .get_many::<String>("trusted-proxy")
+        .into_iter()
+        .flatten()
+    {
+        trusted_proxies.push(proxy_network(text)?);
+    }
     Ok(Config {
-        listen: address.ok_or_else(|| {
-            usage(format!(
-                "--listen takes HOST:PORT, not \u{201c}{listen}\u{201d}."
-            ))
-        })?,
+        listen,
         tls: option(matches, "tls-cert")
             .zip(option(matches, "tls-key"))
             .map(|(certificate, key)| (certificate.into(), key.into())),
-        trusted_proxies: matches
-            .get_many::<String>("trusted-proxy")
-            .into_iter()
-            .flatten()
-            .map(proxy)
-            .collect::<Result<_>>()?,
+        trusted_proxies,
         allow_http: matches.get_flag("allow-http"),
     })
 }
@@ -84,6 +92,7 @@ fn stop_signal() -> impl Future<Output = ()> + Send {
                 _ = tokio::signal::ctrl_c() => {}
             };
         }
+        // If signals cannot be heard, stopping at once beats being impossible to stop.
         let _ = tokio::signal::ctrl_c().await;
     }
 }
@@ -100,20 +109,13 @@ pub async fn serve(matches: &ArgMatches) -> Result<()> {
     config.check()?;
     start_logging();
     let engine = Engine::open(location(matches)?, engine_options(true)).await?;
-    let (database, empty) = (
-        engine.location().to_string(),
-        engine.last_state().head.revision == 0,
-    );
+    let database = engine.location().to_string();
+    let is_empty = engine.last_state().head.revision == 0;
     let ready = |url: &str| {
-        let advice = if empty {
-            " It is empty: run \u{201c}rolebook init\u{201d} on the same database."
-        } else {
-            ""
-        };
-        let summary = format!(
-            "Serving {database} at {url}{}{advice}",
-            if empty { "." } else { "" }
-        );
+        let mut summary = format!("Serving {database} at {url}");
+        if is_empty {
+            summary += ". It is empty: run \u{201c}rolebook init\u{201d} on the same database.";
+        }
         output::success(
             "serve",
             &serde_json::json!({ "summary": summary, "url": url }),

@@ -16,7 +16,7 @@ use std::{
 
 use futures_util::{StreamExt, stream::BoxStream};
 pub use remote::Remote;
-use rolebook_directory::{Code, Error, Result};
+use rolebook_directory::{Code, Error, Result, Secret};
 use rolebook_engine::{
     Credential, Engine, LiveEvent, Location, Options, Progress, Request, Via, table,
 };
@@ -96,6 +96,13 @@ impl Client {
             credential,
             organisation: None,
             via,
+        }
+    }
+
+    pub fn with_token(self, token: Secret) -> Self {
+        Self {
+            credential: Credential::Token(token),
+            ..self
         }
     }
 

@@ -9,6 +9,7 @@ use super::{
 };
 
 const MAX_ROW_MESSAGES: usize = 20;
+const MAX_EFFECT_LINES: usize = 8;
 
 /// Members of a change's reply that are printed after its summary.
 const SHOWN_AFTER_CHANGE: [&str; 6] = [
@@ -20,148 +21,48 @@ const SHOWN_AFTER_CHANGE: [&str; 6] = [
     "invitations",
 ];
 
-pub fn change_lines(changes: &Value) -> Vec<String> {
-    let field = |field: &Value| match (words(&field["before"]), words(&field["after"])) {
-        (before, after) if before.is_empty() => {
-            format!("      {}: {after}", words(&field["field"]))
-        }
-        (before, after) => {
-            format!(
-                "      {}: {before} → {}",
-                words(&field["field"]),
-                if after.is_empty() { "(none)" } else { &after }
-            )
-        }
-    };
-    items(changes)
-        .iter()
-        .flat_map(|line| {
-            [format!("  {}", words(line))]
-                .into_iter()
-                .chain(items(&line["fields"]).iter().map(field))
-        })
-        .collect()
-}
-
-pub fn effect_lines(effect: &Value, most: usize) -> Vec<String> {
-    let all = items(&effect["lines"]);
-    let rest = all.len().saturating_sub(most) + effect["more"].as_u64().unwrap_or(0) as usize;
-    let lines = all.iter().take(most).map(|line| {
-        format!(
-            "  {} {}",
-            if line["gains"] == true { '+' } else { '-' },
-            words(line)
-        )
-    });
-    lines
-        .chain((rest > 0).then(|| format!("  … and {}.", count(rest, "more line", "more lines"))))
-        .collect()
-}
-
-pub fn row_messages(report: &Value) -> Vec<String> {
-    let of_kind = |(key, label): (&str, &str)| {
-        let all = items(&report[key]);
-        let line = |message: &Value| {
-            format!(
-                "{label}{}: {}",
-                if message["row"] == 0 {
-                    String::new()
-                } else {
-                    format!(" in row {}", message["row"])
-                },
-                words(&message["message"])
-            )
-        };
-        let rest = (all.len() > MAX_ROW_MESSAGES).then(|| {
-            format!(
-                "… and {} more {key}; --json lists all.",
-                all.len() - MAX_ROW_MESSAGES
-            )
-        });
-        all.iter()
-            .take(MAX_ROW_MESSAGES)
-            .map(line)
-            .chain(rest)
-            .collect::<Vec<_>>()
-    };
-    let unmapped = items(&report["foreign_roles"])
-        .iter()
-        .filter(|role| role["mapped_to"].is_null());
-    let flags: Vec<String> = unmapped
-        .map(|role| {
-            format!(
-                "--map-role '{}={}'",
-                words(&role["name"]).replace('\'', r"'\''"),
-                words(&role["proposed"])
-            )
-        })
-        .collect();
-    let advice =
-        (!flags.is_empty()).then(|| format!("To confirm the proposals, add: {}", flags.join(" ")));
-    [("errors", "Error"), ("notices", "Note")]
-        .into_iter()
-        .flat_map(of_kind)
-        .chain(advice)
-        .collect()
-}
-
 pub fn change(command: &str, reply: &Value) -> Vec<String> {
     let dry_run = reply["dry_run"] == true;
-    let mut lines = vec![match reply["revision"].as_u64() {
-        _ if dry_run => {
-            format!(
-                "Dry run, so nothing was changed. For real, it would read: {}",
-                words(&reply["summary"])
-            )
-        }
-        Some(revision) => format!("{} (revision {revision})", words(&reply["summary"])),
-        None if reply["token"].is_string() || reply["recovery_codes"].is_array() => {
-            "Done.".to_owned()
-        }
-        None => words(&reply["summary"]),
-    }];
+    let mut lines = vec![headline(reply, dry_run)];
+    let mut max_effect_lines = MAX_EFFECT_LINES;
     if command == "import" {
-        lines.push(
-            ["created", "updated", "unchanged", "skipped"]
-                .map(|key| format!("{} {key}", reply[key]))
-                .join(", "),
-        );
-        lines.extend(details(reply, |key| {
-            matches!(key, "groups_created" | "projects_created")
-        }));
-        lines.extend(row_messages(reply));
-        let updated = items(&reply["people"])
-            .iter()
-            .filter(|person| dry_run && person["outcome"] == "updated")
-            .take(MAX_ROW_MESSAGES);
-        lines.extend(change_lines(
-            &updated
-                .map(|person| serde_json::json!({ "sentence": person["label"], "fields": person["changes"] }))
-                .collect(),
-        ));
+        lines.extend(import_report(reply, dry_run));
     } else if dry_run {
-        let repeats_summary = |line: &String| line.trim_start() == words(&reply["summary"]);
-        lines.extend(
-            change_lines(&reply["changes"])
-                .into_iter()
-                .filter(|line| !repeats_summary(line)),
-        );
+        max_effect_lines = usize::MAX;
+        let summary = words(&reply["summary"]);
+        for line in change_lines(&reply["changes"]) {
+            if line.trim_start() != summary {
+                lines.push(line);
+            }
+        }
     }
-    let effect = effect_lines(
-        &reply["effect"],
-        if dry_run && command != "import" {
-            usize::MAX
-        } else {
-            8
-        },
-    );
-    lines.extend(
-        (!effect.is_empty())
-            .then(|| "Effect on access:".to_owned())
-            .into_iter()
-            .chain(effect),
-    );
-    let is_receipt = |key: &str| match command {
+    let effect = effect_lines(&reply["effect"], max_effect_lines);
+    if !effect.is_empty() {
+        lines.push("Effect on access:".to_owned());
+        lines.extend(effect);
+    }
+    lines.extend(details(reply, |key| {
+        SHOWN_AFTER_CHANGE.contains(&key) || is_receipt(command, key)
+    }));
+    lines
+}
+
+fn headline(reply: &Value, dry_run: bool) -> String {
+    let summary = words(&reply["summary"]);
+    if dry_run {
+        format!("Dry run, so nothing was changed. For real, it would read: {summary}")
+    } else if let Some(revision) = reply["revision"].as_u64() {
+        format!("{summary} (revision {revision})")
+    } else if reply["token"].is_string() || reply["recovery_codes"].is_array() {
+        "Done.".to_owned()
+    } else {
+        summary
+    }
+}
+
+/// Whether this member of the reply is something that the user will want to keep or act on.
+fn is_receipt(command: &str, key: &str) -> bool {
+    match command {
         "user offboard" => !matches!(
             key,
             "revision" | "dry_run" | "summary" | "warnings" | "effect" | "changes" | "change_count"
@@ -171,14 +72,105 @@ pub fn change(command: &str, reply: &Value) -> Vec<String> {
                 || matches!(key, "lost_people" | "set_up_again" | "previous_state")
         }
         _ => {
-            key == "id"
-                && ["request", "review", "webhook", "key"]
-                    .iter()
-                    .any(|family| command.starts_with(family))
+            let known_by_id = ["request", "review", "webhook", "key"];
+            key == "id" && known_by_id.iter().any(|family| command.starts_with(family))
         }
-    };
+    }
+}
+
+fn import_report(reply: &Value, dry_run: bool) -> Vec<String> {
+    let counts =
+        ["created", "updated", "unchanged", "skipped"].map(|key| format!("{} {key}", reply[key]));
+    let mut lines = vec![counts.join(", ")];
     lines.extend(details(reply, |key| {
-        SHOWN_AFTER_CHANGE.contains(&key) || is_receipt(key)
+        matches!(key, "groups_created" | "projects_created")
     }));
+    lines.extend(row_messages(reply));
+    if dry_run {
+        let people = items(&reply["people"]).iter();
+        let updated = people.filter(|person| person["outcome"] == "updated");
+        for person in updated.take(MAX_ROW_MESSAGES) {
+            lines.push(format!("  {}", words(&person["label"])));
+            lines.extend(items(&person["changes"]).iter().map(field_line));
+        }
+    }
     lines
+}
+
+pub fn change_lines(changes: &Value) -> Vec<String> {
+    let mut lines = Vec::new();
+    for change in items(changes) {
+        lines.push(format!("  {}", words(change)));
+        lines.extend(items(&change["fields"]).iter().map(field_line));
+    }
+    lines
+}
+
+fn field_line(field: &Value) -> String {
+    let name = words(&field["field"]);
+    let before = words(&field["before"]);
+    let after = words(&field["after"]);
+    if before.is_empty() {
+        format!("      {name}: {after}")
+    } else if after.is_empty() {
+        format!("      {name}: {before} → (none)")
+    } else {
+        format!("      {name}: {before} → {after}")
+    }
+}
+
+pub fn effect_lines(effect: &Value, max_lines: usize) -> Vec<String> {
+    let all = items(&effect["lines"]);
+    let mut lines = Vec::new();
+    for line in all.iter().take(max_lines) {
+        let sign = if line["gains"] == true { '+' } else { '-' };
+        lines.push(format!("  {sign} {}", words(line)));
+    }
+    let rest = all.len().saturating_sub(max_lines) + effect["more"].as_u64().unwrap_or(0) as usize;
+    if rest > 0 {
+        lines.push(format!(
+            "  … and {}.",
+            count(rest, "more line", "more lines")
+        ));
+    }
+    lines
+}
+
+pub fn row_messages(report: &Value) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (key, label) in [("errors", "Error"), ("notices", "Note")] {
+        let all = items(&report[key]);
+        for message in all.iter().take(MAX_ROW_MESSAGES) {
+            let text = words(&message["message"]);
+            if message["row"] == 0 {
+                lines.push(format!("{label}: {text}"));
+            } else {
+                lines.push(format!("{label} in row {}: {text}", message["row"]));
+            }
+        }
+        if all.len() > MAX_ROW_MESSAGES {
+            let rest = all.len() - MAX_ROW_MESSAGES;
+            lines.push(format!("… and {rest} more {key}; --json lists all."));
+        }
+    }
+    lines.extend(role_mapping_advice(report));
+    lines
+}
+
+/// The flags that would confirm the proposed roles, quoted for a shell.
+fn role_mapping_advice(report: &Value) -> Option<String> {
+    let mut flags = Vec::new();
+    for role in items(&report["foreign_roles"]) {
+        if role["mapped_to"].is_null() {
+            let name = words(&role["name"]).replace('\'', r"'\''");
+            flags.push(format!("--map-role '{name}={}'", words(&role["proposed"])));
+        }
+    }
+    if flags.is_empty() {
+        return None;
+    }
+    Some(format!(
+        "To confirm the proposals, add: {}",
+        flags.join(" ")
+    ))
 }

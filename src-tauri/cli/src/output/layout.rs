@@ -5,7 +5,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::text::{inert, is_action, items, words};
 
-const WIDEST_CELL: usize = 60;
+const MAX_CELL_WIDTH: usize = 60;
 
 /// The columns that people get of each list: a path into the item, with its heading before it if
 /// that differs.
@@ -54,53 +54,64 @@ const COLUMNS: [(&str, &str); 24] = [
     ("backups list", "name bytes"),
 ];
 
-fn clipped(text: String) -> String {
-    let mut width = 0;
-    let fits = |c: &char| (width += c.width().unwrap_or(0), width < WIDEST_CELL).1;
-    if text.width() <= WIDEST_CELL {
-        text
-    } else {
-        text.chars().take_while(fits).chain(['…']).collect()
+fn clipped(text: &str) -> String {
+    if text.width() <= MAX_CELL_WIDTH {
+        return text.to_owned();
     }
+    let mut clipped = String::new();
+    let mut width = 0;
+    for c in text.chars() {
+        width += c.width().unwrap_or(0);
+        if width >= MAX_CELL_WIDTH {
+            break;
+        }
+        clipped.push(c);
+    }
+    clipped.push('…');
+    clipped
+}
+
+fn cell(row: &Value, path: &str) -> String {
+    let mut value = row;
+    for step in path.split('.') {
+        value = &value[step];
+    }
+    words(value)
 }
 
 fn table(columns: &str, rows: &[Value]) -> Vec<String> {
-    let columns: Vec<(&str, &str)> = columns
-        .split(' ')
-        .map(|column| column.split_once('=').unwrap_or((column, column)))
-        .collect();
-    let cells = |row: &Value| {
-        columns
-            .iter()
-            .map(|(_, path)| words(path.split('.').fold(row, |value, step| &value[step])))
-            .collect()
-    };
-    let headings = columns
-        .iter()
-        .map(|(heading, _)| {
-            heading
-                .trim_end_matches("_at")
-                .replace('_', " ")
-                .to_uppercase()
-        })
-        .collect();
-    let mut lines: Vec<Vec<String>> = [headings]
-        .into_iter()
-        .chain(rows.iter().map(cells))
-        .collect();
-    for at in 0..columns.len() - 1 {
-        lines
-            .iter_mut()
-            .for_each(|line| line[at] = clipped(std::mem::take(&mut line[at])));
-        let width = lines.iter().map(|line| line[at].width()).max().unwrap_or(0);
-        lines.iter_mut().for_each(|line| {
-            line[at] = format!("{}{}", line[at], " ".repeat(width + 2 - line[at].width()))
-        });
+    let mut lines = vec![String::new(); rows.len() + 1];
+    let mut columns = columns.split(' ').peekable();
+    while let Some(column) = columns.next() {
+        let (heading, path) = column.split_once('=').unwrap_or((column, column));
+        let heading = heading.trim_end_matches("_at").replace('_', " ");
+        let mut cells = vec![heading.to_uppercase()];
+        cells.extend(rows.iter().map(|row| cell(row, path)));
+        // The last column may be as long as it likes.
+        if columns.peek().is_some() {
+            align(&mut cells);
+        }
+        for (line, text) in lines.iter_mut().zip(cells) {
+            line.push_str(&text);
+        }
+    }
+    for line in &mut lines {
+        line.truncate(line.trim_end().len());
     }
     lines
-        .into_iter()
-        .map(|line| line.concat().trim_end().to_owned())
-        .collect()
+}
+
+/// Clips and pads a column's cells to one width, with a gap after it.
+fn align(cells: &mut [String]) {
+    let mut width = 0;
+    for text in cells.iter_mut() {
+        *text = clipped(text);
+        width = usize::max(width, text.width());
+    }
+    for text in cells {
+        let padding = " ".repeat(width + 2 - text.width());
+        text.push_str(&padding);
+    }
 }
 
 pub fn list(command: &str, reply: &Value) -> Vec<String> {
@@ -108,14 +119,11 @@ pub fn list(command: &str, reply: &Value) -> Vec<String> {
     let Some(first) = rows.first().and_then(Value::as_object) else {
         return vec!["Nothing found.".to_owned()];
     };
-    let known = COLUMNS
-        .iter()
-        .find(|(name, _)| *name == command)
-        .map(|(_, columns)| (*columns).to_owned());
-    let mut lines = table(
-        &known.unwrap_or_else(|| first.keys().cloned().collect::<Vec<_>>().join(" ")),
-        rows,
-    );
+    let columns = match COLUMNS.iter().find(|(name, _)| *name == command) {
+        Some((_, columns)) => (*columns).to_owned(),
+        None => first.keys().cloned().collect::<Vec<_>>().join(" "),
+    };
+    let mut lines = table(&columns, rows);
     if !reply["next"].is_null() {
         lines.push(format!(
             "{} of {}. Add --all for every page.",
@@ -128,48 +136,59 @@ pub fn list(command: &str, reply: &Value) -> Vec<String> {
 
 /// A label and its value on each line; a list of longer things goes one to a line.
 pub fn details(reply: &Value, wanted: impl Fn(&str) -> bool) -> Vec<String> {
-    let members = reply
-        .as_object()
-        .into_iter()
-        .flatten()
-        .filter(|(key, value)| wanted(key) && !is_action(value) && !words(value).is_empty());
-    let members: Vec<_> = members.collect();
-    let width = members.iter().map(|(key, _)| key.len()).max().unwrap_or(0);
-    let lines = members.into_iter().flat_map(|(key, value)| {
-        let parts = match (key.as_str(), value) {
-            ("fields", Value::Object(fields)) => fields
-                .iter()
-                .map(|(name, value)| format!("{}={}", inert(name), words(value)))
-                .collect(),
-            ("invitations", _) => items(value)
-                .iter()
-                .map(|one| {
-                    format!(
-                        "{}  {}",
-                        words(one.get("label").unwrap_or(one)),
-                        words(
-                            Some(&one["link"])
-                                .filter(|link| !link.is_null())
-                                .unwrap_or(&one["token"])
-                        )
-                    )
-                })
-                .collect(),
-            (_, Value::Array(items)) if words(value).len() > WIDEST_CELL => {
-                items.iter().map(words).collect()
-            }
-            _ => vec![words(value)],
-        };
-        parts.into_iter().enumerate().map(move |(at, part)| {
-            format!(
-                "{:width$}  {part}",
-                if at == 0 {
-                    key.replace('_', " ")
-                } else {
-                    String::new()
-                }
-            )
-        })
-    });
-    lines.collect()
+    let mut shown = Vec::new();
+    for (key, value) in reply.as_object().into_iter().flatten() {
+        if wanted(key) && !is_action(value) && !words(value).is_empty() {
+            shown.push((key, value));
+        }
+    }
+    let width = shown.iter().map(|(key, _)| key.len()).max().unwrap_or(0);
+    let mut lines = Vec::new();
+    for (key, value) in shown {
+        let mut label = key.replace('_', " ");
+        for part in detail_parts(key, value) {
+            lines.push(format!("{label:width$}  {part}"));
+            label.clear();
+        }
+    }
+    lines
+}
+
+fn detail_parts(key: &str, value: &Value) -> Vec<String> {
+    match (key, value) {
+        ("fields", Value::Object(fields)) => fields
+            .iter()
+            .map(|(name, value)| format!("{}={}", inert(name), words(value)))
+            .collect(),
+        ("invitations", _) => items(value).iter().map(invitation).collect(),
+        (_, Value::Array(items)) if words(value).len() > MAX_CELL_WIDTH => {
+            items.iter().map(words).collect()
+        }
+        _ => vec![words(value)],
+    }
+}
+
+fn invitation(invitation: &Value) -> String {
+    let label = invitation.get("label").unwrap_or(invitation);
+    let way_in = match &invitation["link"] {
+        Value::Null => &invitation["token"],
+        link => link,
+    };
+    format!("{}  {}", words(label), words(way_in))
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn columns_line_up_under_their_headings() {
+        let rows = [json!({ "who": { "name": "Ida Berg" }, "closed_at": null })];
+        assert_eq!(
+            table("name=who.name closed_at", &rows),
+            ["NAME      CLOSED", "Ida Berg"]
+        );
+    }
 }

@@ -6,8 +6,7 @@ mod text;
 
 use std::io::{self, Write};
 
-use clap::Command;
-use rolebook_directory::{Error, Result};
+use rolebook_directory::Error;
 use serde_json::Value;
 
 use self::{
@@ -16,96 +15,44 @@ use self::{
     text::{inert, items, words},
 };
 
-fn for_people(command: &str, reply: &Value) -> Vec<String> {
-    let summary = reply.get("summary").map(words);
-    let mut lines = match command {
-        "check" => {
-            let verdict = if reply["allowed"] == true {
-                "Allowed."
-            } else {
-                "Denied."
-            };
-            let reasons = items(&reply["reasons"])
-                .iter()
-                .map(|reason| format!("  {}", words(reason)));
-            [verdict.to_owned()]
-                .into_iter()
-                .chain(reasons)
-                .chain(details(reply, |key| key == "hidden_fields"))
-                .collect()
-        }
-        "history show" => [
-            details(reply, |key| {
-                matches!(
-                    key,
-                    "revision" | "at" | "actor" | "via" | "summary" | "undoes" | "undone_by"
-                )
-            }),
-            change_lines(&reply["changes"]),
-        ]
-        .concat(),
-        "history diff" if reply["people"] == 0 => {
-            vec!["Nobody gained or lost anything.".to_owned()]
-        }
-        "history diff" => effect_lines(reply, usize::MAX),
-        "access compare" => {
-            let place = |place: &Value| {
-                let name = if place["project"].is_null() {
-                    "Everywhere".to_owned()
-                } else {
-                    words(&place["project"])
-                };
-                let sides = ["left", "right"].into_iter().flat_map(|side| {
-                    let (who, roles, only) = (
-                        words(&reply[side]),
-                        words(&place[side]),
-                        words(&place[format!("only_{side}")]),
-                    );
-                    let held = format!(
-                        "  {who}: {}",
-                        if roles.is_empty() {
-                            "no role here"
-                        } else {
-                            &roles
-                        }
-                    );
-                    [held]
-                        .into_iter()
-                        .chain((!only.is_empty()).then(|| format!("    and alone may: {only}")))
-                });
-                [name].into_iter().chain(sides).collect::<Vec<_>>()
-            };
-            items(&reply["places"]).iter().flat_map(place).collect()
-        }
-        "history checkpoint" => vec![words(&reply["checkpoint"])],
-        _ if reply.get("dry_run").is_some() => change(command, reply),
-        _ if reply["items"].is_array() => summary.into_iter().chain(list(command, reply)).collect(),
-        _ if summary.is_some() => Vec::from_iter(summary),
-        _ => details(reply, |key| {
-            !matches!(
-                key,
-                "actions"
-                    | "label"
-                    | "version"
-                    | "is_you"
-                    | "member_of"
-                    | "project_count"
-                    | "weeks"
-                    | "qr_code"
-                    | "revision"
-            )
-        }),
-    };
-    lines.extend(
-        items(&reply["warnings"])
-            .iter()
-            .map(|warning| format!("Warning: {}", words(warning))),
-    );
-    if lines.is_empty() {
-        vec!["Done.".to_owned()]
+/// Members of a reply that only the window has a use for.
+const NOT_SHOWN: [&str; 9] = [
+    "actions",
+    "label",
+    "version",
+    "is_you",
+    "member_of",
+    "project_count",
+    "weeks",
+    "qr_code",
+    "revision",
+];
+
+pub fn success(command: &str, reply: &Value, json: bool) {
+    if json {
+        plain(reply.to_string());
     } else {
-        lines
+        print(io::stdout().lock(), &for_people(command, reply));
     }
+}
+
+pub fn failure(error: &Error, json: bool) {
+    // An error holds only text and JSON, so this cannot fail.
+    let document = serde_json::to_value(error).unwrap_or_default();
+    if json {
+        return plain(document.to_string());
+    }
+    let mut lines = row_messages(&document);
+    lines.push(format!("rolebook: {}", inert(&error.message)));
+    // The message is that of the first fault.
+    for fault in items(&document["faults"]).iter().skip(1) {
+        lines.push(format!("  {}", words(&fault["message"])));
+    }
+    print(io::stderr().lock(), &lines);
+}
+
+pub fn plain(text: String) {
+    print(io::stdout().lock(), &[text]);
 }
 
 /// A reader that has gone away, such as `head`, is no error.
@@ -113,82 +60,76 @@ fn print(mut target: impl Write, lines: &[String]) {
     let _ = writeln!(target, "{}", lines.join("\n")).and_then(|()| target.flush());
 }
 
-pub fn success(command: &str, reply: &Value, json: bool) {
-    print(
-        io::stdout().lock(),
-        &if json {
-            vec![reply.to_string()]
-        } else {
-            for_people(command, reply)
-        },
-    );
-}
-
-pub fn failure(error: &Error, json: bool) {
-    let document = serde_json::to_value(error).unwrap_or_default();
-    if json {
-        return print(io::stdout().lock(), &[document.to_string()]);
+fn for_people(command: &str, reply: &Value) -> Vec<String> {
+    let summary = reply.get("summary").map(words);
+    let mut lines = match command {
+        "check" => decision(reply),
+        "history show" => history_entry(reply),
+        "history diff" if reply["people"] == 0 => {
+            vec!["Nobody gained or lost anything.".to_owned()]
+        }
+        "history diff" => effect_lines(reply, usize::MAX),
+        "access compare" => comparison(reply),
+        "history checkpoint" => vec![words(&reply["checkpoint"])],
+        _ if reply.get("dry_run").is_some() => change(command, reply),
+        _ if reply["items"].is_array() => summary.into_iter().chain(list(command, reply)).collect(),
+        _ if summary.is_some() => Vec::from_iter(summary),
+        _ => details(reply, |key| !NOT_SHOWN.contains(&key)),
+    };
+    for warning in items(&reply["warnings"]) {
+        lines.push(format!("Warning: {}", words(warning)));
     }
-    let faults = items(&document["faults"])
-        .iter()
-        .skip(1)
-        .map(|fault| format!("  {}", words(&fault["message"])));
-    print(
-        io::stderr().lock(),
-        &row_messages(&document)
-            .into_iter()
-            .chain([format!("rolebook: {}", inert(&error.message))])
-            .chain(faults)
-            .collect::<Vec<_>>(),
-    );
+    if lines.is_empty() {
+        lines.push("Done.".to_owned());
+    }
+    lines
 }
 
-/// Completions for a shell or, with none, the man page.
-pub fn document(shell: Option<&clap_complete::Shell>, mut root: Command) -> Result<()> {
-    let mut text = Vec::new();
-    if let Some(shell) = shell {
-        clap_complete::generate(*shell, &mut root, "rolebook", &mut text);
+fn decision(reply: &Value) -> Vec<String> {
+    let verdict = if reply["allowed"] == true {
+        "Allowed."
     } else {
-        // One page for all: each command by its whole usage line, in place of a page of its own.
-        let mut built = root.clone().disable_help_subcommand(true);
-        built.build();
-        let leaves = built.get_subcommands().flat_map(|word| {
-            if word.has_subcommands() {
-                word.get_subcommands().collect()
-            } else {
-                vec![word]
-            }
-        });
-        let usage = |leaf: &Command| {
-            format!(
-                "{}\n    {}.\n\n",
-                leaf.clone()
-                    .render_usage()
-                    .to_string()
-                    .trim_start_matches("Usage: "),
-                leaf.get_about().unwrap_or_default()
-            )
-        };
-        let page = clap_mangen::Man::new(root.clone().after_help(format!(
-            "{}{}",
-            leaves.map(usage).collect::<String>(),
-            root.get_after_help().unwrap_or_default()
-        )));
-        let sections = [
-            clap_mangen::Man::render_title,
-            clap_mangen::Man::render_name_section,
-            clap_mangen::Man::render_synopsis_section,
-            clap_mangen::Man::render_options_section,
-            clap_mangen::Man::render_extra_section,
-        ];
-        sections
-            .iter()
-            .try_for_each(|section| section(&page, &mut text))
-            .map_err(Error::internal)?;
+        "Denied."
+    };
+    let mut lines = vec![verdict.to_owned()];
+    for reason in items(&reply["reasons"]) {
+        lines.push(format!("  {}", words(reason)));
     }
-    print(
-        io::stdout().lock(),
-        &[String::from_utf8_lossy(&text).into_owned()],
-    );
-    Ok(())
+    lines.extend(details(reply, |key| key == "hidden_fields"));
+    lines
+}
+
+fn history_entry(reply: &Value) -> Vec<String> {
+    let mut lines = details(reply, |key| {
+        matches!(
+            key,
+            "revision" | "at" | "actor" | "via" | "summary" | "undoes" | "undone_by"
+        )
+    });
+    lines.extend(change_lines(&reply["changes"]));
+    lines
+}
+
+fn comparison(reply: &Value) -> Vec<String> {
+    let mut lines = Vec::new();
+    for scope in items(&reply["places"]) {
+        lines.push(match &scope["project"] {
+            Value::Null => "Everywhere".to_owned(),
+            project => words(project),
+        });
+        for side in ["left", "right"] {
+            let who = words(&reply[side]);
+            let roles = words(&scope[side]);
+            if roles.is_empty() {
+                lines.push(format!("  {who}: no role here"));
+            } else {
+                lines.push(format!("  {who}: {roles}"));
+            }
+            let only = words(&scope[format!("only_{side}")]);
+            if !only.is_empty() {
+                lines.push(format!("    and alone may: {only}"));
+            }
+        }
+    }
+    lines
 }
