@@ -8,7 +8,7 @@ use rolebook_directory::{Code, Error, Result, Secret};
 
 const SERVICE: &str = "Rolebook";
 /// Long enough to answer a prompt that unlocks the key store.
-const PATIENCE: Duration = Duration::from_secs(60);
+const TIMEOUT: Duration = Duration::from_secs(60);
 
 /// What is kept for one file or server.
 #[derive(Clone, Copy)]
@@ -26,26 +26,23 @@ async fn with_entry<T: Send + 'static>(
         Item::Token(location) => format!("sign-in for {location}"),
         Item::Checkpoint(location) => format!("checkpoint of {location}"),
     };
-    let unavailable = |why: String| {
-        Error::new(
-            Code::Unavailable,
-            format!(
-                "The system's keyring is not available ({why}), so Rolebook cannot remember a \
-                 sign-in."
-            ),
-        )
-    };
     let task = tokio::task::spawn_blocking(move || action(Entry::new(SERVICE, &account)?));
-    match tokio::time::timeout(PATIENCE, task)
-        .await
-        .map_err(|_| unavailable("it does not answer".to_owned()))?
-        .map_err(Error::internal)?
-    {
+    let Ok(finished) = tokio::time::timeout(TIMEOUT, task).await else {
+        return Err(unavailable("it does not answer"));
+    };
+    match finished.map_err(Error::internal)? {
         Ok(value) => Ok(Some(value)),
         Err(keyring::Error::NoEntry) => Ok(None),
-        Err(keyring::Error::NoDefaultStore) => Err(unavailable("none is running".to_owned())),
-        Err(cause) => Err(unavailable(cause.to_string())),
+        Err(keyring::Error::NoDefaultStore) => Err(unavailable("none is running")),
+        Err(cause) => Err(unavailable(&cause.to_string())),
     }
+}
+
+fn unavailable(why: &str) -> Error {
+    let message = format!(
+        "The system's keyring is not available ({why}), so Rolebook cannot remember a sign-in."
+    );
+    Error::new(Code::Unavailable, message)
 }
 
 impl Item<'_> {
@@ -54,14 +51,12 @@ impl Item<'_> {
     }
 
     pub async fn write(self, value: Secret) -> Result<()> {
-        with_entry(self, move |entry| entry.set_password(value.expose()))
-            .await
-            .map(drop)
+        with_entry(self, move |entry| entry.set_password(value.expose())).await?;
+        Ok(())
     }
 
     pub async fn delete(self) -> Result<()> {
-        with_entry(self, |entry| entry.delete_credential())
-            .await
-            .map(drop)
+        with_entry(self, |entry| entry.delete_credential()).await?;
+        Ok(())
     }
 }

@@ -49,6 +49,7 @@ pub struct CallOptions {
 pub fn engine_options(create: bool) -> Options {
     Options {
         create,
+        // A user without a home folder can still work with --db.
         data_folder: paths::data_folder().ok(),
         ..Options::from_environment()
     }
@@ -66,27 +67,26 @@ pub fn remove_database(path: &Path) {
 
 /// Writes a file whole or not at all, readable by its owner alone.
 pub fn write_private(path: &Path, bytes: &[u8]) -> Result<()> {
-    let write = || {
-        // A device or a pipe is written to, not replaced.
-        if path.exists() && !path.is_file() {
-            return fs::write(path, bytes);
-        }
-        let mut fresh =
-            tempfile::NamedTempFile::new_in(Path::new(".").join(path.parent().unwrap_or(path)))?;
-        fresh.write_all(bytes)?;
-        fresh.as_file().sync_all()?;
-        fresh.persist(path).map(drop).map_err(io::Error::from)
-    };
-    write().map_err(|cause| {
+    write_atomically(path, bytes).map_err(|cause| {
+        let cause = rolebook_engine::disk_fault(&cause);
         Error::new(
             Code::Unavailable,
-            format!(
-                "{} cannot be written: {}.",
-                path.display(),
-                rolebook_engine::disk_fault(&cause)
-            ),
+            format!("{} cannot be written: {cause}.", path.display()),
         )
     })
+}
+
+fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    // A device or a pipe is written to, not replaced.
+    if path.exists() && !path.is_file() {
+        return fs::write(path, bytes);
+    }
+    let folder = Path::new(".").join(path.parent().unwrap_or(path));
+    let mut fresh = tempfile::NamedTempFile::new_in(folder)?;
+    fresh.write_all(bytes)?;
+    fresh.as_file().sync_all()?;
+    fresh.persist(path)?;
+    Ok(())
 }
 
 impl Client {
@@ -128,7 +128,7 @@ impl Client {
             .await
             .is_ok_and(|state| state.head.revision == 0);
         engine.close().await;
-        if let Some(path) = fresh.filter(|_| empty) {
+        if empty && let Some(path) = fresh {
             remove_database(&path);
         }
         outcome

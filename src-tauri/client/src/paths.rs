@@ -32,11 +32,13 @@ pub fn preferences_file() -> Result<PathBuf> {
 }
 
 pub fn log_folder() -> Result<PathBuf> {
-    let on_macos = BaseDirs::new()
-        .filter(|_| cfg!(target_os = "macos"))
-        .map(|base| base.home_dir().join("Library/Logs/Rolebook"));
-    let on_linux = folders()?.state_dir().map(|state| state.join("logs"));
-    on_macos
-        .or(on_linux)
-        .map_or_else(|| Ok(data_folder()?.join("logs")), Ok)
+    let folders = folders()?;
+    if cfg!(target_os = "macos")
+        && let Some(base) = BaseDirs::new()
+    {
+        return Ok(base.home_dir().join("Library/Logs/Rolebook"));
+    }
+    // Only Linux has a folder for state.
+    let parent = folders.state_dir().unwrap_or(folders.data_local_dir());
+    Ok(parent.join("logs"))
 }

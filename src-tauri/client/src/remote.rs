@@ -15,12 +15,15 @@ use rolebook_engine::{
     root_cause,
     table::{self, Audience, Operation},
 };
-use serde_json::Value;
+use serde_json::{Map, Value};
 use url::Url;
 
+const READ_TIMEOUT: Duration = Duration::from_secs(60);
+/// For requests with a body, which may be an import or a restore.
+const LONG_TIMEOUT: Duration = Duration::from_secs(900);
 const RETRY_AFTER: [Duration; 2] = [Duration::from_millis(200), Duration::from_millis(800)];
 /// The server writes to an idle event stream every ten seconds.
-const SILENCE: Duration = Duration::from_secs(25);
+const MAX_SILENCE: Duration = Duration::from_secs(25);
 
 #[derive(Clone)]
 pub struct Remote {
@@ -32,52 +35,16 @@ impl Remote {
     /// A bare host name means https. `authority` is a private CA's certificate in PEM, trusted
     /// besides the system's.
     pub fn new(address: &str, authority: Option<&str>) -> Result<Self> {
-        let address = address.trim().trim_end_matches('/');
-        let with_scheme = if address.contains("://") {
-            address.to_owned()
-        } else {
-            format!("https://{address}")
+        let url = parse_address(address)?;
+        let roots = match authority {
+            Some(pem) => parse_certificates(pem)?,
+            None => Vec::new(),
         };
-        let is_plain = |url: &Url| {
-            matches!(url.scheme(), "http" | "https")
-                && url.username().is_empty()
-                && url.password().is_none()
-                && url.query().is_none()
-        };
-        let mut url = Url::parse(&with_scheme)
-            .ok()
-            .filter(is_plain)
-            .ok_or_else(|| {
-                Error::new(
-                    Code::BadRequest,
-                    "Write the server's address like https://rolebook.example.org.",
-                )
-                .at("url")
-            })?;
-        url.set_fragment(None);
-        let unreadable =
-            || Error::invalid("ca_certificate", "This is not a certificate in PEM form.");
-        let roots = authority
-            .map(|pem| {
-                Certificate::from_pem_bundle(pem.as_bytes())
-                    .ok()
-                    .filter(|roots| !roots.is_empty())
-                    .ok_or_else(unreadable)
-            })
-            .transpose()?;
-        let http = http_client()
-            .tls_certs_merge(roots.unwrap_or_default())
-            .build();
-        Ok(Self {
-            http: http.map_err(|cause| {
-                if authority.is_some() {
-                    unreadable()
-                } else {
-                    Error::internal(root_cause(&cause))
-                }
-            })?,
-            url,
-        })
+        match http_client().tls_certs_merge(roots).build() {
+            Ok(http) => Ok(Self { http, url }),
+            Err(_) if authority.is_some() => Err(not_a_certificate()),
+            Err(cause) => Err(Error::internal(root_cause(&cause))),
+        }
     }
 
     /// The address, as the keyring and saved connections know this server.
@@ -87,15 +54,16 @@ impl Remote {
 
     /// Makes sure that this is a Rolebook that speaks our version, before any secret is sent to it.
     pub async fn greet(&self) -> Result<Value> {
-        let info = self
+        let answer = self
             .call(table::find("info")?, &Request::default(), Value::Null)
-            .await
-            .map_err(|error| match error.code {
-                Code::NotFound | Code::Unauthenticated | Code::Forbidden => {
-                    self.not_rolebook("it does not describe itself as one")
-                }
-                _ => error,
-            })?;
+            .await;
+        let info = match answer {
+            Ok(info) => info,
+            Err(error) => match error.code {
+                Code::NotFound | Code::Unauthenticated | Code::Forbidden => Value::Null,
+                _ => return Err(error),
+            },
+        };
         if info["product"] != "rolebook" {
             return Err(self.not_rolebook("it does not describe itself as one"));
         }
@@ -176,7 +144,7 @@ impl Remote {
             .http
             .request(method, url)
             .header("x-rolebook-via", request.via.word());
-        if let (Credential::Token(token), true) = (&request.credential, authenticated) {
+        if authenticated && let Credential::Token(token) = &request.credential {
             if !token.expose().bytes().all(|byte| byte.is_ascii_graphic()) {
                 return Err(Error::new(
                     Code::Unauthenticated,
@@ -185,17 +153,13 @@ impl Remote {
             }
             builder = builder.bearer_auth(token.expose());
         }
-        match request
-            .organisation
-            .as_deref()
-            .map(|slug| (slug, header::HeaderValue::from_bytes(slug.as_bytes())))
-        {
-            Some((slug, value)) => Ok(builder.header(
-                "x-tenant-id",
-                value.map_err(|_| Error::not_found("The organisation", slug))?,
-            )),
-            None => Ok(builder),
+        if let Some(slug) = request.organisation.as_deref() {
+            let Ok(value) = header::HeaderValue::from_bytes(slug.as_bytes()) else {
+                return Err(Error::not_found("The organisation", slug));
+            };
+            builder = builder.header("x-tenant-id", value);
         }
+        Ok(builder)
     }
 
     fn build(
@@ -206,68 +170,31 @@ impl Remote {
     ) -> Result<RequestBuilder> {
         let mut fields = match input {
             Value::Object(fields) => fields,
-            _ => serde_json::Map::new(),
+            _ => Map::new(),
         };
-        let text = |value: Value| {
-            value
-                .as_str()
-                .map_or_else(|| value.to_string(), str::to_owned)
-        };
-        let mut segment = |part: &str| match part
-            .strip_prefix('{')
-            .and_then(|name| name.strip_suffix('}'))
-        {
-            None => Ok(part.to_owned()),
-            Some(name) => match fields
-                .shift_remove(name)
-                .filter(|value| !value.is_null())
-                .map(text)
-            {
-                // These would change which route is called.
-                Some(value) if matches!(value.trim(), "" | "." | "..") => {
-                    Err(Error::not_found("The name", value))
-                }
-                Some(value) => Ok(value),
-                None => Err(Error::invalid(
-                    name,
-                    format!("\u{201c}{name}\u{201d} is required."),
-                )),
-            },
-        };
-        let segments: Vec<String> = operation.path[1..]
-            .split('/')
-            .map(&mut segment)
-            .collect::<Result<_>>()?;
+        let segments = fill_path(operation.path, &mut fields)?;
         let method = operation.method.parse().map_err(Error::internal)?;
-        let mut builder = self.prepare(
-            method,
-            &segments,
-            request,
-            operation.audience != Audience::Public,
-        )?;
-        builder = builder.timeout(Duration::from_secs(if operation.has_body() {
-            900
-        } else {
-            60
-        }));
+        let authenticated = operation.audience != Audience::Public;
+        let mut builder = self.prepare(method, &segments, request, authenticated)?;
         if request.dry_run {
             builder = builder.query(&[("dry_run", "true")]);
         } else if operation.changes {
-            let fresh = || rolebook_engine::random::<16>().map(|bytes| hex(&bytes));
-            builder = builder.header(
-                "idempotency-key",
-                request.idempotency_key.clone().map_or_else(fresh, Ok)?,
-            );
+            let key = match &request.idempotency_key {
+                Some(key) => key.clone(),
+                None => hex(&rolebook_engine::random::<16>()?),
+            };
+            builder = builder.header("idempotency-key", key);
         }
-        Ok(match operation.has_body() {
-            true => builder.json(&fields),
-            false => builder.query(&Vec::from_iter(
-                fields
-                    .into_iter()
-                    .filter(|(_, value)| !value.is_null())
-                    .map(|(name, value)| (name, text(value))),
-            )),
-        })
+        if operation.has_body() {
+            return Ok(builder.timeout(LONG_TIMEOUT).json(&fields));
+        }
+        let mut query = Vec::new();
+        for (name, value) in fields {
+            if !value.is_null() {
+                query.push((name, as_text(value)));
+            }
+        }
+        Ok(builder.timeout(READ_TIMEOUT).query(&query))
     }
 
     /// A successful response, or the error that any other one stands for.
@@ -277,11 +204,9 @@ impl Remote {
         if status.is_success() {
             return Ok(response);
         }
-        if let Some(target) = response
-            .headers()
-            .get(header::LOCATION)
-            .and_then(|target| target.to_str().ok())
-            .filter(|_| status.is_redirection())
+        if status.is_redirection()
+            && let Some(target) = response.headers().get(header::LOCATION)
+            && let Ok(target) = target.to_str()
         {
             return Err(self.not_rolebook(&format!(
                 "it redirects to {target}, and Rolebook follows no redirect"
@@ -323,40 +248,37 @@ impl Remote {
             ));
         }
         let builder = self.build(operation, request, input)?;
-        let mut waits = RETRY_AFTER
-            .into_iter()
-            .filter(|_| !operation.has_no_dry_run && operation.name != "restore");
-        let attempts = async {
-            loop {
-                let attempt = async {
-                    let body = self
-                        .send(
-                            builder
-                                .try_clone()
-                                .ok_or_else(|| Error::internal("a request cannot be repeated"))?,
-                        )
-                        .await?
-                        .bytes()
-                        .await;
-                    serde_json::from_slice(&body.map_err(|error| self.failure(&error))?)
-                        .map_err(|_| self.not_rolebook("its answer is not JSON"))
-                };
-                match (attempt.await, waits.next()) {
-                    (
-                        Err(Error {
-                            code: Code::Unreachable,
-                            ..
-                        }),
-                        Some(wait),
-                    ) => tokio::time::sleep(wait).await,
-                    (outcome, _) => return outcome,
+        let may_retry = !operation.has_no_dry_run && operation.name != "restore";
+        let cancelled =
+            "Stopped waiting. If the server had already begun to save, History shows it.";
+        tokio::select! {
+            outcome = self.fetch_with_retries(&builder, may_retry) => outcome,
+            () = request.progress.cancelled() => Err(Error::new(Code::Cancelled, cancelled)),
+        }
+    }
+
+    async fn fetch_with_retries(&self, builder: &RequestBuilder, may_retry: bool) -> Result<Value> {
+        if may_retry {
+            for wait in RETRY_AFTER {
+                match self.fetch(builder).await {
+                    Err(error) if error.code == Code::Unreachable => tokio::time::sleep(wait).await,
+                    outcome => return outcome,
                 }
             }
-        };
-        tokio::select! {
-            outcome = attempts => outcome,
-            () = request.progress.cancelled() => Err(Error::new(Code::Cancelled, "Stopped waiting. If the server had already begun to save, History shows it.")),
         }
+        self.fetch(builder).await
+    }
+
+    async fn fetch(&self, builder: &RequestBuilder) -> Result<Value> {
+        let Some(attempt) = builder.try_clone() else {
+            return Err(Error::internal("a request cannot be repeated"));
+        };
+        let response = self.send(attempt).await?;
+        let body = response
+            .bytes()
+            .await
+            .map_err(|error| self.failure(&error))?;
+        serde_json::from_slice(&body).map_err(|_| self.not_rolebook("its answer is not JSON"))
     }
 
     pub(crate) async fn watch(
@@ -365,27 +287,126 @@ impl Remote {
     ) -> Result<BoxStream<'static, Result<LiveEvent>>> {
         let opening =
             self.send(self.prepare(Method::GET, &["events".to_owned()], request, true)?);
-        let response = tokio::time::timeout(SILENCE, opening)
+        let response = tokio::time::timeout(MAX_SILENCE, opening)
             .await
             .map_err(|_| self.unreachable("it does not answer"))??;
+        // Silence or a failed read ends the chunks, which is reported as a lost connection below.
         let chunks = stream::unfold(response, |mut response| async {
-            let chunk = tokio::time::timeout(SILENCE, response.chunk())
+            let chunk = tokio::time::timeout(MAX_SILENCE, response.chunk())
                 .await
                 .ok()?
                 .ok()??;
             Some((Ok::<_, std::convert::Infallible>(chunk), response))
         });
-        let events = chunks
-            .eventsource()
-            .filter_map(async |event| match event.ok()? {
-                event if event.event == "change" => serde_json::from_str(&event.data).ok().map(Ok),
-                event if event.event == "end" => serde_json::from_str(&event.data).ok().map(Err),
-                _ => None,
-            });
+        let events = chunks.eventsource().filter_map(async |event| {
+            let event = event.ok()?;
+            parse_event(&event.event, &event.data)
+        });
         Ok(events
             .chain(stream::iter([Err(
                 self.unreachable("the connection was lost")
             )]))
             .boxed())
+    }
+}
+
+fn parse_address(address: &str) -> Result<Url> {
+    let address = address.trim().trim_end_matches('/');
+    let with_scheme = if address.contains("://") {
+        address.to_owned()
+    } else {
+        format!("https://{address}")
+    };
+    if let Ok(mut url) = Url::parse(&with_scheme)
+        && matches!(url.scheme(), "http" | "https")
+        && url.username().is_empty()
+        && url.password().is_none()
+        && url.query().is_none()
+    {
+        url.set_fragment(None);
+        return Ok(url);
+    }
+    let message = "Write the server's address like https://rolebook.example.org.";
+    Err(Error::new(Code::BadRequest, message).at("url"))
+}
+
+fn parse_certificates(pem: &str) -> Result<Vec<Certificate>> {
+    match Certificate::from_pem_bundle(pem.as_bytes()) {
+        Ok(certificates) if !certificates.is_empty() => Ok(certificates),
+        _ => Err(not_a_certificate()),
+    }
+}
+
+fn not_a_certificate() -> Error {
+    Error::invalid("ca_certificate", "This is not a certificate in PEM form.")
+}
+
+/// The segments of a route, with each `{name}` filled by a field that is taken out of `fields`.
+fn fill_path(path: &str, fields: &mut Map<String, Value>) -> Result<Vec<String>> {
+    let mut segments = Vec::new();
+    for part in path[1..].split('/') {
+        let Some(name) = placeholder(part) else {
+            segments.push(part.to_owned());
+            continue;
+        };
+        let value = match fields.shift_remove(name) {
+            None | Some(Value::Null) => {
+                let message = format!("\u{201c}{name}\u{201d} is required.");
+                return Err(Error::invalid(name, message));
+            }
+            Some(value) => as_text(value),
+        };
+        // These would change which route is called.
+        if matches!(value.trim(), "" | "." | "..") {
+            return Err(Error::not_found("The name", value));
+        }
+        segments.push(value);
+    }
+    Ok(segments)
+}
+
+fn placeholder(segment: &str) -> Option<&str> {
+    segment.strip_prefix('{')?.strip_suffix('}')
+}
+
+fn as_text(value: Value) -> String {
+    match value {
+        Value::String(text) => text,
+        other => other.to_string(),
+    }
+}
+
+/// Events that this version does not understand are passed over.
+fn parse_event(name: &str, data: &str) -> Option<Result<LiveEvent>> {
+    match name {
+        "change" => serde_json::from_str(data).ok().map(Ok),
+        "end" => serde_json::from_str(data).ok().map(Err),
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_address_defaults_to_https_and_carries_no_credentials() {
+        let url = parse_address(" example.test/ ").unwrap();
+        assert_eq!(url.as_str(), "https://example.test/");
+        assert!(parse_address("https://ida:secret@example.test").is_err());
+        assert!(parse_address("ftp://example.test").is_err());
+    }
+
+    #[test]
+    fn a_field_fills_its_segment_but_cannot_change_the_route() {
+        let mut fields = Map::new();
+        fields.insert("who".to_owned(), "ida".into());
+        assert_eq!(
+            fill_path("/users/{who}", &mut fields).unwrap(),
+            ["users", "ida"]
+        );
+        assert!(fields.is_empty());
+        fields.insert("who".to_owned(), "..".into());
+        assert!(fill_path("/users/{who}", &mut fields).is_err());
     }
 }

@@ -1,6 +1,9 @@
 //! Opening, creating, closing and forgetting connections.
 
-use std::{path::Path, sync::Arc};
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use rolebook_directory::{Error, Result, text};
 use rolebook_engine::{Credential, Engine, Location, Via, demo};
@@ -11,7 +14,7 @@ use crate::{
     Backend, CallOptions, Client, Remote, engine_options, keychain::Item, paths, remove_database,
 };
 
-pub(super) fn file_connection(path: &Path, kind: ConnectionKind) -> SavedConnection {
+fn file_connection(path: &Path, kind: ConnectionKind) -> SavedConnection {
     let location = std::path::absolute(path)
         .unwrap_or_else(|_| path.to_owned())
         .display()
@@ -32,26 +35,25 @@ impl Workspace {
     /// Reopens what was open last. Every command waits for this.
     pub async fn start(self: &Arc<Self>) {
         let reopen = async {
-            let preferences = self.memory().preferences.clone();
-            // A directory that the command line started is opened too.
-            let made_by_cli = paths::default_database()
-                .ok()
-                .filter(|path| path.exists() && preferences.connections.is_empty());
-            let last = preferences
-                .connections
-                .first()
-                .cloned()
-                .filter(|_| preferences.reopen);
-            if let Some(saved) =
-                last.or(made_by_cli.map(|path| file_connection(&path, ConnectionKind::File)))
-            {
+            if let Some(saved) = self.connection_to_reopen() {
                 self.open_or_show_problem(saved).await;
             }
         };
         self.started.get_or_init(|| reopen).await;
     }
 
-    pub(super) async fn open_or_show_problem(self: &Arc<Self>, saved: SavedConnection) {
+    fn connection_to_reopen(&self) -> Option<SavedConnection> {
+        let preferences = self.memory().preferences.clone();
+        if let Some(last) = preferences.connections.first() {
+            return preferences.reopen.then(|| last.clone());
+        }
+        // A directory that the command line started is opened too.
+        let path = paths::default_database().ok()?;
+        path.exists()
+            .then(|| file_connection(&path, ConnectionKind::File))
+    }
+
+    async fn open_or_show_problem(self: &Arc<Self>, saved: SavedConnection) {
         if let Err(problem) = self.open(saved.clone()).await {
             tracing::warn!(code = ?problem.code, "a saved connection could not be opened");
             self.close().await;
@@ -67,7 +69,7 @@ impl Workspace {
     }
 
     /// Opens a connection in place of the current one, which stays if this fails.
-    pub(super) async fn open(self: &Arc<Self>, saved: SavedConnection) -> Result<()> {
+    async fn open(self: &Arc<Self>, saved: SavedConnection) -> Result<()> {
         let saved = match self
             .memory()
             .preferences
@@ -106,6 +108,7 @@ impl Workspace {
         });
         open.shown.saved = saved.clone();
         self.memory().open = Some(open);
+        // Saves it as the one that was used last.
         self.update(&saved.location, |_| {})?;
         tracing::info!(kind = saved.kind.word(), "opened a connection");
         match saved.kind {
@@ -120,6 +123,42 @@ impl Workspace {
         if let Some(client) = client {
             client.close().await;
         }
+    }
+
+    pub(super) async fn ask_and_open_file(self: &Arc<Self>) -> Result<()> {
+        let Some(path) = rolebook_engine::blocking(|| self.host.ask_file_to_open()) else {
+            return Ok(());
+        };
+        self.open(file_connection(&path, ConnectionKind::File))
+            .await
+    }
+
+    pub(super) async fn add_server(
+        self: &Arc<Self>,
+        url: &str,
+        ca_certificate: Option<String>,
+    ) -> Result<()> {
+        let location = Remote::new(url, None)?.address().to_owned();
+        let name = location.split("://").last().unwrap_or_default().to_owned();
+        let saved = SavedConnection {
+            location,
+            kind: ConnectionKind::Server,
+            name,
+            ca_certificate: ca_certificate.filter(|pem| !pem.trim().is_empty()),
+            ..SavedConnection::default()
+        };
+        self.open(saved).await
+    }
+
+    pub(super) async fn switch(self: &Arc<Self>, location: &str) -> Result<()> {
+        // One that failed to open may never have been saved.
+        let failed = self.open_at(location);
+        let known = self.memory().preferences.connection(location).cloned();
+        let Some(saved) = known.or(failed) else {
+            return Err(Error::not_found("The connection", location));
+        };
+        self.open_or_show_problem(saved).await;
+        Ok(())
     }
 
     pub async fn open_path(self: &Arc<Self>, path: &Path) {
@@ -138,16 +177,7 @@ impl Workspace {
         name: &str,
         ask: bool,
     ) -> Result<bool> {
-        let asked = || {
-            rolebook_engine::blocking(|| {
-                self.host
-                    .ask_file_to_create(&format!("{}.db", text::words(name, "-")))
-            })
-        };
-        let Some(path) = Some(paths::default_database()?)
-            .filter(|path| !ask && !path.exists())
-            .or_else(asked)
-        else {
+        let Some(path) = self.path_for_new_file(name, ask)? else {
             return Ok(false);
         };
         if path.exists() {
@@ -167,7 +197,20 @@ impl Workspace {
         let saved = file_connection(&path, ConnectionKind::File);
         // What is remembered of an earlier file at this path says nothing of this one.
         self.forget(&saved.location).await?;
-        self.open(saved).await.map(|()| true)
+        self.open(saved).await?;
+        Ok(true)
+    }
+
+    /// The default path if it is free and the user need not be asked. Nothing if they cancel.
+    fn path_for_new_file(&self, name: &str, ask: bool) -> Result<Option<PathBuf>> {
+        let default = paths::default_database()?;
+        if !ask && !default.exists() {
+            return Ok(Some(default));
+        }
+        let suggested = format!("{}.db", text::words(name, "-"));
+        Ok(rolebook_engine::blocking(|| {
+            self.host.ask_file_to_create(&suggested)
+        }))
     }
 
     pub(super) async fn open_demo(self: &Arc<Self>, reset: bool) -> Result<()> {
@@ -179,10 +222,10 @@ impl Workspace {
             remove_database(&unfinished);
             demo::create(&unfinished).await?;
             remove_database(&path);
-            let key = |path: &Path| path.with_added_extension("key");
-            std::fs::rename(key(&unfinished), key(&path))
-                .and_then(|()| std::fs::rename(&unfinished, &path))
+            let unfinished_key = unfinished.with_added_extension("key");
+            std::fs::rename(unfinished_key, path.with_added_extension("key"))
                 .map_err(Error::internal)?;
+            std::fs::rename(&unfinished, &path).map_err(Error::internal)?;
         }
         self.open(file_connection(&path, ConnectionKind::Demo))
             .await
@@ -191,7 +234,7 @@ impl Workspace {
     pub(super) async fn view_as(self: &Arc<Self>, role: &str) -> Result<()> {
         let (client, saved) = self.current()?;
         let personas = demo::personas();
-        let persona = personas
+        let (persona, email) = personas
             .iter()
             .find(|(known, _)| *known == role && saved.kind == ConnectionKind::Demo)
             .ok_or_else(|| Error::not_found("The demo role", role))?;
@@ -199,18 +242,15 @@ impl Workspace {
             open.shown.personas = personas.iter().map(|(role, _)| *role).collect()
         })?;
         self.enter(Client {
-            credential: Credential::Local(Some(persona.1.clone())),
+            credential: Credential::Local(Some(email.clone())),
             ..client
         })
         .await?;
-        self.update(&saved.location, |open| open.shown.persona = Some(persona.0))
+        self.update(&saved.location, |open| open.shown.persona = Some(*persona))
     }
 
     pub(super) async fn forget(self: &Arc<Self>, location: &str) -> Result<()> {
-        let is_open = self
-            .state()
-            .current
-            .is_some_and(|current| current.saved.location == location);
+        let is_open = self.open_at(location).is_some();
         if is_open {
             if self.current().is_ok() {
                 self.sign_out().await?;

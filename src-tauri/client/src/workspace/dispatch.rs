@@ -2,15 +2,12 @@
 
 use std::sync::Arc;
 
-use rolebook_directory::{Code, Error, Result, Secret, text};
+use rolebook_directory::{Code, Result, Secret, text};
 use rolebook_engine::auth::JudgePassword;
 use serde_json::{Value, json};
 
-use super::{
-    ConnectionKind, SavedConnection, ShellCommand, ShellState, Workspace,
-    connections::file_connection,
-};
-use crate::{CallOptions, Client, Remote, keychain::Item};
+use super::{ConnectionKind, ShellCommand, ShellState, Workspace};
+use crate::{CallOptions, keychain::Item};
 
 impl Workspace {
     /// Runs an operation on the open connection.
@@ -24,9 +21,8 @@ impl Workspace {
         if operation == "auth strength" {
             // Judged here: the first run has no directory yet, and a half-typed password need not
             // travel.
-            return Ok(serde_json::to_value(
-                serde_json::from_value::<JudgePassword>(input)?.judge(),
-            )?);
+            let password: JudgePassword = serde_json::from_value(input)?;
+            return Ok(serde_json::to_value(password.judge())?);
         }
         let (client, saved) = self.current()?;
         if operation == "history verify"
@@ -34,21 +30,22 @@ impl Workspace {
             && input["checkpoint"].is_null()
             && saved.kind != ConnectionKind::Demo
         {
-            input["checkpoint"] = Item::Checkpoint(&saved.location)
+            // Without a keyring, history is verified without a checkpoint.
+            let kept = Item::Checkpoint(&saved.location)
                 .read()
                 .await
                 .ok()
-                .flatten()
-                .as_ref()
-                .map(Secret::expose)
-                .into();
+                .flatten();
+            input["checkpoint"] = kept.as_ref().map(Secret::expose).into();
         }
         let restores = operation == "restore" && !options.dry_run;
         let outcome = client.call_with(operation, input, options).await;
         match &outcome {
             // The user's own restore is no tampering. Without a keyring there is no checkpoint to
             // drop.
-            Ok(_) if restores => drop(Item::Checkpoint(&saved.location).delete().await),
+            Ok(_) if restores => {
+                let _ = Item::Checkpoint(&saved.location).delete().await;
+            }
             Err(error) if error.code == Code::Unauthenticated => {
                 self.check_sign_in(&client, &saved).await
             }
@@ -70,92 +67,111 @@ impl Workspace {
             _ => {}
         }
         let _busy = self.busy.lock().await;
+        self.carry_out(command).await?;
+        Ok(self.state())
+    }
+
+    async fn carry_out(self: &Arc<Self>, command: ShellCommand) -> Result<()> {
         match command {
-            ShellCommand::State | ShellCommand::CancelSignIn => {}
-            ShellCommand::CreateDirectory { organisation, name, email, password, remember, choose_location } => {
-                let init = json!({ "organisation": organisation, "name": name, "email": email, "password": password.expose() });
-                if self.set_up("init", init, &organisation, choose_location == Some(true)).await? {
-                    self.sign_in(json!({ "login": email, "password": password.expose(), "remember": remember }))
-                        .await?;
+            ShellCommand::State | ShellCommand::CancelSignIn => Ok(()),
+            ShellCommand::CreateDirectory {
+                organisation,
+                name,
+                email,
+                password,
+                remember,
+                choose_location,
+            } => {
+                let init = json!({
+                    "organisation": organisation,
+                    "name": name,
+                    "email": email,
+                    "password": password.expose(),
+                });
+                let ask = choose_location == Some(true);
+                if !self.set_up("init", init, &organisation, ask).await? {
+                    return Ok(());
                 }
+                let login =
+                    json!({ "login": email, "password": password.expose(), "remember": remember });
+                self.sign_in(login).await
             }
-            ShellCommand::RestoreAsNew { content, passphrase } => {
-                self.set_up(
-                    "restore",
-                    json!({ "content": content, "passphrase": passphrase.as_ref().map(Secret::expose) }),
-                    "restored",
-                    false,
-                )
-                .await?;
+            ShellCommand::RestoreAsNew {
+                content,
+                passphrase,
+            } => {
+                let passphrase = passphrase.as_ref().map(Secret::expose);
+                let restore = json!({ "content": content, "passphrase": passphrase });
+                self.set_up("restore", restore, "restored", false).await?;
+                Ok(())
             }
-            ShellCommand::OpenFile => {
-                if let Some(path) = rolebook_engine::blocking(|| self.host.ask_file_to_open()) {
-                    self.open(file_connection(&path, ConnectionKind::File)).await?;
-                }
-            }
-            ShellCommand::OpenDemo { reset } => self.open_demo(reset == Some(true)).await?,
-            ShellCommand::ViewAs { role } => self.view_as(&role).await?,
-            ShellCommand::AddServer { url, ca_certificate } => {
-                let location = Remote::new(&url, None)?.address().to_owned();
-                let (name, ca_certificate) = (
-                    location.split("://").last().unwrap_or_default().to_owned(),
-                    ca_certificate.filter(|pem| !pem.trim().is_empty()),
-                );
-                self.open(SavedConnection {
-                    location,
-                    kind: ConnectionKind::Server,
-                    name,
-                    ca_certificate,
-                    ..SavedConnection::default()
-                })
-                .await?;
-            }
-            ShellCommand::Switch { location } => {
-                let failed =
-                    self.state().current.map(|current| current.saved).filter(|saved| saved.location == location);
-                let saved = self
-                    .memory()
-                    .preferences
-                    .connection(&location)
-                    .cloned()
-                    .or(failed)
-                    .ok_or_else(|| Error::not_found("The connection", &location))?;
-                self.open_or_show_problem(saved).await;
-            }
-            ShellCommand::Forget { location } => self.forget(&location).await?,
+            ShellCommand::OpenFile => self.ask_and_open_file().await,
+            ShellCommand::OpenDemo { reset } => self.open_demo(reset == Some(true)).await,
+            ShellCommand::ViewAs { role } => self.view_as(&role).await,
+            ShellCommand::AddServer {
+                url,
+                ca_certificate,
+            } => self.add_server(&url, ca_certificate).await,
+            ShellCommand::Switch { location } => self.switch(&location).await,
+            ShellCommand::Forget { location } => self.forget(&location).await,
             ShellCommand::Close => {
                 self.close().await;
-                self.change_preferences(|preferences| preferences.reopen = false)?;
+                self.change_preferences(|preferences| preferences.reopen = false)
             }
-            ShellCommand::SignIn { login, password, totp, remember } => {
-                self.sign_in(
-                    json!({ "login": login, "password": password.expose(), "totp": totp, "remember": remember }),
-                )
-                .await?
+            ShellCommand::SignIn {
+                login,
+                password,
+                totp,
+                remember,
+            } => {
+                let login = json!({
+                    "login": login,
+                    "password": password.expose(),
+                    "totp": totp,
+                    "remember": remember,
+                });
+                self.sign_in(login).await
             }
-            ShellCommand::SignInWithProvider { provider, totp, remember } => {
-                self.sign_in_with(&provider, totp, remember).await?
-            }
-            ShellCommand::SignOut => self.sign_out().await?,
+            ShellCommand::SignInWithProvider {
+                provider,
+                totp,
+                remember,
+            } => self.sign_in_with(&provider, totp, remember).await,
+            ShellCommand::SignOut => self.sign_out().await,
             ShellCommand::ChooseOrganisation { organisation } => {
-                self.enter(Client { organisation: Some(organisation), ..self.current()?.0 }).await?
+                self.choose_organisation(organisation).await
             }
-            ShellCommand::TrustHistory => {
-                let (client, saved) = self.current()?;
-                Item::Checkpoint(&saved.location).delete().await?;
-                self.update(&saved.location, |open| open.shown.history_warning = None)?;
-                self.advance_checkpoint(&client, &saved).await;
-            }
-            ShellCommand::SetUpdates { check_at_start, feed } => {
-                let feed = Some(feed)
-                    .filter(|feed| !feed.trim().is_empty())
-                    .map(|feed| text::web_address("feed", &feed))
-                    .transpose()?;
-                self.change_preferences(|preferences| {
-                    (preferences.check_for_updates, preferences.update_feed) = (check_at_start, feed.map(String::from))
-                })?;
-            }
+            ShellCommand::TrustHistory => self.trust_history().await,
+            ShellCommand::SetUpdates {
+                check_at_start,
+                feed,
+            } => self.set_updates(check_at_start, &feed),
         }
-        Ok(self.state())
+    }
+
+    async fn choose_organisation(self: &Arc<Self>, organisation: String) -> Result<()> {
+        let (mut client, _) = self.current()?;
+        client.organisation = Some(organisation);
+        self.enter(client).await
+    }
+
+    async fn trust_history(&self) -> Result<()> {
+        let (client, saved) = self.current()?;
+        Item::Checkpoint(&saved.location).delete().await?;
+        self.update(&saved.location, |open| open.shown.history_warning = None)?;
+        self.advance_checkpoint(&client, &saved).await;
+        Ok(())
+    }
+
+    fn set_updates(&self, check_at_start: bool, feed: &str) -> Result<()> {
+        let feed = if feed.trim().is_empty() {
+            None
+        } else {
+            Some(String::from(text::web_address("feed", feed)?))
+        };
+        self.change_preferences(|preferences| {
+            preferences.check_for_updates = check_at_start;
+            preferences.update_feed = feed;
+        })
     }
 }

@@ -9,6 +9,7 @@ mod sign_in;
 pub mod sso;
 
 use std::{
+    collections::HashMap,
     path::PathBuf,
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
@@ -49,7 +50,7 @@ struct Memory {
     preferences: Preferences,
     open: Option<Open>,
     /// Sign-ins of this run, by location, so that switching back needs no password.
-    tokens: std::collections::HashMap<String, Secret>,
+    tokens: HashMap<String, Secret>,
 }
 
 pub struct Workspace {
@@ -87,6 +88,7 @@ impl Workspace {
             version: VERSION,
             connections: memory.preferences.connections.clone(),
             current: memory.open.as_ref().map(|open| open.shown.clone()),
+            // Without a home folder there are no such paths to show.
             new_directory_path: paths::default_database()
                 .ok()
                 .filter(|path| !path.exists())
@@ -100,20 +102,21 @@ impl Workspace {
     /// The open connection's client and what is saved of it.
     fn current(&self) -> Result<(Client, SavedConnection)> {
         let memory = self.memory();
-        let open = memory
-            .open
-            .as_ref()
-            .ok_or_else(|| Error::new(Code::NotInitialised, "No directory is open."))?;
-        let unopened = || {
-            open.shown
-                .problem
-                .clone()
-                .unwrap_or_else(|| Error::internal("a connection has no client"))
+        let Some(open) = &memory.open else {
+            return Err(Error::new(Code::NotInitialised, "No directory is open."));
         };
-        Ok((
-            open.client.clone().ok_or_else(unopened)?,
-            open.shown.saved.clone(),
-        ))
+        match (&open.client, &open.shown.problem) {
+            (Some(client), _) => Ok((client.clone(), open.shown.saved.clone())),
+            (None, Some(problem)) => Err(problem.clone()),
+            (None, None) => Err(Error::internal("a connection has no client")),
+        }
+    }
+
+    /// What is saved of the open connection, if that is the one at `location`.
+    fn open_at(&self, location: &str) -> Option<SavedConnection> {
+        let memory = self.memory();
+        let saved = &memory.open.as_ref()?.shown.saved;
+        (saved.location == location).then(|| saved.clone())
     }
 
     /// Changes the open connection, if it is still the one at `location`, and saves what is kept of

@@ -43,17 +43,23 @@ impl Preferences {
     /// An unreadable file is set aside, not overwritten: it may be the only note of where a
     /// database lies.
     pub fn load() -> Self {
-        let Some((path, text)) = paths::preferences_file()
-            .ok()
-            .and_then(|path| fs::read(&path).ok().map(|text| (path, text)))
-        else {
+        // There are none without a home folder, or before the first start.
+        let Ok(path) = paths::preferences_file() else {
             return Self::default();
         };
-        serde_json::from_slice(&text).unwrap_or_else(|error| {
-            tracing::warn!(%error, "the preferences cannot be read, and were set aside");
-            let _ = fs::rename(&path, path.with_added_extension("unreadable"));
-            Self::default()
-        })
+        let Ok(text) = fs::read(&path) else {
+            return Self::default();
+        };
+        match serde_json::from_slice(&text) {
+            Ok(preferences) => preferences,
+            Err(error) => {
+                tracing::warn!(%error, "the preferences cannot be read, and were set aside");
+                if let Err(error) = fs::rename(&path, path.with_added_extension("unreadable")) {
+                    tracing::warn!(%error, "the preferences could not be set aside");
+                }
+                Self::default()
+            }
+        }
     }
 
     pub fn save(&self) -> Result<()> {
@@ -82,8 +88,9 @@ impl Preferences {
             .connections
             .iter()
             .find(|saved| saved.kind == ConnectionKind::File);
-        last.map_or_else(paths::default_database, |saved| {
-            Ok(saved.location.clone().into())
-        })
+        match last {
+            Some(saved) => Ok(saved.location.clone().into()),
+            None => paths::default_database(),
+        }
     }
 }

@@ -10,6 +10,8 @@ use tokio::task::JoinSet;
 use super::{SavedConnection, ShellEvent, Workspace, sso};
 use crate::{Client, keychain::Item};
 
+const ENDED: &str = "Your sign-in has expired or was ended. Sign in again.";
+
 impl Workspace {
     /// Makes `client` the one in use, once it has shown that it is signed in.
     pub(super) async fn enter(self: &Arc<Self>, mut client: Client) -> Result<()> {
@@ -21,9 +23,10 @@ impl Workspace {
             me = client.call("me", Value::Null).await;
         }
         let me = me?;
-        let organisation = Some(&me["organisation"])
-            .filter(|named| !named.is_null())
-            .unwrap_or(&me["organisations"][0]);
+        let organisation = match &me["organisation"] {
+            Value::Null => &me["organisations"][0],
+            named => named,
+        };
         client.organisation = organisation["id"].as_str().map(str::to_owned);
         let mut following = JoinSet::new();
         self.update(&saved.location, |open| {
@@ -35,8 +38,10 @@ impl Workspace {
             open.shown.saved.name = organisation["name"]
                 .as_str()
                 .map_or(saved.name.clone(), str::to_owned);
-            (open.shown.signed_in, open.shown.notice) = (true, None);
-            (open.client, open.following) = (Some(client), following);
+            open.shown.signed_in = true;
+            open.shown.notice = None;
+            open.client = Some(client);
+            open.following = following;
         })
     }
 
@@ -48,13 +53,7 @@ impl Workspace {
             known => Ok(known),
         };
         let entered = match token {
-            Ok(Some(token)) => {
-                self.enter(Client {
-                    credential: Credential::Token(token),
-                    ..client
-                })
-                .await
-            }
+            Ok(Some(token)) => self.enter(client.with_token(token)).await,
             Ok(None) => Ok(()),
             Err(no_keyring) => {
                 return self.update(&saved.location, |open| {
@@ -87,40 +86,46 @@ impl Workspace {
             .memory()
             .open
             .as_mut()
-            .and_then(|open| open.provider_answer.take())
-            .filter(|_| totp.is_some());
+            .and_then(|open| open.provider_answer.take());
         let mut answer = match earlier {
-            Some(answer) => answer,
-            None => tokio::select! {
-                answer = sso::ask_provider(&client, provider, |url| self.host.open_browser(url)) => answer?,
-                () = self.cancel_sign_in.notified() => return Err(Error::new(Code::Cancelled, "Signing in was cancelled.")),
-            },
+            Some(answer) if totp.is_some() => answer,
+            _ => self.wait_for_provider(&client, provider).await?,
         };
-        (answer["totp"], answer["remember"]) = (json!(totp), json!(remember));
+        answer["totp"] = json!(totp);
+        answer["remember"] = json!(remember);
         match client.call("sso finish", answer.clone()).await {
             Ok(reply) => self.keep_sign_in(&reply, remember).await,
-            Err(error) => self
-                .update(&saved.location, |open| open.provider_answer = Some(answer))
-                .and(Err(error)),
+            Err(error) => {
+                self.update(&saved.location, |open| open.provider_answer = Some(answer))?;
+                Err(error)
+            }
+        }
+    }
+
+    async fn wait_for_provider(&self, client: &Client, provider: &str) -> Result<Value> {
+        let asking = sso::ask_provider(client, provider, |url| self.host.open_browser(url));
+        tokio::select! {
+            answer = asking => answer,
+            () = self.cancel_sign_in.notified() => {
+                Err(Error::new(Code::Cancelled, "Signing in was cancelled."))
+            }
         }
     }
 
     async fn keep_sign_in(self: &Arc<Self>, reply: &Value, remember: bool) -> Result<()> {
         let (client, saved) = self.current()?;
         let token = Secret::new(reply["token"].as_str().unwrap_or_default());
-        self.enter(Client {
-            credential: Credential::Token(token.clone()),
-            ..client
-        })
-        .await?;
+        self.enter(client.with_token(token.clone())).await?;
         self.memory()
             .tokens
             .insert(saved.location.clone(), token.clone());
         let item = Item::Token(&saved.location);
-        let kept = match (remember, saved.remembered) {
-            (true, _) => item.write(token).await,
-            (false, true) => item.delete().await,
-            (false, false) => Ok(()),
+        let kept = if remember {
+            item.write(token).await
+        } else if saved.remembered {
+            item.delete().await
+        } else {
+            Ok(())
         };
         self.update(&saved.location, |open| {
             open.shown.saved.remembered = remember && kept.is_ok();
@@ -144,27 +149,28 @@ impl Workspace {
 
     /// After an "unauthenticated" answer: signs out here too, if the sign-in is really over.
     pub(super) async fn check_sign_in(&self, client: &Client, saved: &SavedConnection) {
-        let token = |client: &Client| {
-            if let Credential::Token(token) = &client.credential {
-                Some(token.expose().to_owned())
-            } else {
-                None
-            }
-        };
-        let in_use = token(client).is_some()
-            && self
-                .current()
-                .is_ok_and(|(current, _)| token(&current) == token(client));
-        if in_use
-            && client
-                .call("me", Value::Null)
-                .await
-                .is_err_and(|error| error.code == Code::Unauthenticated)
-        {
+        if !self.is_token_in_use(client) {
+            return;
+        }
+        let me = client.call("me", Value::Null).await;
+        if me.is_err_and(|error| error.code == Code::Unauthenticated) {
             if let Err(error) = self.drop_sign_in(saved, Some(ENDED)).await {
                 tracing::warn!(%error, "could not forget a sign-in that has ended");
             }
             self.host.emit(ShellEvent::StateChanged);
+        }
+    }
+
+    /// False once the user has signed in again, or switched to another connection.
+    fn is_token_in_use(&self, client: &Client) -> bool {
+        let Ok((current, _)) = self.current() else {
+            return false;
+        };
+        match (&client.credential, &current.credential) {
+            (Credential::Token(token), Credential::Token(in_use)) => {
+                token.expose() == in_use.expose()
+            }
+            _ => false,
         }
     }
 
@@ -179,17 +185,13 @@ impl Workspace {
         }
         self.memory().tokens.remove(&saved.location);
         self.update(&saved.location, |open| {
-            (
-                open.shown.signed_in,
-                open.shown.saved.remembered,
-                open.shown.notice,
-            ) = (false, false, notice.map(str::to_owned));
-            open.client
-                .iter_mut()
-                .for_each(|client| client.credential = Credential::Anonymous);
+            open.shown.signed_in = false;
+            open.shown.saved.remembered = false;
+            open.shown.notice = notice.map(str::to_owned);
+            if let Some(client) = &mut open.client {
+                client.credential = Credential::Anonymous;
+            }
             open.following.abort_all();
         })
     }
 }
-
-const ENDED: &str = "Your sign-in has expired or was ended. Sign in again.";

@@ -14,10 +14,13 @@ use url::Url;
 
 use crate::Client;
 
-const PATIENCE: Duration = Duration::from_secs(300);
+const TIMEOUT: Duration = Duration::from_secs(300);
 const PAGE: &str = "<!doctype html><html lang=en><meta \
                     charset=utf-8><title>Rolebook</title><h1>Back to Rolebook</h1><p>You can \
                     close this tab.</p>";
+
+/// The query that the browser comes back with.
+type Answer = HashMap<String, String>;
 
 /// Gives the input for "sso finish". `open_browser` is given the provider's sign-in page.
 pub async fn ask_provider(
@@ -35,67 +38,74 @@ pub async fn ask_provider(
             json!({ "provider": provider, "loopback_port": port }),
         )
         .await?;
-    // The server chose this address, and the system would open a file or another app just as
-    // readily.
-    let page = started["url"]
-        .as_str()
-        .and_then(|url| Url::parse(url).ok())
-        .filter(|url| matches!(url.scheme(), "https" | "http"));
-    let page =
-        page.ok_or_else(|| Error::refused("The provider's sign-in page is not a web address."))?;
-    let state = page
-        .query_pairs()
-        .find(|(name, _)| name == "state")
-        .map(|(_, state)| state.into_owned())
-        .unwrap_or_default();
+    let page = sign_in_page(&started)?;
+    let state = match page.query_pairs().find(|(name, _)| name == "state") {
+        Some((_, state)) => state.into_owned(),
+        None => String::new(),
+    };
     open_browser(page.as_str())?;
 
-    let waiting = async {
-        // Browsers open spare connections that never speak, so each is read on its own.
-        let mut visits = JoinSet::new();
-        loop {
-            tokio::select! {
-                Ok((visit, _)) = listener.accept() => drop(visits.spawn(read_answer(visit, state.clone()))),
-                Some(Ok(Some(answer))) = visits.join_next() => return answer,
-                () = tokio::time::sleep(Duration::from_millis(200)) => {}
-            }
-        }
+    let Ok(answer) = tokio::time::timeout(TIMEOUT, wait_for_answer(&listener, &state)).await else {
+        let message = "The browser did not come back in five minutes. Try again.";
+        return Err(Error::new(Code::Cancelled, message));
     };
-    let answer = tokio::time::timeout(PATIENCE, waiting).await.map_err(|_| {
-        Error::new(
-            Code::Cancelled,
-            "The browser did not come back in five minutes. Try again.",
-        )
-    })?;
-    let declined = || {
-        let why = answer
-            .get("error_description")
-            .or(answer.get("error"))
-            .map_or("it gave no reason", String::as_str);
-        Error::new(
-            Code::WrongCredentials,
-            format!("The provider did not sign you in: {why}."),
-        )
+    let Some(code) = answer.get("code") else {
+        return Err(declined(&answer));
     };
-    Ok(
-        json!({ "state": state, "code": answer.get("code").ok_or_else(declined)?, "binding": started["binding"] }),
+    Ok(json!({ "state": state, "code": code, "binding": started["binding"] }))
+}
+
+/// The server chose this address, and the system would open a file or another app just as readily.
+fn sign_in_page(started: &Value) -> Result<Url> {
+    match Url::parse(started["url"].as_str().unwrap_or_default()) {
+        Ok(url) if matches!(url.scheme(), "https" | "http") => Ok(url),
+        _ => Err(Error::refused(
+            "The provider's sign-in page is not a web address.",
+        )),
+    }
+}
+
+fn declined(answer: &Answer) -> Error {
+    let why = answer
+        .get("error_description")
+        .or(answer.get("error"))
+        .map_or("it gave no reason", String::as_str);
+    Error::new(
+        Code::WrongCredentials,
+        format!("The provider did not sign you in: {why}."),
     )
 }
 
-async fn read_answer(mut visit: TcpStream, state: String) -> Option<HashMap<String, String>> {
+async fn wait_for_answer(listener: &TcpListener, state: &str) -> Answer {
+    // Browsers open spare connections that never speak, so each is read on its own.
+    let mut visits = JoinSet::new();
+    loop {
+        tokio::select! {
+            Ok((visit, _)) = listener.accept() => {
+                visits.spawn(read_answer(visit, state.to_owned()));
+            }
+            Some(Ok(Some(answer))) = visits.join_next() => return answer,
+            // A branch whose pattern did not match is tried again only in the next round.
+            () = tokio::time::sleep(Duration::from_millis(200)) => {}
+        }
+    }
+}
+
+/// Nothing if the visit breaks off, or is not the one that was waited for.
+async fn read_answer(mut visit: TcpStream, state: String) -> Option<Answer> {
     let mut lines = BufReader::new((&mut visit).take(64 << 10)).lines();
     let request = lines.next_line().await.ok()??;
-    while lines
-        .next_line()
-        .await
-        .ok()?
-        .is_some_and(|header| !header.is_empty())
-    {}
+    // The headers are read and ignored.
+    while let Some(header) = lines.next_line().await.ok()? {
+        if header.is_empty() {
+            break;
+        }
+    }
     let query = request
         .strip_prefix(&format!("GET {CALLBACK_PATH}?"))
         .and_then(|rest| rest.split(' ').next())
         .unwrap_or_default();
-    let answer: HashMap<String, String> = url::form_urlencoded::parse(query.as_bytes())
+    let answer: Answer = url::form_urlencoded::parse(query.as_bytes())
         .into_owned()
         .collect();
     let ours = answer.get("state") == Some(&state);
