@@ -1,19 +1,18 @@
 // Shared by the build scripts of the two programs that embed the UI.
 
-/// Builds the UI if nothing has, as after `cargo install --git`. The project's own scripts build it beforehand.
+/// Builds the UI if nothing has, as after `cargo install --git`. The project's own scripts build it
+/// beforehand.
 fn ensure_ui(ui: &std::path::Path) -> std::io::Result<()> {
     let page = ui.join("dist").join("index.html");
-    // A debug server reads the UI from disk, so only an embedded one needs rebuilding when it changes.
+    // A debug server reads the UI from disk, so only an embedded one needs rebuilding when it
+    // changes.
     let embedded = std::env::var("PROFILE").is_ok_and(|profile| profile == "release");
-    println!(
-        "cargo::rerun-if-changed={}",
-        if embedded {
-            page.clone()
-        } else {
-            ui.join("package.json")
-        }
-        .display()
-    );
+    let watched = if embedded {
+        page.clone()
+    } else {
+        ui.join("package.json")
+    };
+    println!("cargo::rerun-if-changed={}", watched.display());
     if page.exists() {
         return Ok(());
     }

@@ -1,3 +1,5 @@
+//! Builds the UI if need be, and declares the commands that the page may call.
+
 include!("../build_ui.rs");
 
 /// The page can call these and nothing else; see capabilities/main.json.

@@ -1,3 +1,5 @@
+//! Builds the UI if need be, since the server embeds it.
+
 include!("../build_ui.rs");
 
 fn main() -> std::io::Result<()> {

@@ -16,7 +16,7 @@ use serde_json::Value;
 use tauri::{AppHandle, State, WebviewWindow};
 use tauri_plugin_opener::OpenerExt;
 
-use crate::host::Desktop;
+use crate::{host::Desktop, window};
 
 /// The calls that are running, by the name that the page gave each.
 #[derive(Default)]
@@ -34,10 +34,13 @@ impl Jobs {
         work: impl FnOnce(Arc<Progress>) -> F,
     ) -> T {
         let progress = Arc::<Progress>::default();
-        self.all()
-            .extend(job.clone().map(|job| (job, progress.clone())));
+        if let Some(job) = &job {
+            self.all().insert(job.clone(), progress.clone());
+        }
         let outcome = work(progress).await;
-        job.and_then(|job| self.all().remove(&job));
+        if let Some(job) = &job {
+            self.all().remove(job);
+        }
         outcome
     }
 }
@@ -75,7 +78,7 @@ pub async fn shell(
     let through_browser = matches!(request, ShellCommand::SignInWithProvider { .. });
     let state = workspace.run(request).await;
     if through_browser {
-        crate::window::bring_forward(&app);
+        window::bring_forward(&app);
     }
     state
 }
@@ -87,7 +90,9 @@ pub fn progress(jobs: State<'_, Jobs>, job: String) -> Option<ProgressReport> {
 
 #[tauri::command]
 pub fn cancel(jobs: State<'_, Jobs>, job: String) {
-    jobs.all().get(&job).inspect(|progress| progress.cancel());
+    if let Some(progress) = jobs.all().get(&job) {
+        progress.cancel();
+    }
 }
 
 /// Asks where in a native dialog. Gives the path, or nothing if the user cancelled.
@@ -97,11 +102,7 @@ pub async fn save_file(
     workspace: State<'_, Arc<Workspace>>,
     file: File,
 ) -> Result<Option<String>> {
-    let name = Path::new(&file.file_name)
-        .file_name()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .into_owned();
+    let name = window::file_name(Path::new(&file.file_name));
     let Some(path) = blocking(|| Desktop(app).ask_file_to_create(&name)) else {
         return Ok(None);
     };

@@ -95,10 +95,15 @@ pub fn choose(app: &AppHandle, event: MenuEvent) {
     let host = Desktop(app.clone());
     match event.id().as_ref() {
         QUIT => app.exit(0),
-        OPEN_LOGS => commands::open_logs(app.clone())
-            .unwrap_or_else(|problem| host.emit(ShellEvent::Failed { problem })),
-        id => serde_json::from_value(id.into())
-            .into_iter()
-            .for_each(|item| host.emit(ShellEvent::Menu { item })),
+        OPEN_LOGS => {
+            if let Err(problem) = commands::open_logs(app.clone()) {
+                host.emit(ShellEvent::Failed { problem });
+            }
+        }
+        id => {
+            if let Ok(item) = serde_json::from_value(id.into()) {
+                host.emit(ShellEvent::Menu { item });
+            }
+        }
     }
 }

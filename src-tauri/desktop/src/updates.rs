@@ -46,23 +46,25 @@ fn failure(cause: tauri_plugin_updater::Error) -> Error {
     }
 }
 
+/// An admin's setting for the whole machine comes before the user's, and theirs before the one
+/// built in.
+fn chosen_feed(workspace: &Workspace) -> Option<String> {
+    let feeds = [
+        std::env::var("ROLEBOOK_UPDATE_FEED").ok(),
+        workspace.state().update_feed,
+        BUILT_IN_FEED.map(str::to_owned),
+    ];
+    feeds.into_iter().flatten().find(|feed| !feed.is_empty())
+}
+
 #[tauri::command]
 pub async fn check_for_update(
     app: AppHandle,
     workspace: State<'_, Arc<Workspace>>,
     offered: State<'_, Offered>,
 ) -> Result<UpdateStatus> {
-    // An admin's setting for the whole machine comes before the user's, and theirs before the one
-    // built in.
-    let feeds = [
-        std::env::var("ROLEBOOK_UPDATE_FEED").ok(),
-        workspace.state().update_feed,
-        BUILT_IN_FEED.map(str::to_owned),
-    ];
-    let Some((key, feed)) = PUBLIC_KEY
-        .filter(|key| !key.is_empty())
-        .zip(feeds.into_iter().flatten().find(|feed| !feed.is_empty()))
-    else {
+    let key = PUBLIC_KEY.filter(|key| !key.is_empty());
+    let (Some(key), Some(feed)) = (key, chosen_feed(&workspace)) else {
         return Ok(UpdateStatus {
             configured: false,
             version: None,
@@ -116,7 +118,9 @@ pub async fn install_update(
         };
         tokio::select! {
             bytes = update.download(on_chunk, || {}) => bytes.map_err(failure),
-            () = progress.cancelled() => Err(Error::new(Code::Cancelled, "The download was cancelled.")),
+            () = progress.cancelled() => {
+                Err(Error::new(Code::Cancelled, "The download was cancelled."))
+            }
         }
     };
     let bytes = jobs.run(job, download).await?;

@@ -16,40 +16,43 @@ use crate::host::Desktop;
 
 pub fn create(app: &App) -> tauri::Result<()> {
     for config in &app.config().app.windows {
-        // The window shows the app's own pages and never navigates anywhere else.
-        let is_own =
-            |url: &url::Url| url.scheme() == "tauri" || url.host_str() == Some("tauri.localhost");
         WebviewWindowBuilder::from_config(app, config)?
-            .on_navigation(is_own)
+            .on_navigation(is_app_page)
             .build()?;
     }
     Ok(())
 }
 
+/// The window shows the app's own pages and never navigates anywhere else.
+fn is_app_page(url: &url::Url) -> bool {
+    url.scheme() == "tauri" || url.host_str() == Some("tauri.localhost")
+}
+
 pub fn bring_forward(app: &AppHandle) {
-    if let Some(Err(error)) = app
-        .get_webview_window("main")
-        .map(|window| window.unminimize().and_then(|()| window.set_focus()))
-    {
+    let Some(window) = app.get_webview_window("main") else {
+        return;
+    };
+    if let Err(error) = window.unminimize().and_then(|()| window.set_focus()) {
         tracing::warn!(%error, "the window could not be brought forward");
     }
 }
 
+pub fn file_name(path: &Path) -> String {
+    path.file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned()
+}
+
 /// Opens the directory that was named on the command line.
 pub fn open_argument(app: &AppHandle, file: Option<PathBuf>) {
-    let Some(file) = file.filter(|file| {
-        !file
-            .file_name()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .starts_with('-')
-    }) else {
+    let Some(file) = file else { return };
+    let is_flag = file_name(&file).starts_with('-');
+    if is_flag {
         return;
-    };
-    let (workspace, host) = (
-        app.state::<Arc<Workspace>>().inner().clone(),
-        Desktop(app.clone()),
-    );
+    }
+    let workspace = app.state::<Arc<Workspace>>().inner().clone();
+    let host = Desktop(app.clone());
     tauri::async_runtime::spawn(async move {
         workspace.open_path(&file).await;
         host.emit(ShellEvent::StateChanged);
@@ -57,11 +60,7 @@ pub fn open_argument(app: &AppHandle, file: Option<PathBuf>) {
 }
 
 fn read_dropped(path: &Path) -> Result<ShellEvent> {
-    let file_name = path
-        .file_name()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .into_owned();
+    let file_name = file_name(path);
     if fs::metadata(path).is_ok_and(|file| file.len() > MAX_BYTES as u64) {
         return Err(Error::new(
             Code::TooLarge,
@@ -83,6 +82,18 @@ fn read_dropped(path: &Path) -> Result<ShellEvent> {
     })
 }
 
+fn on_drop(host: &Desktop, paths: &[PathBuf]) {
+    let read = match paths {
+        [] => return,
+        [path] => read_dropped(path),
+        _ => Err(Error::refused("Drop one file at a time.")),
+    };
+    match read {
+        Ok(event) => host.emit(event),
+        Err(problem) => host.emit(ShellEvent::Failed { problem }),
+    }
+}
+
 /// The file is read here, so the page needs no access to the file system.
 pub fn on_event(window: &Window, event: &WindowEvent) {
     let WindowEvent::DragDrop(drag) = event else {
@@ -97,15 +108,7 @@ pub fn on_event(window: &Window, event: &WindowEvent) {
         DragDropEvent::Drop { paths, .. } => {
             host.emit(ShellEvent::FileHovering { hovering: false });
             let paths = paths.clone();
-            std::thread::spawn(move || match &paths[..] {
-                [] => {}
-                [path] => host.emit(
-                    read_dropped(path).unwrap_or_else(|problem| ShellEvent::Failed { problem }),
-                ),
-                _ => host.emit(ShellEvent::Failed {
-                    problem: Error::refused("Drop one file at a time."),
-                }),
-            });
+            std::thread::spawn(move || on_drop(&host, &paths));
         }
         _ => {}
     }
@@ -120,11 +123,10 @@ pub fn choose_renderer() {
 
     const VARIABLE: &str = "WEBKIT_DISABLE_DMABUF_RENDERER";
     let unsuited = Path::new("/proc/driver/nvidia").exists() || !Path::new("/dev/dri").exists();
-    if let (true, None, Ok(program)) = (
-        unsuited,
-        std::env::var_os(VARIABLE),
-        std::env::current_exe(),
-    ) {
+    if unsuited
+        && std::env::var_os(VARIABLE).is_none()
+        && let Ok(program) = std::env::current_exe()
+    {
         let error = std::process::Command::new(program)
             .args(std::env::args_os().skip(1))
             .env(VARIABLE, "1")
