@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Action, Listing, Nothing, Page,
-    access::{grants, grants::HoldingView},
+    access::{grants, holdings::HoldingView},
     common::{edit_text, shown},
     page::by_name,
 };

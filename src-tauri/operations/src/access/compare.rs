@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Nothing,
-    access::{grants, grants::HoldingView, groups::set_member},
+    access::{grants, groups::set_member, holdings::HoldingView},
     people::life_cycle::require_present,
 };
 

@@ -1,15 +1,16 @@
 //! Giving and removing roles.
 
 use rolebook_directory::{
-    Code, Draft, Error, HeldGrant, Id, Ref, Result, Tenant, Time, View,
-    access::{BuiltinPermission, CompiledRole, Holding, Subject, Via},
+    Code, Draft, Error, HeldGrant, Id, Result, Tenant, Time, View,
+    access::{BuiltinPermission, CompiledRole, Subject},
     guards::require_grantable,
     records::{Grant, HolderKind, Offer, Source},
-    string_enum, text,
+    text,
 };
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+pub use crate::access::holdings::RoleRef;
 use crate::{
     Action, Nothing,
     common::non_blank,
@@ -17,132 +18,6 @@ use crate::{
 };
 
 const MAX_GRANTS_AT_ONCE: usize = 1_000_000;
-
-#[derive(Clone, Debug, Serialize, JsonSchema)]
-pub struct RoleRef {
-    pub slug: String,
-    pub name: String,
-}
-
-impl RoleRef {
-    pub fn of(role: &CompiledRole) -> Self {
-        Self {
-            slug: role.slug().to_owned(),
-            name: role.role.name.to_string(),
-        }
-    }
-
-    pub fn named(view: &View, slug: &str) -> Self {
-        Self {
-            slug: slug.to_owned(),
-            name: view.tenant.catalogue().role_name(slug).to_owned(),
-        }
-    }
-}
-
-string_enum! {
-    /// How a role comes to be held.
-    Origin { Direct = "direct", Group = "group", ProjectOwner = "project_owner", Owner = "owner", Superadmin = "superadmin", Everyone = "everyone", }
-}
-
-string_enum! {
-    /// A `stale` grant is on an archived project. Neither it nor an `expired` one allows anything.
-    GrantState { Active = "active", Expired = "expired", Stale = "stale", }
-}
-
-/// A role that someone holds, where, and how.
-#[derive(Debug, Serialize, JsonSchema)]
-#[schemars(rename = "Holding")]
-pub struct HoldingView {
-    pub role: RoleRef,
-    /// Null for the whole organisation.
-    pub project: Option<Ref>,
-    pub origin: Origin,
-    /// The group that it comes through.
-    pub group: Option<Ref>,
-    pub source: Option<Source>,
-    pub until: Option<Time>,
-    pub reason: Option<String>,
-    pub state: GrantState,
-    /// Whether the caller can remove it from this holder.
-    pub remove: Action,
-}
-
-impl HoldingView {
-    /// `holder` is the person, bot or group whose access is being shown.
-    pub fn of(view: &View, holder: &Subject, holding: &Holding) -> Self {
-        let grant = holding.grant();
-        let group = holding
-            .group()
-            .filter(|group| *group != holder.id)
-            .map(|group| view.reference(group));
-        let elsewhere = |how: &str| Err(Error::refused(how));
-        let (origin, remove) = match (holding.via, &group) {
-            (Via::Grant(_), Some(group)) => (
-                Origin::Group,
-                elsewhere(&format!("This comes through the group {}.", group.name)),
-            ),
-            (Via::Grant(_), None) if view.is_me(holder.id) => (
-                Origin::Direct,
-                elsewhere("You cannot change your own roles."),
-            ),
-            (Via::Grant(_), None) => (
-                Origin::Direct,
-                view.may_give(holding.role, holding.project, holder),
-            ),
-            (Via::ProjectOwner, _) => (
-                Origin::ProjectOwner,
-                elsewhere(&format!(
-                    "They own this {}. Give it another owner.",
-                    view.tenant.project_word()
-                )),
-            ),
-            (Via::Owner, _) => (
-                Origin::Owner,
-                elsewhere("Owner moves only by transferring ownership."),
-            ),
-            (Via::Superadmin, _) => (
-                Origin::Superadmin,
-                elsewhere("Superadmin is a flag on the account. Demote them."),
-            ),
-            (Via::Everyone, _) => (Origin::Everyone, elsewhere("Everyone active holds this.")),
-        };
-        Self {
-            role: RoleRef::of(holding.role),
-            project: holding.project.map(|project| view.reference(project)),
-            origin,
-            group,
-            source: grant.map(|grant| grant.source),
-            until: grant.and_then(|grant| grant.ends_at),
-            reason: grant
-                .and_then(|grant| grant.reason.as_deref())
-                .map(str::to_owned),
-            state: match holding.project {
-                _ if holding.ends_at() <= view.now => GrantState::Expired,
-                Some(project) if grant.is_some() && view.tenant.is_archived(project) => {
-                    GrantState::Stale
-                }
-                _ => GrantState::Active,
-            },
-            remove: remove.into(),
-        }
-    }
-
-    /// Every role on record that the viewer may see, apart from those that everyone holds.
-    pub fn all(view: &View, holder: &Subject) -> Vec<Self> {
-        let admin = holder.is_admin(view.now);
-        let shown = |holding: &Holding| match holding.via {
-            Via::Everyone => false,
-            Via::ProjectOwner if admin => false,
-            _ => view.sees_scope(holding.project),
-        };
-        holder
-            .holdings()
-            .filter(shown)
-            .map(|holding| Self::of(view, holder, &holding))
-            .collect()
-    }
-}
 
 /// A role in a place.
 #[derive(Clone, Debug, Default, Deserialize, JsonSchema)]

@@ -8,9 +8,10 @@ use rolebook_directory::{
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+pub use crate::access::holdings::HolderView;
 use crate::{
     Action, Listing, Nothing, Page, Paging,
-    access::grants::{HoldingView, RoleRef},
+    access::holdings::{HoldingView, RoleRef},
     common::non_blank,
     page::by_name,
 };
@@ -306,42 +307,6 @@ pub fn clear_stale(draft: &mut Draft, input: NamedProject) -> Result<Nothing> {
         grant.project_id == Some(project.id) && dead(grant) && !view.is_me(grant.holder_id)
     })?;
     Ok(Nothing {})
-}
-
-/// A person, group or bot with a role.
-#[derive(Debug, Serialize, JsonSchema)]
-pub struct HolderView {
-    pub kind: HolderKind,
-    pub id: Id,
-    pub name: String,
-    pub email: Option<String>,
-    /// Null for a group.
-    pub status: Option<Status>,
-}
-
-impl HolderView {
-    pub(crate) fn of(view: &View, id: Id) -> Self {
-        let holder = view.subject(id);
-        let kind = match (holder.person, holder.bot) {
-            (Some(_), _) => HolderKind::Person,
-            (_, Some(_)) => HolderKind::Bot,
-            _ => HolderKind::Group,
-        };
-        let shown = view
-            .visibility_or_self(&holder)
-            .is_some_and(|hidden| !hidden.contains(&"email"));
-        let email = holder
-            .attribute("email")
-            .filter(|_| shown)
-            .map(String::from);
-        Self {
-            kind,
-            id,
-            name: view.reference(id).name,
-            email,
-            status: (kind != HolderKind::Group).then(|| holder.status(view.now)),
-        }
-    }
 }
 
 #[derive(Debug, Serialize, JsonSchema)]

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Nothing,
-    access::grants::RoleRef,
+    access::holdings::RoleRef,
     common::{edit_text, shown},
     people::{invitations::InvitationToMe, life_cycle, person},
 };

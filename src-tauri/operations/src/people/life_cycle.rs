@@ -4,8 +4,7 @@ use rolebook_directory::{
     Code, Draft, Error, Id, Result, View,
     access::{BuiltinPermission, Subject},
     records::{Membership, Person, Status},
-    string_enum,
-    text::list,
+    string_enum, text,
 };
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -13,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     Who,
     common::non_blank,
-    people::{listing::Selection, person::PersonView},
+    people::{listing::Selection, person::view::PersonView},
 };
 
 pub(crate) fn require_present(view: &View, person: &Subject) -> Result<()> {
@@ -132,7 +131,7 @@ pub(crate) fn require_successor(view: &View, id: Id, successor: Option<Id>) -> R
         let message = format!(
             "{} owns {}. Name a successor.",
             view.reference(id).name,
-            list(&names, 5)
+            text::list(&names, 5)
         );
         return Err(Error::new(Code::SuccessorRequired, message)
             .at("successor")

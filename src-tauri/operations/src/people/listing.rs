@@ -11,7 +11,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Page, Paging, access::grants::HoldingView, common::non_blank, people::person::PersonView,
+    Page, Paging, access::holdings::HoldingView, common::non_blank,
+    people::person::view::PersonView,
 };
 
 #[derive(Clone, Debug, Default, Deserialize, JsonSchema)]

@@ -10,10 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Nothing, Who,
-    access::{
-        grants::{HoldingView, require_future},
-        keys::KeyView,
-    },
+    access::{grants::require_future, holdings::HoldingView, keys::KeyView},
     people::life_cycle,
 };
 

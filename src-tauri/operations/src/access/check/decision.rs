@@ -1,8 +1,8 @@
-//! Decisions with their reasons, and the reverse question: who can.
+//! Whether someone may do something, with the reasons.
 
 use rolebook_directory::{
     Id, Result, Time, View,
-    access::{BuiltinPermission, CompiledRule, Fields, Holding, Subject, filter, filter::Miss},
+    access::{CompiledRule, Fields, Holding, Subject, filter, filter::Miss},
     records::{Condition, Status},
     string_enum,
 };
@@ -10,7 +10,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use crate::{Page, Paging, access::projects::HolderView, common::non_blank, page::by_name};
+use crate::common::non_blank;
 
 #[derive(Debug, Default, Deserialize, JsonSchema)]
 pub struct Check {
@@ -86,64 +86,6 @@ pub fn check(view: &View, input: Check) -> Result<Decision> {
         ),
         Err(unknown) => Ok(Decision::denied(unknown.message)),
     }
-}
-
-fn standing(view: &View, subject: &Subject) -> Option<String> {
-    let what = if subject.bot.is_some() {
-        "bot"
-    } else {
-        "person"
-    };
-    match subject.status(view.now) {
-        _ if subject.is_active(view.now) => None,
-        Status::Active => Some("The organisation is suspended.".to_owned()),
-        status => Some(format!("This {what} is {}.", status.word())),
-    }
-}
-
-/// How near a path comes to allowing (0 allows), and what stops it.
-fn obstacle(
-    view: &View,
-    question: (&Subject, Option<Id>, &dyn Fields),
-    holding: &Holding,
-    rule: &CompiledRule,
-    unresolved: &mut Vec<String>,
-) -> (u8, Option<String>) {
-    let (subject, project, record) = question;
-    if !holding.spans(project) {
-        return (4, Some("that does not count here".to_owned()));
-    }
-    if holding.ends_at() <= view.now {
-        return (
-            2,
-            Some(format!("it expired on {}", holding.ends_at().readable())),
-        );
-    }
-    if project.is_some_and(|project| view.tenant.is_archived(project))
-        && !holding.role.survives_archiving()
-    {
-        return (
-            3,
-            Some(format!("the {} is archived", view.tenant.project_word())),
-        );
-    }
-    let failure = |condition: &Condition| {
-        let why = match filter::test(condition, subject, record).err()? {
-            Miss::Unresolved(field) => {
-                unresolved.push(format!("${{user.{field}}}"));
-                format!(": they have no {field}")
-            }
-            Miss::NoField => format!(": the record has no {}", condition.field),
-            Miss::Differs => String::new(),
-        };
-        Some(format!(
-            "its filter failed on \u{201c}{condition}\u{201d}{why}"
-        ))
-    };
-    rule.filter
-        .iter()
-        .find_map(failure)
-        .map_or((0, None), |failed| (1, Some(failed)))
 }
 
 pub fn explain(
@@ -264,131 +206,60 @@ pub fn explain(
     })
 }
 
-#[derive(Debug, Deserialize, JsonSchema)]
-pub struct WhoCan {
-    pub permission: String,
-    pub project: Option<String>,
-    /// Left out: also those who may do it on some records only.
-    pub record: Option<Map<String, Value>>,
-    #[serde(flatten)]
-    pub paging: Paging,
-}
-
-#[derive(Debug, Serialize, JsonSchema)]
-pub struct Able {
-    pub holder: HolderView,
-    pub how: Vec<String>,
-    /// They may do it only on records that match a filter.
-    pub conditional: bool,
-}
-
-pub fn who_can(view: &View, input: WhoCan) -> Result<Page<Able>> {
-    view.require(BuiltinPermission::AccessCheck)?;
-    let permission = view.tenant.catalogue().find_permission(&input.permission)?;
-    let project = view.scope_to_check(non_blank(&input.project))?;
-    let ways = |subject: &Subject<'_>| {
-        let counts = |rule: &CompiledRule| match &input.record {
-            Some(record) => filter::matches(&rule.filter, subject, record),
-            None => filter::resolve(&rule.filter, subject).is_some(),
-        };
-        let phrases = subject
-            .effective(project, view.now)
-            .filter(|holding| holding.role.rules_for(permission).any(counts));
-        phrases
-            .map(|holding| view.holding_phrase(&holding))
-            .collect::<Vec<_>>()
+fn standing(view: &View, subject: &Subject) -> Option<String> {
+    let what = if subject.bot.is_some() {
+        "bot"
+    } else {
+        "person"
     };
-    let able = view
-        .directory
-        .members_and_bots(view.tenant)
-        .filter(|subject| {
-            !ways(subject).is_empty()
-                && view.sees_holder(subject.id)
-                && !view.would_reveal(subject, permission, project)
-        });
-    let keyed = able
-        .map(|subject| {
-            (
-                by_name(&view.reference(subject.id).name, subject.id),
-                subject,
-            )
-        })
-        .collect();
-    input.paging.of(keyed, |subject| Able {
-        holder: HolderView::of(view, subject.id),
-        how: ways(&subject),
-        conditional: input.record.is_none()
-            && subject.decide(permission, project, &(), view.now).is_none(),
-    })
-}
-
-#[derive(Debug, Deserialize, JsonSchema)]
-pub struct AskFilter {
-    pub who: String,
-    pub permission: String,
-    pub project: Option<String>,
-}
-
-/// What an application adds to its own list query. A record is allowed if it meets all conditions
-/// of any one clause.
-#[derive(Debug, Serialize, JsonSchema)]
-pub struct ResolvedFilter {
-    /// Every record is allowed.
-    pub all: bool,
-    /// Empty if no record is allowed.
-    pub any_of: Vec<Clause>,
-}
-
-#[derive(Debug, PartialEq, Serialize, JsonSchema)]
-pub struct Clause {
-    /// With the person's values in place of placeholders.
-    pub all_of: Vec<ResolvedCondition>,
-    /// A field is hidden on a record if every clause that the record meets hides it.
-    pub hidden_fields: Vec<String>,
-}
-
-#[derive(Debug, PartialEq, Serialize, JsonSchema)]
-pub struct ResolvedCondition {
-    pub field: String,
-    pub op: rolebook_directory::records::Operator,
-    pub value: Value,
-    /// It compares addresses or usernames.
-    pub ignore_case: bool,
-}
-
-pub fn resolved_filter(view: &View, input: AskFilter) -> Result<ResolvedFilter> {
-    let project = view.scope_to_check(non_blank(&input.project))?;
-    let subject = view.subject_to_check(&input.who, project)?;
-    let permission = view.tenant.catalogue().find_permission(&input.permission)?;
-    view.require_no_reveal(&subject, permission, project)?;
-    let mut any_of = Vec::new();
-    for rule in subject
-        .effective(project, view.now)
-        .flat_map(|holding| holding.role.rules_for(permission))
-    {
-        let Some(resolved) = filter::resolve(&rule.filter, &subject) else {
-            continue;
-        };
-        let condition = |(Condition { field, op, value }, written)| ResolvedCondition {
-            field,
-            op,
-            value,
-            ignore_case: filter::ignores_case(written),
-        };
-        let clause = Clause {
-            all_of: resolved
-                .into_iter()
-                .zip(&rule.filter)
-                .map(condition)
-                .collect(),
-            hidden_fields: rule.hide.clone(),
-        };
-        if !any_of.contains(&clause) {
-            any_of.push(clause);
-        }
+    match subject.status(view.now) {
+        _ if subject.is_active(view.now) => None,
+        Status::Active => Some("The organisation is suspended.".to_owned()),
+        status => Some(format!("This {what} is {}.", status.word())),
     }
-    Ok(ResolvedFilter {
-        all: any_of.iter().any(|clause| clause.all_of.is_empty()),
-        any_of,
-    })
+}
+
+/// How near a path comes to allowing (0 allows), and what stops it.
+fn obstacle(
+    view: &View,
+    question: (&Subject, Option<Id>, &dyn Fields),
+    holding: &Holding,
+    rule: &CompiledRule,
+    unresolved: &mut Vec<String>,
+) -> (u8, Option<String>) {
+    let (subject, project, record) = question;
+    if !holding.spans(project) {
+        return (4, Some("that does not count here".to_owned()));
+    }
+    if holding.ends_at() <= view.now {
+        return (
+            2,
+            Some(format!("it expired on {}", holding.ends_at().readable())),
+        );
+    }
+    if project.is_some_and(|project| view.tenant.is_archived(project))
+        && !holding.role.survives_archiving()
+    {
+        return (
+            3,
+            Some(format!("the {} is archived", view.tenant.project_word())),
+        );
+    }
+    let failure = |condition: &Condition| {
+        let why = match filter::test(condition, subject, record).err()? {
+            Miss::Unresolved(field) => {
+                unresolved.push(format!("${{user.{field}}}"));
+                format!(": they have no {field}")
+            }
+            Miss::NoField => format!(": the record has no {}", condition.field),
+            Miss::Differs => String::new(),
+        };
+        Some(format!(
+            "its filter failed on \u{201c}{condition}\u{201d}{why}"
+        ))
+    };
+    rule.filter
+        .iter()
+        .find_map(failure)
+        .map_or((0, None), |failed| (1, Some(failed)))
 }

@@ -1,0 +1,225 @@
+//! Creating, copying and editing roles.
+
+use rolebook_directory::{
+    Code, Draft, Error, Result, Text,
+    access::{BUILT_IN_ROLES, BuiltinPermission, Catalogue, VISITOR},
+    records::{Role, Rule},
+    text,
+};
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use crate::{
+    access::roles::{
+        rules::{MAX_RULES, checked_rule},
+        view::{NamedRole, RoleView, cautions, require_editable, show},
+    },
+    common::{edit_text, non_blank},
+};
+
+/// What is left out stays as it is.
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
+pub struct RoleEdit {
+    pub name: Option<String>,
+    pub description: Option<String>,
+    /// Where notices of requests go, instead of to each holder.
+    pub notification_email: Option<String>,
+    /// Roles whose rules it has too.
+    pub inherits: Option<Vec<String>>,
+    pub rules: Option<Vec<Rule>>,
+    /// Roles that its holders may give without holding them.
+    pub may_assign: Option<Vec<String>>,
+    /// Its holders may submit expense requests.
+    pub can_request: Option<bool>,
+    /// Its holders decide the expense requests of the roles in `approver_for`.
+    pub can_approve: Option<bool>,
+    pub approver_for: Option<Vec<String>>,
+}
+
+impl RoleEdit {
+    /// `role` must be in the draft already, so that it can name itself.
+    pub(crate) fn save(&self, draft: &mut Draft, mut role: Role) -> Result<()> {
+        let catalogue = draft.tenant()?.catalogue();
+        let original = role.clone();
+        if let Some(name) = &self.name {
+            role.name = text::required("name", name, 200)?;
+        }
+        edit_text(
+            &mut role.description,
+            "description",
+            self.description.as_deref(),
+            1000,
+        )?;
+        if self.notification_email.is_some() {
+            let email = non_blank(&self.notification_email)
+                .map(text::email)
+                .transpose();
+            role.notification_email = email.map_err(|error| error.at("notification_email"))?;
+        }
+        let lists = [
+            ("inherits", &self.inherits, &mut role.inherits),
+            ("may_assign", &self.may_assign, &mut role.may_assign),
+            ("approver_for", &self.approver_for, &mut role.approver_for),
+        ];
+        for (field, input, slot) in lists {
+            if let Some(slugs) = input {
+                *slot = known_roles(catalogue, field, slugs)?;
+            }
+        }
+        match &self.rules {
+            Some(rules) if rules.len() > MAX_RULES => {
+                return Err(Error::invalid(
+                    "rules",
+                    format!("A role can have {MAX_RULES} rules at most."),
+                ));
+            }
+            Some(rules) => {
+                role.rules = rules
+                    .iter()
+                    .map(|rule| checked_rule(catalogue, rule))
+                    .collect::<Result<_>>()?
+            }
+            None => {}
+        }
+        role.can_request = self.can_request.unwrap_or(role.can_request);
+        role.can_approve = self.can_approve.unwrap_or(role.can_approve);
+        if role.slug == VISITOR
+            && role
+                != (Role {
+                    rules: role.rules.clone(),
+                    ..original
+                })
+        {
+            return Err(Error::refused(
+                "Only the visitor's permissions can be changed.",
+            ));
+        }
+        cautions(&role)
+            .into_iter()
+            .for_each(|caution| draft.warn(caution));
+        match role.slug == VISITOR && role.rules.is_empty() {
+            true => draft.remove(role),
+            false => draft.put(role)?,
+        }
+        Ok(())
+    }
+}
+
+fn known_roles(catalogue: &Catalogue, field: &str, slugs: &[String]) -> Result<Vec<Text>> {
+    let mut known: Vec<Text> = Vec::new();
+    for slug in slugs {
+        let role = catalogue.find_role(slug).map_err(|error| Error {
+            code: Code::Invalid,
+            ..error.at(field).with("token", slug)
+        })?;
+        if !known.contains(&role.role.slug) {
+            known.push(role.role.slug.clone());
+        }
+    }
+    Ok(known)
+}
+
+/// The record to edit for a role. The visitor has one only while it holds something.
+pub(crate) fn editable(draft: &mut Draft, slug: &str) -> Result<Role> {
+    let tenant = draft.tenant()?;
+    let compiled = tenant.catalogue().find_role(slug)?;
+    require_editable(&draft.view()?, compiled, false)?;
+    let (role, org_id) = (compiled.role.clone(), tenant.id());
+    Ok(if role.org_id == org_id {
+        role
+    } else {
+        Role {
+            id: draft.new_id(),
+            org_id,
+            ..role
+        }
+    })
+}
+
+pub(crate) fn put_empty(draft: &mut Draft, slug: &str) -> Result<Role> {
+    let slug = text::slug("slug", slug)?;
+    if BUILT_IN_ROLES.contains(&text::fold(&slug).as_str()) {
+        return Err(Error::conflict(format!(
+            "\u{201c}{slug}\u{201d} is a built-in role, which cannot be changed. Choose another \
+             slug."
+        ))
+        .at("slug"));
+    }
+    let role = Role {
+        id: draft.new_id(),
+        org_id: draft.tenant()?.id(),
+        name: slug.clone(),
+        slug,
+        ..Role::default()
+    };
+    draft.put(role.clone())?;
+    Ok(role)
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct CreateRole {
+    /// The short name that files, scripts and applications use. It never changes.
+    pub slug: String,
+    /// Start from what this role holds.
+    pub copy_of: Option<String>,
+    #[serde(flatten)]
+    pub edit: RoleEdit,
+}
+
+pub fn create(draft: &mut Draft, input: CreateRole) -> Result<RoleView> {
+    let view = draft.view()?;
+    view.require(BuiltinPermission::RoleManage)?;
+    let mut role = put_empty(draft, &input.slug)?;
+    if let Some(source) = non_blank(&input.copy_of) {
+        role = Role {
+            id: role.id,
+            org_id: role.org_id,
+            slug: role.slug,
+            name: role.name,
+            ..view.tenant.catalogue().find_role(source)?.role.clone()
+        };
+        let reserved = |name: &String| {
+            BuiltinPermission::ALL
+                .iter()
+                .any(|own| own.is_reserved() && own.name() == name)
+        };
+        if role.rules.iter().flat_map(|rule| &rule.allow).any(reserved) {
+            draft.warn(
+                "The copy leaves out what belongs to account admins and above: editing roles, \
+                 status, deleting and settings.",
+            );
+        }
+        role.rules
+            .iter_mut()
+            .for_each(|rule| rule.allow.retain(|name| !reserved(name)));
+        role.rules.retain(|rule| !rule.allow.is_empty());
+    }
+    input.edit.save(draft, role)?;
+    RoleView::after(draft, &input.slug)
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct UpdateRole {
+    pub role: String,
+    #[serde(flatten)]
+    pub edit: RoleEdit,
+    /// The version that was read; the edit is refused if there is a newer one.
+    pub version: Option<u64>,
+}
+
+pub fn update(draft: &mut Draft, input: UpdateRole) -> Result<RoleView> {
+    let view = draft.view()?;
+    view.require(BuiltinPermission::RoleManage)?;
+    let role = editable(draft, &input.role)?;
+    Draft::expect_version(input.version, role.version, || {
+        show(
+            &view,
+            NamedRole {
+                role: input.role.clone(),
+            },
+        )
+        .ok()
+    })?;
+    input.edit.save(draft, role)?;
+    RoleView::after(draft, &input.role)
+}

@@ -1,0 +1,162 @@
+//! Changing an organisation: its settings, its owner, and a superadmin's limits on it.
+
+use rolebook_directory::{
+    Context, Draft, Error, Id, Result, Tenant,
+    access::{ACCOUNT_ADMIN, BuiltinPermission},
+    records::{HolderKind, Offer, Organisation, ProjectWord, Quotas, Source, Status},
+    text,
+};
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use crate::{Who, access::grants, install::organisations::view::OrganisationView};
+
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct NamedOrganisation {
+    /// The organisation's slug or id.
+    pub organisation: String,
+}
+
+pub(super) fn find(cx: &Context, organisation: &str) -> Result<Id> {
+    cx.require_superadmin("manage organisations")?;
+    cx.directory
+        .find_tenant(organisation)
+        .map(Tenant::id)
+        .ok_or_else(|| Error::not_found("The organisation", organisation))
+}
+
+pub(super) fn limit(
+    draft: &mut Draft,
+    org: Id,
+    suspended: Option<bool>,
+    quotas: Option<Quotas>,
+) -> Result<OrganisationView> {
+    if let Some(old) = draft
+        .directory()
+        .tenant(org)
+        .map(|tenant| Organisation::clone(&tenant.org))
+    {
+        draft.put(Organisation {
+            suspended: suspended.unwrap_or(old.suspended),
+            quotas: quotas.unwrap_or(old.quotas),
+            ..old
+        })?;
+    }
+    OrganisationView::after(draft, org)
+}
+
+pub fn suspend(draft: &mut Draft, input: NamedOrganisation) -> Result<OrganisationView> {
+    limit(
+        draft,
+        find(&draft.cx, &input.organisation)?,
+        Some(true),
+        None,
+    )
+}
+
+pub fn activate(draft: &mut Draft, input: NamedOrganisation) -> Result<OrganisationView> {
+    limit(
+        draft,
+        find(&draft.cx, &input.organisation)?,
+        Some(false),
+        None,
+    )
+}
+
+/// A quota that is left out is lifted.
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct SetQuotas {
+    pub organisation: String,
+    pub people: Option<usize>,
+    pub projects: Option<usize>,
+    pub keys: Option<usize>,
+    /// The version that was read; the edit is refused if there is a newer one.
+    pub version: Option<u64>,
+}
+
+pub fn set_quotas(draft: &mut Draft, input: SetQuotas) -> Result<OrganisationView> {
+    let SetQuotas {
+        organisation,
+        people,
+        projects,
+        keys,
+        version,
+    } = input;
+    let org = find(&draft.cx, &organisation)?;
+    if let Some(tenant) = draft.cx.directory.tenant(org) {
+        Draft::expect_version(version, tenant.org.version, || {
+            OrganisationView::of(&draft.cx, tenant)
+        })?;
+    }
+    limit(
+        draft,
+        org,
+        None,
+        Some(Quotas {
+            people,
+            projects,
+            keys,
+        }),
+    )
+}
+
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct UpdateOrganisation {
+    pub name: Option<String>,
+    /// What the screens call a project.
+    pub project_word: Option<ProjectWord>,
+    /// Admins can do nothing until they have set up two-factor sign-in.
+    pub admins_need_two_factor: Option<bool>,
+    /// The version that was read; the edit is refused if there is a newer one.
+    pub version: Option<u64>,
+}
+
+pub fn update(draft: &mut Draft, input: UpdateOrganisation) -> Result<OrganisationView> {
+    let view = draft.view()?;
+    view.require(BuiltinPermission::SettingsManage)?;
+    let mut org = Organisation::clone(&view.tenant.org);
+    Draft::expect_version(input.version, org.version, || {
+        OrganisationView::of(&view.cx, view.tenant)
+    })?;
+    if let Some(name) = &input.name {
+        org.name = text::required("name", name, 200)?;
+    }
+    org.project_word = input.project_word.unwrap_or(org.project_word);
+    org.admins_need_two_factor = input
+        .admins_need_two_factor
+        .unwrap_or(org.admins_need_two_factor);
+    draft.put(org)?;
+    OrganisationView::after(draft, view.tenant.id())
+}
+
+/// The former owner stays on as an account admin.
+pub(crate) fn hand_over(draft: &mut Draft, to: Id) -> Result<()> {
+    let view = draft.view()?;
+    view.require(BuiltinPermission::SettingsManage)?;
+    let from = view.tenant.org.owner_id;
+    if view.subject(to).status(view.now) != Status::Active {
+        return Err(Error::refused("The new owner must be active.").at("who"));
+    }
+    if from != to {
+        draft.edit(view.tenant.org.as_ref(), |org| org.owner_id = to)?;
+        let offer = Offer {
+            role: ACCOUNT_ADMIN.into(),
+            project_id: None,
+            ends_at: None,
+        };
+        grants::give(
+            draft,
+            (HolderKind::Person, from),
+            &offer,
+            Some("Former owner"),
+            Source::Manual,
+        )?;
+    }
+    Ok(())
+}
+
+pub fn transfer(draft: &mut Draft, input: Who) -> Result<OrganisationView> {
+    let view = draft.view()?;
+    hand_over(draft, view.find_person(&input.who)?.id)?;
+    OrganisationView::after(draft, view.tenant.id())
+}

@@ -1,0 +1,85 @@
+//! Listing and showing organisations.
+
+use rolebook_directory::{
+    Context, Draft, Error, Id, Ref, Result, Tenant, Time, View,
+    access::BuiltinPermission,
+    records::{Kind, ProjectWord, Quotas},
+    text,
+};
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use crate::{Listing, Nothing, Page, page::by_name};
+
+#[derive(Debug, Serialize, JsonSchema)]
+#[schemars(rename = "Organisation")]
+pub struct OrganisationView {
+    pub id: Id,
+    pub slug: String,
+    pub name: String,
+    pub owner: Ref,
+    pub project_word: ProjectWord,
+    pub admins_need_two_factor: bool,
+    pub suspended: bool,
+    pub quotas: Quotas,
+    /// What counts against each quota.
+    pub usage: Quotas,
+    pub created_at: Time,
+    pub version: u64,
+}
+
+impl OrganisationView {
+    pub(super) fn of(cx: &Context, tenant: &Tenant) -> Self {
+        let org = &tenant.org;
+        let used = |kind| Some(cx.directory.usage(org.id, kind, cx.now));
+        let owner = cx
+            .directory
+            .person(org.owner_id)
+            .map(|owner| owner.label().to_owned());
+        Self {
+            id: org.id,
+            slug: org.slug.to_string(),
+            name: org.name.to_string(),
+            owner: Ref {
+                id: org.owner_id,
+                name: owner.unwrap_or_default(),
+            },
+            project_word: org.project_word,
+            admins_need_two_factor: org.admins_need_two_factor,
+            suspended: org.suspended,
+            quotas: org.quotas,
+            usage: Quotas {
+                people: used(Kind::Membership),
+                projects: used(Kind::Project),
+                keys: used(Kind::Key),
+            },
+            created_at: org.created_at,
+            version: org.version,
+        }
+    }
+
+    pub(super) fn after(draft: &Draft, org: Id) -> Result<Self> {
+        let tenant = draft
+            .directory()
+            .tenant(org)
+            .ok_or_else(|| Error::not_found("The organisation", org))?;
+        Ok(Self::of(&draft.cx_after(), tenant))
+    }
+}
+
+pub fn show(view: &View, _: Nothing) -> Result<OrganisationView> {
+    view.require(BuiltinPermission::SettingsManage)?;
+    Ok(OrganisationView::of(&view.cx, view.tenant))
+}
+
+pub fn list(cx: &Context, input: Listing) -> Result<Page<OrganisationView>> {
+    cx.require_superadmin("see all organisations")?;
+    let wanted = cx
+        .directory
+        .tenants()
+        .filter(|t| text::matches(input.search.as_deref(), &[&t.org.name, &t.org.slug]));
+    input.paging.of(
+        wanted.map(|t| (by_name(&t.org.name, t.id()), t)).collect(),
+        |tenant| OrganisationView::of(cx, tenant),
+    )
+}
