@@ -1,6 +1,8 @@
+//! Bots: accounts for programs, which hold roles and come in with keys.
+
 use rolebook_directory::{
     Draft, Id, Result, Time, View,
-    access::BuiltinPermission,
+    access::{BuiltinPermission, Subject},
     records::{Bot, Status},
     text,
 };
@@ -49,13 +51,16 @@ impl BotView {
             created_at: bot.created_at,
             version: subject.bot.map_or(0, |bot| bot.version),
             edit: view.require(BuiltinPermission::BotManage).into(),
-            manage_keys: view
-                .require(BuiltinPermission::BotManage)
-                .and_then(|()| view.may_give_all(&subject))
-                .into(),
+            manage_keys: may_manage_keys(view, &subject).into(),
             change_status: view.require(BuiltinPermission::UserStatus).into(),
         }
     }
+}
+
+/// A key opens all of the bot's roles, so its maker must be able to give them.
+fn may_manage_keys(view: &View, bot: &Subject) -> Result<()> {
+    view.require(BuiltinPermission::BotManage)?;
+    view.may_give_all(bot)
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -66,15 +71,13 @@ pub struct NamedBot {
 
 pub fn list(view: &View, input: Listing) -> Result<Page<BotView>> {
     view.require(BuiltinPermission::BotManage)?;
-    let wanted = view.tenant.bots.iter().filter(|bot| {
-        view.sees_holder(bot.id) && text::matches(input.search.as_deref(), &[&bot.name])
-    });
-    input.paging.of(
-        wanted
-            .map(|bot| (by_name(&bot.name, bot.id), bot))
-            .collect(),
-        |bot| BotView::of(view, bot),
-    )
+    let mut keyed = Vec::new();
+    for bot in view.tenant.bots.iter() {
+        if view.sees_holder(bot.id) && text::matches(input.search.as_deref(), &[&bot.name]) {
+            keyed.push((by_name(&bot.name, bot.id), bot));
+        }
+    }
+    input.paging.of(keyed, |bot| BotView::of(view, bot))
 }
 
 pub fn show(view: &View, input: NamedBot) -> Result<BotView> {
@@ -91,19 +94,18 @@ pub fn create(draft: &mut Draft, input: CreateBot) -> Result<BotView> {
     let view = draft.view()?;
     view.require(BuiltinPermission::BotManage)?;
     let name = text::slug("name", &input.name)?;
-    let mut bot = Bot {
+    let bot = Bot {
         id: draft.new_id(),
         org_id: view.tenant.id(),
         name,
         created_at: draft.now(),
         ..Bot::default()
     };
-    edit_text(
-        &mut bot.description,
-        "description",
-        input.description.as_deref(),
-        1000,
-    )?;
+    save(draft, bot, input.description.as_deref())
+}
+
+fn save(draft: &mut Draft, mut bot: Bot, description: Option<&str>) -> Result<BotView> {
+    edit_text(&mut bot.description, "description", description, 1000)?;
     draft.put(bot.clone())?;
     Ok(BotView::of(&draft.view_after()?, &bot))
 }
@@ -123,15 +125,8 @@ pub fn update(draft: &mut Draft, input: UpdateBot) -> Result<BotView> {
     let mut bot = Bot::clone(view.find_bot(&input.bot)?);
     view.require(BuiltinPermission::BotManage)?;
     Draft::expect_version(input.version, bot.version, || BotView::of(&view, &bot))?;
-    edit_text(
-        &mut bot.description,
-        "description",
-        input.description.as_deref(),
-        1000,
-    )?;
     bot.suspended = input.suspended.unwrap_or(bot.suspended);
-    draft.put(bot.clone())?;
-    Ok(BotView::of(&draft.view_after()?, &bot))
+    save(draft, bot, input.description.as_deref())
 }
 
 pub fn delete(draft: &mut Draft, input: NamedBot) -> Result<Nothing> {

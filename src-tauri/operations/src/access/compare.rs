@@ -1,11 +1,11 @@
 //! Two people's access side by side, and copying one's to the other.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
 use rolebook_directory::{
     Draft, Error, HeldGrant, Id, Ref, Result, View,
     access::{BuiltinPermission, Subject},
-    records::{HolderKind, Offer, Source},
+    records::Offer,
     roster::listed,
 };
 use schemars::JsonSchema;
@@ -43,50 +43,55 @@ pub struct ComparedPlace {
 
 pub fn compare(view: &View, input: Compare) -> Result<Comparison> {
     view.require(BuiltinPermission::UserRead)?;
-    let sides = [
-        view.find_subject(&input.left)?,
-        view.find_subject(&input.right)?,
-    ];
-    let places = sides
-        .iter()
-        .flat_map(|side| listed(view, side))
-        .map(|holding| holding.project)
-        .chain([None]);
-    let places: BTreeMap<_, Option<Id>> = places
-        .map(|id| (id.map(|id| (view.reference(id).name, id)), id))
-        .collect();
-    let permissions = &view.tenant.catalogue().permissions;
-    let compared = |project: Option<Id>| {
-        let held = |side: &Subject| {
-            listed(view, side)
-                .filter(|h| h.project == project)
-                .map(|h| HoldingView::of(view, side, &h))
-                .collect()
-        };
-        let has = |side: &Subject, at: usize| {
-            side.effective(project, view.now)
-                .any(|holding| holding.role.mentions(at))
-        };
-        let only = |one, other| {
-            (0..permissions.len())
-                .filter(|at| has(one, *at) && !has(other, *at))
-                .map(|at| permissions[at].name.to_string())
-                .collect()
-        };
-        let [left, right] = &sides;
-        ComparedPlace {
-            project: project.map(|id| view.reference(id)),
-            left: held(left),
-            right: held(right),
-            only_left: only(left, right),
-            only_right: only(right, left),
+    let left = view.find_subject(&input.left)?;
+    let right = view.find_subject(&input.right)?;
+    let mut projects_by_name = BTreeSet::new();
+    for holding in listed(view, &left).chain(listed(view, &right)) {
+        if let Some(project) = holding.project {
+            projects_by_name.insert((view.reference(project).name, project));
         }
-    };
+    }
+    let mut places = vec![compare_on(view, &left, &right, None)];
+    for (_, project) in projects_by_name {
+        places.push(compare_on(view, &left, &right, Some(project)));
+    }
     Ok(Comparison {
-        left: view.reference(sides[0].id),
-        right: view.reference(sides[1].id),
-        places: places.into_values().map(compared).collect(),
+        left: view.reference(left.id),
+        right: view.reference(right.id),
+        places,
     })
+}
+
+fn compare_on(view: &View, left: &Subject, right: &Subject, project: Option<Id>) -> ComparedPlace {
+    let mut only_left = Vec::new();
+    let mut only_right = Vec::new();
+    for (index, permission) in view.tenant.catalogue().permissions.iter().enumerate() {
+        let left_has = has_permission(view, left, index, project);
+        let right_has = has_permission(view, right, index, project);
+        if left_has && !right_has {
+            only_left.push(permission.name.to_string());
+        } else if right_has && !left_has {
+            only_right.push(permission.name.to_string());
+        }
+    }
+    ComparedPlace {
+        project: project.map(|id| view.reference(id)),
+        left: holdings_on(view, left, project),
+        right: holdings_on(view, right, project),
+        only_left,
+        only_right,
+    }
+}
+
+fn has_permission(view: &View, subject: &Subject, permission: usize, project: Option<Id>) -> bool {
+    subject
+        .effective(project, view.now)
+        .any(|holding| holding.role.mentions(permission))
+}
+
+fn holdings_on(view: &View, subject: &Subject, project: Option<Id>) -> Vec<HoldingView> {
+    let here = listed(view, subject).filter(|holding| holding.project == project);
+    HoldingView::each(view, subject, here)
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -103,59 +108,63 @@ pub struct CopyAccess {
 pub fn copy(draft: &mut Draft, input: CopyAccess) -> Result<Nothing> {
     let view = draft.view()?;
     view.require(BuiltinPermission::GrantManage)?;
-    let (from, to) = (view.find_person(&input.from)?, view.find_person(&input.to)?);
+    let from = view.find_person(&input.from)?;
+    let to = view.find_person(&input.to)?;
     require_present(&view, &to)?;
     if from.id == to.id {
         return Err(Error::invalid("to", "Choose two different people."));
     }
-    let counts = |grant: &HeldGrant| {
-        grant.is_live(view.now)
-            && view.sees_scope(grant.project_id)
-            && grant
-                .project_id
-                .is_none_or(|id| !view.tenant.is_archived(id))
-    };
-    let same = |a: &HeldGrant, b: &HeldGrant| (&a.role, a.project_id) == (&b.role, b.project_id);
-    let wanted: Vec<&HeldGrant> = from
-        .index()
-        .grants
-        .iter()
-        .filter(|grant| counts(grant))
-        .collect();
-    for grant in wanted.iter().filter(|grant| {
-        !to.index()
-            .grants
-            .iter()
-            .any(|held| counts(held) && same(held, grant))
-    }) {
-        let offer = Offer {
-            role: grant.role.clone(),
-            project_id: grant.project_id,
-            ends_at: grant.ends_at,
-        };
-        grants::give(
-            draft,
-            (HolderKind::Person, to.id),
-            &offer,
-            None,
-            Source::Manual,
-        )?;
+
+    let wanted = grants_in_force(&view, &from);
+    let held = grants_in_force(&view, &to);
+    for grant in &wanted {
+        if !has_same(&held, grant) {
+            let offer = Offer {
+                role: grant.role.clone(),
+                project_id: grant.project_id,
+                ends_at: grant.ends_at,
+            };
+            grants::give_by_hand(draft, to.id, &offer)?;
+        }
     }
     if input.replace {
-        grants::take(draft, to.id, |held| {
-            view.sees_scope(held.project_id) && !wanted.iter().any(|grant| same(held, grant))
+        grants::take(draft, to.id, |grant| {
+            view.sees_scope(grant.project_id) && !has_same(&wanted, grant)
         })?;
     }
-    let groups = from
-        .index()
-        .groups
-        .iter()
-        .chain(to.index().groups.iter().filter(|_| input.replace));
-    for group in groups
-        .filter_map(|id| view.tenant.groups.get(*id))
-        .filter(|group| view.sees_group(group))
-    {
-        set_member(draft, group, to.id, from.index().groups.contains(&group.id))?;
+
+    let wanted_groups = &from.index().groups;
+    let mut group_ids = wanted_groups.to_vec();
+    if input.replace {
+        group_ids.extend_from_slice(&to.index().groups);
+    }
+    for id in group_ids {
+        if let Some(group) = view.tenant.groups.get(id)
+            && view.sees_group(group)
+        {
+            set_member(draft, group, to.id, wanted_groups.contains(&id))?;
+        }
     }
     Ok(Nothing {})
+}
+
+/// The person's own grants that allow something now, where the actor can see them.
+fn grants_in_force<'a>(view: &View, person: &Subject<'a>) -> Vec<&'a HeldGrant> {
+    let mut in_force = Vec::new();
+    for grant in &person.index().grants {
+        let archived = grant
+            .project_id
+            .is_some_and(|id| view.tenant.is_archived(id));
+        if grant.is_live(view.now) && view.sees_scope(grant.project_id) && !archived {
+            in_force.push(grant);
+        }
+    }
+    in_force
+}
+
+/// Whether one of `grants` gives the same role in the same scope.
+fn has_same(grants: &[&HeldGrant], like: &HeldGrant) -> bool {
+    grants
+        .iter()
+        .any(|grant| grant.role == like.role && grant.project_id == like.project_id)
 }

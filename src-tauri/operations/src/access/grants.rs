@@ -2,7 +2,7 @@
 
 use rolebook_directory::{
     Code, Draft, Error, HeldGrant, Id, Result, Tenant, Time, View,
-    access::{BuiltinPermission, CompiledRole, Subject},
+    access::{BuiltinPermission, CompiledRole},
     guards::require_grantable,
     records::{Grant, HolderKind, Offer, Source},
     text,
@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 pub use crate::access::holdings::RoleRef;
 use crate::{
     Action, Nothing,
-    common::non_blank,
+    common::{non_blank, shown},
     people::{life_cycle::require_present, listing::Selection},
 };
 
@@ -31,7 +31,7 @@ pub struct Access {
 }
 
 impl Access {
-    fn place(&self, view: &View) -> Result<Option<Id>> {
+    fn scope(&self, view: &View) -> Result<Option<Id>> {
         // A script's empty variable must not widen a grant to the whole organisation.
         if self.project.is_some() && non_blank(&self.project).is_none() {
             return Err(Error::invalid(
@@ -44,9 +44,11 @@ impl Access {
 
     pub(crate) fn offer(&self, view: &View) -> Result<Offer> {
         let role = view.tenant.catalogue().find_role(&self.role)?;
-        let project_id = self.place(view)?;
+        let project_id = self.scope(view)?;
         require_grantable(view.tenant.catalogue(), role.slug(), project_id)?;
-        if let Some(project) = project_id.filter(|project| view.tenant.is_archived(*project)) {
+        if let Some(project) = project_id
+            && view.tenant.is_archived(project)
+        {
             return Err(Error::refused(format!(
                 "{} is archived, so a role there would allow nothing.",
                 view.reference(project).name
@@ -63,7 +65,7 @@ impl Access {
 }
 
 /// Two lists that are each within their limit can still make too much together.
-pub(crate) fn require_modest(holders: usize, roles: usize) -> Result<()> {
+pub(crate) fn require_within_limit(holders: usize, roles: usize) -> Result<()> {
     if holders.saturating_mul(roles) > MAX_GRANTS_AT_ONCE {
         return Err(Error::new(
             Code::TooLarge,
@@ -74,29 +76,49 @@ pub(crate) fn require_modest(holders: usize, roles: usize) -> Result<()> {
 }
 
 pub(crate) fn require_future(field: &str, time: Option<Time>, now: Time) -> Result<()> {
-    match time.filter(|time| *time <= now) {
-        Some(past) => Err(Error::invalid(
+    if let Some(time) = time
+        && time <= now
+    {
+        return Err(Error::invalid(
             field,
-            format!("{} has passed already.", past.readable()),
-        )),
-        None => Ok(()),
+            format!("{} has passed already.", time.readable()),
+        ));
+    }
+    Ok(())
+}
+
+/// Whether something that ends at `end` lasts until `other` at least. `None` is no end.
+pub(crate) fn lasts_as_long(end: Option<Time>, other: Option<Time>) -> bool {
+    match (end, other) {
+        (None, _) => true,
+        (Some(_), None) => false,
+        (Some(end), Some(other)) => other <= end,
     }
 }
 
-/// The holder's own grant of this role in this place, unless SSO manages it.
+/// The holder's own grant of the offer's role in its scope. SSO keeps a grant of its own beside
+/// one that came any other way, so `source` says which of the two is meant.
+fn find_grant<'a>(
+    tenant: &'a Tenant,
+    holder: Id,
+    offer: &Offer,
+    source: Source,
+) -> Option<&'a HeldGrant> {
+    let by_sso = source == Source::Sso;
+    tenant.holder(holder).grants.iter().find(|grant| {
+        grant.role == offer.role
+            && grant.project_id == offer.project_id
+            && (grant.source == Source::Sso) == by_sso
+    })
+}
+
+/// The holder's own grant of the offer's role in its scope, unless SSO manages it.
 pub(crate) fn given_by_hand<'a>(
     tenant: &'a Tenant,
     holder: Id,
     offer: &Offer,
 ) -> Option<&'a HeldGrant> {
-    let same =
-        |grant: &&HeldGrant| (&grant.role, grant.project_id) == (&offer.role, offer.project_id);
-    tenant
-        .holder(holder)
-        .grants
-        .iter()
-        .filter(same)
-        .find(|grant| grant.source != Source::Sso)
+    find_grant(tenant, holder, offer, Source::Manual)
 }
 
 /// Makes a grant, or changes the end and reason of the one there is. Grants that SSO manages are
@@ -110,36 +132,35 @@ pub fn give(
 ) -> Result<()> {
     let (holder_kind, holder_id) = holder;
     let tenant = draft.tenant()?;
-    let same = |grant: &&HeldGrant| {
-        (&grant.role, grant.project_id) == (&offer.role, offer.project_id)
-            && (grant.source == Source::Sso) == (source == Source::Sso)
-    };
-    let reason = text::optional("reason", reason.unwrap_or_default(), 1000)?
-        .map(|reason| reason.as_str().into());
-    let (org_id, ends_at) = (tenant.id(), offer.ends_at);
-    let grant = match tenant.holder(holder_id).grants.iter().find(same) {
+    let org_id = tenant.id();
+    let reason = text::optional("reason", reason.unwrap_or_default(), 1000)?;
+    let reason: Option<Box<str>> = reason.as_deref().map(Box::from);
+    let grant = match find_grant(tenant, holder_id, offer, source) {
         Some(held) => Grant {
-            ends_at,
+            ends_at: offer.ends_at,
             reason: reason.or(held.reason.clone()),
             ..held.record()
         },
-        None => {
-            let (role, project_id) = (offer.role.clone(), offer.project_id);
-            Grant {
-                id: draft.new_id(),
-                org_id,
-                holder_kind,
-                holder_id,
-                role,
-                project_id,
-                ends_at,
-                reason,
-                source,
-            }
-        }
+        None => Grant {
+            id: draft.new_id(),
+            org_id,
+            holder_kind,
+            holder_id,
+            role: offer.role.clone(),
+            project_id: offer.project_id,
+            ends_at: offer.ends_at,
+            reason,
+            source,
+        },
     };
     draft.detach_from_invitation(&grant)?;
     draft.put(grant)
+}
+
+/// Gives a person a role as an admin would, with no reason.
+pub(crate) fn give_by_hand(draft: &mut Draft, person: Id, offer: &Offer) -> Result<()> {
+    let holder = (HolderKind::Person, person);
+    give(draft, holder, offer, None, Source::Manual)
 }
 
 /// Removes a holder's own grants that `wanted` picks, and says how many there were.
@@ -153,7 +174,9 @@ pub fn take(draft: &mut Draft, holder: Id, wanted: impl Fn(&HeldGrant) -> bool) 
         .map(HeldGrant::record)
         .collect();
     let count = grants.len();
-    grants.into_iter().for_each(|grant| draft.remove(grant));
+    for grant in grants {
+        draft.remove(grant);
+    }
     Ok(count)
 }
 
@@ -166,18 +189,9 @@ pub struct AddGrant {
 }
 
 pub fn add(draft: &mut Draft, input: AddGrant) -> Result<Nothing> {
-    let selection = Selection {
-        people: vec![input.holder],
-        ..Selection::default()
-    };
-    change(
-        draft,
-        ChangeAccess {
-            selection,
-            add: vec![input.access],
-            remove: Vec::new(),
-        },
-    )
+    let mut request = ChangeAccess::of_holder(input.holder);
+    request.add.push(input.access);
+    change(draft, request)
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -190,23 +204,13 @@ pub struct RemoveGrant {
 }
 
 pub fn remove(draft: &mut Draft, input: RemoveGrant) -> Result<Nothing> {
-    let selection = Selection {
-        people: vec![input.holder],
-        ..Selection::default()
-    };
-    let remove = vec![Access {
+    let mut request = ChangeAccess::of_holder(input.holder);
+    request.remove.push(Access {
         role: input.role,
         project: input.project,
         ..Access::default()
-    }];
-    change(
-        draft,
-        ChangeAccess {
-            selection,
-            add: Vec::new(),
-            remove,
-        },
-    )
+    });
+    change(draft, request)
 }
 
 /// Removes and gives roles as one change. Here `people` also takes group:NAME and bot:NAME.
@@ -220,60 +224,80 @@ pub struct ChangeAccess {
     pub remove: Vec<Access>,
 }
 
+impl ChangeAccess {
+    /// For one holder, with nothing to add or remove yet.
+    fn of_holder(holder: String) -> Self {
+        Self {
+            selection: Selection {
+                people: vec![holder],
+                ..Selection::default()
+            },
+            add: Vec::new(),
+            remove: Vec::new(),
+        }
+    }
+}
+
 pub fn change(draft: &mut Draft, input: ChangeAccess) -> Result<Nothing> {
     let view = draft.view()?;
     view.require(BuiltinPermission::GrantManage)?;
-    if input.selection.is_empty() {
+    let holders = selected_holders(&view, &input.selection)?;
+    require_within_limit(holders.len(), input.add.len() + input.remove.len())?;
+    for access in &input.remove {
+        take_from_all(draft, &view, &holders, access)?;
+    }
+    for access in &input.add {
+        let offer = access.offer(&view)?;
+        let reason = access.reason.as_deref();
+        for &(kind, id) in &holders {
+            require_present(&view, &view.subject(id))?;
+            give(draft, (kind, id), &offer, reason, Source::Manual)?;
+        }
+    }
+    Ok(Nothing {})
+}
+
+fn selected_holders(view: &View, selection: &Selection) -> Result<Vec<(HolderKind, Id)>> {
+    if selection.is_empty() {
         return Err(Error::invalid(
             "people",
             "Choose at least one person, group or bot.",
         ));
     }
-    let mut holders: Vec<_> = input
-        .selection
-        .matched(&view)?
-        .into_iter()
-        .map(|id| (HolderKind::Person, id))
-        .collect();
-    for holder in &input.selection.people {
+    let matched = selection.matched(view)?.into_iter();
+    let mut holders: Vec<_> = matched.map(|id| (HolderKind::Person, id)).collect();
+    for holder in &selection.people {
         holders.push(view.name_holder(holder)?);
     }
-    require_modest(holders.len(), input.add.len() + input.remove.len())?;
-    for access in &input.remove {
-        let (role, project) = (
-            view.tenant.catalogue().find_role(&access.role)?,
-            access.place(&view)?,
+    Ok(holders)
+}
+
+/// Removes a role from those of the holders who have it. At least one must.
+fn take_from_all(
+    draft: &mut Draft,
+    view: &View,
+    holders: &[(HolderKind, Id)],
+    access: &Access,
+) -> Result<()> {
+    let catalogue = view.tenant.catalogue();
+    let role = catalogue.find_role(&access.role)?;
+    let project = access.scope(view)?;
+    require_grantable(catalogue, role.slug(), None)?;
+    let mut removed = 0;
+    for (_, holder) in holders {
+        removed += take(draft, *holder, |grant| {
+            grant.role == role.slug() && grant.project_id == project
+        })?;
+    }
+    if removed == 0 {
+        let grant = format!("{} {}", role.role.name, view.scope_phrase(project));
+        let message = format!(
+            "There is no direct grant of {grant} to remove. It may come through a group, or have \
+             been removed meanwhile."
         );
-        require_grantable(view.tenant.catalogue(), role.slug(), None)?;
-        let mut removed = 0;
-        for (_, holder) in &holders {
-            removed += take(draft, *holder, |grant| {
-                grant.role == role.slug() && grant.project_id == project
-            })?;
-        }
-        if removed == 0 {
-            let grant = format!("{} {}", role.role.name, view.scope_phrase(project));
-            let message = format!(
-                "There is no direct grant of {grant} to remove. It may come through a group, or \
-                 have been removed meanwhile."
-            );
-            return Err(Error::new(Code::NotFound, message));
-        }
+        return Err(Error::new(Code::NotFound, message));
     }
-    for access in &input.add {
-        let offer = access.offer(&view)?;
-        for holder in &holders {
-            require_present(&view, &view.subject(holder.1))?;
-            give(
-                draft,
-                *holder,
-                &offer,
-                access.reason.as_deref(),
-                Source::Manual,
-            )?;
-        }
-    }
-    Ok(Nothing {})
+    Ok(())
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -304,40 +328,65 @@ pub struct RoleOptions {
 /// A filter on whom the caller manages grants for cannot be judged until someone is picked, so it
 /// is passed over.
 pub fn options(view: &View, input: AskOptions) -> Result<RoleOptions> {
-    let project = view.find_scope(non_blank(&input.project))?;
-    let own_projects = view
-        .me
-        .iter()
-        .flat_map(Subject::holdings)
-        .map(|holding| holding.project);
-    let places: Vec<Option<Id>> = project.map_or_else(
-        || own_projects.filter(Option::is_some).collect(),
-        |id| vec![Some(id)],
-    );
-    let option = |role: &CompiledRole| {
-        let everywhere = view.may_hand_out(role, None);
-        let here = places
-            .iter()
-            .filter(|_| !role.is_admin())
-            .map(|place| view.may_hand_out(role, *place));
-        RoleOption {
-            role: RoleRef::of(role),
-            description: crate::common::shown(&role.role.description),
-            organisation_wide: role.is_admin(),
-            give: here
-                .fold(everywhere.clone(), |best, next| best.or(next))
-                .into(),
-            give_everywhere: everywhere.into(),
-        }
-    };
-    Ok(RoleOptions {
-        items: view
-            .tenant
-            .catalogue()
-            .roles
-            .iter()
-            .filter(|role| role.is_grantable())
-            .map(option)
+    let projects: Vec<Id> = match (view.find_scope(non_blank(&input.project))?, view.me) {
+        (Some(asked), _) => vec![asked],
+        (None, Some(me)) => me
+            .holdings()
+            .filter_map(|holding| holding.project)
             .collect(),
-    })
+        (None, None) => Vec::new(),
+    };
+    let mut items = Vec::new();
+    for role in &view.tenant.catalogue().roles {
+        if role.is_grantable() {
+            items.push(role_option(view, role, &projects));
+        }
+    }
+    Ok(RoleOptions { items })
+}
+
+/// The role can be given if it can on the whole organisation, or on any of `projects`.
+fn role_option(view: &View, role: &CompiledRole, projects: &[Id]) -> RoleOption {
+    let everywhere = view.may_hand_out(role, None);
+    let mut somewhere = everywhere.clone();
+    if !role.is_admin() {
+        for project in projects {
+            if somewhere.is_ok() {
+                break;
+            }
+            somewhere = view.may_hand_out(role, Some(*project));
+        }
+    }
+    RoleOption {
+        role: RoleRef::of(role),
+        description: shown(&role.role.description),
+        organisation_wide: role.is_admin(),
+        give: somewhere.into(),
+        give_everywhere: everywhere.into(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn day(number: i64) -> Option<Time> {
+        Some(Time::default().plus_days(number))
+    }
+
+    #[test]
+    fn no_end_lasts_longest() {
+        assert!(lasts_as_long(None, None));
+        assert!(lasts_as_long(None, day(1)));
+        assert!(!lasts_as_long(day(1), None));
+        assert!(lasts_as_long(day(1), day(1)));
+        assert!(!lasts_as_long(day(1), day(2)));
+    }
+
+    #[test]
+    fn the_limit_is_on_holders_times_roles() {
+        assert!(require_within_limit(1000, 1000).is_ok());
+        assert!(require_within_limit(1001, 1000).is_err());
+        assert!(require_within_limit(usize::MAX, 2).is_err());
+    }
 }

@@ -1,3 +1,5 @@
+//! Groups of people, who hold the roles that their group is given.
+
 use rolebook_directory::{
     Draft, Id, Result, Time, View,
     access::BuiltinPermission,
@@ -33,34 +35,43 @@ pub struct GroupView {
 
 impl GroupView {
     fn of(view: &View, group: &Group) -> Self {
-        let members = view.tenant.members_of(group.id).map(|id| view.subject(id));
         Self {
             id: group.id,
             name: group.name.to_string(),
             description: shown(&group.description),
-            member_count: members
-                .filter(|person| person.deleted_at().is_none() && view.visibility(person).is_some())
-                .count(),
+            member_count: count_visible_members(view, group),
             access: HoldingView::all(view, &view.subject(group.id)),
             created_at: group.created_at,
             version: group.version,
-            manage: view
-                .allows(BuiltinPermission::GroupManage, None, group)
-                .ok_or_else(|| BuiltinPermission::GroupManage.lacking())
-                .into(),
+            manage: may_manage(view, group).into(),
         }
     }
 
+    /// The draft's copy of the group has its new version.
     fn after(draft: &mut Draft, group: &Group) -> Result<Self> {
         let view = draft.view_after()?;
-        Ok(Self::of(
-            &view,
-            view.tenant
-                .groups
-                .get(group.id)
-                .map_or(group, AsRef::as_ref),
-        ))
+        let saved = view.tenant.groups.get(group.id);
+        Ok(Self::of(&view, saved.map_or(group, AsRef::as_ref)))
     }
+}
+
+fn count_visible_members(view: &View, group: &Group) -> usize {
+    let mut count = 0;
+    for id in view.tenant.members_of(group.id) {
+        let person = view.subject(id);
+        if person.deleted_at().is_none() && view.visibility(&person).is_some() {
+            count += 1;
+        }
+    }
+    count
+}
+
+fn may_manage(view: &View, group: &Group) -> Result<()> {
+    let permission = BuiltinPermission::GroupManage;
+    if view.allows(permission, None, group).is_none() {
+        return Err(permission.lacking());
+    }
+    Ok(())
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -70,17 +81,16 @@ pub struct NamedGroup {
 }
 
 pub fn list(view: &View, input: Listing) -> Result<Page<GroupView>> {
-    view.require(BuiltinPermission::GroupManage)
-        .or_else(|_| view.require(BuiltinPermission::GroupRead))?;
-    let wanted = view.tenant.groups.iter().filter(|group| {
-        view.sees_group(group) && text::matches(input.search.as_deref(), &[&group.name])
-    });
-    input.paging.of(
-        wanted
-            .map(|group| (by_name(&group.name, group.id), group))
-            .collect(),
-        |group| GroupView::of(view, group),
-    )
+    if !view.may_somewhere(BuiltinPermission::GroupManage) {
+        view.require(BuiltinPermission::GroupRead)?;
+    }
+    let mut keyed = Vec::new();
+    for group in view.tenant.groups.iter() {
+        if view.sees_group(group) && text::matches(input.search.as_deref(), &[&group.name]) {
+            keyed.push((by_name(&group.name, group.id), group));
+        }
+    }
+    input.paging.of(keyed, |group| GroupView::of(view, group))
 }
 
 pub fn show(view: &View, input: NamedGroup) -> Result<GroupView> {
@@ -107,13 +117,12 @@ pub fn new_group(draft: &mut Draft, name: &str) -> Result<Group> {
 
 pub fn create(draft: &mut Draft, input: CreateGroup) -> Result<GroupView> {
     draft.view()?.require(BuiltinPermission::GroupManage)?;
-    let mut group = new_group(draft, &input.name)?;
-    edit_text(
-        &mut group.description,
-        "description",
-        input.description.as_deref(),
-        1000,
-    )?;
+    let group = new_group(draft, &input.name)?;
+    save(draft, group, input.description.as_deref())
+}
+
+fn save(draft: &mut Draft, mut group: Group, description: Option<&str>) -> Result<GroupView> {
+    edit_text(&mut group.description, "description", description, 1000)?;
     draft.put(group.clone())?;
     GroupView::after(draft, &group)
 }
@@ -137,30 +146,24 @@ pub fn update(draft: &mut Draft, input: UpdateGroup) -> Result<GroupView> {
     if let Some(name) = &input.name {
         group.name = text::group_name(name)?;
     }
-    edit_text(
-        &mut group.description,
-        "description",
-        input.description.as_deref(),
-        1000,
-    )?;
-    draft.put(group.clone())?;
-    GroupView::after(draft, &group)
+    save(draft, group, input.description.as_deref())
 }
 
 pub fn delete(draft: &mut Draft, input: NamedGroup) -> Result<Nothing> {
     let view = draft.view()?;
     let group = view.find_group(&input.group)?;
     view.require(BuiltinPermission::GroupManage)?;
-    delete_one(draft, group).map(|()| Nothing {})
+    delete_one(draft, group)?;
+    Ok(Nothing {})
 }
 
 /// Its members keep their accounts.
 pub fn delete_one(draft: &mut Draft, group: &Group) -> Result<()> {
     let mut members: Vec<Id> = draft.tenant()?.members_of(group.id).collect();
     members.sort_unstable();
-    members
-        .into_iter()
-        .try_for_each(|person| set_member(draft, group, person, false))?;
+    for person in members {
+        set_member(draft, group, person, false)?;
+    }
     grants::take(draft, group.id, |_| true)?;
     draft.remove(group.clone());
     Ok(())

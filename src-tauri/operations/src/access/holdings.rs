@@ -1,7 +1,7 @@
 //! How replies show a role, who holds it, and how they hold it.
 
 use rolebook_directory::{
-    Error, Id, Ref, Time, View,
+    Error, Id, Ref, Result, Time, View,
     access::{CompiledRole, Holding, Subject, Via},
     records::{HolderKind, Source, Status},
     string_enum,
@@ -35,7 +35,14 @@ impl RoleRef {
 
 string_enum! {
     /// How a role comes to be held.
-    Origin { Direct = "direct", Group = "group", ProjectOwner = "project_owner", Owner = "owner", Superadmin = "superadmin", Everyone = "everyone", }
+    Origin {
+        Direct = "direct",
+        Group = "group",
+        ProjectOwner = "project_owner",
+        Owner = "owner",
+        Superadmin = "superadmin",
+        Everyone = "everyone",
+    }
 }
 
 string_enum! {
@@ -64,42 +71,20 @@ pub struct HoldingView {
 impl HoldingView {
     /// `holder` is the person, bot or group whose access is being shown.
     pub fn of(view: &View, holder: &Subject, holding: &Holding) -> Self {
-        let grant = holding.grant();
-        let group = holding
-            .group()
-            .filter(|group| *group != holder.id)
-            .map(|group| view.reference(group));
-        let elsewhere = |how: &str| Err(Error::refused(how));
-        let (origin, remove) = match (holding.via, &group) {
-            (Via::Grant(_), Some(group)) => (
-                Origin::Group,
-                elsewhere(&format!("This comes through the group {}.", group.name)),
-            ),
-            (Via::Grant(_), None) if view.is_me(holder.id) => (
-                Origin::Direct,
-                elsewhere("You cannot change your own roles."),
-            ),
-            (Via::Grant(_), None) => (
-                Origin::Direct,
-                view.may_give(holding.role, holding.project, holder),
-            ),
-            (Via::ProjectOwner, _) => (
-                Origin::ProjectOwner,
-                elsewhere(&format!(
-                    "They own this {}. Give it another owner.",
-                    view.tenant.project_word()
-                )),
-            ),
-            (Via::Owner, _) => (
-                Origin::Owner,
-                elsewhere("Owner moves only by transferring ownership."),
-            ),
-            (Via::Superadmin, _) => (
-                Origin::Superadmin,
-                elsewhere("Superadmin is a flag on the account. Demote them."),
-            ),
-            (Via::Everyone, _) => (Origin::Everyone, elsewhere("Everyone active holds this.")),
+        let group = match holding.group() {
+            Some(group) if group != holder.id => Some(view.reference(group)),
+            _ => None,
         };
+        let origin = match holding.via {
+            Via::Grant(_) if group.is_some() => Origin::Group,
+            Via::Grant(_) => Origin::Direct,
+            Via::ProjectOwner => Origin::ProjectOwner,
+            Via::Owner => Origin::Owner,
+            Via::Superadmin => Origin::Superadmin,
+            Via::Everyone => Origin::Everyone,
+        };
+        let remove = may_remove(view, holder, holding, group.as_ref());
+        let grant = holding.grant();
         Self {
             role: RoleRef::of(holding.role),
             project: holding.project.map(|project| view.reference(project)),
@@ -110,31 +95,72 @@ impl HoldingView {
             reason: grant
                 .and_then(|grant| grant.reason.as_deref())
                 .map(str::to_owned),
-            state: match holding.project {
-                _ if holding.ends_at() <= view.now => GrantState::Expired,
-                Some(project) if grant.is_some() && view.tenant.is_archived(project) => {
-                    GrantState::Stale
-                }
-                _ => GrantState::Active,
-            },
+            state: grant_state(view, holding),
             remove: remove.into(),
         }
     }
 
-    /// Every role on record that the viewer may see, apart from those that everyone holds.
-    pub fn all(view: &View, holder: &Subject) -> Vec<Self> {
-        let admin = holder.is_admin(view.now);
-        let shown = |holding: &Holding| match holding.via {
-            Via::Everyone => false,
-            Via::ProjectOwner if admin => false,
-            _ => view.sees_scope(holding.project),
-        };
-        holder
-            .holdings()
-            .filter(shown)
+    pub(crate) fn each<'a>(
+        view: &View,
+        holder: &Subject,
+        holdings: impl IntoIterator<Item = Holding<'a>>,
+    ) -> Vec<Self> {
+        holdings
+            .into_iter()
             .map(|holding| Self::of(view, holder, &holding))
             .collect()
     }
+
+    /// Every role on record that the viewer may see, apart from those that everyone holds.
+    pub fn all(view: &View, holder: &Subject) -> Vec<Self> {
+        let is_admin = holder.is_admin(view.now);
+        let visible = holder.holdings().filter(|holding| match holding.via {
+            Via::Everyone => false,
+            Via::ProjectOwner if is_admin => false,
+            _ => view.sees_scope(holding.project),
+        });
+        Self::each(view, holder, visible)
+    }
+}
+
+/// Only a holder's own grant can be removed from them. `group` is the one that it comes through.
+fn may_remove(view: &View, holder: &Subject, holding: &Holding, group: Option<&Ref>) -> Result<()> {
+    if let Some(group) = group {
+        return Err(Error::refused(format!(
+            "This comes through the group {}.",
+            group.name
+        )));
+    }
+    match holding.via {
+        Via::Grant(_) if view.is_me(holder.id) => {
+            Err(Error::refused("You cannot change your own roles."))
+        }
+        Via::Grant(_) => view.may_give(holding.role, holding.project, holder),
+        Via::ProjectOwner => Err(Error::refused(format!(
+            "They own this {}. Give it another owner.",
+            view.tenant.project_word()
+        ))),
+        Via::Owner => Err(Error::refused(
+            "Owner moves only by transferring ownership.",
+        )),
+        Via::Superadmin => Err(Error::refused(
+            "Superadmin is a flag on the account. Demote them.",
+        )),
+        Via::Everyone => Err(Error::refused("Everyone active holds this.")),
+    }
+}
+
+fn grant_state(view: &View, holding: &Holding) -> GrantState {
+    if holding.ends_at() <= view.now {
+        return GrantState::Expired;
+    }
+    if holding.grant().is_some()
+        && let Some(project) = holding.project
+        && view.tenant.is_archived(project)
+    {
+        return GrantState::Stale;
+    }
+    GrantState::Active
 }
 
 /// A person, group or bot with a role.
@@ -151,24 +177,27 @@ pub struct HolderView {
 impl HolderView {
     pub(crate) fn of(view: &View, id: Id) -> Self {
         let holder = view.subject(id);
-        let kind = match (holder.person, holder.bot) {
-            (Some(_), _) => HolderKind::Person,
-            (_, Some(_)) => HolderKind::Bot,
-            _ => HolderKind::Group,
+        let kind = if holder.person.is_some() {
+            HolderKind::Person
+        } else if holder.bot.is_some() {
+            HolderKind::Bot
+        } else {
+            HolderKind::Group
         };
-        let shown = view
-            .visibility_or_self(&holder)
-            .is_some_and(|hidden| !hidden.contains(&"email"));
-        let email = holder
-            .attribute("email")
-            .filter(|_| shown)
-            .map(String::from);
+        let email = match view.visibility_or_self(&holder) {
+            Some(hidden) if !hidden.contains(&"email") => holder.attribute("email"),
+            _ => None,
+        };
+        let status = match kind {
+            HolderKind::Person | HolderKind::Bot => Some(holder.status(view.now)),
+            HolderKind::Group => None,
+        };
         Self {
             kind,
             id,
             name: view.reference(id).name,
-            email,
-            status: (kind != HolderKind::Group).then(|| holder.status(view.now)),
+            email: email.map(String::from),
+            status,
         }
     }
 }

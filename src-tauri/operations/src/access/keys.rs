@@ -1,5 +1,7 @@
+//! API keys of people and bots. The engine makes their secrets, and the store keeps the hashes.
+
 use rolebook_directory::{
-    Draft, Error, Id, Ref, Result, Time, View, access::BuiltinPermission, records::Key,
+    Draft, Error, Id, Ref, Result, Text, Time, View, access::BuiltinPermission, records::Key,
     string_enum, text,
 };
 use schemars::JsonSchema;
@@ -42,12 +44,7 @@ impl KeyView {
             prefix: key.prefix.to_string(),
             holder: view.reference(key.holder_id),
             role: key.role.as_ref().map(|slug| RoleRef::named(view, slug)),
-            state: match key.revoked_at {
-                Some(_) => KeyState::Revoked,
-                None if !key.is_live(view.now) => KeyState::Expired,
-                None if !view.subject(key.holder_id).is_active(view.now) => KeyState::Paused,
-                None => KeyState::Active,
-            },
+            state: key_state(view, key),
             created_at: key.created_at,
             expires_at: key.expires_at,
             last_used_at: view.directory.last_used(key.id),
@@ -55,7 +52,19 @@ impl KeyView {
     }
 }
 
-fn sees(view: &View, key: &Key) -> bool {
+fn key_state(view: &View, key: &Key) -> KeyState {
+    if key.revoked_at.is_some() {
+        KeyState::Revoked
+    } else if !key.is_live(view.now) {
+        KeyState::Expired
+    } else if !view.subject(key.holder_id).is_active(view.now) {
+        KeyState::Paused
+    } else {
+        KeyState::Active
+    }
+}
+
+fn is_visible(view: &View, key: &Key) -> bool {
     let of_a_bot = view.tenant.bots.get(key.holder_id).is_some();
     key.org_id == view.tenant.id()
         && (view.is_admin()
@@ -75,20 +84,20 @@ pub struct ListKeys {
 }
 
 pub fn list(view: &View, input: ListKeys) -> Result<Page<KeyView>> {
-    let holder = non_blank(&input.who)
-        .map(|who| view.find_subject(who))
-        .transpose()?;
-    let wanted = view.directory.keys.iter().filter(|key| {
-        sees(view, key)
-            && holder.is_none_or(|holder| holder.id == key.holder_id)
+    let holder = match non_blank(&input.who) {
+        Some(who) => Some(view.find_subject(who)?.id),
+        None => None,
+    };
+    let mut keyed = Vec::new();
+    for key in view.directory.keys.iter() {
+        if is_visible(view, key)
+            && holder.is_none_or(|holder| holder == key.holder_id)
             && (input.revoked || key.revoked_at.is_none())
-    });
-    input.paging.of(
-        wanted
-            .map(|key| (newest_first(key.created_at, key.id), key))
-            .collect(),
-        |key| KeyView::of(view, key),
-    )
+        {
+            keyed.push((newest_first(key.created_at, key.id), key));
+        }
+    }
+    input.paging.of(keyed, |key| KeyView::of(view, key))
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -109,19 +118,13 @@ pub fn create(draft: &mut Draft, input: CreateKey, prefix: &str) -> Result<KeyVi
     let holder = view.find_subject(&input.who)?;
     require_present(&view, &holder)?;
     require_future("until", input.until, view.now)?;
-    let role = input
-        .role
-        .as_ref()
-        .map(|slug| view.tenant.catalogue().find_role(slug))
-        .transpose()?;
-    if role.is_some_and(|role| role.is_admin() && !role.is_grantable()) {
-        return Err(Error::invalid(
-            "role",
-            "A key cannot be capped to owner or superadmin. Leave the cap out.",
-        ));
-    }
+    let role = match &input.role {
+        Some(slug) => Some(checked_cap(&view, slug)?),
+        None => None,
+    };
     let mut expires_at = input.until;
-    if let Some(end) = holder.bot.and_then(|_| view.end_of_authority_over(&holder))
+    if holder.bot.is_some()
+        && let Some(end) = view.end_of_authority_over(&holder)
         && expires_at.is_none_or(|asked| end < asked)
     {
         draft.warn(format!(
@@ -136,7 +139,7 @@ pub fn create(draft: &mut Draft, input: CreateKey, prefix: &str) -> Result<KeyVi
         holder_id: holder.id,
         name: text::required("name", &input.name, 200)?,
         prefix: prefix.into(),
-        role: role.map(|role| role.role.slug.clone()),
+        role,
         created_at: view.now,
         expires_at,
         revoked_at: None,
@@ -145,18 +148,25 @@ pub fn create(draft: &mut Draft, input: CreateKey, prefix: &str) -> Result<KeyVi
     Ok(KeyView::of(&view, &key))
 }
 
+/// The slug of a role that a key can be capped to.
+fn checked_cap(view: &View, slug: &str) -> Result<Text> {
+    let role = view.tenant.catalogue().find_role(slug)?;
+    if role.is_admin() && !role.is_grantable() {
+        return Err(Error::invalid(
+            "role",
+            "A key cannot be capped to owner or superadmin. Leave the cap out.",
+        ));
+    }
+    Ok(role.role.slug.clone())
+}
+
 pub fn revoke(draft: &mut Draft, input: ById) -> Result<KeyView> {
     let view = draft.view()?;
-    let key = view
-        .directory
-        .keys
-        .get(input.id)
-        .filter(|key| sees(&view, key))
-        .ok_or_else(|| Error::not_found("The key", input.id))?;
-    let key = Key {
-        revoked_at: key.revoked_at.or(Some(view.now)),
-        ..Key::clone(key)
+    let mut key = match view.directory.keys.get(input.id) {
+        Some(key) if is_visible(&view, key) => Key::clone(key),
+        _ => return Err(Error::not_found("The key", input.id)),
     };
+    key.revoked_at = key.revoked_at.or(Some(view.now));
     draft.put(key.clone())?;
     Ok(KeyView::of(&view, &key))
 }

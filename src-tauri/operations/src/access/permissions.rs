@@ -3,16 +3,13 @@
 use rolebook_directory::{
     Draft, Error, Result, View,
     access::{BUILTIN_PREFIX, BuiltinPermission, PermissionInfo},
-    records::{Level, Permission},
+    records::{Level, Permission, Rule},
     text,
 };
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{
-    Listing, Nothing, Page,
-    common::{edit_text, shown},
-};
+use crate::{Listing, Nothing, Page, common::shown};
 
 #[derive(Debug, Serialize, JsonSchema)]
 #[schemars(rename = "Permission")]
@@ -49,21 +46,19 @@ impl PermissionView {
 }
 
 pub fn list(view: &View, input: Listing) -> Result<Page<PermissionView>> {
-    view.require(BuiltinPermission::AccessCheck)
-        .or_else(|_| view.require(BuiltinPermission::RoleRead))?;
-    let permissions = view.tenant.catalogue().permissions.iter();
-    let wanted = permissions.filter(|p| {
-        text::matches(
-            input.search.as_deref(),
-            &[&p.name, p.description.as_deref().unwrap_or_default()],
-        )
-    });
-    input.paging.of(
-        wanted
-            .map(|p| (format!("{}{}", u8::from(p.builtin.is_some()), p.name), p))
-            .collect(),
-        PermissionView::of,
-    )
+    if !view.may_somewhere(BuiltinPermission::AccessCheck) {
+        view.require(BuiltinPermission::RoleRead)?;
+    }
+    let mut keyed = Vec::new();
+    for permission in &view.tenant.catalogue().permissions {
+        let description = permission.description.as_deref().unwrap_or_default();
+        if text::matches(input.search.as_deref(), &[&permission.name, description]) {
+            // The applications' permissions come before Rolebook's own.
+            let section = u8::from(permission.builtin.is_some());
+            keyed.push((format!("{section}{}", permission.name), permission));
+        }
+    }
+    input.paging.of(keyed, PermissionView::of)
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
@@ -88,29 +83,20 @@ pub struct SavePermission {
 }
 
 pub fn save(draft: &mut Draft, input: SavePermission) -> Result<Nothing> {
-    let SavePermission {
-        name,
-        description,
-        level,
-        version,
-    } = input;
     let view = draft.view()?;
     view.require(BuiltinPermission::RoleManage)?;
     let catalogue = view.tenant.catalogue();
-    if let Ok(known) = catalogue
-        .find_permission(&name)
-        .map(|at| &catalogue.permissions[at])
-    {
-        Draft::expect_version(version, known.version, || PermissionView::of(known))?;
+    // A new permission has no version to compare.
+    if let Ok(index) = catalogue.find_permission(&input.name) {
+        let known = &catalogue.permissions[index];
+        Draft::expect_version(input.version, known.version, || PermissionView::of(known))?;
     }
-    register(
-        draft,
-        PermissionSpec {
-            name,
-            description,
-            level,
-        },
-    )
+    let spec = PermissionSpec {
+        name: input.name,
+        description: input.description,
+        level: input.level,
+    };
+    register(draft, spec)
 }
 
 /// Registers a permission, or replaces its description and level.
@@ -136,18 +122,11 @@ pub(crate) fn register(draft: &mut Draft, input: PermissionSpec) -> Result<Nothi
             ..Permission::default()
         },
     };
-    edit_text(
-        &mut permission.description,
-        "description",
-        Some(input.description.as_deref().unwrap_or_default()),
-        1000,
-    )?;
-    draft
-        .put(Permission {
-            level: input.level,
-            ..permission
-        })
-        .map(|()| Nothing {})
+    let description = input.description.as_deref().unwrap_or_default();
+    permission.description = text::optional("description", description, 1000)?;
+    permission.level = input.level;
+    draft.put(permission)?;
+    Ok(Nothing {})
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -160,19 +139,24 @@ pub fn delete(draft: &mut Draft, input: NamedPermission) -> Result<Nothing> {
     let view = draft.view()?;
     view.require(BuiltinPermission::RoleManage)?;
     view.tenant.catalogue().find_permission(&input.name)?;
-    let permission = view
-        .tenant
-        .permissions
-        .named(&input.name)
-        .ok_or_else(|| Error::refused("Rolebook's own permissions cannot be removed."))?;
+    let Some(permission) = view.tenant.permissions.named(&input.name) else {
+        return Err(Error::refused(
+            "Rolebook's own permissions cannot be removed.",
+        ));
+    };
     for role in view.tenant.roles.iter() {
         draft.edit(role.as_ref(), |role| {
-            role.rules
-                .iter_mut()
-                .for_each(|rule| rule.allow.retain(|name| permission.name != name));
-            role.rules.retain(|rule| !rule.allow.is_empty());
+            remove_from_rules(&mut role.rules, |name| permission.name == name);
         })?;
     }
     draft.remove(permission);
     Ok(Nothing {})
+}
+
+/// Takes permissions out of rules, and drops each rule that then allows nothing.
+pub(crate) fn remove_from_rules(rules: &mut Vec<Rule>, unwanted: impl Fn(&str) -> bool) {
+    for rule in rules.iter_mut() {
+        rule.allow.retain(|name| !unwanted(name));
+    }
+    rules.retain(|rule| !rule.allow.is_empty());
 }

@@ -1,6 +1,9 @@
+//! Projects, the scopes that a role can be given on, and their members.
+
+use foldhash::{HashMap, HashSet};
 use rolebook_directory::{
-    Draft, Error, HeldGrant, Id, Ref, Result, Time, View,
-    access::{BuiltinPermission, Holding},
+    Draft, Error, HeldGrant, Id, Ref, Result, Tenant, Text, Time, View,
+    access::{BuiltinPermission, Catalogue},
     guards::require_grantable,
     records::{Grant, HolderKind, Project, Status},
     text,
@@ -36,72 +39,80 @@ pub struct ProjectView {
 }
 
 impl ProjectView {
-    fn of(view: &View, project: &Project, sizes: &foldhash::HashMap<Id, usize>) -> Self {
-        let here = Some(project.id);
-        let holds = |own: BuiltinPermission| {
-            view.authorities(here)
-                .all(|held| held.iter().any(|role| role.mentions(own as usize)))
+    fn of(view: &View, project: &Project, member_counts: &HashMap<Id, usize>) -> Self {
+        let default_role = project.default_role.as_ref();
+        let member_count = if holds_on(view, BuiltinPermission::UserRead, project) {
+            Some(member_counts.get(&project.id).copied().unwrap_or(0))
+        } else {
+            None
         };
-        let may = |own: BuiltinPermission| {
-            if view.is_admin() || holds(own) {
-                Ok(())
-            } else {
-                Err(own.lacking())
-            }
-        };
-        // Those who work in a project may know whom to ask about it.
-        let owner = view
-            .directory
-            .person(project.owner_id)
-            .and_then(|owner| owner.name.as_ref())
-            .filter(|_| !view.may_somewhere(BuiltinPermission::UserRead));
         Self {
             id: project.id,
             slug: project.slug.to_string(),
             name: project.name.to_string(),
-            owner: owner.map_or_else(
-                || view.reference(project.owner_id),
-                |name| Ref {
-                    id: project.owner_id,
-                    name: name.to_string(),
-                },
-            ),
+            owner: owner_of(view, project),
             archived: project.archived,
-            default_role: project
-                .default_role
-                .as_ref()
-                .map(|slug| RoleRef::named(view, slug)),
-            member_count: may(BuiltinPermission::UserRead)
-                .ok()
-                .map(|()| sizes.get(&project.id).copied().unwrap_or(0)),
+            default_role: default_role.map(|slug| RoleRef::named(view, slug)),
+            member_count,
             created_at: project.created_at,
             version: project.version,
-            edit: view
-                .allows(BuiltinPermission::ProjectUpdate, here, project)
-                .ok_or_else(|| BuiltinPermission::ProjectUpdate.lacking())
-                .into(),
-            manage_members: may(BuiltinPermission::GrantManage).into(),
+            edit: may_edit(view, project).into(),
+            manage_members: may_manage_members(view, project).into(),
             delete: may_delete(view, project).into(),
         }
     }
 
-    fn alone(view: &View, project: &Project) -> Self {
-        Self::of(
-            view,
-            view.tenant
-                .projects
-                .get(project.id)
-                .map_or(project, AsRef::as_ref),
-            &sizes(view),
-        )
+    /// One project outside a list. After a change, the view's copy of it has the new version.
+    fn single(view: &View, project: &Project) -> Self {
+        let saved = view.tenant.projects.get(project.id);
+        let project = saved.map_or(project, AsRef::as_ref);
+        Self::of(view, project, &member_counts(view))
     }
 }
 
-fn sizes(view: &View) -> foldhash::HashMap<Id, usize> {
+/// Those who work in a project may know whom to ask about it, even if they may read nobody.
+fn owner_of(view: &View, project: &Project) -> Ref {
+    if !view.may_somewhere(BuiltinPermission::UserRead)
+        && let Some(owner) = view.directory.person(project.owner_id)
+        && let Some(name) = &owner.name
+    {
+        return Ref {
+            id: project.owner_id,
+            name: name.to_string(),
+        };
+    }
+    view.reference(project.owner_id)
+}
+
+/// Whether the caller has the permission on this project, whatever filters it comes with.
+fn holds_on(view: &View, permission: BuiltinPermission, project: &Project) -> bool {
+    if view.is_admin() {
+        return true;
+    }
+    view.authorities(Some(project.id))
+        .all(|roles| roles.iter().any(|role| role.mentions(permission as usize)))
+}
+
+fn may_edit(view: &View, project: &Project) -> Result<()> {
+    let permission = BuiltinPermission::ProjectUpdate;
+    if view.allows(permission, Some(project.id), project).is_none() {
+        return Err(permission.lacking());
+    }
+    Ok(())
+}
+
+fn may_manage_members(view: &View, project: &Project) -> Result<()> {
+    if !holds_on(view, BuiltinPermission::GrantManage, project) {
+        return Err(BuiltinPermission::GrantManage.lacking());
+    }
+    Ok(())
+}
+
+fn member_counts(view: &View) -> HashMap<Id, usize> {
     if view.may_somewhere(BuiltinPermission::UserRead) {
         view.roster().project_sizes()
     } else {
-        foldhash::HashMap::default()
+        HashMap::default()
     }
 }
 
@@ -121,22 +132,26 @@ pub struct ListProjects {
 
 pub fn list(view: &View, input: ListProjects) -> Result<Page<ProjectView>> {
     let Listing { search, paging } = input.listing;
-    let wanted = view.tenant.projects.iter().filter(|project| {
-        input
+    let mut keyed = Vec::new();
+    for project in view.tenant.projects.iter() {
+        if input
             .archived
             .is_none_or(|archived| project.archived == archived)
             && view.sees_project(project)
             && text::matches(search.as_deref(), &[&project.name, &project.slug])
-    });
-    let sizes = sizes(view);
-    paging.of(
-        wanted.map(|p| (by_name(&p.name, p.id), p)).collect(),
-        |project| ProjectView::of(view, project, &sizes),
-    )
+        {
+            keyed.push((by_name(&project.name, project.id), project));
+        }
+    }
+    let counts = member_counts(view);
+    paging.of(keyed, |project| ProjectView::of(view, project, &counts))
 }
 
 pub fn show(view: &View, input: NamedProject) -> Result<ProjectView> {
-    Ok(ProjectView::alone(view, view.find_project(&input.project)?))
+    Ok(ProjectView::single(
+        view,
+        view.find_project(&input.project)?,
+    ))
 }
 
 /// What is left out stays as it is.
@@ -168,30 +183,35 @@ impl ProjectEdit {
         }
         if self.default_role.is_some() {
             let catalogue = draft.tenant()?.catalogue();
-            let checked = |slug| {
-                require_grantable(catalogue, slug, Some(project.id))
-                    .and_then(|()| catalogue.find_role(slug))
-            };
-            let role = non_blank(&self.default_role)
-                .map(checked)
-                .transpose()
+            project.default_role = checked_default_role(catalogue, &self.default_role, project.id)
                 .map_err(|error| error.at("default_role"))?;
-            project.default_role = role.map(|role| role.role.slug.clone());
         }
         project.archived = self.archived.unwrap_or(project.archived);
         Ok(())
     }
 }
 
+/// Blank is no default role.
+fn checked_default_role(
+    catalogue: &Catalogue,
+    slug: &Option<String>,
+    project: Id,
+) -> Result<Option<Text>> {
+    let Some(slug) = non_blank(slug) else {
+        return Ok(None);
+    };
+    require_grantable(catalogue, slug, Some(project))?;
+    Ok(Some(catalogue.find_role(slug)?.role.slug.clone()))
+}
+
 /// A project that is checked but not yet put.
 pub(crate) fn new_project(draft: &mut Draft, slug: &str) -> Result<Project> {
     let tenant = draft.tenant()?;
-    let creator = draft
-        .cx
-        .actor
-        .id()
-        .filter(|id| draft.directory().subject(tenant, *id).membership.is_some());
-    let (org_id, owner_id) = (tenant.id(), creator.unwrap_or(tenant.org.owner_id));
+    let org_id = tenant.id();
+    let owner_id = match draft.cx.actor.id() {
+        Some(creator) if tenant.membership(creator).is_some() => creator,
+        _ => tenant.org.owner_id,
+    };
     let slug = text::slug("slug", slug)?;
     Ok(Project {
         id: draft.new_id(),
@@ -218,7 +238,7 @@ pub fn create(draft: &mut Draft, mut input: CreateProject) -> Result<ProjectView
     input.edit.name.take_if(|name| name.trim().is_empty());
     input.edit.apply(draft, &mut project)?;
     draft.put(project.clone())?;
-    Ok(ProjectView::alone(&draft.view_after()?, &project))
+    Ok(ProjectView::single(&draft.view_after()?, &project))
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -235,11 +255,11 @@ pub fn update(draft: &mut Draft, input: UpdateProject) -> Result<ProjectView> {
     let mut project = Project::clone(view.find_project(&input.project)?);
     view.require(BuiltinPermission::ProjectUpdate)?;
     Draft::expect_version(input.version, project.version, || {
-        ProjectView::alone(&view, &project)
+        ProjectView::single(&view, &project)
     })?;
     input.edit.apply(draft, &mut project)?;
     draft.put(project.clone())?;
-    Ok(ProjectView::alone(&draft.view_after()?, &project))
+    Ok(ProjectView::single(&draft.view_after()?, &project))
 }
 
 pub fn archive(draft: &mut Draft, input: NamedProject) -> Result<ProjectView> {
@@ -259,29 +279,31 @@ pub fn archive(draft: &mut Draft, input: NamedProject) -> Result<ProjectView> {
 
 fn may_delete(view: &View, project: &Project) -> Result<()> {
     view.require(BuiltinPermission::ProjectDelete)?;
-    project.archived.then_some(()).ok_or_else(|| {
-        Error::refused(format!(
+    if !project.archived {
+        return Err(Error::refused(format!(
             "Archive the {} before you delete it.",
             view.tenant.project_word()
-        ))
-    })
+        )));
+    }
+    Ok(())
 }
 
 pub fn delete(draft: &mut Draft, input: NamedProject) -> Result<Nothing> {
     let view = draft.view()?;
     let project = view.find_project(&input.project)?;
     may_delete(&view, project)?;
-    delete_all(draft, &[project]).map(|()| Nothing {})
+    delete_all(draft, &[project])?;
+    Ok(Nothing {})
 }
 
 pub(crate) fn delete_all(draft: &mut Draft, projects: &[&Project]) -> Result<()> {
-    let ids: foldhash::HashSet<Id> = projects.iter().map(|project| project.id).collect();
+    let ids: HashSet<Id> = projects.iter().map(|project| project.id).collect();
     remove_grants(draft, |grant| {
         grant.project_id.is_some_and(|id| ids.contains(&id))
     })?;
-    projects
-        .iter()
-        .for_each(|project| draft.remove(Project::clone(project)));
+    for project in projects {
+        draft.remove(Project::clone(project));
+    }
     Ok(())
 }
 
@@ -294,7 +316,9 @@ pub(crate) fn remove_grants(draft: &mut Draft, wanted: impl Fn(&HeldGrant) -> bo
         .map(HeldGrant::record)
         .collect();
     grants.sort_unstable_by_key(|grant| grant.id);
-    grants.into_iter().for_each(|grant| draft.remove(grant));
+    for grant in grants {
+        draft.remove(grant);
+    }
     Ok(())
 }
 
@@ -302,9 +326,9 @@ pub fn clear_stale(draft: &mut Draft, input: NamedProject) -> Result<Nothing> {
     let view = draft.view()?;
     let project = view.find_project(&input.project)?;
     view.require(BuiltinPermission::GrantManage)?;
-    let dead = |grant: &HeldGrant| project.archived || !grant.is_live(view.now);
     remove_grants(draft, |grant| {
-        grant.project_id == Some(project.id) && dead(grant) && !view.is_me(grant.holder_id)
+        let allows_nothing = project.archived || !grant.is_live(view.now);
+        grant.project_id == Some(project.id) && allows_nothing && !view.is_me(grant.holder_id)
     })?;
     Ok(Nothing {})
 }
@@ -313,6 +337,19 @@ pub fn clear_stale(draft: &mut Draft, input: NamedProject) -> Result<Nothing> {
 pub struct ProjectMember {
     pub holder: HolderView,
     pub access: Vec<HoldingView>,
+}
+
+impl ProjectMember {
+    fn of(view: &View, project: &Project, holder: HolderView) -> Self {
+        let subject = view.subject(holder.id);
+        let here = subject
+            .holdings()
+            .filter(|holding| holding.project == Some(project.id));
+        Self {
+            holder,
+            access: HoldingView::each(view, &subject, here),
+        }
+    }
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -328,54 +365,38 @@ pub struct ListMembers {
 pub fn members(view: &View, input: ListMembers) -> Result<Page<ProjectMember>> {
     let project = view.find_project(&input.project)?;
     view.require(BuiltinPermission::UserRead)?;
-    let here = |holding: &Holding| holding.project == Some(project.id);
-    let mut ids = vec![project.owner_id];
-    for grant in view
-        .tenant
-        .grants()
-        .filter(|grant| grant.project_id == Some(project.id))
-    {
-        ids.extend(
-            view.tenant
-                .members_of(grant.holder_id)
-                .chain([grant.holder_id]),
-        );
-    }
-    ids.sort_unstable();
-    ids.dedup();
     // A project's admin must also find those whose grant has ended, to clear it away.
     let manages =
         view.may_name_anyone() && view.may(BuiltinPermission::GrantManage, Some(project.id));
-    let holders = ids
-        .into_iter()
-        .filter(|id| manages || view.sees_holder(*id))
-        .map(|id| HolderView::of(view, id))
-        .filter(|holder| {
-            holder.status != Some(Status::Deleted)
-                && text::matches(
-                    input.search.as_deref(),
-                    &[&holder.name, holder.email.as_deref().unwrap_or_default()],
-                )
-        });
-    let keyed = holders.map(|holder| {
-        (
-            format!(
-                "{}{}",
-                u8::from(holder.kind != HolderKind::Group),
-                by_name(&holder.name, holder.id)
-            ),
-            holder,
-        )
-    });
-    input.paging.of(keyed.collect(), |holder| {
-        let subject = view.subject(holder.id);
-        ProjectMember {
-            holder,
-            access: subject
-                .holdings()
-                .filter(here)
-                .map(|holding| HoldingView::of(view, &subject, &holding))
-                .collect(),
+    let mut keyed = Vec::new();
+    for id in holder_ids(view.tenant, project) {
+        if !manages && !view.sees_holder(id) {
+            continue;
         }
-    })
+        let holder = HolderView::of(view, id);
+        let email = holder.email.as_deref().unwrap_or_default();
+        if holder.status != Some(Status::Deleted)
+            && text::matches(input.search.as_deref(), &[&holder.name, email])
+        {
+            let section = u8::from(holder.kind != HolderKind::Group);
+            keyed.push((format!("{section}{}", by_name(&holder.name, id)), holder));
+        }
+    }
+    input
+        .paging
+        .of(keyed, |holder| ProjectMember::of(view, project, holder))
+}
+
+/// The owner, whoever has a grant on the project, and the members of the groups among those.
+fn holder_ids(tenant: &Tenant, project: &Project) -> Vec<Id> {
+    let mut ids = vec![project.owner_id];
+    for grant in tenant.grants() {
+        if grant.project_id == Some(project.id) {
+            ids.push(grant.holder_id);
+            ids.extend(tenant.members_of(grant.holder_id));
+        }
+    }
+    ids.sort_unstable();
+    ids.dedup();
+    ids
 }

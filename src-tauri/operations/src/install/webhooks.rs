@@ -29,19 +29,13 @@ pub struct WebhookView {
 
 impl WebhookView {
     fn of(webhook: &Webhook) -> Self {
-        let Webhook {
-            id,
-            paused,
-            version,
-            ..
-        } = *webhook;
         Self {
-            id,
+            id: webhook.id,
             url: webhook.url.to_string(),
             description: shown(&webhook.description),
             topics: webhook.topics.clone(),
-            paused,
-            version,
+            paused: webhook.paused,
+            version: webhook.version,
         }
     }
 }
@@ -56,17 +50,13 @@ pub fn find<'a>(view: &View<'a>, id: Id) -> Result<&'a Arc<Webhook>> {
 
 pub fn list(view: &View, input: Listing) -> Result<Page<WebhookView>> {
     view.require(BuiltinPermission::SettingsManage)?;
-    let wanted = view
-        .tenant
-        .webhooks
-        .iter()
-        .filter(|webhook| text::matches(input.search.as_deref(), &[&webhook.url]));
-    input.paging.of(
-        wanted
-            .map(|webhook| (webhook.id.to_string(), webhook.as_ref()))
-            .collect(),
-        WebhookView::of,
-    )
+    let mut keyed = Vec::new();
+    for webhook in view.tenant.webhooks.iter() {
+        if text::matches(input.search.as_deref(), &[&webhook.url]) {
+            keyed.push((webhook.id.to_string(), webhook.as_ref()));
+        }
+    }
+    input.paging.of(keyed, WebhookView::of)
 }
 
 /// What is left out stays as it is.
@@ -102,13 +92,9 @@ fn save(
     }
     webhook.paused = edit.paused.unwrap_or(webhook.paused);
     draft.put(webhook.clone())?;
-    Ok(WebhookView::of(
-        draft
-            .tenant()?
-            .webhooks
-            .get(webhook.id)
-            .map_or(&webhook, AsRef::as_ref),
-    ))
+    // The draft's copy has the new version.
+    let saved = draft.tenant()?.webhooks.get(webhook.id);
+    Ok(WebhookView::of(saved.map_or(&webhook, AsRef::as_ref)))
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]

@@ -1,8 +1,9 @@
-//! What people do with their own account.
+//! What people do with their own account and their public profile.
 
 use rolebook_directory::{
-    Code, Context, Directory, Draft, Error, Id, Result, Time, View,
+    Actor, Code, Context, Directory, Draft, Error, Id, Result, Tenant, Text, Time, View,
     access::{BuiltinPermission, MEMBER},
+    can_request,
     records::{Membership, Person, Profile, ProjectWord, Status},
     roster::rank,
     text,
@@ -13,15 +14,18 @@ use serde::{Deserialize, Serialize};
 use crate::{
     Nothing,
     access::holdings::RoleRef,
-    common::{edit_text, shown},
+    common::{edit_text, non_blank, shown},
+    install::organisations::named_account,
+    oversight::{requests, reviews},
     people::{invitations::InvitationToMe, life_cycle, person},
 };
 
 const MAX_LINKS: usize = 8;
-const LARGEST_AVATAR: usize = 200_000;
+/// In characters of base64, which is 150 kB.
+const MAX_AVATAR_LENGTH: usize = 200_000;
 
 /// Who is calling, and what is open to them.
-#[derive(Debug, Serialize, JsonSchema)]
+#[derive(Debug, Default, Serialize, JsonSchema)]
 pub struct Me {
     /// Null for the system.
     pub id: Option<Id>,
@@ -63,74 +67,98 @@ pub struct MyOrganisation {
     pub role: RoleRef,
 }
 
-pub fn me(cx: &Context, _: Nothing) -> Result<Me> {
-    let (person, view) = (cx.person().ok(), cx.view().ok());
-    let describe = |tenant: &rolebook_directory::Tenant| {
-        let held = cx.actor.id().and_then(|id| {
-            cx.directory
-                .subject(tenant, id)
-                .unexpired(cx.now)
-                .min_by_key(rank)
-        });
+impl MyOrganisation {
+    fn of(cx: &Context, tenant: &Tenant) -> Self {
+        let mut role = tenant.catalogue().built_in(MEMBER);
+        if let Some(id) = cx.actor.id() {
+            let subject = cx.directory.subject(tenant, id);
+            if let Some(strongest) = subject.unexpired(cx.now).min_by_key(rank) {
+                role = strongest.role;
+            }
+        }
         let org = &tenant.org;
-        let role =
-            RoleRef::of(held.map_or(tenant.catalogue().built_in(MEMBER), |holding| holding.role));
-        MyOrganisation {
+        Self {
             id: org.id,
             slug: org.slug.to_string(),
             name: org.name.to_string(),
             project_word: org.project_word,
             suspended: org.suspended,
-            role,
+            role: RoleRef::of(role),
         }
-    };
-    let all = cx.is_superadmin() && cx.actor.key.is_none();
-    let organisations = if all {
-        cx.directory.tenants().collect()
-    } else {
-        cx.actor.organisations(cx.directory, cx.now)
-    };
-    let of_view = |count: fn(&View) -> usize| view.as_ref().map_or(0, count);
-    let held = BuiltinPermission::ALL
-        .iter()
-        .filter(|own| view.as_ref().is_some_and(|view| view.may_somewhere(**own)));
-    let bot = || {
-        view.as_ref()
-            .zip(cx.actor.id())
-            .and_then(|(view, id)| view.label(id))
-    };
-    Ok(Me {
+    }
+
+    /// A superadmin who signed in has every organisation.
+    fn all(cx: &Context) -> Vec<Self> {
+        let tenants = if cx.is_superadmin() && cx.actor.key.is_none() {
+            cx.directory.tenants().collect()
+        } else {
+            cx.actor.organisations(cx.directory, cx.now)
+        };
+        tenants
+            .into_iter()
+            .map(|tenant| Self::of(cx, tenant))
+            .collect()
+    }
+}
+
+impl Me {
+    fn add_account(&mut self, person: &Person) {
+        self.email = shown(&person.email);
+        self.username = shown(&person.username);
+        self.name = shown(&person.name);
+        self.phone = shown(&person.phone);
+        self.has_password = person.password_set_at.is_some();
+        self.two_factor = person.two_factor_since.is_some();
+    }
+
+    fn add_access(&mut self, view: &View) {
+        for permission in BuiltinPermission::ALL.iter() {
+            if view.may_somewhere(*permission) {
+                self.permissions.push(permission.name().to_owned());
+            }
+        }
+        self.can_request = view.me.is_some_and(|me| can_request(&me, view.now));
+        self.requests_waiting = requests::waiting(view);
+        self.reviews_waiting = reviews::waiting(view);
+    }
+}
+
+/// Answers every caller: what does not apply to a bot, to the system, or outside an organisation is
+/// left empty.
+pub fn me(cx: &Context, _: Nothing) -> Result<Me> {
+    let mut me = Me {
         id: cx.actor.id(),
-        label: person
-            .map(|person| person.label().to_owned())
-            .or_else(bot)
-            .unwrap_or_else(|| "System".to_owned()),
-        email: person.and_then(|person| shown(&person.email)),
-        username: person.and_then(|person| shown(&person.username)),
-        name: person.and_then(|person| shown(&person.name)),
-        phone: person.and_then(|person| shown(&person.phone)),
+        label: caller_label(cx).unwrap_or("System".to_owned()),
         superadmin: cx.is_superadmin(),
-        has_password: person.is_some_and(|person| person.password_set_at.is_some()),
-        two_factor: person.is_some_and(|person| person.two_factor_since.is_some()),
         owes_two_factor: cx.owes_two_factor(),
-        organisation: cx
-            .org
-            .and_then(|org| cx.directory.tenant(org))
-            .map(describe),
-        organisations: organisations.into_iter().map(describe).collect(),
-        permissions: held.map(|own| own.name().to_owned()).collect(),
-        can_request: view
-            .as_ref()
-            .and_then(|view| view.me)
-            .is_some_and(|me| rolebook_directory::can_request(&me, cx.now)),
-        requests_waiting: of_view(crate::oversight::requests::waiting),
-        reviews_waiting: of_view(crate::oversight::reviews::waiting),
-        invitations: cx
-            .signed_in_person()
-            .map(|person| InvitationToMe::all(cx, person.id))
-            .unwrap_or_default(),
+        organisations: MyOrganisation::all(cx),
         revision: cx.directory.revision,
-    })
+        ..Me::default()
+    };
+    if let Ok(person) = cx.person() {
+        me.add_account(person);
+    }
+    if let Ok(person) = cx.signed_in_person() {
+        me.invitations = InvitationToMe::all(cx, person.id);
+    }
+    if let Some(org) = cx.org
+        && let Some(tenant) = cx.directory.tenant(org)
+    {
+        me.organisation = Some(MyOrganisation::of(cx, tenant));
+    }
+    if let Ok(view) = cx.view() {
+        me.add_access(&view);
+    }
+    Ok(me)
+}
+
+fn caller_label(cx: &Context) -> Option<String> {
+    if let Ok(person) = cx.person() {
+        return Some(person.label().to_owned());
+    }
+    // A bot has a name only within its organisation.
+    let view = cx.view().ok()?;
+    view.label(cx.actor.id()?)
 }
 
 /// Marks the draft as one that its actor makes to their own account, and gives that account.
@@ -149,7 +177,8 @@ pub fn update(draft: &mut Draft, input: UpdateMe) -> Result<Nothing> {
     let mut person = own(draft)?;
     edit_text(&mut person.name, "name", input.name.as_deref(), 200)?;
     edit_text(&mut person.phone, "phone", input.phone.as_deref(), 64)?;
-    draft.put(person).map(|()| Nothing {})
+    draft.put(person)?;
+    Ok(Nothing {})
 }
 
 pub fn change_email(draft: &mut Draft, email: &str) -> Result<()> {
@@ -171,7 +200,11 @@ pub fn stamp_two_factor(draft: &mut Draft, on: bool) -> Result<()> {
             tenant.org.name
         )));
     }
-    let two_factor_since = on.then(|| draft.now().later_than(person.two_factor_since));
+    let two_factor_since = if on {
+        Some(draft.now().later_than(person.two_factor_since))
+    } else {
+        None
+    };
     draft.put(Person {
         two_factor_since,
         ..person
@@ -182,26 +215,26 @@ pub fn stamp_two_factor(draft: &mut Draft, on: bool) -> Result<()> {
 /// each owner.
 pub fn delete(draft: &mut Draft, successor: &Option<String>) -> Result<()> {
     let person = own(draft)?;
-    let (cx, deleted_at) = (draft.cx, Some(draft.now()));
-    let named = cx
-        .view()
-        .ok()
-        .map(|view| life_cycle::find_successor(&view, successor))
-        .transpose()?
-        .flatten();
+    let cx = draft.cx;
+    let deleted_at = Some(draft.now());
+    let named = match cx.view() {
+        Ok(view) => life_cycle::find_successor(&view, successor)?,
+        // Outside an organisation there is nobody to name.
+        Err(_) => None,
+    };
+    let as_system = Context {
+        actor: &Actor::SYSTEM,
+        ..cx
+    };
     for tenant in cx.directory.tenants_of(person.id) {
-        let heir = named
-            .filter(|_| cx.org == Some(tenant.id()))
-            .unwrap_or(tenant.org.owner_id);
-        let view = Context {
-            actor: &rolebook_directory::Actor::SYSTEM,
-            ..cx
-        }
-        .view_of(tenant.id())?;
-        life_cycle::pass_on_projects(draft, &view, person.id, Some(heir))?;
-        if let Some(membership) = tenant
-            .membership(person.id)
-            .filter(|membership| membership.deleted_at.is_none())
+        let successor = match named {
+            Some(named) if cx.org == Some(tenant.id()) => named,
+            _ => tenant.org.owner_id,
+        };
+        let view = as_system.view_of(tenant.id())?;
+        life_cycle::pass_on_projects(draft, &view, person.id, Some(successor))?;
+        if let Some(membership) = tenant.membership(person.id)
+            && membership.deleted_at.is_none()
         {
             draft.put(Membership {
                 deleted_at,
@@ -220,8 +253,9 @@ pub fn delete(draft: &mut Draft, successor: &Option<String>) -> Result<()> {
 /// Gets someone back in from the machine that holds the database: active, undeleted, and without
 /// two-factor.
 pub fn recover(draft: &mut Draft, who: &str) -> Result<Id> {
-    let id = crate::install::organisations::named_account(&draft.cx, who)
-        .ok_or_else(|| Error::not_found("The person", who))?;
+    let Some(id) = named_account(&draft.cx, who) else {
+        return Err(Error::not_found("The person", who));
+    };
     let person = draft.person(id)?;
     if person.deleted_at.is_some() {
         return Err(Error::new(
@@ -264,50 +298,58 @@ impl ProfileForm {
             public_name: shown(&profile.public_name),
             location: shown(&profile.location),
             bio: shown(&profile.bio),
-            links: profile.links.iter().map(|link| link.to_string()).collect(),
+            links: profile.links.iter().map(Text::to_string).collect(),
             avatar: shown(&profile.avatar),
         }
     }
 }
 
 pub fn profile(cx: &Context, _: Nothing) -> Result<ProfileForm> {
-    Ok(cx
-        .directory
-        .profiles
-        .get(cx.person()?.id)
-        .map(|profile| ProfileForm::of(profile))
-        .unwrap_or_default())
+    match cx.directory.profiles.get(cx.person()?.id) {
+        Some(profile) => Ok(ProfileForm::of(profile)),
+        None => Ok(ProfileForm::default()),
+    }
 }
 
-fn checked_avatar(avatar: &str) -> Result<rolebook_directory::Text> {
-    // The start of each format's base64 is that of its signature, so the declared type is the real
-    // one.
-    let data = [
+fn checked_avatar(avatar: &str) -> Result<Text> {
+    // Each ends in the base64 of its format's signature, so the declared type is the real one.
+    const PREFIXES: [&str; 2] = [
         "data:image/png;base64,iVBORw0KGg",
         "data:image/jpeg;base64,/9j/",
-    ]
-    .iter()
-    .find_map(|start| avatar.strip_prefix(start));
-    match data.filter(|data| {
-        data.bytes()
-            .all(|byte| byte.is_ascii_alphanumeric() || b"+/=".contains(&byte))
-    }) {
-        Some(data) if data.len() <= LARGEST_AVATAR => Ok(avatar.into()),
-        _ => Err(Error::invalid(
-            "avatar",
-            "The picture must be a PNG or JPEG of 150 kB at most.",
-        )),
+    ];
+    for prefix in PREFIXES {
+        if let Some(data) = avatar.strip_prefix(prefix)
+            && data.len() <= MAX_AVATAR_LENGTH
+            && data.bytes().all(is_base64)
+        {
+            return Ok(avatar.into());
+        }
     }
+    Err(Error::invalid(
+        "avatar",
+        "The picture must be a PNG or JPEG of 150 kB at most.",
+    ))
+}
+
+fn is_base64(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || b"+/=".contains(&byte)
+}
+
+/// Their username, unless it is an e-mail address.
+fn public_handle(person: &Person) -> Option<&str> {
+    person
+        .username
+        .as_deref()
+        .filter(|username| !username.contains('@'))
+}
+
+fn optional_text(field: &str, value: &Option<String>, max: usize) -> Result<Option<Text>> {
+    text::optional(field, value.as_deref().unwrap_or_default(), max)
 }
 
 pub fn save_profile(draft: &mut Draft, input: ProfileForm) -> Result<ProfileForm> {
     let person = own(draft)?;
-    if input.published
-        && person
-            .username
-            .as_ref()
-            .is_none_or(|handle| handle.contains('@'))
-    {
+    if input.published && public_handle(&person).is_none() {
         return Err(Error::invalid(
             "published",
             "A public profile needs a username that is not an e-mail address. Ask an admin to set \
@@ -325,22 +367,18 @@ pub fn save_profile(draft: &mut Draft, input: ProfileForm) -> Result<ProfileForm
             format!("A profile can have {MAX_LINKS} links at most."),
         ));
     }
-    let optional = |field, value: &Option<String>, max| {
-        text::optional(field, value.as_deref().unwrap_or_default(), max)
-    };
+
     let profile = Profile {
         person_id: person.id,
         published: input.published,
-        public_name: optional("public_name", &input.public_name, 200)?,
-        location: optional("location", &input.location, 200)?,
-        bio: optional("bio", &input.bio, 2000)?,
+        public_name: optional_text("public_name", &input.public_name, 200)?,
+        location: optional_text("location", &input.location, 200)?,
+        bio: optional_text("bio", &input.bio, 2000)?,
         links: links
             .into_iter()
             .map(|link| text::web_address("links", link))
             .collect::<Result<_>>()?,
-        avatar: crate::common::non_blank(&input.avatar)
-            .map(checked_avatar)
-            .transpose()?,
+        avatar: non_blank(&input.avatar).map(checked_avatar).transpose()?,
     };
     draft.put(profile.clone())?;
     Ok(ProfileForm::of(&profile))
@@ -361,26 +399,46 @@ pub struct PublicProfile {
 /// Only a username finds a profile: an address that did would confirm that it has an account.
 pub fn public_profile(directory: &Directory, handle: &str, now: Time) -> Option<PublicProfile> {
     let person = directory.with_login(handle)?;
-    let username = person
-        .username
-        .as_ref()
-        .filter(|name| !name.contains('@') && text::fold(name) == text::fold(handle))?;
+    let username = public_handle(person)?;
+    if text::fold(username) != text::fold(handle) {
+        return None;
+    }
+    let profile = directory.profiles.get(person.id)?;
     let active = directory
         .tenants_of(person.id)
         .any(|tenant| directory.subject(tenant, person.id).is_active(now));
-    let form = ProfileForm::of(
-        directory
-            .profiles
-            .get(person.id)
-            .filter(|profile| profile.published && active)?,
-    );
-    let name = form.public_name.unwrap_or_else(|| format!("@{username}"));
+    if !profile.published || !active {
+        return None;
+    }
+    let form = ProfileForm::of(profile);
     Some(PublicProfile {
-        handle: username.to_string(),
-        name,
+        handle: username.to_owned(),
+        name: form.public_name.unwrap_or_else(|| format!("@{username}")),
         location: form.location,
         bio: form.bio,
         links: form.links,
         avatar: form.avatar,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const PNG: &str = "data:image/png;base64,iVBORw0KGg";
+
+    #[test]
+    fn an_avatar_is_a_png_or_a_jpeg_in_base64() {
+        assert!(checked_avatar(&format!("{PNG}oA+/==")).is_ok());
+        assert!(checked_avatar("data:image/jpeg;base64,/9j/4AAQ").is_ok());
+        assert!(checked_avatar("data:image/png;base64,/9j/4AAQ").is_err());
+        assert!(checked_avatar(&format!("{PNG}not base64")).is_err());
+    }
+
+    #[test]
+    fn an_avatar_has_a_size_limit() {
+        let largest = format!("{PNG}{}", "A".repeat(MAX_AVATAR_LENGTH));
+        assert!(checked_avatar(&largest).is_ok());
+        assert!(checked_avatar(&format!("{largest}A")).is_err());
+    }
 }

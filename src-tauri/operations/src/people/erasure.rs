@@ -10,9 +10,9 @@ use rolebook_directory::{
 
 pub(crate) fn may_erase(view: &View, person: &Subject) -> Result<()> {
     view.require(BuiltinPermission::UserDelete)?;
-    let account = person
-        .person
-        .ok_or_else(|| Error::not_found("The person", person.id))?;
+    let Some(account) = person.person else {
+        return Err(Error::not_found("The person", person.id));
+    };
     if account.erased {
         return Err(Error::refused("This person is erased already."));
     }
@@ -22,52 +22,53 @@ pub(crate) fn may_erase(view: &View, person: &Subject) -> Result<()> {
         ));
     }
     view.governs_account(view.directory, account)?;
-    match view.directory.tenants_of(person.id).all(|tenant| {
-        view.directory
-            .subject(tenant, person.id)
-            .deleted_at()
-            .is_some()
-    }) {
-        true => Ok(()),
-        false => Err(Error::refused(
-            "This person still belongs to another organisation.",
-        )),
+    for tenant in view.directory.tenants_of(person.id) {
+        let member = view.directory.subject(tenant, person.id);
+        if member.deleted_at().is_none() {
+            return Err(Error::refused(
+                "This person still belongs to another organisation.",
+            ));
+        }
     }
+    Ok(())
 }
 
-/// Erases a deleted person, or one who is only in history. Earlier accounts of theirs that were
-/// unmade go too.
-pub fn erase(draft: &mut Draft, who: &str, unmade: &[RemovedByUndo]) -> Result<()> {
+/// Erases a deleted person, or one who is only in history. Earlier accounts of theirs that an undo
+/// removed go too.
+pub fn erase(draft: &mut Draft, who: &str, removed: &[RemovedByUndo]) -> Result<()> {
     let view = draft.view()?;
     let mut names = vec![who];
     match view.find_person(who) {
         Ok(person) => {
             may_erase(&view, &person)?;
             anonymise(draft, &view, &person)?;
-            names.extend(
-                person
-                    .person
-                    .into_iter()
-                    .flat_map(|it| [&it.email, &it.username])
-                    .filter_map(Option::as_deref),
-            );
+            if let Some(account) = person.person {
+                names.extend(account.email.as_deref());
+                names.extend(account.username.as_deref());
+            }
         }
-        Err(missing) if !unmade.iter().any(|it| it.is_named(who)) => return Err(missing),
-        Err(_) => {}
+        Err(not_found) => {
+            let in_history = removed.iter().any(|account| account.is_named(who));
+            if !in_history {
+                return Err(not_found);
+            }
+        }
     }
-    erase_unmade(
-        draft,
-        unmade
-            .iter()
-            .filter(|it| names.iter().any(|name| it.is_named(name))),
-    )
+    let theirs = removed
+        .iter()
+        .filter(|account| has_any_name(account, &names));
+    erase_removed(draft, theirs)
+}
+
+fn has_any_name(account: &RemovedByUndo, names: &[&str]) -> bool {
+    names.iter().any(|name| account.is_named(name))
 }
 
 /// Erases everyone whom one entry added and its undo removed. Either revision names them.
-pub fn erase_entry(draft: &mut Draft, revision: u64, unmade: &[RemovedByUndo]) -> Result<()> {
-    erase_unmade(
+pub fn erase_entry(draft: &mut Draft, revision: u64, removed: &[RemovedByUndo]) -> Result<()> {
+    erase_removed(
         draft,
-        unmade.iter().filter(|it| it.revisions.contains(&revision)),
+        removed.iter().filter(|it| it.revisions.contains(&revision)),
     )?;
     if draft.erasing.is_empty() {
         return Err(Error::new(
@@ -78,15 +79,15 @@ pub fn erase_entry(draft: &mut Draft, revision: u64, unmade: &[RemovedByUndo]) -
     Ok(())
 }
 
-fn erase_unmade<'a>(
+fn erase_removed<'a>(
     draft: &mut Draft,
-    unmade: impl Iterator<Item = &'a RemovedByUndo>,
+    removed: impl Iterator<Item = &'a RemovedByUndo>,
 ) -> Result<()> {
     draft.view()?.require(BuiltinPermission::UserDelete)?;
     let directory = draft.cx.directory;
     // An undo that was itself undone has brought them back.
     draft.erasing.extend(
-        unmade
+        removed
             .map(|it| it.person.id)
             .filter(|id| directory.person(*id).is_none()),
     );
@@ -96,7 +97,8 @@ fn erase_unmade<'a>(
 /// Leaves an anonymous account and its memberships, so that what they did to others keeps its place
 /// in history.
 fn anonymise(draft: &mut Draft, view: &View, person: &Subject) -> Result<()> {
-    let (id, deleted_at) = (person.id, person.deleted_at());
+    let id = person.id;
+    let deleted_at = person.deleted_at();
     draft.erasing.insert(id);
     let theirs: Vec<Record> = view
         .directory
@@ -106,11 +108,10 @@ fn anonymise(draft: &mut Draft, view: &View, person: &Subject) -> Result<()> {
     for record in theirs {
         match record {
             Record::Person(old) => {
-                let (status, created_at) = (Status::Inactive, old.created_at);
                 draft.put(Person {
                     id,
-                    status,
-                    created_at,
+                    status: Status::Inactive,
+                    created_at: old.created_at,
                     deleted_at,
                     erased: true,
                     ..Person::default()
@@ -124,12 +125,11 @@ fn anonymise(draft: &mut Draft, view: &View, person: &Subject) -> Result<()> {
                 } else {
                     Status::Inactive
                 };
-                let (org_id, joined_at) = (old.org_id, old.joined_at);
                 draft.put(Membership {
                     person_id: id,
-                    org_id,
+                    org_id: old.org_id,
                     status,
-                    joined_at,
+                    joined_at: old.joined_at,
                     deleted_at,
                     ..Membership::default()
                 })?;
@@ -147,12 +147,10 @@ fn remove_with_comments(draft: &mut Draft, view: &View, record: Record) {
     if let Record::Request(request) = &record
         && let Some(tenant) = view.directory.tenant(request.org_id)
     {
-        for comment in tenant
-            .comments
-            .iter()
-            .filter(|comment| comment.request_id == request.id)
-        {
-            draft.remove(comment);
+        for comment in tenant.comments.iter() {
+            if comment.request_id == request.id {
+                draft.remove(comment);
+            }
         }
     }
     draft.remove(record);

@@ -5,7 +5,7 @@
 
 use rolebook_directory::{
     Code, Draft, Error, Id, Result,
-    records::{Membership, Person, Status},
+    records::{Membership, Status},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,9 +32,13 @@ pub struct Provenance {
 impl Provenance {
     /// Whether there is a way into the account, and each belongs to the holder of its address.
     pub fn is_proven(&self) -> bool {
-        let by_password = self.password.map(|origin| origin == PasswordOrigin::Proven);
-        self.other_identities.is_empty()
-            && by_password.unwrap_or(!self.vouched_identities.is_empty())
+        if !self.other_identities.is_empty() {
+            return false;
+        }
+        match self.password {
+            Some(origin) => origin == PasswordOrigin::Proven,
+            None => !self.vouched_identities.is_empty(),
+        }
     }
 }
 
@@ -77,7 +81,9 @@ fn doubtful(provenance: &Provenance, proof: Proof) -> Result<Doubtful> {
             let only_way_in = provenance.password.is_none()
                 && provenance.vouched_identities.is_empty()
                 && identities.len() == 1;
-            identities.retain(|_| !only_way_in);
+            if only_way_in {
+                identities.clear();
+            }
             // Beside SSO, this sign-in does not show that they know the password, so even a chosen
             // one may be a stranger's.
             let has_sso = !provenance.vouched_identities.is_empty()
@@ -103,11 +109,11 @@ fn doubtful(provenance: &Provenance, proof: Proof) -> Result<Doubtful> {
             })
         }
         Proof::Superadmin => {
-            let foreign = provenance.password == Some(SetByAdmin);
+            let by_admin = provenance.password == Some(SetByAdmin);
             Ok(Doubtful {
-                password: foreign,
-                keys: foreign,
-                two_factor: foreign,
+                password: by_admin,
+                keys: by_admin,
+                two_factor: by_admin,
                 identities: Vec::new(),
             })
         }
@@ -122,63 +128,59 @@ pub(crate) fn admit(
     status: Status,
     (proof, provenance): (Proof, &Provenance),
 ) -> Result<()> {
-    match draft
-        .directory()
-        .tenant(org_id)
-        .and_then(|tenant| tenant.membership(person_id))
+    if let Some(tenant) = draft.directory().tenant(org_id)
+        && let Some(membership) = tenant.membership(person_id)
     {
-        Some(known) if known.deleted_at.is_some() => Err(Error::new(
-            Code::Deleted,
-            "This person was deleted from the organisation. An admin can restore them.",
-        )),
-        Some(_) => Ok(()),
-        None => {
-            let doubtful = doubtful(provenance, proof)?;
-            draft.imply(|draft| end_credentials(draft, person_id, &doubtful))?;
-            if proof == Proof::Superadmin {
-                warn_superadmin(draft, provenance, &doubtful);
-            }
-            draft.admitted.push(person_id);
-            draft.put(Membership {
-                person_id,
-                org_id,
-                status,
-                joined_at: draft.now(),
-                ..Membership::default()
-            })
+        if membership.deleted_at.is_some() {
+            return Err(Error::new(
+                Code::Deleted,
+                "This person was deleted from the organisation. An admin can restore them.",
+            ));
         }
+        return Ok(());
     }
+    let doubtful = doubtful(provenance, proof)?;
+    draft.imply(|draft| end_credentials(draft, person_id, &doubtful))?;
+    if proof == Proof::Superadmin {
+        warn_superadmin(draft, provenance, &doubtful);
+    }
+    draft.admitted.push(person_id);
+    draft.put(Membership {
+        person_id,
+        org_id,
+        status,
+        joined_at: draft.now(),
+        ..Membership::default()
+    })
 }
 
 fn end_credentials(draft: &mut Draft, id: Id, doubtful: &Doubtful) -> Result<()> {
-    let (before, now, person) = (draft.cx.directory, draft.now(), draft.person(id)?);
-    let under_that_password = |since| Some(since) >= person.password_set_at;
-    for key in before
-        .keys_of(id)
-        .filter(|key| doubtful.keys && key.is_live(now) && under_that_password(key.created_at))
-    {
-        draft.edit(key.as_ref(), |key| key.revoked_at = Some(now))?;
-        draft.warn("The keys that were made under the earlier password are revoked.");
+    let before = draft.cx.directory;
+    let now = draft.now();
+    let mut person = draft.person(id)?;
+    for key in before.keys_of(id) {
+        let under_that_password = Some(key.created_at) >= person.password_set_at;
+        if doubtful.keys && key.is_live(now) && under_that_password {
+            draft.edit(key.as_ref(), |key| key.revoked_at = Some(now))?;
+            draft.warn("The keys that were made under the earlier password are revoked.");
+        }
     }
-    for identity in before
-        .identities_of(id)
-        .filter(|identity| doubtful.identities.contains(&identity.id))
-    {
-        draft.remove(identity);
-        draft.warn(format!(
-            "{} has not vouched for this address, so it no longer signs in to the account.",
-            identity.issuer
-        ));
+    for identity in before.identities_of(id) {
+        if doubtful.identities.contains(&identity.id) {
+            draft.remove(identity);
+            draft.warn(format!(
+                "{} has not vouched for this address, so it no longer signs in to the account.",
+                identity.issuer
+            ));
+        }
     }
-    let two_factor_since = person
-        .two_factor_since
-        .filter(|since| !(doubtful.two_factor && under_that_password(*since)));
-    let password_set_at = person.password_set_at.filter(|_| !doubtful.password);
-    draft.put(Person {
-        password_set_at,
-        two_factor_since,
-        ..person
-    })
+    if doubtful.two_factor && person.two_factor_since >= person.password_set_at {
+        person.two_factor_since = None;
+    }
+    if doubtful.password {
+        person.password_set_at = None;
+    }
+    draft.put(person)
 }
 
 fn warn_superadmin(draft: &mut Draft, provenance: &Provenance, doubtful: &Doubtful) {

@@ -1,8 +1,9 @@
 //! Status, the superadmin flag, deleting and restoring.
 
 use rolebook_directory::{
-    Code, Draft, Error, Id, Result, View,
+    Code, Draft, Error, Id, Ref, Result, View,
     access::{BuiltinPermission, Subject},
+    guards::was_deleted,
     records::{Membership, Person, Status},
     string_enum, text,
 };
@@ -17,36 +18,40 @@ use crate::{
 
 pub(crate) fn require_present(view: &View, person: &Subject) -> Result<()> {
     if person.deleted_at().is_some() {
-        Err(rolebook_directory::guards::was_deleted(view, person.id))
-    } else {
-        Ok(())
+        return Err(was_deleted(view, person.id));
+    }
+    Ok(())
+}
+
+/// Their membership of the draft's organisation, as the draft leaves it.
+pub(crate) fn find_membership(draft: &Draft, id: Id) -> Result<Membership> {
+    match draft.subject(id)?.membership {
+        Some(membership) => Ok(membership.clone()),
+        None => Err(Error::not_found("The person", id)),
     }
 }
 
-/// Guard 6: whether a change of status or a deletion reaches the account, or only its membership
-/// here.
-fn reaches_account(view: &View, person: &Person) -> bool {
-    view.directory
-        .tenants_of(person.id)
-        .all(|tenant| tenant.id() == view.tenant.id())
-        && view.governs_account(view.directory, person).is_ok()
+pub(crate) fn superadmin_keeps_access() -> Error {
+    Error::refused("A superadmin's access does not end with their membership. Demote them first.")
 }
 
-fn records_of(draft: &Draft, id: Id) -> Result<(Person, Membership)> {
-    let membership = draft.subject(id)?.membership.cloned();
-    Ok((
-        draft.person(id)?,
-        membership.ok_or_else(|| Error::not_found("The person", id))?,
-    ))
+/// Whether a change of status or a deletion reaches the account, or only its membership here. One
+/// organisation must not lock someone out of another.
+fn reaches_account(view: &View, person: &Person) -> bool {
+    let mut tenants = view.directory.tenants_of(person.id);
+    let only_here = tenants.all(|tenant| tenant.id() == view.tenant.id());
+    only_here && view.governs_account(view.directory, person).is_ok()
 }
 
 pub fn set_status(draft: &mut Draft, id: Id, status: Status) -> Result<()> {
     let view = draft.view()?;
     view.require(BuiltinPermission::UserStatus)?;
     require_present(&view, &draft.subject(id)?)?;
-    let (mut person, mut membership) = records_of(draft, id)?;
+    let mut membership = find_membership(draft, id)?;
+    let mut person = draft.person(id)?;
     if reaches_account(&view, &person) {
-        (person.status, membership.status) = (status, Status::Active);
+        person.status = status;
+        membership.status = Status::Active;
     } else {
         if status == Status::Active && person.status != Status::Active {
             view.governs_account(view.directory, &person)?;
@@ -61,7 +66,8 @@ pub fn set_status(draft: &mut Draft, id: Id, status: Status) -> Result<()> {
         }
     }
     if status == Status::Inactive || membership.ends_at.is_some_and(|end| end <= draft.now()) {
-        (membership.ends_at, membership.successor_id) = (None, None);
+        membership.ends_at = None;
+        membership.successor_id = None;
     }
     draft.put(person)?;
     draft.put(membership)
@@ -71,9 +77,7 @@ pub fn set_status(draft: &mut Draft, id: Id, status: Status) -> Result<()> {
 /// access as it is.
 pub fn require_access_ended(draft: &Draft, id: Id) -> Result<()> {
     if draft.subject(id)?.is_active(draft.now()) {
-        return Err(Error::refused(
-            "A superadmin's access does not end with their membership. Demote them first.",
-        ));
+        return Err(superadmin_keeps_access());
     }
     Ok(())
 }
@@ -100,60 +104,61 @@ pub(crate) fn pass_on_projects(
     id: Id,
     successor: Option<Id>,
 ) -> Result<()> {
-    let projects: Vec<_> = view
-        .tenant
-        .holder(id)
-        .owned_projects
+    let owned = &view.tenant.holder(id).owned_projects;
+    let projects: Vec<_> = owned
         .iter()
         .filter_map(|id| view.tenant.projects.get(*id))
         .collect();
+    // The organisation's owner cannot leave at all. The guards say so, which helps more than being
+    // asked for a successor.
     if projects.is_empty() || view.tenant.org.owner_id == id {
-        // The owner cannot leave at all, and guard 1 says so better than a request for a successor
-        // would.
         return Ok(());
     }
     let successor = require_successor(view, id, successor)?;
-    projects.into_iter().try_for_each(|project| {
-        draft.edit(project.as_ref(), |project| project.owner_id = successor)
-    })
+    for project in projects {
+        draft.edit(project.as_ref(), |project| project.owner_id = successor)?;
+    }
+    Ok(())
 }
 
 pub(crate) fn require_successor(view: &View, id: Id, successor: Option<Id>) -> Result<Id> {
     let Some(successor) = successor else {
-        let owned: Vec<_> = view
-            .tenant
-            .holder(id)
-            .owned_projects
-            .iter()
-            .map(|project| view.reference(*project))
-            .collect();
-        let names: Vec<_> = owned.iter().map(|project| &project.name).collect();
-        let message = format!(
-            "{} owns {}. Name a successor.",
-            view.reference(id).name,
-            text::list(&names, 5)
-        );
-        return Err(Error::new(Code::SuccessorRequired, message)
-            .at("successor")
-            .with("projects", owned));
+        return Err(successor_required(view, id));
     };
-    match successor != id && view.subject(successor).status(view.now) == Status::Active {
-        true => Ok(successor),
-        false => Err(Error::invalid(
+    if successor == id || view.subject(successor).status(view.now) != Status::Active {
+        return Err(Error::invalid(
             "successor",
             "The successor must be another person, and active.",
-        )),
+        ));
     }
+    Ok(successor)
+}
+
+fn successor_required(view: &View, id: Id) -> Error {
+    let owned = references(view, &view.tenant.holder(id).owned_projects);
+    let names: Vec<_> = owned.iter().map(|project| &project.name).collect();
+    let message = format!(
+        "{} owns {}. Name a successor.",
+        view.reference(id).name,
+        text::list(&names, 5)
+    );
+    Error::new(Code::SuccessorRequired, message)
+        .at("successor")
+        .with("projects", owned)
+}
+
+pub(crate) fn references(view: &View, ids: &[Id]) -> Vec<Ref> {
+    ids.iter().map(|id| view.reference(*id)).collect()
 }
 
 pub(crate) fn find_successor(view: &View, successor: &Option<String>) -> Result<Option<Id>> {
-    non_blank(successor)
-        .map(|who| {
-            view.find_person(who)
-                .map(|person| person.id)
-                .map_err(|error| error.at("successor"))
-        })
-        .transpose()
+    let Some(who) = non_blank(successor) else {
+        return Ok(None);
+    };
+    match view.find_person(who) {
+        Ok(person) => Ok(Some(person.id)),
+        Err(error) => Err(error.at("successor")),
+    }
 }
 
 pub fn delete_one(draft: &mut Draft, id: Id, successor: Option<Id>) -> Result<()> {
@@ -165,7 +170,8 @@ pub fn delete_one(draft: &mut Draft, id: Id, successor: Option<Id>) -> Result<()
     if !view.is_me(id) {
         pass_on_projects(draft, &view, id, successor)?;
     }
-    let (person, membership) = records_of(draft, id)?;
+    let membership = find_membership(draft, id)?;
+    let person = draft.person(id)?;
     let deleted_at = Some(draft.now());
     draft.put(Membership {
         deleted_at,
@@ -177,15 +183,15 @@ pub fn delete_one(draft: &mut Draft, id: Id, successor: Option<Id>) -> Result<()
         draft.put(Person {
             deleted_at,
             ..person
-        })
-    } else {
-        Ok(())
+        })?;
     }
+    Ok(())
 }
 
 pub fn restore_one(draft: &mut Draft, id: Id) -> Result<()> {
     draft.view()?.require(BuiltinPermission::UserDelete)?;
-    let (person, membership) = records_of(draft, id)?;
+    let membership = find_membership(draft, id)?;
+    let person = draft.person(id)?;
     draft.put(Membership {
         deleted_at: None,
         ..membership
@@ -196,49 +202,43 @@ pub fn restore_one(draft: &mut Draft, id: Id) -> Result<()> {
     })
 }
 
-/// Finds a person, changes them, and shows the result.
-fn change_one(
-    draft: &mut Draft,
-    who: &str,
-    change: impl FnOnce(&mut Draft, Id) -> Result<()>,
-) -> Result<PersonView> {
+/// Finds a person, gives them a status, and shows the result.
+fn change_status(draft: &mut Draft, who: &str, status: Status) -> Result<PersonView> {
     let id = draft.view()?.find_person(who)?.id;
-    change(draft, id)?;
+    set_status(draft, id, status)?;
+    PersonView::after(draft, id)
+}
+
+fn change_superadmin(draft: &mut Draft, who: &str, superadmin: bool) -> Result<PersonView> {
+    let id = draft.view()?.find_person(who)?.id;
+    set_superadmin(draft, id, superadmin)?;
     PersonView::after(draft, id)
 }
 
 pub fn suspend(draft: &mut Draft, input: Who) -> Result<PersonView> {
-    change_one(draft, &input.who, |draft, id| {
-        set_status(draft, id, Status::Suspended)
-    })
+    change_status(draft, &input.who, Status::Suspended)
 }
 
 pub fn activate(draft: &mut Draft, input: Who) -> Result<PersonView> {
-    change_one(draft, &input.who, |draft, id| {
-        set_status(draft, id, Status::Active)
-    })
+    change_status(draft, &input.who, Status::Active)
 }
 
 pub fn deactivate(draft: &mut Draft, input: Who) -> Result<PersonView> {
-    change_one(draft, &input.who, |draft, id| {
-        set_status(draft, id, Status::Inactive)
-    })
+    change_status(draft, &input.who, Status::Inactive)
 }
 
 pub fn restore(draft: &mut Draft, input: Who) -> Result<PersonView> {
-    change_one(draft, &input.who, restore_one)
+    let id = draft.view()?.find_person(&input.who)?.id;
+    restore_one(draft, id)?;
+    PersonView::after(draft, id)
 }
 
 pub fn promote(draft: &mut Draft, input: Who) -> Result<PersonView> {
-    change_one(draft, &input.who, |draft, id| {
-        set_superadmin(draft, id, true)
-    })
+    change_superadmin(draft, &input.who, true)
 }
 
 pub fn demote(draft: &mut Draft, input: Who) -> Result<PersonView> {
-    change_one(draft, &input.who, |draft, id| {
-        set_superadmin(draft, id, false)
-    })
+    change_superadmin(draft, &input.who, false)
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -249,14 +249,21 @@ pub struct DeletePerson {
 }
 
 pub fn delete(draft: &mut Draft, input: DeletePerson) -> Result<PersonView> {
-    let successor = find_successor(&draft.view()?, &input.successor)?;
-    change_one(draft, &input.who, |draft, id| {
-        delete_one(draft, id, successor)
-    })
+    let view = draft.view()?;
+    let successor = find_successor(&view, &input.successor)?;
+    let id = view.find_person(&input.who)?.id;
+    delete_one(draft, id, successor)?;
+    PersonView::after(draft, id)
 }
 
 string_enum! {
-    BulkAction { Suspend = "suspend", Activate = "activate", Deactivate = "deactivate", Delete = "delete", Restore = "restore", }
+    BulkAction {
+        Suspend = "suspend",
+        Activate = "activate",
+        Deactivate = "deactivate",
+        Delete = "delete",
+        Restore = "restore",
+    }
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -277,10 +284,8 @@ pub struct Selected {
 pub fn bulk(draft: &mut Draft, input: Bulk) -> Result<Selected> {
     let view = draft.view()?;
     view.require(BuiltinPermission::UserStatus)?;
-    let (ids, successor) = (
-        input.selection.resolve(&view)?,
-        find_successor(&view, &input.successor)?,
-    );
+    let ids = input.selection.resolve(&view)?;
+    let successor = find_successor(&view, &input.successor)?;
     for id in ids.iter().copied() {
         match input.action {
             BulkAction::Suspend => set_status(draft, id, Status::Suspended),

@@ -1,10 +1,13 @@
 //! Filtering, sorting and paging people.
 
+use std::borrow::Cow;
+
+use foldhash::HashSet;
 use rolebook_directory::{
     Error, Id, Result, View,
-    access::BuiltinPermission,
+    access::{BuiltinPermission, CompiledRole},
     records::Status,
-    roster::{PeopleCounts, Roster, Row, Segment, SortKey},
+    roster::{PeopleCounts, RoleEntry, Roster, Segment, SortKey, listed},
     text::search_key,
 };
 use schemars::JsonSchema;
@@ -55,31 +58,10 @@ pub struct PeopleList {
 impl PeopleFilter {
     /// For each row of the roster, whether it matches.
     fn select(&self, view: &View, roster: &Roster) -> Result<Vec<bool>> {
-        let catalogue = view.tenant.catalogue();
-        let role = non_blank(&self.role)
-            .map(|slug| catalogue.find_role(slug))
-            .transpose()?
-            .filter(|role| !role.is_implicit());
-        let wanted_roles: Vec<bool> = catalogue
-            .roles
-            .iter()
-            .map(|held| role.is_none_or(|role| held.includes(role)))
-            .collect();
-        let project = view
-            .find_scope(non_blank(&self.project))?
-            .map(|project| roster.on_project(project, role.is_some()));
-        let group = non_blank(&self.group)
-            .map(|group| view.find_group(group))
-            .transpose()?;
-        let members: Option<foldhash::HashSet<Id>> =
-            group.map(|group| view.tenant.members_of(group.id).collect());
+        let role = self.find_role(view)?;
+        let project = view.find_scope(non_blank(&self.project))?;
+        let members = self.group_members(view)?;
 
-        let holds = |row: &Row| {
-            let fits = |mark: &rolebook_directory::roster::RoleEntry| {
-                wanted_roles[mark.role as usize] && project.as_ref().is_none_or(|on| on(mark))
-            };
-            (role.is_none() && project.is_none()) || roster.marks(row).iter().any(fits)
-        };
         let mut selected = match self.status {
             Some(status) => roster
                 .rows
@@ -89,116 +71,185 @@ impl PeopleFilter {
             None => roster.present.clone(),
         };
         roster.search(self.search.as_deref().unwrap_or_default(), &mut selected);
-        if self.segment.is_some() || members.is_some() || role.is_some() || project.is_some() {
-            for (row, selected) in roster
-                .rows
-                .iter()
-                .zip(&mut selected)
-                .filter(|(_, selected)| **selected)
-            {
+        let by_holding = role.is_some() || project.is_some();
+        if self.segment.is_none() && members.is_none() && !by_holding {
+            return Ok(selected);
+        }
+
+        let wanted_roles = roles_including(view, role);
+        let on_project = project.map(|project| roster.on_project(project, role.is_some()));
+        let is_wanted = |entry: &RoleEntry| {
+            wanted_roles[entry.role as usize] && on_project.as_ref().is_none_or(|on| on(entry))
+        };
+        for (row, selected) in roster.rows.iter().zip(&mut selected) {
+            if *selected {
                 *selected = self.segment.is_none_or(|segment| segment.has(row))
-                    && members
-                        .as_ref()
-                        .is_none_or(|members| members.contains(&row.id))
-                    && holds(row);
+                    && members.as_ref().is_none_or(|ids| ids.contains(&row.id))
+                    && (!by_holding || roster.marks(row).iter().any(is_wanted));
             }
         }
         Ok(selected)
     }
+
+    /// A role that everyone holds narrows nothing.
+    fn find_role<'a>(&self, view: &View<'a>) -> Result<Option<&'a CompiledRole>> {
+        let Some(slug) = non_blank(&self.role) else {
+            return Ok(None);
+        };
+        let role = view.tenant.catalogue().find_role(slug)?;
+        Ok(if role.is_implicit() { None } else { Some(role) })
+    }
+
+    fn group_members(&self, view: &View) -> Result<Option<HashSet<Id>>> {
+        let Some(group) = non_blank(&self.group) else {
+            return Ok(None);
+        };
+        let group = view.find_group(group)?;
+        Ok(Some(view.tenant.members_of(group.id).collect()))
+    }
 }
 
-/// Each row's value of a field, in the form that sorts. A hidden one counts as empty.
-fn sort_values(view: &View, roster: &Roster, field: &str) -> Vec<String> {
-    let value = |row: &Row| {
-        let person = view.subject(row.id);
-        view.visibility(&person)
-            .filter(|hidden| !hidden.contains(&field))?;
-        match field {
-            "groups" => {
-                let groups = person
-                    .index()
-                    .groups
-                    .iter()
-                    .filter_map(|id| view.tenant.groups.get(*id));
-                groups
-                    .filter(|group| view.sees_group(group))
-                    .map(|group| search_key(&group.name))
-                    .min()
-            }
-            _ => person.attribute(field).map(|value| search_key(&value)),
+/// For each role of the catalogue, whether it is or inherits `role`. With no role, all do.
+pub(crate) fn roles_including(view: &View, role: Option<&CompiledRole>) -> Vec<bool> {
+    let roles = &view.tenant.catalogue().roles;
+    match role {
+        Some(role) => roles.iter().map(|held| held.includes(role)).collect(),
+        None => vec![true; roles.len()],
+    }
+}
+
+/// A person's value of a field, in the form that sorts. A hidden one counts as missing.
+fn sort_value(view: &View, id: Id, field: &str) -> Option<String> {
+    let person = view.subject(id);
+    if view.visibility(&person)?.contains(&field) {
+        return None;
+    }
+    if field != "groups" {
+        return Some(search_key(&person.attribute(field)?));
+    }
+    let ids = person.index().groups.iter();
+    ids.filter_map(|id| view.tenant.groups.get(*id))
+        .filter(|group| view.sees_group(group))
+        .map(|group| search_key(&group.name))
+        .min()
+}
+
+/// The order that a list was asked for. Rows are numbers into the roster.
+struct Order<'a> {
+    roster: &'a Roster,
+    sort: SortKey,
+    /// The field's name or the sort key's. A cursor carries it, and works only in its own order.
+    name: &'a str,
+    descending: bool,
+    /// Each row's value, when sorting by a field.
+    values: Option<Vec<String>>,
+}
+
+impl<'a> Order<'a> {
+    fn new(view: &View, roster: &'a Roster, input: &'a ListPeople) -> Self {
+        let sort = input.sort.unwrap_or_default();
+        let field = non_blank(&input.sort_field);
+        let newest_first = input.sort.is_none() && field.is_none();
+        let mut values: Option<Vec<String>> = None;
+        if let Some(field) = field {
+            let rows = roster.rows.iter();
+            values = Some(
+                rows.map(|row| sort_value(view, row.id, field).unwrap_or_default())
+                    .collect(),
+            );
         }
-    };
-    roster
-        .rows
-        .iter()
-        .map(|row| value(row).unwrap_or_default())
-        .collect()
-}
+        Self {
+            roster,
+            sort,
+            name: field.unwrap_or(sort.word()),
+            descending: input.descending.unwrap_or(newest_first),
+            values,
+        }
+    }
 
-impl ListPeople {
-    fn ordering(&self) -> (SortKey, bool) {
+    /// Unique to the row. Empty values come last.
+    fn key(&self, row: u32) -> (i64, &str, Id) {
+        let Some(values) = &self.values else {
+            return self.roster.key(self.sort, row);
+        };
+        let value = values[row as usize].as_str();
         (
-            self.sort.unwrap_or_default(),
-            self.descending
-                .unwrap_or(self.sort.is_none() && non_blank(&self.sort_field).is_none()),
+            i64::from(value.is_empty()),
+            value,
+            self.roster.rows[row as usize].id,
         )
     }
 
+    /// At least the selected rows, ascending. The roster keeps the order of each sort key.
+    fn ascending(&self, selected: &[bool]) -> Cow<'a, [u32]> {
+        if self.values.is_none() {
+            return Cow::Borrowed(self.roster.order(self.sort));
+        }
+        let mut rows: Vec<u32> = (0..selected.len() as u32)
+            .filter(|row| selected[*row as usize])
+            .collect();
+        rows.sort_unstable_by_key(|row| self.key(*row));
+        Cow::Owned(rows)
+    }
+
+    fn cursor_after(&self, row: u32) -> String {
+        let (number, text, id) = self.key(row);
+        let position = serde_json::json!([[self.name, self.descending], number, text, id]);
+        Paging::cursor_for(&position.to_string())
+    }
+
+    /// The part of `ascending` that is still to come after a cursor's position.
+    fn remaining<'r>(&self, ascending: &'r [u32], position: &str) -> Result<&'r [u32]> {
+        type Position = ((String, bool), i64, String, Id);
+        let Ok(((name, descending), number, text, id)) = serde_json::from_str::<Position>(position)
+        else {
+            return Err(Paging::bad_cursor());
+        };
+        if name != self.name || descending != self.descending {
+            return Err(Paging::bad_cursor());
+        }
+        let last = (number, text.as_str(), id);
+        if descending {
+            let end = ascending.partition_point(|row| self.key(*row) < last);
+            Ok(&ascending[..end])
+        } else {
+            let start = ascending.partition_point(|row| self.key(*row) <= last);
+            Ok(&ascending[start..])
+        }
+    }
+
+    /// The row that comes at `step` when `ascending` is read in this order.
+    fn row_at(&self, ascending: &[u32], step: usize) -> u32 {
+        if self.descending {
+            ascending[ascending.len() - 1 - step]
+        } else {
+            ascending[step]
+        }
+    }
+}
+
+impl ListPeople {
     fn page(&self, view: &View, roster: &Roster, limit: usize) -> Result<Page<Id>> {
         let selected = self.filter.select(view, roster)?;
-        let (sort, descending) = self.ordering();
-        let field = non_blank(&self.sort_field);
-        let values = field.map(|field| sort_values(view, roster, field));
-        let key = |row: u32| match values.as_ref().map(|values| values[row as usize].as_str()) {
-            Some(value) => (value.is_empty().into(), value, roster.rows[row as usize].id),
-            None => roster.key(sort, row),
+        let order = Order::new(view, roster, self);
+        let ascending = order.ascending(&selected);
+        let remaining: &[u32] = match self.paging.position()? {
+            Some(position) => order.remaining(&ascending, &position)?,
+            None => &ascending,
         };
-        let by_field = field.map(|_| {
-            let mut rows: Vec<u32> = (0..selected.len() as u32)
-                .filter(|row| selected[*row as usize])
-                .collect();
-            rows.sort_unstable_by_key(|row| key(*row));
-            rows
-        });
-        let mut order = by_field.as_deref().unwrap_or_else(|| roster.order(sort));
-        let ordering = (field.unwrap_or(sort.word()).to_owned(), descending);
-        if let Some(position) = self.paging.position()? {
-            let (made_for, number, text, id): ((String, bool), i64, String, Id) =
-                serde_json::from_str(&position).map_err(|_| Paging::bad_cursor())?;
-            let last = (number, text.as_str(), id);
-            order = match descending {
-                _ if made_for != ordering => return Err(Paging::bad_cursor()),
-                true => &order[..order.partition_point(|row| key(*row) < last)],
-                false => &order[order.partition_point(|row| key(*row) <= last)..],
-            };
-        }
-        let (total, offset) = (
-            selected
-                .iter()
-                .map(|selected| u32::from(*selected))
-                .sum::<u32>() as usize,
-            self.offset.unwrap_or(0),
-        );
+        let total = selected.iter().copied().map(u32::from).sum::<u32>() as usize;
+        let offset = self.offset.unwrap_or(0);
         // With every row selected there is no need to walk to the offset.
         let jump = if total == selected.len() { offset } else { 0 };
-        let walk = (jump..order.len()).map(|step| {
-            order[if descending {
-                order.len() - 1 - step
-            } else {
-                step
-            }]
-        });
-        let mut matching = walk
+        let mut matching = (jump..remaining.len())
+            .map(|step| order.row_at(remaining, step))
             .filter(|row| selected[*row as usize])
             .skip(offset - jump);
         let rows: Vec<u32> = matching.by_ref().take(limit).collect();
-        let next = rows
-            .last()
-            .filter(|_| matching.next().is_some())
-            .map(|last| {
-                let (number, text, id) = key(*last);
-                Paging::cursor_for(&serde_json::json!([ordering, number, text, id]).to_string())
-            });
+        let next = match rows.last() {
+            Some(last) if matching.next().is_some() => Some(order.cursor_after(*last)),
+            _ => None,
+        };
         let items = rows
             .iter()
             .map(|row| roster.rows[*row as usize].id)
@@ -216,16 +267,19 @@ impl ListPeople {
 pub fn list(view: &View, input: ListPeople) -> Result<PeopleList> {
     view.require(BuiltinPermission::UserRead)?;
     let roster = view.roster();
-    let Page { items, total, next } = input.page(view, &roster, input.paging.limit()?)?;
-    let render = |id| {
+    let ids = input.page(view, &roster, input.paging.limit()?)?;
+    let mut items = Vec::new();
+    for id in ids.items {
         let person = view.subject(id);
-        Some(PersonView::of(view, &person, &view.visibility(&person)?))
-    };
+        if let Some(hidden) = view.visibility(&person) {
+            items.push(PersonView::of(view, &person, &hidden));
+        }
+    }
     Ok(PeopleList {
         page: Page {
-            items: items.into_iter().filter_map(render).collect(),
-            total,
-            next,
+            items,
+            total: ids.total,
+            next: ids.next,
         },
         counts: roster.counts,
     })
@@ -240,18 +294,17 @@ pub struct GridRow {
 }
 
 pub fn grid(view: &View, input: ListPeople) -> Result<Page<GridRow>> {
-    let Page { items, total, next } = list(view, input)?.page;
-    let row = |person: PersonView| {
+    let people = list(view, input)?.page;
+    let mut items = Vec::new();
+    for person in people.items {
         let subject = view.subject(person.id);
-        let access = rolebook_directory::roster::listed(view, &subject)
-            .map(|holding| HoldingView::of(view, &subject, &holding))
-            .collect();
-        GridRow { person, access }
-    };
+        let access = HoldingView::each(view, &subject, listed(view, &subject));
+        items.push(GridRow { person, access });
+    }
     Ok(Page {
-        items: items.into_iter().map(row).collect(),
-        total,
-        next,
+        items,
+        total: people.total,
+        next: people.next,
     })
 }
 
@@ -278,12 +331,12 @@ impl Selection {
         let Some(filter) = self.matching.clone() else {
             return Ok(Vec::new());
         };
-        let except: foldhash::HashSet<_> = self.except.iter().collect();
-        let mut ids = ListPeople {
+        let except: HashSet<_> = self.except.iter().collect();
+        let listing = ListPeople {
             filter,
             ..ListPeople::default()
-        }
-        .everyone(view)?;
+        };
+        let mut ids = listing.everyone(view)?;
         ids.retain(|id| !except.contains(id));
         Ok(ids)
     }

@@ -1,9 +1,9 @@
 //! Seeing someone off in one step, now or on a date.
 
 use rolebook_directory::{
-    Draft, Error, Id, Ref, Result, Time, View,
+    Draft, Id, Ref, Result, Time, View,
     access::BuiltinPermission,
-    records::{InvitationState, Membership, RequestState, Status},
+    records::{Membership, RequestState, Status},
 };
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -34,32 +34,44 @@ pub struct Inventory {
 pub fn inventory(view: &View, input: Who) -> Result<Inventory> {
     let person = view.find_person(&input.who)?;
     view.require(BuiltinPermission::UserStatus)?;
-    let references = |ids: &[Id]| ids.iter().map(|id| view.reference(*id)).collect();
-    let keys = view
-        .directory
-        .keys_of(person.id)
-        .filter(|key| key.org_id == view.tenant.id() && key.is_live(view.now));
-    let invitations = view
-        .tenant
-        .invitations
-        .iter()
-        .filter(|invitation| invitation.state == InvitationState::Open);
     Ok(Inventory {
         person: view.reference(person.id),
         access: HoldingView::all(view, &person),
-        groups: references(&person.index().groups),
-        owned_projects: references(&person.index().owned_projects),
-        keys: keys.map(|key| KeyView::of(view, key)).collect(),
-        requests: view
-            .tenant
-            .requests
-            .iter()
-            .filter(|r| r.requester_id == person.id && r.state == RequestState::Pending)
-            .count(),
-        invitations: invitations
-            .filter(|i| i.person_id == person.id || i.invited_by == Some(person.id))
-            .count(),
+        groups: life_cycle::references(view, &person.index().groups),
+        owned_projects: life_cycle::references(view, &person.index().owned_projects),
+        keys: live_keys(view, person.id),
+        requests: count_pending_requests(view, person.id),
+        invitations: count_open_invitations(view, person.id),
     })
+}
+
+fn live_keys(view: &View, person: Id) -> Vec<KeyView> {
+    let mut keys = Vec::new();
+    for key in view.directory.keys_of(person) {
+        if key.org_id == view.tenant.id() && key.is_live(view.now) {
+            keys.push(KeyView::of(view, key));
+        }
+    }
+    keys
+}
+
+fn count_pending_requests(view: &View, person: Id) -> usize {
+    let requests = view.tenant.requests.iter();
+    requests
+        .filter(|request| request.requester_id == person && request.state == RequestState::Pending)
+        .count()
+}
+
+/// Those to them, and those that they sent.
+fn count_open_invitations(view: &View, person: Id) -> usize {
+    let mut count = 0;
+    for invitation in view.tenant.invitations.iter() {
+        let theirs = invitation.person_id == person || invitation.invited_by == Some(person);
+        if theirs && invitation.is_open() {
+            count += 1;
+        }
+    }
+    count
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -86,15 +98,14 @@ pub fn offboard(draft: &mut Draft, input: Offboard) -> Result<Receipt> {
     let person = view.subject(inventory.person.id);
     life_cycle::require_present(&view, &person)?;
     require_future("at", input.at, view.now)?;
-    if person.is_superadmin() && !view.is_me(person.id) && view.tenant.org.owner_id != person.id {
-        return Err(Error::refused(
-            "A superadmin's access does not end with their membership. Demote them first.",
-        ));
+    // The guards refuse to offboard the owner, or oneself, with a better message than these checks.
+    let is_owner = view.tenant.org.owner_id == person.id;
+    if person.is_superadmin() && !view.is_me(person.id) && !is_owner {
+        return Err(life_cycle::superadmin_keeps_access());
     }
     let successor = life_cycle::find_successor(&view, &input.successor)?;
-    if successor.is_some()
-        || (!inventory.owned_projects.is_empty() && view.tenant.org.owner_id != person.id)
-    {
+    let needs_successor = !inventory.owned_projects.is_empty() && !is_owner;
+    if successor.is_some() || needs_successor {
         life_cycle::require_successor(&view, person.id, successor)?;
     }
     match input.at {
@@ -115,11 +126,7 @@ fn schedule(
     ends_at: Option<Time>,
     successor_id: Option<Id>,
 ) -> Result<()> {
-    let membership = draft
-        .subject(id)?
-        .membership
-        .cloned()
-        .ok_or_else(|| Error::not_found("The person", id))?;
+    let membership = life_cycle::find_membership(draft, id)?;
     draft.put(Membership {
         ends_at,
         successor_id,
@@ -137,7 +144,8 @@ pub fn cancel(draft: &mut Draft, input: Who) -> Result<Nothing> {
     let view = draft.view()?;
     let id = view.find_person(&input.who)?.id;
     view.require(BuiltinPermission::UserStatus)?;
-    schedule(draft, id, None, None).map(|()| Nothing {})
+    schedule(draft, id, None, None)?;
+    Ok(Nothing {})
 }
 
 /// As the system: carries out the offboardings whose time has come. Access ended at that time,
@@ -145,18 +153,18 @@ pub fn cancel(draft: &mut Draft, input: Who) -> Result<Nothing> {
 pub fn carry_out_due(draft: &mut Draft) -> Result<()> {
     let view = draft.view()?;
     for id in view.tenant.ends_due(view.now) {
-        let named = view
-            .tenant
-            .membership(id)
-            .and_then(|membership| membership.successor_id);
-        let successor =
-            named.filter(|successor| view.subject(*successor).status(view.now) == Status::Active);
-        carry_out(
-            draft,
-            &view,
-            id,
-            successor.or(Some(view.tenant.org.owner_id)),
-        )?;
+        carry_out(draft, &view, id, Some(successor_now(&view, id)))?;
     }
     Ok(())
+}
+
+/// The successor who was named, if they are still active; else the organisation's owner.
+fn successor_now(view: &View, id: Id) -> Id {
+    if let Some(membership) = view.tenant.membership(id)
+        && let Some(named) = membership.successor_id
+        && view.subject(named).status(view.now) == Status::Active
+    {
+        return named;
+    }
+    view.tenant.org.owner_id
 }

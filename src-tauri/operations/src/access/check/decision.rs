@@ -12,6 +12,9 @@ use serde_json::{Map, Value};
 
 use crate::common::non_blank;
 
+/// A denial shows only this many of the nearest paths.
+const MAX_DENIED_PATHS: usize = 10;
+
 #[derive(Debug, Default, Deserialize, JsonSchema)]
 pub struct Check {
     /// WHO, bot:NAME, or "visitor" for someone who is not signed in.
@@ -36,7 +39,13 @@ pub struct Decision {
 }
 
 string_enum! {
-    StepKind { Person = "person", Bot = "bot", Group = "group", Role = "role", Permission = "permission", }
+    StepKind {
+        Person = "person",
+        Bot = "bot",
+        Group = "group",
+        Role = "role",
+        Permission = "permission",
+    }
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
@@ -76,14 +85,12 @@ pub fn check(view: &View, input: Check) -> Result<Decision> {
     let subject = view
         .subject_to_check(&input.who, project)
         .map_err(|error| error.with("allowed", false))?;
+    let record: &dyn Fields = match &input.record {
+        Some(record) => record,
+        None => &(),
+    };
     match view.tenant.catalogue().find_permission(&input.permission) {
-        Ok(permission) => explain(
-            view,
-            &subject,
-            permission,
-            project,
-            input.record.as_ref().map_or(&(), |record| record),
-        ),
+        Ok(permission) => explain(view, &subject, permission, project, record),
         Err(unknown) => Ok(Decision::denied(unknown.message)),
     }
 }
@@ -96,170 +103,264 @@ pub fn explain(
     record: &dyn Fields,
 ) -> Result<Decision> {
     view.require_no_reveal(subject, permission, project)?;
-    let catalogue = view.tenant.catalogue();
-    let name = &catalogue.permissions[permission].name;
-    let asked_place = project
-        .and_then(|id| view.tenant.projects.get(id))
-        .map(|project| format!("on {}", project.name));
     let hidden = subject.decide(permission, project, record, view.now);
-    let (standing, mut unresolved, mut found) = (standing(view, subject), Vec::new(), Vec::new());
-    let relevant = |holding: &Holding| {
-        holding.spans(project) || (hidden.is_none() && view.sees_scope(holding.project))
+    let allowed = hidden.is_some();
+    let question = Question {
+        view,
+        subject,
+        permission,
+        project,
+        record,
+        inactive: why_inactive(view, subject),
     };
-    for holding in subject
-        .holdings()
-        .filter(|holding| holding.role.mentions(permission))
-        .filter(relevant)
-    {
-        let place = asked_place
-            .clone()
-            .filter(|_| holding.project == project)
-            .unwrap_or_else(|| view.scope_phrase(holding.project));
-        for rule in holding.role.rules_for(permission) {
-            let (distance, obstacle) = obstacle(
-                view,
-                (subject, project, record),
-                &holding,
-                rule,
-                &mut unresolved,
-            );
-            let roles = rule
-                .path
-                .iter()
-                .map(|at| catalogue.roles[*at].role.name.to_string());
-            let inherited = roles
-                .clone()
-                .skip(1)
-                .last()
-                .map(|from| format!(", which inherits it from {from}"))
-                .unwrap_or_default();
-            let held = format!("{}{inherited}", view.phrase_with_scope(&holding, &place));
-            let reason = obstacle.as_ref().map_or_else(
-                || format!("Holds {held}."),
-                |obstacle| format!("Holds {held}, but {obstacle}."),
-            );
-            let first = Step {
-                kind: if subject.bot.is_some() {
-                    StepKind::Bot
-                } else {
-                    StepKind::Person
-                },
-                name: view
-                    .label(subject.id)
-                    .unwrap_or_else(|| "Anyone not signed in".to_owned()),
-            };
-            let group = holding.group().map(|group| Step {
-                kind: StepKind::Group,
-                name: view.reference(group).name,
-            });
-            let steps = [first]
-                .into_iter()
-                .chain(group)
-                .chain(roles.map(|name| Step {
-                    kind: StepKind::Role,
-                    name,
-                }));
-            let path = Path {
-                steps: steps
-                    .chain([Step {
-                        kind: StepKind::Permission,
-                        name: name.to_string(),
-                    }])
-                    .collect(),
-                place: place.clone(),
-                until: holding.grant().and_then(|grant| grant.ends_at),
-                conditions: rule.filter.iter().map(Condition::to_string).collect(),
-                hides: rule.hide.clone(),
-                obstacle: obstacle.or_else(|| standing.clone()),
-            };
-            found.push((distance, reason, path));
-        }
+    let mut findings = question.findings(allowed);
+
+    let mut unresolved = Vec::new();
+    for finding in &mut findings {
+        unresolved.extend(finding.unresolved.take());
     }
-    found.sort_by_key(|(distance, ..)| *distance);
-    match hidden {
-        Some(_) => found.retain(|(distance, ..)| *distance == 0),
-        None => found.truncate(10),
-    }
-    let mut reasons = Vec::from_iter(standing.clone());
-    if hidden.is_none() && found.first().is_none_or(|(distance, ..)| *distance == 4) {
-        reasons.push(format!(
-            "No grant {} allows {name}.",
-            asked_place.unwrap_or_else(|| view.scope_phrase(None))
-        ));
-    }
-    let told = |distance: u8| distance > 0 || standing.is_none();
-    reasons.extend(
-        found
-            .iter()
-            .filter(|(distance, ..)| told(*distance))
-            .map(|(_, reason, _)| reason.clone()),
-    );
-    reasons.dedup();
     unresolved.sort();
     unresolved.dedup();
+
+    findings.sort_by_key(|finding| finding.distance);
+    if allowed {
+        findings.retain(|finding| finding.distance == Distance::Allows);
+    } else {
+        findings.truncate(MAX_DENIED_PATHS);
+    }
     Ok(Decision {
-        allowed: hidden.is_some(),
-        reasons,
+        allowed,
+        reasons: question.reasons(allowed, &findings),
         hidden_fields: hidden.into_iter().flatten().map(str::to_owned).collect(),
-        paths: found.into_iter().map(|(.., path)| path).collect(),
+        paths: findings.into_iter().map(|finding| finding.path).collect(),
         unresolved,
     })
 }
 
-fn standing(view: &View, subject: &Subject) -> Option<String> {
+/// Why nothing at all is allowed to them, if that is so.
+fn why_inactive(view: &View, subject: &Subject) -> Option<String> {
+    if subject.is_active(view.now) {
+        return None;
+    }
     let what = if subject.bot.is_some() {
         "bot"
     } else {
         "person"
     };
     match subject.status(view.now) {
-        _ if subject.is_active(view.now) => None,
         Status::Active => Some("The organisation is suspended.".to_owned()),
         status => Some(format!("This {what} is {}.", status.word())),
     }
 }
 
-/// How near a path comes to allowing (0 allows), and what stops it.
-fn obstacle(
-    view: &View,
-    question: (&Subject, Option<Id>, &dyn Fields),
-    holding: &Holding,
-    rule: &CompiledRule,
-    unresolved: &mut Vec<String>,
-) -> (u8, Option<String>) {
-    let (subject, project, record) = question;
-    if !holding.spans(project) {
-        return (4, Some("that does not count here".to_owned()));
+/// How near a path comes to allowing, nearest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Distance {
+    Allows,
+    FilterFailed,
+    Expired,
+    Archived,
+    OtherScope,
+}
+
+/// What stops one rule of a held role from allowing.
+struct Obstacle {
+    distance: Distance,
+    phrase: String,
+    /// The placeholder that has no value, if that is why a filter failed.
+    unresolved: Option<String>,
+}
+
+impl Obstacle {
+    fn new(distance: Distance, phrase: String) -> Self {
+        Self {
+            distance,
+            phrase,
+            unresolved: None,
+        }
     }
-    if holding.ends_at() <= view.now {
-        return (
-            2,
-            Some(format!("it expired on {}", holding.ends_at().readable())),
-        );
-    }
-    if project.is_some_and(|project| view.tenant.is_archived(project))
-        && !holding.role.survives_archiving()
-    {
-        return (
-            3,
-            Some(format!("the {} is archived", view.tenant.project_word())),
-        );
-    }
-    let failure = |condition: &Condition| {
-        let why = match filter::test(condition, subject, record).err()? {
+
+    fn failed_filter(condition: &Condition, miss: Miss) -> Self {
+        let mut phrase = format!("its filter failed on \u{201c}{condition}\u{201d}");
+        let mut unresolved = None;
+        match miss {
             Miss::Unresolved(field) => {
-                unresolved.push(format!("${{user.{field}}}"));
-                format!(": they have no {field}")
+                phrase += &format!(": they have no {field}");
+                unresolved = Some(format!("${{user.{field}}}"));
             }
-            Miss::NoField => format!(": the record has no {}", condition.field),
-            Miss::Differs => String::new(),
+            Miss::NoField => phrase += &format!(": the record has no {}", condition.field),
+            Miss::Differs => {}
+        }
+        Self {
+            distance: Distance::FilterFailed,
+            phrase,
+            unresolved,
+        }
+    }
+}
+
+/// What one rule of a held role says to the question.
+struct Finding {
+    distance: Distance,
+    reason: String,
+    path: Path,
+    unresolved: Option<String>,
+}
+
+/// May this subject do this, here, to this record?
+struct Question<'a> {
+    view: &'a View<'a>,
+    subject: &'a Subject<'a>,
+    permission: usize,
+    project: Option<Id>,
+    record: &'a dyn Fields,
+    /// See [`why_inactive`].
+    inactive: Option<String>,
+}
+
+impl Question<'_> {
+    /// A denial also looks at the roles held elsewhere, as those are the near misses.
+    fn findings(&self, allowed: bool) -> Vec<Finding> {
+        let mut findings = Vec::new();
+        for holding in self.subject.holdings() {
+            if !holding.role.mentions(self.permission) {
+                continue;
+            }
+            if holding.spans(self.project) || (!allowed && self.view.sees_scope(holding.project)) {
+                for rule in holding.role.rules_for(self.permission) {
+                    findings.push(self.finding(&holding, rule));
+                }
+            }
+        }
+        findings
+    }
+
+    fn finding(&self, holding: &Holding, rule: &CompiledRule) -> Finding {
+        let scope = self.scope_phrase(holding.project);
+        let mut held = self.view.phrase_with_scope(holding, &scope);
+        if let [_, .., ancestor] = rule.path[..] {
+            held += &format!(", which inherits it from {}", self.role_name(ancestor));
+        }
+        let mut path = Path {
+            steps: self.steps(holding, rule),
+            place: scope,
+            until: holding.grant().and_then(|grant| grant.ends_at),
+            conditions: rule.filter.iter().map(Condition::to_string).collect(),
+            hides: rule.hide.clone(),
+            obstacle: self.inactive.clone(),
         };
-        Some(format!(
-            "its filter failed on \u{201c}{condition}\u{201d}{why}"
-        ))
-    };
-    rule.filter
-        .iter()
-        .find_map(failure)
-        .map_or((0, None), |failed| (1, Some(failed)))
+        let Some(obstacle) = self.obstacle(holding, rule) else {
+            return Finding {
+                distance: Distance::Allows,
+                reason: format!("Holds {held}."),
+                path,
+                unresolved: None,
+            };
+        };
+        let reason = format!("Holds {held}, but {}.", obstacle.phrase);
+        path.obstacle = Some(obstacle.phrase);
+        Finding {
+            distance: obstacle.distance,
+            reason,
+            path,
+            unresolved: obstacle.unresolved,
+        }
+    }
+
+    fn obstacle(&self, holding: &Holding, rule: &CompiledRule) -> Option<Obstacle> {
+        let tenant = self.view.tenant;
+        if !holding.spans(self.project) {
+            let phrase = "that does not count here".to_owned();
+            return Some(Obstacle::new(Distance::OtherScope, phrase));
+        }
+        if holding.ends_at() <= self.view.now {
+            let phrase = format!("it expired on {}", holding.ends_at().readable());
+            return Some(Obstacle::new(Distance::Expired, phrase));
+        }
+        if let Some(project) = self.project
+            && tenant.is_archived(project)
+            && !holding.role.survives_archiving()
+        {
+            let phrase = format!("the {} is archived", tenant.project_word());
+            return Some(Obstacle::new(Distance::Archived, phrase));
+        }
+        for condition in &rule.filter {
+            if let Err(miss) = filter::test(condition, self.subject, self.record) {
+                return Some(Obstacle::failed_filter(condition, miss));
+            }
+        }
+        None
+    }
+
+    fn steps(&self, holding: &Holding, rule: &CompiledRule) -> Vec<Step> {
+        let kind = if self.subject.bot.is_some() {
+            StepKind::Bot
+        } else {
+            StepKind::Person
+        };
+        let name = match self.view.label(self.subject.id) {
+            Some(label) => label,
+            None => "Anyone not signed in".to_owned(),
+        };
+        let mut steps = vec![Step { kind, name }];
+        if let Some(group) = holding.group() {
+            steps.push(Step {
+                kind: StepKind::Group,
+                name: self.view.reference(group).name,
+            });
+        }
+        for role in &rule.path {
+            steps.push(Step {
+                kind: StepKind::Role,
+                name: self.role_name(*role).to_owned(),
+            });
+        }
+        steps.push(Step {
+            kind: StepKind::Permission,
+            name: self.permission_name().to_owned(),
+        });
+        steps
+    }
+
+    /// `findings` are in order, nearest first.
+    fn reasons(&self, allowed: bool, findings: &[Finding]) -> Vec<String> {
+        let mut reasons = Vec::from_iter(self.inactive.clone());
+        let nothing_here = findings
+            .first()
+            .is_none_or(|nearest| nearest.distance == Distance::OtherScope);
+        if !allowed && nothing_here {
+            let scope = self.scope_phrase(self.project);
+            reasons.push(format!(
+                "No grant {scope} allows {}.",
+                self.permission_name()
+            ));
+        }
+        for finding in findings {
+            // For someone who is not active, a role that would allow explains nothing.
+            if finding.distance != Distance::Allows || self.inactive.is_none() {
+                reasons.push(finding.reason.clone());
+            }
+        }
+        reasons.dedup();
+        reasons
+    }
+
+    /// The project that was asked about is named even to a caller who cannot otherwise see it.
+    fn scope_phrase(&self, scope: Option<Id>) -> String {
+        if scope == self.project
+            && let Some(id) = scope
+            && let Some(project) = self.view.tenant.projects.get(id)
+        {
+            return format!("on {}", project.name);
+        }
+        self.view.scope_phrase(scope)
+    }
+
+    fn role_name(&self, role: usize) -> &str {
+        &self.view.tenant.catalogue().roles[role].role.name
+    }
+
+    fn permission_name(&self) -> &str {
+        &self.view.tenant.catalogue().permissions[self.permission].name
+    }
 }

@@ -1,6 +1,10 @@
 //! Which records someone may act on, as a filter for an application to apply.
 
-use rolebook_directory::{Result, View, access::filter, records::Condition};
+use rolebook_directory::{
+    Result, View,
+    access::{CompiledRule, Subject, filter},
+    records::Operator,
+};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -35,10 +39,30 @@ pub struct Clause {
 #[derive(Debug, PartialEq, Serialize, JsonSchema)]
 pub struct ResolvedCondition {
     pub field: String,
-    pub op: rolebook_directory::records::Operator,
+    pub op: Operator,
     pub value: Value,
     /// It compares addresses or usernames.
     pub ignore_case: bool,
+}
+
+impl Clause {
+    /// `None` if the rule has a placeholder with no value for this subject.
+    fn of(rule: &CompiledRule, subject: &Subject) -> Option<Self> {
+        let resolved = filter::resolve(&rule.filter, subject)?;
+        let mut all_of = Vec::new();
+        for (condition, written) in resolved.into_iter().zip(&rule.filter) {
+            all_of.push(ResolvedCondition {
+                field: condition.field,
+                op: condition.op,
+                value: condition.value,
+                ignore_case: filter::ignores_case(written),
+            });
+        }
+        Some(Self {
+            all_of,
+            hidden_fields: rule.hide.clone(),
+        })
+    }
 }
 
 pub fn resolved_filter(view: &View, input: AskFilter) -> Result<ResolvedFilter> {
@@ -46,30 +70,14 @@ pub fn resolved_filter(view: &View, input: AskFilter) -> Result<ResolvedFilter> 
     let subject = view.subject_to_check(&input.who, project)?;
     let permission = view.tenant.catalogue().find_permission(&input.permission)?;
     view.require_no_reveal(&subject, permission, project)?;
-    let mut any_of = Vec::new();
-    for rule in subject
-        .effective(project, view.now)
-        .flat_map(|holding| holding.role.rules_for(permission))
-    {
-        let Some(resolved) = filter::resolve(&rule.filter, &subject) else {
-            continue;
-        };
-        let condition = |(Condition { field, op, value }, written)| ResolvedCondition {
-            field,
-            op,
-            value,
-            ignore_case: filter::ignores_case(written),
-        };
-        let clause = Clause {
-            all_of: resolved
-                .into_iter()
-                .zip(&rule.filter)
-                .map(condition)
-                .collect(),
-            hidden_fields: rule.hide.clone(),
-        };
-        if !any_of.contains(&clause) {
-            any_of.push(clause);
+    let mut any_of: Vec<Clause> = Vec::new();
+    for holding in subject.effective(project, view.now) {
+        for rule in holding.role.rules_for(permission) {
+            if let Some(clause) = Clause::of(rule, &subject)
+                && !any_of.contains(&clause)
+            {
+                any_of.push(clause);
+            }
         }
     }
     Ok(ResolvedFilter {

@@ -1,8 +1,8 @@
 //! The reverse question: who can do this?
 
 use rolebook_directory::{
-    Result, View,
-    access::{BuiltinPermission, CompiledRule, Subject, filter},
+    Id, Result, View,
+    access::{BuiltinPermission, Holding, Subject, filter},
 };
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -28,42 +28,59 @@ pub struct Able {
     pub conditional: bool,
 }
 
+impl Able {
+    fn of(
+        view: &View,
+        subject: &Subject,
+        permission: usize,
+        project: Option<Id>,
+        record: Option<&Map<String, Value>>,
+    ) -> Self {
+        let mut how = Vec::new();
+        for holding in subject.effective(project, view.now) {
+            if allows(subject, &holding, permission, record) {
+                how.push(view.holding_phrase(&holding));
+            }
+        }
+        Self {
+            holder: HolderView::of(view, subject.id),
+            how,
+            conditional: record.is_none()
+                && subject.decide(permission, project, &(), view.now).is_none(),
+        }
+    }
+}
+
 pub fn who_can(view: &View, input: WhoCan) -> Result<Page<Able>> {
     view.require(BuiltinPermission::AccessCheck)?;
     let permission = view.tenant.catalogue().find_permission(&input.permission)?;
     let project = view.scope_to_check(non_blank(&input.project))?;
-    let ways = |subject: &Subject<'_>| {
-        let counts = |rule: &CompiledRule| match &input.record {
-            Some(record) => filter::matches(&rule.filter, subject, record),
-            None => filter::resolve(&rule.filter, subject).is_some(),
-        };
-        let phrases = subject
-            .effective(project, view.now)
-            .filter(|holding| holding.role.rules_for(permission).any(counts));
-        phrases
-            .map(|holding| view.holding_phrase(&holding))
-            .collect::<Vec<_>>()
-    };
-    let able = view
-        .directory
-        .members_and_bots(view.tenant)
-        .filter(|subject| {
-            !ways(subject).is_empty()
-                && view.sees_holder(subject.id)
-                && !view.would_reveal(subject, permission, project)
-        });
-    let keyed = able
-        .map(|subject| {
-            (
-                by_name(&view.reference(subject.id).name, subject.id),
-                subject,
-            )
-        })
-        .collect();
-    input.paging.of(keyed, |subject| Able {
-        holder: HolderView::of(view, subject.id),
-        how: ways(&subject),
-        conditional: input.record.is_none()
-            && subject.decide(permission, project, &(), view.now).is_none(),
+    let record = input.record.as_ref();
+    let mut keyed = Vec::new();
+    for subject in view.directory.members_and_bots(view.tenant) {
+        let mut holdings = subject.effective(project, view.now);
+        if holdings.any(|holding| allows(&subject, &holding, permission, record))
+            && view.sees_holder(subject.id)
+            && !view.would_reveal(&subject, permission, project)
+        {
+            let name = view.reference(subject.id).name;
+            keyed.push((by_name(&name, subject.id), subject));
+        }
+    }
+    input.paging.of(keyed, |subject| {
+        Able::of(view, &subject, permission, project, record)
+    })
+}
+
+/// Whether the holding allows it on the record or, with none given, on some record.
+fn allows(
+    subject: &Subject,
+    holding: &Holding,
+    permission: usize,
+    record: Option<&Map<String, Value>>,
+) -> bool {
+    holding.role.rules_for(permission).any(|rule| match record {
+        Some(record) => filter::matches(&rule.filter, subject, record),
+        None => filter::resolve(&rule.filter, subject).is_some(),
     })
 }

@@ -10,9 +10,12 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::{
-    access::roles::{
-        rules::{MAX_RULES, checked_rule},
-        view::{NamedRole, RoleView, cautions, require_editable, show},
+    access::{
+        permissions::remove_from_rules,
+        roles::{
+            rules::checked_rules,
+            view::{NamedRole, RoleView, cautions, require_editable, show},
+        },
     },
     common::{edit_text, non_blank},
 };
@@ -39,8 +42,28 @@ pub struct RoleEdit {
 impl RoleEdit {
     /// `role` must be in the draft already, so that it can name itself.
     pub(crate) fn save(&self, draft: &mut Draft, mut role: Role) -> Result<()> {
-        let catalogue = draft.tenant()?.catalogue();
         let original = role.clone();
+        self.apply(draft.tenant()?.catalogue(), &mut role)?;
+        let with_new_rules = Role {
+            rules: role.rules.clone(),
+            ..original
+        };
+        if role.slug == VISITOR && role != with_new_rules {
+            return Err(Error::refused(
+                "Only the visitor's permissions can be changed.",
+            ));
+        }
+        for caution in cautions(&role) {
+            draft.warn(caution);
+        }
+        if role.slug == VISITOR && role.rules.is_empty() {
+            draft.remove(role);
+            return Ok(());
+        }
+        draft.put(role)
+    }
+
+    fn apply(&self, catalogue: &Catalogue, role: &mut Role) -> Result<()> {
         if let Some(name) = &self.name {
             role.name = text::required("name", name, 200)?;
         }
@@ -51,56 +74,25 @@ impl RoleEdit {
             1000,
         )?;
         if self.notification_email.is_some() {
-            let email = non_blank(&self.notification_email)
+            role.notification_email = non_blank(&self.notification_email)
                 .map(text::email)
-                .transpose();
-            role.notification_email = email.map_err(|error| error.at("notification_email"))?;
+                .transpose()
+                .map_err(|error| error.at("notification_email"))?;
         }
-        let lists = [
-            ("inherits", &self.inherits, &mut role.inherits),
-            ("may_assign", &self.may_assign, &mut role.may_assign),
-            ("approver_for", &self.approver_for, &mut role.approver_for),
-        ];
-        for (field, input, slot) in lists {
-            if let Some(slugs) = input {
-                *slot = known_roles(catalogue, field, slugs)?;
-            }
+        if let Some(slugs) = &self.inherits {
+            role.inherits = known_roles(catalogue, "inherits", slugs)?;
         }
-        match &self.rules {
-            Some(rules) if rules.len() > MAX_RULES => {
-                return Err(Error::invalid(
-                    "rules",
-                    format!("A role can have {MAX_RULES} rules at most."),
-                ));
-            }
-            Some(rules) => {
-                role.rules = rules
-                    .iter()
-                    .map(|rule| checked_rule(catalogue, rule))
-                    .collect::<Result<_>>()?
-            }
-            None => {}
+        if let Some(slugs) = &self.may_assign {
+            role.may_assign = known_roles(catalogue, "may_assign", slugs)?;
+        }
+        if let Some(slugs) = &self.approver_for {
+            role.approver_for = known_roles(catalogue, "approver_for", slugs)?;
+        }
+        if let Some(rules) = &self.rules {
+            role.rules = checked_rules(catalogue, rules)?;
         }
         role.can_request = self.can_request.unwrap_or(role.can_request);
         role.can_approve = self.can_approve.unwrap_or(role.can_approve);
-        if role.slug == VISITOR
-            && role
-                != (Role {
-                    rules: role.rules.clone(),
-                    ..original
-                })
-        {
-            return Err(Error::refused(
-                "Only the visitor's permissions can be changed.",
-            ));
-        }
-        cautions(&role)
-            .into_iter()
-            .for_each(|caution| draft.warn(caution));
-        match role.slug == VISITOR && role.rules.is_empty() {
-            true => draft.remove(role),
-            false => draft.put(role)?,
-        }
         Ok(())
     }
 }
@@ -122,18 +114,15 @@ fn known_roles(catalogue: &Catalogue, field: &str, slugs: &[String]) -> Result<V
 /// The record to edit for a role. The visitor has one only while it holds something.
 pub(crate) fn editable(draft: &mut Draft, slug: &str) -> Result<Role> {
     let tenant = draft.tenant()?;
+    let org_id = tenant.id();
     let compiled = tenant.catalogue().find_role(slug)?;
-    require_editable(&draft.view()?, compiled, false)?;
-    let (role, org_id) = (compiled.role.clone(), tenant.id());
-    Ok(if role.org_id == org_id {
-        role
-    } else {
-        Role {
-            id: draft.new_id(),
-            org_id,
-            ..role
-        }
-    })
+    require_editable(&draft.view()?, compiled)?;
+    let mut role = compiled.role.clone();
+    if role.org_id != org_id {
+        role.id = draft.new_id();
+        role.org_id = org_id;
+    }
+    Ok(role)
 }
 
 pub(crate) fn put_empty(draft: &mut Draft, slug: &str) -> Result<Role> {
@@ -171,31 +160,36 @@ pub fn create(draft: &mut Draft, input: CreateRole) -> Result<RoleView> {
     view.require(BuiltinPermission::RoleManage)?;
     let mut role = put_empty(draft, &input.slug)?;
     if let Some(source) = non_blank(&input.copy_of) {
+        let source = view.tenant.catalogue().find_role(source)?;
         role = Role {
             id: role.id,
             org_id: role.org_id,
             slug: role.slug,
             name: role.name,
-            ..view.tenant.catalogue().find_role(source)?.role.clone()
+            ..source.role.clone()
         };
-        let reserved = |name: &String| {
-            BuiltinPermission::ALL
-                .iter()
-                .any(|own| own.is_reserved() && own.name() == name)
-        };
-        if role.rules.iter().flat_map(|rule| &rule.allow).any(reserved) {
-            draft.warn(
-                "The copy leaves out what belongs to account admins and above: editing roles, \
-                 status, deleting and settings.",
-            );
-        }
-        role.rules
-            .iter_mut()
-            .for_each(|rule| rule.allow.retain(|name| !reserved(name)));
-        role.rules.retain(|rule| !rule.allow.is_empty());
+        leave_out_reserved(draft, &mut role);
     }
     input.edit.save(draft, role)?;
     RoleView::after(draft, &input.slug)
+}
+
+/// No custom role can carry a reserved permission, even as a copy of one that does.
+fn leave_out_reserved(draft: &mut Draft, role: &mut Role) {
+    let mut allowed = role.rules.iter().flat_map(|rule| &rule.allow);
+    if allowed.any(|name| is_reserved(name)) {
+        draft.warn(
+            "The copy leaves out what belongs to account admins and above: editing roles, status, \
+             deleting and settings.",
+        );
+    }
+    remove_from_rules(&mut role.rules, is_reserved);
+}
+
+fn is_reserved(name: &str) -> bool {
+    BuiltinPermission::ALL
+        .iter()
+        .any(|builtin| builtin.is_reserved() && builtin.name() == name)
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -212,13 +206,9 @@ pub fn update(draft: &mut Draft, input: UpdateRole) -> Result<RoleView> {
     view.require(BuiltinPermission::RoleManage)?;
     let role = editable(draft, &input.role)?;
     Draft::expect_version(input.version, role.version, || {
-        show(
-            &view,
-            NamedRole {
-                role: input.role.clone(),
-            },
-        )
-        .ok()
+        // Someone who may not read the role is told of the conflict without it.
+        let role = input.role.clone();
+        show(&view, NamedRole { role }).ok()
     })?;
     input.edit.save(draft, role)?;
     RoleView::after(draft, &input.role)

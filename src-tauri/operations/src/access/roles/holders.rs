@@ -1,6 +1,11 @@
 //! Who holds a role, and how.
 
-use rolebook_directory::{Result, View, access::BuiltinPermission, records::Status};
+use rolebook_directory::{
+    Id, Result, View,
+    access::{BuiltinPermission, CompiledRole, Holding, Subject},
+    records::Status,
+    roster::listed,
+};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -29,53 +34,59 @@ pub struct RoleHolder {
     pub access: Vec<HoldingView>,
 }
 
+impl RoleHolder {
+    fn of(view: &View, holder: &Subject, role: &CompiledRole, project: Option<Id>) -> Self {
+        let holdings = holdings_of_role(view, holder, role, project);
+        let mut how = Vec::new();
+        for holding in &holdings {
+            let mut phrase = view.holding_phrase(holding);
+            if holding.role.index != role.index {
+                phrase += &format!(", which inherits {}", role.role.name);
+            }
+            how.push(phrase);
+        }
+        Self {
+            holder: HolderView::of(view, holder.id),
+            how,
+            access: HoldingView::each(view, holder, holdings),
+        }
+    }
+}
+
 pub fn holders(view: &View, input: ListHolders) -> Result<Page<RoleHolder>> {
     view.require(BuiltinPermission::RoleRead)?;
-    let (role, project) = (
-        view.tenant.catalogue().find_role(&input.role)?,
-        view.find_scope(non_blank(&input.project))?,
-    );
-    let ways = |id| {
-        let holder = view.subject(id);
-        let everyones = holder
-            .holdings()
-            .filter(|holding| holding.role.is_implicit());
-        let held = rolebook_directory::roster::listed(view, &holder).chain(everyones);
-        held.filter(|holding| {
-            holding.role.includes(role) && (project.is_none() || holding.spans(project))
-        })
-        .collect::<Vec<_>>()
-    };
-    let holders = view
-        .directory
-        .members_and_bots(view.tenant)
-        .filter(|holder| {
-            holder.status(view.now) != Status::Deleted
-                && !ways(holder.id).is_empty()
-                && view.sees_holder(holder.id)
-        });
-    let keyed = holders
-        .map(|holder| (by_name(&view.reference(holder.id).name, holder.id), holder))
-        .collect();
-    input.paging.of(keyed, |holder| {
-        let ways = ways(holder.id);
-        let how = ways.iter().map(|holding| {
-            let inherited = (holding.role.index != role.index)
-                .then(|| format!(", which inherits {}", role.role.name));
-            format!(
-                "{}{}",
-                view.holding_phrase(holding),
-                inherited.unwrap_or_default()
-            )
-        });
-        let access = ways
-            .iter()
-            .map(|holding| HoldingView::of(view, &holder, holding))
-            .collect();
-        RoleHolder {
-            holder: HolderView::of(view, holder.id),
-            how: how.collect(),
-            access,
+    let role = view.tenant.catalogue().find_role(&input.role)?;
+    let project = view.find_scope(non_blank(&input.project))?;
+    let mut keyed = Vec::new();
+    for holder in view.directory.members_and_bots(view.tenant) {
+        if holder.status(view.now) != Status::Deleted
+            && !holdings_of_role(view, &holder, role, project).is_empty()
+            && view.sees_holder(holder.id)
+        {
+            let name = view.reference(holder.id).name;
+            keyed.push((by_name(&name, holder.id), holder));
         }
-    })
+    }
+    input
+        .paging
+        .of(keyed, |holder| RoleHolder::of(view, &holder, role, project))
+}
+
+/// Each way in which they hold `role`, or one that inherits it: on `project`, or else anywhere.
+fn holdings_of_role<'a>(
+    view: &View,
+    holder: &Subject<'a>,
+    role: &CompiledRole,
+    project: Option<Id>,
+) -> Vec<Holding<'a>> {
+    let implicit = holder
+        .holdings()
+        .filter(|holding| holding.role.is_implicit());
+    let mut holdings = Vec::new();
+    for holding in listed(view, holder).chain(implicit) {
+        if holding.role.includes(role) && (project.is_none() || holding.spans(project)) {
+            holdings.push(holding);
+        }
+    }
+    holdings
 }

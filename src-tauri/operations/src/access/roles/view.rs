@@ -2,14 +2,17 @@
 
 use rolebook_directory::{
     Draft, Error, Result, Text, View,
-    access::{BUILT_IN_ROLES, BuiltinPermission, CompiledRole, VISITOR, filter},
+    access::{BUILT_IN_ROLES, BuiltinPermission, Catalogue, CompiledRole, VISITOR, filter},
     records::{Role, Rule},
     text,
 };
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{Action, Listing, Page, access::holdings::RoleRef, common::shown, page::by_name};
+use crate::{
+    Action, Listing, Page, access::holdings::RoleRef, common::shown, page::by_name,
+    people::listing::roles_including,
+};
 
 /// Fields that people can change under My account, and so choose what a filter matches.
 const SELF_EDITED: [&str; 2] = ["name", "email"];
@@ -48,50 +51,25 @@ pub struct InheritedRule {
 
 impl RoleView {
     fn of(view: &View, compiled: &CompiledRole) -> Self {
-        let (role, catalogue) = (&compiled.role, view.tenant.catalogue());
-        let slugs = |slugs: &[Text]| slugs.iter().map(Text::to_string).collect();
-        let parents = compiled
-            .lineage
-            .iter()
-            .skip(1)
-            .map(|(index, _)| &catalogue.roles[*index]);
-        let inherited = parents.flat_map(|from| {
-            from.role.rules.iter().map(|rule| InheritedRule {
-                from: RoleRef::of(from),
-                rule: rule.clone(),
-            })
-        });
-        let roster = view.roster();
-        let counts: Vec<bool> = catalogue
-            .roles
-            .iter()
-            .map(|held| held.includes(compiled))
-            .collect();
-        let holds = |row: &&rolebook_directory::roster::Row| {
-            compiled.is_implicit()
-                || roster
-                    .marks(row)
-                    .iter()
-                    .any(|mark| counts[mark.role as usize])
-        };
+        let role = &compiled.role;
         Self {
             slug: role.slug.to_string(),
             name: role.name.to_string(),
             description: shown(&role.description),
             notification_email: shown(&role.notification_email),
-            inherits: slugs(&role.inherits),
+            inherits: strings(&role.inherits),
             rules: role.rules.clone(),
-            may_assign: slugs(&role.may_assign),
+            may_assign: strings(&role.may_assign),
             can_request: role.can_request,
             can_approve: role.can_approve,
-            approver_for: slugs(&role.approver_for),
+            approver_for: strings(&role.approver_for),
             built_in: compiled.is_built_in(),
-            inherited: inherited.collect(),
-            holder_count: roster.present().filter(holds).count(),
+            inherited: inherited_rules(view.tenant.catalogue(), compiled),
+            holder_count: count_holders(view, compiled),
             cautions: cautions(role),
             version: role.version,
-            edit: require_editable(view, compiled, false).into(),
-            delete: require_editable(view, compiled, true).into(),
+            edit: require_editable(view, compiled).into(),
+            delete: require_deletable(view, compiled).into(),
             copy: view.require(BuiltinPermission::RoleManage).into(),
         }
     }
@@ -102,35 +80,83 @@ impl RoleView {
     }
 }
 
-pub(super) fn require_editable(view: &View, role: &CompiledRole, deleting: bool) -> Result<()> {
-    view.require(BuiltinPermission::RoleManage)?;
-    match role.is_built_in() && (deleting || role.slug() != VISITOR) {
-        true => Err(Error::refused(format!(
-            "{} is built in: applications and Rolebook itself rely on its meaning, so it cannot \
-             be {}. Copy it to make your own.",
-            role.role.name,
-            if deleting { "deleted" } else { "changed" }
-        ))),
-        false => Ok(()),
+fn strings(slugs: &[Text]) -> Vec<String> {
+    slugs.iter().map(Text::to_string).collect()
+}
+
+fn inherited_rules(catalogue: &Catalogue, compiled: &CompiledRole) -> Vec<InheritedRule> {
+    let mut inherited = Vec::new();
+    // A lineage starts with the role itself.
+    for (index, _) in compiled.lineage.iter().skip(1) {
+        let from = &catalogue.roles[*index];
+        for rule in &from.role.rules {
+            inherited.push(InheritedRule {
+                from: RoleRef::of(from),
+                rule: rule.clone(),
+            });
+        }
     }
+    inherited
+}
+
+fn count_holders(view: &View, role: &CompiledRole) -> usize {
+    let roster = view.roster();
+    if role.is_implicit() {
+        return roster.present().count();
+    }
+    let including = roles_including(view, Some(role));
+    let mut count = 0;
+    for row in roster.present() {
+        let held = roster.marks(row);
+        if held.iter().any(|entry| including[entry.role as usize]) {
+            count += 1;
+        }
+    }
+    count
+}
+
+/// Of the built-in roles, only the visitor can be edited.
+pub(super) fn require_editable(view: &View, role: &CompiledRole) -> Result<()> {
+    view.require(BuiltinPermission::RoleManage)?;
+    if role.is_built_in() && role.slug() != VISITOR {
+        return Err(built_in_refusal(role, "changed"));
+    }
+    Ok(())
+}
+
+pub(super) fn require_deletable(view: &View, role: &CompiledRole) -> Result<()> {
+    view.require(BuiltinPermission::RoleManage)?;
+    if role.is_built_in() {
+        return Err(built_in_refusal(role, "deleted"));
+    }
+    Ok(())
+}
+
+fn built_in_refusal(role: &CompiledRole, done: &str) -> Error {
+    Error::refused(format!(
+        "{} is built in: applications and Rolebook itself rely on its meaning, so it cannot be \
+         {done}. Copy it to make your own.",
+        role.role.name
+    ))
 }
 
 pub(super) fn cautions(role: &Role) -> Vec<String> {
-    let reads = |field: &&str| {
-        role.rules
-            .iter()
-            .flat_map(|rule| &rule.filter)
-            .flat_map(filter::reads)
-            .any(|read| read == *field)
-    };
-    let caution = |field| {
-        format!(
-            "{} filters on ${{user.{field}}}. People can edit their own {field}, and so choose \
-             what it matches.",
-            role.name
-        )
-    };
-    SELF_EDITED.into_iter().filter(reads).map(caution).collect()
+    let mut cautions = Vec::new();
+    for field in SELF_EDITED {
+        if filters_on(role, field) {
+            cautions.push(format!(
+                "{} filters on ${{user.{field}}}. People can edit their own {field}, and so \
+                 choose what it matches.",
+                role.name
+            ));
+        }
+    }
+    cautions
+}
+
+fn filters_on(role: &Role, field: &str) -> bool {
+    let conditions = role.rules.iter().flat_map(|rule| &rule.filter);
+    conditions.flat_map(filter::reads).any(|read| read == field)
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -140,24 +166,22 @@ pub struct NamedRole {
 
 pub fn list(view: &View, input: Listing) -> Result<Page<RoleView>> {
     view.require(BuiltinPermission::RoleRead)?;
-    let wanted = view
-        .tenant
-        .catalogue()
-        .roles
-        .iter()
-        .filter(|r| text::matches(input.search.as_deref(), &[&r.role.name, r.slug()]));
-    let key = |role: &CompiledRole| {
-        format!(
-            "{}{}",
-            role.index.min(BUILT_IN_ROLES.len()),
-            by_name(&role.role.name, role.slug())
-        )
-    };
-    input
-        .paging
-        .of(wanted.map(|role| (key(role), role)).collect(), |role| {
-            RoleView::of(view, role)
-        })
+    let mut keyed = Vec::new();
+    for role in &view.tenant.catalogue().roles {
+        if text::matches(input.search.as_deref(), &[&role.role.name, role.slug()]) {
+            keyed.push((sort_key(role), role));
+        }
+    }
+    input.paging.of(keyed, |role| RoleView::of(view, role))
+}
+
+/// The built-in roles in their own order, then the others by name.
+fn sort_key(role: &CompiledRole) -> String {
+    format!(
+        "{}{}",
+        role.index.min(BUILT_IN_ROLES.len()),
+        by_name(&role.role.name, role.slug())
+    )
 }
 
 pub fn show(view: &View, input: NamedRole) -> Result<RoleView> {

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     Listing, Page,
     common::shown,
-    install::organisations::edit::find,
+    install::organisations::edit::find_organisation,
     page::by_name,
     people::joining::{Proof, Provenance, admit},
 };
@@ -32,25 +32,28 @@ pub struct AccountView {
 
 impl AccountView {
     fn of(cx: &Context, person: &Person) -> Self {
-        let joined = cx.directory.tenants_of(person.id).filter(|tenant| {
-            cx.directory
-                .subject(tenant, person.id)
-                .deleted_at()
-                .is_none()
-        });
+        let mut organisations = Vec::new();
+        for tenant in cx.directory.tenants_of(person.id) {
+            let member = cx.directory.subject(tenant, person.id);
+            if member.deleted_at().is_none() {
+                organisations.push(Ref {
+                    id: tenant.id(),
+                    name: tenant.org.name.to_string(),
+                });
+            }
+        }
+        let status = match person.deleted_at {
+            Some(_) => Status::Deleted,
+            None => person.status,
+        };
         Self {
             id: person.id,
             label: person.label().to_owned(),
             email: shown(&person.email),
             username: shown(&person.username),
-            status: person.deleted_at.map_or(person.status, |_| Status::Deleted),
+            status,
             superadmin: person.superadmin,
-            organisations: joined
-                .map(|tenant| Ref {
-                    id: tenant.id(),
-                    name: tenant.org.name.to_string(),
-                })
-                .collect(),
+            organisations,
             last_sign_in_at: cx.directory.last_used(person.id),
         }
     }
@@ -58,36 +61,33 @@ impl AccountView {
 
 pub fn accounts(cx: &Context, input: Listing) -> Result<Page<AccountView>> {
     cx.require_superadmin("see all accounts")?;
-    let wanted = cx.directory.people().filter(|person| {
+    let mut keyed = Vec::new();
+    for person in cx.directory.people() {
         let texts = [&person.name, &person.email, &person.username]
             .map(|text| text.as_deref().unwrap_or_default());
-        person.deleted_at.is_none() && text::matches(input.search.as_deref(), &texts)
-    });
-    input.paging.of(
-        wanted
-            .map(|person| (by_name(person.label(), person.id), person))
-            .collect(),
-        |person| AccountView::of(cx, person),
-    )
+        if person.deleted_at.is_none() && text::matches(input.search.as_deref(), &texts) {
+            keyed.push((by_name(person.label(), person.id), person));
+        }
+    }
+    input.paging.of(keyed, |person| AccountView::of(cx, person))
 }
 
 /// The account that WHO names, in any organisation or by its external id in the current one.
 pub fn named_account(cx: &Context, who: &str) -> Option<Id> {
-    cx.directory
-        .account(who)
-        .map(|person| person.id)
-        .or_else(|| Some(cx.view().ok()?.identify(who)?.id))
+    if let Some(person) = cx.directory.account(who) {
+        return Some(person.id);
+    }
+    // Without a current organisation there are no external ids to try.
+    let view = cx.view().ok()?;
+    Some(view.identify(who)?.id)
 }
 
 fn find_account(cx: &Context, who: &str) -> Result<Person> {
     cx.require_superadmin("manage accounts across organisations")?;
-    let person = cx
-        .directory
-        .account(who)
-        .filter(|person| person.deleted_at.is_none());
-    person
-        .map(|person| Person::clone(person))
-        .ok_or_else(|| Error::not_found("The account", who))
+    match cx.directory.account(who) {
+        Some(person) if person.deleted_at.is_none() => Ok(Person::clone(person)),
+        _ => Err(Error::not_found("The account", who)),
+    }
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -100,13 +100,13 @@ pub struct UpdateAccount {
 
 pub fn update_account(draft: &mut Draft, input: UpdateAccount) -> Result<AccountView> {
     let mut person = find_account(&draft.cx, &input.who)?;
-    person.status = input.suspended.map_or(person.status, |suspended| {
-        if suspended {
+    if let Some(suspended) = input.suspended {
+        person.status = if suspended {
             Status::Suspended
         } else {
             Status::Active
-        }
-    });
+        };
+    }
     person.superadmin = input.superadmin.unwrap_or(person.superadmin);
     draft.put(person.clone())?;
     Ok(AccountView::of(&draft.cx_after(), &person))
@@ -124,16 +124,9 @@ pub fn join(
     input: JoinOrganisation,
     provenance: &Provenance,
 ) -> Result<AccountView> {
-    let (org_id, person) = (
-        find(&draft.cx, &input.organisation)?,
-        find_account(&draft.cx, &input.who)?,
-    );
-    admit(
-        draft,
-        org_id,
-        person.id,
-        Status::Active,
-        (Proof::Superadmin, provenance),
-    )?;
+    let org_id = find_organisation(&draft.cx, &input.organisation)?.id();
+    let person = find_account(&draft.cx, &input.who)?;
+    let proof = (Proof::Superadmin, provenance);
+    admit(draft, org_id, person.id, Status::Active, proof)?;
     Ok(AccountView::of(&draft.cx_after(), &person))
 }

@@ -17,50 +17,29 @@ pub struct NamedOrganisation {
     pub organisation: String,
 }
 
-pub(super) fn find(cx: &Context, organisation: &str) -> Result<Id> {
+pub(super) fn find_organisation<'a>(cx: &Context<'a>, organisation: &str) -> Result<&'a Tenant> {
     cx.require_superadmin("manage organisations")?;
     cx.directory
         .find_tenant(organisation)
-        .map(Tenant::id)
         .ok_or_else(|| Error::not_found("The organisation", organisation))
 }
 
-pub(super) fn limit(
+fn set_suspended(
     draft: &mut Draft,
-    org: Id,
-    suspended: Option<bool>,
-    quotas: Option<Quotas>,
+    organisation: &str,
+    suspended: bool,
 ) -> Result<OrganisationView> {
-    if let Some(old) = draft
-        .directory()
-        .tenant(org)
-        .map(|tenant| Organisation::clone(&tenant.org))
-    {
-        draft.put(Organisation {
-            suspended: suspended.unwrap_or(old.suspended),
-            quotas: quotas.unwrap_or(old.quotas),
-            ..old
-        })?;
-    }
-    OrganisationView::after(draft, org)
+    let tenant = find_organisation(&draft.cx, organisation)?;
+    draft.edit(tenant.org.as_ref(), |org| org.suspended = suspended)?;
+    OrganisationView::after(draft, tenant.id())
 }
 
 pub fn suspend(draft: &mut Draft, input: NamedOrganisation) -> Result<OrganisationView> {
-    limit(
-        draft,
-        find(&draft.cx, &input.organisation)?,
-        Some(true),
-        None,
-    )
+    set_suspended(draft, &input.organisation, true)
 }
 
 pub fn activate(draft: &mut Draft, input: NamedOrganisation) -> Result<OrganisationView> {
-    limit(
-        draft,
-        find(&draft.cx, &input.organisation)?,
-        Some(false),
-        None,
-    )
+    set_suspended(draft, &input.organisation, false)
 }
 
 /// A quota that is left out is lifted.
@@ -75,29 +54,17 @@ pub struct SetQuotas {
 }
 
 pub fn set_quotas(draft: &mut Draft, input: SetQuotas) -> Result<OrganisationView> {
-    let SetQuotas {
-        organisation,
-        people,
-        projects,
-        keys,
-        version,
-    } = input;
-    let org = find(&draft.cx, &organisation)?;
-    if let Some(tenant) = draft.cx.directory.tenant(org) {
-        Draft::expect_version(version, tenant.org.version, || {
-            OrganisationView::of(&draft.cx, tenant)
-        })?;
-    }
-    limit(
-        draft,
-        org,
-        None,
-        Some(Quotas {
-            people,
-            projects,
-            keys,
-        }),
-    )
+    let tenant = find_organisation(&draft.cx, &input.organisation)?;
+    Draft::expect_version(input.version, tenant.org.version, || {
+        OrganisationView::of(&draft.cx, tenant)
+    })?;
+    let quotas = Quotas {
+        people: input.people,
+        projects: input.projects,
+        keys: input.keys,
+    };
+    draft.edit(tenant.org.as_ref(), |org| org.quotas = quotas)?;
+    OrganisationView::after(draft, tenant.id())
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]

@@ -10,7 +10,7 @@ use serde::Deserialize;
 
 use crate::{
     common::non_blank,
-    install::organisations::{accounts::named_account, edit::limit, view::OrganisationView},
+    install::organisations::{accounts::named_account, view::OrganisationView},
     people::{
         joining::{Proof, Provenance, admit},
         person::edit::{PersonEdit, newcomer},
@@ -22,42 +22,41 @@ enum Founder<'a> {
     Existing(Id, &'a Provenance),
 }
 
-/// Makes an organisation with its owner's membership. Gives the ids of the organisation and its
-/// owner.
-fn found(draft: &mut Draft, slug: &str, name: &str, founder: Founder) -> Result<(Id, Id)> {
-    let (slug, name) = (
-        text::slug("slug", slug)?,
-        text::required("name", name, 200)?,
-    );
-    let org = Organisation {
+/// Makes an organisation with its owner's membership.
+fn found(draft: &mut Draft, slug: &str, name: &str, founder: Founder) -> Result<Organisation> {
+    let slug = text::slug("slug", slug)?;
+    let name = text::required("name", name, 200)?;
+    let mut org = Organisation {
         id: draft.new_id(),
         slug,
         name,
         created_at: draft.now(),
         ..Organisation::default()
     };
-    let org_id = org.id;
     match founder {
         Founder::New(edit) => {
-            let (person, membership) = newcomer(draft, org_id, edit, Status::Active)?;
-            let owner_id = person.id;
+            let (person, membership) = newcomer(draft, org.id, edit, Status::Active)?;
+            org.owner_id = person.id;
             draft.put(person)?;
-            draft.put(Organisation { owner_id, ..org })?;
+            draft.put(org.clone())?;
             draft.put(membership)?;
-            Ok((org_id, owner_id))
         }
         Founder::Existing(owner_id, provenance) => {
-            draft.put(Organisation { owner_id, ..org })?;
-            admit(
-                draft,
-                org_id,
-                owner_id,
-                Status::Active,
-                (Proof::Superadmin, provenance),
-            )?;
-            Ok((org_id, owner_id))
+            org.owner_id = owner_id;
+            draft.put(org.clone())?;
+            let proof = (Proof::Superadmin, provenance);
+            admit(draft, org.id, owner_id, Status::Active, proof)?;
         }
     }
+    Ok(org)
+}
+
+fn slug_for(name: &str) -> String {
+    let words = text::words(&text::search_key(name), "-");
+    if words.is_empty() {
+        return "main".to_owned();
+    }
+    words.chars().take(64).collect()
 }
 
 /// The first organisation of an empty directory. Its owner is the first superadmin.
@@ -70,21 +69,12 @@ pub fn initialise(
         return Err(Error::conflict("This directory is set up already."));
     }
     let name = text::required("organisation", name, 200)?;
-    let slug: String = text::words(&text::search_key(&name), "-")
-        .chars()
-        .take(64)
-        .collect();
-    let (org, person) = found(
-        draft,
-        if slug.is_empty() { "main" } else { &slug },
-        &name,
-        Founder::New(owner),
-    )?;
+    let org = found(draft, &slug_for(&name), &name, Founder::New(owner))?;
     draft.put(Person {
         superadmin: true,
-        ..draft.person(person)?
+        ..draft.person(org.owner_id)?
     })?;
-    Ok((OrganisationView::after(draft, org)?, person))
+    Ok((OrganisationView::after(draft, org.id)?, org.owner_id))
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -103,25 +93,25 @@ pub fn create(
     provenance: &Provenance,
 ) -> Result<OrganisationView> {
     draft.cx.require_superadmin("create organisations")?;
-    let existing = named_account(&draft.cx, &input.owner);
-    if existing.is_none() {
-        text::email(&input.owner)
-            .map_err(|_| Error::not_found("The person", &input.owner).at("owner"))?;
-        draft.warn(format!(
-            "{} had no account, so one was made. Invite them, so that they can set a password.",
-            input.owner
-        ));
-    }
-    let owner = PersonEdit {
-        email: Some(input.owner.clone()),
-        ..PersonEdit::default()
+    let new_owner = PersonEdit::with_email(&input.owner);
+    let founder = match named_account(&draft.cx, &input.owner) {
+        Some(id) => Founder::Existing(id, provenance),
+        None => {
+            // What is not an address was meant as the name of an account.
+            if text::email(&input.owner).is_err() {
+                return Err(Error::not_found("The person", &input.owner).at("owner"));
+            }
+            draft.warn(format!(
+                "{} had no account, so one was made. Invite them, so that they can set a password.",
+                input.owner
+            ));
+            Founder::New(&new_owner)
+        }
     };
-    let founder = existing.map_or(Founder::New(&owner), |id| Founder::Existing(id, provenance));
-    let (org, _) = found(
-        draft,
-        &input.slug,
-        non_blank(&input.name).unwrap_or(&input.slug),
-        founder,
-    )?;
-    limit(draft, org, None, input.quotas)
+    let name = non_blank(&input.name).unwrap_or(&input.slug);
+    let org = found(draft, &input.slug, name, founder)?;
+    if let Some(quotas) = input.quotas {
+        draft.edit(&org, |org| org.quotas = quotas)?;
+    }
+    OrganisationView::after(draft, org.id)
 }

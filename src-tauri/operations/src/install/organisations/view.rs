@@ -31,27 +31,26 @@ pub struct OrganisationView {
 impl OrganisationView {
     pub(super) fn of(cx: &Context, tenant: &Tenant) -> Self {
         let org = &tenant.org;
-        let used = |kind| Some(cx.directory.usage(org.id, kind, cx.now));
-        let owner = cx
-            .directory
-            .person(org.owner_id)
-            .map(|owner| owner.label().to_owned());
+        let owner_name = match cx.directory.person(org.owner_id) {
+            Some(owner) => owner.label().to_owned(),
+            None => String::new(),
+        };
         Self {
             id: org.id,
             slug: org.slug.to_string(),
             name: org.name.to_string(),
             owner: Ref {
                 id: org.owner_id,
-                name: owner.unwrap_or_default(),
+                name: owner_name,
             },
             project_word: org.project_word,
             admins_need_two_factor: org.admins_need_two_factor,
             suspended: org.suspended,
             quotas: org.quotas,
             usage: Quotas {
-                people: used(Kind::Membership),
-                projects: used(Kind::Project),
-                keys: used(Kind::Key),
+                people: Some(cx.directory.usage(org.id, Kind::Membership, cx.now)),
+                projects: Some(cx.directory.usage(org.id, Kind::Project, cx.now)),
+                keys: Some(cx.directory.usage(org.id, Kind::Key, cx.now)),
             },
             created_at: org.created_at,
             version: org.version,
@@ -59,10 +58,9 @@ impl OrganisationView {
     }
 
     pub(super) fn after(draft: &Draft, org: Id) -> Result<Self> {
-        let tenant = draft
-            .directory()
-            .tenant(org)
-            .ok_or_else(|| Error::not_found("The organisation", org))?;
+        let Some(tenant) = draft.directory().tenant(org) else {
+            return Err(Error::not_found("The organisation", org));
+        };
         Ok(Self::of(&draft.cx_after(), tenant))
     }
 }
@@ -74,12 +72,14 @@ pub fn show(view: &View, _: Nothing) -> Result<OrganisationView> {
 
 pub fn list(cx: &Context, input: Listing) -> Result<Page<OrganisationView>> {
     cx.require_superadmin("see all organisations")?;
-    let wanted = cx
-        .directory
-        .tenants()
-        .filter(|t| text::matches(input.search.as_deref(), &[&t.org.name, &t.org.slug]));
-    input.paging.of(
-        wanted.map(|t| (by_name(&t.org.name, t.id()), t)).collect(),
-        |tenant| OrganisationView::of(cx, tenant),
-    )
+    let mut keyed = Vec::new();
+    for tenant in cx.directory.tenants() {
+        let org = &tenant.org;
+        if text::matches(input.search.as_deref(), &[&org.name, &org.slug]) {
+            keyed.push((by_name(&org.name, tenant.id()), tenant));
+        }
+    }
+    input
+        .paging
+        .of(keyed, |tenant| OrganisationView::of(cx, tenant))
 }

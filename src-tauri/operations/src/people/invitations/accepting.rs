@@ -2,11 +2,12 @@
 
 use rolebook_directory::{
     Code, Draft, Error, Id, Result,
-    records::{HolderKind, Invitation, InvitationState, Membership, Person, Source, Status},
+    records::{Invitation, InvitationState, InvitedAccess, Membership, Person, Status},
 };
 
 use crate::{
     access::grants,
+    common::edit_text,
     people::{
         invitations::validity::usable,
         joining::{Proof, Provenance, admit},
@@ -25,34 +26,33 @@ pub fn redeem(draft: &mut Draft, id: Id, name: Option<&str>) -> Result<Id> {
         ));
     }
     let mut person = draft.person(invitation.person_id)?;
-    crate::common::edit_text(
-        &mut person.name,
-        "name",
-        name.filter(|name| !name.trim().is_empty()),
-        200,
-    )?;
+    let name = name.filter(|name| !name.trim().is_empty());
+    edit_text(&mut person.name, "name", name, 200)?;
     draft.put(person)?;
     complete(draft, invitation)?;
     person::stamp_password(draft, invitation.person_id)?;
     Ok(invitation.person_id)
 }
 
+/// Activates a new invitee, and closes their invitation.
 pub(crate) fn complete(draft: &mut Draft, invitation: &Invitation) -> Result<()> {
     draft.put(Person {
         status: Status::Active,
         ..draft.person(invitation.person_id)?
     })?;
-    let membership = draft
-        .directory()
-        .tenant(invitation.org_id)
-        .and_then(|tenant| tenant.membership(invitation.person_id))
-        .cloned();
-    if let Some(membership) = membership {
-        draft.put(Membership {
+    if let Some(tenant) = draft.directory().tenant(invitation.org_id)
+        && let Some(membership) = tenant.membership(invitation.person_id)
+    {
+        let active = Membership {
             status: Status::Active,
-            ..Membership::clone(&membership)
-        })?;
+            ..Membership::clone(membership)
+        };
+        draft.put(active)?;
     }
+    mark_accepted(draft, invitation)
+}
+
+fn mark_accepted(draft: &mut Draft, invitation: &Invitation) -> Result<()> {
     draft.edit(invitation, |invitation| {
         invitation.state = InvitationState::Accepted
     })
@@ -60,22 +60,15 @@ pub(crate) fn complete(draft: &mut Draft, invitation: &Invitation) -> Result<()>
 
 /// As the system, in the invitation's organisation: lets in `person`, who must be the one invited.
 pub fn accept(draft: &mut Draft, id: Id, person: Id, proof: (Proof, &Provenance)) -> Result<()> {
-    let invitation = usable(draft.cx.directory, id, draft.now())?;
-    admit(draft, invitation.org_id, person, Status::Active, proof)?;
     let now = draft.now();
-    let offers = invitation.offers.iter().map(|access| &access.offer);
-    for offer in offers.filter(|offer| offer.ends_at.is_none_or(|end| now < end)) {
-        grants::give(
-            draft,
-            (HolderKind::Person, person),
-            offer,
-            None,
-            Source::Manual,
-        )?;
+    let invitation = usable(draft.cx.directory, id, now)?;
+    admit(draft, invitation.org_id, person, Status::Active, proof)?;
+    for InvitedAccess { offer, .. } in &invitation.offers {
+        if offer.ends_at.is_none_or(|end| now < end) {
+            grants::give_by_hand(draft, person, offer)?;
+        }
     }
-    draft.edit(invitation.as_ref(), |invitation| {
-        invitation.state = InvitationState::Accepted
-    })
+    mark_accepted(draft, invitation)
 }
 
 /// As the system: a plain member, whose address has been confirmed.

@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
+use indexmap::IndexSet;
 use rolebook_directory::{
     Draft, Error, Id, Result, View,
     access::BuiltinPermission,
-    records::{
-        HolderKind, Invitation, InvitationState, InvitedAccess, Offer, Person, ProvisionalGrant,
-        Source, Status,
-    },
+    guards::require_grantable,
+    records::{Invitation, InvitationState, InvitedAccess, Offer, ProvisionalGrant, Status},
     text,
 };
 use schemars::JsonSchema;
@@ -20,7 +19,7 @@ use crate::{
     people::{listing::Selection, person, person::edit::PersonEdit},
 };
 
-const DAYS_VALID: i64 = 7;
+const DEFAULT_DAYS: i64 = 7;
 
 /// `people` takes new e-mail addresses as well as people who cannot sign in yet.
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -38,85 +37,77 @@ pub struct Invite {
 pub fn invite(draft: &mut Draft, input: Invite) -> Result<Vec<Invitation>> {
     let view = draft.view()?;
     view.require(BuiltinPermission::UserCreate)?;
-    let days = input.days.map_or(DAYS_VALID, i64::from);
+    let days = input.days.map_or(DEFAULT_DAYS, i64::from);
     if !(1..=90).contains(&days) {
         return Err(Error::invalid(
             "days",
             "An invitation lasts from 1 to 90 days.",
         ));
     }
-    let offers: Vec<Offer> = input
-        .access
-        .iter()
-        .map(|access| access.offer(&view))
-        .collect::<Result<_>>()?;
-    let mut invitees: indexmap::IndexSet<Id> = input
-        .selection
-        .matched(&view)?
-        .into_iter()
-        .filter(|id| needs_invitation(&view, *id).is_ok())
-        .collect();
+    let mut offers = Vec::new();
+    for access in &input.access {
+        offers.push(InvitedAccess {
+            offer: access.offer(&view)?,
+            advance: None,
+        });
+    }
+    let mut invitees: IndexSet<Id> = IndexSet::new();
+    for id in input.selection.matched(&view)? {
+        if needs_invitation(&view, id).is_ok() {
+            invitees.insert(id);
+        }
+    }
     for who in &input.selection.people {
-        // Not by username: anyone can be given one that looks like someone else's address.
-        let at_that_address = |person: &&Arc<Person>| {
-            person.email.as_deref().map(text::fold) == Some(text::fold(who))
-        };
-        let outsider = view
-            .directory
-            .with_login(who)
-            .filter(at_that_address)
-            .filter(|person| view.tenant.membership(person.id).is_none());
-        let made_here = draft
-            .directory()
-            .with_login(who)
-            .filter(|person| view.directory.person(person.id).is_none());
-        let id = match (view.find_person(who), outsider.or(made_here)) {
-            (Ok(member), _) => needs_invitation(&view, member.id).map(|()| member.id),
-            (_, Some(known)) => Ok(known.id),
-            _ => person::create(
-                draft,
-                &PersonEdit {
-                    email: Some(who.clone()),
-                    ..PersonEdit::default()
-                },
-                Status::Pending,
-            ),
-        };
-        invitees.insert(id.map_err(|error| error.at("people"))?);
+        let id = find_or_create_invitee(draft, &view, who).map_err(|error| error.at("people"))?;
+        invitees.insert(id);
     }
     if invitees.is_empty() {
         return Err(Error::invalid("people", "Nobody here needs an invitation."));
     }
-    grants::require_modest(invitees.len(), offers.len())?;
-    let offers: Vec<_> = offers
-        .into_iter()
-        .map(|offer| InvitedAccess {
-            offer,
-            advance: None,
-        })
-        .collect();
-    invitees
-        .into_iter()
-        .map(|id| issue(draft, id, offers.clone(), days))
-        .collect()
+    grants::require_within_limit(invitees.len(), offers.len())?;
+    let mut issued = Vec::new();
+    for id in invitees {
+        issued.push(issue(draft, id, offers.clone(), days)?);
+    }
+    Ok(issued)
+}
+
+fn find_or_create_invitee(draft: &mut Draft, view: &View, who: &str) -> Result<Id> {
+    if let Ok(member) = view.find_person(who) {
+        needs_invitation(view, member.id)?;
+        return Ok(member.id);
+    }
+    // An account from another organisation, by its address alone: anyone can be given a username
+    // that looks like someone else's address.
+    if let Some(account) = view.directory.with_login(who)
+        && account.email.as_deref().map(text::fold) == Some(text::fold(who))
+        && view.tenant.membership(account.id).is_none()
+    {
+        return Ok(account.id);
+    }
+    // An address that comes twice in the list was given its account the first time.
+    if let Some(account) = draft.directory().with_login(who)
+        && view.directory.person(account.id).is_none()
+    {
+        return Ok(account.id);
+    }
+    person::create(draft, &PersonEdit::with_email(who), Status::Pending)
 }
 
 fn needs_invitation(view: &View, id: Id) -> Result<()> {
-    let (person, name) = (view.subject(id), view.reference(id).name);
-    match person.status(view.now) {
-        Status::Active | Status::Pending
-            if person
-                .person
-                .is_some_and(|person| person.password_set_at.is_none()) =>
-        {
-            Ok(())
-        }
-        Status::Active | Status::Pending => Err(Error::conflict(format!(
-            "{name} has a password already. Send a reset link instead."
-        ))),
-        status => Err(Error::refused(format!(
+    let person = view.subject(id);
+    let name = view.reference(id).name;
+    let status = person.status(view.now);
+    if !matches!(status, Status::Active | Status::Pending) {
+        return Err(Error::refused(format!(
             "{name} is {}, and cannot be invited.",
             status.word()
+        )));
+    }
+    match person.person {
+        Some(account) if account.password_set_at.is_none() => Ok(()),
+        _ => Err(Error::conflict(format!(
+            "{name} has a password already. Send a reset link instead."
         ))),
     }
 }
@@ -128,20 +119,15 @@ fn issue(
     mut offers: Vec<InvitedAccess>,
     days: i64,
 ) -> Result<Invitation> {
-    for earlier in draft
-        .tenant()?
-        .invitations_to(person_id)
-        .cloned()
-        .collect::<Vec<_>>()
-    {
-        draft.revoke_invitation(&earlier)?;
+    let earlier: Vec<_> = draft.tenant()?.invitations_to(person_id).cloned().collect();
+    for invitation in earlier {
+        draft.revoke_invitation(&invitation)?;
     }
     let existing_account = draft.subject(person_id)?.membership.is_none();
-    for access in offers
-        .iter_mut()
-        .filter(|access| !existing_account && access.advance.is_none())
-    {
-        access.advance = advance(draft, person_id, &access.offer)?;
+    for access in &mut offers {
+        if !existing_account && access.advance.is_none() {
+            access.advance = grant_in_advance(draft, person_id, &access.offer)?;
+        }
     }
     let invitation = Invitation {
         id: draft.new_id(),
@@ -159,87 +145,83 @@ fn issue(
 }
 
 /// Gives an invitee a role ahead of their acceptance, unless they hold it for as long already.
-fn advance(draft: &mut Draft, person: Id, offer: &Offer) -> Result<Option<ProvisionalGrant>> {
-    let held = grants::given_by_hand(draft.tenant()?, person, offer).map(|grant| grant.ends_at);
-    let earlier_end = match held {
-        Some(None) => return Ok(None),
-        Some(Some(end)) if offer.ends_at.is_some_and(|offered| offered <= end) => return Ok(None),
-        _ => held.flatten(),
-    };
-    grants::give(
-        draft,
-        (HolderKind::Person, person),
-        offer,
-        None,
-        Source::Manual,
-    )?;
-    Ok(
-        grants::given_by_hand(draft.tenant()?, person, offer).map(|grant| ProvisionalGrant {
-            grant_id: grant.id,
-            earlier_end,
-        }),
-    )
+fn grant_in_advance(
+    draft: &mut Draft,
+    person: Id,
+    offer: &Offer,
+) -> Result<Option<ProvisionalGrant>> {
+    let mut earlier_end = None;
+    if let Some(held) = grants::given_by_hand(draft.tenant()?, person, offer) {
+        if grants::lasts_as_long(held.ends_at, offer.ends_at) {
+            return Ok(None);
+        }
+        earlier_end = held.ends_at;
+    }
+    grants::give_by_hand(draft, person, offer)?;
+    let given = grants::given_by_hand(draft.tenant()?, person, offer);
+    Ok(given.map(|grant| ProvisionalGrant {
+        grant_id: grant.id,
+        earlier_end,
+    }))
 }
 
 /// In the open invitations, puts `replacement` in the place of a role that is being deleted.
 pub(crate) fn replace_role(draft: &mut Draft, role: &str, replacement: Option<&str>) -> Result<()> {
-    let carries_it = |it: &&Arc<Invitation>| {
-        it.is_open() && it.offers.iter().any(|access| access.offer.role == role)
-    };
-    let concerned: Vec<_> = draft
-        .tenant()?
-        .invitations
-        .iter()
-        .filter(carries_it)
-        .cloned()
-        .collect();
-    for invitation in concerned {
-        let (replaced, mut offers): (Vec<_>, Vec<_>) = invitation
-            .offers
-            .iter()
-            .cloned()
-            .partition(|access| access.offer.role == role);
-        draft.withdraw_provisional_grants(&Invitation {
-            offers: replaced.clone(),
-            ..Invitation::clone(&invitation)
-        })?;
-        for access in replaced {
-            let Some(replacement) = replacement else {
-                break;
-            };
-            let offer = Offer {
-                role: replacement.into(),
-                ..access.offer
-            };
-            rolebook_directory::guards::require_grantable(
-                draft.tenant()?.catalogue(),
-                replacement,
-                offer.project_id,
-            )?;
-            let advance = match access.advance {
-                Some(_) => advance(draft, invitation.person_id, &offer)?,
-                None => None,
-            };
-            offers.push(InvitedAccess { offer, advance });
+    let mut concerned = Vec::new();
+    for invitation in draft.tenant()?.invitations.iter() {
+        let offers = &invitation.offers;
+        if invitation.is_open() && offers.iter().any(|access| access.offer.role == role) {
+            concerned.push(Arc::clone(invitation));
         }
-        draft.imply(|draft| {
-            draft.edit(invitation.as_ref(), |invitation| invitation.offers = offers)
-        })?;
+    }
+    for invitation in concerned {
+        replace_role_in(draft, &invitation, role, replacement)?;
     }
     Ok(())
 }
 
+fn replace_role_in(
+    draft: &mut Draft,
+    invitation: &Invitation,
+    role: &str,
+    replacement: Option<&str>,
+) -> Result<()> {
+    let (replaced, mut offers): (Vec<_>, Vec<_>) = invitation
+        .offers
+        .iter()
+        .cloned()
+        .partition(|access| access.offer.role == role);
+    draft.withdraw_provisional_grants(&Invitation {
+        offers: replaced.clone(),
+        ..invitation.clone()
+    })?;
+    if let Some(replacement) = replacement {
+        for access in replaced {
+            let offer = Offer {
+                role: replacement.into(),
+                ..access.offer
+            };
+            require_grantable(draft.tenant()?.catalogue(), replacement, offer.project_id)?;
+            let advance = match access.advance {
+                Some(_) => grant_in_advance(draft, invitation.person_id, &offer)?,
+                None => None,
+            };
+            offers.push(InvitedAccess { offer, advance });
+        }
+    }
+    draft.imply(|draft| draft.edit(invitation, |invitation| invitation.offers = offers))
+}
+
 /// Invites someone who was just created in this draft.
 pub fn invite_newcomer(draft: &mut Draft, id: Id) -> Result<Invitation> {
-    issue(draft, id, Vec::new(), DAYS_VALID)
+    issue(draft, id, Vec::new(), DEFAULT_DAYS)
 }
 
 fn find<'a>(view: &View<'a>, id: Id) -> Result<&'a Arc<Invitation>> {
-    view.tenant
-        .invitations
-        .get(id)
-        .filter(|invitation| view.sees_invitation(invitation))
-        .ok_or_else(|| Error::not_found("The invitation", id))
+    match view.tenant.invitations.get(id) {
+        Some(invitation) if view.sees_invitation(invitation) => Ok(invitation),
+        _ => Err(Error::not_found("The invitation", id)),
+    }
 }
 
 /// Replaces an invitation by a new one, with a new token and a new week.
@@ -249,20 +231,26 @@ pub fn resend(draft: &mut Draft, input: ById) -> Result<Vec<Invitation>> {
     if view.tenant.membership(old.person_id).is_some() {
         needs_invitation(&view, old.person_id)?;
     }
-    let mut offers = old.offers.clone();
-    offers.retain(|InvitedAccess { offer, .. }| {
-        old.state != InvitationState::Accepted
-            && offer.ends_at.is_none_or(|end| view.now < end)
-            && view.tenant.catalogue().role(&offer.role).is_some()
-            && offer
-                .project_id
-                .is_none_or(|project| view.tenant.projects.get(project).is_some())
-    });
+    let mut offers = Vec::new();
+    if old.state != InvitationState::Accepted {
+        offers = old.offers.clone();
+        offers.retain(|access| can_still_offer(&view, &access.offer));
+    }
     if old.is_open() {
         // The new one takes over its grants.
         draft.revoke_invitation_keeping_access(old)?;
     }
-    Ok(vec![issue(draft, old.person_id, offers, DAYS_VALID)?])
+    Ok(vec![issue(draft, old.person_id, offers, DEFAULT_DAYS)?])
+}
+
+/// It has not ended, and its role and project still exist.
+fn can_still_offer(view: &View, offer: &Offer) -> bool {
+    let tenant = view.tenant;
+    offer.ends_at.is_none_or(|end| view.now < end)
+        && tenant.catalogue().role(&offer.role).is_some()
+        && offer
+            .project_id
+            .is_none_or(|project| tenant.projects.get(project).is_some())
 }
 
 pub fn revoke(draft: &mut Draft, input: ById) -> Result<Nothing> {
@@ -270,13 +258,15 @@ pub fn revoke(draft: &mut Draft, input: ById) -> Result<Nothing> {
     if invitation.state == InvitationState::Accepted {
         return Err(Error::conflict("This invitation was accepted already."));
     }
-    draft.revoke_invitation(invitation).map(|()| Nothing {})
+    draft.revoke_invitation(invitation)?;
+    Ok(Nothing {})
 }
 
 /// As the system: takes back the access of the invitations that have expired.
 pub fn expire_due(draft: &mut Draft) -> Result<()> {
     let view = draft.view()?;
-    view.tenant
-        .invitations_due(view.now)
-        .try_for_each(|invitation| draft.expire_invitation(invitation))
+    for invitation in view.tenant.invitations_due(view.now) {
+        draft.expire_invitation(invitation)?;
+    }
+    Ok(())
 }

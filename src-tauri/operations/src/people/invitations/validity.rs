@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rolebook_directory::{
-    Actor, Context, Directory, Error, Id, Result, Tenant, Time,
+    Actor, Context, Directory, Error, Id, Result, Tenant, Time, View,
     access::BuiltinPermission,
     may_set_credentials,
     records::{Invitation, InvitationState, Offer, Status},
@@ -20,16 +20,15 @@ pub fn dead() -> Error {
 
 /// The invitation with this id, if it can still be used.
 pub fn usable(directory: &Directory, id: Id, now: Time) -> Result<&Arc<Invitation>> {
-    let (tenant, invitation) = directory
-        .tenants()
-        .find_map(|tenant| Some((tenant, tenant.invitations.get(id)?)))
-        .ok_or_else(dead)?;
-    let is_open = invitation.state_at(now) == InvitationState::Open;
-    if is_open && obstacle(directory, tenant, invitation, now).is_none() {
-        Ok(invitation)
-    } else {
-        Err(dead())
+    for tenant in directory.tenants() {
+        if let Some(invitation) = tenant.invitations.get(id)
+            && invitation.state_at(now) == InvitationState::Open
+            && obstacle(directory, tenant, invitation, now).is_none()
+        {
+            return Ok(invitation);
+        }
     }
+    Err(dead())
 }
 
 /// Why an invitation that is neither revoked nor expired cannot be used now.
@@ -55,9 +54,8 @@ pub(super) fn obstacle(
         if !matches!(person.status(now), Status::Active | Status::Pending) {
             return Some("The person is not active.");
         }
-        if person
-            .person
-            .is_some_and(|person| person.password_set_at.is_some())
+        if let Some(account) = person.person
+            && account.password_set_at.is_some()
         {
             return Some("The person has a password already.");
         }
@@ -69,33 +67,43 @@ pub(super) fn obstacle(
             now,
         )
     };
-    (!vouched).then_some("Whoever sent it could not send it now.")
+    if !vouched {
+        return Some("Whoever sent it could not send it now.");
+    }
+    None
 }
 
 /// An invitation to an existing account gives its roles on acceptance, so its sender must be able
 /// to give them then.
 fn could_still_invite(directory: &Directory, invitation: &Invitation, now: Time) -> bool {
-    let actor = invitation
-        .invited_by
-        .map_or(Actor::SYSTEM, |sender| Actor::of(directory, sender));
-    let Ok(view) = (Context {
+    let actor = sender(directory, invitation.invited_by);
+    let cx = Context {
         directory,
         actor: &actor,
         org: Some(invitation.org_id),
         now,
-    })
-    .view() else {
+    };
+    let Ok(view) = cx.view() else {
         return false;
     };
-    let may_give = |offer: &Offer| {
-        let role = view.tenant.catalogue().role(&offer.role);
-        role.is_some_and(|role| view.may_give(role, offer.project_id, &()).is_ok())
-    };
+    let mut offers = invitation.offers.iter();
     view.may(BuiltinPermission::UserCreate, None)
-        && invitation
-            .offers
-            .iter()
-            .all(|access| may_give(&access.offer))
+        && offers.all(|access| may_offer(&view, &access.offer))
+}
+
+fn may_offer(view: &View, offer: &Offer) -> bool {
+    match view.tenant.catalogue().role(&offer.role) {
+        Some(role) => view.may_give(role, offer.project_id, &()).is_ok(),
+        None => false,
+    }
+}
+
+/// What nobody sent, the system did.
+fn sender(directory: &Directory, id: Option<Id>) -> Actor {
+    match id {
+        Some(id) => Actor::of(directory, id),
+        None => Actor::SYSTEM,
+    }
 }
 
 /// Whoever hands out a link that sets a password may have kept a copy, so it works only while they
@@ -107,17 +115,17 @@ pub fn still_vouches(
     person: Id,
     now: Time,
 ) -> bool {
-    let actor = issuer.map_or(Actor::SYSTEM, |issuer| Actor::of(directory, issuer));
-    let view = Context {
+    let actor = sender(directory, issuer);
+    let cx = Context {
         directory,
         actor: &actor,
         org: Some(org),
         now,
-    }
-    .view();
-    view.is_ok_and(|view| {
-        (view.may_somewhere(BuiltinPermission::UserCreate)
-            || view.may_somewhere(BuiltinPermission::UserUpdate))
-            && may_set_credentials(&view, &view.subject(person)).is_ok()
-    })
+    };
+    let Ok(view) = cx.view() else {
+        return false;
+    };
+    let manages_people = view.may_somewhere(BuiltinPermission::UserCreate)
+        || view.may_somewhere(BuiltinPermission::UserUpdate);
+    manages_people && may_set_credentials(&view, &view.subject(person)).is_ok()
 }

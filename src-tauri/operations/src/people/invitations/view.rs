@@ -2,8 +2,8 @@
 
 use rolebook_directory::{
     Context, Error, Id, Ref, Result, Time, View,
-    access::BuiltinPermission,
-    records::{Invitation, InvitationState},
+    access::{BuiltinPermission, Subject},
+    records::{Invitation, InvitationState, InvitedAccess},
 };
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -48,61 +48,93 @@ pub struct InvitedRole {
 impl InvitationView {
     pub fn of(view: &View, invitation: &Invitation) -> Self {
         let person = view.subject(invitation.person_id);
-        let shown = view
-            .visibility(&person)
-            .map_or(person.membership.is_none(), |hidden| {
-                !hidden.contains(&"email")
-            });
-        let email = person
-            .attribute("email")
-            .filter(|_| shown)
-            .map(String::from);
-        let (state, void_because) = shown_state(view, invitation);
-        let revocable = match state {
-            InvitationState::Open | InvitationState::Void => Ok(()),
-            _ => Err(Error::refused(format!(
-                "This invitation is {}.",
-                state.word()
-            ))),
+        let is_member = person.membership.is_some();
+        let email = visible_email(view, &person);
+        let label = if is_member {
+            view.reference(person.id).name
+        } else {
+            email.clone().unwrap_or_default()
         };
-        let offers = invitation.offers.iter().map(|access| &access.offer);
-        let access = offers
-            .filter(|offer| view.sees_scope(offer.project_id))
-            .map(|offer| InvitedRole {
-                role: RoleRef::named(view, &offer.role),
-                project: offer.project_id.map(|project| view.reference(project)),
-                until: offer.ends_at,
-            });
+        let ShownState {
+            state,
+            void_because,
+        } = ShownState::of(view, invitation);
         Self {
             id: invitation.id,
-            person_id: person.membership.map(|_| person.id),
-            label: person.membership.map_or_else(
-                || email.clone().unwrap_or_default(),
-                |_| view.reference(person.id).name,
-            ),
+            person_id: is_member.then_some(person.id),
+            label,
             email,
             existing_account: invitation.existing_account,
-            access: access.collect(),
+            access: InvitedRole::all(view, invitation),
             state,
             void_because: void_because.map(str::to_owned),
             invited_by: invitation.invited_by.map(|id| view.reference(id).name),
             created_at: invitation.created_at,
             expires_at: invitation.expires_at,
-            revoke: revocable.into(),
+            revoke: may_revoke(state).into(),
         }
     }
 }
 
-/// Open only if its code would work now; if void, with the reason.
-fn shown_state(view: &View, invitation: &Invitation) -> (InvitationState, Option<&'static str>) {
-    match invitation.state_at(view.now) {
-        InvitationState::Open => {
-            match obstacle(view.directory, view.tenant, invitation, view.now) {
-                Some(reason) => (InvitationState::Void, Some(reason)),
-                None => (InvitationState::Open, None),
+impl InvitedRole {
+    fn all(view: &View, invitation: &Invitation) -> Vec<Self> {
+        let mut roles = Vec::new();
+        for InvitedAccess { offer, .. } in &invitation.offers {
+            if view.sees_scope(offer.project_id) {
+                roles.push(Self {
+                    role: RoleRef::named(view, &offer.role),
+                    project: offer.project_id.map(|project| view.reference(project)),
+                    until: offer.ends_at,
+                });
             }
         }
-        state => (state, None),
+        roles
+    }
+}
+
+fn visible_email(view: &View, person: &Subject) -> Option<String> {
+    let visible = match view.visibility(person) {
+        Some(hidden) => !hidden.contains(&"email"),
+        // Someone from outside is known by nothing but the address that was invited.
+        None => person.membership.is_none(),
+    };
+    if !visible {
+        return None;
+    }
+    person.attribute("email").map(String::from)
+}
+
+fn may_revoke(state: InvitationState) -> Result<()> {
+    match state {
+        InvitationState::Open | InvitationState::Void => Ok(()),
+        _ => Err(Error::refused(format!(
+            "This invitation is {}.",
+            state.word()
+        ))),
+    }
+}
+
+/// An invitation shows as open only if its code would work now.
+struct ShownState {
+    state: InvitationState,
+    void_because: Option<&'static str>,
+}
+
+impl ShownState {
+    fn of(view: &View, invitation: &Invitation) -> Self {
+        let state = invitation.state_at(view.now);
+        if state == InvitationState::Open
+            && let Some(reason) = obstacle(view.directory, view.tenant, invitation, view.now)
+        {
+            return Self {
+                state: InvitationState::Void,
+                void_because: Some(reason),
+            };
+        }
+        Self {
+            state,
+            void_because: None,
+        }
     }
 }
 
@@ -115,18 +147,24 @@ pub struct ListInvitations {
 
 pub fn list(view: &View, input: ListInvitations) -> Result<Page<InvitationView>> {
     view.require(BuiltinPermission::UserCreate)?;
-    let wanted = view.tenant.invitations.iter().filter(|i| {
-        view.sees_invitation(i)
-            && input
-                .state
-                .is_none_or(|state| shown_state(view, i).0 == state)
-    });
-    input.paging.of(
-        wanted
-            .map(|i| (newest_first(i.created_at, i.id), i))
-            .collect(),
-        |invitation| InvitationView::of(view, invitation),
-    )
+    let mut keyed = Vec::new();
+    for invitation in view.tenant.invitations.iter() {
+        if !view.sees_invitation(invitation) {
+            continue;
+        }
+        if input
+            .state
+            .is_none_or(|state| ShownState::of(view, invitation).state == state)
+        {
+            keyed.push((
+                newest_first(invitation.created_at, invitation.id),
+                invitation,
+            ));
+        }
+    }
+    input
+        .paging
+        .of(keyed, |invitation| InvitationView::of(view, invitation))
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
@@ -139,22 +177,22 @@ pub struct InvitationToMe {
 
 impl InvitationToMe {
     pub fn all(cx: &Context, person: Id) -> Vec<Self> {
-        let strangers = cx
-            .directory
-            .tenants()
-            .filter(|tenant| tenant.membership(person).is_none());
-        let invitations = strangers.flat_map(|tenant| {
-            tenant
-                .invitations_to(person)
-                .map(move |invitation| (tenant, invitation))
-        });
-        let open = invitations.filter(|(_, i)| usable(cx.directory, i.id, cx.now).is_ok());
-        open.map(|(t, i)| Self {
-            id: i.id,
-            organisation: t.org.name.to_string(),
-            organisation_id: t.id(),
-            expires_at: i.expires_at,
-        })
-        .collect()
+        let mut open = Vec::new();
+        for tenant in cx.directory.tenants() {
+            if tenant.membership(person).is_some() {
+                continue;
+            }
+            for invitation in tenant.invitations_to(person) {
+                if usable(cx.directory, invitation.id, cx.now).is_ok() {
+                    open.push(Self {
+                        id: invitation.id,
+                        organisation: tenant.org.name.to_string(),
+                        organisation_id: tenant.id(),
+                        expires_at: invitation.expires_at,
+                    });
+                }
+            }
+        }
+        open
     }
 }

@@ -1,15 +1,15 @@
 //! What the directory records of a person's password and second factor.
 
 use rolebook_directory::{
-    Draft, Error, Id, Result, View,
-    access::{BuiltinPermission, Subject},
-    may_set_credentials,
-    records::Person,
+    Draft, Error, Id, Result, View, access::Subject, may_set_credentials, records::Person,
 };
 
 use crate::{
     Who,
-    people::{life_cycle, person::view::PersonView},
+    people::{
+        life_cycle,
+        person::{edit::require_may_update, view::PersonView},
+    },
 };
 
 /// Records that a password was set. The engine stores its hash in the same transaction.
@@ -22,8 +22,7 @@ pub fn stamp_password(draft: &mut Draft, id: Id) -> Result<()> {
 /// Finds someone whose credentials the actor may set from the admin side.
 pub fn find_for_credentials<'a>(view: &View<'a>, who: &str) -> Result<Subject<'a>> {
     let person = view.find_person(who)?;
-    view.on_person(BuiltinPermission::UserUpdate, &person)
-        .ok_or_else(|| BuiltinPermission::UserUpdate.lacking())?;
+    require_may_update(view, &person)?;
     if view.is_me(person.id) {
         return Err(Error::refused(
             "Change your own credentials under My account.",

@@ -1,7 +1,7 @@
 //! A person's own page: their access, and which actions on them are open.
 
 use rolebook_directory::{
-    Draft, Error, Id, Ref, Result, View,
+    Error, Ref, Result, View,
     access::{BuiltinPermission, Subject},
     may_set_credentials,
     records::Status,
@@ -13,7 +13,11 @@ use crate::{
     Action, Who,
     access::holdings::HoldingView,
     install::organisations::hand_over,
-    people::{life_cycle, person::view::PersonView},
+    people::{
+        erasure, life_cycle,
+        life_cycle::require_present,
+        person::{edit::require_may_update, view::PersonView},
+    },
 };
 
 #[derive(Debug, Serialize, JsonSchema)]
@@ -47,84 +51,118 @@ pub struct PersonActions {
 
 pub fn show(view: &View, input: Who) -> Result<PersonDetail> {
     let person = view.find_person(&input.who)?;
-    let hidden = view.visibility_or_self(&person).unwrap_or_default();
-    let visible = |ids: &[Id], seen: &dyn Fn(Id) -> bool| {
-        ids.iter()
-            .filter(|id| seen(**id))
-            .map(|id| view.reference(*id))
-            .collect()
-    };
+    let mut member_of = Vec::new();
+    for &group in &person.index().groups {
+        if view.is_me(person.id) || view.sees_holder(group) {
+            member_of.push(view.reference(group));
+        }
+    }
+    let mut owned_projects = Vec::new();
+    for &project in &person.index().owned_projects {
+        if view.sees_scope(Some(project)) {
+            owned_projects.push(view.reference(project));
+        }
+    }
     Ok(PersonDetail {
-        person: PersonView::of(view, &person, &hidden),
+        person: PersonView::found(view, &person),
         access: HoldingView::all(view, &person),
-        member_of: visible(&person.index().groups, &|id| {
-            view.is_me(person.id) || view.sees_holder(id)
-        }),
-        owned_projects: visible(&person.index().owned_projects, &|id| {
-            view.sees_scope(Some(id))
-        }),
+        member_of,
+        owned_projects,
         actions: actions(view, &person),
     })
 }
 
 fn actions(view: &View, person: &Subject) -> PersonActions {
-    let (id, status) = (person.id, person.status(view.now));
-    let unless =
-        |already: bool, state: &str, change: &dyn Fn(&mut Draft) -> Result<()>| match already {
-            true => Err::<(), _>(Error::refused(format!("This person is {state}."))).into(),
-            false => Action::tried(view.cx, change),
-        };
-    let set = |to: Status| {
-        unless(status == to, &format!("{} already", to.word()), &|draft| {
-            life_cycle::set_status(draft, id, to)
-        })
-    };
-    let editable = view
-        .on_person(BuiltinPermission::UserUpdate, person)
-        .ok_or_else(|| BuiltinPermission::UserUpdate.lacking());
-    let editable = editable
-        .and_then(|_| view.require_no_stronger(person))
-        .and_then(|()| life_cycle::require_present(view, person));
-    let own = |what: &str| {
-        if view.is_me(id) {
-            Err(Error::refused(format!(
-                "You cannot change your own {what}."
-            )))
-        } else {
-            Ok(())
-        }
-    };
     PersonActions {
-        edit: editable.clone().into(),
-        credentials: own("credentials here; use My account")
-            .and(editable)
-            .and_then(|()| may_set_credentials(view, person))
-            .into(),
-        change_access: own("roles")
-            .and_then(|()| view.require(BuiltinPermission::GrantManage))
-            .and_then(|()| life_cycle::require_present(view, person))
-            .into(),
-        suspend: set(Status::Suspended),
-        activate: set(Status::Active),
-        deactivate: set(Status::Inactive),
-        offboard: set(Status::Inactive),
-        delete: unless(status == Status::Deleted, "deleted already", &|draft| {
-            life_cycle::delete_one(draft, id, Some(view.tenant.org.owner_id))
-        }),
-        restore: unless(status != Status::Deleted, "not deleted", &|draft| {
-            life_cycle::restore_one(draft, id)
-        }),
-        erase: crate::people::erasure::may_erase(view, person).into(),
-        promote: unless(person.is_superadmin(), "a superadmin already", &|draft| {
-            life_cycle::set_superadmin(draft, id, true)
-        }),
-        demote: unless(!person.is_superadmin(), "not a superadmin", &|draft| {
-            life_cycle::set_superadmin(draft, id, false)
-        }),
-        transfer_ownership: unless(
-            view.tenant.org.owner_id == id,
-            "the owner already",
-            &|draft| hand_over(draft, id),
-        ),
+        edit: may_edit(view, person).into(),
+        credentials: may_change_credentials(view, person).into(),
+        change_access: may_change_access(view, person).into(),
+        suspend: try_status(view, person, Status::Suspended),
+        activate: try_status(view, person, Status::Active),
+        deactivate: try_status(view, person, Status::Inactive),
+        offboard: try_status(view, person, Status::Inactive),
+        delete: try_delete(view, person),
+        restore: try_restore(view, person),
+        erase: erasure::may_erase(view, person).into(),
+        promote: try_superadmin(view, person, true),
+        demote: try_superadmin(view, person, false),
+        transfer_ownership: try_transfer(view, person),
+    }
+}
+
+fn may_edit(view: &View, person: &Subject) -> Result<()> {
+    require_may_update(view, person)?;
+    view.require_no_stronger(person)?;
+    require_present(view, person)
+}
+
+fn may_change_credentials(view: &View, person: &Subject) -> Result<()> {
+    if view.is_me(person.id) {
+        return Err(Error::refused(
+            "You cannot change your own credentials here; use My account.",
+        ));
+    }
+    may_edit(view, person)?;
+    may_set_credentials(view, person)
+}
+
+fn may_change_access(view: &View, person: &Subject) -> Result<()> {
+    if view.is_me(person.id) {
+        return Err(Error::refused("You cannot change your own roles."));
+    }
+    view.require(BuiltinPermission::GrantManage)?;
+    require_present(view, person)
+}
+
+fn try_status(view: &View, person: &Subject, status: Status) -> Action {
+    if person.status(view.now) == status {
+        return not_applicable(&format!("{} already", status.word()));
+    }
+    Action::tried(view.cx, |draft| {
+        life_cycle::set_status(draft, person.id, status)
+    })
+}
+
+fn try_delete(view: &View, person: &Subject) -> Action {
+    if person.status(view.now) == Status::Deleted {
+        return not_applicable("deleted already");
+    }
+    // The form asks for a successor later, so the owner stands in for one.
+    let successor = Some(view.tenant.org.owner_id);
+    Action::tried(view.cx, |draft| {
+        life_cycle::delete_one(draft, person.id, successor)
+    })
+}
+
+fn try_restore(view: &View, person: &Subject) -> Action {
+    if person.status(view.now) != Status::Deleted {
+        return not_applicable("not deleted");
+    }
+    Action::tried(view.cx, |draft| life_cycle::restore_one(draft, person.id))
+}
+
+fn try_superadmin(view: &View, person: &Subject, superadmin: bool) -> Action {
+    if superadmin && person.is_superadmin() {
+        return not_applicable("a superadmin already");
+    }
+    if !superadmin && !person.is_superadmin() {
+        return not_applicable("not a superadmin");
+    }
+    Action::tried(view.cx, |draft| {
+        life_cycle::set_superadmin(draft, person.id, superadmin)
+    })
+}
+
+fn try_transfer(view: &View, person: &Subject) -> Action {
+    if view.tenant.org.owner_id == person.id {
+        return not_applicable("the owner already");
+    }
+    Action::tried(view.cx, |draft| hand_over(draft, person.id))
+}
+
+fn not_applicable(state: &str) -> Action {
+    Action {
+        allowed: false,
+        reason: Some(format!("This person is {state}.")),
     }
 }

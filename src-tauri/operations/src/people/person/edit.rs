@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use rolebook_directory::{
-    Draft, Error, Id, Result, View,
-    access::{BuiltinPermission, HiddenFields, Subject},
+    Draft, Error, Id, Result, Text, View,
+    access::{BuiltinPermission, Subject},
     records::{Membership, Person, Status},
     text,
 };
@@ -37,16 +37,21 @@ pub struct PersonEdit {
 }
 
 impl PersonEdit {
+    /// An edit that sets the address alone.
+    pub(crate) fn with_email(email: &str) -> Self {
+        Self {
+            email: Some(email.to_owned()),
+            ..Self::default()
+        }
+    }
+
     /// Validates each value and writes it into the two records.
     pub(crate) fn apply(&self, person: &mut Person, membership: &mut Membership) -> Result<()> {
-        let login = |input: &str, check: fn(&str) -> Result<_>| {
-            (!input.trim().is_empty()).then(|| check(input)).transpose()
-        };
         if let Some(email) = &self.email {
-            person.email = login(email, text::email)?;
+            person.email = checked_login(email, text::email)?;
         }
         if let Some(username) = &self.username {
-            person.username = login(username, text::username)?;
+            person.username = checked_login(username, text::username)?;
         }
         if person.email.is_none() && person.username.is_none() {
             return Err(Error::invalid(
@@ -62,12 +67,15 @@ impl PersonEdit {
             self.external_id.as_deref(),
             256,
         )?;
+        self.apply_custom_fields(membership)
+    }
+
+    fn apply_custom_fields(&self, membership: &mut Membership) -> Result<()> {
         for (key, value) in &self.fields {
-            let value = text::optional(key, value.as_deref().unwrap_or_default(), 2000);
-            membership.fields.set(
-                text::field_key(key)?,
-                value.map_err(|error| error.at(&format!("fields.{key}")))?,
-            );
+            let stored_key = text::field_key(key)?;
+            let value = text::optional(key, value.as_deref().unwrap_or_default(), 2000)
+                .map_err(|error| error.at(&format!("fields.{key}")))?;
+            membership.fields.set(stored_key, value);
             // The edit may go on to clear every field that there was, and no more.
             if membership.fields.iter().len() > 2 * MAX_FIELDS {
                 break;
@@ -86,17 +94,22 @@ impl PersonEdit {
     pub(crate) fn require_unhidden(
         &self,
         view: &View,
-        own: BuiltinPermission,
+        permission: BuiltinPermission,
         person: &Subject,
     ) -> Result<()> {
         if view.is_admin() {
             return Ok(());
         }
-        let hidden: HiddenFields = [own, BuiltinPermission::UserRead]
-            .into_iter()
-            .filter_map(|own| view.on_person(own, person))
-            .flatten()
-            .collect();
+        // A permission that they lack hides nothing here: the guards refuse that later.
+        let mut hidden = view.on_person(permission, person).unwrap_or_default();
+        if let Some(unreadable) = view.on_person(BuiltinPermission::UserRead, person) {
+            hidden.extend(unreadable);
+        }
+        let written = self.written_fields();
+        view.refuse_hidden(&hidden, written.iter().map(Text::as_str))
+    }
+
+    fn written_fields(&self) -> Vec<Text> {
         let built_in = [
             ("email", &self.email),
             ("username", &self.username),
@@ -104,20 +117,36 @@ impl PersonEdit {
             ("phone", &self.phone),
             ("external_id", &self.external_id),
         ];
-        let custom: Vec<_> = self
-            .fields
-            .keys()
-            .filter_map(|key| text::field_key(key).ok())
-            .collect();
-        let written = built_in
-            .iter()
-            .filter(|(_, value)| value.is_some())
-            .map(|(field, _)| *field);
-        view.refuse_hidden(
-            &hidden,
-            written.chain(custom.iter().map(|key| key.as_str())),
-        )
+        let mut written = Vec::new();
+        for (field, value) in built_in {
+            if value.is_some() {
+                written.push(Text::from(field));
+            }
+        }
+        for key in self.fields.keys() {
+            // A bad key is refused when the edit is applied.
+            if let Ok(key) = text::field_key(key) {
+                written.push(key);
+            }
+        }
+        written
     }
+}
+
+/// A blank address or username clears it.
+fn checked_login(input: &str, check: fn(&str) -> Result<Text>) -> Result<Option<Text>> {
+    if input.trim().is_empty() {
+        return Ok(None);
+    }
+    check(input).map(Some)
+}
+
+pub(super) fn require_may_update(view: &View, person: &Subject) -> Result<()> {
+    let permission = BuiltinPermission::UserUpdate;
+    if view.on_person(permission, person).is_none() {
+        return Err(permission.lacking());
+    }
+    Ok(())
 }
 
 /// The two records of someone new to `org`, checked but not yet put.
@@ -127,7 +156,8 @@ pub(crate) fn newcomer(
     edit: &PersonEdit,
     status: Status,
 ) -> Result<(Person, Membership)> {
-    let (id, now) = (draft.new_id(), draft.now());
+    let id = draft.new_id();
+    let now = draft.now();
     let mut person = Person {
         id,
         status,
@@ -163,7 +193,8 @@ pub(crate) fn refuse_before_conflicts(
     membership: &Membership,
 ) -> Result<()> {
     let mut newcomer = view.subject(person.id);
-    (newcomer.person, newcomer.membership) = (Some(person), Some(membership));
+    newcomer.person = Some(person);
+    newcomer.membership = Some(membership);
     edit.require_unhidden(view, BuiltinPermission::UserCreate, &newcomer)
 }
 
@@ -181,14 +212,9 @@ pub fn update(draft: &mut Draft, input: UpdatePerson) -> Result<PersonView> {
     let person = view.find_person(&input.who)?;
     view.require(BuiltinPermission::UserUpdate)?;
     life_cycle::require_present(&view, &person)?;
-    let current = || {
-        PersonView::of(
-            &view,
-            &person,
-            &view.visibility_or_self(&person).unwrap_or_default(),
-        )
-    };
-    Draft::expect_version(input.version, version(&person), current)?;
+    Draft::expect_version(input.version, version(&person), || {
+        PersonView::found(&view, &person)
+    })?;
     edit_one(draft, person.id, &input.edit)?;
     PersonView::after(draft, person.id)
 }
@@ -196,11 +222,7 @@ pub fn update(draft: &mut Draft, input: UpdatePerson) -> Result<PersonView> {
 pub fn edit_one(draft: &mut Draft, id: Id, edit: &PersonEdit) -> Result<()> {
     let view = draft.view()?;
     edit.require_unhidden(&view, BuiltinPermission::UserUpdate, &view.subject(id))?;
-    let mut membership = draft
-        .subject(id)?
-        .membership
-        .cloned()
-        .ok_or_else(|| Error::not_found("The person", id))?;
+    let mut membership = life_cycle::find_membership(draft, id)?;
     let mut person = draft.person(id)?;
     edit.apply(&mut person, &mut membership)?;
     draft.put(person)?;

@@ -1,10 +1,10 @@
 //! A person as lists and replies show them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rolebook_directory::{
     Draft, Id, Ref, Result, Time, View,
-    access::{BuiltinPermission, MEMBER, Subject},
+    access::{BuiltinPermission, HiddenFields, Holding, MEMBER, Subject},
     label_without,
     records::Status,
     roster::{listed, rank},
@@ -15,7 +15,7 @@ use serde::Serialize;
 
 use crate::{Nothing, access::holdings::RoleRef};
 
-const MAX_PROJECT_PILLS: usize = 8;
+const MAX_PROJECTS_SHOWN: usize = 8;
 
 /// A person within one organisation. A hidden field is null, and named in `hidden_fields`.
 #[derive(Debug, Serialize, JsonSchema)]
@@ -54,82 +54,57 @@ pub struct PersonView {
     pub version: u64,
 }
 
+/// An edit covers the account and the membership, so the newer of the two counts.
 pub(super) fn version(person: &Subject) -> u64 {
-    person
-        .person
-        .map_or(0, |p| p.version)
-        .max(person.membership.map_or(0, |m| m.version))
+    let account = person.person.map_or(0, |account| account.version);
+    let membership = person.membership.map_or(0, |membership| membership.version);
+    account.max(membership)
 }
 
 impl PersonView {
     pub fn of(view: &View, person: &Subject, hidden: &[&str]) -> Self {
-        let field = |name| {
-            person
-                .attribute(name)
-                .filter(|_| !hidden.contains(&name))
-                .map(String::from)
-        };
-        let custom = person
-            .membership
-            .iter()
-            .flat_map(|membership| membership.fields.iter());
-        let groups = person
-            .index()
-            .groups
-            .iter()
-            .filter_map(|id| view.tenant.groups.get(*id));
-        let mut groups: Vec<_> = groups
-            .filter(|g| view.is_me(person.id) || view.sees_group(g))
-            .map(|g| g.name.to_string())
-            .collect();
-        groups.sort();
         let holdings: Vec<_> = listed(view, person).collect();
-        let mut projects: Vec<Id> = holdings
-            .iter()
-            .filter_map(|holding| holding.project)
-            .collect();
-        projects.sort_unstable();
-        projects.dedup();
-        let strongest = holdings
-            .iter()
-            .min_by_key(|holding| rank(holding))
-            .map(|holding| holding.role);
+        let projects = distinct_projects(&holdings);
+        let role = match holdings.iter().min_by_key(|holding| rank(holding)) {
+            Some(strongest) => strongest.role,
+            None => view.tenant.catalogue().built_in(MEMBER),
+        };
+        let first_projects = projects.iter().take(MAX_PROJECTS_SHOWN);
+        let account = person.person;
+        let membership = person.membership;
         Self {
             id: person.id,
             label: label_without(person, hidden),
-            email: field("email"),
-            username: field("username"),
-            name: field("name"),
-            phone: field("phone"),
-            external_id: field("external_id"),
+            email: visible_field(person, "email", hidden),
+            username: visible_field(person, "username", hidden),
+            name: visible_field(person, "name", hidden),
+            phone: visible_field(person, "phone", hidden),
+            external_id: visible_field(person, "external_id", hidden),
             status: person.status(view.now),
             superadmin: person.is_superadmin(),
-            fields: custom
-                .filter(|(key, _)| !hidden.contains(key))
-                .map(|(key, value)| (key.into(), value.into()))
-                .collect(),
-            groups,
-            role: RoleRef::of(strongest.unwrap_or(view.tenant.catalogue().built_in(MEMBER))),
+            fields: visible_custom_fields(person, hidden),
+            groups: visible_group_names(view, person),
+            role: RoleRef::of(role),
             all_projects: holdings.iter().any(|holding| holding.project.is_none()),
-            projects: projects
-                .iter()
-                .take(MAX_PROJECT_PILLS)
-                .map(|id| view.reference(*id))
-                .collect(),
+            projects: first_projects.map(|id| view.reference(*id)).collect(),
             project_count: projects.len(),
             is_you: view.is_me(person.id),
-            has_password: person.person.is_some_and(|p| p.password_set_at.is_some()),
-            two_factor: person.person.is_some_and(|p| p.two_factor_since.is_some()),
-            joined_at: person
-                .membership
-                .map_or(view.now, |membership| membership.joined_at),
+            has_password: account.is_some_and(|account| account.password_set_at.is_some()),
+            two_factor: account.is_some_and(|account| account.two_factor_since.is_some()),
+            joined_at: membership.map_or(view.now, |membership| membership.joined_at),
             last_sign_in_at: view.last_sign_in(person, hidden),
-            leaves_at: person.membership.and_then(|membership| membership.ends_at),
+            leaves_at: membership.and_then(|membership| membership.ends_at),
             deleted_at: person.deleted_at(),
-            erased: person.person.is_some_and(|p| p.erased),
-            hidden_fields: hidden.iter().map(|field| (*field).to_owned()).collect(),
+            erased: account.is_some_and(|account| account.erased),
+            hidden_fields: hidden.iter().copied().map(String::from).collect(),
             version: version(person),
         }
+    }
+
+    /// Of someone whom the viewer has found, and so may read.
+    pub(super) fn found(view: &View, person: &Subject) -> Self {
+        let hidden = view.visibility_or_self(person).unwrap_or_default();
+        Self::of(view, person, &hidden)
     }
 
     /// The person as the draft leaves them. Of someone whom the actor may not read, every field is
@@ -137,30 +112,70 @@ impl PersonView {
     pub fn after(draft: &mut Draft, id: Id) -> Result<Self> {
         let view = draft.view_after()?;
         let person = view.subject(id);
-        let custom = person
-            .membership
-            .iter()
-            .flat_map(|membership| membership.fields.iter())
-            .map(|(key, _)| key);
-        let everything = || {
-            [
-                "email",
-                "username",
-                "name",
-                "phone",
-                "external_id",
-                "last_sign_in",
-            ]
-            .into_iter()
-            .chain(custom)
-            .collect()
+        let hidden = match view.visibility_or_self(&person) {
+            Some(hidden) => hidden,
+            None => every_field(&person),
         };
-        Ok(Self::of(
-            &view,
-            &person,
-            &view.visibility_or_self(&person).unwrap_or_else(everything),
-        ))
+        Ok(Self::of(&view, &person, &hidden))
     }
+}
+
+fn distinct_projects(holdings: &[Holding]) -> Vec<Id> {
+    let mut projects: Vec<Id> = holdings
+        .iter()
+        .filter_map(|holding| holding.project)
+        .collect();
+    projects.sort_unstable();
+    projects.dedup();
+    projects
+}
+
+fn visible_field(person: &Subject, field: &str, hidden: &[&str]) -> Option<String> {
+    if hidden.contains(&field) {
+        return None;
+    }
+    person.attribute(field).map(String::from)
+}
+
+fn visible_custom_fields(person: &Subject, hidden: &[&str]) -> BTreeMap<String, String> {
+    let mut fields = BTreeMap::new();
+    if let Some(membership) = person.membership {
+        for (key, value) in membership.fields.iter() {
+            if !hidden.contains(&key) {
+                fields.insert(key.to_owned(), value.to_owned());
+            }
+        }
+    }
+    fields
+}
+
+fn visible_group_names(view: &View, person: &Subject) -> Vec<String> {
+    let mut names = Vec::new();
+    for id in &person.index().groups {
+        if let Some(group) = view.tenant.groups.get(*id)
+            && (view.is_me(person.id) || view.sees_group(group))
+        {
+            names.push(group.name.to_string());
+        }
+    }
+    names.sort();
+    names
+}
+
+/// All of a person's fields that can be hidden.
+fn every_field<'a>(person: &Subject<'a>) -> HiddenFields<'a> {
+    let mut fields = vec![
+        "email",
+        "username",
+        "name",
+        "phone",
+        "external_id",
+        "last_sign_in",
+    ];
+    if let Some(membership) = person.membership {
+        fields.extend(membership.fields.iter().map(|(key, _)| key));
+    }
+    fields
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
@@ -172,22 +187,23 @@ pub struct FieldNames {
 
 pub fn field_names(view: &View, _: Nothing) -> Result<FieldNames> {
     view.require(BuiltinPermission::UserRead)?;
-    let mut custom = std::collections::BTreeSet::new();
+    let mut custom: BTreeSet<&str> = BTreeSet::new();
     for person in view.directory.members(view.tenant) {
-        if let Some(membership) = person.membership
-            && membership
-                .fields
-                .iter()
-                .any(|(key, _)| !custom.contains(key))
-            && let Some(hidden) = view.visibility(&person)
-        {
-            custom.extend(
-                membership
-                    .fields
-                    .iter()
-                    .map(|(key, _)| key)
-                    .filter(|key| !hidden.contains(key)),
-            );
+        let Some(membership) = person.membership else {
+            continue;
+        };
+        // Visibility costs more to judge, and most people add no new name.
+        let fields = &membership.fields;
+        if fields.iter().all(|(key, _)| custom.contains(key)) {
+            continue;
+        }
+        let Some(hidden) = view.visibility(&person) else {
+            continue;
+        };
+        for (key, _) in fields.iter() {
+            if !hidden.contains(&key) {
+                custom.insert(key);
+            }
         }
     }
     let built_in = BUILT_IN_FIELDS
