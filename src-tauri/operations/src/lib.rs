@@ -4,14 +4,18 @@
 //! The doc comments on inputs and replies become the API description and the CLI's help.
 
 pub mod access;
-mod common;
+mod action;
 pub mod describe;
 pub mod events;
+mod inputs;
 pub mod install;
+mod optional_text;
 pub mod oversight;
 mod page;
 pub mod people;
 pub mod reconcile;
 
-pub use common::{Action, ById, Listing, Nothing, Who};
+pub use action::Action;
+pub use inputs::{ById, Listing, Nothing, Who};
+use optional_text as common;
 pub use page::{Page, Paging};

@@ -19,7 +19,7 @@ use crate::{
         grants,
         grants::{RoleRef, require_future},
     },
-    common::{non_blank, shown},
+    optional_text::{non_blank, shown},
     page::newest_first,
 };
 

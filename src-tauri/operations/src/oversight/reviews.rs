@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     Action, ById, Listing, Page, Paging,
     access::grants::RoleRef,
-    common::non_blank,
+    optional_text::non_blank,
     page::{by_name, newest_first},
 };
 

@@ -22,7 +22,7 @@ use crate::{
         roles,
         roles::RoleEdit,
     },
-    common::shown,
+    optional_text::shown,
 };
 
 /// A kind that is `None` is not managed by the file, so pruning leaves it alone.

@@ -11,8 +11,8 @@ use serde::{Deserialize, Serialize};
 use crate::{
     Listing, Nothing, Page,
     access::{grants, grants::Access},
-    common::non_blank,
     install::settings::is_loopback,
+    optional_text::non_blank,
     page::by_name,
     people::{
         invitations,
