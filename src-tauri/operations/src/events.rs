@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use rolebook_directory::{
-    Change, Id,
+    Change, Id, Text, Time,
     access::Snapshot,
     records::{HolderKind, Record, Status, Topic},
 };
@@ -21,132 +21,172 @@ pub struct Event<'a> {
 /// The events of one organisation.
 pub fn of<'a>(changes: &'a [Change], before: Snapshot, after: Snapshot) -> Vec<Event<'a>> {
     let mut events = Vec::new();
-    let (mut people, mut removals) = (BTreeSet::new(), BTreeSet::new());
-    let subjects = |id: Id| [before, after].map(|side| side.directory.subject(side.tenant, id));
-    let slug = |id: Id| {
-        after
-            .tenant
-            .projects
-            .get(id)
-            .or(before.tenant.projects.get(id))
-            .map(|p| p.slug.clone())
-    };
+    let mut people = BTreeSet::new();
+    let mut removals = BTreeSet::new();
     for change in changes {
-        let place = change.record().meta();
-        if place.org.is_some_and(|org| org != after.tenant.id()) {
+        let meta = change.record().meta();
+        if meta.org.is_some_and(|org| org != after.tenant.id()) {
             continue;
         }
-        let mut emit = |topic, kind: &str, item| {
-            events.push(Event {
-                topic,
-                kind: kind.to_owned(),
-                item,
-                change,
-            })
-        };
-        let removed = change.after().is_none();
-        let mut left = Vec::new();
-        match change.record() {
-            Record::Person(_) | Record::Membership(_) if people.insert(place.subject) => {
-                let [was, is] = subjects(place.subject);
-                let status = is.status(after.now);
-                let kind = match (was.membership, is.membership) {
-                    (None, None) => continue,
-                    (None, Some(_)) => "person.created",
-                    _ if status == Status::Deleted => "person.deleted",
-                    _ if status != was.status(rolebook_directory::Time::default()) => {
-                        "person.status_changed"
-                    }
-                    _ => "person.updated",
-                };
-                emit(
-                    Topic::People,
-                    kind,
-                    json!({ "person_id": place.subject, "status": status }),
-                );
-            }
-            Record::Grant(grant) => {
-                let item = json!({
-                    "holder_kind": grant.holder_kind, "holder_id": grant.holder_id, "role": grant.role,
-                    "project": grant.project_id.and_then(slug), "until": grant.ends_at,
-                });
-                emit(
-                    Topic::Access,
-                    if removed {
-                        "access.revoked"
-                    } else {
-                        "access.granted"
-                    },
-                    item,
-                );
-                match (grant.project_id.filter(|_| removed), grant.holder_kind) {
-                    (Some(project), HolderKind::Group) => left.extend(
-                        before
-                            .tenant
-                            .members_of(grant.holder_id)
-                            .map(|id| (id, project)),
-                    ),
-                    (Some(project), _) => left.push((grant.holder_id, project)),
-                    (None, _) => {}
-                }
-            }
-            Record::GroupMember(member) => {
-                let item = json!({ "person_id": member.person_id, "group_id": member.group_id });
-                emit(
-                    Topic::Access,
-                    if removed {
-                        "access.left_group"
-                    } else {
-                        "access.joined_group"
-                    },
-                    item,
-                );
-                let grants = before.tenant.holder(member.group_id).grants.iter();
-                left.extend(grants.filter_map(|grant| Some((member.person_id, grant.project_id?))));
-            }
-            Record::Role(role) => emit(
-                Topic::Access,
-                "access.role_changed",
-                json!({ "role": role.slug }),
-            ),
-            Record::Project(project) => {
-                emit(
-                    Topic::Access,
-                    "access.project_changed",
-                    json!({ "project": project.slug }),
-                );
-                left.extend(
-                    before
-                        .tenant
-                        .projects
-                        .get(project.id)
-                        .map(|old| (old.owner_id, old.id)),
-                );
-            }
-            Record::Request(request) => {
-                let item = json!({ "request_id": request.id, "kind": request.kind, "person_id": request.requester_id });
-                let state = if change.before().is_none() {
-                    "submitted"
-                } else {
-                    request.state.word()
-                };
-                emit(Topic::Requests, &format!("request.{state}"), item);
-            }
-            _ => {}
+        // One event covers both a person and their membership.
+        let is_person = matches!(change.record(), Record::Person(_) | Record::Membership(_));
+        if is_person && !people.insert(meta.subject) {
+            continue;
         }
-        for (id, project) in left {
-            let [was, is] = subjects(id);
-            if was.belongs_to(project, before.now)
-                && !is.belongs_to(project, after.now)
-                && removals.insert((id, project))
-            {
-                emit(
-                    Topic::Access,
-                    "access.removed_from_project",
-                    json!({ "holder_id": id, "project": slug(project) }),
-                );
+        events.extend(event_of(change, before, after));
+        for member in possible_removals(change, before) {
+            if member.belongs(before) && !member.belongs(after) && removals.insert(member) {
+                let project = project_slug(member.project, before, after);
+                let item = json!({ "holder_id": member.holder, "project": project });
+                events.push(Event::access("access.removed_from_project", item, change));
             }
         }
     }
     events
+}
+
+impl<'a> Event<'a> {
+    fn new(topic: Topic, kind: &str, item: Value, change: &'a Change) -> Self {
+        Self {
+            topic,
+            kind: kind.to_owned(),
+            item,
+            change,
+        }
+    }
+
+    fn access(kind: &str, item: Value, change: &'a Change) -> Self {
+        Self::new(Topic::Access, kind, item, change)
+    }
+}
+
+/// The event that tells of the change itself, if applications hear of such changes.
+fn event_of<'a>(change: &'a Change, before: Snapshot, after: Snapshot) -> Option<Event<'a>> {
+    let removed = change.after().is_none();
+    match change.record() {
+        Record::Person(_) | Record::Membership(_) => person_event(change, before, after),
+        Record::Grant(grant) => {
+            let kind = if removed {
+                "access.revoked"
+            } else {
+                "access.granted"
+            };
+            let item = json!({
+                "holder_kind": grant.holder_kind,
+                "holder_id": grant.holder_id,
+                "role": grant.role,
+                "project": grant.project_id.and_then(|id| project_slug(id, before, after)),
+                "until": grant.ends_at,
+            });
+            Some(Event::access(kind, item, change))
+        }
+        Record::GroupMember(member) => {
+            let kind = if removed {
+                "access.left_group"
+            } else {
+                "access.joined_group"
+            };
+            let item = json!({ "person_id": member.person_id, "group_id": member.group_id });
+            Some(Event::access(kind, item, change))
+        }
+        Record::Role(role) => {
+            let item = json!({ "role": role.slug });
+            Some(Event::access("access.role_changed", item, change))
+        }
+        Record::Project(project) => {
+            let item = json!({ "project": project.slug });
+            Some(Event::access("access.project_changed", item, change))
+        }
+        Record::Request(request) => {
+            let state = match change.before() {
+                None => "submitted",
+                Some(_) => request.state.word(),
+            };
+            let kind = format!("request.{state}");
+            let item = json!({
+                "request_id": request.id,
+                "kind": request.kind,
+                "person_id": request.requester_id,
+            });
+            Some(Event::new(Topic::Requests, &kind, item, change))
+        }
+        _ => None,
+    }
+}
+
+/// `None` for someone who is a member neither before nor after.
+fn person_event<'a>(change: &'a Change, before: Snapshot, after: Snapshot) -> Option<Event<'a>> {
+    let id = change.record().meta().subject;
+    let was = before.directory.subject(before.tenant, id);
+    let is = after.directory.subject(after.tenant, id);
+    let status = is.status(after.now);
+    let kind = match (was.membership, is.membership) {
+        (None, None) => return None,
+        (None, Some(_)) => "person.created",
+        _ if status == Status::Deleted => "person.deleted",
+        _ if status != was.status(Time::default()) => "person.status_changed",
+        _ => "person.updated",
+    };
+    let item = json!({ "person_id": id, "status": status });
+    Some(Event::new(Topic::People, kind, item, change))
+}
+
+fn project_slug(id: Id, before: Snapshot, after: Snapshot) -> Option<Text> {
+    let project = after
+        .tenant
+        .projects
+        .get(id)
+        .or(before.tenant.projects.get(id))?;
+    Some(project.slug.clone())
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct ProjectMember {
+    holder: Id,
+    project: Id,
+}
+
+impl ProjectMember {
+    fn belongs(self, snapshot: Snapshot) -> bool {
+        let subject = snapshot.directory.subject(snapshot.tenant, self.holder);
+        subject.belongs_to(self.project, snapshot.now)
+    }
+}
+
+/// Whom the change could have taken off which project. They may still belong to it another way.
+fn possible_removals(change: &Change, before: Snapshot) -> Vec<ProjectMember> {
+    let mut members = Vec::new();
+    match change.record() {
+        Record::Grant(grant) if change.after().is_none() => {
+            let Some(project) = grant.project_id else {
+                return members;
+            };
+            if grant.holder_kind == HolderKind::Group {
+                for holder in before.tenant.members_of(grant.holder_id) {
+                    members.push(ProjectMember { holder, project });
+                }
+            } else {
+                let holder = grant.holder_id;
+                members.push(ProjectMember { holder, project });
+            }
+        }
+        Record::GroupMember(member) => {
+            let holder = member.person_id;
+            for grant in &before.tenant.holder(member.group_id).grants {
+                if let Some(project) = grant.project_id {
+                    members.push(ProjectMember { holder, project });
+                }
+            }
+        }
+        Record::Project(project) => {
+            if let Some(old) = before.tenant.projects.get(project.id) {
+                members.push(ProjectMember {
+                    holder: old.owner_id,
+                    project: old.id,
+                });
+            }
+        }
+        _ => {}
+    }
+    members
 }

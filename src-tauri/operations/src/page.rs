@@ -1,6 +1,6 @@
 //! Lists in pages, with cursors that additions do not shift.
 
-use rolebook_directory::{Error, Result};
+use rolebook_directory::{Error, Id, Result, Time, text};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -34,23 +34,14 @@ impl Paging {
 
     /// The cursor's bytes, as [`Paging::cursor_for`] was given them.
     pub fn position(&self) -> Result<Option<String>> {
-        let Some(cursor) = self.cursor.as_deref().filter(|cursor| !cursor.is_empty()) else {
-            return Ok(None);
-        };
-        let byte = |at: usize| {
-            cursor
-                .get(at..at + 2)
-                .and_then(|pair| u8::from_str_radix(pair, 16).ok())
-        };
-        let bytes: Option<Vec<u8>> = (0..cursor.len()).step_by(2).map(byte).collect();
-        bytes
-            .and_then(|bytes| String::from_utf8(bytes).ok())
-            .map(Some)
-            .ok_or_else(Self::bad_cursor)
+        match self.cursor.as_deref() {
+            None | Some("") => Ok(None),
+            Some(cursor) => from_hex(cursor).map(Some).ok_or_else(Self::bad_cursor),
+        }
     }
 
     pub fn cursor_for(position: &str) -> String {
-        rolebook_directory::text::hex(position.as_bytes())
+        text::hex(position.as_bytes())
     }
 
     pub fn bad_cursor() -> Error {
@@ -69,9 +60,10 @@ impl Paging {
     ) -> Result<Page<T>> {
         keyed.sort_unstable_by(|a, b| a.0.cmp(&b.0));
         let total = keyed.len();
-        let start = self
-            .position()?
-            .map_or(0, |after| keyed.partition_point(|(key, _)| *key <= after));
+        let start = match self.position()? {
+            Some(after) => keyed.partition_point(|(key, _)| *key <= after),
+            None => 0,
+        };
         let end = total.min(start + self.limit()?);
         let next = (end < total).then(|| Self::cursor_for(&keyed[end - 1].0));
         Ok(Page {
@@ -86,12 +78,51 @@ impl Paging {
     }
 }
 
+fn from_hex(hex: &str) -> Option<String> {
+    let mut bytes = Vec::new();
+    for at in (0..hex.len()).step_by(2) {
+        let pair = hex.get(at..at + 2)?;
+        bytes.push(u8::from_str_radix(pair, 16).ok()?);
+    }
+    String::from_utf8(bytes).ok()
+}
+
 /// A key for [`Paging::of`] that sorts by name.
 pub(crate) fn by_name(name: &str, id: impl std::fmt::Display) -> String {
-    format!("{}\0{id}", rolebook_directory::text::search_key(name))
+    format!("{}\0{id}", text::search_key(name))
 }
 
 /// A key for [`Paging::of`] that puts the newest first.
-pub(crate) fn newest_first(at: rolebook_directory::Time, id: rolebook_directory::Id) -> String {
+pub(crate) fn newest_first(at: Time, id: Id) -> String {
     format!("{:020}{id}", i64::MAX - at.millis().max(0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn page_of(keys: &[&'static str], cursor: Option<String>) -> Result<Page<&'static str>> {
+        let paging = Paging {
+            limit: Some(2),
+            cursor,
+        };
+        let keyed = keys.iter().map(|key| (key.to_string(), *key)).collect();
+        paging.of(keyed, |key| key)
+    }
+
+    #[test]
+    fn an_addition_does_not_shift_the_next_page() {
+        let first = page_of(&["d", "b", "c"], None).unwrap();
+        assert_eq!(first.items, ["b", "c"]);
+        let second = page_of(&["d", "b", "c", "a"], first.next).unwrap();
+        assert_eq!(second.items, ["d"]);
+        assert_eq!(second.next, None);
+    }
+
+    #[test]
+    fn refuses_a_cursor_that_it_did_not_write() {
+        for cursor in ["6", "zz", "ff"] {
+            assert!(page_of(&["a"], Some(cursor.to_owned())).is_err());
+        }
+    }
 }

@@ -1,9 +1,11 @@
+//! A change set's effect on access, in sentences: who gains and loses what, and where.
+
 use std::{cmp::Reverse, collections::BTreeSet};
 
 use foldhash::HashSet;
 use rolebook_directory::{
     Change, Context, Directory, Id, Ref, Tenant, Time, View,
-    access::{AccessDelta, BuiltinPermission, affected_by, difference},
+    access::{AccessDelta, BuiltinPermission, Catalogue, affected_by, difference},
     records::Level,
     text::{count, list},
 };
@@ -49,100 +51,30 @@ pub struct EffectLine {
 impl Effect {
     /// What the actor may see of `deltas`, who sees a person or project if either view does.
     pub fn of(mut deltas: Vec<AccessDelta>, before: &View, after: &View) -> Self {
-        let views = [after, before];
+        let views = Views { before, after };
         if !before.is_admin() {
-            for delta in &mut deltas {
-                delta
-                    .who
-                    .retain(|id| views.iter().any(|view| view.sees_holder(*id)));
-                delta
-                    .except
-                    .retain(|id| views.iter().any(|view| view.sees_scope(Some(*id))));
-            }
-            deltas.retain(|delta| {
-                !delta.who.is_empty() && views.iter().any(|view| view.sees_scope(delta.project))
-            });
+            views.keep_visible(&mut deltas);
         }
         deltas.sort_by_key(|delta| (delta.gains, Reverse(delta.who.len())));
-        let affected: HashSet<Id> = deltas
-            .iter()
-            .flat_map(|delta| &delta.who)
-            .copied()
-            .collect();
-        let more = deltas.len().saturating_sub(MAX_LINES);
-        let reference = |id: &Id| {
-            let name = views.iter().find_map(|view| view.label(*id));
-            Ref {
-                id: *id,
-                name: name.unwrap_or_else(|| "Anyone not signed in".to_owned()),
-            }
-        };
-        let line = |delta: &AccessDelta| {
-            let who: Vec<Ref> = delta.who.iter().take(MAX_NAMED).map(reference).collect();
-            let project = delta.project.as_ref().map(reference);
-            let except: Vec<Ref> = delta.except.iter().map(reference).collect();
-            let names = |partial_only: bool| {
-                delta
-                    .permissions
-                    .iter()
-                    .filter(|(_, partial)| *partial || !partial_only)
-                    .map(|(name, _)| name.to_string())
-                    .collect()
-            };
-            let (verb, when) = match (delta.gains, delta.from) {
-                (true, None) => ("gain", String::new()),
-                (false, None) => ("lose", String::new()),
-                (true, Some(from)) => ("keep", format!(" after {}", from.readable())),
-                (false, Some(from)) => ("lose", format!(" from {}", from.readable())),
-            };
-            let subject = match &who[..] {
-                [one] => format!("{} {verb}s", one.name),
-                _ => format!("{} {verb}", count(delta.who.len(), "person", "people")),
-            };
-            let (what, concerns_projects) =
-                in_words(delta, if delta.gains { after } else { before });
-            let place = match (
-                &project,
-                except
-                    .iter()
-                    .map(|project| &project.name)
-                    .collect::<Vec<_>>(),
-            ) {
-                (Some(project), _) => format!(" on {}", project.name),
-                (None, except) if !except.is_empty() => {
-                    format!(" everywhere but {}", list(&except, 3))
-                }
-                (None, _) if concerns_projects => " everywhere".to_owned(),
-                (None, _) => String::new(),
-            };
-            let sentence = format!("{subject} {what}{place}{when}.");
-            EffectLine {
-                gains: delta.gains,
-                from: delta.from,
-                sentence,
-                count: delta.who.len(),
-                who,
-                project,
-                except,
-                permissions: names(false),
-                partial: names(true),
-            }
-        };
+        let mut affected = HashSet::default();
+        for delta in &deltas {
+            affected.extend(delta.who.iter().copied());
+        }
+        let listed = deltas.iter().take(MAX_LINES);
         Self {
             people: affected.len(),
-            lines: deltas.iter().take(MAX_LINES).map(line).collect(),
-            more,
+            lines: listed.map(|delta| views.line(delta)).collect(),
+            more: deltas.len().saturating_sub(MAX_LINES),
             affected,
         }
     }
 
     /// Adds the effect in another organisation, whose sentences then begin with its name.
     pub fn extend(&mut self, organisation: &str, other: Self) {
-        let named = |line: EffectLine| EffectLine {
-            sentence: format!("In {organisation}: {}", line.sentence),
-            ..line
-        };
-        self.lines.extend(other.lines.into_iter().map(named));
+        for mut line in other.lines {
+            line.sentence = format!("In {organisation}: {}", line.sentence);
+            self.lines.push(line);
+        }
         self.lines
             .sort_by_key(|line| (line.gains, Reverse(line.count)));
         self.more += other.more + self.lines.len().saturating_sub(MAX_LINES);
@@ -154,87 +86,204 @@ impl Effect {
     /// Of a change set, in the request's organisation and, for a superadmin, in every other that it
     /// touches.
     pub fn of_changes(cx: Context, after: &Directory, changes: &[Change]) -> Self {
-        let within = |org: Id| {
-            let (before, after) = (
-                cx.view_of(org).ok()?,
-                Context {
-                    directory: after,
-                    ..cx
-                }
-                .view_of(org)
-                .ok()?,
-            );
-            let (was, is) = (before.snapshot(), after.snapshot());
-            Some(Self::of(
-                difference(was, is, affected_by(changes, was, is)),
-                &before,
-                &after,
-            ))
+        let mut effect = match cx.org {
+            Some(org) => Self::within(org, cx, after, changes),
+            None => Self::default(),
         };
-        let mut effect = cx.org.and_then(within).unwrap_or_default();
         if !cx.is_superadmin() || after.tenants().len() == 1 {
             return effect;
         }
-        let mut touched = BTreeSet::new();
-        for place in changes.iter().map(|change| change.record().meta()) {
-            match place.org {
-                Some(org) => drop(touched.insert(org)),
-                None => touched.extend(after.tenants_of(place.subject).map(Tenant::id)),
+        for org in touched_organisations(after, changes) {
+            if Some(org) != cx.org
+                && let Some(tenant) = after.tenant(org)
+            {
+                effect.extend(&tenant.org.name, Self::within(org, cx, after, changes));
             }
-        }
-        for tenant in touched
-            .into_iter()
-            .filter(|org| Some(*org) != cx.org)
-            .filter_map(|org| after.tenant(org))
-        {
-            effect.extend(&tenant.org.name, within(tenant.id()).unwrap_or_default());
         }
         effect
     }
+
+    /// Empty unless the actor has a view of the organisation both before and after.
+    fn within(org: Id, cx: Context, after: &Directory, changes: &[Change]) -> Self {
+        let cx_after = Context {
+            directory: after,
+            ..cx
+        };
+        let (Ok(before), Ok(after)) = (cx.view_of(org), cx_after.view_of(org)) else {
+            return Self::default();
+        };
+        let (was, is) = (before.snapshot(), after.snapshot());
+        let deltas = difference(was, is, affected_by(changes, was, is));
+        Self::of(deltas, &before, &after)
+    }
 }
 
-/// "view and edit", "full access", or the permissions by name; and whether that is more than
-/// membership.
-fn in_words(delta: &AccessDelta, view: &View) -> (String, bool) {
-    let catalogue = view.tenant.catalogue();
-    let whole = |own: BuiltinPermission| {
-        delta
-            .permissions
-            .iter()
-            .any(|(name, partial)| name == own.name() && !partial)
-    };
-    if whole(BuiltinPermission::SettingsManage) {
-        return ("full access".to_owned(), false);
-    }
-    let levels = [
-        (BuiltinPermission::ProjectRead, Level::Viewer, "view"),
-        (BuiltinPermission::ProjectContribute, Level::Editor, "edit"),
-        (BuiltinPermission::ProjectUpdate, Level::Admin, "admin"),
-    ];
-    let levels: Vec<_> = levels.into_iter().filter(|(own, ..)| whole(*own)).collect();
-    let mut words: Vec<String> = levels.iter().map(|(.., word)| (*word).to_owned()).collect();
-    let membership = whole(BuiltinPermission::AccountManage);
-    for (name, partial) in &delta.permissions {
-        let index = catalogue.permission(name);
-        let level = index.and_then(|at| catalogue.permissions[at].level);
-        let everyones = membership
-            && index.is_some_and(|at| {
-                catalogue
-                    .roles
-                    .iter()
-                    .any(|role| role.is_implicit() && role.mentions(at))
-            });
-        if !everyones && !levels.iter().any(|(_, named, _)| Some(*named) == level) {
-            words.push(if *partial {
-                format!("{name} (in part)")
-            } else {
-                name.to_string()
-            });
+fn touched_organisations(after: &Directory, changes: &[Change]) -> BTreeSet<Id> {
+    let mut touched = BTreeSet::new();
+    for change in changes {
+        let meta = change.record().meta();
+        if let Some(org) = meta.org {
+            touched.insert(org);
+        } else {
+            touched.extend(after.tenants_of(meta.subject).map(Tenant::id));
         }
     }
-    let more_than_membership = !words.is_empty();
-    if membership {
-        words.insert(0, "member access".to_owned());
+    touched
+}
+
+/// The actor's views on both sides of a change. What either shows is visible.
+struct Views<'a> {
+    before: &'a View<'a>,
+    after: &'a View<'a>,
+}
+
+impl Views<'_> {
+    fn sees_holder(&self, id: Id) -> bool {
+        self.after.sees_holder(id) || self.before.sees_holder(id)
     }
-    (list(&words, 4), more_than_membership)
+
+    fn sees_scope(&self, project: Option<Id>) -> bool {
+        self.after.sees_scope(project) || self.before.sees_scope(project)
+    }
+
+    fn keep_visible(&self, deltas: &mut Vec<AccessDelta>) {
+        for delta in deltas.iter_mut() {
+            delta.who.retain(|id| self.sees_holder(*id));
+            delta.except.retain(|id| self.sees_scope(Some(*id)));
+        }
+        deltas.retain(|delta| !delta.who.is_empty() && self.sees_scope(delta.project));
+    }
+
+    fn reference(&self, id: Id) -> Ref {
+        let label = self.after.label(id).or_else(|| self.before.label(id));
+        let name = label.unwrap_or_else(|| "Anyone not signed in".to_owned());
+        Ref { id, name }
+    }
+
+    fn references(&self, ids: &[Id]) -> Vec<Ref> {
+        ids.iter().map(|id| self.reference(*id)).collect()
+    }
+
+    fn line(&self, delta: &AccessDelta) -> EffectLine {
+        let who = self.references(&delta.who[..delta.who.len().min(MAX_NAMED)]);
+        let project = delta.project.map(|id| self.reference(id));
+        let except = self.references(&delta.except);
+        let (verb, when) = match (delta.gains, delta.from) {
+            (true, None) => ("gain", String::new()),
+            (false, None) => ("lose", String::new()),
+            (true, Some(from)) => ("keep", format!(" after {}", from.readable())),
+            (false, Some(from)) => ("lose", format!(" from {}", from.readable())),
+        };
+        let subject = match &who[..] {
+            [one] => format!("{} {verb}s", one.name),
+            _ => format!("{} {verb}", count(delta.who.len(), "person", "people")),
+        };
+        let view = if delta.gains { self.after } else { self.before };
+        let what = Wording::of(delta, view.tenant.catalogue());
+        let scope = scope_phrase(project.as_ref(), &except, what.concerns_projects);
+
+        let mut permissions = Vec::new();
+        let mut partial = Vec::new();
+        for (name, is_partial) in &delta.permissions {
+            permissions.push(name.to_string());
+            if *is_partial {
+                partial.push(name.to_string());
+            }
+        }
+        EffectLine {
+            gains: delta.gains,
+            from: delta.from,
+            sentence: format!("{subject} {}{scope}{when}.", what.text),
+            count: delta.who.len(),
+            who,
+            project,
+            except,
+            permissions,
+            partial,
+        }
+    }
+}
+
+fn scope_phrase(project: Option<&Ref>, except: &[Ref], concerns_projects: bool) -> String {
+    if let Some(project) = project {
+        format!(" on {}", project.name)
+    } else if !except.is_empty() {
+        let names: Vec<&String> = except.iter().map(|project| &project.name).collect();
+        format!(" everywhere but {}", list(&names, 3))
+    } else if concerns_projects {
+        " everywhere".to_owned()
+    } else {
+        String::new()
+    }
+}
+
+/// What is gained or lost.
+struct Wording {
+    /// "view and edit", "full access", or the permissions by name.
+    text: String,
+    /// False for full access and for mere membership, of which "everywhere" says nothing.
+    concerns_projects: bool,
+}
+
+/// Each level, with the permission that stands for it and its word.
+const LEVELS: [(Level, BuiltinPermission, &str); 3] = [
+    (Level::Viewer, BuiltinPermission::ProjectRead, "view"),
+    (Level::Editor, BuiltinPermission::ProjectContribute, "edit"),
+    (Level::Admin, BuiltinPermission::ProjectUpdate, "admin"),
+];
+
+impl Wording {
+    fn of(delta: &AccessDelta, catalogue: &Catalogue) -> Self {
+        if has_in_full(delta, BuiltinPermission::SettingsManage) {
+            return Self {
+                text: "full access".to_owned(),
+                concerns_projects: false,
+            };
+        }
+        let mut words = Vec::new();
+        let mut levels = Vec::new();
+        for (level, permission, word) in LEVELS {
+            if has_in_full(delta, permission) {
+                levels.push(level);
+                words.push(word.to_owned());
+            }
+        }
+        let membership = has_in_full(delta, BuiltinPermission::AccountManage);
+        for (name, partial) in &delta.permissions {
+            if let Some(index) = catalogue.permission(name) {
+                let level = catalogue.permissions[index].level;
+                let in_level = level.is_some_and(|level| levels.contains(&level));
+                if in_level || (membership && comes_with_membership(catalogue, index)) {
+                    continue;
+                }
+            }
+            if *partial {
+                words.push(format!("{name} (in part)"));
+            } else {
+                words.push(name.to_string());
+            }
+        }
+        let concerns_projects = !words.is_empty();
+        if membership {
+            words.insert(0, "member access".to_owned());
+        }
+        Self {
+            text: list(&words, 4),
+            concerns_projects,
+        }
+    }
+}
+
+fn has_in_full(delta: &AccessDelta, permission: BuiltinPermission) -> bool {
+    delta
+        .permissions
+        .iter()
+        .any(|(name, partial)| name == permission.name() && !partial)
+}
+
+fn comes_with_membership(catalogue: &Catalogue, permission: usize) -> bool {
+    catalogue
+        .roles
+        .iter()
+        .any(|role| role.is_implicit() && role.mentions(permission))
 }
