@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use rolebook_directory::{
-    Draft, Error, Id, Ref, Result, Text, Time, View,
-    access::{BuiltinPermission, Holding},
+    Draft, Error, Id, Ref, Result, Time, View,
+    access::{BuiltinPermission, Subject},
     can_request,
     guards::require_grantable,
     records::{Comment, HolderKind, Offer, Request, RequestKind, RequestState, Source, Status},
@@ -70,49 +70,13 @@ fn require_pending(request: &Request) -> Result<()> {
 
 impl RequestView {
     pub fn of(view: &View, request: &Request) -> Self {
-        let mut comments: Vec<_> = view
-            .tenant
-            .comments
-            .iter()
-            .filter(|comment| comment.request_id == request.id)
-            .collect();
-        comments.sort_by_key(|comment| (comment.created_at, comment.id));
-        let comment = |c: &Arc<Comment>| CommentView {
-            author: view.participant(c.author_id),
-            text: c.text.to_string(),
-            created_at: c.created_at,
-        };
-        let (role, project) = (
-            request.role.as_ref().map(|slug| RoleRef::named(view, slug)),
-            request.project_id.map(|id| view.participant(id)),
-        );
-        let part = |text: &Option<Text>| text.clone().unwrap_or_default();
-        let own = if view.made(request) {
-            Ok(())
-        } else {
-            Err(Error::forbidden(
-                "Only whoever made a request can withdraw it.",
-            ))
-        };
+        let role = request.role.as_ref().map(|slug| RoleRef::named(view, slug));
+        let project = request.project_id.map(|id| view.participant(id));
         Self {
             id: request.id,
             kind: request.kind,
             state: request.state,
-            subject: match &role {
-                Some(role) => format!(
-                    "{} on {}",
-                    role.name,
-                    project
-                        .as_ref()
-                        .map_or("the whole organisation", |project| &project.name)
-                ),
-                None => format!(
-                    "{} ({} {})",
-                    part(&request.title),
-                    part(&request.amount),
-                    part(&request.currency)
-                ),
-            },
+            subject: subject_of(request, role.as_ref(), project.as_ref()),
             requester: view.participant(request.requester_id),
             submitted_by: request.submitted_by.map(|id| view.participant(id)),
             project,
@@ -126,13 +90,58 @@ impl RequestView {
             created_at: request.created_at,
             closed_by: request.closed_by.map(|id| view.participant(id)),
             closed_at: request.closed_at,
-            comments: comments.into_iter().map(comment).collect(),
-            decide: require_pending(request)
-                .and_then(|()| view.may_decide(request))
-                .into(),
-            withdraw: require_pending(request).and(own).into(),
+            comments: comments_on(view, request),
+            decide: may_decide_now(view, request).into(),
+            withdraw: may_withdraw(view, request).into(),
         }
     }
+}
+
+/// What is asked for: a role and its scope, or an expense and its amount.
+fn subject_of(request: &Request, role: Option<&RoleRef>, project: Option<&Ref>) -> String {
+    match (role, project) {
+        (Some(role), Some(project)) => format!("{} on {}", role.name, project.name),
+        (Some(role), None) => format!("{} on the whole organisation", role.name),
+        (None, _) => format!(
+            "{} ({} {})",
+            request.title.as_deref().unwrap_or_default(),
+            request.amount.as_deref().unwrap_or_default(),
+            request.currency.as_deref().unwrap_or_default()
+        ),
+    }
+}
+
+/// The oldest first.
+fn comments_on(view: &View, request: &Request) -> Vec<CommentView> {
+    let all = view.tenant.comments.iter();
+    let mut comments: Vec<_> = all
+        .filter(|comment| comment.request_id == request.id)
+        .collect();
+    comments.sort_by_key(|comment| (comment.created_at, comment.id));
+    let mut views = Vec::new();
+    for comment in comments {
+        views.push(CommentView {
+            author: view.participant(comment.author_id),
+            text: comment.text.to_string(),
+            created_at: comment.created_at,
+        });
+    }
+    views
+}
+
+fn may_decide_now(view: &View, request: &Request) -> Result<()> {
+    require_pending(request)?;
+    view.may_decide(request)
+}
+
+fn may_withdraw(view: &View, request: &Request) -> Result<()> {
+    require_pending(request)?;
+    if !view.made(request) {
+        return Err(Error::forbidden(
+            "Only whoever made a request can withdraw it.",
+        ));
+    }
+    Ok(())
 }
 
 fn awaits(view: &View, request: &Request) -> bool {
@@ -162,31 +171,40 @@ pub struct ListRequests {
     pub paging: Paging,
 }
 
+impl ListRequests {
+    fn selects(&self, view: &View, request: &Request) -> bool {
+        if self.state.is_some_and(|state| request.state != state) {
+            return false;
+        }
+        let reference = non_blank(&self.reference);
+        if reference.is_some() && request.reference.as_deref() != reference {
+            return false;
+        }
+        match self.queue.unwrap_or_default() {
+            Queue::All => view.sees_request(request),
+            Queue::Waiting => awaits(view, request),
+            Queue::Mine => view.made(request),
+        }
+    }
+}
+
 pub fn list(view: &View, input: ListRequests) -> Result<Page<RequestView>> {
-    let wanted = view.tenant.requests.iter().filter(|request| {
-        input.state.is_none_or(|state| request.state == state)
-            && non_blank(&input.reference)
-                .is_none_or(|reference| request.reference.as_deref() == Some(reference))
-            && match input.queue.unwrap_or_default() {
-                Queue::All => view.sees_request(request),
-                Queue::Waiting => awaits(view, request),
-                Queue::Mine => view.made(request),
-            }
-    });
-    input.paging.of(
-        wanted
-            .map(|r| (newest_first(r.created_at, r.id), r))
-            .collect(),
-        |request| RequestView::of(view, request),
-    )
+    let mut keyed = Vec::new();
+    for request in view.tenant.requests.iter() {
+        if input.selects(view, request) {
+            keyed.push((newest_first(request.created_at, request.id), request));
+        }
+    }
+    input
+        .paging
+        .of(keyed, |request| RequestView::of(view, request))
 }
 
 fn find<'a>(view: &View<'a>, id: Id) -> Result<&'a Arc<Request>> {
-    view.tenant
-        .requests
-        .get(id)
-        .filter(|request| view.sees_request(request))
-        .ok_or_else(|| Error::not_found("The request", id))
+    match view.tenant.requests.get(id) {
+        Some(request) if view.sees_request(request) => Ok(request),
+        _ => Err(Error::not_found("The request", id)),
+    }
 }
 
 pub fn show(view: &View, input: ById) -> Result<RequestView> {
@@ -201,37 +219,12 @@ fn open(
     project: &Option<String>,
 ) -> Result<Request> {
     let view = draft.view()?;
-    // People ask for what they cannot reach yet, so a project's exact slug or name is enough.
-    let by_name = |name: &str| {
-        view.tenant
-            .projects
-            .iter()
-            .filter(|project| text::fold(&project.name) == text::fold(name))
-            .min_by_key(|project| project.id)
+    let project_id = match non_blank(project) {
+        Some(name) => Some(find_project(&view, name)?),
+        None => None,
     };
-    let find_project = |name: &str| {
-        view.tenant
-            .projects
-            .find(name)
-            .or_else(|| by_name(name))
-            .filter(|p| !p.archived)
-            .map(|p| p.id)
-    };
-    let missing =
-        |name| Error::not_found(&format!("The {}", view.tenant.project_word()), name).at("project");
-    let project_id = non_blank(project)
-        .map(|name| find_project(name).ok_or_else(|| missing(name)))
-        .transpose()?;
     let requester = match non_blank(on_behalf_of) {
-        Some(who) => view
-            .find_through(who, |person| {
-                view.allows(BuiltinPermission::RequestSubmit, project_id, person)
-                    .or_else(|| view.is_me(person.id).then(Vec::new))
-            })
-            .or_else(|missing| {
-                view.require(BuiltinPermission::RequestSubmit)
-                    .and(Err(missing.at("on_behalf_of")))
-            })?,
+        Some(who) => find_requester(&view, who, project_id)?,
         None => view.subject(view.cx.person()?.id),
     };
     if requester.status(view.now) != Status::Active {
@@ -248,6 +241,39 @@ fn open(
         created_at: view.now,
         ..Request::default()
     })
+}
+
+/// People ask for what they cannot reach yet, so a project's exact slug or name is enough.
+fn find_project(view: &View, name: &str) -> Result<Id> {
+    let projects = &view.tenant.projects;
+    let found = projects.find(name).or_else(|| {
+        projects
+            .iter()
+            .filter(|project| text::fold(&project.name) == text::fold(name))
+            .min_by_key(|project| project.id)
+    });
+    match found {
+        Some(project) if !project.archived => Ok(project.id),
+        _ => {
+            let what = format!("The {}", view.tenant.project_word());
+            Err(Error::not_found(&what, name).at("project"))
+        }
+    }
+}
+
+/// The actor, or someone for whom the actor may submit requests on this project.
+fn find_requester<'a>(view: &View<'a>, who: &str, project: Option<Id>) -> Result<Subject<'a>> {
+    let found = view.find_through(who, |person| {
+        view.allows(BuiltinPermission::RequestSubmit, project, person)
+            .or_else(|| view.is_me(person.id).then(Vec::new))
+    });
+    match found {
+        Ok(requester) => Ok(requester),
+        Err(missing) => {
+            view.require(BuiltinPermission::RequestSubmit)?;
+            Err(missing.at("on_behalf_of"))
+        }
+    }
 }
 
 fn save(draft: &mut Draft, request: Request) -> Result<RequestView> {
@@ -268,53 +294,48 @@ pub struct RequestAccess {
 
 pub fn request_access(draft: &mut Draft, input: RequestAccess) -> Result<RequestView> {
     let view = draft.view()?;
-    let request = open(
+    let mut request = open(
         draft,
         RequestKind::Access,
         &input.on_behalf_of,
         &input.project,
     )?;
-    let role = view
-        .tenant
-        .catalogue()
-        .find_role(&input.role)?
-        .role
-        .slug
-        .clone();
-    require_grantable(view.tenant.catalogue(), &role, request.project_id)?;
+    let catalogue = view.tenant.catalogue();
+    let role = catalogue.find_role(&input.role)?;
+    require_grantable(catalogue, role.slug(), request.project_id)?;
     require_future("until", input.until, view.now)?;
-    let lasts = |h: Holding| {
-        h.role.slug() == role
-            && h.project == request.project_id
-            && h.ends_at() >= input.until.unwrap_or(Time::FOREVER)
-    };
-    if view
-        .subject(request.requester_id)
-        .unexpired(view.now)
-        .any(lasts)
-    {
+    request.role = Some(role.role.slug.clone());
+    request.ends_at = input.until;
+    if is_held_already(&view, &request) {
         return Err(Error::conflict("This role is held there already.").at("role"));
     }
-    let role = Some(role);
-    let same = |other: &Arc<Request>| {
-        other.state == RequestState::Pending
-            && (other.requester_id, &other.role, other.project_id)
-                == (request.requester_id, &role, request.project_id)
-    };
-    if view.tenant.requests.iter().any(same) {
+    if is_pending_already(&view, &request) {
         return Err(
             Error::conflict("The same request is waiting for a decision already.").at("role"),
         );
     }
-    save(
-        draft,
-        Request {
-            role,
-            ends_at: input.until,
-            reason: Some(text::required("reason", &input.reason, 1000)?),
-            ..request
-        },
-    )
+    request.reason = Some(text::required("reason", &input.reason, 1000)?);
+    save(draft, request)
+}
+
+/// Whether the requester holds the role in that scope for as long as they ask.
+fn is_held_already(view: &View, request: &Request) -> bool {
+    let until = request.ends_at.unwrap_or(Time::FOREVER);
+    let mut holdings = view.subject(request.requester_id).unexpired(view.now);
+    holdings.any(|holding| {
+        Some(holding.role.slug()) == request.role.as_deref()
+            && holding.project == request.project_id
+            && holding.ends_at() >= until
+    })
+}
+
+fn is_pending_already(view: &View, request: &Request) -> bool {
+    view.tenant.requests.iter().any(|other| {
+        other.state == RequestState::Pending
+            && other.requester_id == request.requester_id
+            && other.role == request.role
+            && other.project_id == request.project_id
+    })
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -333,7 +354,7 @@ pub struct RequestExpense {
 
 pub fn request_expense(draft: &mut Draft, input: RequestExpense) -> Result<RequestView> {
     let view = draft.view()?;
-    let request = open(
+    let mut request = open(
         draft,
         RequestKind::Expense,
         &input.on_behalf_of,
@@ -348,44 +369,37 @@ pub fn request_expense(draft: &mut Draft, input: RequestExpense) -> Result<Reque
             "None of the requester's roles lets them submit expense requests.",
         ));
     }
-    let (amount, currency) = (
-        input.amount.trim(),
-        input.currency.trim().to_ascii_uppercase(),
-    );
-    let (whole, fraction) = amount.split_once('.').unwrap_or((amount, "0"));
-    let digits = |part: &str, most| {
-        (1..=most).contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_digit())
-    };
-    if !digits(whole, 15) || !digits(fraction, 4) || amount.trim_matches(['0', '.']).is_empty() {
+    let amount = input.amount.trim();
+    if !is_amount(amount) {
         return Err(Error::invalid(
             "amount",
             "Write an amount above zero, with a point for decimals and no other marks: 1250.50.",
         ));
     }
+    let currency = input.currency.trim().to_ascii_uppercase();
     if currency.len() != 3 || !currency.bytes().all(|byte| byte.is_ascii_uppercase()) {
         return Err(Error::invalid(
             "currency",
             "Write the currency as three letters, such as EUR.",
         ));
     }
-    let (title, reference) = (
-        Some(text::required("title", &input.title, 200)?),
-        text::optional(
-            "reference",
-            input.reference.as_deref().unwrap_or_default(),
-            200,
-        )?,
-    );
-    save(
-        draft,
-        Request {
-            title,
-            amount: Some(amount.into()),
-            currency: Some(currency.into()),
-            reference,
-            ..request
-        },
-    )
+    let reference = input.reference.as_deref().unwrap_or_default();
+    request.title = Some(text::required("title", &input.title, 200)?);
+    request.reference = text::optional("reference", reference, 200)?;
+    request.amount = Some(amount.into());
+    request.currency = Some(currency.into());
+    save(draft, request)
+}
+
+/// A decimal number above zero.
+fn is_amount(amount: &str) -> bool {
+    let (whole, fraction) = amount.split_once('.').unwrap_or((amount, "0"));
+    let is_zero = amount.trim_matches(['0', '.']).is_empty();
+    is_digits(whole, 15) && is_digits(fraction, 4) && !is_zero
+}
+
+fn is_digits(part: &str, max_digits: usize) -> bool {
+    (1..=max_digits).contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -395,11 +409,12 @@ pub struct Remark {
 }
 
 fn add_comment(draft: &mut Draft, request: &Request, text: &str) -> Result<()> {
-    let author_id = draft
-        .cx
-        .actor
-        .id()
-        .ok_or_else(|| Error::invalid("comment", "A comment needs an author. Use --as."))?;
+    let Some(author_id) = draft.cx.actor.id() else {
+        return Err(Error::invalid(
+            "comment",
+            "A comment needs an author. Use --as.",
+        ));
+    };
     let comment = Comment {
         id: draft.new_id(),
         org_id: request.org_id,
@@ -427,48 +442,44 @@ fn close(draft: &mut Draft, input: Remark, state: RequestState) -> Result<Reques
     if let Some(text) = non_blank(&input.comment) {
         add_comment(draft, request, text)?;
     }
-    if let Some(role) = request
-        .role
-        .clone()
-        .filter(|_| state == RequestState::Approved)
-    {
-        require_future("until", request.ends_at, view.now)?;
-        let offer = Offer {
-            role,
-            project_id: request.project_id,
-            ends_at: request.ends_at,
-        };
-        // A longer grant that was made meanwhile is not cut short.
-        let outlasts = |grant: &rolebook_directory::HeldGrant| {
-            (&grant.role, grant.project_id) == (&offer.role, offer.project_id)
-                && grant
-                    .ends_at
-                    .is_none_or(|end| Some(end) >= offer.ends_at.or(Some(Time::FOREVER)))
-        };
-        if !view
-            .tenant
-            .holder(request.requester_id)
-            .grants
-            .iter()
-            .any(outlasts)
-        {
-            grants::give(
-                draft,
-                (HolderKind::Person, request.requester_id),
-                &offer,
-                request.reason.as_deref(),
-                Source::Request,
-            )?;
+    if state == RequestState::Approved {
+        give_requested_role(draft, &view, request)?;
+    }
+    let closed = Request {
+        state,
+        closed_by: view.cx.actor.id(),
+        closed_at: Some(view.now),
+        ..Request::clone(request)
+    };
+    save(draft, closed)
+}
+
+/// Does nothing for an expense request, which names no role.
+fn give_requested_role(draft: &mut Draft, view: &View, request: &Request) -> Result<()> {
+    let Some(role) = request.role.clone() else {
+        return Ok(());
+    };
+    require_future("until", request.ends_at, view.now)?;
+    let offer = Offer {
+        role,
+        project_id: request.project_id,
+        ends_at: request.ends_at,
+    };
+    // A longer grant that was made meanwhile is not cut short.
+    let until = offer.ends_at.unwrap_or(Time::FOREVER);
+    for grant in &view.tenant.holder(request.requester_id).grants {
+        let same = grant.role == offer.role && grant.project_id == offer.project_id;
+        if same && grant.ends_at.is_none_or(|end| end >= until) {
+            return Ok(());
         }
     }
-    save(
+    let holder = (HolderKind::Person, request.requester_id);
+    grants::give(
         draft,
-        Request {
-            state,
-            closed_by: view.cx.actor.id(),
-            closed_at: Some(view.now),
-            ..Request::clone(request)
-        },
+        holder,
+        &offer,
+        request.reason.as_deref(),
+        Source::Request,
     )
 }
 
@@ -482,4 +493,19 @@ pub fn reject(draft: &mut Draft, input: Remark) -> Result<RequestView> {
 
 pub fn withdraw(draft: &mut Draft, input: Remark) -> Result<RequestView> {
     close(draft, input, RequestState::Withdrawn)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_amount_is_a_plain_decimal_above_zero() {
+        for amount in ["1", "100", "1250.50", "0.0001"] {
+            assert!(is_amount(amount), "{amount}");
+        }
+        for amount in ["", "0", "0.00", "-1", "1,50", ".5", "1.", "1.00001"] {
+            assert!(!is_amount(amount), "{amount}");
+        }
+    }
 }

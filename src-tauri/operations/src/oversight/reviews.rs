@@ -3,10 +3,11 @@
 
 use std::sync::Arc;
 
+use indexmap::IndexSet;
 use rolebook_directory::{
     Draft, Error, HeldGrant, Id, Ref, Result, Time, View,
     access::BuiltinPermission,
-    records::{Grant, HolderKind, Review, ReviewItem, Status, Verdict},
+    records::{HolderKind, Review, ReviewItem, Status, Verdict},
     text,
 };
 use schemars::JsonSchema;
@@ -71,25 +72,18 @@ fn items_of<'a>(
 /// The grants that an item stands for now. A role that was removed and given again is still the one
 /// under review.
 fn grants_of<'a>(view: &View<'a>, item: &ReviewItem) -> impl Iterator<Item = &'a HeldGrant> {
-    let same =
-        |grant: &&HeldGrant| (&grant.role, grant.project_id) == (&item.role, item.project_id);
-    view.tenant
-        .holder(item.holder_id)
-        .grants
-        .iter()
-        .filter(same)
+    let grants = view.tenant.holder(item.holder_id).grants.iter();
+    grants.filter(|grant| grant.role == item.role && grant.project_id == item.project_id)
 }
 
 /// In the open reviews, puts `replacement` in the place of a role that is being deleted, so that
 /// its verdicts hold.
 pub(crate) fn replace_role(draft: &mut Draft, role: &str, replacement: &str) -> Result<()> {
     let view = draft.view()?;
-    for review in view
-        .tenant
-        .reviews
-        .iter()
-        .filter(|review| review.closed_at.is_none())
-    {
+    for review in view.tenant.reviews.iter() {
+        if review.closed_at.is_some() {
+            continue;
+        }
         for item in items_of(&view, review.id).filter(|item| item.role == role) {
             let replaced = ReviewItem {
                 role: replacement.into(),
@@ -106,32 +100,28 @@ pub(crate) fn replace_role(draft: &mut Draft, role: &str, replacement: &str) -> 
 
 /// Whether a grant gives anything on this project.
 fn reaches(view: &View, grant: &HeldGrant, project: Id) -> bool {
-    let catalogue = view.tenant.catalogue();
-    let counts_on_projects =
-        |permission: usize| catalogue.permissions[permission].counts_on_projects();
-    match grant.project_id {
-        Some(place) => place == project,
-        None => catalogue
-            .role(&grant.role)
-            .is_some_and(|role| role.permissions().any(counts_on_projects)),
+    if let Some(scope) = grant.project_id {
+        return scope == project;
     }
+    let catalogue = view.tenant.catalogue();
+    let Some(role) = catalogue.role(&grant.role) else {
+        return false;
+    };
+    role.permissions()
+        .any(|permission| catalogue.permissions[permission].counts_on_projects())
 }
 
 /// Those who reach a project without a grant, and so cannot be among a review's items.
 fn warn_of_ungranted_access(draft: &mut Draft, view: &View, project: Id) {
-    let owners = [
-        Some(view.tenant.org.owner_id),
-        view.tenant
-            .projects
-            .get(project)
-            .map(|project| project.owner_id),
-    ];
-    let superadmins = view
-        .directory
-        .superadmins()
-        .filter(|person| person.is_active())
-        .map(|person| person.id);
-    let ids: indexmap::IndexSet<Id> = owners.into_iter().flatten().chain(superadmins).collect();
+    let mut ids = IndexSet::from([view.tenant.org.owner_id]);
+    if let Some(project) = view.tenant.projects.get(project) {
+        ids.insert(project.owner_id);
+    }
+    for person in view.directory.superadmins() {
+        if person.is_active() {
+            ids.insert(person.id);
+        }
+    }
     let names: Vec<String> = ids.into_iter().map(|id| view.reference(id).name).collect();
     draft.warn(format!(
         "Owners and superadmins reach it without a grant, so they are not listed: {}.",
@@ -141,34 +131,19 @@ fn warn_of_ungranted_access(draft: &mut Draft, view: &View, project: Id) {
 
 impl ReviewView {
     fn of(view: &View, review: &Review) -> Self {
-        let with = |verdict| {
-            items_of(view, review.id)
-                .filter(|item| item.verdict == verdict)
-                .count()
-        };
-        let narrowed = [
-            review
-                .role
-                .as_ref()
-                .map(|role| format!(" of {}", view.tenant.catalogue().role_name(role))),
-            review
-                .project_id
-                .map(|project| format!(" that reach {}", view.participant(project).name)),
-            review.group_id.map(|group| {
-                format!(
-                    " to the group {} and its members",
-                    view.participant(group).name
-                )
-            }),
-        ];
+        let (mut kept, mut revoked, mut undecided) = (0, 0, 0);
+        for item in items_of(view, review.id) {
+            match item.verdict {
+                Some(Verdict::Keep) => kept += 1,
+                Some(Verdict::Revoke) => revoked += 1,
+                None => undecided += 1,
+            }
+        }
         Self {
             id: review.id,
             name: review.name.to_string(),
             organisation: view.tenant.org.name.to_string(),
-            scope: format!(
-                "All grants{}",
-                narrowed.into_iter().flatten().collect::<String>()
-            ),
+            scope: scope_in_words(view, review),
             reviewers: review
                 .reviewers
                 .iter()
@@ -178,14 +153,54 @@ impl ReviewView {
             created_at: review.created_at,
             closed_by: review.closed_by.map(|id| view.participant(id)),
             closed_at: review.closed_at,
-            grants: items_of(view, review.id).count(),
-            kept: with(Some(Verdict::Keep)),
-            revoked: with(Some(Verdict::Revoke)),
-            undecided: with(None),
-            close: view
-                .require(BuiltinPermission::ReviewManage)
-                .and_then(|()| review.require_open())
-                .into(),
+            grants: kept + revoked + undecided,
+            kept,
+            revoked,
+            undecided,
+            close: may_close(view, review).into(),
+        }
+    }
+}
+
+fn scope_in_words(view: &View, review: &Review) -> String {
+    let mut words = "All grants".to_owned();
+    if let Some(role) = &review.role {
+        let role = view.tenant.catalogue().role_name(role);
+        words.push_str(&format!(" of {role}"));
+    }
+    if let Some(project) = review.project_id {
+        let project = view.participant(project).name;
+        words.push_str(&format!(" that reach {project}"));
+    }
+    if let Some(group) = review.group_id {
+        let group = view.participant(group).name;
+        words.push_str(&format!(" to the group {group} and its members"));
+    }
+    words
+}
+
+fn may_close(view: &View, review: &Review) -> Result<()> {
+    view.require(BuiltinPermission::ReviewManage)?;
+    review.require_open()
+}
+
+impl ItemView {
+    fn of(view: &View, item: &ReviewItem) -> Self {
+        let holder = view.subject(item.holder_id);
+        let hidden = view.visibility(&holder).unwrap_or_default();
+        Self {
+            id: item.id,
+            holder: view.participant(item.holder_id),
+            holder_kind: item.holder_kind,
+            role: RoleRef::named(view, &item.role),
+            project: item.project_id.map(|id| view.participant(id)),
+            until: item.ends_at,
+            last_sign_in_at: view.last_sign_in(&holder, &hidden),
+            verdict: item.verdict,
+            decided_by: item.decided_by.map(|id| view.participant(id)),
+            decided_at: item.decided_at,
+            still_held: grants_of(view, item).next().is_some(),
+            decide: view.may_review(item).into(),
         }
     }
 }
@@ -201,15 +216,15 @@ pub(crate) fn waiting(view: &View) -> usize {
 }
 
 pub fn list(view: &View, input: Listing) -> Result<Page<ReviewView>> {
-    let wanted = view.tenant.reviews.iter().filter(|review| {
-        view.sees_review(review) && text::matches(input.search.as_deref(), &[&review.name])
-    });
-    input.paging.of(
-        wanted
-            .map(|r| (newest_first(r.created_at, r.id), r))
-            .collect(),
-        |review| ReviewView::of(view, review),
-    )
+    let mut keyed = Vec::new();
+    for review in view.tenant.reviews.iter() {
+        if view.sees_review(review) && text::matches(input.search.as_deref(), &[&review.name]) {
+            keyed.push((newest_first(review.created_at, review.id), review));
+        }
+    }
+    input
+        .paging
+        .of(keyed, |review| ReviewView::of(view, review))
 }
 
 pub fn show(view: &View, input: ById) -> Result<ReviewView> {
@@ -225,32 +240,12 @@ pub struct ListItems {
 
 pub fn items(view: &View, input: ListItems) -> Result<Page<ItemView>> {
     let review = view.find_review(input.id)?;
-    let keyed = items_of(view, review.id)
-        .map(|item| {
-            (
-                by_name(&view.participant(item.holder_id).name, item.id),
-                item,
-            )
-        })
-        .collect();
-    input.paging.of(keyed, |item| {
-        let holder = view.subject(item.holder_id);
-        ItemView {
-            id: item.id,
-            holder: view.participant(item.holder_id),
-            holder_kind: item.holder_kind,
-            role: RoleRef::named(view, &item.role),
-            project: item.project_id.map(|id| view.participant(id)),
-            until: item.ends_at,
-            last_sign_in_at: view
-                .last_sign_in(&holder, &view.visibility(&holder).unwrap_or_default()),
-            verdict: item.verdict,
-            decided_by: item.decided_by.map(|id| view.participant(id)),
-            decided_at: item.decided_at,
-            still_held: grants_of(view, item).next().is_some(),
-            decide: view.may_review(item).into(),
-        }
-    })
+    let mut keyed = Vec::new();
+    for item in items_of(view, review.id) {
+        let holder = view.participant(item.holder_id);
+        keyed.push((by_name(&holder.name, item.id), item));
+    }
+    input.paging.of(keyed, |item| ItemView::of(view, item))
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -269,55 +264,26 @@ pub struct StartReview {
 pub fn start(draft: &mut Draft, input: StartReview) -> Result<ReviewView> {
     let view = draft.view()?;
     view.require(BuiltinPermission::ReviewManage)?;
-    let reviewer = |who: &String| match view
-        .find_person(who)
-        .map_err(|error| error.at("reviewers"))?
-    {
-        person if person.status(view.now) == Status::Active => Ok(person.id),
-        person => Err(Error::invalid(
-            "reviewers",
-            format!("{} is not active.", view.reference(person.id).name),
-        )),
-    };
-    let reviewers: indexmap::IndexSet<Id> = input
-        .reviewers
-        .iter()
-        .map(reviewer)
-        .collect::<Result<_>>()?;
-    if reviewers.is_empty() {
-        return Err(Error::invalid("reviewers", "Choose at least one reviewer."));
-    }
-    let review = Review {
+    let reviewers = find_reviewers(&view, &input.reviewers)?;
+    let mut review = Review {
         id: draft.new_id(),
         org_id: view.tenant.id(),
         name: text::required("name", &input.name, 200)?,
         project_id: view.find_scope(non_blank(&input.project))?,
-        role: non_blank(&input.role)
-            .map(|slug| view.tenant.catalogue().find_role(slug))
-            .transpose()?
-            .map(|role| role.role.slug.clone()),
-        group_id: non_blank(&input.group)
-            .map(|group| view.find_group(group))
-            .transpose()?
-            .map(|group| group.id),
-        reviewers: reviewers.into_iter().collect(),
+        reviewers,
         created_by: view.cx.actor.id(),
         created_at: view.now,
         ..Review::default()
     };
-    let in_scope = |grant: &&HeldGrant| {
-        grant.is_live(view.now)
-            && review
-                .project_id
-                .is_none_or(|project| reaches(&view, grant, project))
-            && review.role.as_ref().is_none_or(|role| grant.role == role)
-            && review.group_id.is_none_or(|group| {
-                grant.holder_id == group
-                    || view.tenant.holder(grant.holder_id).groups.contains(&group)
-            })
-            && view.subject(grant.holder_id).deleted_at().is_none()
-    };
-    let mut grants: Vec<&HeldGrant> = view.tenant.grants().filter(in_scope).collect();
+    if let Some(slug) = non_blank(&input.role) {
+        let role = view.tenant.catalogue().find_role(slug)?;
+        review.role = Some(role.role.slug.clone());
+    }
+    if let Some(group) = non_blank(&input.group) {
+        review.group_id = Some(view.find_group(group)?.id);
+    }
+    let all = view.tenant.grants();
+    let mut grants: Vec<&HeldGrant> = all.filter(|grant| covers(&view, &review, grant)).collect();
     grants.sort_unstable_by_key(|grant| grant.id);
     if grants.is_empty() {
         return Err(Error::invalid(
@@ -325,38 +291,65 @@ pub fn start(draft: &mut Draft, input: StartReview) -> Result<ReviewView> {
             "There are no grants in this scope.",
         ));
     }
-    if let Some(project) = review
-        .project_id
-        .filter(|_| review.role.is_none() && review.group_id.is_none())
+    if let Some(project) = review.project_id
+        && review.role.is_none()
+        && review.group_id.is_none()
     {
         warn_of_ungranted_access(draft, &view, project);
     }
     draft.put(review.clone())?;
     for grant in grants {
-        let Grant {
-            id: grant_id,
-            org_id,
-            holder_kind,
-            holder_id,
-            project_id,
-            ends_at,
-            ..
-        } = grant.record();
-        let (id, review_id, role) = (draft.new_id(), review.id, grant.role.clone());
-        draft.put(ReviewItem {
-            id,
-            org_id,
-            review_id,
-            grant_id,
-            holder_kind,
-            holder_id,
-            role,
-            project_id,
-            ends_at,
+        let item = ReviewItem {
+            id: draft.new_id(),
+            org_id: grant.org_id,
+            review_id: review.id,
+            grant_id: grant.id,
+            holder_kind: grant.holder_kind,
+            holder_id: grant.holder_id,
+            role: grant.role.clone(),
+            project_id: grant.project_id,
+            ends_at: grant.ends_at,
             ..ReviewItem::default()
-        })?;
+        };
+        draft.put(item)?;
     }
     Ok(ReviewView::of(&draft.view_after()?, &review))
+}
+
+/// At least one, all active, and each once.
+fn find_reviewers(view: &View, named: &[String]) -> Result<Vec<Id>> {
+    let mut reviewers = IndexSet::new();
+    for who in named {
+        let person = view
+            .find_person(who)
+            .map_err(|error| error.at("reviewers"))?;
+        if person.status(view.now) != Status::Active {
+            let message = format!("{} is not active.", view.reference(person.id).name);
+            return Err(Error::invalid("reviewers", message));
+        }
+        reviewers.insert(person.id);
+    }
+    if reviewers.is_empty() {
+        return Err(Error::invalid("reviewers", "Choose at least one reviewer."));
+    }
+    Ok(reviewers.into_iter().collect())
+}
+
+/// Whether a grant is in a review's scope.
+fn covers(view: &View, review: &Review, grant: &HeldGrant) -> bool {
+    grant.is_live(view.now)
+        && review
+            .project_id
+            .is_none_or(|project| reaches(view, grant, project))
+        && review.role.as_ref().is_none_or(|role| grant.role == role)
+        && review
+            .group_id
+            .is_none_or(|group| is_or_is_in(view, grant.holder_id, group))
+        && view.subject(grant.holder_id).deleted_at().is_none()
+}
+
+fn is_or_is_in(view: &View, holder: Id, group: Id) -> bool {
+    holder == group || view.tenant.holder(holder).groups.contains(&group)
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -371,12 +364,10 @@ pub fn decide(draft: &mut Draft, input: Decide) -> Result<ReviewView> {
     let view = draft.view()?;
     let review = view.find_review(input.id)?;
     for id in input.items {
-        let item = view
-            .tenant
-            .review_items
-            .get(id)
-            .filter(|item| item.review_id == review.id)
-            .ok_or_else(|| Error::not_found("The item", id))?;
+        let item = match view.tenant.review_items.get(id) {
+            Some(item) if item.review_id == review.id => item,
+            _ => return Err(Error::not_found("The item", id)),
+        };
         view.may_review(item)?;
         if item.verdict != Some(input.verdict) {
             draft.put(ReviewItem {
@@ -393,23 +384,27 @@ pub fn decide(draft: &mut Draft, input: Decide) -> Result<ReviewView> {
 pub fn close(draft: &mut Draft, input: ById) -> Result<ReviewView> {
     let view = draft.view()?;
     let review = view.find_review(input.id)?;
-    view.require(BuiltinPermission::ReviewManage)?;
-    review.require_open()?;
+    may_close(&view, review)?;
     let review = Review {
         closed_by: view.cx.actor.id(),
         closed_at: Some(view.now),
         ..Review::clone(review)
     };
     draft.put(review.clone())?;
-    let (to_revoke, others): (Vec<_>, Vec<_>) =
-        items_of(&view, review.id).partition(|item| item.verdict == Some(Verdict::Revoke));
+    let mut revoked: Vec<&HeldGrant> = Vec::new();
+    let mut spared = foldhash::HashSet::<Id>::default();
+    for item in items_of(&view, review.id) {
+        if item.verdict == Some(Verdict::Revoke) {
+            revoked.extend(grants_of(&view, item));
+        } else {
+            spared.insert(item.grant_id);
+        }
+    }
     // SSO can hold the same role beside a grant by hand, and each then has a verdict of its own.
-    let spared: foldhash::HashSet<Id> = others.iter().map(|item| item.grant_id).collect();
-    let grants = to_revoke.iter().flat_map(|item| grants_of(&view, item));
-    let mut revoked: Vec<_> = grants.filter(|grant| !spared.contains(&grant.id)).collect();
+    revoked.retain(|grant| !spared.contains(&grant.id));
     revoked.sort_unstable_by_key(|grant| grant.id);
-    revoked
-        .into_iter()
-        .for_each(|grant| draft.remove(grant.record()));
+    for grant in revoked {
+        draft.remove(grant.record());
+    }
     Ok(ReviewView::of(&draft.view_after()?, &review))
 }

@@ -36,86 +36,97 @@ pub struct Found {
 
 pub fn search(view: &View, input: Search) -> Result<Found> {
     let typed = input.text.as_str();
-    let first = |mut found: Vec<(String, Id)>| {
-        found.sort();
-        found.into_iter().take(MAX_OF_EACH).map(|(_, id)| id)
-    };
-    // Someone who may name strangers finds them by the whole name only.
-    let hit = |name: &str, id: Id| {
-        let named = view.may_name_anyone() && text::fold(name) == text::fold(typed);
-        (text::matches(Some(typed), &[name]) && (named || view.sees_holder(id)))
-            .then(|| (text::search_key(name), id))
-    };
-    let holders = |found| first(found).map(|id| HolderView::of(view, id)).collect();
-
-    let mut people = Vec::new();
-    if view.may_somewhere(BuiltinPermission::UserRead) {
-        let filter = PeopleFilter {
-            search: Some(typed.to_owned()),
-            ..PeopleFilter::default()
-        };
-        let paging = Paging {
-            limit: Some(MAX_OF_EACH),
-            cursor: None,
-        };
-        let page = listing::list(
-            view,
-            ListPeople {
-                filter,
-                paging,
-                sort: Some(SortKey::Name),
-                ..ListPeople::default()
-            },
-        )?
-        .page;
-        people.extend(page.items.iter().map(|person| person.id));
-    }
-    let exact = view.name_person(typed).ok().filter(|person| {
-        person.status(view.now) != Status::Deleted && !people.contains(&person.id)
-    });
-    let projects = view
+    let groups = view
         .tenant
-        .projects
+        .groups
         .iter()
-        .filter(|p| text::matches(Some(typed), &[&p.name, &p.slug]) && view.sees_project(p));
-    let roles = view
+        .map(|group| (group.id, group.name.as_str()));
+    let bots = view
         .tenant
-        .catalogue()
-        .roles
+        .bots
         .iter()
-        .filter(|role| text::matches(Some(typed), &[&role.role.name, role.slug()]));
+        .map(|bot| (bot.id, bot.name.as_str()));
     Ok(Found {
-        people: exact
-            .map(|person| person.id)
-            .into_iter()
-            .chain(people)
-            .map(|id| HolderView::of(view, id))
-            .collect(),
-        groups: holders(
-            view.tenant
-                .groups
-                .iter()
-                .filter_map(|group| hit(&group.name, group.id))
-                .collect(),
-        ),
-        bots: holders(
-            view.tenant
-                .bots
-                .iter()
-                .filter_map(|bot| hit(&bot.name, bot.id))
-                .collect(),
-        ),
-        projects: first(
-            projects
-                .map(|p| (text::search_key(&p.name), p.id))
-                .collect(),
-        )
-        .map(|id| view.reference(id))
-        .collect(),
-        roles: roles
-            .filter(|_| view.may_somewhere(BuiltinPermission::RoleRead))
-            .take(MAX_OF_EACH)
-            .map(RoleRef::of)
-            .collect(),
+        people: people(view, typed)?,
+        groups: holders(view, typed, groups),
+        bots: holders(view, typed, bots),
+        projects: projects(view, typed),
+        roles: roles(view, typed),
     })
+}
+
+/// The first few of these matches, which each have their name's sort key.
+fn first_by_name(mut matches: Vec<(String, Id)>) -> impl Iterator<Item = Id> {
+    matches.sort();
+    matches.into_iter().take(MAX_OF_EACH).map(|(_, id)| id)
+}
+
+fn people(view: &View, typed: &str) -> Result<Vec<HolderView>> {
+    let mut ids = Vec::new();
+    if view.may_somewhere(BuiltinPermission::UserRead) {
+        let query = ListPeople {
+            filter: PeopleFilter {
+                search: Some(typed.to_owned()),
+                ..PeopleFilter::default()
+            },
+            paging: Paging {
+                limit: Some(MAX_OF_EACH),
+                cursor: None,
+            },
+            sort: Some(SortKey::Name),
+            ..ListPeople::default()
+        };
+        let page = listing::list(view, query)?.page;
+        ids.extend(page.items.iter().map(|person| person.id));
+    }
+    if let Ok(exact) = view.name_person(typed)
+        && exact.status(view.now) != Status::Deleted
+        && !ids.contains(&exact.id)
+    {
+        ids.insert(0, exact.id);
+    }
+    Ok(ids.into_iter().map(|id| HolderView::of(view, id)).collect())
+}
+
+fn holders<'a>(
+    view: &View,
+    typed: &str,
+    candidates: impl Iterator<Item = (Id, &'a str)>,
+) -> Vec<HolderView> {
+    let mut matches = Vec::new();
+    for (id, name) in candidates {
+        // Someone who may name strangers finds them by the whole name only.
+        let named = view.may_name_anyone() && text::fold(name) == text::fold(typed);
+        if text::matches(Some(typed), &[name]) && (named || view.sees_holder(id)) {
+            matches.push((text::search_key(name), id));
+        }
+    }
+    first_by_name(matches)
+        .map(|id| HolderView::of(view, id))
+        .collect()
+}
+
+fn projects(view: &View, typed: &str) -> Vec<Ref> {
+    let mut matches = Vec::new();
+    for project in view.tenant.projects.iter() {
+        if text::matches(Some(typed), &[&project.name, &project.slug]) && view.sees_project(project)
+        {
+            matches.push((text::search_key(&project.name), project.id));
+        }
+    }
+    first_by_name(matches)
+        .map(|id| view.reference(id))
+        .collect()
+}
+
+fn roles(view: &View, typed: &str) -> Vec<RoleRef> {
+    if !view.may_somewhere(BuiltinPermission::RoleRead) {
+        return Vec::new();
+    }
+    let roles = view.tenant.catalogue().roles.iter();
+    roles
+        .filter(|role| text::matches(Some(typed), &[&role.role.name, role.slug()]))
+        .take(MAX_OF_EACH)
+        .map(RoleRef::of)
+        .collect()
 }
