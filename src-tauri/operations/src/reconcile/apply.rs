@@ -1,11 +1,12 @@
 //! Access as code: making the directory match a description, and describing it.
 
 use foldhash::HashSet;
+use indexmap::IndexSet;
 use rolebook_directory::{
-    Code, Context, Draft, Error, HeldGrant, Id, Result, Text, Time, View,
+    Actor, Code, Context, Draft, Error, HeldGrant, Id, Result, Text, Time, View,
     access::{BuiltinPermission, VISITOR},
-    guards::{check_role, require_not_deleted},
-    records::{Group, HolderKind, Project, Role, Rule, Source},
+    guards::{check_role, require_grantable, require_not_deleted},
+    records::{Group, HolderKind, Offer, Permission, Project, Role, Rule, Source},
     text,
 };
 use schemars::JsonSchema;
@@ -86,10 +87,12 @@ fn each<T>(
     entries: &Option<Vec<T>>,
     mut step: impl FnMut(&T) -> Result<()>,
 ) -> Result<()> {
-    let mut entries = entries.iter().flatten().enumerate();
-    entries.try_for_each(|(index, entry)| {
-        step(entry).map_err(|error| error.with("section", section).with("index", index))
-    })
+    for (index, entry) in entries.iter().flatten().enumerate() {
+        if let Err(error) = step(entry) {
+            return Err(error.with("section", section).with("index", index));
+        }
+    }
+    Ok(())
 }
 
 /// The names of a section's entries, folded; a name that stands twice is an error.
@@ -100,16 +103,13 @@ fn names<T>(
 ) -> Result<HashSet<Text>> {
     let mut names = HashSet::default();
     each(section, entries, |entry| {
-        match names.insert(text::fold(name(entry))) {
-            true => Ok(()),
-            false => Err(Error::new(
-                Code::Invalid,
-                format!(
-                    "The {section} \u{201c}{}\u{201d} is described twice. Keep one.",
-                    name(entry)
-                ),
-            )),
+        let name = name(entry);
+        if !names.insert(text::fold(name)) {
+            let message =
+                format!("The {section} \u{201c}{name}\u{201d} is described twice. Keep one.");
+            return Err(Error::new(Code::Invalid, message));
         }
+        Ok(())
     })?;
     Ok(names)
 }
@@ -120,102 +120,144 @@ fn is_managed(view: &View, grant: &HeldGrant) -> bool {
         && view.subject(grant.holder_id).deleted_at().is_none()
 }
 
+/// What a file describes, which pruning keeps. The names are folded.
+struct Described {
+    permissions: HashSet<Text>,
+    roles: HashSet<Text>,
+    projects: HashSet<Text>,
+    groups: HashSet<Text>,
+    grants: HashSet<GrantKey>,
+}
+
+/// What tells one grant in a file from another.
+#[derive(PartialEq, Eq, Hash)]
+struct GrantKey {
+    holder_id: Id,
+    role: Text,
+    project_id: Option<Id>,
+}
+
+impl GrantKey {
+    fn of(grant: &HeldGrant) -> Self {
+        Self {
+            holder_id: grant.holder_id,
+            role: grant.role.clone(),
+            project_id: grant.project_id,
+        }
+    }
+}
+
+/// With `prune`, also removes what the file does not describe, of the kinds that it manages.
 pub fn apply(draft: &mut Draft, spec: &Spec, prune: bool) -> Result<()> {
     let view = draft.view()?;
     view.require(BuiltinPermission::RoleManage)?;
-    let permissions = names("permission", &spec.permission, |entry| &entry.name)?;
-    let roles = names("role", &spec.role, |entry| &entry.slug)?;
-    let projects = names("project", &spec.project, |entry| &entry.slug)?;
-    let groups = names("group", &spec.group, |entry| &entry.name)?;
-
+    let mut described = Described {
+        permissions: names("permission", &spec.permission, |entry| &entry.name)?,
+        roles: names("role", &spec.role, |entry| &entry.slug)?,
+        projects: names("project", &spec.project, |entry| &entry.slug)?,
+        groups: names("group", &spec.group, |entry| &entry.name)?,
+        grants: HashSet::default(),
+    };
     each("permission", &spec.permission, |entry| {
-        permissions::register(draft, entry.clone()).map(drop)
+        permissions::register(draft, entry.clone())?;
+        Ok(())
     })?;
-    apply_roles(draft, &spec.role)?;
+    // All roles exist before any is filled in, so that they may name each other in any order.
+    each("role", &spec.role, |entry| create_if_missing(draft, entry))?;
+    each("role", &spec.role, |entry| apply_role(draft, entry))?;
+    each("role", &spec.role, |entry| check_saved_role(draft, entry))?;
     each("project", &spec.project, |entry| {
         apply_project(draft, entry)
     })?;
     each("group", &spec.group, |entry| {
         apply_group(draft, entry, prune)
     })?;
-    let mut granted = HashSet::default();
     each("grant", &spec.grant, |entry| {
-        apply_grant(draft, entry).map(|key| granted.extend([key]))
+        described.grants.insert(apply_grant(draft, entry)?);
+        Ok(())
     })?;
-    if !prune {
-        return Ok(());
-    }
-
-    let tenant = draft.tenant()?.clone();
-    let unnamed = |names: &HashSet<Text>, name: &str| !names.contains(&text::fold(name));
-    if spec.grant.is_some() {
-        projects::remove_grants(draft, |grant| {
-            is_managed(&view, grant)
-                && !granted.contains(&(grant.holder_id, grant.role.clone(), grant.project_id))
-        })?;
-    }
-    for group in tenant
-        .groups
-        .iter()
-        .filter(|group| spec.group.is_some() && unnamed(&groups, &group.name))
-    {
-        groups::delete_one(draft, group)?;
-    }
-    let dropped: Vec<&Project> = tenant
-        .projects
-        .iter()
-        .filter(|p| spec.project.is_some() && unnamed(&projects, &p.slug))
-        .map(AsRef::as_ref)
-        .collect();
-    projects::delete_all(draft, &dropped)?;
-    if spec.permission.is_some() || spec.role.is_some() {
-        for role in tenant
-            .roles
-            .iter()
-            .filter(|role| unnamed(&roles, &role.slug))
-        {
-            prune_role(draft, role)?;
-        }
-        tenant
-            .permissions
-            .iter()
-            .filter(|permission| unnamed(&permissions, &permission.name))
-            .for_each(|permission| draft.remove(permission));
+    if prune {
+        prune_undescribed(draft, &view, spec, &described)?;
     }
     Ok(())
 }
 
-fn apply_roles(draft: &mut Draft, entries: &Option<Vec<RoleSpec>>) -> Result<()> {
-    // All exist before any is filled in, so that they may name each other in any order.
-    each("role", entries, |entry| {
-        match draft.tenant()?.catalogue().role(&entry.slug) {
-            Some(_) => Ok(()),
-            None => roles::put_empty(draft, &entry.slug).map(drop),
+fn prune_undescribed(
+    draft: &mut Draft,
+    view: &View,
+    spec: &Spec,
+    described: &Described,
+) -> Result<()> {
+    let tenant = draft.tenant()?.clone();
+    if spec.grant.is_some() {
+        projects::remove_grants(draft, |grant| {
+            is_managed(view, grant) && !described.grants.contains(&GrantKey::of(grant))
+        })?;
+    }
+    if spec.group.is_some() {
+        for group in tenant.groups.iter() {
+            if !described.groups.contains(&text::fold(&group.name)) {
+                groups::delete_one(draft, group)?;
+            }
         }
-    })?;
-    each("role", entries, |entry| {
-        let role = roles::editable(draft, &entry.slug)?;
-        let rules = Some(entry.rule.clone().unwrap_or_default());
-        let whole = RoleEdit {
-            name: entry.name.clone(),
-            description: entry
-                .description
-                .clone()
-                .or_else(|| (role.slug != VISITOR).then(String::new)),
-            notification_email: Some(entry.notification_email.clone().unwrap_or_default()),
-            inherits: Some(entry.inherits.clone().unwrap_or_default()),
-            may_assign: Some(entry.may_assign.clone().unwrap_or_default()),
-            can_request: Some(entry.can_request.unwrap_or_default()),
-            can_approve: Some(entry.can_approve.unwrap_or_default()),
-            approver_for: Some(entry.approver_for.clone().unwrap_or_default()),
-            rules,
-        };
-        whole.save(draft, role)
-    })?;
-    each("role", entries, |entry| {
-        let catalogue = draft.tenant()?.catalogue();
-        check_role(catalogue, &catalogue.find_role(&entry.slug)?.role)
-    })
+    }
+    let mut removed: Vec<&Project> = Vec::new();
+    for project in tenant.projects.iter() {
+        if spec.project.is_some() && !described.projects.contains(&text::fold(&project.slug)) {
+            removed.push(project);
+        }
+    }
+    projects::delete_all(draft, &removed)?;
+    if spec.permission.is_some() || spec.role.is_some() {
+        for role in tenant.roles.iter() {
+            if !described.roles.contains(&text::fold(&role.slug)) {
+                prune_role(draft, role)?;
+            }
+        }
+        for permission in tenant.permissions.iter() {
+            if !described
+                .permissions
+                .contains(&text::fold(&permission.name))
+            {
+                draft.remove(permission);
+            }
+        }
+    }
+    Ok(())
+}
+
+fn create_if_missing(draft: &mut Draft, entry: &RoleSpec) -> Result<()> {
+    if draft.tenant()?.catalogue().role(&entry.slug).is_none() {
+        roles::put_empty(draft, &entry.slug)?;
+    }
+    Ok(())
+}
+
+/// An entry describes the whole role, so what it leaves out is cleared; only the name, and the
+/// visitor's description, stay.
+fn apply_role(draft: &mut Draft, entry: &RoleSpec) -> Result<()> {
+    let role = roles::editable(draft, &entry.slug)?;
+    let mut description = entry.description.clone();
+    if description.is_none() && role.slug != VISITOR {
+        description = Some(String::new());
+    }
+    let edit = RoleEdit {
+        name: entry.name.clone(),
+        description,
+        notification_email: Some(entry.notification_email.clone().unwrap_or_default()),
+        inherits: Some(entry.inherits.clone().unwrap_or_default()),
+        may_assign: Some(entry.may_assign.clone().unwrap_or_default()),
+        can_request: Some(entry.can_request.unwrap_or_default()),
+        can_approve: Some(entry.can_approve.unwrap_or_default()),
+        approver_for: Some(entry.approver_for.clone().unwrap_or_default()),
+        rules: Some(entry.rule.clone().unwrap_or_default()),
+    };
+    edit.save(draft, role)
+}
+
+fn check_saved_role(draft: &Draft, entry: &RoleSpec) -> Result<()> {
+    let catalogue = draft.tenant()?.catalogue();
+    check_role(catalogue, &catalogue.find_role(&entry.slug)?.role)
 }
 
 fn prune_role(draft: &mut Draft, role: &Role) -> Result<()> {
@@ -245,17 +287,13 @@ fn apply_project(draft: &mut Draft, entry: &ProjectSpec) -> Result<()> {
         Some(known) => Project::clone(known),
         None => new_project(draft, &entry.slug)?,
     };
-    let (default_role, archived) = (
-        Some(entry.default_role.clone().unwrap_or_default()),
-        Some(entry.archived.unwrap_or_default()),
-    );
-    ProjectEdit {
+    let edit = ProjectEdit {
         name: entry.name.clone(),
         owner: entry.owner.clone(),
-        default_role,
-        archived,
-    }
-    .apply(draft, &mut project)?;
+        default_role: Some(entry.default_role.clone().unwrap_or_default()),
+        archived: Some(entry.archived.unwrap_or_default()),
+    };
+    edit.apply(draft, &mut project)?;
     draft.put(project)
 }
 
@@ -271,31 +309,33 @@ fn apply_group(draft: &mut Draft, entry: &GroupSpec, prune: bool) -> Result<()> 
         1000,
     )?;
     draft.put(group.clone())?;
-    let Some(members) = &entry.members else {
+    let Some(named) = &entry.members else {
         return Ok(());
     };
-    let find = |who: &String| {
-        view.find_person(who)
-            .map(|person| person.id)
-            .map_err(|error| suggest_person(&view, error, who))
-    };
-    let members: indexmap::IndexSet<Id> = members.iter().map(find).collect::<Result<_>>()?;
-    for newcomer in members
-        .iter()
-        .filter(|id| !view.tenant.holder(**id).groups.contains(&group.id))
-    {
-        require_not_deleted(draft, group.org_id, *newcomer).map_err(|error| error.at("members"))?;
+    let mut members = IndexSet::new();
+    for who in named {
+        let person = view
+            .find_person(who)
+            .map_err(|error| suggest_person(&view, error, who))?;
+        members.insert(person.id);
     }
-    let strays = view
-        .tenant
-        .members_of(group.id)
-        .filter(|id| prune && !members.contains(id) && view.subject(*id).deleted_at().is_none());
-    strays
-        .into_iter()
-        .try_for_each(|person| groups::set_member(draft, &group, person, false))?;
-    members
-        .into_iter()
-        .try_for_each(|person| groups::set_member(draft, &group, person, true))
+    for &person in &members {
+        if !view.tenant.holder(person).groups.contains(&group.id) {
+            require_not_deleted(draft, group.org_id, person)
+                .map_err(|error| error.at("members"))?;
+        }
+    }
+    if prune {
+        for person in view.tenant.members_of(group.id) {
+            if !members.contains(&person) && view.subject(person).deleted_at().is_none() {
+                groups::set_member(draft, &group, person, false)?;
+            }
+        }
+    }
+    for person in members {
+        groups::set_member(draft, &group, person, true)?;
+    }
+    Ok(())
 }
 
 fn suggest_person(view: &View, error: Error, who: &str) -> Error {
@@ -310,16 +350,48 @@ fn suggest_person(view: &View, error: Error, who: &str) -> Error {
     }
 }
 
-fn apply_grant(draft: &mut Draft, entry: &GrantSpec) -> Result<(Id, Text, Option<Id>)> {
+fn apply_grant(draft: &mut Draft, entry: &GrantSpec) -> Result<GrantKey> {
     // The file may grant on what it has just made; its author is an admin, who sees all of that.
     let view = Context {
-        actor: &rolebook_directory::Actor::SYSTEM,
+        actor: &Actor::SYSTEM,
         ..draft.cx_after()
     }
     .view()?;
-    let holder = view
+    let (holder_kind, holder_id) = view
         .name_holder(&entry.to)
         .map_err(|error| suggest_person(&view, error, &entry.to))?;
+    let offer = offer_of(&view, entry)?;
+    let key = GrantKey {
+        holder_id,
+        role: offer.role.clone(),
+        project_id: offer.project_id,
+    };
+    let held = view
+        .tenant
+        .holder(holder_id)
+        .grants
+        .iter()
+        .any(|grant| grant.role == key.role && grant.project_id == key.project_id);
+    if !held {
+        // A file outlives the grants in it, and must keep applying once one has ended.
+        if entry.until.is_some_and(|end| end <= view.now) {
+            return Ok(key);
+        }
+        require_not_deleted(draft, view.tenant.id(), holder_id)
+            .map_err(|error| error.with("token", &entry.to))?;
+    }
+    let holder = (holder_kind, holder_id);
+    grants::give(
+        draft,
+        holder,
+        &offer,
+        entry.reason.as_deref(),
+        Source::Manual,
+    )?;
+    Ok(key)
+}
+
+fn offer_of(view: &View, entry: &GrantSpec) -> Result<Offer> {
     let project_id = view
         .find_scope(entry.project.as_deref())
         .map_err(|error| error.with("token", &entry.project))?;
@@ -327,116 +399,128 @@ fn apply_grant(draft: &mut Draft, entry: &GrantSpec) -> Result<(Id, Text, Option
         role: entry.role.clone(),
         ..Access::default()
     };
-    let offer = rolebook_directory::records::Offer {
+    let offer = access
+        .offer(view)
+        .map_err(|error| error.with("token", &entry.role))?;
+    require_grantable(view.tenant.catalogue(), &offer.role, project_id)?;
+    Ok(Offer {
         project_id,
         ends_at: entry.until,
-        ..access
-            .offer(&view)
-            .map_err(|error| error.with("token", &entry.role))?
-    };
-    rolebook_directory::guards::require_grantable(
-        view.tenant.catalogue(),
-        &offer.role,
-        project_id,
-    )?;
-    // A file outlives the grants in it, and must keep applying once one has ended.
-    let held = view
-        .tenant
-        .holder(holder.1)
-        .grants
-        .iter()
-        .any(|grant| (&grant.role, grant.project_id) == (&offer.role, project_id));
-    if held || entry.until.is_none_or(|end| view.now < end) {
-        if !held {
-            require_not_deleted(draft, view.tenant.id(), holder.1)
-                .map_err(|error| error.with("token", &entry.to))?;
-        }
-        grants::give(
-            draft,
-            holder,
-            &offer,
-            entry.reason.as_deref(),
-            Source::Manual,
-        )?;
-    }
-    Ok((holder.1, offer.role, project_id))
+        ..offer
+    })
 }
 
 /// The directory as a description that, applied, changes nothing.
 pub fn describe(view: &View) -> Result<Spec> {
     view.require(BuiltinPermission::RoleManage)?;
     let tenant = view.tenant;
-    let login = |id: Id| {
-        view.directory
-            .person(id)
-            .and_then(|person| shown(&person.email).or(shown(&person.username)))
-            .unwrap_or_else(|| id.to_string())
-    };
-    let list =
-        |slugs: &[Text]| (!slugs.is_empty()).then(|| slugs.iter().map(Text::to_string).collect());
-    fn sorted<T, K: Ord>(items: impl Iterator<Item = T>, key: impl Fn(&T) -> K) -> Option<Vec<T>> {
-        let mut items: Vec<T> = items.collect();
-        items.sort_by_cached_key(key);
-        Some(items)
+    let permissions = tenant
+        .permissions
+        .iter()
+        .map(|permission| permission_spec(permission));
+    let roles = tenant.roles.iter().map(|role| role_spec(role));
+    let projects = tenant
+        .projects
+        .iter()
+        .map(|project| project_spec(view, project));
+    let groups = tenant.groups.iter().map(|group| group_spec(view, group));
+    let grants = tenant
+        .grants()
+        .filter(|grant| is_managed(view, grant))
+        .map(|grant| grant_spec(view, grant));
+    Ok(Spec {
+        permission: Some(sorted(permissions, |entry| entry.name.clone())),
+        role: Some(sorted(roles, |entry| entry.slug.clone())),
+        project: Some(sorted(projects, |entry| entry.slug.clone())),
+        group: Some(sorted(groups, |entry| entry.name.clone())),
+        grant: Some(sorted(grants, |entry| {
+            (entry.to.clone(), entry.project.clone(), entry.role.clone())
+        })),
+    })
+}
+
+fn sorted<T, K: Ord>(items: impl Iterator<Item = T>, key: impl Fn(&T) -> K) -> Vec<T> {
+    let mut items: Vec<T> = items.collect();
+    items.sort_by_cached_key(key);
+    items
+}
+
+fn permission_spec(permission: &Permission) -> PermissionSpec {
+    PermissionSpec {
+        name: permission.name.to_string(),
+        description: shown(&permission.description),
+        level: permission.level,
     }
-    let permissions = tenant.permissions.iter().map(|p| PermissionSpec {
-        name: p.name.to_string(),
-        description: shown(&p.description),
-        level: p.level,
-    });
-    let roles = tenant.roles.iter().map(|role| RoleSpec {
+}
+
+fn role_spec(role: &Role) -> RoleSpec {
+    RoleSpec {
         slug: role.slug.to_string(),
         name: Some(role.name.to_string()),
         description: shown(&role.description),
         notification_email: shown(&role.notification_email),
-        inherits: list(&role.inherits),
-        may_assign: list(&role.may_assign),
+        inherits: slugs_if_any(&role.inherits),
+        may_assign: slugs_if_any(&role.may_assign),
         can_request: role.can_request.then_some(true),
         can_approve: role.can_approve.then_some(true),
-        approver_for: list(&role.approver_for),
+        approver_for: slugs_if_any(&role.approver_for),
         rule: Some(role.rules.clone()).filter(|rules| !rules.is_empty()),
-    });
-    let projects = tenant.projects.iter().map(|project| ProjectSpec {
+    }
+}
+
+fn slugs_if_any(slugs: &[Text]) -> Option<Vec<String>> {
+    if slugs.is_empty() {
+        return None;
+    }
+    Some(slugs.iter().map(Text::to_string).collect())
+}
+
+fn project_spec(view: &View, project: &Project) -> ProjectSpec {
+    let has_other_owner = project.owner_id != view.tenant.org.owner_id;
+    ProjectSpec {
         slug: project.slug.to_string(),
         name: Some(project.name.to_string()),
-        owner: (project.owner_id != tenant.org.owner_id).then(|| login(project.owner_id)),
+        owner: has_other_owner.then(|| login(view, project.owner_id)),
         default_role: shown(&project.default_role),
         archived: project.archived.then_some(true),
-    });
-    let groups = tenant.groups.iter().map(|group| GroupSpec {
+    }
+}
+
+fn group_spec(view: &View, group: &Group) -> GroupSpec {
+    let mut members = Vec::new();
+    for person in view.tenant.members_of(group.id) {
+        if view.subject(person).deleted_at().is_none() {
+            members.push(login(view, person));
+        }
+    }
+    members.sort();
+    GroupSpec {
         name: group.name.to_string(),
         description: shown(&group.description),
-        members: sorted(
-            tenant
-                .members_of(group.id)
-                .filter(|id| view.subject(*id).deleted_at().is_none())
-                .map(login),
-            String::clone,
-        ),
-    });
-    let grants = tenant
-        .grants()
-        .filter(|grant| is_managed(view, grant))
-        .map(|grant| GrantSpec {
-            to: match grant.holder_kind {
-                HolderKind::Person => login(grant.holder_id),
-                kind => format!("{}:{}", kind.word(), view.reference(grant.holder_id).name),
-            },
-            role: grant.role.to_string(),
-            project: grant
-                .project_id
-                .and_then(|id| tenant.projects.get(id))
-                .map(|project| project.slug.to_string()),
-            until: grant.ends_at,
-            reason: grant.reason.as_deref().map(str::to_owned),
-        });
-    Ok(Spec {
-        permission: sorted(permissions, |entry| entry.name.clone()),
-        role: sorted(roles, |entry| entry.slug.clone()),
-        project: sorted(projects, |entry| entry.slug.clone()),
-        group: sorted(groups, |entry| entry.name.clone()),
-        grant: sorted(grants, |entry| {
-            (entry.to.clone(), entry.project.clone(), entry.role.clone())
-        }),
-    })
+        members: Some(members),
+    }
+}
+
+fn grant_spec(view: &View, grant: &HeldGrant) -> GrantSpec {
+    let project = grant.project_id.and_then(|id| view.tenant.projects.get(id));
+    GrantSpec {
+        to: match grant.holder_kind {
+            HolderKind::Person => login(view, grant.holder_id),
+            kind => format!("{}:{}", kind.word(), view.reference(grant.holder_id).name),
+        },
+        role: grant.role.to_string(),
+        project: project.map(|project| project.slug.to_string()),
+        until: grant.ends_at,
+        reason: grant.reason.as_deref().map(str::to_owned),
+    }
+}
+
+/// What a file calls a person: their address, else their username, else their id.
+fn login(view: &View, id: Id) -> String {
+    if let Some(person) = view.directory.person(id)
+        && let Some(login) = person.email.as_ref().or(person.username.as_ref())
+    {
+        return login.to_string();
+    }
+    id.to_string()
 }

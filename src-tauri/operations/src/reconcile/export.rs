@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use rolebook_directory::{Id, Result, View, roster::listed};
+use rolebook_directory::{Code, Error, Id, Result, View, access::Holding, roster::listed};
 
 use crate::people::{listing::ListPeople, person::PersonView};
 
@@ -22,59 +22,52 @@ pub struct SheetColumn {
 
 impl Sheet {
     pub fn with_columns<S: Into<String>>(names: impl IntoIterator<Item = S>) -> Self {
-        Self {
-            columns: names
-                .into_iter()
-                .map(|name| SheetColumn {
-                    name: name.into(),
-                    custom: false,
-                })
-                .collect(),
-            rows: Vec::new(),
+        let mut sheet = Self::default();
+        for name in names {
+            sheet.add_column(name.into(), false);
         }
+        sheet
+    }
+
+    fn add_column(&mut self, name: String, custom: bool) {
+        self.columns.push(SheetColumn { name, custom });
     }
 }
 
 fn people_of(view: &View, query: &ListPeople) -> Result<Vec<PersonView>> {
-    let render = |id| {
+    let mut people = Vec::new();
+    for id in query.everyone(view)? {
         let person = view.subject(id);
-        Some(PersonView::of(view, &person, &view.visibility(&person)?))
-    };
-    Ok(query
-        .everyone(view)?
-        .into_iter()
-        .filter_map(render)
-        .collect())
+        if let Some(hidden) = view.visibility(&person) {
+            people.push(PersonView::of(view, &person, &hidden));
+        }
+    }
+    Ok(people)
 }
 
 /// A person's own grants that are in force, as Rolebook's CSV writes them.
 fn access_entries(view: &View, person: Id) -> String {
-    let grants = view
-        .tenant
-        .holder(person)
-        .grants
-        .iter()
-        .filter(|grant| grant.is_live(view.now) && view.sees_scope(grant.project_id));
-    let entries = grants
-        .filter(|grant| {
-            grant
-                .project_id
-                .is_none_or(|id| !view.tenant.is_archived(id))
-        })
-        .map(|grant| {
-            let project = grant
-                .project_id
-                .and_then(|id| view.tenant.projects.get(id))
-                .map(|project| format!("@{}", project.slug));
-            let until = grant.ends_at.map(|end| format!(" until {end}"));
-            format!(
-                "{}{}{}",
-                grant.role,
-                project.unwrap_or_default(),
-                until.unwrap_or_default()
-            )
-        });
-    Vec::from_iter(entries.collect::<BTreeSet<_>>()).join("|")
+    let mut entries = BTreeSet::new();
+    for grant in &view.tenant.holder(person).grants {
+        if !grant.is_live(view.now) || !view.sees_scope(grant.project_id) {
+            continue;
+        }
+        let mut entry = grant.role.to_string();
+        if let Some(id) = grant.project_id {
+            if view.tenant.is_archived(id) {
+                continue;
+            }
+            if let Some(project) = view.tenant.projects.get(id) {
+                entry.push('@');
+                entry.push_str(&project.slug);
+            }
+        }
+        if let Some(end) = grant.ends_at {
+            entry.push_str(&format!(" until {end}"));
+        }
+        entries.insert(entry);
+    }
+    Vec::from_iter(entries).join("|")
 }
 
 /// Rolebook's own format, which imports back unchanged.
@@ -94,86 +87,75 @@ pub fn people(view: &View, query: &ListPeople) -> Result<Sheet> {
         "groups",
         "access",
     ]);
-    sheet.columns.extend(custom.iter().map(|name| SheetColumn {
-        name: (*name).clone(),
-        custom: true,
-    }));
+    for name in &custom {
+        sheet.add_column((*name).clone(), true);
+    }
     for person in &people {
-        let fields = [
+        let mut row = Vec::with_capacity(sheet.columns.len());
+        for field in [
             &person.email,
             &person.username,
             &person.name,
             &person.phone,
             &person.external_id,
-        ]
-        .map(|field| field.clone().unwrap_or_default());
-        let access = [
-            person.status.word().to_owned(),
-            person.groups.join("|"),
-            access_entries(view, person.id),
-        ];
-        let custom = custom
-            .iter()
-            .map(|key| person.fields.get(*key).cloned().unwrap_or_default());
-        sheet
-            .rows
-            .push(fields.into_iter().chain(access).chain(custom).collect());
+        ] {
+            row.push(field.clone().unwrap_or_default());
+        }
+        row.push(person.status.word().to_owned());
+        row.push(person.groups.join("|"));
+        row.push(access_entries(view, person.id));
+        for key in &custom {
+            row.push(person.fields.get(*key).cloned().unwrap_or_default());
+        }
+        sheet.rows.push(row);
     }
     Ok(sheet)
 }
 
 /// The people × projects grid. Each cell names the roles held there.
-pub fn grid(view: &View, query: &ListPeople, most_cells: usize) -> Result<Sheet> {
+pub fn grid(view: &View, query: &ListPeople, max_cells: usize) -> Result<Sheet> {
     let people = people_of(view, query)?;
     let mut projects: Vec<_> = view
         .tenant
         .projects
         .iter()
-        .filter(|p| !p.archived && view.sees_project(p))
+        .filter(|project| !project.archived && view.sees_project(project))
         .collect();
     projects.sort_by_key(|project| &project.slug);
-    if people.len() * projects.len() > most_cells {
+    let cells = people.len() * projects.len();
+    if cells > max_cells {
         let message = format!(
-            "This grid has {} cells, more than a spreadsheet can take. Narrow it with a filter, \
-             or export the people.",
-            people.len() * projects.len()
+            "This grid has {cells} cells, more than a spreadsheet can take. Narrow it with a \
+             filter, or export the people."
         );
-        return Err(rolebook_directory::Error::new(
-            rolebook_directory::Code::TooLarge,
-            message,
-        ));
+        return Err(Error::new(Code::TooLarge, message));
     }
-    let places: Vec<Option<Id>> = [None]
-        .into_iter()
-        .chain(projects.iter().map(|project| Some(project.id)))
-        .collect();
-    let headers = ["name", "email", "status", "whole organisation"].map(str::to_owned);
-    let mut sheet = Sheet::with_columns(
-        headers.into_iter().chain(
-            projects
-                .iter()
-                .map(|project| format!("on {}", project.slug)),
-        ),
-    );
+    let mut sheet = Sheet::with_columns(["name", "email", "status", "whole organisation"]);
+    for project in &projects {
+        sheet.add_column(format!("on {}", project.slug), false);
+    }
     for person in people {
-        let held: Vec<_> = listed(view, &view.subject(person.id)).collect();
-        let cell = |place: &Option<Id>| {
-            Vec::from_iter(
-                held.iter()
-                    .filter(|h| h.project == *place)
-                    .map(|h| h.role.slug())
-                    .collect::<BTreeSet<_>>(),
-            )
-            .join("|")
-        };
-        let who = [
-            person.label,
-            person.email.unwrap_or_default(),
-            person.status.word().to_owned(),
-        ];
-        sheet
-            .rows
-            .push(who.into_iter().chain(places.iter().map(cell)).collect());
+        let held: Vec<Holding> = listed(view, &view.subject(person.id)).collect();
+        let mut row = Vec::with_capacity(sheet.columns.len());
+        row.push(person.label);
+        row.push(person.email.unwrap_or_default());
+        row.push(person.status.word().to_owned());
+        row.push(roles_in(&held, None));
+        for project in &projects {
+            row.push(roles_in(&held, Some(project.id)));
+        }
+        sheet.rows.push(row);
     }
     Ok(sheet)
+}
+
+/// The slugs of the roles that are held in exactly this scope.
+fn roles_in(held: &[Holding], scope: Option<Id>) -> String {
+    let mut slugs = BTreeSet::new();
+    for holding in held {
+        if holding.project == scope {
+            slugs.insert(holding.role.slug());
+        }
+    }
+    Vec::from_iter(slugs).join("|")
 }

@@ -1,7 +1,7 @@
 //! SSO providers, and what a sign-in through one does to the directory.
 
 use rolebook_directory::{
-    Code, Context, Directory, Draft, Error, Id, Result, Secret, Text,
+    Code, Context, Directory, Draft, Error, Id, Result, Secret, Tenant, Text, View,
     records::{GroupMapping, HolderKind, Identity, Offer, Person, Provider, Source, Status},
     string_enum, text,
 };
@@ -52,16 +52,35 @@ pub struct ProviderView {
 
 pub const CALLBACK_PATH: &str = "/sso/callback";
 
+impl Mapping {
+    fn of(tenant: Option<&Tenant>, mapping: &GroupMapping) -> Self {
+        let project = mapping.project_id.and_then(|id| tenant?.projects.get(id));
+        Self {
+            group: mapping.group.to_string(),
+            role: mapping.role.to_string(),
+            project: project.map(|project| project.slug.to_string()),
+        }
+    }
+
+    fn checked(&self, view: &View) -> Result<GroupMapping> {
+        let access = Access {
+            role: self.role.clone(),
+            project: non_blank(&self.project).map(str::to_owned),
+            ..Access::default()
+        };
+        let offer = access.offer(view).map_err(|error| error.at("mappings"))?;
+        Ok(GroupMapping {
+            group: text::required("mappings", &self.group, 500)?,
+            role: offer.role,
+            project_id: offer.project_id,
+        })
+    }
+}
+
 impl ProviderView {
     fn of(cx: &Context, provider: &Provider) -> Self {
         let tenant = cx.directory.tenant(provider.org_id);
-        let mapping = |mapping: &GroupMapping| Mapping {
-            group: mapping.group.to_string(),
-            role: mapping.role.to_string(),
-            project: mapping
-                .project_id
-                .and_then(|id| Some(tenant?.projects.get(id)?.slug.to_string())),
-        };
+        let settings = cx.directory.settings();
         Self {
             id: provider.id,
             slug: provider.slug.to_string(),
@@ -79,10 +98,12 @@ impl ProviderView {
                 .map(Text::to_string)
                 .collect(),
             groups_claim: provider.groups_claim.to_string(),
-            mappings: provider.mappings.iter().map(mapping).collect(),
-            redirect_uri: cx
-                .directory
-                .settings()
+            mappings: provider
+                .mappings
+                .iter()
+                .map(|mapping| Mapping::of(tenant, mapping))
+                .collect(),
+            redirect_uri: settings
                 .public_url
                 .as_ref()
                 .map(|url| format!("{url}{CALLBACK_PATH}")),
@@ -93,15 +114,15 @@ impl ProviderView {
 
 pub fn list(cx: &Context, input: Listing) -> Result<Page<ProviderView>> {
     cx.require_superadmin("see the SSO providers")?;
-    let wanted = cx
-        .directory
-        .providers
-        .iter()
-        .filter(|provider| text::matches(input.search.as_deref(), &[&provider.name]));
-    input.paging.of(
-        wanted.map(|p| (by_name(&p.name, p.id), p)).collect(),
-        |provider| ProviderView::of(cx, provider),
-    )
+    let mut keyed = Vec::new();
+    for provider in cx.directory.providers.iter() {
+        if text::matches(input.search.as_deref(), &[&provider.name]) {
+            keyed.push((by_name(&provider.name, provider.id), provider));
+        }
+    }
+    input
+        .paging
+        .of(keyed, |provider| ProviderView::of(cx, provider))
 }
 
 string_enum! {
@@ -134,61 +155,122 @@ pub struct SaveProvider {
     pub version: Option<u64>,
 }
 
+/// What a preset fills in.
+#[derive(Default)]
+struct PresetValues {
+    name: Option<&'static str>,
+    issuer: Option<String>,
+}
+
 impl SaveProvider {
-    fn preset(&self) -> Result<(Option<String>, Option<String>)> {
-        Ok(match self.preset {
-            None => (None, None),
-            Some(Preset::Google) => (
-                Some("Google".to_owned()),
-                Some("https://accounts.google.com".to_owned()),
-            ),
+    fn preset(&self) -> Result<PresetValues> {
+        match self.preset {
+            None => Ok(PresetValues::default()),
+            Some(Preset::Google) => Ok(PresetValues {
+                name: Some("Google"),
+                issuer: Some("https://accounts.google.com".to_owned()),
+            }),
             Some(Preset::Microsoft) => {
                 // "common" would let in every Microsoft directory, each of which can claim any
                 // address.
-                let tenant = non_blank(&self.microsoft_tenant).and_then(Id::parse);
-                let tenant = tenant.ok_or_else(|| {
-                    Error::invalid(
+                let Some(tenant) = non_blank(&self.microsoft_tenant).and_then(Id::parse) else {
+                    return Err(Error::invalid(
                         "microsoft_tenant",
                         "Give the directory (tenant) id from the Entra admin centre.",
-                    )
-                })?;
-                (
-                    Some("Microsoft".to_owned()),
-                    Some(format!("https://login.microsoftonline.com/{tenant}/v2.0")),
-                )
+                    ));
+                };
+                Ok(PresetValues {
+                    name: Some("Microsoft"),
+                    issuer: Some(format!("https://login.microsoftonline.com/{tenant}/v2.0")),
+                })
             }
-        })
+        }
     }
+
+    /// The organisation that is named, else the provider's, else the current one.
+    fn organisation<'a>(&self, cx: &Context<'a>, old: &Provider) -> Result<View<'a>> {
+        let Some(slug) = non_blank(&self.organisation) else {
+            return cx.view_of(old.org_id).or_else(|_| cx.view());
+        };
+        match cx.directory.find_tenant(slug) {
+            Some(tenant) => cx.view_of(tenant.id()),
+            None => Err(Error::not_found("The organisation", slug).at("organisation")),
+        }
+    }
+
+    /// Validates each value, and gives the provider as it is to be in the view's organisation.
+    fn applied_to(&self, old: &Provider, view: &View) -> Result<Provider> {
+        let preset = self.preset()?;
+        let issuer = non_blank(&self.issuer).or(preset.issuer.as_deref());
+        let name = non_blank(&self.name).or(preset.name);
+        let old_name = if old.name.is_empty() {
+            &old.slug
+        } else {
+            &old.name
+        };
+        let client_id = self.client_id.as_deref().unwrap_or(&old.client_id);
+        let mut provider = Provider {
+            org_id: view.tenant.id(),
+            issuer: checked_issuer(issuer.unwrap_or(&old.issuer))?,
+            name: text::required("name", name.unwrap_or(old_name), 200)?,
+            client_id: text::required("client_id", client_id, 500)?,
+            ..old.clone()
+        };
+        if let Some(secret) = &self.client_secret {
+            provider.secret_set_at = if secret.expose().is_empty() {
+                None
+            } else {
+                Some(view.cx.now.later_than(old.secret_set_at))
+            };
+        }
+        if let Some(scopes) = &self.scopes {
+            provider.scopes = checked_list("scopes", scopes)?;
+        }
+        if let Some(domains) = &self.activate_domains {
+            provider.activate_domains = checked_list("activate_domains", domains)?;
+        }
+        let groups_claim = non_blank(&self.groups_claim).unwrap_or(&old.groups_claim);
+        provider.groups_claim = text::required("groups_claim", groups_claim, 200)?;
+        if let Some(mappings) = &self.mappings {
+            let checked = mappings.iter().map(|mapping| mapping.checked(view));
+            provider.mappings = checked.collect::<Result<_>>()?;
+        }
+        Ok(provider)
+    }
+}
+
+/// Drops the `@` that a domain is often written with.
+fn checked_list(field: &str, items: &[String]) -> Result<Vec<Text>> {
+    items
+        .iter()
+        .map(|item| text::required(field, item.trim_start_matches('@'), 200))
+        .collect()
 }
 
 fn checked_issuer(issuer: &str) -> Result<Text> {
     let issuer = text::web_address("issuer", issuer)?;
-    let authority = issuer
-        .strip_prefix("http://")
-        .map(|rest| rest.split('/').next().unwrap_or_default());
-    match authority.map(|authority| {
-        authority
-            .rsplit_once(':')
-            .filter(|(_, port)| !port.ends_with(']'))
-            .map_or(authority, |(host, _)| host)
-    }) {
-        Some(host) if !is_loopback(host) => {
-            Err(Error::invalid("issuer", "The issuer must use https."))
-        }
-        _ => Ok(issuer),
+    if plain_http_host(&issuer).is_some_and(|host| !is_loopback(host)) {
+        return Err(Error::invalid("issuer", "The issuer must use https."));
+    }
+    Ok(issuer)
+}
+
+/// The host of an `http://` address; `None` for any other scheme.
+fn plain_http_host(address: &str) -> Option<&str> {
+    let rest = address.strip_prefix("http://")?;
+    let authority = rest.split('/').next().unwrap_or_default();
+    match authority.rsplit_once(':') {
+        // The colons inside an IPv6 address's brackets do not start a port.
+        Some((host, port)) if !port.ends_with(']') => Some(host),
+        _ => Some(authority),
     }
 }
 
 pub fn save(draft: &mut Draft, input: &SaveProvider) -> Result<ProviderView> {
     let cx = draft.cx;
     cx.require_superadmin("set up SSO")?;
-    let old = cx
-        .directory
-        .providers
-        .named(&input.slug)
-        .map(|provider| Provider::clone(provider));
-    let old = match old {
-        Some(old) => old,
+    let old = match cx.directory.providers.named(&input.slug) {
+        Some(old) => Provider::clone(old),
         None => Provider {
             id: draft.new_id(),
             slug: text::slug("slug", &input.slug)?,
@@ -197,95 +279,15 @@ pub fn save(draft: &mut Draft, input: &SaveProvider) -> Result<ProviderView> {
         },
     };
     Draft::expect_version(input.version, old.version, || ProviderView::of(&cx, &old))?;
-    let view = match non_blank(&input.organisation) {
-        Some(slug) => cx.view_of(
-            cx.directory
-                .find_tenant(slug)
-                .ok_or_else(|| Error::not_found("The organisation", slug).at("organisation"))?
-                .id(),
-        )?,
-        None => cx.view_of(old.org_id).or_else(|_| cx.view())?,
-    };
-    let (preset_name, preset_issuer) = input.preset()?;
-    let texts = |field: &str, list: &Option<Vec<String>>, old: &[Text]| match list {
-        Some(list) => list
-            .iter()
-            .map(|item| text::required(field, item.trim_start_matches('@'), 200))
-            .collect(),
-        None => Ok(old.to_vec()),
-    };
-    let mapping = |mapping: &Mapping| {
-        let access = Access {
-            role: mapping.role.clone(),
-            project: non_blank(&mapping.project).map(str::to_owned),
-            ..Access::default()
-        };
-        let offer = access.offer(&view).map_err(|error| error.at("mappings"))?;
-        Ok(GroupMapping {
-            group: text::required("mappings", &mapping.group, 500)?,
-            role: offer.role,
-            project_id: offer.project_id,
-        })
-    };
-    let issuer = checked_issuer(
-        non_blank(&input.issuer)
-            .or(preset_issuer.as_deref())
-            .unwrap_or(&old.issuer),
-    )?;
-    let provider = Provider {
-        name: text::required(
-            "name",
-            non_blank(&input.name)
-                .or(preset_name.as_deref())
-                .unwrap_or(if old.name.is_empty() {
-                    &old.slug
-                } else {
-                    &old.name
-                }),
-            200,
-        )?,
-        client_id: text::required(
-            "client_id",
-            input.client_id.as_deref().unwrap_or(&old.client_id),
-            500,
-        )?,
-        secret_set_at: match &input.client_secret {
-            Some(secret) => {
-                (!secret.expose().is_empty()).then(|| cx.now.later_than(old.secret_set_at))
-            }
-            None => old.secret_set_at,
-        },
-        issuer,
-        scopes: texts("scopes", &input.scopes, &old.scopes)?,
-        org_id: view.tenant.id(),
-        activate_domains: texts(
-            "activate_domains",
-            &input.activate_domains,
-            &old.activate_domains,
-        )?,
-        groups_claim: text::required(
-            "groups_claim",
-            non_blank(&input.groups_claim).unwrap_or(&old.groups_claim),
-            200,
-        )?,
-        mappings: input
-            .mappings
-            .as_ref()
-            .map_or(Ok(old.mappings.clone()), |list| {
-                list.iter().map(mapping).collect::<Result<_>>()
-            })?,
-        ..old
-    };
+    let view = input.organisation(&cx, &old)?;
+    let provider = input.applied_to(&old, &view)?;
     draft.put(provider.clone())?;
     draft.apply_consequences()?;
-    Ok(ProviderView::of(
-        &draft.cx_after(),
-        draft
-            .directory()
-            .providers
-            .get(provider.id)
-            .map_or(&provider, AsRef::as_ref),
-    ))
+    let saved: &Provider = match draft.directory().providers.get(provider.id) {
+        Some(saved) => saved.as_ref(),
+        None => &provider,
+    };
+    Ok(ProviderView::of(&draft.cx_after(), saved))
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -294,15 +296,12 @@ pub struct NamedProvider {
 }
 
 pub fn delete(draft: &mut Draft, input: NamedProvider) -> Result<Nothing> {
-    draft.cx.require_superadmin("set up SSO")?;
-    draft.remove(
-        draft
-            .cx
-            .directory
-            .providers
-            .find(&input.provider)
-            .ok_or_else(|| Error::not_found("The provider", &input.provider))?,
-    );
+    let cx = draft.cx;
+    cx.require_superadmin("set up SSO")?;
+    let Some(provider) = cx.directory.providers.find(&input.provider) else {
+        return Err(Error::not_found("The provider", &input.provider));
+    };
+    draft.remove(provider);
     Ok(Nothing {})
 }
 
@@ -319,17 +318,32 @@ pub struct Claims {
 impl Claims {
     /// Whether the provider says that this person's present address is theirs who signs in.
     pub fn vouch_for(&self, person: &Person) -> bool {
-        let [claimed, present] =
-            [self.email.as_deref(), person.email.as_deref()].map(|address| address.map(text::fold));
+        let claimed = self.email.as_deref().map(text::fold);
+        let present = person.email.as_deref().map(text::fold);
         self.email_verified && present.is_some() && claimed == present
     }
 
     /// The existing account that a sign-in with these claims could open.
     pub fn account(&self, directory: &Directory, provider: &Provider) -> Option<Id> {
-        let linked = directory
-            .identity(&provider.issuer, &self.subject)
-            .map(|identity| identity.person_id);
-        linked.or_else(|| Some(directory.with_login(self.email.as_deref()?)?.id))
+        match directory.identity(&provider.issuer, &self.subject) {
+            Some(identity) => Some(identity.person_id),
+            None => Some(directory.with_login(self.email.as_deref()?)?.id),
+        }
+    }
+
+    /// The claimed address, if it is a well-formed one.
+    fn address(&self) -> Option<&str> {
+        self.email
+            .as_deref()
+            .filter(|email| text::email(email).is_ok())
+    }
+
+    fn verified_address(&self) -> Option<&str> {
+        if self.email_verified {
+            self.address()
+        } else {
+            None
+        }
     }
 }
 
@@ -357,11 +371,12 @@ pub fn sign_in(
                 .with("account_status", Status::Deleted),
         );
     }
-    person.name = claims
-        .name
-        .as_deref()
-        .and_then(|name| text::optional("name", name, 200).ok().flatten())
-        .or(person.name);
+    // A name that cannot be stored does not stop the sign-in: the old one stays.
+    if let Some(name) = &claims.name
+        && let Ok(Some(name)) = text::optional("name", name, 200)
+    {
+        person.name = Some(name);
+    }
     let may_join = person.email.is_none() || claims.vouch_for(&person);
     draft.put(person)?;
     if !may_join && draft.tenant()?.membership(id).is_none() {
@@ -377,40 +392,37 @@ pub fn sign_in(
         Status::Pending,
         (proof, provenance),
     )?;
-
-    let reason = format!("Groups at {}", provider.slug);
-    let wanted: Vec<_> = provider
-        .mappings
-        .iter()
-        .filter(|mapping| claims.groups.iter().any(|group| mapping.group == group))
-        .collect();
-    let is_wanted = |role: &Text, project| {
-        wanted
-            .iter()
-            .any(|mapping| (&mapping.role, mapping.project_id) == (role, project))
-    };
-    grants::take(draft, id, |grant| {
-        grant.source == Source::Sso
-            && grant.reason.as_deref() == Some(&reason)
-            && !is_wanted(&grant.role, grant.project_id)
-    })?;
-    for mapping in wanted {
-        let offer = Offer {
-            role: mapping.role.clone(),
-            project_id: mapping.project_id,
-            ends_at: None,
-        };
-        grants::give(
-            draft,
-            (HolderKind::Person, id),
-            &offer,
-            Some(&reason),
-            Source::Sso,
-        )?;
-    }
+    apply_mappings(draft, provider, claims, id)?;
     Ok(id)
 }
 
+/// Makes the person's grants from this provider those that their groups there map to.
+fn apply_mappings(draft: &mut Draft, provider: &Provider, claims: &Claims, id: Id) -> Result<()> {
+    let reason = format!("Groups at {}", provider.slug);
+    let mut wanted = Vec::new();
+    for mapping in &provider.mappings {
+        if claims.groups.iter().any(|group| mapping.group == group) {
+            wanted.push(Offer {
+                role: mapping.role.clone(),
+                project_id: mapping.project_id,
+                ends_at: None,
+            });
+        }
+    }
+    grants::take(draft, id, |grant| {
+        let is_wanted = wanted
+            .iter()
+            .any(|offer| offer.role == grant.role && offer.project_id == grant.project_id);
+        grant.source == Source::Sso && grant.reason.as_deref() == Some(&reason) && !is_wanted
+    })?;
+    let holder = (HolderKind::Person, id);
+    for offer in &wanted {
+        grants::give(draft, holder, offer, Some(&reason), Source::Sso)?;
+    }
+    Ok(())
+}
+
+/// Links the provider's subject to the account with its verified address, or to a new one.
 fn first_sign_in(
     draft: &mut Draft,
     provider: &Provider,
@@ -419,48 +431,30 @@ fn first_sign_in(
     admin_emails: &[String],
 ) -> Result<Id> {
     let directory = draft.cx.directory;
-    let claimed = claims
-        .email
-        .as_deref()
-        .filter(|email| text::email(email).is_ok());
-    let verified = claimed.filter(|_| claims.email_verified).map(text::fold);
-    let is_admin = verified
-        .as_ref()
-        .is_some_and(|email| admin_emails.iter().any(|admin| text::fold(admin) == email));
-    let domain = verified
-        .as_ref()
-        .and_then(|email| email.rsplit_once('@'))
-        .map(|(_, domain)| domain);
-    let welcome = is_admin
-        || provider
-            .activate_domains
+    let mut is_admin = false;
+    let mut status = Status::Pending;
+    if let Some(address) = claims.verified_address().map(text::fold) {
+        is_admin = admin_emails
             .iter()
-            .any(|listed| Some(text::fold(listed).as_str()) == domain);
-    let status = if welcome {
-        Status::Active
-    } else {
-        Status::Pending
-    };
-
-    let id = match claimed.and_then(|email| directory.with_login(email)) {
+            .any(|admin| text::fold(admin) == address);
+        if is_admin || activates(provider, &address) {
+            status = Status::Active;
+        }
+    }
+    let id = match claims
+        .address()
+        .and_then(|email| directory.with_login(email))
+    {
         Some(known) if claims.vouch_for(known) => {
+            let proof = Proof::Provider(None);
             admit(
                 draft,
                 provider.org_id,
                 known.id,
                 status,
-                (Proof::Provider(None), provenance),
+                (proof, provenance),
             )?;
-            let open = draft
-                .tenant()?
-                .invitations_to(known.id)
-                .find(|i| invitations::usable(directory, i.id, draft.now()).is_ok());
-            if let Some(invitation) = open
-                .filter(|invitation| !invitation.existing_account)
-                .cloned()
-            {
-                invitations::complete(draft, &invitation)?;
-            }
+            complete_open_invitation(draft, known.id)?;
             known.id
         }
         Some(_) => {
@@ -471,52 +465,11 @@ fn first_sign_in(
             );
             return Err(Error::refused(message));
         }
-        None => {
-            // An unverified address is not taken: its real owner would later be linked to a
-            // stranger's account.
-            let stand_in = || {
-                format!(
-                    "{}-{}",
-                    provider.slug,
-                    text::words(&claims.subject, "")
-                        .chars()
-                        .take(48)
-                        .collect::<String>()
-                )
-            };
-            let mut edit = PersonEdit {
-                email: verified.as_ref().and(claimed).map(str::to_owned),
-                ..PersonEdit::default()
-            };
-            if verified.is_none() {
-                edit.username = Some(stand_in());
-                edit.fields
-                    .insert("unverified_email".to_owned(), claimed.map(str::to_owned));
-            }
-            let (person, membership) = newcomer(draft, provider.org_id, &edit, status)?;
-            let id = person.id;
-            draft.put(person)?;
-            draft.put(membership)?;
-            id
-        }
+        None => create_account(draft, provider, claims, status)?,
     };
     let person = draft.person(id)?;
     if is_admin && !person.superadmin && matches!(person.status, Status::Active | Status::Pending) {
-        // Whoever made this account beforehand must not keep a way into it now that it is a
-        // superadmin's.
-        draft.put(Person {
-            superadmin: true,
-            status: Status::Active,
-            password_set_at: None,
-            two_factor_since: None,
-            ..person
-        })?;
-        directory
-            .identities_of(id)
-            .for_each(|identity| draft.remove(identity));
-        directory
-            .tenants_of(id)
-            .try_for_each(|tenant| draft.end_credentials_and_requests(tenant.id(), id))?;
+        make_superadmin(draft, person)?;
     }
     let identity = Identity {
         id: draft.new_id(),
@@ -526,4 +479,91 @@ fn first_sign_in(
     };
     draft.put(identity)?;
     Ok(id)
+}
+
+/// Whether this folded address is in a domain whose people are active at once.
+fn activates(provider: &Provider, address: &str) -> bool {
+    let Some((_, domain)) = address.rsplit_once('@') else {
+        return false;
+    };
+    provider
+        .activate_domains
+        .iter()
+        .any(|listed| text::fold(listed).as_str() == domain)
+}
+
+fn complete_open_invitation(draft: &mut Draft, person: Id) -> Result<()> {
+    let directory = draft.cx.directory;
+    let open = draft
+        .tenant()?
+        .invitations_to(person)
+        .find(|invitation| invitations::usable(directory, invitation.id, draft.now()).is_ok())
+        .cloned();
+    if let Some(invitation) = open
+        && !invitation.existing_account
+    {
+        invitations::complete(draft, &invitation)?;
+    }
+    Ok(())
+}
+
+fn create_account(
+    draft: &mut Draft,
+    provider: &Provider,
+    claims: &Claims,
+    status: Status,
+) -> Result<Id> {
+    let mut edit = PersonEdit::default();
+    if let Some(address) = claims.verified_address() {
+        edit.email = Some(address.to_owned());
+    } else {
+        // An unverified address is not taken: its real owner would later be linked to a stranger's
+        // account.
+        let subject: String = text::words(&claims.subject, "").chars().take(48).collect();
+        edit.username = Some(format!("{}-{subject}", provider.slug));
+        let address = claims.address().map(str::to_owned);
+        edit.fields.insert("unverified_email".to_owned(), address);
+    }
+    let (person, membership) = newcomer(draft, provider.org_id, &edit, status)?;
+    let id = person.id;
+    draft.put(person)?;
+    draft.put(membership)?;
+    Ok(id)
+}
+
+/// Whoever made this account beforehand must not keep a way into it once it is a superadmin's.
+fn make_superadmin(draft: &mut Draft, person: Person) -> Result<()> {
+    let directory = draft.cx.directory;
+    let id = person.id;
+    draft.put(Person {
+        superadmin: true,
+        status: Status::Active,
+        password_set_at: None,
+        two_factor_since: None,
+        ..person
+    })?;
+    for identity in directory.identities_of(id) {
+        draft.remove(identity);
+    }
+    for tenant in directory.tenants_of(id) {
+        draft.end_credentials_and_requests(tenant.id(), id)?;
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn finds_the_host_of_a_plain_http_address() {
+        assert_eq!(plain_http_host("https://example.org"), None);
+        assert_eq!(
+            plain_http_host("http://example.org/a:b"),
+            Some("example.org")
+        );
+        assert_eq!(plain_http_host("http://localhost:8080"), Some("localhost"));
+        assert_eq!(plain_http_host("http://[::1]"), Some("[::1]"));
+        assert_eq!(plain_http_host("http://[::1]:8080/"), Some("[::1]"));
+    }
 }
