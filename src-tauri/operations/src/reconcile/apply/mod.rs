@@ -1,84 +1,29 @@
-//! Access as code: making the directory match a description, and describing it.
+//! Access as code: making the directory match a description.
+
+mod description;
+mod spec;
 
 use foldhash::HashSet;
 use indexmap::IndexSet;
 use rolebook_directory::{
-    Actor, Code, Context, Draft, Error, HeldGrant, Id, Result, Text, Time, View,
+    Actor, Code, Context, Draft, Error, HeldGrant, Id, Result, Text, View,
     access::{BuiltinPermission, VISITOR},
     guards::{check_role, require_grantable, require_not_deleted},
-    records::{Group, HolderKind, Offer, Permission, Project, Role, Rule, Source},
+    records::{Group, Offer, Project, Role, Source},
     text,
 };
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
 
-use crate::{
-    access::{
-        grants,
-        grants::Access,
-        groups, permissions,
-        permissions::PermissionSpec,
-        projects,
-        projects::{ProjectEdit, new_project},
-        roles,
-        roles::RoleEdit,
-    },
-    optional_text::shown,
+use self::spec::is_managed;
+pub use self::{
+    description::describe,
+    spec::{GrantSpec, GroupSpec, ProjectSpec, RoleSpec, Spec},
 };
-
-/// A kind that is `None` is not managed by the file, so pruning leaves it alone.
-#[derive(Debug, Default, Serialize, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
-pub struct Spec {
-    pub permission: Option<Vec<PermissionSpec>>,
-    pub role: Option<Vec<RoleSpec>>,
-    pub project: Option<Vec<ProjectSpec>>,
-    pub group: Option<Vec<GroupSpec>>,
-    pub grant: Option<Vec<GrantSpec>>,
-}
-
-#[derive(Debug, Serialize, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
-pub struct RoleSpec {
-    pub slug: String,
-    pub name: Option<String>,
-    pub description: Option<String>,
-    pub notification_email: Option<String>,
-    pub inherits: Option<Vec<String>>,
-    pub may_assign: Option<Vec<String>>,
-    pub can_request: Option<bool>,
-    pub can_approve: Option<bool>,
-    pub approver_for: Option<Vec<String>>,
-    pub rule: Option<Vec<Rule>>,
-}
-
-#[derive(Debug, Serialize, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
-pub struct ProjectSpec {
-    pub slug: String,
-    pub name: Option<String>,
-    pub owner: Option<String>,
-    pub default_role: Option<String>,
-    pub archived: Option<bool>,
-}
-
-#[derive(Debug, Serialize, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
-pub struct GroupSpec {
-    pub name: String,
-    pub description: Option<String>,
-    pub members: Option<Vec<String>>,
-}
-
-#[derive(Debug, Serialize, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
-pub struct GrantSpec {
-    pub to: String,
-    pub role: String,
-    pub project: Option<String>,
-    pub until: Option<Time>,
-    pub reason: Option<String>,
-}
+use crate::access::{
+    grants::{self, Access},
+    groups, permissions,
+    projects::{self, ProjectEdit, new_project},
+    roles::{self, RoleEdit},
+};
 
 /// Runs `step` on each entry of a section. An error says which, so that the engine can give its
 /// line.
@@ -112,12 +57,6 @@ fn names<T>(
         Ok(())
     })?;
     Ok(names)
-}
-
-/// Grants that SSO and SCIM manage, and those of deleted people, are outside any file.
-fn is_managed(view: &View, grant: &HeldGrant) -> bool {
-    !matches!(grant.source, Source::Sso | Source::Scim)
-        && view.subject(grant.holder_id).deleted_at().is_none()
 }
 
 /// What a file describes, which pruning keeps. The names are folded.
@@ -408,119 +347,4 @@ fn offer_of(view: &View, entry: &GrantSpec) -> Result<Offer> {
         ends_at: entry.until,
         ..offer
     })
-}
-
-/// The directory as a description that, applied, changes nothing.
-pub fn describe(view: &View) -> Result<Spec> {
-    view.require(BuiltinPermission::RoleManage)?;
-    let tenant = view.tenant;
-    let permissions = tenant
-        .permissions
-        .iter()
-        .map(|permission| permission_spec(permission));
-    let roles = tenant.roles.iter().map(|role| role_spec(role));
-    let projects = tenant
-        .projects
-        .iter()
-        .map(|project| project_spec(view, project));
-    let groups = tenant.groups.iter().map(|group| group_spec(view, group));
-    let grants = tenant
-        .grants()
-        .filter(|grant| is_managed(view, grant))
-        .map(|grant| grant_spec(view, grant));
-    Ok(Spec {
-        permission: Some(sorted(permissions, |entry| entry.name.clone())),
-        role: Some(sorted(roles, |entry| entry.slug.clone())),
-        project: Some(sorted(projects, |entry| entry.slug.clone())),
-        group: Some(sorted(groups, |entry| entry.name.clone())),
-        grant: Some(sorted(grants, |entry| {
-            (entry.to.clone(), entry.project.clone(), entry.role.clone())
-        })),
-    })
-}
-
-fn sorted<T, K: Ord>(items: impl Iterator<Item = T>, key: impl Fn(&T) -> K) -> Vec<T> {
-    let mut items: Vec<T> = items.collect();
-    items.sort_by_cached_key(key);
-    items
-}
-
-fn permission_spec(permission: &Permission) -> PermissionSpec {
-    PermissionSpec {
-        name: permission.name.to_string(),
-        description: shown(&permission.description),
-        level: permission.level,
-    }
-}
-
-fn role_spec(role: &Role) -> RoleSpec {
-    RoleSpec {
-        slug: role.slug.to_string(),
-        name: Some(role.name.to_string()),
-        description: shown(&role.description),
-        notification_email: shown(&role.notification_email),
-        inherits: slugs_if_any(&role.inherits),
-        may_assign: slugs_if_any(&role.may_assign),
-        can_request: role.can_request.then_some(true),
-        can_approve: role.can_approve.then_some(true),
-        approver_for: slugs_if_any(&role.approver_for),
-        rule: Some(role.rules.clone()).filter(|rules| !rules.is_empty()),
-    }
-}
-
-fn slugs_if_any(slugs: &[Text]) -> Option<Vec<String>> {
-    if slugs.is_empty() {
-        return None;
-    }
-    Some(slugs.iter().map(Text::to_string).collect())
-}
-
-fn project_spec(view: &View, project: &Project) -> ProjectSpec {
-    let has_other_owner = project.owner_id != view.tenant.org.owner_id;
-    ProjectSpec {
-        slug: project.slug.to_string(),
-        name: Some(project.name.to_string()),
-        owner: has_other_owner.then(|| login(view, project.owner_id)),
-        default_role: shown(&project.default_role),
-        archived: project.archived.then_some(true),
-    }
-}
-
-fn group_spec(view: &View, group: &Group) -> GroupSpec {
-    let mut members = Vec::new();
-    for person in view.tenant.members_of(group.id) {
-        if view.subject(person).deleted_at().is_none() {
-            members.push(login(view, person));
-        }
-    }
-    members.sort();
-    GroupSpec {
-        name: group.name.to_string(),
-        description: shown(&group.description),
-        members: Some(members),
-    }
-}
-
-fn grant_spec(view: &View, grant: &HeldGrant) -> GrantSpec {
-    let project = grant.project_id.and_then(|id| view.tenant.projects.get(id));
-    GrantSpec {
-        to: match grant.holder_kind {
-            HolderKind::Person => login(view, grant.holder_id),
-            kind => format!("{}:{}", kind.word(), view.reference(grant.holder_id).name),
-        },
-        role: grant.role.to_string(),
-        project: project.map(|project| project.slug.to_string()),
-        until: grant.ends_at,
-        reason: grant.reason.as_deref().map(str::to_owned),
-    }
-}
-
-/// What a file calls a person: their address, else their username, else their id.
-fn login(view: &View, id: Id) -> String {
-    if let Some(person) = view.directory.person(id)
-        && let Some(login) = person.email.as_ref().or(person.username.as_ref())
-    {
-        return login.to_string();
-    }
-    id.to_string()
 }
