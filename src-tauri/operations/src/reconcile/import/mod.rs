@@ -1,20 +1,21 @@
 //! Bringing in a list of people, whatever file it came from.
 
+mod file;
 mod repeats;
+mod report;
 mod roles;
 
 use std::collections::BTreeMap;
 
+pub use file::{PeopleFile, Row, RowAccess};
+pub use report::{ForeignRole, PlannedRow, Report, RowMessage, RowOutcome};
 use rolebook_directory::{
-    Code, Draft, Error, Id, Result, Time, View,
+    Code, Draft, Error, Id, Result, View,
     access::{BuiltinPermission, Subject},
     records::{Group, HolderKind, Membership, Offer, Person, Project, Record, Source, Status},
-    string_enum, text,
+    text,
 };
-pub use roles::ForeignRole;
 use roles::RoleMap;
-use schemars::JsonSchema;
-use serde::Serialize;
 
 use crate::{
     access::{grants, groups, projects::new_project},
@@ -23,79 +24,6 @@ use crate::{
 };
 
 const MAX_LISTED: usize = 1000;
-
-/// One person as a file describes them. What the file leaves empty is `None`, and erases nothing.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Row {
-    /// Its number as a spreadsheet or editor shows it.
-    pub number: usize,
-    pub person: PersonEdit,
-    pub status: Option<Status>,
-    pub groups: Vec<String>,
-    pub access: Vec<RowAccess>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct RowAccess {
-    /// A role's slug, or another system's word for one.
-    pub role: String,
-    pub project: Option<String>,
-    /// The file says "the whole organisation" in so many words, and does not merely leave the
-    /// project out.
-    pub everywhere: bool,
-    pub until: Option<Time>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
-pub struct RowMessage {
-    /// The row as a spreadsheet numbers it; 0 if it concerns the whole file.
-    pub row: usize,
-    pub message: String,
-}
-
-#[derive(Debug, Default)]
-pub struct PeopleFile {
-    pub rows: Vec<Row>,
-    /// Groups that the file names, whether or not anyone is in them.
-    pub groups: Vec<String>,
-    pub errors: Vec<RowMessage>,
-    pub notices: Vec<RowMessage>,
-}
-
-string_enum! {
-    RowOutcome { Created = "created", Updated = "updated", }
-}
-
-#[derive(Debug, Serialize, JsonSchema)]
-pub struct PlannedRow {
-    pub row: usize,
-    pub label: String,
-    pub email: Option<String>,
-    pub outcome: RowOutcome,
-    /// For someone who is updated: each field, group and role that changes.
-    pub changes: Vec<FieldLine>,
-}
-
-/// Counts are of people.
-#[derive(Debug, Default, Serialize, JsonSchema)]
-#[schemars(rename = "ImportReport")]
-pub struct Report {
-    pub created: usize,
-    pub updated: usize,
-    pub unchanged: usize,
-    /// Rows with an error.
-    pub skipped: usize,
-    pub errors: Vec<RowMessage>,
-    pub notices: Vec<RowMessage>,
-    /// The first 1,000 who are created, and the first 1,000 who are updated.
-    pub people: Vec<PlannedRow>,
-    /// The ids of all who are created, for inviting them.
-    pub created_ids: Vec<Id>,
-    pub groups_created: Vec<String>,
-    pub projects_created: Vec<String>,
-    /// Roles of another system. None gives anything until it is mapped.
-    pub foreign_roles: Vec<ForeignRole>,
-}
 
 struct Importer<'d, 'a> {
     draft: &'d mut Draft<'a>,

@@ -3,7 +3,10 @@
 use foldhash::HashMap;
 use rolebook_directory::{Text, text::fold};
 
-use super::{Report, Row, RowMessage};
+use super::{
+    file::Row,
+    report::{Report, RowMessage},
+};
 
 /// Addresses and usernames are one namespace, external ids another.
 fn keys(row: &Row) -> impl Iterator<Item = (bool, Text)> + use<> {

@@ -11,21 +11,11 @@ use rolebook_directory::{
     text,
     text::{count, fold},
 };
-use schemars::JsonSchema;
-use serde::Serialize;
 
-use super::{Report, Row, RowAccess, RowMessage};
-
-#[derive(Debug, Serialize, JsonSchema)]
-pub struct ForeignRole {
-    /// As the file writes it.
-    pub name: String,
-    pub people: usize,
-    /// The nearest built-in role; "member" means nothing more.
-    pub proposed: String,
-    /// The confirmed mapping, if there is one.
-    pub mapped_to: Option<String>,
-}
+use super::{
+    file::{Row, RowAccess},
+    report::{ForeignRole, Report, RowMessage},
+};
 
 pub(super) struct RoleMap {
     confirmed: BTreeMap<Text, String>,

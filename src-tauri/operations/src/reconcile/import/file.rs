@@ -1,0 +1,37 @@
+//! A list of people as a file gives it, whatever the file's format.
+
+use rolebook_directory::{Time, records::Status};
+
+use super::report::RowMessage;
+use crate::people::person::PersonEdit;
+
+/// One person as a file describes them. What the file leaves empty is `None`, and erases nothing.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Row {
+    /// Its number as a spreadsheet or editor shows it.
+    pub number: usize,
+    pub person: PersonEdit,
+    pub status: Option<Status>,
+    pub groups: Vec<String>,
+    pub access: Vec<RowAccess>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct RowAccess {
+    /// A role's slug, or another system's word for one.
+    pub role: String,
+    pub project: Option<String>,
+    /// The file says "the whole organisation" in so many words, and does not merely leave the
+    /// project out.
+    pub everywhere: bool,
+    pub until: Option<Time>,
+}
+
+#[derive(Debug, Default)]
+pub struct PeopleFile {
+    pub rows: Vec<Row>,
+    /// Groups that the file names, whether or not anyone is in them.
+    pub groups: Vec<String>,
+    pub errors: Vec<RowMessage>,
+    pub notices: Vec<RowMessage>,
+}

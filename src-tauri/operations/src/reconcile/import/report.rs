@@ -1,0 +1,60 @@
+//! What an import did, or would do, and what it could not.
+
+use rolebook_directory::{Id, string_enum};
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use crate::describe::FieldLine;
+
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+pub struct RowMessage {
+    /// The row as a spreadsheet numbers it; 0 if it concerns the whole file.
+    pub row: usize,
+    pub message: String,
+}
+
+string_enum! {
+    RowOutcome { Created = "created", Updated = "updated", }
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct PlannedRow {
+    pub row: usize,
+    pub label: String,
+    pub email: Option<String>,
+    pub outcome: RowOutcome,
+    /// For someone who is updated: each field, group and role that changes.
+    pub changes: Vec<FieldLine>,
+}
+
+/// Counts are of people.
+#[derive(Debug, Default, Serialize, JsonSchema)]
+#[schemars(rename = "ImportReport")]
+pub struct Report {
+    pub created: usize,
+    pub updated: usize,
+    pub unchanged: usize,
+    /// Rows with an error.
+    pub skipped: usize,
+    pub errors: Vec<RowMessage>,
+    pub notices: Vec<RowMessage>,
+    /// The first 1,000 who are created, and the first 1,000 who are updated.
+    pub people: Vec<PlannedRow>,
+    /// The ids of all who are created, for inviting them.
+    pub created_ids: Vec<Id>,
+    pub groups_created: Vec<String>,
+    pub projects_created: Vec<String>,
+    /// Roles of another system. None gives anything until it is mapped.
+    pub foreign_roles: Vec<ForeignRole>,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct ForeignRole {
+    /// As the file writes it.
+    pub name: String,
+    pub people: usize,
+    /// The nearest built-in role; "member" means nothing more.
+    pub proposed: String,
+    /// The confirmed mapping, if there is one.
+    pub mapped_to: Option<String>,
+}
