@@ -5,12 +5,12 @@ mod repeats;
 mod report;
 mod roles;
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, sync::Arc};
 
 pub use file::{PeopleFile, Row, RowAccess};
 pub use report::{ForeignRole, PlannedRow, Report, RowMessage, RowOutcome};
 use rolebook_directory::{
-    Code, Draft, Error, Id, Result, View,
+    Code, Draft, Error, HeldGrant, Id, Result, Text, View,
     access::{BuiltinPermission, Subject},
     records::{Group, HolderKind, Membership, Offer, Person, Project, Record, Source, Status},
     text,
@@ -65,19 +65,18 @@ pub fn plan(
         }
         match importer.prepare(&row) {
             Ok(prepared) => importer.commit(&row, prepared)?,
-            Err(error) => importer.report.errors.push(RowMessage {
-                row: row.number,
-                message: error.message,
-            }),
+            Err(error) => {
+                let error = RowMessage::new(row.number, error.message);
+                importer.report.errors.push(error);
+            }
         }
     }
     for name in &file.groups {
-        match importer.check_group(name) {
-            Ok(()) => drop(importer.group(name)?),
-            Err(error) => importer.report.notices.push(RowMessage {
-                row: 0,
-                message: error.message,
-            }),
+        if let Err(error) = importer.check_group(name) {
+            let notice = RowMessage::about_file(error.message);
+            importer.report.notices.push(notice);
+        } else {
+            importer.group(name)?;
         }
     }
     let Importer {
@@ -107,82 +106,51 @@ impl<'a> Importer<'_, 'a> {
     /// The member whom the row's external id, address or username names.
     fn identify(&self, edit: &PersonEdit) -> Result<Option<Subject<'a>>> {
         let view = &self.view;
-        let by_login =
-            |login: &Option<String>| Some(view.directory.with_login(login.as_deref()?)?.id);
-        let by_external_id = edit
-            .external_id
-            .as_deref()
-            .and_then(|id| view.tenant.with_external_id(id));
+        let external_id = edit.external_id.as_deref();
         let candidates = [
-            (by_external_id, "external_id"),
-            (by_login(&edit.email), "email"),
-            (by_login(&edit.username), "username"),
+            (
+                "external_id",
+                external_id.and_then(|id| view.tenant.with_external_id(id)),
+            ),
+            ("email", self.with_login(edit.email.as_deref())),
+            ("username", self.with_login(edit.username.as_deref())),
         ];
-        let in_sight = |(id, field): (Option<Id>, &'static str)| {
-            let person = view.subject(id?);
-            view.visibility(&person)
-                .filter(|hidden| !hidden.contains(&field))
-                .map(|_| (person, field))
-        };
-        let mut found = candidates.into_iter().filter_map(in_sight);
-        let Some((first, field)) = found.next() else {
-            return Ok(None);
-        };
-        match found.find(|(other, _)| other.id != first.id) {
-            None => Ok(Some(first)),
-            Some((other, other_field)) => Err(Error::conflict(format!(
-                "The {} belongs to {}, but the {} to {}.",
-                field.replace('_', " "),
-                view.reference(first.id).name,
-                other_field,
-                view.reference(other.id).name
-            ))),
+        let mut found: Option<(Subject<'a>, &str)> = None;
+        for (field, id) in candidates {
+            let Some(id) = id else {
+                continue;
+            };
+            let person = view.subject(id);
+            // A field that the actor may not see must not give away whose it is.
+            if view
+                .visibility(&person)
+                .is_none_or(|hidden| hidden.contains(&field))
+            {
+                continue;
+            }
+            match found {
+                None => found = Some((person, field)),
+                Some((first, first_field)) if first.id != person.id => {
+                    return Err(Error::conflict(format!(
+                        "The {} belongs to {}, but the {field} to {}.",
+                        first_field.replace('_', " "),
+                        view.reference(first.id).name,
+                        view.reference(person.id).name
+                    )));
+                }
+                Some(_) => {}
+            }
         }
+        Ok(found.map(|(person, _)| person))
+    }
+
+    fn with_login(&self, login: Option<&str>) -> Option<Id> {
+        Some(self.view.directory.with_login(login?)?.id)
     }
 
     fn prepare(&mut self, row: &Row) -> Result<Prepared> {
         let known = self.identify(&row.person)?;
-        let (person, membership) = match known
-            .and_then(|known| Some((known, known.person?, known.membership?)))
-        {
-            Some((known, old, old_membership)) => {
-                if row.status != Some(Status::Deleted) {
-                    life_cycle::require_present(&self.view, &known)?;
-                }
-                if let Some(earlier) = self.matched.insert(known.id, row.number) {
-                    return Err(Error::conflict(format!(
-                        "This is the same person as in row {earlier}."
-                    )));
-                }
-                row.person
-                    .require_unhidden(&self.view, BuiltinPermission::UserUpdate, &known)?;
-                let (mut person, mut membership) = (old.clone(), old_membership.clone());
-                row.person.apply(&mut person, &mut membership)?;
-                // Another spelling of the same address is no change.
-                for (new, old) in [
-                    (&mut person.email, &old.email),
-                    (&mut person.username, &old.username),
-                ] {
-                    if new.as_deref().map(text::fold) == old.as_deref().map(text::fold) {
-                        new.clone_from(old);
-                    }
-                }
-                if person != *old {
-                    self.view.governs_account(self.view.directory, old)?;
-                }
-                (person, membership)
-            }
-            None => {
-                let (person, membership) = person::newcomer(
-                    self.draft,
-                    self.view.tenant.id(),
-                    &row.person,
-                    row.status.unwrap_or_default(),
-                )?;
-                person::refuse_before_conflicts(&self.view, &row.person, &person, &membership)?;
-                (person, membership)
-            }
-        };
+        let (person, membership) = self.records_for(row, known)?;
         if row.status == Some(Status::Deleted)
             && known.is_none_or(|known| known.deleted_at().is_none())
         {
@@ -195,22 +163,24 @@ impl<'a> Importer<'_, 'a> {
         if membership.external_id.is_some() {
             self.draft.check_unique(&Record::from(membership.clone()))?;
         }
-        row.groups
-            .iter()
-            .try_for_each(|name| self.check_group(name))?;
+        for name in &row.groups {
+            self.check_group(name)?;
+        }
         let access = self.roles.translate(&self.view, row)?;
         for project in access.iter().filter_map(|entry| entry.project.as_deref()) {
             self.find_project(project)?;
         }
         // The guards would refuse the whole file for either of these; this fails the row alone.
-        if let Some(me) = known.filter(|known| self.view.is_me(known.id))
+        if let Some(me) = known
+            && self.view.is_me(me.id)
             && !self.holds_all(&me, &access)
         {
             return Err(Error::refused(
                 "This row is you, and you cannot change your own roles.",
             ));
         }
-        if let Some(deleted) = known.filter(|known| known.deleted_at().is_some())
+        if let Some(deleted) = known
+            && deleted.deleted_at().is_some()
             && !(self.holds_all(&deleted, &access) && self.is_in_all(&deleted, &row.groups))
         {
             life_cycle::require_present(&self.view, &deleted)?;
@@ -223,36 +193,84 @@ impl<'a> Importer<'_, 'a> {
         })
     }
 
+    /// The known member's records with the row's edits, or new ones.
+    fn records_for(
+        &mut self,
+        row: &Row,
+        known: Option<Subject<'a>>,
+    ) -> Result<(Person, Membership)> {
+        let Some(
+            known @ Subject {
+                person: Some(old),
+                membership: Some(old_membership),
+                ..
+            },
+        ) = known
+        else {
+            return self.new_records_for(row);
+        };
+        if row.status != Some(Status::Deleted) {
+            life_cycle::require_present(&self.view, &known)?;
+        }
+        if let Some(earlier) = self.matched.insert(known.id, row.number) {
+            return Err(Error::conflict(format!(
+                "This is the same person as in row {earlier}."
+            )));
+        }
+        row.person
+            .require_unhidden(&self.view, BuiltinPermission::UserUpdate, &known)?;
+        let mut person = old.clone();
+        let mut membership = old_membership.clone();
+        row.person.apply(&mut person, &mut membership)?;
+        keep_spelling(&mut person.email, &old.email);
+        keep_spelling(&mut person.username, &old.username);
+        if person != *old {
+            self.view.governs_account(self.view.directory, old)?;
+        }
+        Ok((person, membership))
+    }
+
+    fn new_records_for(&mut self, row: &Row) -> Result<(Person, Membership)> {
+        let org = self.view.tenant.id();
+        let status = row.status.unwrap_or_default();
+        let (person, membership) = person::newcomer(self.draft, org, &row.person, status)?;
+        person::refuse_before_conflicts(&self.view, &row.person, &person, &membership)?;
+        Ok((person, membership))
+    }
+
     fn holds_all(&self, person: &Subject, access: &[RowAccess]) -> bool {
-        access.iter().all(|entry| {
-            let project = entry
-                .project
-                .as_deref()
-                .map(|name| match self.find_project(name) {
-                    Ok(NamedProject::Known(id)) => id,
-                    _ => Id::default(),
-                });
-            person
-                .index()
-                .grants
-                .iter()
-                .any(|grant| grant.role == entry.role && grant.project_id == project)
-        })
+        for entry in access {
+            let mut scope = None;
+            if let Some(name) = &entry.project {
+                let Ok(NamedProject::Known(id)) = self.find_project(name) else {
+                    return false;
+                };
+                scope = Some(id);
+            }
+            if !has_grant(&person.index().grants, &entry.role, scope) {
+                return false;
+            }
+        }
+        true
     }
 
     fn is_in_all(&self, person: &Subject, groups: &[String]) -> bool {
-        let is_in = |group: &std::sync::Arc<Group>| person.index().groups.contains(&group.id);
         groups
             .iter()
-            .all(|name| self.view.tenant.groups.named(name).is_some_and(is_in))
+            .all(|name| match self.view.tenant.groups.named(name) {
+                Some(group) => person.index().groups.contains(&group.id),
+                None => false,
+            })
     }
 
+    /// The actor must see the group, or be able to create it.
     fn check_group(&self, name: &str) -> Result<()> {
-        match self.view.tenant.groups.named(name) {
-            Some(_) => self.view.find_group(name).map(drop),
-            None => text::group_name(name)
-                .and_then(|_| self.view.require(BuiltinPermission::GroupManage)),
+        if self.view.tenant.groups.named(name).is_some() {
+            self.view.find_group(name)?;
+            return Ok(());
         }
+        text::group_name(name)?;
+        self.view.require(BuiltinPermission::GroupManage)
     }
 
     fn group(&mut self, name: &str) -> Result<Group> {
@@ -261,40 +279,37 @@ impl<'a> Importer<'_, 'a> {
         }
         let group = groups::new_group(self.draft, name)?;
         self.report.groups_created.push(group.name.to_string());
-        self.draft.put(group.clone()).map(|()| group)
+        self.draft.put(group.clone())?;
+        Ok(group)
     }
 
     /// The project that a file names by slug or by name, or else the slug to create it under.
     fn find_project(&self, name: &str) -> Result<NamedProject> {
         let projects = &self.draft.tenant()?.projects;
-        let slug = || {
-            if text::slug("project", name).is_ok() {
-                name.trim().to_owned()
-            } else {
-                text::words(name, "-")
-            }
-        };
-        // One that this import made is found by its slug.
-        let by_name = || {
-            let (name, earlier) = (text::fold(name), self.view.tenant.projects.iter());
-            earlier
-                .filter(|project| text::fold(&project.name) == name)
-                .min_by_key(|project| project.id)
-        };
-        match projects
+        let found = projects
             .named(name)
-            .or_else(by_name)
-            .or_else(|| projects.named(&slug()))
-        {
-            Some(known) if self.view.tenant.projects.get(known.id).is_some() => self
-                .view
-                .find_project(&known.slug)
-                .map(|_| NamedProject::Known(known.id)),
-            Some(just_made) => Ok(NamedProject::Known(just_made.id)),
-            None => text::slug("project", &slug())
-                .and_then(|_| self.view.require(BuiltinPermission::ProjectCreate))
-                .map(|()| NamedProject::New { slug: slug() }),
+            .or_else(|| self.earlier_project_called(name))
+            .or_else(|| projects.named(&slug_for(name)));
+        let Some(project) = found else {
+            let slug = slug_for(name);
+            text::slug("project", &slug)?;
+            self.view.require(BuiltinPermission::ProjectCreate)?;
+            return Ok(NamedProject::New { slug });
+        };
+        // Unless this import made it, the actor must see it.
+        if self.view.tenant.projects.get(project.id).is_some() {
+            self.view.find_project(&project.slug)?;
         }
+        Ok(NamedProject::Known(project.id))
+    }
+
+    /// Among those from before the import; one that it made is found by its slug.
+    fn earlier_project_called(&self, name: &str) -> Option<&'a Arc<Project>> {
+        let name = text::fold(name);
+        let projects = self.view.tenant.projects.iter();
+        projects
+            .filter(|project| text::fold(&project.name) == name)
+            .min_by_key(|project| project.id)
     }
 
     fn project(&mut self, name: &str) -> Result<Id> {
@@ -308,22 +323,18 @@ impl<'a> Importer<'_, 'a> {
         };
         let id = project.id;
         self.report.projects_created.push(slug);
-        self.draft.put(project).map(|()| id)
+        self.draft.put(project)?;
+        Ok(id)
     }
 
     fn commit(&mut self, row: &Row, prepared: Prepared) -> Result<()> {
-        let Prepared {
-            person,
-            membership,
-            is_new,
-            access,
-        } = prepared;
-        let (id, first_change) = (person.id, self.draft.change_count());
-        self.draft.put(person)?;
-        self.draft.put(membership)?;
-        if let Some(status) = row
-            .status
-            .filter(|status| !is_new && *status != self.view.subject(id).status(self.view.now))
+        let id = prepared.person.id;
+        let first_change = self.draft.change_count();
+        self.draft.put(prepared.person)?;
+        self.draft.put(prepared.membership)?;
+        if let Some(status) = row.status
+            && !prepared.is_new
+            && status != self.view.subject(id).status(self.view.now)
         {
             life_cycle::set_status(self.draft, id, status)?;
         }
@@ -331,98 +342,119 @@ impl<'a> Importer<'_, 'a> {
             let group = self.group(name)?;
             groups::set_member(self.draft, &group, id, true)?;
         }
-        for entry in access {
-            let project_id = entry
-                .project
-                .as_deref()
-                .map(|name| self.project(name))
-                .transpose()?;
-            let offer = Offer {
-                role: entry.role.into(),
-                project_id,
-                ends_at: entry.until,
-            };
-            // A grant that is on record keeps its own end, even a past one: a file read again
-            // revives nothing.
-            if !self
-                .draft
-                .tenant()?
-                .holder(id)
-                .grants
-                .iter()
-                .any(|grant| (&grant.role, grant.project_id) == (&offer.role, project_id))
-            {
-                grants::give(
-                    self.draft,
-                    (HolderKind::Person, id),
-                    &offer,
-                    None,
-                    Source::Import,
-                )?;
-            }
+        for entry in prepared.access {
+            self.give(id, entry)?;
         }
-        self.report.created_ids.extend(is_new.then_some(id));
-        let (count, outcome) = match is_new {
-            true => (&mut self.report.created, RowOutcome::Created),
-            false if self.draft.change_count() > first_change => {
-                (&mut self.report.updated, RowOutcome::Updated)
+
+        if prepared.is_new {
+            self.report.created_ids.push(id);
+            self.report.created += 1;
+            if self.report.created <= MAX_LISTED {
+                self.list(row, id, RowOutcome::Created, Vec::new());
             }
-            false => {
-                self.report.unchanged += 1;
-                return Ok(());
+        } else if self.draft.change_count() > first_change {
+            self.report.updated += 1;
+            if self.report.updated <= MAX_LISTED {
+                let changes = self.changes_since(first_change, id)?;
+                self.list(row, id, RowOutcome::Updated, changes);
             }
-        };
-        *count += 1;
-        if *count <= MAX_LISTED {
-            let edit = &row.person;
-            let label = edit
-                .name
-                .clone()
-                .or(edit.email.clone())
-                .or(edit.username.clone())
-                .unwrap_or_else(|| self.view.reference(id).name);
-            let changes = if is_new {
-                Vec::new()
-            } else {
-                self.changes_since(first_change, id)?
-            };
-            self.report.people.push(PlannedRow {
-                row: row.number,
-                label,
-                email: edit.email.clone(),
-                outcome,
-                changes,
-            });
+        } else {
+            self.report.unchanged += 1;
         }
         Ok(())
+    }
+
+    fn give(&mut self, person: Id, entry: RowAccess) -> Result<()> {
+        let project_id = match &entry.project {
+            Some(name) => Some(self.project(name)?),
+            None => None,
+        };
+        // A grant that is on record keeps its own end, even a past one: a file read again revives
+        // nothing.
+        let held = &self.draft.tenant()?.holder(person).grants;
+        if has_grant(held, &entry.role, project_id) {
+            return Ok(());
+        }
+        let offer = Offer {
+            role: entry.role.into(),
+            project_id,
+            ends_at: entry.until,
+        };
+        let holder = (HolderKind::Person, person);
+        grants::give(self.draft, holder, &offer, None, Source::Import)
+    }
+
+    /// Names the person in the report.
+    fn list(&mut self, row: &Row, id: Id, outcome: RowOutcome, changes: Vec<FieldLine>) {
+        let edit = &row.person;
+        let given = edit
+            .name
+            .as_ref()
+            .or(edit.email.as_ref())
+            .or(edit.username.as_ref());
+        let label = match given {
+            Some(label) => label.clone(),
+            None => self.view.reference(id).name,
+        };
+        self.report.people.push(PlannedRow {
+            row: row.number,
+            label,
+            email: edit.email.clone(),
+            outcome,
+            changes,
+        });
     }
 
     fn changes_since(&self, first: usize, person: Id) -> Result<Vec<FieldLine>> {
         let view = self.draft.cx_after().view()?;
         let describer = ChangeDescriber::new(Some(&view));
-        let added = |field: &str, after: String| {
-            vec![FieldLine {
-                field: field.to_owned(),
-                before: None,
-                after: Some(after),
-            }]
-        };
-        let theirs = self
-            .draft
-            .changes_since(first)
-            .filter(|change| change.record().meta().subject == person);
-        let lines = theirs.flat_map(|change| match change.record() {
-            Record::GroupMember(member) => added("group", describer.name(member.group_id)),
-            Record::Grant(grant) => added(
-                "role",
-                format!(
-                    "{} {}",
-                    view.tenant.catalogue().role_name(&grant.role),
-                    view.scope_phrase(grant.project_id)
-                ),
-            ),
-            _ => describer.line(change, &[]).fields,
-        });
-        Ok(lines.collect())
+        let mut lines = Vec::new();
+        for change in self.draft.changes_since(first) {
+            if change.record().meta().subject != person {
+                continue;
+            }
+            match change.record() {
+                Record::GroupMember(member) => {
+                    lines.push(added("group", describer.name(member.group_id)))
+                }
+                Record::Grant(grant) => {
+                    let role = view.tenant.catalogue().role_name(&grant.role);
+                    let scope = view.scope_phrase(grant.project_id);
+                    lines.push(added("role", format!("{role} {scope}")));
+                }
+                _ => lines.extend(describer.line(change, &[]).fields),
+            }
+        }
+        Ok(lines)
+    }
+}
+
+/// Another spelling of the same address or username is no change.
+fn keep_spelling(new: &mut Option<Text>, old: &Option<Text>) {
+    if new.as_deref().map(text::fold) == old.as_deref().map(text::fold) {
+        new.clone_from(old);
+    }
+}
+
+fn has_grant(grants: &[HeldGrant], role: &str, scope: Option<Id>) -> bool {
+    grants
+        .iter()
+        .any(|grant| grant.role.as_str() == role && grant.project_id == scope)
+}
+
+/// The name itself if it is a slug already, else its words joined by hyphens.
+fn slug_for(name: &str) -> String {
+    if text::slug("project", name).is_ok() {
+        name.trim().to_owned()
+    } else {
+        text::words(name, "-")
+    }
+}
+
+fn added(field: &str, value: String) -> FieldLine {
+    FieldLine {
+        field: field.to_owned(),
+        before: None,
+        after: Some(value),
     }
 }

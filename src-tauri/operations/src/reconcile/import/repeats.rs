@@ -8,53 +8,63 @@ use super::{
     report::{Report, RowMessage},
 };
 
-/// Addresses and usernames are one namespace, external ids another.
-fn keys(row: &Row) -> impl Iterator<Item = (bool, Text)> + use<> {
+/// What identifies a person. Addresses and usernames are one namespace, external ids another.
+#[derive(PartialEq, Eq, Hash)]
+enum Key {
+    Login(Text),
+    ExternalId(Text),
+}
+
+fn keys(row: &Row) -> impl Iterator<Item = Key> + use<> {
     let person = &row.person;
-    let logins = [&person.email, &person.username]
-        .map(|login| login.as_deref().map(|login| (true, fold(login))));
-    logins
-        .into_iter()
-        .chain([person
-            .external_id
-            .as_deref()
-            .map(|id| (false, id.trim().into()))])
-        .flatten()
+    let email = person.email.as_deref().map(fold).map(Key::Login);
+    let username = person.username.as_deref().map(fold).map(Key::Login);
+    let external_id = person
+        .external_id
+        .as_deref()
+        .map(trimmed)
+        .map(Key::ExternalId);
+    [email, username, external_id].into_iter().flatten()
+}
+
+fn trimmed(text: &str) -> Text {
+    Text::new(text.trim())
+}
+
+fn differ(a: &Option<String>, b: &Option<String>, normalise: fn(&str) -> Text) -> bool {
+    match (a, b) {
+        (Some(a), Some(b)) => normalise(a) != normalise(b),
+        _ => false,
+    }
 }
 
 /// The first field in which two rows both say something, and say different things.
 fn disagreement(first: &Row, repeat: &Row) -> Option<String> {
     let (a, b) = (&first.person, &repeat.person);
-    let differ = |a: &Option<String>, b: &Option<String>, normal: fn(&str) -> Text| {
-        a.as_deref()
-            .zip(b.as_deref())
-            .is_some_and(|(a, b)| normal(a) != normal(b))
-    };
-    let exact = |text: &str| Text::new(text.trim());
-    let built_in = [
+    let both_have_status = first.status.is_some() && repeat.status.is_some();
+    for (field, differs) in [
         ("e-mail", differ(&a.email, &b.email, fold)),
         ("username", differ(&a.username, &b.username, fold)),
-        ("name", differ(&a.name, &b.name, exact)),
-        ("phone", differ(&a.phone, &b.phone, exact)),
-        ("external id", differ(&a.external_id, &b.external_id, exact)),
+        ("name", differ(&a.name, &b.name, trimmed)),
+        ("phone", differ(&a.phone, &b.phone, trimmed)),
         (
-            "status",
-            first.status.zip(repeat.status).is_some_and(|(a, b)| a != b),
+            "external id",
+            differ(&a.external_id, &b.external_id, trimmed),
         ),
-    ];
-    let custom = b.fields.iter().map(|(key, value)| {
-        (
-            key.as_str(),
-            a.fields
-                .get(key)
-                .is_some_and(|other| differ(other, value, exact)),
-        )
-    });
-    built_in
-        .into_iter()
-        .chain(custom)
-        .find(|(_, differs)| *differs)
-        .map(|(field, _)| field.replace('_', " "))
+        ("status", both_have_status && first.status != repeat.status),
+    ] {
+        if differs {
+            return Some(field.to_owned());
+        }
+    }
+    for (key, value) in &b.fields {
+        if let Some(other) = a.fields.get(key)
+            && differ(other, value, trimmed)
+        {
+            return Some(key.replace('_', " "));
+        }
+    }
+    None
 }
 
 fn absorb(first: &mut Row, repeat: Row) {
@@ -76,31 +86,59 @@ fn absorb(first: &mut Row, repeat: Row) {
 
 pub(super) fn merge(rows: Vec<Row>, report: &mut Report) -> Vec<Row> {
     let mut kept: Vec<Row> = Vec::with_capacity(rows.len());
-    let mut seen: HashMap<(bool, Text), usize> = HashMap::default();
+    // Where in `kept` each key's row is.
+    let mut seen: HashMap<Key, usize> = HashMap::default();
     for row in rows {
-        let earlier = keys(&row).find_map(|key| Some((*seen.get(&key)?, key.1)));
-        let Some((at, shared)) = earlier else {
-            seen.extend(keys(&row).map(|key| (key, kept.len())));
+        let earlier = keys(&row).find_map(|key| Some((*seen.get(&key)?, key)));
+        let Some((at, Key::Login(shared) | Key::ExternalId(shared))) = earlier else {
+            for key in keys(&row) {
+                seen.insert(key, kept.len());
+            }
             kept.push(row);
             continue;
         };
-        let (number, first) = (row.number, kept[at].number);
-        match disagreement(&kept[at], &row) {
-            Some(field) => report.errors.push(RowMessage {
-                row: number,
-                message: format!("{shared} is in row {first} already, with another {field}."),
-            }),
-            None => {
-                report.notices.push(RowMessage {
-                    row: number,
-                    message: format!("{shared} repeats row {first}; the two were merged."),
-                });
-                for key in keys(&row) {
-                    seen.entry(key).or_insert(at);
-                }
-                absorb(&mut kept[at], row);
-            }
+        let first = kept[at].number;
+        if let Some(field) = disagreement(&kept[at], &row) {
+            let message = format!("{shared} is in row {first} already, with another {field}.");
+            report.errors.push(RowMessage::new(row.number, message));
+            continue;
         }
+        let message = format!("{shared} repeats row {first}; the two were merged.");
+        report.notices.push(RowMessage::new(row.number, message));
+        for key in keys(&row) {
+            seen.entry(key).or_insert(at);
+        }
+        absorb(&mut kept[at], row);
     }
     kept
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn row(number: usize, email: &str, name: Option<&str>) -> Row {
+        let mut row = Row {
+            number,
+            ..Row::default()
+        };
+        row.person.email = Some(email.to_owned());
+        row.person.name = name.map(str::to_owned);
+        row
+    }
+
+    #[test]
+    fn merges_rows_that_agree_and_refuses_one_that_does_not() {
+        let rows = vec![
+            row(1, "ana@example.org", None),
+            row(2, "Ana@example.org", Some("Ana")),
+            row(3, "ana@example.org", Some("Bo")),
+        ];
+        let mut report = Report::default();
+        let kept = merge(rows, &mut report);
+        assert_eq!(kept, [row(1, "ana@example.org", Some("Ana"))]);
+        assert_eq!(report.notices.len(), 1);
+        let message = "ana@example.org is in row 1 already, with another name.";
+        assert_eq!(report.errors, [RowMessage::new(3, message)]);
+    }
 }

@@ -13,6 +13,19 @@ pub struct RowMessage {
     pub message: String,
 }
 
+impl RowMessage {
+    pub fn new(row: usize, message: impl Into<String>) -> Self {
+        Self {
+            row,
+            message: message.into(),
+        }
+    }
+
+    pub fn about_file(message: impl Into<String>) -> Self {
+        Self::new(0, message)
+    }
+}
+
 string_enum! {
     RowOutcome { Created = "created", Updated = "updated", }
 }

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 
 use indexmap::IndexMap;
 use rolebook_directory::{
-    Error, Result, Text, View,
-    access::{ACCOUNT_ADMIN, MEMBER, PROJECT_ADMIN, PROJECT_EDITOR, PROJECT_VIEWER},
+    Error, Id, Result, Text, View,
+    access::{ACCOUNT_ADMIN, Catalogue, MEMBER, PROJECT_ADMIN, PROJECT_EDITOR, PROJECT_VIEWER},
     guards::require_grantable,
     text,
     text::{count, fold},
@@ -19,105 +19,115 @@ use super::{
 
 pub(super) struct RoleMap {
     confirmed: BTreeMap<Text, String>,
-    /// Each foreign role, with the last row that had it.
-    seen: IndexMap<Text, (ForeignRole, usize)>,
+    seen: IndexMap<Text, Seen>,
     notices: Vec<RowMessage>,
 }
 
 /// Full access becomes account admin, limited access a project role. In doubt, the least.
-fn propose(name: &str, has_project: bool) -> &'static str {
-    let name = text::words(&text::search_key(name), " ");
-    let has = |stems: &[&str]| stems.iter().any(|stem| name.contains(stem));
-    let is = |words: &[&str]| name.split(' ').any(|word| words.contains(&word));
-    let leads = has(&["admin", "owner", "manager", "maintainer", "verwalter"])
-        || is(&["lead", "root", "superuser"]);
-    match () {
-        () if is(&["none", "no", "non", "default", "offline"]) || has(&["authorization"]) => MEMBER,
-        () if has(&[
-            "read", "view", "guest", "gast", "audit", "observ", "lese", "lect",
-        ]) =>
-        {
-            PROJECT_VIEWER
-        }
-        () if has(&[
-            "super",
-            "tenant",
-            "global",
-            "account admin",
-            "full access",
-            "vollzugriff",
-            "complet",
-        ]) && (leads || has(&["full", "voll", "complet"])) =>
-        {
-            ACCOUNT_ADMIN
-        }
-        () if leads
-            && (has_project
-                || has(&[
-                    "project",
-                    "projekt",
-                    "site",
-                    "team",
-                    "manager",
-                    "maintainer",
-                    "lead",
-                ])) =>
-        {
-            PROJECT_ADMIN
-        }
-        () if leads || is(&["full", "all"]) => ACCOUNT_ADMIN,
-        () if has(&[
-            "edit",
-            "operat",
-            "write",
-            "contrib",
-            "develop",
-            "project user",
-            "bearbeit",
-        ]) =>
-        {
-            PROJECT_EDITOR
-        }
-        () if is(&["user", "member", "standard", "benutzer"]) => {
-            if has_project {
-                PROJECT_EDITOR
-            } else {
-                MEMBER
-            }
-        }
-        () => PROJECT_VIEWER,
+struct Seen {
+    role: ForeignRole,
+    /// So that a row which has the role twice counts as one person.
+    last_row: Option<usize>,
+}
+
+/// A role's name as plain lower-case words.
+struct RoleName(String);
+
+impl RoleName {
+    /// Whether any of these stands anywhere in it.
+    fn has(&self, stems: &[&str]) -> bool {
+        stems.iter().any(|stem| self.0.contains(stem))
     }
+
+    fn has_word(&self, words: &[&str]) -> bool {
+        self.0.split(' ').any(|word| words.contains(&word))
+    }
+}
+
+/// Full access becomes account admin, limited access a project role. In doubt, the least.
+fn propose(name: &str, has_project: bool) -> &'static str {
+    let name = RoleName(text::words(&text::search_key(name), " "));
+    let is_nothing =
+        name.has_word(&["none", "no", "non", "default", "offline"]) || name.has(&["authorization"]);
+    let reads = name.has(&[
+        "read", "view", "guest", "gast", "audit", "observ", "lese", "lect",
+    ]);
+    let leads = name.has(&["admin", "owner", "manager", "maintainer", "verwalter"])
+        || name.has_word(&["lead", "root", "superuser"]);
+    let is_global = name.has(&[
+        "super",
+        "tenant",
+        "global",
+        "account admin",
+        "full access",
+        "vollzugriff",
+        "complet",
+    ]);
+    let is_local = has_project
+        || name.has(&[
+            "project",
+            "projekt",
+            "site",
+            "team",
+            "manager",
+            "maintainer",
+            "lead",
+        ]);
+    let edits = name.has(&[
+        "edit",
+        "operat",
+        "write",
+        "contrib",
+        "develop",
+        "project user",
+        "bearbeit",
+    ]);
+    let is_ordinary = name.has_word(&["user", "member", "standard", "benutzer"]);
+
+    if is_nothing {
+        MEMBER
+    } else if reads {
+        PROJECT_VIEWER
+    } else if is_global && (leads || name.has(&["full", "voll", "complet"])) {
+        ACCOUNT_ADMIN
+    } else if leads && is_local {
+        PROJECT_ADMIN
+    } else if leads || name.has_word(&["full", "all"]) {
+        ACCOUNT_ADMIN
+    } else if edits || (is_ordinary && has_project) {
+        PROJECT_EDITOR
+    } else if is_ordinary {
+        MEMBER
+    } else {
+        PROJECT_VIEWER
+    }
+}
+
+/// The slug of the role that a mapping names as its target.
+fn checked_target(catalogue: &Catalogue, target: &str) -> Result<String> {
+    let is_nothing = matches!(target.trim(), "" | "none");
+    let role = catalogue.find_role(if is_nothing { MEMBER } else { target })?;
+    if role.is_admin() && !role.is_grantable() {
+        return Err(Error::refused(
+            "Owner and superadmin are never imported. Map it to account_admin.",
+        ));
+    }
+    let slug = if role.is_implicit() {
+        MEMBER
+    } else {
+        role.slug()
+    };
+    Ok(slug.to_owned())
 }
 
 impl RoleMap {
     pub fn new(view: &View, mapping: &BTreeMap<String, String>) -> Result<Self> {
         let catalogue = view.tenant.catalogue();
-        let checked = |(old, new): (&String, &String)| {
-            let role = catalogue.find_role(if matches!(new.trim(), "" | "none") {
-                MEMBER
-            } else {
-                new
-            })?;
-            if role.is_admin() && !role.is_grantable() {
-                return Err(Error::refused(
-                    "Owner and superadmin are never imported. Map it to account_admin.",
-                ));
-            }
-            Ok((
-                fold(old),
-                if role.is_implicit() {
-                    MEMBER
-                } else {
-                    role.slug()
-                }
-                .to_owned(),
-            ))
-        };
-        let confirmed = mapping
-            .iter()
-            .map(checked)
-            .collect::<Result<_>>()
-            .map_err(|error| error.at("map_role"))?;
+        let mut confirmed = BTreeMap::new();
+        for (foreign, target) in mapping {
+            let slug = checked_target(catalogue, target).map_err(|error| error.at("map_role"))?;
+            confirmed.insert(fold(foreign), slug);
+        }
         Ok(Self {
             confirmed,
             seen: IndexMap::new(),
@@ -127,92 +137,97 @@ impl RoleMap {
 
     /// The row's access in this directory's own roles.
     pub fn translate(&mut self, view: &View, row: &Row) -> Result<Vec<RowAccess>> {
-        let catalogue = view.tenant.catalogue();
         let mut access = Vec::with_capacity(row.access.len());
         for entry in &row.access {
-            let mapped = if self.confirmed.is_empty() {
-                None
-            } else {
-                self.confirmed.get(&fold(&entry.role)).cloned()
-            };
-            let own = catalogue
-                .role(&entry.role)
-                .filter(|role| mapped.is_none() && (role.is_grantable() || role.is_implicit()));
-            if own.is_none() {
-                self.note(entry, row.number, &mapped);
-            }
-            let Some(role) = own
-                .or_else(|| catalogue.role(mapped.as_deref()?))
-                .filter(|role| role.is_grantable())
-            else {
-                continue;
-            };
-            let project = entry
-                .project
-                .clone()
-                .filter(|_| own.is_some() || !role.is_admin());
-            let mut notice = |message: String| {
-                self.notices.push(RowMessage {
-                    row: row.number,
-                    message,
-                })
-            };
-            if project.is_none() && !entry.everywhere && !role.is_admin() {
-                notice(format!(
-                    "\u{201c}{}\u{201d} comes without a {}, so it was not given.",
-                    entry.role,
-                    view.tenant.project_word()
-                ));
-            } else if entry.until.is_some_and(|end| end <= view.now) {
-                notice(format!(
-                    "\u{201c}{}\u{201d} has ended already, so it was not given.",
-                    entry.role
-                ));
-            } else {
-                require_grantable(
-                    catalogue,
-                    role.slug(),
-                    project.as_ref().map(|_| rolebook_directory::Id::default()),
-                )?;
-                access.push(RowAccess {
-                    role: role.slug().to_owned(),
-                    project,
-                    ..*entry
-                });
-            }
+            access.extend(self.translate_entry(view, entry, row.number)?);
         }
         Ok(access)
     }
 
-    fn note(&mut self, entry: &RowAccess, row: usize, mapped: &Option<String>) {
-        let proposed = propose(&entry.role, entry.project.is_some()).to_owned();
-        let foreign = ForeignRole {
-            name: entry.role.clone(),
-            people: 0,
-            proposed,
-            mapped_to: mapped.clone(),
+    /// `None` for an entry that gives nothing.
+    fn translate_entry(
+        &mut self,
+        view: &View,
+        entry: &RowAccess,
+        row: usize,
+    ) -> Result<Option<RowAccess>> {
+        let catalogue = view.tenant.catalogue();
+        let mapped = if self.confirmed.is_empty() {
+            None
+        } else {
+            self.confirmed.get(&fold(&entry.role)).cloned()
         };
-        let (foreign, last_row) = self
-            .seen
-            .entry(fold(&entry.role))
-            .or_insert((foreign, usize::MAX));
-        foreign.people += usize::from(std::mem::replace(last_row, row) != row);
+        let native = catalogue
+            .role(&entry.role)
+            .filter(|role| mapped.is_none() && (role.is_grantable() || role.is_implicit()));
+        if native.is_none() {
+            self.note(entry, row, &mapped);
+        }
+        let role = match &mapped {
+            Some(slug) => catalogue.role(slug),
+            None => native,
+        };
+        let role = match role {
+            Some(role) if role.is_grantable() => role,
+            _ => return Ok(None),
+        };
+        // What is mapped to an admin role holds on the whole organisation.
+        let project = if native.is_none() && role.is_admin() {
+            None
+        } else {
+            entry.project.clone()
+        };
+        let name = &entry.role;
+        if project.is_none() && !entry.everywhere && !role.is_admin() {
+            let word = view.tenant.project_word();
+            let message =
+                format!("\u{201c}{name}\u{201d} comes without a {word}, so it was not given.");
+            self.notices.push(RowMessage { row, message });
+            return Ok(None);
+        }
+        if entry.until.is_some_and(|end| end <= view.now) {
+            let message = format!("\u{201c}{name}\u{201d} has ended already, so it was not given.");
+            self.notices.push(RowMessage { row, message });
+            return Ok(None);
+        }
+        // The project may not exist yet; only whether there is one matters here.
+        let scope = project.is_some().then(Id::default);
+        require_grantable(catalogue, role.slug(), scope)?;
+        Ok(Some(RowAccess {
+            role: role.slug().to_owned(),
+            project,
+            ..*entry
+        }))
+    }
+
+    fn note(&mut self, entry: &RowAccess, row: usize, mapped: &Option<String>) {
+        let seen = self.seen.entry(fold(&entry.role)).or_insert_with(|| Seen {
+            role: ForeignRole {
+                name: entry.role.clone(),
+                people: 0,
+                proposed: propose(&entry.role, entry.project.is_some()).to_owned(),
+                mapped_to: mapped.clone(),
+            },
+            last_row: None,
+        });
+        if seen.last_row != Some(row) {
+            seen.last_row = Some(row);
+            seen.role.people += 1;
+        }
     }
 
     pub fn finish(self, report: &mut Report) {
         report.notices.extend(self.notices);
-        for (foreign, _) in self.seen.into_values() {
+        for seen in self.seen.into_values() {
+            let foreign = seen.role;
             if foreign.mapped_to.is_none() {
-                let (name, people, proposed) = (
-                    &foreign.name,
-                    count(foreign.people, "person", "people"),
-                    &foreign.proposed,
-                );
+                let ForeignRole { name, proposed, .. } = &foreign;
+                let people = count(foreign.people, "person", "people");
                 let message = format!(
                     "\u{201c}{name}\u{201d} ({people}) is no role here, and gives nothing until \
                      it is mapped. Proposed: {proposed}."
                 );
-                report.notices.push(RowMessage { row: 0, message });
+                report.notices.push(RowMessage::about_file(message));
             }
             report.foreign_roles.push(foreign);
         }
