@@ -11,8 +11,5 @@ mod write;
 
 pub use columns::ColumnMapping;
 pub use people::{ReadOptions, Reading, read_people};
+pub use read::{MAX_BYTES, MAX_ROWS};
 pub use write::{SheetFormat, write_sheet};
-
-/// The largest file that is read. A workbook is measured unpacked.
-pub const MAX_BYTES: usize = 200_000_000;
-pub const MAX_ROWS: usize = 1_000_000;

@@ -6,6 +6,8 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use rolebook_directory::{Error, Result};
 
+use super::limits::unreadable;
+
 const REMEDY: &str =
     "Save the file as UTF-8, or name its encoding (--encoding on the command line).";
 
@@ -51,7 +53,7 @@ pub fn decode<'a>(bytes: &'a [u8], named: Option<&str>) -> Result<(Cow<'a, str>,
         )));
     }
     if let Some(at) = text.trim_end_matches('\0').find('\0') {
-        return Err(super::unreadable(format!(
+        return Err(unreadable(format!(
             "This is not a text file: line {} holds a NUL byte.",
             line_of(at)
         )));

@@ -4,7 +4,11 @@ use std::collections::BTreeMap;
 
 use rolebook_directory::Result;
 
-use super::{HEADER_WITHIN, Row, Table, check_extent, find_header, unreadable, with_header};
+use super::{
+    header::{find_header, with_header},
+    limits::{HEADER_WITHIN, check_extent, unreadable},
+    table::{Row, Table},
+};
 
 const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
 

@@ -5,7 +5,10 @@ use std::collections::{BTreeSet, HashMap};
 use rolebook_directory::Result;
 use serde_json::{Map, Value};
 
-use super::{Records, Table, unreadable};
+use super::{
+    limits::unreadable,
+    table::{Records, Table},
+};
 use crate::{aliases, values::distinct_names};
 
 type Fields = Vec<(String, String)>;

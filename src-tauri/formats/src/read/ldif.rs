@@ -5,7 +5,10 @@ use std::collections::{BTreeSet, HashMap};
 use base64::{Engine, engine::general_purpose::STANDARD};
 use rolebook_directory::{Result, text::fold};
 
-use super::{Records, Table, unreadable};
+use super::{
+    limits::unreadable,
+    table::{Records, Table},
+};
 use crate::values::{distinct_names, dn_parts};
 
 struct Entry {

@@ -9,10 +9,11 @@ use calamine::{DataRef, Reader, SheetVisible, Xlsx};
 use rolebook_directory::{Error, Result};
 use rolebook_operations::reconcile::import::RowMessage;
 
-use super::{Row, Table, check_extent, find_header, too_large, unreadable, with_header};
-use crate::MAX_BYTES;
-
-pub const FORMAT: &str = "Excel workbook";
+use super::{
+    header::{find_header, with_header},
+    limits::{MAX_BYTES, check_extent, too_large, unreadable},
+    table::{Row, Table, WORKBOOK},
+};
 
 fn damaged(cause: impl std::fmt::Display) -> Error {
     unreadable(format!(
@@ -66,7 +67,7 @@ fn read_sheets(bytes: &[u8], mapped: &BTreeMap<String, String>) -> Result<Table>
     } else {
         lists.remove(chosen)
     };
-    let mut table = with_header(FORMAT, rows, mapped)?;
+    let mut table = with_header(WORKBOOK, rows, mapped)?;
     let other = |(_, other, _)| RowMessage {
         row: 0,
         message: format!(

@@ -1,0 +1,35 @@
+//! How much is read, and the errors for a file that is too large or cannot be read.
+
+use rolebook_directory::{Code, Error, Result};
+
+/// The largest file that is read. A workbook is measured unpacked.
+pub const MAX_BYTES: usize = 200_000_000;
+pub const MAX_ROWS: usize = 1_000_000;
+const MAX_COLUMNS: usize = 1000;
+/// How far down a header may stand, under titles and blank rows.
+pub const HEADER_WITHIN: usize = 50;
+
+pub fn unreadable(message: impl Into<String>) -> Error {
+    Error::invalid("content", message)
+}
+
+pub fn too_large(what: &str) -> Error {
+    Error::new(
+        Code::TooLarge,
+        format!(
+            "{what}. Rolebook reads up to 200 MB, a million rows and 1,000 columns; split the \
+             file."
+        ),
+    )
+    .at("content")
+}
+
+pub fn check_extent(rows: usize, columns: usize) -> Result<()> {
+    match () {
+        () if rows > MAX_ROWS + HEADER_WITHIN => {
+            Err(too_large("The file has more than a million rows"))
+        }
+        () if columns > MAX_COLUMNS => Err(too_large("The file has more than 1,000 columns")),
+        () => Ok(()),
+    }
+}
