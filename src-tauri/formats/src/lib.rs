@@ -5,6 +5,7 @@ mod aliases;
 mod columns;
 mod people;
 mod read;
+mod row_reader;
 pub mod spec;
 mod values;
 mod write;

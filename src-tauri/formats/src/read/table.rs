@@ -77,6 +77,9 @@ pub struct Table {
     pub exact_lists: bool,
 }
 
+/// A record's names and values.
+pub type Fields = Vec<(String, String)>;
+
 /// Builds a table from records that each name their own fields.
 #[derive(Default)]
 pub struct Records {
