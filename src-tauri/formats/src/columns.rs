@@ -13,7 +13,7 @@ use crate::{
 };
 
 /// How many cells of a column are looked at to judge it.
-const SAMPLED: usize = 200;
+const MAX_SAMPLES: usize = 200;
 
 #[derive(Debug, Serialize, JsonSchema)]
 pub struct ColumnMapping {
@@ -58,7 +58,7 @@ impl<'a> Columns<'a> {
         {
             if let Some(sample) = samples
                 .get_mut(column)
-                .filter(|sample| sample.len() < SAMPLED)
+                .filter(|sample| sample.len() < MAX_SAMPLES)
             {
                 sample.push(cell);
             }
@@ -161,7 +161,7 @@ impl<'a> Columns<'a> {
                         .zip(row.cell(first))
                         .is_some_and(|(name, first)| name.contains(first))
                 };
-                if !self.table.rows.iter().take(SAMPLED).any(whole) {
+                if !self.table.rows.iter().take(MAX_SAMPLES).any(whole) {
                     self.targets[column] = Target::LastName;
                 }
             }

@@ -16,8 +16,8 @@ use crate::{
     values,
 };
 
-const MAX_IN_A_ROW: usize = 10_000;
-const LONGEST_NAME: usize = 1000;
+const MAX_ITEMS_PER_ROW: usize = 10_000;
+const MAX_NAME_LENGTH: usize = 1000;
 
 #[derive(Debug, Default)]
 pub struct ReadOptions<'a> {
@@ -80,7 +80,7 @@ pub fn read_people(bytes: &[u8], options: &ReadOptions) -> Result<(Reading, Peop
 
 /// What a row has too much of. This is told before the import takes the write lock.
 fn excess_in(row: &PersonRow) -> Option<&'static str> {
-    let is_longer = |text: &str, most: usize| text.chars().nth(most).is_some();
+    let is_longer = |text: &str, max: usize| text.chars().nth(max).is_some();
     let places = row
         .access
         .iter()
@@ -96,7 +96,7 @@ fn excess_in(row: &PersonRow) -> Option<&'static str> {
     ]
     .into_iter()
     .flatten();
-    if row.groups.len() > MAX_IN_A_ROW || row.access.len() > MAX_IN_A_ROW {
+    if row.groups.len() > MAX_ITEMS_PER_ROW || row.access.len() > MAX_ITEMS_PER_ROW {
         Some("A row can have 10,000 groups and 10,000 roles at most.")
     } else if row
         .groups
@@ -104,7 +104,7 @@ fn excess_in(row: &PersonRow) -> Option<&'static str> {
         .chain(places)
         .chain(built_in)
         .chain(edit.fields.keys())
-        .any(|name| is_longer(name, LONGEST_NAME))
+        .any(|name| is_longer(name, MAX_NAME_LENGTH))
     {
         Some("A name in this row is longer than 1,000 characters.")
     } else {

@@ -33,7 +33,7 @@ pub struct RowReader<'a> {
 
 /// What a row says of access, in separate columns.
 #[derive(Default)]
-struct Said<'a> {
+struct AccessCells<'a> {
     roles: Vec<&'a str>,
     projects: Vec<&'a str>,
     projects_header: &'a str,
@@ -141,7 +141,7 @@ impl<'a> RowReader<'a> {
                 number: row.number,
                 ..PersonRow::default()
             },
-            Said::default(),
+            AccessCells::default(),
         );
         let (mut login, mut first_name, mut last_name, mut statuses) =
             (None, None, None, Vec::new());
@@ -294,7 +294,7 @@ impl<'a> RowReader<'a> {
 
     /// Each role on each project. Projects without a role count as a foreign role named after their
     /// column.
-    fn combine(&self, mut said: Said, access: &mut Vec<RowAccess>) {
+    fn combine(&self, mut said: AccessCells, access: &mut Vec<RowAccess>) {
         if said.roles.is_empty() && !said.projects.is_empty() {
             said.roles.push(said.projects_header);
         }

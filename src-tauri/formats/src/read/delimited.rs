@@ -6,7 +6,7 @@ use rolebook_directory::Result;
 
 use super::{
     header::{find_header, with_header},
-    limits::{HEADER_WITHIN, check_extent, unreadable},
+    limits::{MAX_HEADER_ROW, check_extent, unreadable},
     table::{Row, Table},
 };
 
@@ -27,7 +27,7 @@ pub fn read(text: &str, mapped: &BTreeMap<String, String>) -> Result<Table> {
         .and_then(|rest| rest.bytes().next())
         .filter(u8::is_ascii);
     let fitness = |separator: &u8| {
-        let top = parse(text, *separator, HEADER_WITHIN).unwrap_or_default();
+        let top = parse(text, *separator, MAX_HEADER_ROW).unwrap_or_default();
         find_header(&top, mapped).map(|(at, score)| (score, top[at.unwrap_or(0)].cells().count()))
     };
     let separator = declared
@@ -39,8 +39,8 @@ pub fn read(text: &str, mapped: &BTreeMap<String, String>) -> Result<Table> {
 }
 
 /// Up to `most` rows that are not blank.
-fn parse(text: &str, separator: u8, most: usize) -> Result<Vec<Row>> {
-    let tidy = tidy(text, separator, most)?;
+fn parse(text: &str, separator: u8, max: usize) -> Result<Vec<Row>> {
+    let tidy = tidy(text, separator, max)?;
     let mut reader = csv::ReaderBuilder::new()
         .has_headers(false)
         .flexible(true)
@@ -62,7 +62,7 @@ fn parse(text: &str, separator: u8, most: usize) -> Result<Vec<Row>> {
                 && cell.contains('@')
                 && cell.bytes().filter(|byte| *byte == separator).count() >= record.len().max(2)
         };
-        if most == usize::MAX && record.iter().any(swallowed_rows) {
+        if max == usize::MAX && record.iter().any(swallowed_rows) {
             return Err(unreadable(format!(
                 "Row {number} has a stray quotation mark, which runs on into the rows below it."
             )));
@@ -81,8 +81,8 @@ fn parse(text: &str, separator: u8, most: usize) -> Result<Vec<Row>> {
 /// Mends what the CSV reader would misread in silence: it drops blank lines, which shifts row
 /// numbers; it takes a quote after a space for text; and it lets an unclosed quote swallow the rest
 /// of the file.
-fn tidy(text: &str, separator: u8, most: usize) -> Result<Vec<u8>> {
-    let mut tidy = Vec::with_capacity(if most == usize::MAX { text.len() } else { 0 });
+fn tidy(text: &str, separator: u8, max: usize) -> Result<Vec<u8>> {
+    let mut tidy = Vec::with_capacity(if max == usize::MAX { text.len() } else { 0 });
     let (mut bytes, mut row, mut filled) = (text.bytes().peekable(), 1, 0);
     let (mut row_start, mut cell_start, mut cell_is_blank, mut quoted) = (0, 0, true, false);
     while let Some(mut byte) = bytes.next() {
@@ -111,7 +111,7 @@ fn tidy(text: &str, separator: u8, most: usize) -> Result<Vec<u8>> {
                 (row, row_start, cell_start, cell_is_blank) =
                     (row + 1, tidy.len() + 1, tidy.len() + 1, true);
                 check_extent(filled, 0)?;
-                if filled >= most {
+                if filled >= max {
                     break;
                 }
             }
@@ -120,7 +120,7 @@ fn tidy(text: &str, separator: u8, most: usize) -> Result<Vec<u8>> {
         }
         tidy.push(byte);
     }
-    match quoted && most == usize::MAX {
+    match quoted && max == usize::MAX {
         true => Err(unreadable(format!(
             "Row {row} opens a quotation mark that is never closed."
         ))),

@@ -6,7 +6,7 @@ use rolebook_directory::Result;
 use rolebook_operations::reconcile::import::RowMessage;
 
 use super::{
-    limits::{HEADER_WITHIN, unreadable},
+    limits::{MAX_HEADER_ROW, unreadable},
     table::{Row, Table, WORKBOOK},
 };
 use crate::aliases;
@@ -42,7 +42,7 @@ pub fn find_header(
     rows: &[Row],
     mapped: &BTreeMap<String, String>,
 ) -> Option<(Option<usize>, usize)> {
-    let top = &rows[..rows.len().min(HEADER_WITHIN)];
+    let top = &rows[..rows.len().min(MAX_HEADER_ROW)];
     let scored = top
         .iter()
         .enumerate()

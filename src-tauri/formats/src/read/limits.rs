@@ -7,7 +7,7 @@ pub const MAX_BYTES: usize = 200_000_000;
 pub const MAX_ROWS: usize = 1_000_000;
 const MAX_COLUMNS: usize = 1000;
 /// How far down a header may stand, under titles and blank rows.
-pub const HEADER_WITHIN: usize = 50;
+pub const MAX_HEADER_ROW: usize = 50;
 
 pub fn unreadable(message: impl Into<String>) -> Error {
     Error::invalid("content", message)
@@ -26,7 +26,7 @@ pub fn too_large(what: &str) -> Error {
 
 pub fn check_extent(rows: usize, columns: usize) -> Result<()> {
     match () {
-        () if rows > MAX_ROWS + HEADER_WITHIN => {
+        () if rows > MAX_ROWS + MAX_HEADER_ROW => {
             Err(too_large("The file has more than a million rows"))
         }
         () if columns > MAX_COLUMNS => Err(too_large("The file has more than 1,000 columns")),

@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 use rolebook_directory::Result;
 use rolebook_operations::reconcile::import::RowMessage;
 
-use self::limits::{HEADER_WITHIN, check_extent, too_large};
+use self::limits::{MAX_HEADER_ROW, check_extent, too_large};
 pub use self::{
     decode::decode,
     header::looks_like_address,
@@ -85,6 +85,6 @@ pub fn read(
             table
         }
     };
-    check_extent(table.rows.len() + HEADER_WITHIN, table.headers.len())?;
+    check_extent(table.rows.len() + MAX_HEADER_ROW, table.headers.len())?;
     Ok(table)
 }
