@@ -13,6 +13,11 @@ fn among(words: &str, word: &str) -> bool {
     words.split_whitespace().any(|known| known == word)
 }
 
+pub fn starts_with_ignoring_case(text: &str, start: &str) -> bool {
+    text.get(..start.len())
+        .is_some_and(|head| head.eq_ignore_ascii_case(start))
+}
+
 pub fn yes_or_no(cell: &str) -> Option<bool> {
     match (cell, key(cell).as_str()) {
         ("✓" | "✔" | "☑" | "1.0" | "-1", _) => Some(true),

@@ -3,13 +3,14 @@
 use std::collections::{BTreeSet, HashMap};
 
 use base64::{Engine, engine::general_purpose::STANDARD};
-use rolebook_directory::{Result, text::fold};
+use indexmap::IndexMap;
+use rolebook_directory::{Error, Result, text::fold};
 
 use super::{
     limits::unreadable,
-    table::{Records, Table},
+    table::{Fields, Records, Table},
 };
-use crate::values::{distinct_names, dn_parts};
+use crate::values::{distinct_names, dn_parts, starts_with_ignoring_case};
 
 struct Entry {
     line: usize,
@@ -38,28 +39,35 @@ impl Entry {
         self.has_class(|class| class.starts_with("group") || class.ends_with("group"))
     }
 
+    fn has(&self, name: &str) -> bool {
+        self.values(name).next().is_some()
+    }
+
     fn is_person(&self) -> bool {
-        let unclassed = self.values("objectClass").next().is_none()
-            && self
-                .values("mail")
-                .chain(self.values("uid"))
-                .next()
-                .is_some();
+        if !self.has("objectClass") {
+            return self.has("mail") || self.has("uid");
+        }
         let person = self.has_class(|class| {
             class.ends_with("person") || matches!(class, "user" | "posixaccount" | "account")
         });
-        unclassed || (person && !self.has_class(|class| class == "computer"))
+        person && !self.has_class(|class| class == "computer")
     }
 }
 
+/// Whether the first line after any comments and the version begins an entry.
 pub fn is_ldif(text: &str) -> bool {
-    let skipped = |line: &&str| {
-        line.is_empty() || line.starts_with(['#', ' ']) || line.starts_with("version:")
-    };
-    text.split(['\r', '\n'])
-        .find(|line| !skipped(line))
-        .and_then(|line| line.get(..3))
-        .is_some_and(|start| start.eq_ignore_ascii_case("dn:"))
+    for line in text.split(['\r', '\n']) {
+        let skipped =
+            line.is_empty() || line.starts_with(['#', ' ']) || line.starts_with("version:");
+        if !skipped {
+            return starts_with_ignoring_case(line, "dn:");
+        }
+    }
+    false
+}
+
+fn fault(line: usize, what: &str) -> Error {
+    unreadable(format!("Line {line} of the LDIF file {what}."))
 }
 
 fn entries(text: &str) -> Result<Vec<Entry>> {
@@ -70,60 +78,75 @@ fn entries(text: &str) -> Result<Vec<Entry>> {
         .map(|line| line.trim_end_matches('\r'))
         .enumerate()
         .peekable();
-    let mut open = false;
+    // A blank line ends an entry.
+    let mut in_entry = false;
     while let Some((at, first)) = lines.next() {
+        let number = at + 1;
         let mut line = first.to_owned();
         while let Some((_, folded)) =
             lines.next_if(|(_, next)| !first.is_empty() && next.starts_with(' '))
         {
             line.push_str(&folded[1..]);
         }
-        open &= !line.trim().is_empty();
-        if line.trim().is_empty() || line.starts_with('#') {
+        if line.trim().is_empty() {
+            in_entry = false;
             continue;
         }
-        let fault = |what: &str| unreadable(format!("Line {} of the LDIF file {what}.", at + 1));
-        let (name, value) = line.split_once(':').ok_or_else(|| fault("has no colon"))?;
-        let value = match value.as_bytes().first() {
-            Some(b':') => {
-                // Spaces at the ends of folded lines end up inside the value.
-                let encoded: String = value[1..].split_whitespace().collect();
-                String::from_utf8(
-                    STANDARD
-                        .decode(encoded)
-                        .map_err(|_| fault("is not valid base64"))?,
-                )
-                .ok()
-            }
-            // A URL is never fetched.
-            Some(b'<') => None,
-            _ => Some(value.trim().to_owned()),
+        if line.starts_with('#') {
+            continue;
+        }
+        let Some((name, written)) = line.split_once(':') else {
+            return Err(fault(number, "has no colon"));
         };
+        let value = value_of(written, number)?;
         if name.eq_ignore_ascii_case("dn") {
             entries.push(Entry {
-                line: at + 1,
+                line: number,
                 attributes: Vec::new(),
             });
-            open = true;
+            in_entry = true;
         }
         if name.eq_ignore_ascii_case("changetype")
-            && value
+            && !value
                 .as_deref()
-                .is_none_or(|change| !change.eq_ignore_ascii_case("add"))
+                .unwrap_or_default()
+                .eq_ignore_ascii_case("add")
         {
-            return Err(fault("describes a change. Export the entries themselves"));
+            return Err(fault(
+                number,
+                "describes a change. Export the entries themselves",
+            ));
         }
-        let is_text =
-            |value: &String| !value.contains(|c: char| c.is_control() && !c.is_whitespace());
-        if let Some((entry, value)) = entries
-            .last_mut()
-            .filter(|_| open)
-            .zip(value.filter(is_text))
+        if in_entry
+            && let Some(entry) = entries.last_mut()
+            && let Some(value) = value
+            && is_text(&value)
         {
             entry.attributes.push((name.to_owned(), value));
         }
     }
     Ok(entries)
+}
+
+/// The value that follows a name's colon; `None` for binary data, and for a URL, which is never
+/// fetched.
+fn value_of(written: &str, line: usize) -> Result<Option<String>> {
+    if written.starts_with('<') {
+        return Ok(None);
+    }
+    let Some(encoded) = written.strip_prefix(':') else {
+        return Ok(Some(written.trim().to_owned()));
+    };
+    // Spaces at the ends of folded lines end up inside the value.
+    let encoded: String = encoded.split_whitespace().collect();
+    match STANDARD.decode(encoded) {
+        Ok(bytes) => Ok(String::from_utf8(bytes).ok()),
+        Err(_) => Err(fault(line, "is not valid base64")),
+    }
+}
+
+fn is_text(value: &str) -> bool {
+    !value.contains(|c: char| c.is_control() && !c.is_whitespace())
 }
 
 /// Two spellings of one distinguished name have the same key.
@@ -136,81 +159,90 @@ fn dn_key(dn: &str) -> String {
         .join("\n")
 }
 
+/// The key of a member whom a POSIX group lists by login.
+fn uid_key(uid: &str) -> String {
+    format!("uid={}", fold(uid))
+}
+
+/// The groups that a file defines or mentions, and who is in them.
+struct Groups {
+    /// From a group's key to what it is called here.
+    names: HashMap<String, String>,
+    /// From a member's key to the keys of the groups that it is directly in.
+    parents: HashMap<String, Vec<String>>,
+}
+
+impl Groups {
+    fn of(entries: &[Entry]) -> Self {
+        let mentioned = entries.iter().flat_map(|entry| entry.values("memberOf"));
+        let defined = entries.iter().filter(|entry| entry.is_group());
+        let mut paths: IndexMap<String, Vec<String>> = IndexMap::new();
+        for dn in mentioned.chain(defined.map(Entry::dn)) {
+            paths.insert(dn_key(dn), dn_parts(dn));
+        }
+        let names = distinct_names(paths.values());
+
+        let mut parents: HashMap<String, Vec<String>> = HashMap::new();
+        for entry in entries {
+            let key = dn_key(entry.dn());
+            if entry.is_group() {
+                let by_dn = entry.values("member").chain(entry.values("uniqueMember"));
+                let by_login = entry.values("memberUid").map(uid_key);
+                for member in by_dn.map(dn_key).chain(by_login) {
+                    parents.entry(member).or_default().push(key.clone());
+                }
+            }
+            let member_of = entry.values("memberOf").map(dn_key);
+            parents.entry(key).or_default().extend(member_of);
+        }
+        Self {
+            names: paths.into_keys().zip(names).collect(),
+            parents,
+        }
+    }
+
+    /// Rolebook's groups do not nest, so the members of an inner group join the outer one too.
+    fn names_for(&self, person: &Entry) -> Vec<&str> {
+        let mut waiting: Vec<String> = person.values("uid").map(uid_key).collect();
+        waiting.push(dn_key(person.dn()));
+        let mut keys = BTreeSet::new();
+        while let Some(member) = waiting.pop() {
+            for group in self.parents.get(&member).into_iter().flatten() {
+                if keys.insert(group) {
+                    waiting.push(group.clone());
+                }
+            }
+        }
+        let names = keys.into_iter().filter_map(|key| self.names.get(key));
+        names.map(String::as_str).collect()
+    }
+}
+
+fn fields_of(person: &Entry, groups: &Groups) -> Fields {
+    let mut fields = Fields::new();
+    for (name, value) in &person.attributes {
+        let name = name.to_ascii_lowercase();
+        // A semicolon marks a variant of an attribute, such as `cn;lang-de`.
+        if !name.contains(';') && name != "memberof" && name != "objectclass" {
+            fields.push((name, value.clone()));
+        }
+    }
+    fields.push(("groups".to_owned(), groups.names_for(person).join("|")));
+    fields
+}
+
 pub fn read(text: &str) -> Result<Table> {
     let entries = entries(text)?;
-    let defined = entries
-        .iter()
-        .filter(|entry| entry.is_group())
-        .map(Entry::dn);
-    let mentioned = entries.iter().flat_map(|entry| entry.values("memberOf"));
-    let paths: indexmap::IndexMap<String, Vec<String>> = mentioned
-        .chain(defined)
-        .map(|dn| (dn_key(dn), dn_parts(dn)))
-        .collect();
-    let names: HashMap<&String, String> =
-        paths.keys().zip(distinct_names(paths.values())).collect();
-
-    // From a member's key, or from `uid=` and a login, to the keys of its groups.
-    let mut parents: HashMap<String, Vec<String>> = HashMap::new();
-    for entry in &entries {
-        let members = entry
-            .values("member")
-            .chain(entry.values("uniqueMember"))
-            .map(dn_key);
-        for member in members
-            .chain(
-                entry
-                    .values("memberUid")
-                    .map(|uid| format!("uid={}", fold(uid))),
-            )
-            .filter(|_| entry.is_group())
-        {
-            parents.entry(member).or_default().push(dn_key(entry.dn()));
-        }
-        parents
-            .entry(dn_key(entry.dn()))
-            .or_default()
-            .extend(entry.values("memberOf").map(dn_key));
-    }
-
+    let groups = Groups::of(&entries);
     let mut records = Records::default();
-    for person in entries.iter().filter(|entry| entry.is_person()) {
-        // Rolebook's groups do not nest, so the members of an inner group join the outer one too.
-        let mut waiting: Vec<String> = person
-            .values("uid")
-            .map(|uid| format!("uid={}", fold(uid)))
-            .chain([dn_key(person.dn())])
-            .collect();
-        let mut groups = BTreeSet::new();
-        while let Some(member) = waiting.pop() {
-            waiting.extend(
-                parents
-                    .get(&member)
-                    .into_iter()
-                    .flatten()
-                    .filter(|group| groups.insert(*group))
-                    .cloned(),
-            );
+    let mut defined = Vec::new();
+    for entry in &entries {
+        if entry.is_person() {
+            records.push(entry.line, fields_of(entry, &groups))?;
         }
-        let groups = groups
-            .into_iter()
-            .filter_map(|key| names.get(key).map(String::as_str))
-            .collect::<Vec<_>>()
-            .join("|");
-        let plain = person.attributes.iter().filter(|(name, _)| {
-            !name.contains(';')
-                && !["memberof", "objectclass"].contains(&name.to_ascii_lowercase().as_str())
-        });
-        records.push(
-            person.line,
-            plain
-                .map(|(name, value)| (name.to_ascii_lowercase(), value.clone()))
-                .chain([("groups".to_owned(), groups)]),
-        )?;
+        if entry.is_group() {
+            defined.extend(groups.names.get(&dn_key(entry.dn())).cloned());
+        }
     }
-    let defined = entries
-        .iter()
-        .filter(|entry| entry.is_group())
-        .filter_map(|group| names.get(&dn_key(group.dn())).cloned());
-    Ok(records.into_table("LDIF", defined.collect()))
+    Ok(records.into_table("LDIF", defined))
 }

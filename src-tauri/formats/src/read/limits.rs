@@ -25,11 +25,11 @@ pub fn too_large(what: &str) -> Error {
 }
 
 pub fn check_extent(rows: usize, columns: usize) -> Result<()> {
-    match () {
-        () if rows > MAX_ROWS + MAX_HEADER_ROW => {
-            Err(too_large("The file has more than a million rows"))
-        }
-        () if columns > MAX_COLUMNS => Err(too_large("The file has more than 1,000 columns")),
-        () => Ok(()),
+    if rows > MAX_ROWS + MAX_HEADER_ROW {
+        return Err(too_large("The file has more than a million rows"));
     }
+    if columns > MAX_COLUMNS {
+        return Err(too_large("The file has more than 1,000 columns"));
+    }
+    Ok(())
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use indexmap::IndexMap;
+use indexmap::IndexSet;
 use rolebook_directory::Result;
 use rolebook_operations::reconcile::import::RowMessage;
 
@@ -58,6 +58,13 @@ impl Row {
             .map(|(_, cell)| cell)
     }
 
+    /// The number of columns up to its last cell.
+    pub fn width(&self) -> usize {
+        self.cells
+            .last()
+            .map_or(0, |(column, _)| *column as usize + 1)
+    }
+
     pub fn is_blank(&self) -> bool {
         self.cells.is_empty()
     }
@@ -83,7 +90,7 @@ pub type Fields = Vec<(String, String)>;
 /// Builds a table from records that each name their own fields.
 #[derive(Default)]
 pub struct Records {
-    columns: IndexMap<String, ()>,
+    columns: IndexSet<String>,
     rows: Vec<Row>,
 }
 
@@ -94,18 +101,16 @@ impl Records {
         fields: impl IntoIterator<Item = (String, String)>,
     ) -> Result<()> {
         let mut cells: BTreeMap<usize, String> = BTreeMap::new();
-        for (name, value) in fields
-            .into_iter()
-            .filter(|(_, value)| !value.trim().is_empty())
-        {
-            cells
-                .entry(self.columns.insert_full(name, ()).0)
-                .or_insert(value);
+        for (name, value) in fields {
+            if !value.trim().is_empty() {
+                let (column, _) = self.columns.insert_full(name);
+                cells.entry(column).or_insert(value);
+            }
         }
         let mut row = Row::new(number);
-        cells
-            .iter()
-            .for_each(|(column, cell)| row.push(*column, cell));
+        for (column, cell) in &cells {
+            row.push(*column, cell);
+        }
         self.rows.push(row);
         check_extent(self.rows.len(), self.columns.len())
     }
@@ -113,7 +118,7 @@ impl Records {
     pub fn into_table(self, format: &'static str, groups: Vec<String>) -> Table {
         Table {
             format,
-            headers: self.columns.into_keys().collect(),
+            headers: self.columns.into_iter().collect(),
             rows: self.rows,
             groups,
             exact_lists: true,

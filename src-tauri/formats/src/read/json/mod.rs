@@ -7,12 +7,24 @@ mod value;
 use rolebook_directory::Result;
 use serde_json::{Map, Value};
 
-use self::value::{items, member, text};
+use self::value::{member, text};
 use super::{
     limits::unreadable,
     table::{Fields, Records, Table},
 };
 use crate::aliases;
+
+/// What APIs call the array in their reply.
+const LIST_NAMES: [&str; 8] = [
+    "users",
+    "people",
+    "Resources",
+    "members",
+    "items",
+    "value",
+    "data",
+    "results",
+];
 
 pub fn is_json(text: &str) -> bool {
     let mut marks = text.chars().filter(|c| !c.is_whitespace());
@@ -23,43 +35,17 @@ pub fn is_json(text: &str) -> bool {
 }
 
 pub fn read(source: &str) -> Result<Table> {
-    // Several values in a row are JSON Lines.
-    let values: Result<Vec<Value>, _> = serde_json::Deserializer::from_str(source)
-        .into_iter()
-        .collect();
-    let mut values =
-        values.map_err(|cause| unreadable(format!("The file is not valid JSON: {cause}.")))?;
-    let root = if values.len() == 1 {
-        values.remove(0)
-    } else {
-        Value::Array(values)
-    };
-    let realms: Vec<&Value> = items(&root)
-        .iter()
-        .chain([&root])
-        .filter(|value| {
-            value["realm"].is_string() && (value["users"].is_array() || value["roles"].is_object())
-        })
-        .collect();
-    match realms[..] {
-        [] => {}
-        [realm] => return keycloak::read(realm),
-        _ => {
-            return Err(unreadable(
-                "The file holds several Keycloak realms. Export one at a time.",
-            ));
-        }
+    let root = parse(source)?;
+    if let Some(realm) = keycloak::realm_in(&root)? {
+        return keycloak::read(realm);
     }
-    let resources = list_in(&root).ok_or_else(|| {
-        unreadable(
+    let Some(resources) = list_in(&root) else {
+        return Err(unreadable(
             "No list of people was found in this JSON. Put them in an array, or under \
              \u{201c}users\u{201d}.",
-        )
-    })?;
-    if resources
-        .iter()
-        .any(|resource| text(&resource["schemas"]).contains("urn:ietf:params:scim"))
-    {
+        ));
+    };
+    if resources.iter().any(scim::is_resource) {
         return scim::read(resources);
     }
     let mut records = Records::default();
@@ -74,50 +60,54 @@ pub fn read(source: &str) -> Result<Table> {
     Ok(records.into_table("JSON", Vec::new()))
 }
 
+/// Several values in a row are JSON Lines, and are read as an array.
+fn parse(source: &str) -> Result<Value> {
+    let values: Result<Vec<Value>, _> = serde_json::Deserializer::from_str(source)
+        .into_iter()
+        .collect();
+    let mut values =
+        values.map_err(|cause| unreadable(format!("The file is not valid JSON: {cause}.")))?;
+    if values.len() == 1 {
+        return Ok(values.remove(0));
+    }
+    Ok(Value::Array(values))
+}
+
 fn is_person(value: &Value) -> bool {
-    let identifies = |object: &Map<String, Value>| {
-        object
-            .keys()
-            .any(|key| aliases::recognise(key).is_some_and(|(target, _)| target.identifies()))
+    has_identifier(value) || has_identifier(&value["profile"])
+}
+
+fn has_identifier(value: &Value) -> bool {
+    let Some(object) = value.as_object() else {
+        return false;
     };
-    value.as_object().is_some_and(identifies)
-        || value["profile"].as_object().is_some_and(identifies)
+    object
+        .keys()
+        .any(|key| aliases::recognise(key).is_some_and(|(target, _)| target.identifies()))
 }
 
 /// The array of people: the value itself, or the one that it wraps at any depth. One person alone
 /// is a list of one.
 fn list_in(value: &Value) -> Option<&[Value]> {
-    match value {
-        Value::Array(items) => Some(items),
-        Value::Object(_) if is_person(value) && !value["users"].is_array() => {
-            Some(std::slice::from_ref(value))
-        }
-        Value::Object(members) => {
-            let named = [
-                "users",
-                "people",
-                "Resources",
-                "members",
-                "items",
-                "value",
-                "data",
-                "results",
-            ]
-            .into_iter()
-            .map(|name| member(value, name));
-            let known = named.filter(|inner| inner.is_array()).find_map(list_in);
-            let of_people = || {
-                members
-                    .values()
-                    .filter(|inner| inner.is_array())
-                    .chain(members.values())
-                    .filter_map(list_in)
-                    .find(|list| list.iter().any(is_person))
-            };
-            known.or_else(of_people)
-        }
-        _ => None,
+    let members = match value {
+        Value::Array(items) => return Some(items.as_slice()),
+        Value::Object(members) => members,
+        _ => return None,
+    };
+    if is_person(value) && !value["users"].is_array() {
+        return Some(std::slice::from_ref(value));
     }
+    for name in LIST_NAMES {
+        if let Value::Array(items) = member(value, name) {
+            return Some(items.as_slice());
+        }
+    }
+    // The arrays at this level come before what lies deeper.
+    let arrays = members.values().filter(|inner| inner.is_array());
+    arrays
+        .chain(members.values())
+        .filter_map(list_in)
+        .find(|list| list.iter().any(is_person))
 }
 
 fn flatten(object: &Map<String, Value>, prefix: &str, fields: &mut Fields) {

@@ -2,16 +2,16 @@
 
 use serde_json::Value;
 
+/// A value as a cell: a list is joined with `|`, and an object goes by its name.
 pub fn text(value: &Value) -> String {
     match value {
         Value::String(text) => text.clone(),
         Value::Number(_) | Value::Bool(_) => value.to_string(),
-        Value::Array(items) => items
-            .iter()
-            .map(text)
-            .filter(|item| !item.is_empty())
-            .collect::<Vec<_>>()
-            .join("|"),
+        Value::Array(items) => {
+            let mut texts: Vec<String> = items.iter().map(text).collect();
+            texts.retain(|item| !item.is_empty());
+            texts.join("|")
+        }
         Value::Object(parts) => ["name", "display", "slug", "value"]
             .iter()
             .find_map(|key| parts.get(*key))
@@ -27,12 +27,10 @@ pub fn items(value: &Value) -> &[Value] {
 
 /// SCIM's attribute names ignore case.
 pub fn member<'a>(value: &'a Value, name: &str) -> &'a Value {
-    value
-        .as_object()
-        .and_then(|object| {
-            object
-                .iter()
-                .find(|(key, _)| key.eq_ignore_ascii_case(name))
-        })
-        .map_or(&Value::Null, |(_, value)| value)
+    for (key, member) in value.as_object().into_iter().flatten() {
+        if key.eq_ignore_ascii_case(name) {
+            return member;
+        }
+    }
+    &Value::Null
 }
