@@ -2,7 +2,10 @@
 
 use std::{collections::HashMap, sync::LazyLock};
 
-use rolebook_directory::text::{self, search_key};
+use rolebook_directory::{
+    Result,
+    text::{self, search_key},
+};
 
 /// What a column holds.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -104,22 +107,25 @@ impl Target {
     }
 
     /// Any other word names a custom field.
-    pub fn from_word(word: &str) -> rolebook_directory::Result<Self> {
-        match (
-            word.trim().strip_prefix(FIELD_PREFIX),
-            text::words(word, "_").as_str(),
-        ) {
-            (Some(key), _) => text::field_key(key).map(|key| Custom(key.into())),
-            (None, "" | "skip" | "none") => Ok(Ignore),
-            (None, "e_mail") => Ok(Email),
-            (None, "group") => Ok(Groups),
-            (None, "roles") => Ok(Role),
-            (None, "project") => Ok(Projects),
-            (None, word) => WORDS.iter().find(|(known, _)| *known == word).map_or_else(
-                || text::field_key(word).map(|key| Custom(key.into())),
-                |(_, target)| Ok(target.clone()),
-            ),
+    pub fn from_word(word: &str) -> Result<Self> {
+        if let Some(key) = word.trim().strip_prefix(FIELD_PREFIX) {
+            return Self::custom(key);
         }
+        match text::words(word, "_").as_str() {
+            "" | "skip" | "none" => Ok(Ignore),
+            "e_mail" => Ok(Email),
+            "group" => Ok(Groups),
+            "roles" => Ok(Role),
+            "project" => Ok(Projects),
+            word => match WORDS.iter().find(|(known, _)| *known == word) {
+                Some((_, target)) => Ok(target.clone()),
+                None => Self::custom(word),
+            },
+        }
+    }
+
+    fn custom(key: &str) -> Result<Self> {
+        Ok(Custom(text::field_key(key)?.into()))
     }
 }
 
@@ -244,17 +250,16 @@ const SECRET_STEMS: &str = "password passwd passwort kennwort motdepasse contras
 const SECRET_WORDS: &str = "pass pwd pw mdp clave pin hash salt token otp totp key krb5key";
 
 static BY_ALIAS: LazyLock<HashMap<&str, (Target, usize)>> = LazyLock::new(|| {
-    let meanings = ALIASES
-        .iter()
-        .filter_map(|(word, aliases)| Some((Target::from_word(word).ok()?, aliases)));
-    meanings
-        .flat_map(|(target, aliases)| {
-            aliases
-                .split_whitespace()
-                .enumerate()
-                .map(move |(rank, alias)| (alias, (target.clone(), rank)))
-        })
-        .collect()
+    let mut by_alias = HashMap::new();
+    for (word, aliases) in ALIASES {
+        let Ok(target) = Target::from_word(word) else {
+            continue;
+        };
+        for (rank, alias) in aliases.split_whitespace().enumerate() {
+            by_alias.insert(alias, (target.clone(), rank));
+        }
+    }
+    by_alias
 });
 
 /// A header without its case, accents, spaces and punctuation.
@@ -292,16 +297,37 @@ pub fn snake_case(header: &str) -> String {
 }
 
 fn is_secret(header: &str) -> bool {
-    let (key, words) = (key(header), snake_case(&search_key(&snake_case(header))));
+    let key = key(header);
+    let words = snake_case(&search_key(&snake_case(header)));
     let is_secretary = key.starts_with("secretar");
-    (SECRET_STEMS
+    let has_stem = SECRET_STEMS
         .split_whitespace()
-        .any(|stem| key.contains(stem))
-        && !is_secretary)
-        || words
-            .split('_')
-            .any(|word| SECRET_WORDS.split_whitespace().any(|secret| secret == word))
-        || key.ends_with("pwd")
+        .any(|stem| key.contains(stem));
+    let has_word = words
+        .split('_')
+        .any(|word| SECRET_WORDS.split_whitespace().any(|secret| secret == word));
+    (has_stem && !is_secretary) || has_word || key.ends_with("pwd")
+}
+
+/// What stands in a header's square brackets.
+fn bracketed(header: &str) -> Option<&str> {
+    let (_, rest) = header.split_once('[')?;
+    let (inner, _) = rest.split_once(']')?;
+    Some(inner)
+}
+
+/// Whether what a header has in parentheses changes its meaning: "E-mail (private)" is not the
+/// person's address, but "Email (required)" is.
+fn is_qualified(header: &str) -> bool {
+    let Some((_, rest)) = header.split_once('(') else {
+        return false;
+    };
+    let remark = key(rest);
+    let harmless = [
+        "required", "optional", "yesno", "janein", "ouinon", "sino", "work", "primary", "pflicht",
+        "obligat",
+    ];
+    !harmless.iter().any(|word| remark.starts_with(word))
 }
 
 /// What a header is known to mean, and how good a name for it this is (lower is better).
@@ -310,33 +336,22 @@ pub fn recognise(header: &str) -> Option<(Target, usize)> {
         return None;
     }
     if let Some(field) = header.strip_prefix(FIELD_PREFIX) {
-        return Some((Custom(text::field_key(field).ok()?.into()), 0));
+        return Some((Target::custom(field).ok()?, 0));
     }
-    let bracketed = header
-        .split_once('[')
-        .and_then(|(_, rest)| rest.split_once(']'))
-        .map(|(inner, _)| inner);
+    let bracketed = bracketed(header);
     // Entra's "Block sign in [accountEnabled]" means what its label says, and its "User name" what
     // the brackets say.
     let principal = bracketed.filter(|inner| key(inner) == "userprincipalname");
-    // "E-mail (private)" is not the person's address, but "Email (required)" is.
-    let qualified = header.split_once('(').is_some_and(|(_, rest)| {
-        ![
-            "required", "optional", "yesno", "janein", "ouinon", "sino", "work", "primary",
-            "pflicht", "obligat",
-        ]
-        .iter()
-        .any(|word| key(rest).starts_with(word))
-    });
-    let candidates = [
-        principal,
-        Some(header),
-        Some(label(header)).filter(|_| !qualified),
-        bracketed,
-    ];
-    let known = candidates
-        .into_iter()
-        .flatten()
-        .find_map(|candidate| BY_ALIAS.get(key(candidate).as_str()).cloned());
-    known.or_else(|| is_secret(header).then_some((Secret, 0)))
+    let label = if is_qualified(header) {
+        None
+    } else {
+        Some(label(header))
+    };
+    let candidates = [principal, Some(header), label, bracketed];
+    for candidate in candidates.into_iter().flatten() {
+        if let Some(known) = BY_ALIAS.get(key(candidate).as_str()) {
+            return Some(known.clone());
+        }
+    }
+    is_secret(header).then_some((Secret, 0))
 }

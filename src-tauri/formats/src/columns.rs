@@ -2,13 +2,14 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use indexmap::IndexSet;
 use rolebook_directory::{Error, Result, text};
 use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::{
     aliases::{self, Target},
-    read::{Table, looks_like_address, unreadable},
+    read::{Row, Table, looks_like_address, unreadable},
     values::{self, looks_secret},
 };
 
@@ -35,43 +36,79 @@ pub struct Columns<'a> {
 
 /// The custom field for a column that means nothing else.
 fn custom(header: &str) -> Target {
-    let key = aliases::snake_case(if header.contains('[') {
+    let name = if header.contains('[') {
         aliases::label(header)
     } else {
         header
-    });
-    let key = text::field_key(&key).or_else(|_| {
-        text::field_key(&format!("source_{key}"))
-            .and_then(|kept| text::required("", &key, 57).map(|_| kept))
-    });
-    key.map_or(Target::Ignore, |key| Target::Custom(key.into()))
+    };
+    let key = aliases::snake_case(name);
+    if let Ok(key) = text::field_key(&key) {
+        return Target::Custom(key.into());
+    }
+    // A name that no field may have is kept under a prefix, if it is not empty and there is room.
+    match text::field_key(&format!("source_{key}")) {
+        Ok(prefixed) if text::required("", &key, 57).is_ok() => Target::Custom(prefixed.into()),
+        _ => Target::Ignore,
+    }
 }
 
-impl<'a> Columns<'a> {
-    pub fn of(table: &'a Table, mapped: &BTreeMap<String, String>) -> Result<Self> {
-        let mut samples = vec![Vec::new(); table.headers.len()];
-        for (column, cell) in table
-            .rows
-            .iter()
-            .filter(|row| !row.is_example())
-            .flat_map(|row| row.cells())
-        {
-            if let Some(sample) = samples
-                .get_mut(column)
-                .filter(|sample| sample.len() < MAX_SAMPLES)
+/// The first cells of each column.
+fn samples_of(table: &Table) -> Vec<Vec<&str>> {
+    let mut samples: Vec<Vec<&str>> = vec![Vec::new(); table.headers.len()];
+    for row in &table.rows {
+        if row.is_example() {
+            continue;
+        }
+        for (column, cell) in row.cells() {
+            if let Some(sample) = samples.get_mut(column)
+                && sample.len() < MAX_SAMPLES
             {
                 sample.push(cell);
             }
         }
+    }
+    samples
+}
+
+fn looks_like_full_name(cell: &str) -> bool {
+    cell.contains(' ')
+        && cell
+            .chars()
+            .all(|c| c.is_alphabetic() || " ,.'’-".contains(c))
+        && cell.starts_with(char::is_uppercase)
+}
+
+fn looks_like_external_id(cell: &str) -> bool {
+    cell.len() >= 9 && !looks_like_address(cell)
+}
+
+/// Two letters could as well be a state's abbreviation.
+fn looks_like_status(cell: &str) -> bool {
+    cell.len() > 2 && values::status(cell).is_some()
+}
+
+fn includes_first_name(row: &Row, name_column: usize, first_name_column: usize) -> bool {
+    match (row.cell(name_column), row.cell(first_name_column)) {
+        (Some(name), Some(first_name)) => name.contains(first_name),
+        _ => false,
+    }
+}
+
+impl<'a> Columns<'a> {
+    pub fn of(table: &'a Table, mapped: &BTreeMap<String, String>) -> Result<Self> {
         let mut columns = Self {
             targets: Vec::new(),
-            samples,
+            samples: samples_of(table),
             table,
         };
-        let (targets, mut ranks): (Vec<_>, Vec<_>) = (0..table.headers.len())
-            .map(|column| columns.recognise(column))
-            .unzip();
-        columns.targets = targets;
+        // How good each header is as a name for its meaning: lower is better, and 0 is the admin's
+        // own mapping.
+        let mut ranks = Vec::new();
+        for column in 0..table.headers.len() {
+            let (target, rank) = columns.recognise(column);
+            columns.targets.push(target);
+            ranks.push(rank);
+        }
         columns.read_bare_names();
         for (header, word) in mapped {
             let column = columns
@@ -85,12 +122,8 @@ impl<'a> Columns<'a> {
     }
 
     fn mostly(&self, column: usize, test: impl Fn(&str) -> bool) -> bool {
-        self.samples[column]
-            .iter()
-            .filter(|cell| test(cell))
-            .count()
-            * 2
-            > self.samples[column].len()
+        let sample = &self.samples[column];
+        sample.iter().filter(|cell| test(cell)).count() * 2 > sample.len()
     }
 
     pub fn has(&self, target: &Target) -> bool {
@@ -102,18 +135,13 @@ impl<'a> Columns<'a> {
         let header = &self.table.headers[column];
         let key = aliases::key(header);
         let (target, rank) = match aliases::recognise(header) {
-            _ if self.samples[column].iter().any(|cell| looks_secret(cell))
-                && self.mostly(column, looks_secret) =>
-            {
-                (Target::Secret, 0)
-            }
+            _ if self.mostly(column, looks_secret) => (Target::Secret, 0),
             // Nothing says what an unnamed column holds, and it could be passwords.
             _ if *header == aliases::unnamed(column) => (Target::Ignore, 0),
             // Row numbers are no identity: another file would number other people alike.
             Some((Target::ExternalId, _))
                 if matches!(key.as_str(), "id" | "userid")
-                    && !self
-                        .mostly(column, |cell| cell.len() >= 9 && !looks_like_address(cell)) =>
+                    && !self.mostly(column, looks_like_external_id) =>
             {
                 (custom(header), 0)
             }
@@ -127,13 +155,7 @@ impl<'a> Columns<'a> {
             {
                 (Target::Name, 99)
             }
-            None if key == "state"
-                && self.mostly(column, |cell| {
-                    cell.len() > 2 && values::status(cell).is_some()
-                }) =>
-            {
-                (Target::Status, 0)
-            }
+            None if key == "state" && self.mostly(column, looks_like_status) => (Target::Status, 0),
             Some(known) => known,
             None => (custom(header), 0),
         };
@@ -142,54 +164,57 @@ impl<'a> Columns<'a> {
 
     /// Beside "Vorname", "Name" is the last name; beside "Apellidos", "Nombre" is the first.
     fn read_bare_names(&mut self) {
-        let named = |keys: &[&str]| {
-            self.table
-                .headers
-                .iter()
-                .position(|header| keys.contains(&aliases::key(header).as_str()))
-        };
-        let (first, last) = (
-            self.targets
-                .iter()
-                .position(|target| *target == Target::FirstName),
-            self.has(&Target::LastName),
-        );
-        match (named(&["name", "nom"]), named(&["nombre"]), first) {
-            (Some(column), _, Some(first)) if !last => {
-                let whole = |row: &crate::read::Row| {
-                    row.cell(column)
-                        .zip(row.cell(first))
-                        .is_some_and(|(name, first)| name.contains(first))
+        let first_name = self
+            .targets
+            .iter()
+            .position(|target| *target == Target::FirstName);
+        let has_last_name = self.has(&Target::LastName);
+        match first_name {
+            Some(first_name) if !has_last_name => {
+                let Some(column) = self.headed(&["name", "nom"]) else {
+                    return;
                 };
-                if !self.table.rows.iter().take(MAX_SAMPLES).any(whole) {
+                let mut top = self.table.rows.iter().take(MAX_SAMPLES);
+                if !top.any(|row| includes_first_name(row, column, first_name)) {
                     self.targets[column] = Target::LastName;
                 }
             }
-            (_, Some(column), None) if last => self.targets[column] = Target::FirstName,
+            None if has_last_name => {
+                if let Some(column) = self.headed(&["nombre"]) {
+                    self.targets[column] = Target::FirstName;
+                }
+            }
             _ => {}
         }
     }
 
-    fn remap(&mut self, header: &str, word: &str) -> Result<usize> {
+    /// The first column whose header has one of these keys.
+    fn headed(&self, keys: &[&str]) -> Option<usize> {
+        let mut headers = self.table.headers.iter();
+        headers.position(|header| keys.contains(&aliases::key(header).as_str()))
+    }
+
+    /// The column with exactly this header, else with one spelled alike, else with such a label.
+    fn find(&self, header: &str) -> Result<usize> {
         let headers = &self.table.headers;
-        let alike = |name: fn(&str) -> &str| {
-            headers
-                .iter()
-                .position(|known| aliases::key(name(known)) == aliases::key(header))
-        };
-        let column = headers
+        let key = aliases::key(header);
+        let exact = headers.iter().position(|known| known == header);
+        let alike = self.headed(&[key.as_str()]);
+        let by_label = headers
             .iter()
-            .position(|known| known == header)
-            .or_else(|| alike(|known| known))
-            .or_else(|| alike(aliases::label));
-        let missing = || {
-            Error::invalid(
-                "map_column",
-                format!("The file has no column \u{201c}{header}\u{201d}."),
-            )
-            .suggest(header, headers.iter().map(String::as_str))
-        };
-        let (column, target) = (column.ok_or_else(missing)?, Target::from_word(word)?);
+            .position(|known| aliases::key(aliases::label(known)) == key);
+        if let Some(column) = exact.or(alike).or(by_label) {
+            return Ok(column);
+        }
+        let message = format!("The file has no column \u{201c}{header}\u{201d}.");
+        let known = headers.iter().map(String::as_str);
+        Err(Error::invalid("map_column", message).suggest(header, known))
+    }
+
+    /// Gives a column the meaning that the admin chose, and returns the column.
+    fn remap(&mut self, header: &str, word: &str) -> Result<usize> {
+        let column = self.find(header)?;
+        let target = Target::from_word(word)?;
         match self.targets[column] {
             Target::Secret if !matches!(target, Target::Secret | Target::Ignore) => {
                 return Err(Error::refused(format!(
@@ -209,27 +234,20 @@ impl<'a> Columns<'a> {
         if self.targets.iter().any(Target::identifies) {
             return;
         }
-        let is_name = |cell: &str| {
-            cell.contains(' ')
-                && cell
-                    .chars()
-                    .all(|c| c.is_alphabetic() || " ,.'’-".contains(c))
-                && cell.starts_with(char::is_uppercase)
-        };
-        let tests = [
-            (Target::Email, &looks_like_address as &dyn Fn(&str) -> bool),
-            (Target::Name, &is_name),
-        ];
-        for (target, test) in tests {
-            let free = |column: &usize| {
-                matches!(self.targets[*column], Target::Ignore | Target::Custom(_))
-            };
-            if let Some(column) = (0..self.targets.len())
-                .filter(free)
-                .find(|column| self.mostly(*column, test))
-                .filter(|_| !self.has(&target))
-            {
+        self.assign_by_content(Target::Email, looks_like_address);
+        self.assign_by_content(Target::Name, looks_like_full_name);
+    }
+
+    /// Unless a column has this meaning, gives it to the first free one whose cells pass the test.
+    fn assign_by_content(&mut self, target: Target, test: fn(&str) -> bool) {
+        if self.has(&target) {
+            return;
+        }
+        for column in 0..self.targets.len() {
+            let is_free = matches!(self.targets[column], Target::Ignore | Target::Custom(_));
+            if is_free && self.mostly(column, test) {
                 self.targets[column] = target;
+                return;
             }
         }
     }
@@ -247,56 +265,71 @@ impl<'a> Columns<'a> {
         });
         let mut holders: HashMap<Target, usize> = HashMap::new();
         for column in order {
-            let header = &self.table.headers[column];
-            if let Some(holder) = holders
-                .get(&self.targets[column])
-                .copied()
-                .filter(|_| self.targets[column].is_single())
+            if self.targets[column].is_single()
+                && let Some(&holder) = holders.get(&self.targets[column])
             {
-                let differ = |row: &crate::read::Row| {
-                    row.cell(column).is_some() && row.cell(column) != row.cell(holder)
-                };
-                let fallback =
-                    Some(custom(header)).filter(|fallback| !holders.contains_key(fallback));
-                self.targets[column] = match fallback
-                    .filter(|_| aliases::key(header) != aliases::key(&self.table.headers[holder]))
-                {
-                    _ if !self.table.rows.iter().any(differ) => Target::Ignore,
-                    Some(fallback) => fallback,
-                    None => {
-                        return Err(unreadable(format!(
-                            "Columns {} and {} are both \u{201c}{header}\u{201d} and differ. \
-                             Rename or remove one.",
-                            holder + 1,
-                            column + 1
-                        )));
-                    }
-                };
+                self.targets[column] = self.fallback(column, holder, &holders)?;
             }
             holders.insert(self.targets[column].clone(), column);
         }
         Ok(())
     }
 
+    /// What becomes of a column whose meaning the column `holder` has taken.
+    fn fallback(
+        &self,
+        column: usize,
+        holder: usize,
+        taken: &HashMap<Target, usize>,
+    ) -> Result<Target> {
+        let mut rows = self.table.rows.iter();
+        let differs =
+            rows.any(|row| row.cell(column).is_some() && row.cell(column) != row.cell(holder));
+        if !differs {
+            return Ok(Target::Ignore);
+        }
+        let header = &self.table.headers[column];
+        let target = custom(header);
+        let same_header = aliases::key(header) == aliases::key(&self.table.headers[holder]);
+        if same_header || taken.contains_key(&target) {
+            return Err(unreadable(format!(
+                "Columns {} and {} are both \u{201c}{header}\u{201d} and differ. Rename or remove \
+                 one.",
+                holder + 1,
+                column + 1
+            )));
+        }
+        Ok(target)
+    }
+
     pub fn mappings(&self) -> Vec<ColumnMapping> {
-        let mapping = |(column, header): (usize, &String)| {
-            let withheld = self.targets[column] == Target::Secret
-                || (self.targets[column] == Target::Ignore && *header == aliases::unnamed(column));
-            let shown = self.samples[column]
-                .iter()
-                .filter(|cell| !withheld && !looks_secret(cell));
-            let samples = shown
-                .map(|cell| cell.chars().take(60).collect())
-                .collect::<indexmap::IndexSet<String>>()
-                .into_iter()
-                .take(3)
-                .collect();
-            ColumnMapping {
+        let mut mappings = Vec::new();
+        for (column, header) in self.table.headers.iter().enumerate() {
+            let target = &self.targets[column];
+            let withheld = *target == Target::Secret
+                || (*target == Target::Ignore && *header == aliases::unnamed(column));
+            let samples = if withheld {
+                Vec::new()
+            } else {
+                self.shown_samples(column)
+            };
+            mappings.push(ColumnMapping {
                 header: header.clone(),
-                field: self.targets[column].word(),
+                field: target.word(),
                 samples,
+            });
+        }
+        mappings
+    }
+
+    /// The first three different values, cut short.
+    fn shown_samples(&self, column: usize) -> Vec<String> {
+        let mut shown: IndexSet<String> = IndexSet::new();
+        for cell in &self.samples[column] {
+            if !looks_secret(cell) {
+                shown.insert(cell.chars().take(60).collect());
             }
-        };
-        self.table.headers.iter().enumerate().map(mapping).collect()
+        }
+        shown.into_iter().take(3).collect()
     }
 }

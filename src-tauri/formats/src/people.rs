@@ -11,7 +11,7 @@ use rolebook_operations::reconcile::{
 use crate::{
     aliases::Target,
     columns::{ColumnMapping, Columns},
-    read::{self, Table},
+    read::{self, Row, Table},
     row_reader::{ERROR_COLUMN, RowReader},
     values,
 };
@@ -44,48 +44,37 @@ pub fn read_people(bytes: &[u8], options: &ReadOptions) -> Result<(Reading, Peop
     let columns = Columns::of(&table, &options.map_column)?;
     let reader = RowReader::new(&table, &columns, &mut file.notices);
     for row in &table.rows {
+        let number = row.number;
         match reader.person(row) {
             Ok(Some(person)) => match excess_in(&person) {
-                Some(message) => file.errors.push(RowMessage {
-                    row: row.number,
-                    message: message.to_owned(),
-                }),
+                Some(message) => file.errors.push(RowMessage::new(number, message)),
                 None => file.rows.push(person),
             },
-            Ok(None) => file.notices.push(RowMessage {
-                row: row.number,
-                message: "This row is not a person, and was skipped.".to_owned(),
-            }),
-            Err(message) => file.errors.push(RowMessage {
-                row: row.number,
-                message,
-            }),
+            Ok(None) => {
+                let message = "This row is not a person, and was skipped.";
+                file.notices.push(RowMessage::new(number, message));
+            }
+            Err(message) => file.errors.push(RowMessage::new(number, message)),
         }
     }
-    let secret = columns
-        .targets
-        .iter()
-        .map(|target| *target == Target::Secret)
-        .collect();
-    Ok((
-        Reading {
-            format: table.format,
-            columns: columns.mappings(),
-            secret,
-            table,
-        },
-        file,
-    ))
+    let reading = Reading {
+        format: table.format,
+        columns: columns.mappings(),
+        secret: columns
+            .targets
+            .iter()
+            .map(|target| *target == Target::Secret)
+            .collect(),
+        table,
+    };
+    Ok((reading, file))
 }
 
 /// What a row has too much of. This is told before the import takes the write lock.
 fn excess_in(row: &PersonRow) -> Option<&'static str> {
-    let is_longer = |text: &str, max: usize| text.chars().nth(max).is_some();
-    let places = row
-        .access
-        .iter()
-        .flat_map(|entry| [Some(&entry.role), entry.project.as_ref()])
-        .flatten();
+    if row.groups.len() > MAX_ITEMS_PER_ROW || row.access.len() > MAX_ITEMS_PER_ROW {
+        return Some("A row can have 10,000 groups and 10,000 roles at most.");
+    }
     let edit = &row.person;
     let built_in = [
         &edit.email,
@@ -93,23 +82,20 @@ fn excess_in(row: &PersonRow) -> Option<&'static str> {
         &edit.name,
         &edit.phone,
         &edit.external_id,
-    ]
-    .into_iter()
-    .flatten();
-    if row.groups.len() > MAX_ITEMS_PER_ROW || row.access.len() > MAX_ITEMS_PER_ROW {
-        Some("A row can have 10,000 groups and 10,000 roles at most.")
-    } else if row
+    ];
+    let roles = row.access.iter().map(|entry| &entry.role);
+    let projects = row.access.iter().filter_map(|entry| entry.project.as_ref());
+    let mut names = row
         .groups
         .iter()
-        .chain(places)
-        .chain(built_in)
-        .chain(edit.fields.keys())
-        .any(|name| is_longer(name, MAX_NAME_LENGTH))
-    {
-        Some("A name in this row is longer than 1,000 characters.")
-    } else {
-        None
+        .chain(roles)
+        .chain(projects)
+        .chain(built_in.into_iter().flatten())
+        .chain(edit.fields.keys());
+    if names.any(|name| name.chars().nth(MAX_NAME_LENGTH).is_some()) {
+        return Some("A name in this row is longer than 1,000 characters.");
     }
+    None
 }
 
 impl Reading {
@@ -129,35 +115,32 @@ impl Reading {
                 .map(|column| headers[*column].as_str())
                 .chain([ERROR_COLUMN]),
         );
-        for (row, message) in self
-            .table
-            .rows
-            .iter()
-            .filter_map(|row| Some((row, messages.get(&row.number)?)))
-        {
-            // In a row whose cells have slipped, a password may stand in any column.
-            let slipped = self.secret.contains(&true)
-                && row.cells().any(|(column, _)| column >= headers.len());
-            let first_secret = self
-                .secret
-                .iter()
-                .position(|secret| *secret)
-                .filter(|_| slipped)
-                .unwrap_or(usize::MAX);
-            let cell = |column: &usize| {
-                row.cell(*column)
-                    .filter(|cell| *column < first_secret && !values::looks_secret(cell))
-                    .map(values::unescape)
-                    .unwrap_or_default()
-                    .to_owned()
+        for row in &self.table.rows {
+            let Some(message) = messages.get(&row.number) else {
+                continue;
             };
-            sheet.rows.push(
-                kept.iter()
-                    .map(cell)
-                    .chain([format!("Row {}: {message}", row.number)])
-                    .collect(),
-            );
+            let mut cells = self.cells_without_secrets(row, &kept);
+            cells.push(format!("Row {}: {message}", row.number));
+            sheet.rows.push(cells);
         }
         sheet
+    }
+
+    fn cells_without_secrets(&self, row: &Row, columns: &[usize]) -> Vec<String> {
+        // In a row whose cells have slipped, a password may stand in any column from its own on.
+        let slipped = row.width() > self.table.headers.len();
+        let withheld_from = match self.secret.iter().position(|secret| *secret) {
+            Some(first_secret) if slipped => first_secret,
+            _ => usize::MAX,
+        };
+        let mut cells = Vec::with_capacity(columns.len() + 1);
+        for &column in columns {
+            let cell = match row.cell(column) {
+                Some(cell) if column < withheld_from && !values::looks_secret(cell) => cell,
+                _ => "",
+            };
+            cells.push(values::unescape(cell).to_owned());
+        }
+        cells
     }
 }

@@ -10,7 +10,7 @@ use crate::{
     aliases::{self, FIELD_PREFIX, Target},
     columns::Columns,
     read::{self, Row, Table},
-    values::{self, DateOrder},
+    values::{self, DateOrder, suspended_if},
 };
 
 /// Ignored on import, so that a mended file needs no tidying.
@@ -40,65 +40,40 @@ struct AccessCells<'a> {
     until: Option<Time>,
 }
 
+/// What the cells of a row have said so far.
+#[derive(Default)]
+struct PartialRow<'a> {
+    row: PersonRow,
+    login: Option<&'a str>,
+    first_name: Option<&'a str>,
+    last_name: Option<&'a str>,
+    statuses: Vec<Status>,
+    access: AccessCells<'a>,
+}
+
+/// Why a cell ends the reading of its row.
+enum CellFault {
+    NotAPerson,
+    /// What the cell should have been.
+    Expected(&'static str),
+}
+
 impl<'a> RowReader<'a> {
     pub fn new(table: &'a Table, columns: &'a Columns, notices: &mut Vec<RowMessage>) -> Self {
         let targets = columns.targets.as_slice();
-        let cells = |column: usize| table.rows.iter().filter_map(move |row| row.cell(column));
-        let mut date_order = |column: usize| {
-            let header = &table.headers[column];
-            let order = match targets[column] {
-                Target::Custom(_) if !header.starts_with(FIELD_PREFIX) => {
-                    values::date_order(cells(column))?
-                }
-                Target::Until => {
-                    return values::date_order(cells(column).filter(|cell| !cell.contains('T')))
-                        .or(Some(DateOrder::Ambiguous));
-                }
-                _ => return None,
-            };
-            if order == DateOrder::Ambiguous {
-                let message = format!(
-                    "The dates under \u{201c}{header}\u{201d} could have the day or the month \
-                     first, so they are kept as written."
-                );
-                notices.push(RowMessage { row: 0, message });
-            }
-            Some(order).filter(|order| *order != DateOrder::Ambiguous)
-        };
-        let date_orders = (0..targets.len()).map(&mut date_order).collect();
-        let own_format = table.exact_lists || columns.has(&Target::Access);
-        let separators = |column: usize| -> &'static [char] {
-            match targets[column] {
-                Target::Groups if own_format || cells(column).any(|cell| cell.contains('|')) => {
-                    &['|']
-                }
-                Target::Groups
-                    if cells(column).any(|cell| cell.contains(';'))
-                        || !aliases::key(&table.headers[column]).ends_with(['s', 'n']) =>
-                {
-                    &[';', '\n']
-                }
-                _ => &['|', ';', ',', '\n'],
-            }
-        };
-        let group_cells = (0..targets.len())
-            .filter(|column| targets[*column] == Target::Groups)
-            .flat_map(cells);
-        let dns = group_cells
-            .filter(|cell| values::is_dn(cell))
-            .flat_map(|cell| values::split_unescaped(cell, ';'));
-        let paths: IndexMap<String, Vec<String>> =
-            dns.map(|dn| (dn_key(dn), values::dn_parts(dn))).collect();
+        let exact_lists = table.exact_lists || columns.has(&Target::Access);
+        let mut date_orders = Vec::new();
+        let mut separators = Vec::new();
+        for (column, target) in targets.iter().enumerate() {
+            date_orders.push(date_order(table, column, target, notices));
+            separators.push(list_separators(table, column, target, exact_lists));
+        }
         Self {
             table,
             targets,
             date_orders,
-            separators: (0..targets.len()).map(separators).collect(),
-            group_names: paths
-                .keys()
-                .cloned()
-                .zip(values::distinct_names(paths.values()))
-                .collect(),
+            separators,
+            group_names: group_names(table, targets),
             has_projects: columns.has(&Target::Projects),
             has_email: columns.has(&Target::Email),
             is_slack: table
@@ -116,170 +91,129 @@ impl<'a> RowReader<'a> {
 
     /// `None` for a row that is no person: an example, a comment, a computer.
     pub fn person(&self, row: &'a Row) -> Result<Option<PersonRow>, String> {
-        let first = row.cell(0).unwrap_or_default();
-        if row.is_example()
-            || (first.starts_with('#')
-                && row.cells().count() == 1
-                && !read::looks_like_address(first))
-        {
+        if row.is_example() || is_comment(row) {
             return Ok(None);
         }
-        if let Some((last, _)) = row
-            .cells()
-            .last()
-            .filter(|(column, _)| *column >= self.targets.len())
-        {
+        if row.width() > self.targets.len() {
             return Err(format!(
                 "This row has {} cells but the header has {}. A value with the separator in it \
                  needs quotation marks.",
-                last + 1,
+                row.width(),
                 self.targets.len()
             ));
         }
-        let (mut found, mut said) = (
-            PersonRow {
-                number: row.number,
-                ..PersonRow::default()
-            },
-            AccessCells::default(),
-        );
-        let (mut login, mut first_name, mut last_name, mut statuses) =
-            (None, None, None, Vec::new());
-        for (column, cell) in row.cells().filter(|(_, cell)| !values::looks_secret(cell)) {
-            let (header, person) = (self.table.headers[column].as_str(), &mut found.person);
-            let cell = if self.table.format == "CSV" || self.table.format == "TSV" {
+        let is_delimited = matches!(self.table.format, "CSV" | "TSV");
+        let mut partial = PartialRow::default();
+        partial.row.number = row.number;
+        for (column, cell) in row.cells() {
+            if values::looks_secret(cell) {
+                continue;
+            }
+            let cell = if is_delimited {
                 values::unescape(cell)
             } else {
                 cell
             };
-            let unknown = |expected: &str| {
-                format!("\u{201c}{cell}\u{201d} under \u{201c}{header}\u{201d} is not {expected}.")
-            };
-            let flag = || values::yes_or_no(cell).ok_or_else(|| unknown("yes or no"));
-            let suspended_if = |blocked: bool| {
-                if blocked {
-                    Status::Suspended
-                } else {
-                    Status::Active
+            match self.read_cell(column, cell, &mut partial) {
+                Ok(()) => {}
+                Err(CellFault::NotAPerson) => return Ok(None),
+                Err(CellFault::Expected(expected)) => {
+                    let header = &self.table.headers[column];
+                    return Err(format!(
+                        "\u{201c}{cell}\u{201d} under \u{201c}{header}\u{201d} is not {expected}."
+                    ));
                 }
-            };
-            match &self.targets[column] {
-                Target::Email => person.email = Some(bare_address(cell).to_owned()),
-                Target::Username if cell.contains('@') && !self.has_email => login = Some(cell),
-                Target::Username => person.username = Some(cell.to_owned()),
-                Target::Login => login = Some(cell),
-                Target::Name => person.name = Some(cell.to_owned()),
-                Target::FirstName => first_name = Some(cell),
-                Target::LastName => last_name = Some(cell),
-                Target::Phone | Target::ExternalId if is_rounded(cell) => {
-                    return Err(unknown("the whole number: a spreadsheet has rounded it"));
-                }
-                Target::Phone => person.phone = Some(cell.to_owned()),
-                Target::ExternalId => person.external_id = Some(cell.to_owned()),
-                Target::Status if self.is_slack && values::status(cell).is_none() => {
-                    match aliases::key(cell).as_str() {
-                        "bot" => return Ok(None),
-                        "member" | "fullmember" => statuses.push(Status::Active),
-                        role if ["admin", "owner", "guest"]
-                            .iter()
-                            .any(|word| role.ends_with(word)) =>
-                        {
-                            statuses.push(Status::Active);
-                            said.roles.push(cell);
-                        }
-                        _ => return Err(unknown("a known status")),
-                    }
-                }
-                Target::Status => statuses.push(values::status(cell).ok_or_else(|| {
-                    unknown("a known status: active, pending, suspended or inactive")
-                })?),
-                Target::Enabled => {
-                    statuses.push(values::status(cell).ok_or_else(|| unknown("yes or no"))?)
-                }
-                Target::Blocked => statuses.push(suspended_if(flag()?)),
-                Target::AccountControl => {
-                    let flags: u32 = cell.parse().map_err(|_| unknown("a number"))?;
-                    // The flags of trust accounts, workstations and servers.
-                    if flags & (0x800 | 0x1000 | 0x2000) != 0 {
-                        return Ok(None);
-                    }
-                    statuses.push(suspended_if(flags & 2 != 0));
-                }
-                Target::ObjectClass => {
-                    let class = fold(cell);
-                    if class.contains("computer")
-                        || !(class.contains("user") || class.contains("person"))
-                    {
-                        return Ok(None);
-                    }
-                }
-                Target::Groups if values::is_dn(cell) => {
-                    found.groups.extend(
-                        values::split_unescaped(cell, ';')
-                            .into_iter()
-                            .filter_map(|dn| self.group_names.get(&dn_key(dn)).cloned()),
-                    );
-                }
-                Target::Groups => found
-                    .groups
-                    .extend(self.list(column, cell).map(str::to_owned)),
-                Target::Access => {
-                    for entry in self.list(column, cell) {
-                        found.access.push(
-                            access_entry(entry)
-                                .ok_or_else(|| unknown("role@project, or a role alone"))?,
-                        );
-                    }
-                }
-                Target::Role => said.roles.extend(self.list(column, cell)),
-                Target::RoleFlag => said.roles.extend(flag()?.then_some(header)),
-                Target::Projects => {
-                    (said.projects, said.projects_header) =
-                        (self.list(column, cell).collect(), header)
-                }
-                Target::Until => {
-                    let date = self.date_orders[column].and_then(|order| order.read(cell));
-                    said.until = Some(date.as_deref().unwrap_or(cell).parse().map_err(|_| {
-                        unknown("a date that can be read only one way; write it as 2027-03-01")
-                    })?);
-                }
-                Target::Custom(_) if header == ERROR_COLUMN => {}
-                Target::Custom(key) => {
-                    let value = self.date_orders[column]
-                        .and_then(|order| order.read(cell))
-                        .unwrap_or_else(|| cell.to_owned());
-                    person.fields.insert(key.clone(), Some(value));
-                }
-                Target::Secret | Target::Ignore => {}
             }
         }
-        let person = &mut found.person;
-        match login {
-            Some(login) if person.email.is_none() && login.contains('@') => {
-                person.email = Some(login.to_owned())
+        partial.finish(self.has_projects).map(Some)
+    }
+
+    fn read_cell(
+        &self,
+        column: usize,
+        cell: &'a str,
+        partial: &mut PartialRow<'a>,
+    ) -> Result<(), CellFault> {
+        let header = self.table.headers[column].as_str();
+        let person = &mut partial.row.person;
+        match &self.targets[column] {
+            Target::Email => person.email = Some(bare_address(cell).to_owned()),
+            Target::Username if cell.contains('@') && !self.has_email => partial.login = Some(cell),
+            Target::Username => person.username = Some(cell.to_owned()),
+            Target::Login => partial.login = Some(cell),
+            Target::Name => person.name = Some(cell.to_owned()),
+            Target::FirstName => partial.first_name = Some(cell),
+            Target::LastName => partial.last_name = Some(cell),
+            Target::Phone => person.phone = Some(unrounded(cell)?),
+            Target::ExternalId => person.external_id = Some(unrounded(cell)?),
+            Target::Status if self.is_slack && values::status(cell).is_none() => {
+                partial.access.roles.extend(slack_role(cell)?);
+                partial.statuses.push(Status::Active);
             }
-            Some(login)
-                if person.username.is_none()
-                    && person.email.as_deref().map(fold) != Some(fold(login)) =>
-            {
-                person.username = Some(login.to_owned())
+            Target::Status => {
+                let expected = "a known status: active, pending, suspended or inactive";
+                partial.statuses.push(status(cell, expected)?);
             }
-            _ => {}
+            Target::Enabled => partial.statuses.push(status(cell, "yes or no")?),
+            Target::Blocked => partial.statuses.push(suspended_if(flag(cell)?)),
+            Target::AccountControl => partial.statuses.push(account_control_status(cell)?),
+            Target::ObjectClass => require_person_class(cell)?,
+            Target::Groups => self.read_groups(column, cell, &mut partial.row.groups),
+            Target::Access => {
+                for entry in self.list(column, cell) {
+                    let fault = CellFault::Expected("role@project, or a role alone");
+                    partial.row.access.push(access_entry(entry).ok_or(fault)?);
+                }
+            }
+            Target::Role => partial.access.roles.extend(self.list(column, cell)),
+            Target::RoleFlag => {
+                if flag(cell)? {
+                    partial.access.roles.push(header);
+                }
+            }
+            Target::Projects => {
+                partial.access.projects = self.list(column, cell).collect();
+                partial.access.projects_header = header;
+            }
+            Target::Until => {
+                let Ok(until) = self.with_iso_date(column, cell).parse::<Time>() else {
+                    let expected = "a date that can be read only one way; write it as 2027-03-01";
+                    return Err(CellFault::Expected(expected));
+                };
+                partial.access.until = Some(until);
+            }
+            Target::Custom(_) if header == ERROR_COLUMN => {}
+            Target::Custom(key) => {
+                let value = self.with_iso_date(column, cell);
+                person.fields.insert(key.clone(), Some(value));
+            }
+            Target::Secret | Target::Ignore => {}
         }
-        let joined = [first_name, last_name]
-            .into_iter()
-            .flatten()
-            .collect::<Vec<_>>()
-            .join(" ");
-        person.name = person
-            .name
-            .take()
-            .or(Some(joined).filter(|name| !name.is_empty()));
-        for (key, part) in [("first_name", first_name), ("last_name", last_name)] {
-            person
-                .fields
-                .extend(part.map(|part| (key.to_owned(), Some(part.to_owned()))));
+        Ok(())
+    }
+
+    fn read_groups(&self, column: usize, cell: &'a str, groups: &mut Vec<String>) {
+        if !values::is_dn(cell) {
+            groups.extend(self.list(column, cell).map(str::to_owned));
+            return;
         }
+        for dn in values::split_unescaped(cell, ';') {
+            groups.extend(self.group_names.get(&dn_key(dn)).cloned());
+        }
+    }
+
+    /// The cell as `YYYY-MM-DD` if it is one of a column of dates, else as it is.
+    fn with_iso_date(&self, column: usize, cell: &str) -> String {
+        let date = self.date_orders[column].and_then(|order| order.read(cell));
+        date.unwrap_or_else(|| cell.to_owned())
+    }
+}
+
+impl PartialRow<'_> {
+    fn finish(mut self, has_projects: bool) -> Result<PersonRow, String> {
+        self.settle_login();
+        self.settle_name();
+        let person = &self.row.person;
         if person.email.is_none() && person.username.is_none() && person.external_id.is_none() {
             return Err(format!(
                 "{} has neither an e-mail address nor a username.",
@@ -287,41 +221,149 @@ impl<'a> RowReader<'a> {
             ));
         }
         // Where columns disagree, the one that allows least wins.
-        found.status = statuses.into_iter().max();
-        self.combine(said, &mut found.access);
-        Ok(Some(found))
+        self.row.status = self.statuses.into_iter().max();
+        self.access.add_to(&mut self.row.access, has_projects);
+        Ok(self.row)
     }
 
+    /// A login is the address if the row has no other, else the username.
+    fn settle_login(&mut self) {
+        let Some(login) = self.login else {
+            return;
+        };
+        let person = &mut self.row.person;
+        if person.email.is_none() && login.contains('@') {
+            person.email = Some(login.to_owned());
+        } else if person.username.is_none()
+            && person.email.as_deref().map(fold) != Some(fold(login))
+        {
+            person.username = Some(login.to_owned());
+        }
+    }
+
+    /// First and last name make the name where there is none, and are kept as custom fields.
+    fn settle_name(&mut self) {
+        let person = &mut self.row.person;
+        let mut parts = Vec::new();
+        for (key, part) in [
+            ("first_name", self.first_name),
+            ("last_name", self.last_name),
+        ] {
+            if let Some(part) = part {
+                parts.push(part);
+                person.fields.insert(key.to_owned(), Some(part.to_owned()));
+            }
+        }
+        let joined = parts.join(" ");
+        if person.name.is_none() && !joined.is_empty() {
+            person.name = Some(joined);
+        }
+    }
+}
+
+impl AccessCells<'_> {
     /// Each role on each project. Projects without a role count as a foreign role named after their
     /// column.
-    fn combine(&self, mut said: AccessCells, access: &mut Vec<RowAccess>) {
-        if said.roles.is_empty() && !said.projects.is_empty() {
-            said.roles.push(said.projects_header);
+    fn add_to(mut self, access: &mut Vec<RowAccess>, has_projects: bool) {
+        if self.roles.is_empty() && !self.projects.is_empty() {
+            self.roles.push(self.projects_header);
         }
-        let all = said.projects.iter().any(|project| {
-            matches!(
-                fold(project).as_str(),
-                "*" | "all" | "all projects" | "all sites"
-            )
-        });
-        let places: Vec<Option<&str>> = if all || said.projects.is_empty() {
+        let all = self.projects.iter().any(|project| means_all(project));
+        let scopes: Vec<Option<&str>> = if all || self.projects.is_empty() {
             vec![None]
         } else {
-            said.projects.iter().copied().map(Some).collect()
+            self.projects.iter().copied().map(Some).collect()
         };
-        for role in &said.roles {
-            let entry = |project: &Option<&str>| RowAccess {
-                role: (*role).to_owned(),
-                project: project.map(str::to_owned),
-                everywhere: all || !self.has_projects,
-                until: None,
-            };
-            access.extend(places.iter().map(entry));
+        for &role in &self.roles {
+            for &project in &scopes {
+                access.push(RowAccess {
+                    role: role.to_owned(),
+                    project: project.map(str::to_owned),
+                    everywhere: all || !has_projects,
+                    until: None,
+                });
+            }
         }
-        access
-            .iter_mut()
-            .for_each(|entry| entry.until = entry.until.or(said.until));
+        for entry in access {
+            entry.until = entry.until.or(self.until);
+        }
     }
+}
+
+fn means_all(project: &str) -> bool {
+    matches!(
+        fold(project).as_str(),
+        "*" | "all" | "all projects" | "all sites"
+    )
+}
+
+/// How a column's dates are read, if they are.
+fn date_order(
+    table: &Table,
+    column: usize,
+    target: &Target,
+    notices: &mut Vec<RowMessage>,
+) -> Option<DateOrder> {
+    let header = &table.headers[column];
+    match target {
+        Target::Until => {
+            let dates = table.column(column).filter(|cell| !cell.contains('T'));
+            Some(values::date_order(dates).unwrap_or(DateOrder::Ambiguous))
+        }
+        Target::Custom(_) if !header.starts_with(FIELD_PREFIX) => {
+            let order = values::date_order(table.column(column))?;
+            if order == DateOrder::Ambiguous {
+                notices.push(RowMessage::about_file(format!(
+                    "The dates under \u{201c}{header}\u{201d} could have the day or the month \
+                     first, so they are kept as written."
+                )));
+                return None;
+            }
+            Some(order)
+        }
+        _ => None,
+    }
+}
+
+/// A group's name can hold a comma, so groups are split at as little as the column allows.
+fn list_separators(
+    table: &Table,
+    column: usize,
+    target: &Target,
+    exact_lists: bool,
+) -> &'static [char] {
+    if *target == Target::Groups {
+        if exact_lists || table.column(column).any(|cell| cell.contains('|')) {
+            return &['|'];
+        }
+        let is_plural = aliases::key(&table.headers[column]).ends_with(['s', 'n']);
+        if !is_plural || table.column(column).any(|cell| cell.contains(';')) {
+            return &[';', '\n'];
+        }
+    }
+    &['|', ';', ',', '\n']
+}
+
+/// A name for each distinguished name in the columns of groups.
+fn group_names(table: &Table, targets: &[Target]) -> HashMap<String, String> {
+    let mut paths: IndexMap<String, Vec<String>> = IndexMap::new();
+    for (column, target) in targets.iter().enumerate() {
+        if *target != Target::Groups {
+            continue;
+        }
+        for cell in table.column(column).filter(|cell| values::is_dn(cell)) {
+            for dn in values::split_unescaped(cell, ';') {
+                paths.insert(dn_key(dn), values::dn_parts(dn));
+            }
+        }
+    }
+    let names = values::distinct_names(paths.values());
+    paths.into_keys().zip(names).collect()
+}
+
+fn is_comment(row: &Row) -> bool {
+    let first = row.cell(0).unwrap_or_default();
+    first.starts_with('#') && row.cells().count() == 1 && !read::looks_like_address(first)
 }
 
 fn dn_key(dn: &str) -> String {
@@ -330,19 +372,69 @@ fn dn_key(dn: &str) -> String {
 
 /// `mailto:ana@example.org` and `Ana <ana@example.org>` are both the address alone.
 fn bare_address(cell: &str) -> &str {
-    let bracketed = cell
-        .strip_suffix('>')
-        .and_then(|rest| rest.rsplit_once('<'))
-        .filter(|(name, _)| !name.contains('@'))
-        .map(|(_, address)| address);
-    bracketed.or(cell.strip_prefix("mailto:")).unwrap_or(cell)
+    if let Some(rest) = cell.strip_suffix('>')
+        && let Some((name, address)) = rest.rsplit_once('<')
+        && !name.contains('@')
+    {
+        return address;
+    }
+    cell.strip_prefix("mailto:").unwrap_or(cell)
 }
 
-/// `4.75551E+11`
-fn is_rounded(cell: &str) -> bool {
-    cell.split_once("E+").is_some_and(|(digits, power)| {
-        digits.replace(',', ".").parse::<f64>().is_ok() && power.parse::<u8>().is_ok()
-    })
+/// Refuses what a spreadsheet makes of a long number: `4.75551E+11`.
+fn unrounded(cell: &str) -> Result<String, CellFault> {
+    if let Some((digits, power)) = cell.split_once("E+")
+        && digits.replace(',', ".").parse::<f64>().is_ok()
+        && power.parse::<u8>().is_ok()
+    {
+        return Err(CellFault::Expected(
+            "the whole number: a spreadsheet has rounded it",
+        ));
+    }
+    Ok(cell.to_owned())
+}
+
+fn flag(cell: &str) -> Result<bool, CellFault> {
+    values::yes_or_no(cell).ok_or(CellFault::Expected("yes or no"))
+}
+
+fn status(cell: &str, expected: &'static str) -> Result<Status, CellFault> {
+    values::status(cell).ok_or(CellFault::Expected(expected))
+}
+
+/// The role that Slack's "status" names; `None` for a plain member.
+fn slack_role(cell: &str) -> Result<Option<&str>, CellFault> {
+    let key = aliases::key(cell);
+    let is_role = key.ends_with("admin") || key.ends_with("owner") || key.ends_with("guest");
+    match key.as_str() {
+        "bot" => Err(CellFault::NotAPerson),
+        "member" | "fullmember" => Ok(None),
+        _ if is_role => Ok(Some(cell)),
+        _ => Err(CellFault::Expected("a known status")),
+    }
+}
+
+/// Reads Active Directory's `userAccountControl`.
+fn account_control_status(cell: &str) -> Result<Status, CellFault> {
+    const DISABLED: u32 = 2;
+    const TRUST_WORKSTATION_OR_SERVER: u32 = 0x800 | 0x1000 | 0x2000;
+
+    let Ok(flags) = cell.parse::<u32>() else {
+        return Err(CellFault::Expected("a number"));
+    };
+    if flags & TRUST_WORKSTATION_OR_SERVER != 0 {
+        return Err(CellFault::NotAPerson);
+    }
+    Ok(suspended_if(flags & DISABLED != 0))
+}
+
+fn require_person_class(cell: &str) -> Result<(), CellFault> {
+    let class = fold(cell);
+    let is_person = class.contains("user") || class.contains("person");
+    if class.contains("computer") || !is_person {
+        return Err(CellFault::NotAPerson);
+    }
+    Ok(())
 }
 
 /// `role`, `role@project`, and either followed by ` until TIME`.
@@ -351,15 +443,16 @@ fn access_entry(entry: &str) -> Option<RowAccess> {
         Some((grant, until)) => (grant, Some(until.parse().ok()?)),
         None => (entry, None),
     };
-    let (role, project) = grant
-        .split_once('@')
-        .map_or((grant, None), |(role, project)| {
-            (role, Some(project.trim()))
-        });
-    let sound = !role.trim().is_empty()
-        && project.is_none_or(|project| !project.is_empty() && !project.contains('@'));
-    sound.then(|| RowAccess {
-        role: role.trim().to_owned(),
+    let (role, project) = match grant.split_once('@') {
+        Some((role, project)) => (role.trim(), Some(project.trim())),
+        None => (grant.trim(), None),
+    };
+    if role.is_empty() || project.is_some_and(|project| project.is_empty() || project.contains('@'))
+    {
+        return None;
+    }
+    Some(RowAccess {
+        role: role.to_owned(),
         project: project.map(str::to_owned),
         everywhere: project.is_none(),
         until,

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use rolebook_directory::{
+    Time,
     records::Status,
     text::{fold, search_key},
 };
@@ -56,19 +57,20 @@ pub fn status(cell: &str) -> Option<Status> {
         (Status::Deleted, "deleted geloscht supprime eliminado"),
     ];
     let word = key(cell);
-    let named = spellings
-        .into_iter()
-        .find(|(_, words)| among(words, &word))
-        .map(|(status, _)| status);
-    named.or_else(|| {
-        yes_or_no(cell).map(|yes| {
-            if yes {
-                Status::Active
-            } else {
-                Status::Suspended
-            }
-        })
-    })
+    for (status, words) in spellings {
+        if among(words, &word) {
+            return Some(status);
+        }
+    }
+    Some(suspended_if(!yes_or_no(cell)?))
+}
+
+pub fn suspended_if(blocked: bool) -> Status {
+    if blocked {
+        Status::Suspended
+    } else {
+        Status::Active
+    }
 }
 
 /// Password hashes in their common notations, whatever column they stand in.
@@ -95,17 +97,21 @@ pub fn looks_secret(cell: &str) -> bool {
         "-----begin",
         "rbk_",
     ];
-    starts.iter().any(|start| {
-        cell.get(..start.len())
-            .is_some_and(|head| head.eq_ignore_ascii_case(start))
-    })
+    starts
+        .iter()
+        .any(|start| starts_with_ignoring_case(cell, start))
 }
 
 const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
+/// Apostrophes in front do not count, so that escaping can be undone.
+fn could_be_formula(cell: &str) -> bool {
+    cell.trim_start_matches('\'').starts_with(FORMULA_STARTS)
+}
+
 /// Makes a cell inert in a spreadsheet, in a way that [`unescape`] reverses.
 pub fn escape(cell: &str) -> String {
-    if cell.trim_start_matches('\'').starts_with(FORMULA_STARTS) {
+    if could_be_formula(cell) {
         format!("'{cell}")
     } else {
         cell.to_owned()
@@ -114,12 +120,15 @@ pub fn escape(cell: &str) -> String {
 
 /// Also unwraps `="0042"`, by which exporters keep leading zeros.
 pub fn unescape(cell: &str) -> &str {
-    let escaped = cell
-        .strip_prefix('\'')
-        .filter(|rest| rest.trim_start_matches('\'').starts_with(FORMULA_STARTS));
-    escaped
-        .or_else(|| cell.strip_prefix("=\"")?.strip_suffix('"'))
-        .unwrap_or(cell)
+    if let Some(rest) = cell.strip_prefix('\'')
+        && could_be_formula(rest)
+    {
+        return rest;
+    }
+    let wrapped = cell
+        .strip_prefix("=\"")
+        .and_then(|rest| rest.strip_suffix('"'));
+    wrapped.unwrap_or(cell)
 }
 
 /// A date's possible readings as `YYYY-MM-DD`, each with the time of day that followed it.
@@ -151,13 +160,15 @@ fn month_number(word: &str) -> Option<u32> {
     (word.len() <= 10 && word.chars().all(char::is_alphabetic)).then_some(at as u32 + 1)
 }
 
-pub fn date(cell: &str) -> DateReadings {
-    let iso = |year: u32, month: u32, day: u32| {
-        let text = format!("{year:04}-{month:02}-{day:02}");
-        ((1900..2200).contains(&year) && text.parse::<rolebook_directory::Time>().is_ok())
-            .then_some(text)
-    };
-    let cell = [
+/// `None` for a day that does not exist, or a year that no directory deals in.
+fn iso(year: u32, month: u32, day: u32) -> Option<String> {
+    let text = format!("{year:04}-{month:02}-{day:02}");
+    let is_date = (1900..2200).contains(&year) && text.parse::<Time>().is_ok();
+    is_date.then_some(text)
+}
+
+fn without_midnight(cell: &str) -> &str {
+    [
         "T00:00:00Z",
         "T00:00:00",
         " 00:00:00",
@@ -167,7 +178,18 @@ pub fn date(cell: &str) -> DateReadings {
     ]
     .iter()
     .find_map(|midnight| cell.strip_suffix(midnight))
-    .unwrap_or(cell);
+    .unwrap_or(cell)
+}
+
+/// `3` or `3rd`.
+fn number(part: &str) -> Option<u32> {
+    ["st", "nd", "rd", "th", ""]
+        .iter()
+        .find_map(|suffix| part.strip_suffix(suffix)?.parse::<u32>().ok())
+}
+
+pub fn date(cell: &str) -> DateReadings {
+    let cell = without_midnight(cell);
     let parts: Vec<&str> = cell
         .split(['/', '-', '.', ' ', ','])
         .filter(|part| !part.is_empty() && *part != "de")
@@ -175,11 +197,6 @@ pub fn date(cell: &str) -> DateReadings {
         .collect();
     let [a, b, c] = parts[..] else {
         return DateReadings::default();
-    };
-    let number = |part: &str| {
-        ["st", "nd", "rd", "th", ""]
-            .iter()
-            .find_map(|suffix| part.strip_suffix(suffix)?.parse::<u32>().ok())
     };
     let certain = match (number(a), number(b), number(c)) {
         (Some(year), Some(month), Some(day)) if a.len() == 4 => iso(year, month, day),
@@ -210,16 +227,20 @@ pub enum DateOrder {
 
 /// How a column writes its dates, if that is all it holds.
 pub fn date_order<'a>(cells: impl Iterator<Item = &'a str>) -> Option<DateOrder> {
-    let (mut day_first, mut month_first, mut alike, mut any) = (true, true, true, false);
+    let mut cells = cells.peekable();
+    cells.peek()?;
+    // Whether every cell so far can be read that way.
+    let (mut day_first, mut month_first) = (true, true);
+    let mut alike = true;
     for readings in cells.map(date) {
         day_first &= readings.day_first.is_some();
         month_first &= readings.month_first.is_some();
-        (alike, any) = (alike && readings.day_first == readings.month_first, true);
+        alike &= readings.day_first == readings.month_first;
         if !day_first && !month_first {
             return None;
         }
     }
-    any.then_some(match (day_first, month_first) {
+    Some(match (day_first, month_first) {
         (true, true) if !alike => DateOrder::Ambiguous,
         (true, _) => DateOrder::DayFirst,
         _ => DateOrder::MonthFirst,
@@ -259,69 +280,122 @@ pub fn split_unescaped(text: &str, separator: char) -> Vec<&str> {
 }
 
 pub fn is_dn(cell: &str) -> bool {
-    cell.get(..3)
-        .is_some_and(|start| start.eq_ignore_ascii_case("cn="))
-        && cell.contains(',')
+    starts_with_ignoring_case(cell, "cn=") && cell.contains(',')
 }
 
 /// The values of a distinguished name from its leaf up: `CN=Bell\, Kim,OU=Staff` gives `Bell, Kim`
 /// and `Staff`.
 pub fn dn_parts(dn: &str) -> Vec<String> {
-    let unescape = |value: &str| {
-        let (mut bytes, mut rest) = (Vec::new(), value.trim());
-        while let Some((plain, escaped)) = rest.split_once('\\') {
-            bytes.extend(plain.bytes());
-            let hex = escaped
-                .get(..2)
-                .and_then(|pair| u8::from_str_radix(pair, 16).ok());
-            let literal = escaped.chars().next().map_or(0, char::len_utf8);
-            bytes.extend(
-                hex.map_or_else(|| escaped.as_bytes()[..literal].to_vec(), |byte| vec![byte]),
-            );
-            rest = &escaped[if hex.is_some() { 2 } else { literal }..];
+    let mut parts = Vec::new();
+    for part in split_unescaped(dn, ',') {
+        let value = part.split_once('=').map_or(part, |(_, value)| value);
+        parts.push(unescape_dn_value(value.trim()));
+    }
+    parts
+}
+
+/// A backslash stands before a byte in hexadecimal, or before a character that means itself.
+fn unescape_dn_value(mut rest: &str) -> String {
+    let mut bytes: Vec<u8> = Vec::new();
+    while let Some((plain, escaped)) = rest.split_once('\\') {
+        bytes.extend_from_slice(plain.as_bytes());
+        if let Some(pair) = escaped.get(..2)
+            && let Ok(byte) = u8::from_str_radix(pair, 16)
+        {
+            bytes.push(byte);
+            rest = &escaped[2..];
+        } else {
+            let length = escaped.chars().next().map_or(0, char::len_utf8);
+            bytes.extend_from_slice(&escaped.as_bytes()[..length]);
+            rest = &escaped[length..];
         }
-        bytes.extend(rest.bytes());
-        String::from_utf8_lossy(&bytes).into_owned()
-    };
-    split_unescaped(dn, ',')
-        .into_iter()
-        .map(|part| unescape(part.split_once('=').map_or(part, |(_, value)| value)))
-        .collect()
+    }
+    bytes.extend_from_slice(rest.as_bytes());
+    String::from_utf8_lossy(&bytes).into_owned()
 }
 
 /// A name for each path (leaf first). Where leaves collide, each gets as much of its branch as
 /// tells them apart.
 pub fn distinct_names<'a>(paths: impl Iterator<Item = &'a Vec<String>>) -> Vec<String> {
+    const MAX_DEPTH: usize = 16;
+
     let paths: Vec<&Vec<String>> = paths.collect();
-    let name = |path: &[String], depth: usize| match path
-        .get(..depth.min(path.len()))
-        .and_then(<[String]>::split_first)
-    {
-        Some((leaf, [])) => leaf.replace('|', "/"),
-        Some((leaf, branch)) => format!(
-            "{leaf} ({})",
-            branch.iter().rev().cloned().collect::<Vec<_>>().join("/")
-        )
-        .replace('|', "/"),
-        None => String::new(),
-    };
-    let mut depths = vec![1; paths.len()];
+    let mut depths: Vec<usize> = vec![1; paths.len()];
     loop {
-        let names: Vec<String> = paths
-            .iter()
-            .zip(&depths)
-            .map(|(path, depth)| name(path, *depth))
-            .collect();
+        let mut names: Vec<String> = Vec::with_capacity(paths.len());
         let mut uses: HashMap<_, usize> = HashMap::new();
-        names
-            .iter()
-            .for_each(|name| *uses.entry(fold(name)).or_default() += 1);
-        let deeper: Vec<usize> = (0..paths.len())
-            .filter(|at| uses[&fold(&names[*at])] > 1 && depths[*at] < paths[*at].len().min(16))
-            .collect();
-        if deeper.is_empty() {
+        for (path, &depth) in paths.iter().zip(&depths) {
+            let name = path_name(&path[..depth.min(path.len())]);
+            *uses.entry(fold(&name)).or_default() += 1;
+            names.push(name);
+        }
+        let mut deepened = false;
+        for (at, name) in names.iter().enumerate() {
+            if uses[&fold(name)] > 1 && depths[at] < paths[at].len().min(MAX_DEPTH) {
+                depths[at] += 1;
+                deepened = true;
+            }
+        }
+        if !deepened {
             return names;
         }
-        deeper.into_iter().for_each(|at| depths[at] += 1);
+    }
+}
+
+/// `Leaf (Outer/Inner)`, without the `|` that separates the items of a list.
+fn path_name(path: &[String]) -> String {
+    match path {
+        [] => String::new(),
+        [leaf] => leaf.replace('|', "/"),
+        [leaf, branch @ ..] => {
+            let branch: Vec<&str> = branch.iter().rev().map(String::as_str).collect();
+            format!("{leaf} ({})", branch.join("/")).replace('|', "/")
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn unescaping_reverses_escaping() {
+        for cell in ["plain", "=1+1", "'=1+1", "'quoted", "-5"] {
+            assert_eq!(unescape(&escape(cell)), cell);
+        }
+        assert_eq!(unescape("=\"0042\""), "0042");
+    }
+
+    #[test]
+    fn a_column_decides_the_order_of_day_and_month() {
+        let order = |cells: &[&str]| date_order(cells.iter().copied());
+        assert_eq!(order(&["01/02/2027"]), Some(DateOrder::Ambiguous));
+        assert_eq!(
+            order(&["01/02/2027", "13/02/2027"]),
+            Some(DateOrder::DayFirst)
+        );
+        assert_eq!(
+            order(&["01/02/2027", "02/13/2027"]),
+            Some(DateOrder::MonthFirst)
+        );
+        assert_eq!(order(&["01/02/2027", "soon"]), None);
+        assert_eq!(order(&[]), None);
+    }
+
+    #[test]
+    fn reads_the_escapes_in_a_distinguished_name() {
+        assert_eq!(
+            dn_parts(r"CN=Bell\, Kim,OU=Caf\C3\A9"),
+            ["Bell, Kim", "Café"]
+        );
+    }
+
+    #[test]
+    fn names_take_as_much_of_their_branch_as_tells_them_apart() {
+        let paths = ["cn=Ops,ou=North,dc=x", "cn=ops,ou=South,dc=x", "cn=HR,dc=x"].map(dn_parts);
+        assert_eq!(
+            distinct_names(paths.iter()),
+            ["Ops (North)", "ops (South)", "HR"]
+        );
     }
 }

@@ -84,6 +84,13 @@ pub struct Table {
     pub exact_lists: bool,
 }
 
+impl Table {
+    /// The cells of one column that hold something.
+    pub fn column(&self, column: usize) -> impl Iterator<Item = &str> {
+        self.rows.iter().filter_map(move |row| row.cell(column))
+    }
+}
+
 /// A record's names and values.
 pub type Fields = Vec<(String, String)>;
 
