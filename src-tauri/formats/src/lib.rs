@@ -2,6 +2,7 @@
 //! format, so that one table of aliases and one set of rules decide what each column means.
 
 mod aliases;
+mod cells;
 mod columns;
 mod people;
 mod read;

@@ -8,6 +8,10 @@ use rolebook_operations::reconcile::import::{Row as PersonRow, RowAccess, RowMes
 
 use crate::{
     aliases::{self, FIELD_PREFIX, Target},
+    cells::{
+        CellFault, access_entry, account_control_status, bare_address, flag, require_person_class,
+        slack_role, status, unrounded,
+    },
     columns::Columns,
     read::{self, Row, Table},
     values::{self, DateOrder, suspended_if},
@@ -49,13 +53,6 @@ struct PartialRow<'a> {
     last_name: Option<&'a str>,
     statuses: Vec<Status>,
     access: AccessCells<'a>,
-}
-
-/// Why a cell ends the reading of its row.
-enum CellFault {
-    NotAPerson,
-    /// What the cell should have been.
-    Expected(&'static str),
 }
 
 impl<'a> RowReader<'a> {
@@ -368,93 +365,4 @@ fn is_comment(row: &Row) -> bool {
 
 fn dn_key(dn: &str) -> String {
     fold(&values::dn_parts(dn).join("\n")).into()
-}
-
-/// `mailto:ana@example.org` and `Ana <ana@example.org>` are both the address alone.
-fn bare_address(cell: &str) -> &str {
-    if let Some(rest) = cell.strip_suffix('>')
-        && let Some((name, address)) = rest.rsplit_once('<')
-        && !name.contains('@')
-    {
-        return address;
-    }
-    cell.strip_prefix("mailto:").unwrap_or(cell)
-}
-
-/// Refuses what a spreadsheet makes of a long number: `4.75551E+11`.
-fn unrounded(cell: &str) -> Result<String, CellFault> {
-    if let Some((digits, power)) = cell.split_once("E+")
-        && digits.replace(',', ".").parse::<f64>().is_ok()
-        && power.parse::<u8>().is_ok()
-    {
-        return Err(CellFault::Expected(
-            "the whole number: a spreadsheet has rounded it",
-        ));
-    }
-    Ok(cell.to_owned())
-}
-
-fn flag(cell: &str) -> Result<bool, CellFault> {
-    values::yes_or_no(cell).ok_or(CellFault::Expected("yes or no"))
-}
-
-fn status(cell: &str, expected: &'static str) -> Result<Status, CellFault> {
-    values::status(cell).ok_or(CellFault::Expected(expected))
-}
-
-/// The role that Slack's "status" names; `None` for a plain member.
-fn slack_role(cell: &str) -> Result<Option<&str>, CellFault> {
-    let key = aliases::key(cell);
-    let is_role = key.ends_with("admin") || key.ends_with("owner") || key.ends_with("guest");
-    match key.as_str() {
-        "bot" => Err(CellFault::NotAPerson),
-        "member" | "fullmember" => Ok(None),
-        _ if is_role => Ok(Some(cell)),
-        _ => Err(CellFault::Expected("a known status")),
-    }
-}
-
-/// Reads Active Directory's `userAccountControl`.
-fn account_control_status(cell: &str) -> Result<Status, CellFault> {
-    const DISABLED: u32 = 2;
-    const TRUST_WORKSTATION_OR_SERVER: u32 = 0x800 | 0x1000 | 0x2000;
-
-    let Ok(flags) = cell.parse::<u32>() else {
-        return Err(CellFault::Expected("a number"));
-    };
-    if flags & TRUST_WORKSTATION_OR_SERVER != 0 {
-        return Err(CellFault::NotAPerson);
-    }
-    Ok(suspended_if(flags & DISABLED != 0))
-}
-
-fn require_person_class(cell: &str) -> Result<(), CellFault> {
-    let class = fold(cell);
-    let is_person = class.contains("user") || class.contains("person");
-    if class.contains("computer") || !is_person {
-        return Err(CellFault::NotAPerson);
-    }
-    Ok(())
-}
-
-/// `role`, `role@project`, and either followed by ` until TIME`.
-fn access_entry(entry: &str) -> Option<RowAccess> {
-    let (grant, until) = match entry.split_once(" until ") {
-        Some((grant, until)) => (grant, Some(until.parse().ok()?)),
-        None => (entry, None),
-    };
-    let (role, project) = match grant.split_once('@') {
-        Some((role, project)) => (role.trim(), Some(project.trim())),
-        None => (grant.trim(), None),
-    };
-    if role.is_empty() || project.is_some_and(|project| project.is_empty() || project.contains('@'))
-    {
-        return None;
-    }
-    Some(RowAccess {
-        role: role.to_owned(),
-        project: project.map(str::to_owned),
-        everywhere: project.is_none(),
-        until,
-    })
 }
