@@ -199,14 +199,10 @@ impl<'a> Importer<'_, 'a> {
         row: &Row,
         known: Option<Subject<'a>>,
     ) -> Result<(Person, Membership)> {
-        let Some(
-            known @ Subject {
-                person: Some(old),
-                membership: Some(old_membership),
-                ..
-            },
-        ) = known
-        else {
+        let Some(known) = known else {
+            return self.new_records_for(row);
+        };
+        let (Some(old), Some(old_membership)) = (known.person, known.membership) else {
             return self.new_records_for(row);
         };
         if row.status != Some(Status::Deleted) {
