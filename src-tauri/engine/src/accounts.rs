@@ -30,7 +30,14 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Call, Changed, SideEffects,
-    auth::{self, KEY_PREFIX, codes, inviting, sign_in::confirm_identity, throttle::Throttle},
+    auth::{
+        codes, inviting,
+        passwords::confirm_identity,
+        provenance::prove_password,
+        throttle::Throttle,
+        tokens::{random_token, readable_code},
+    },
+    request::identify::KEY_PREFIX,
 };
 
 fn personal(edit: &PersonEdit) -> Vec<&str> {
@@ -185,7 +192,7 @@ pub async fn recover(call: Call, input: Recover) -> Result<Changed<Recovered>> {
     let made_up = input
         .password
         .is_none()
-        .then(|| auth::readable_code(4))
+        .then(|| readable_code(4))
         .transpose()?;
     let password = input
         .password
@@ -223,7 +230,7 @@ pub async fn change_own_password(call: Call, input: ChangePassword) -> Result<Ch
     let plan = |draft: &mut Draft, side_effects: &mut SideEffects| {
         let person = account::own(draft)?;
         if proven {
-            auth::provenance::prove_password(side_effects, &person);
+            prove_password(side_effects, &person);
         }
         store_password(draft, side_effects, me, hash).map(|()| Nothing {})
     };
@@ -255,7 +262,7 @@ pub struct CreatedKey {
 }
 
 pub async fn create_key(call: Call, input: CreateKey) -> Result<Changed<CreatedKey>> {
-    let token = format!("{KEY_PREFIX}{}", auth::random_token()?);
+    let token = format!("{KEY_PREFIX}{}", random_token()?);
     call.change(|draft, side_effects| {
         let key = keys::create(draft, input, &token[..KEY_PREFIX.len() + 6])?;
         side_effects

@@ -14,8 +14,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    code_hash,
-    codes::{Handout, Redeem, Redeemed, hand_out, personal, replacement_code, set_password},
+    codes::{Handout, Redeem, Redeemed, hand_out, personal, set_password},
+    password_reset::replacement_code,
+    tokens::code_hash,
 };
 use crate::{Call, Changed, SideEffects};
 

@@ -3,8 +3,7 @@
 use rolebook_directory::{Code, Error, Id, Result, Time, text::fold};
 use rolebook_store::{Connection, digest};
 
-use super::activity;
-use crate::Call;
+use crate::{Call, request::activity};
 
 /// A count starts again after this long without a failure.
 const FORGET_SECONDS: i64 = 3600;

@@ -9,7 +9,10 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use totp_rs::Builder;
 
-use super::{code_hash, readable_code, sign_in::confirm_identity};
+use super::{
+    passwords::confirm_identity,
+    tokens::{code_hash, readable_code},
+};
 use crate::{Call, Changed, Engine, SideEffects};
 
 const STEP_SECONDS: u64 = 30;

@@ -18,7 +18,7 @@ use serde::{Deserialize, Serialize};
 
 use self::scratch::Scratch;
 pub(crate) use self::scratch::sweep;
-use crate::{Call, Engine, File, Progress, auth::activity, blocking};
+use crate::{Call, Engine, File, Progress, blocking, request::activity};
 
 const EXTENSION: &str = "rolebook-backup";
 const DAILY: &str = "daily";

@@ -15,7 +15,9 @@ use rolebook_directory::{Error, Result, Time};
 use serde_json::{Value, json};
 use staff::{SITES, employee, slug};
 
-use crate::{Credential, Engine, Location, Options, Request, Via, auth, system_time};
+use crate::{
+    Credential, Engine, Location, Options, Request, Via, auth::tokens::readable_code, system_time,
+};
 
 const OWNER: usize = 0;
 const ADMIN: usize = 4;
@@ -109,7 +111,7 @@ impl Story {
 
     /// Gives someone a password that nobody knows, and signs them in with it.
     async fn sign_in(&self, person: usize) -> Result<()> {
-        let password = auth::readable_code(4)?;
+        let password = readable_code(4)?;
         self.by(person, "my password", json!({ "password": password }))
             .await?;
         self.run(
@@ -124,7 +126,7 @@ impl Story {
     async fn founding(&self) -> Result<()> {
         self.days_ago(178);
         let founder = employee(OWNER);
-        let init = json!({ "organisation": "Fernhill Robotics", "email": founder.email, "name": founder.name, "password": auth::readable_code(4)? });
+        let init = json!({ "organisation": "Fernhill Robotics", "email": founder.email, "name": founder.name, "password": readable_code(4)? });
         self.run(Credential::Local(None), "init", init).await?;
         self.by(
             OWNER,

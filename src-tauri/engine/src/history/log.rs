@@ -6,7 +6,7 @@ use rolebook_store::{Activity, ActivityFilter};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{Call, auth::activity};
+use crate::{Call, request::activity};
 
 rolebook_directory::string_enum! {
     ActivityKind { SignIn = "sign_in", FailedSignIn = "failed_sign_in", Refused = "refused", ResetLink = "reset_link", Backup = "backup", }

@@ -6,7 +6,10 @@ use rolebook_operations::{access::*, install::*, oversight::*, people::*, reconc
 use super::{builder::op, operation::Operation};
 use crate::{
     accounts,
-    auth::{codes, inviting, oidc, provenance, sign_in, totp},
+    auth::{
+        devices, email_change, info, inspect, inviting, oidc, password_reset, passwords,
+        provenance, sign_in, sign_up, totp,
+    },
     backup, erasure, files, history, outbox,
 };
 
@@ -30,7 +33,7 @@ pub(super) fn all() -> Vec<Operation> {
             "GET /info",
             "Say what this Rolebook is and how one can sign in",
         )
-        .query(sign_in::info)
+        .query(info::info)
         .public()
         .before_init(),
         op(
@@ -42,10 +45,10 @@ pub(super) fn all() -> Vec<Operation> {
         .public()
         .without_dry_run(),
         op("auth logout", "POST /auth/logout", "End this sign-in")
-            .command(sign_in::logout)
+            .command(devices::logout)
             .own_account(),
         op("auth strength", "POST /auth/strength", "Judge a password")
-            .query(sign_in::judge_password)
+            .query(passwords::judge_password)
             .public()
             .before_init(),
         op(
@@ -53,14 +56,14 @@ pub(super) fn all() -> Vec<Operation> {
             "POST /auth/inspect",
             "Say what a code is for, without using it up",
         )
-        .query(codes::inspect)
+        .query(inspect::inspect)
         .public(),
         op(
             "auth forgot: login",
             "POST /auth/forgot",
             "Mail a password reset, if there is such an account",
         )
-        .query(codes::forgot_password)
+        .query(password_reset::forgot_password)
         .public()
         .without_dry_run(),
         op(
@@ -68,14 +71,14 @@ pub(super) fn all() -> Vec<Operation> {
             "POST /auth/reset",
             "Choose a new password with a reset code",
         )
-        .command(codes::reset_password)
+        .command(password_reset::reset_password)
         .public(),
         op(
             "auth sign-up: email",
             "POST /auth/sign-up",
             "Ask to join; a code goes to the address",
         )
-        .query(codes::sign_up)
+        .query(sign_up::sign_up)
         .public()
         .without_dry_run(),
         op(
@@ -83,14 +86,14 @@ pub(super) fn all() -> Vec<Operation> {
             "POST /auth/sign-up/confirm",
             "Finish signing up",
         )
-        .command(codes::confirm_sign_up)
+        .command(sign_up::confirm_sign_up)
         .public(),
         op(
             "auth confirm-email",
             "POST /auth/email/confirm",
             "Confirm a new address",
         )
-        .command(codes::confirm_email)
+        .command(email_change::confirm_email)
         .public(),
         op(
             "sso start: provider",
@@ -123,7 +126,7 @@ pub(super) fn all() -> Vec<Operation> {
             "POST /me/email",
             "Change your address, once the new one is confirmed",
         )
-        .command(codes::change_email)
+        .command(email_change::change_email)
         .own_account(),
         op(
             "my password",
@@ -136,14 +139,14 @@ pub(super) fn all() -> Vec<Operation> {
             .command(accounts::delete_own_account)
             .own_account(),
         op("my devices", "GET /me/devices", "List your sign-ins")
-            .query(sign_in::devices)
+            .query(devices::devices)
             .own_account(),
         op(
             "my sign-out: id",
             "DELETE /me/devices/{id}",
             "End one of your sign-ins",
         )
-        .command(sign_in::sign_out_device)
+        .command(devices::sign_out_device)
         .own_account(),
         op("my profile", "GET /me/profile", "Show your public profile")
             .install_query(account::profile)
@@ -269,7 +272,7 @@ pub(super) fn all() -> Vec<Operation> {
             "POST /users/{who}/reset-link",
             "Make a link with which a person chooses a new password",
         )
-        .command(codes::reset_link),
+        .command(password_reset::reset_link),
         op(
             "user reset-two-factor: who",
             "POST /users/{who}/reset-two-factor",
