@@ -4,13 +4,16 @@
 
 use std::{
     fs::File,
-    io::{self, BufRead, BufReader, Read, Write},
+    io,
+    io::{BufRead, BufReader, Read, Write},
     path::Path,
 };
 
 use flate2::{Compression, read::GzDecoder, write::GzEncoder};
 use rolebook_directory::{Code, Error, Result, Secret, Time};
 use serde::{Deserialize, Serialize};
+
+use super::disk::disk_error;
 
 const FORMAT: u32 = 1;
 const MAX_DATABASE_BYTES: u64 = 64 << 30;
@@ -112,7 +115,7 @@ pub fn unpack(bytes: &[u8], passphrase: Option<&Secret>, target: &Path) -> Resul
     let (header, database) = open(packed)?;
     io::copy(
         &mut database.take(MAX_DATABASE_BYTES),
-        &mut File::create(target).map_err(super::disk_error)?,
+        &mut File::create(target).map_err(disk_error)?,
     )
     .map_err(damaged)?;
     Ok(header)

@@ -1,18 +1,19 @@
-use rolebook_directory::{Code, Directory, Error, Id, Result, Secret, Time, text::count};
-use rolebook_store::{Authorship, Connection, Location, RESTORE, Store, secret};
+//! Replacing the whole install by a backup.
+
+use rolebook_directory::{Code, Directory, Error, Result, Secret, Time, text::count};
+use rolebook_store::{Authorship, Location, RESTORE, Store};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{
     archive,
+    automatic::keep,
+    disk::{disk_error, folder, kept},
     preview::{Preview, preview},
     scratch::Scratch,
+    sealed::{reseal, to_set_up_again},
 };
-use crate::{
-    Call, blocking,
-    files::Bytes,
-    request::install_key::{InstallKey, SEALED},
-};
+use crate::{Call, blocking, files::Bytes};
 
 #[derive(Deserialize, JsonSchema)]
 pub struct Restore {
@@ -36,42 +37,6 @@ pub struct Restored {
     set_up_again: Vec<String>,
     /// Where the state before the restore was saved.
     previous_state: Option<String>,
-}
-
-/// In words, what these sealed secrets are.
-pub(super) fn to_set_up_again(
-    directory: &Directory,
-    sealed: &[(Id, String, String)],
-) -> Vec<String> {
-    let of_kind = |kind: &'static str| {
-        sealed
-            .iter()
-            .filter(move |(_, found, _)| found == kind)
-            .map(|(owner, ..)| *owner)
-    };
-    let counted = |kind, one, many| {
-        Some(of_kind(kind).count())
-            .filter(|number| *number > 0)
-            .map(|number| count(number, one, many))
-    };
-    let providers = of_kind(secret::PROVIDER)
-        .filter_map(|id| directory.providers.get(id))
-        .map(|provider| format!("the client secret of {}", provider.name));
-    let two_factor = counted(secret::TOTP, "person", "people")
-        .map(|people| format!("two-factor sign-in for {people} (recovery codes still work)"));
-    let mail = of_kind(secret::MAIL)
-        .next()
-        .map(|_| "the mail server's password".to_owned());
-    two_factor
-        .into_iter()
-        .chain(mail)
-        .chain(providers)
-        .chain(counted(
-            secret::WEBHOOK,
-            "webhook secret",
-            "webhook secrets",
-        ))
-        .collect()
 }
 
 fn compare(now: &Directory, then: &Directory, at: Time, made_at: Time) -> Restored {
@@ -102,12 +67,12 @@ pub async fn restore(call: Call, input: Restore) -> Result<Restored> {
     let bytes = match (input.content, input.automatic) {
         (Some(content), None) => content.0,
         (None, Some(name)) => {
-            let found = super::folder(engine)
+            let found = folder(engine)
                 .iter()
-                .flat_map(|folder| super::kept(folder))
+                .flat_map(|folder| kept(folder))
                 .find(|path| path.file_name().is_some_and(|file| *file == *name));
             std::fs::read(found.ok_or_else(|| Error::not_found("The backup", &name))?)
-                .map_err(super::disk_error)?
+                .map_err(disk_error)?
         }
         _ => {
             return Err(Error::invalid(
@@ -170,7 +135,7 @@ async fn restore_from(call: &Call, source: &Store, header: archive::Header) -> R
     // Locked first, so that no other process's change falls between the backup and the restore.
     let mut transaction = engine.store.write().await?;
     if call.directory().revision > 0 {
-        report.previous_state = super::keep(engine, "before-restore")
+        report.previous_state = keep(engine, "before-restore")
             .await?
             .map(|path| path.display().to_string());
     }
@@ -204,32 +169,4 @@ async fn restore_from(call: &Call, source: &Store, header: archive::Header) -> R
         summary,
         ..report
     })
-}
-
-/// Puts the backup's secrets under this install's key, and gives those that no key at hand opens.
-async fn reseal(
-    call: &Call,
-    copy: &mut Connection,
-    travelled: Option<String>,
-) -> Result<Vec<(Id, String, String)>> {
-    let (own, travelled) = (
-        &call.engine.key,
-        travelled.map(|key| InstallKey::Given(Secret::new(key))),
-    );
-    let mut unreadable = Vec::new();
-    for (owner, kind, sealed) in copy.secrets_starting(SEALED).await? {
-        match travelled
-            .as_ref()
-            .and_then(|key| key.open(owner, &sealed).ok())
-        {
-            _ if own.open(owner, &sealed).is_ok() => {}
-            Some(_) if call.request.dry_run && !matches!(own, InstallKey::Absent) => {}
-            Some(value) => {
-                copy.set_secret(owner, &kind, Some(&own.seal(owner, value.expose())?))
-                    .await?
-            }
-            None => unreadable.push((owner, kind, sealed)),
-        }
-    }
-    Ok(unreadable)
 }

@@ -2,13 +2,15 @@
 //! behind.
 
 use std::{
-    fs::{self, File},
+    fs,
+    fs::File,
     io,
     path::{Path, PathBuf},
 };
 
 use rolebook_directory::Result;
 
+use super::disk::{disk_error, folder};
 use crate::Engine;
 
 const PREFIX: &str = ".rolebook-scratch-";
@@ -35,7 +37,7 @@ impl Scratch {
         let beside = beside(engine).and_then(|folder| Self::within(&folder).ok());
         beside
             .map_or_else(|| Self::within(&std::env::temp_dir()), Ok)
-            .map_err(super::disk_error)
+            .map_err(disk_error)
     }
 
     pub fn within(parent: &Path) -> io::Result<Self> {
@@ -62,7 +64,7 @@ impl Scratch {
 }
 
 pub fn sweep(engine: &Engine) {
-    [beside(engine), super::folder(engine)]
+    [beside(engine), folder(engine)]
         .iter()
         .flatten()
         .for_each(|parent| sweep_folder(parent));

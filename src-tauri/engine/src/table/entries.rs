@@ -693,7 +693,7 @@ pub(super) fn all() -> Vec<Operation> {
             "POST /restore",
             "Replace the whole install by a backup",
         )
-        .command(backup::restore::restore)
+        .command(backup::restore)
         .before_init(),
         op("org show", "GET /organisation", "Show this organisation")
             .org_query(organisations::show),
