@@ -248,6 +248,6 @@ pub struct ExportHistory {
 }
 
 pub async fn export_history(call: Call, input: ExportHistory) -> Result<File> {
-    let sheet = history::sheet(&call, &input.filter).await?;
+    let sheet = history::export::sheet(&call, &input.filter).await?;
     blocking(|| sheet_file(&call, "history", input.format, &sheet))
 }

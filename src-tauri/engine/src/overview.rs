@@ -34,7 +34,7 @@ pub async fn show(call: Call, _: Nothing) -> Result<Overview> {
     let first = call.now.start_of_day().plus_days(1 - 7 * WEEKS);
     let mut weeks = Vec::new();
     if view.may_somewhere(BuiltinPermission::HistoryRead) {
-        let days = history::entries_by_day(&call, first).await?;
+        let days = history::entries::entries_by_day(&call, first).await?;
         let week = |start: Time| Week {
             start,
             changes: days

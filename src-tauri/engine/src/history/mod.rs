@@ -1,5 +1,7 @@
 //! History as each viewer may read it.
 
+pub mod entries;
+pub mod export;
 pub mod log;
 pub mod past;
 pub mod proof;
@@ -12,9 +14,8 @@ use rolebook_directory::{
     tally,
 };
 use rolebook_operations::{
-    Action, Page, Paging,
+    Action,
     describe::{ChangeDescriber, Line},
-    reconcile::export::Sheet,
 };
 use rolebook_store::{Connection, Entry, EntryFilter, RESTORE, RowFilter};
 use schemars::JsonSchema;
@@ -24,10 +25,8 @@ use crate::Call;
 
 /// How many of a large entry's changes are read to sum it up.
 const SAMPLE: u64 = 200;
-const LINES_IN_LIST: usize = 5;
 /// Each project is a parameter of the query that narrows a delegate's history.
 const MAX_PROJECTS_NAMED: usize = 1000;
-const MAX_EXPORTED: usize = 1_000_000;
 
 rolebook_directory::string_enum! {
     Area { People = "people", Access = "access", Groups = "groups", Projects = "projects", Roles = "roles", Keys = "keys", Requests = "requests", Settings = "settings", }
@@ -245,22 +244,6 @@ impl<'v, 'a> Reader<'v, 'a> {
         ))
     }
 
-    /// As [`Reader::render`], and finds out whether the entry can be undone.
-    async fn render_with_undo(
-        &mut self,
-        entry: &Entry,
-        skip: usize,
-        lines: usize,
-    ) -> Result<EntryView> {
-        let undo = undo::availability(&mut self.connection, self.view, entry)
-            .await?
-            .into();
-        Ok(EntryView {
-            undo,
-            ..self.render(entry, skip, lines).await?
-        })
-    }
-
     pub async fn render(&mut self, entry: &Entry, skip: usize, lines: usize) -> Result<EntryView> {
         let whole = self.is_whole(entry);
         let (seen, change_count) = self.visible_changes(entry, 0, SAMPLE).await?;
@@ -352,44 +335,6 @@ fn system_name(via: &str) -> &'static str {
     }
 }
 
-#[derive(Deserialize, JsonSchema)]
-pub struct ListHistory {
-    #[serde(flatten)]
-    filter: HistoryFilter,
-    #[serde(flatten)]
-    paging: Paging,
-}
-
-pub async fn list(call: Call, input: ListHistory) -> Result<Page<EntryView>> {
-    let view = call.view()?;
-    let mut reader = Reader::new(&call, &view, input.filter.resolve(&view)?).await?;
-    let before = input
-        .paging
-        .position()?
-        .map(|revision| revision.parse().map_err(|_| Paging::bad_cursor()))
-        .transpose()?;
-    let limit = input.paging.limit()?;
-    let (entries, total) = reader.page(before, limit + 1).await?;
-    let mut items = Vec::new();
-    for entry in entries.iter().take(limit) {
-        items.push(reader.render_with_undo(entry, 0, LINES_IN_LIST).await?);
-    }
-    let next = items
-        .last()
-        .filter(|_| entries.len() > limit)
-        .map(|last| Paging::cursor_for(&last.revision.to_string()));
-    Ok(Page { items, total, next })
-}
-
-#[derive(Deserialize, JsonSchema)]
-pub struct ShowEntry {
-    revision: u64,
-    /// Skips this many changes.
-    offset: Option<u32>,
-    /// How many changes to give: 100 unless given, 1,000 at most.
-    limit: Option<u32>,
-}
-
 /// The entry, if it belongs to the viewer's organisation.
 async fn find_entry(connection: &mut Connection, view: &View<'_>, revision: u64) -> Result<Entry> {
     let here = |entry: &Entry| {
@@ -400,106 +345,4 @@ async fn find_entry(connection: &mut Connection, view: &View<'_>, revision: u64)
         .await?
         .filter(here)
         .ok_or_else(|| Error::not_found("The history entry", revision))
-}
-
-pub async fn show(call: Call, input: ShowEntry) -> Result<EntryView> {
-    let view = call.view()?;
-    let mut reader = Reader::new(&call, &view, HistoryFilter::default().resolve(&view)?).await?;
-    let entry = find_entry(&mut reader.connection, &view, input.revision).await?;
-    let shown = reader
-        .render_with_undo(
-            &entry,
-            input.offset.unwrap_or(0) as usize,
-            input.limit.unwrap_or(100).min(1000) as usize,
-        )
-        .await?;
-    if shown.change_count == 0 && !view.is_admin() {
-        Err(Error::not_found("The history entry", input.revision))
-    } else {
-        Ok(shown)
-    }
-}
-
-/// How many entries that the caller may see were made on which day. A day may come more than once.
-pub(crate) async fn entries_by_day(call: &Call, from: Time) -> Result<Vec<(Time, usize)>> {
-    let view = call.view()?;
-    let filter = HistoryFilter {
-        from: Some(from),
-        ..HistoryFilter::default()
-    }
-    .resolve(&view)?;
-    let mut reader = Reader::new(call, &view, filter).await?;
-    match view.is_admin() {
-        true => reader.connection.entries_by_day(&reader.filter).await,
-        false => Ok(reader
-            .page(None, usize::MAX)
-            .await?
-            .0
-            .into_iter()
-            .map(|entry| (entry.at, 1))
-            .collect()),
-    }
-}
-
-/// One row for each change.
-pub(crate) async fn sheet(call: &Call, filter: &HistoryFilter) -> Result<Sheet> {
-    let view = call.view()?;
-    let mut reader = Reader::new(call, &view, filter.resolve(&view)?).await?;
-    let mut sheet = Sheet::with_columns([
-        "revision",
-        "time",
-        "actor",
-        "via",
-        "operation",
-        "change",
-        "before",
-        "after",
-    ]);
-    let (entries, total) = reader.page(None, MAX_EXPORTED).await?;
-    for (done, entry) in entries.iter().enumerate() {
-        call.request
-            .progress
-            .advance("Reading history", done, total)?;
-        let shown = reader.render(entry, 0, MAX_EXPORTED).await?;
-        let row = |sentence: &str, before: String, after: String| {
-            vec![
-                shown.revision.to_string(),
-                shown.at.to_string(),
-                shown.actor.clone(),
-                shown.via.clone(),
-                shown.operation.clone(),
-                sentence.to_owned(),
-                before,
-                after,
-            ]
-        };
-        sheet.rows.extend(
-            shown
-                .changes
-                .is_empty()
-                .then(|| row(&shown.summary, String::new(), String::new())),
-        );
-        for line in &shown.changes {
-            let side = |after: bool| {
-                let values = line.fields.iter().filter_map(|field| {
-                    Some(format!(
-                        "{}: {}",
-                        field.field,
-                        if after { &field.after } else { &field.before }.as_ref()?
-                    ))
-                });
-                values.collect::<Vec<_>>().join("\n")
-            };
-            sheet
-                .rows
-                .push(row(&line.sentence, side(false), side(true)));
-        }
-        if sheet.rows.len() > MAX_EXPORTED {
-            return Err(Error::new(
-                rolebook_directory::Code::TooLarge,
-                "This is more than a million changes. Narrow it with a filter.",
-            ));
-        }
-    }
-    Ok(sheet)
 }

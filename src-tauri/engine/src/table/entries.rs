@@ -602,13 +602,13 @@ pub(super) fn all() -> Vec<Operation> {
             "Close a review and apply its revocations",
         )
         .change(reviews::close),
-        op("history list", "GET /history", "List changes").query(history::list),
+        op("history list", "GET /history", "List changes").query(history::entries::list),
         op(
             "history show: revision",
             "GET /history/{revision}",
             "Show one change with its before and after",
         )
-        .query(history::show),
+        .query(history::entries::show),
         op(
             "history activity",
             "GET /activity",

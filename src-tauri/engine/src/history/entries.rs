@@ -1,0 +1,107 @@
+//! Listing, showing and counting history entries.
+
+use rolebook_directory::{Error, Result, Time};
+use rolebook_operations::{Page, Paging};
+use rolebook_store::Entry;
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::{EntryView, HistoryFilter, Reader, find_entry, undo};
+use crate::Call;
+
+const LINES_IN_LIST: usize = 5;
+
+#[derive(Deserialize, JsonSchema)]
+pub struct ListHistory {
+    #[serde(flatten)]
+    filter: HistoryFilter,
+    #[serde(flatten)]
+    paging: Paging,
+}
+
+pub async fn list(call: Call, input: ListHistory) -> Result<Page<EntryView>> {
+    let view = call.view()?;
+    let mut reader = Reader::new(&call, &view, input.filter.resolve(&view)?).await?;
+    let before = input
+        .paging
+        .position()?
+        .map(|revision| revision.parse().map_err(|_| Paging::bad_cursor()))
+        .transpose()?;
+    let limit = input.paging.limit()?;
+    let (entries, total) = reader.page(before, limit + 1).await?;
+    let mut items = Vec::new();
+    for entry in entries.iter().take(limit) {
+        items.push(reader.render_with_undo(entry, 0, LINES_IN_LIST).await?);
+    }
+    let next = items
+        .last()
+        .filter(|_| entries.len() > limit)
+        .map(|last| Paging::cursor_for(&last.revision.to_string()));
+    Ok(Page { items, total, next })
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct ShowEntry {
+    revision: u64,
+    /// Skips this many changes.
+    offset: Option<u32>,
+    /// How many changes to give: 100 unless given, 1,000 at most.
+    limit: Option<u32>,
+}
+
+pub async fn show(call: Call, input: ShowEntry) -> Result<EntryView> {
+    let view = call.view()?;
+    let mut reader = Reader::new(&call, &view, HistoryFilter::default().resolve(&view)?).await?;
+    let entry = find_entry(&mut reader.connection, &view, input.revision).await?;
+    let shown = reader
+        .render_with_undo(
+            &entry,
+            input.offset.unwrap_or(0) as usize,
+            input.limit.unwrap_or(100).min(1000) as usize,
+        )
+        .await?;
+    if shown.change_count == 0 && !view.is_admin() {
+        Err(Error::not_found("The history entry", input.revision))
+    } else {
+        Ok(shown)
+    }
+}
+
+/// How many entries that the caller may see were made on which day. A day may come more than once.
+pub(crate) async fn entries_by_day(call: &Call, from: Time) -> Result<Vec<(Time, usize)>> {
+    let view = call.view()?;
+    let filter = HistoryFilter {
+        from: Some(from),
+        ..HistoryFilter::default()
+    }
+    .resolve(&view)?;
+    let mut reader = Reader::new(call, &view, filter).await?;
+    match view.is_admin() {
+        true => reader.connection.entries_by_day(&reader.filter).await,
+        false => Ok(reader
+            .page(None, usize::MAX)
+            .await?
+            .0
+            .into_iter()
+            .map(|entry| (entry.at, 1))
+            .collect()),
+    }
+}
+
+impl Reader<'_, '_> {
+    /// As [`Reader::render`], and finds out whether the entry can be undone.
+    async fn render_with_undo(
+        &mut self,
+        entry: &Entry,
+        skip: usize,
+        lines: usize,
+    ) -> Result<EntryView> {
+        let undo = undo::availability(&mut self.connection, self.view, entry)
+            .await?
+            .into();
+        Ok(EntryView {
+            undo,
+            ..self.render(entry, skip, lines).await?
+        })
+    }
+}
