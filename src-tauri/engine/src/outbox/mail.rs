@@ -18,7 +18,7 @@ use rolebook_store::{Delivery, secret};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::DeliveryView;
+use super::{log, log::DeliveryView};
 use crate::{Call, Engine, install_tls, request::side_effects::Mail};
 
 /// Tells approvers of a new request, and the requester of its decision.
@@ -178,5 +178,5 @@ pub(crate) async fn list(call: Call, paging: Paging) -> Result<Page<DeliveryView
     if !everything {
         call.view()?.require(BuiltinPermission::SettingsManage)?;
     }
-    super::page(&call, None, call.org.filter(|_| !everything), &paging).await
+    log::page(&call, None, call.org.filter(|_| !everything), &paging).await
 }

@@ -22,7 +22,7 @@ use serde::{Deserialize, Serialize};
 use sha2::Sha256;
 use url::{Host, Url};
 
-use super::DeliveryView;
+use super::{log, log::DeliveryView};
 use crate::{Call, Changed, Engine, SideEffects, accounts::seal, http_client, root_cause};
 
 const SECRET_PREFIX: &str = "whsec_";
@@ -288,7 +288,7 @@ pub(crate) async fn list_deliveries(
     call: Call,
     input: ListDeliveries,
 ) -> Result<Page<DeliveryView>> {
-    super::page(
+    log::page(
         &call,
         Some(webhooks::find(&call.view()?, input.id)?.id),
         None,

@@ -815,6 +815,6 @@ pub(super) fn all() -> Vec<Operation> {
             "POST /deliveries/{id}/retry",
             "Try a mail or webhook delivery again now",
         )
-        .command(outbox::retry),
+        .command(outbox::log::retry),
     ]
 }
