@@ -32,7 +32,7 @@ use crate::{
     Call, Changed, SideEffects,
     auth::{
         codes, inviting,
-        passwords::confirm_identity,
+        passwords::{confirm_identity, hash_for},
         provenance::prove_password,
         throttle::Throttle,
         tokens::{random_token, readable_code},
@@ -40,20 +40,12 @@ use crate::{
     request::identify::KEY_PREFIX,
 };
 
-fn personal(edit: &PersonEdit) -> Vec<&str> {
-    [&edit.email, &edit.username, &edit.name]
-        .into_iter()
-        .filter_map(|text| text.as_deref())
-        .collect()
-}
-
-async fn hash_for(call: &Call, person: Id, password: &Secret) -> Result<String> {
-    let known = call
-        .directory()
-        .person(person)
-        .into_iter()
-        .flat_map(|person| [&person.email, &person.username, &person.name]);
-    let personal: Vec<&str> = known.filter_map(|text| text.as_deref()).collect();
+/// Hashes the password of someone who has no account yet, judging it against their name and logins.
+async fn hash_for_newcomer(call: &Call, edit: &PersonEdit, password: &Secret) -> Result<String> {
+    let mut personal: Vec<&str> = Vec::new();
+    personal.extend(edit.email.as_deref());
+    personal.extend(edit.username.as_deref());
+    personal.extend(edit.name.as_deref());
     call.engine.hasher.hash(password, &personal).await
 }
 
@@ -86,14 +78,11 @@ pub async fn init(call: Call, input: Init) -> Result<Changed<OrganisationView>> 
         name: input.name,
         ..PersonEdit::default()
     };
-    let hash = call
-        .engine
-        .hasher
-        .hash(&input.password, &personal(&owner))
-        .await?;
+    let hash = hash_for_newcomer(&call, &owner, &input.password).await?;
     call.change(|draft, side_effects| {
         let (organisation, owner) = organisations::initialise(draft, &input.organisation, &owner)?;
-        store_password(draft, side_effects, owner, hash).map(|()| organisation)
+        store_password(draft, side_effects, owner, hash)?;
+        Ok(organisation)
     })
     .await
 }
@@ -126,24 +115,16 @@ pub async fn create_person(call: Call, input: CreatePerson) -> Result<Changed<Cr
                 "Give a password or send an invitation, not both.",
             ));
         }
-        Some(password) => Some(
-            call.engine
-                .hasher
-                .hash(password, &personal(&input.edit))
-                .await?,
-        ),
+        Some(password) => Some(hash_for_newcomer(&call, &input.edit, password).await?),
         None => None,
     };
+    let status = if input.invite {
+        Status::Pending
+    } else {
+        Status::Active
+    };
     call.change(|draft, side_effects| {
-        let id = person::create(
-            draft,
-            &input.edit,
-            if input.invite {
-                Status::Pending
-            } else {
-                Status::Active
-            },
-        )?;
+        let id = person::create(draft, &input.edit, status)?;
         let mut invitation = codes::Handout::default();
         if let Some(hash) = hash {
             store_password(draft, side_effects, id, hash)?;
@@ -169,10 +150,12 @@ pub async fn set_password(call: Call, input: SetPassword) -> Result<Changed<Pers
     let id = person::find_for_credentials(&call.view()?, &input.who)?.id;
     let hash = hash_for(&call, id, &input.password).await?;
     let plan = |draft: &mut Draft, side_effects: &mut SideEffects| {
-        store_password(draft, side_effects, id, hash).and_then(|()| PersonView::after(draft, id))
+        store_password(draft, side_effects, id, hash)?;
+        PersonView::after(draft, id)
     };
     let changed = call.change(plan).await?;
-    Throttle::forgive_account(&call, id).await.map(|()| changed)
+    Throttle::forgive_account(&call, id).await?;
+    Ok(changed)
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -189,29 +172,25 @@ pub struct Recovered {
 }
 
 pub async fn recover(call: Call, input: Recover) -> Result<Changed<Recovered>> {
-    let made_up = input
-        .password
-        .is_none()
-        .then(|| readable_code(4))
-        .transpose()?;
-    let password = input
-        .password
-        .unwrap_or_else(|| Secret::new(made_up.clone().unwrap_or_default()));
-    let (hash, mut id) = (
-        call.engine.hasher.hash(&password, &[&input.who]).await?,
-        Id::default(),
-    );
+    let is_shown = input.password.is_none() && !call.request.dry_run;
+    let password = match input.password {
+        Some(given) => given,
+        None => Secret::new(readable_code(4)?),
+    };
+    let hash = call.engine.hasher.hash(&password, &[&input.who]).await?;
+    let mut id = Id::default();
     let plan = |draft: &mut Draft, side_effects: &mut SideEffects| {
         id = account::recover(draft, &input.who)?;
         side_effects
             .secrets
             .push((id, secret::PASSWORD, Some(hash)));
         Ok(Recovered {
-            password: made_up.filter(|_| !call.request.dry_run),
+            password: is_shown.then(|| password.expose().to_owned()),
         })
     };
     let changed = call.change(plan).await?;
-    Throttle::forgive_account(&call, id).await.map(|()| changed)
+    Throttle::forgive_account(&call, id).await?;
+    Ok(changed)
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -232,7 +211,8 @@ pub async fn change_own_password(call: Call, input: ChangePassword) -> Result<Ch
         if proven {
             prove_password(side_effects, &person);
         }
-        store_password(draft, side_effects, me, hash).map(|()| Nothing {})
+        store_password(draft, side_effects, me, hash)?;
+        Ok(Nothing {})
     };
     change.finish(plan).await
 }
@@ -249,8 +229,11 @@ pub async fn delete_own_account(call: Call, input: DeleteOwnAccount) -> Result<C
     if !call.request.dry_run {
         confirm_identity(&call, input.current_password.as_ref()).await?;
     }
-    call.change(|draft, _| account::delete(draft, &input.successor).map(|()| Nothing {}))
-        .await
+    call.change(|draft, _| {
+        account::delete(draft, &input.successor)?;
+        Ok(Nothing {})
+    })
+    .await
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -270,7 +253,7 @@ pub async fn create_key(call: Call, input: CreateKey) -> Result<Changed<CreatedK
             .push((key.id, secret::KEY, Some(digest(&[&token]))));
         Ok(CreatedKey {
             key,
-            token: Some(token).filter(|_| !call.request.dry_run),
+            token: (!call.request.dry_run).then_some(token),
         })
     })
     .await
@@ -285,12 +268,12 @@ pub(crate) fn seal(
     kind: &'static str,
     value: Option<&Secret>,
 ) -> Result<()> {
-    if let Some(value) = value.filter(|value| !value.expose().is_empty() && !call.request.dry_run) {
-        side_effects.secrets.push((
-            owner,
-            kind,
-            Some(call.engine.key.seal(owner, value.expose())?),
-        ));
+    if let Some(value) = value
+        && !value.expose().is_empty()
+        && !call.request.dry_run
+    {
+        let sealed = call.engine.key.seal(owner, value.expose())?;
+        side_effects.secrets.push((owner, kind, Some(sealed)));
     }
     Ok(())
 }
@@ -301,14 +284,9 @@ pub async fn update_settings(call: Call, input: UpdateSettings) -> Result<Change
         if input.mail.is_some() && settings.mail.is_some() && !call.request.dry_run {
             call.engine.key.require()?;
         }
-        seal(
-            &call,
-            side_effects,
-            Id::default(),
-            secret::MAIL,
-            input.mail_password.as_ref(),
-        )
-        .map(|()| settings)
+        let password = input.mail_password.as_ref();
+        seal(&call, side_effects, Id::default(), secret::MAIL, password)?;
+        Ok(settings)
     })
     .await
 }
@@ -316,14 +294,9 @@ pub async fn update_settings(call: Call, input: UpdateSettings) -> Result<Change
 pub async fn save_provider(call: Call, input: SaveProvider) -> Result<Changed<ProviderView>> {
     call.change(|draft, side_effects| {
         let provider = sso::save(draft, &input)?;
-        seal(
-            &call,
-            side_effects,
-            provider.id,
-            secret::PROVIDER,
-            input.client_secret.as_ref(),
-        )
-        .map(|()| provider)
+        let given = input.client_secret.as_ref();
+        seal(&call, side_effects, provider.id, secret::PROVIDER, given)?;
+        Ok(provider)
     })
     .await
 }
@@ -331,11 +304,17 @@ pub async fn save_provider(call: Call, input: SaveProvider) -> Result<Changed<Pr
 /// A placeholder without a value is most likely a mistake in someone's record, so it is logged.
 pub fn log_unresolved(decision: &check::Decision, permission: &str) {
     if !decision.unresolved.is_empty() {
-        tracing::warn!(placeholders = ?decision.unresolved, permission, "a filter's placeholder has no value, so the filter matched nothing");
+        tracing::warn!(
+            placeholders = ?decision.unresolved,
+            permission,
+            "a filter's placeholder has no value, so the filter matched nothing"
+        );
     }
 }
 
 pub async fn check(call: Call, input: check::Check) -> Result<check::Decision> {
     let permission = input.permission.clone();
-    check::check(&call.view()?, input).inspect(|decision| log_unresolved(decision, &permission))
+    let decision = check::check(&call.view()?, input)?;
+    log_unresolved(&decision, &permission);
+    Ok(decision)
 }

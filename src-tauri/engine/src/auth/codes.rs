@@ -1,6 +1,6 @@
 //! One-time codes that are mailed or handed over, and the tickets that remember what each is for.
 
-use rolebook_directory::{Directory, Draft, Error, Id, Result, Secret, Time, records::Person};
+use rolebook_directory::{Directory, Draft, Error, Id, Result, Secret, Time};
 use rolebook_operations::Nothing;
 use rolebook_store::{Ticket, secret};
 use schemars::JsonSchema;
@@ -27,57 +27,65 @@ pub struct Handout {
     pub mailed: bool,
 }
 
-/// Makes a code, and its mail if there is an address and a mail server. Gives its hash too.
+/// The mail that carries a code.
+pub(super) struct CodeMail<'a> {
+    /// Whom it is about, if they have an account.
+    pub person: Option<Id>,
+    pub to: Option<&'a str>,
+    pub subject: &'a str,
+    /// The sentence before the code.
+    pub lead: &'a str,
+}
+
+pub(super) struct NewCode {
+    pub handout: Handout,
+    /// All that is stored of it.
+    pub hash: String,
+}
+
+/// Makes a code, and mails it if there is an address and a mail server.
 pub(super) fn hand_out(
     call: &Call,
     side_effects: &mut SideEffects,
-    person: Option<Id>,
-    to: Option<&str>,
-    subject: String,
-    lead: &str,
-) -> Result<(Handout, String)> {
-    let (settings, code) = (call.directory().settings(), readable_code(5)?);
+    mail: CodeMail,
+) -> Result<NewCode> {
+    let settings = call.directory().settings();
+    let code = readable_code(5)?;
     // After the #, the code is not sent to the server, so it is in no log and no link scanner can
     // use it up.
     let link = settings
         .public_url
         .as_ref()
         .map(|url| format!("{url}/#/code/{code}"));
-    let to = to.filter(|_| settings.mail.is_some());
-    if let Some(to) = to {
-        let how = link
-            .as_ref()
-            .map(|link| format!("{link}\n\nOr, in"))
-            .unwrap_or_else(|| "In".to_owned());
-        let body = format!(
-            "{lead}\n\n{how} the Rolebook app, choose \"I have a code\" and \
-             enter:\n\n{code}\n\nIf you did not expect this mail, ignore it.\n"
-        );
+    let mut handout = Handout::default();
+    if settings.mail.is_some()
+        && let Some(to) = mail.to
+    {
         side_effects.mail.push(Mail {
             to: to.to_owned(),
-            subject,
-            body,
-            person,
+            subject: mail.subject.to_owned(),
+            body: mail_body(mail.lead, &code, link.as_deref()),
+            person: mail.person,
         });
+        handout.mailed = true;
     }
     let hash = code_hash(&code);
-    let real = !call.request.dry_run;
-    Ok((
-        Handout {
-            token: real.then_some(code),
-            link: link.filter(|_| real),
-            mailed: to.is_some(),
-        },
-        hash,
-    ))
+    if !call.request.dry_run {
+        handout.token = Some(code);
+        handout.link = link;
+    }
+    Ok(NewCode { handout, hash })
 }
 
-pub(super) fn personal(person: Option<&std::sync::Arc<Person>>) -> Vec<&str> {
-    person
-        .into_iter()
-        .flat_map(|person| [&person.email, &person.username, &person.name])
-        .filter_map(|text| text.as_deref())
-        .collect()
+fn mail_body(lead: &str, code: &str, link: Option<&str>) -> String {
+    let how = match link {
+        Some(link) => format!("{link}\n\nOr, in"),
+        None => "In".to_owned(),
+    };
+    format!(
+        "{lead}\n\n{how} the Rolebook app, choose \"I have a code\" and enter:\n\n{code}\n\nIf \
+         you did not expect this mail, ignore it.\n"
+    )
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -105,7 +113,8 @@ pub(super) fn set_password(
     side_effects
         .secrets
         .push((id, secret::PASSWORD, Some(hash)));
-    (side_effects.author, side_effects.is_anonymous) = (Some(id), true);
+    side_effects.author = Some(id);
+    side_effects.is_anonymous = true;
     let person = draft.person(id)?;
     Ok(Redeemed {
         login: person.email.or(person.username).unwrap_or_default().into(),
@@ -138,34 +147,43 @@ pub(super) fn ticket(
     })
 }
 
-pub(super) fn dead() -> Error {
+pub(super) fn invalid_code() -> Error {
     Error::invalid(
         "token",
         "This code is not valid: it was used, has expired or was replaced. Ask for a new one.",
     )
 }
 
+/// A code that is still good.
+pub(super) struct FoundTicket {
+    pub hash: String,
+    pub purpose: Purpose,
+    pub person_id: Option<Id>,
+    pub payload: Payload,
+}
+
+/// Fails unless the code is for one of `purposes`.
 pub(super) async fn find_ticket(
     call: &Call,
     token: &Secret,
     purposes: &[Purpose],
-) -> Result<(Ticket, Payload)> {
-    let found = call
-        .engine
-        .store
-        .connect()
+) -> Result<FoundTicket> {
+    let hash = code_hash(token.expose());
+    let mut connection = call.engine.store.connect().await?;
+    let ticket = connection
+        .ticket(&hash, call.now)
         .await?
-        .ticket(&code_hash(token.expose()), call.now)
-        .await?;
-    let ticket = found
-        .filter(|ticket| {
-            purposes
-                .iter()
-                .any(|purpose| purpose.word() == ticket.purpose)
-        })
-        .ok_or_else(dead)?;
-    let payload = serde_json::from_str(&ticket.payload)?;
-    Ok((ticket, payload))
+        .ok_or_else(invalid_code)?;
+    let purpose = purposes
+        .iter()
+        .find(|purpose| purpose.word() == ticket.purpose)
+        .ok_or_else(invalid_code)?;
+    Ok(FoundTicket {
+        hash: ticket.hash,
+        purpose: *purpose,
+        person_id: ticket.person_id,
+        payload: serde_json::from_str(&ticket.payload)?,
+    })
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -183,12 +201,11 @@ async fn may_mail(call: &Call, address: &str) -> Result<bool> {
         ));
     }
     let mut connection = call.engine.store.connect().await?;
-    let (by_source, by_address) = (
-        Throttle::for_requests(call, "mail-from", 20),
-        Throttle::for_mail_to(call, address),
-    );
+    let by_source = Throttle::for_requests(call, "mail-from", 20);
+    let by_address = Throttle::for_mail_to(call, address);
     by_source.check(&mut connection).await?;
     by_source.count(&mut connection).await?;
+    // Any error here means no mail, and is not passed on: it would tell of the address.
     let allowed = by_address.check(&mut connection).await.is_ok();
     if allowed {
         by_address.count(&mut connection).await?;
@@ -207,7 +224,8 @@ pub(super) async fn mail_discreetly(
     if may_mail(call, address).await? {
         call.as_system(None)
             .change(|draft, side_effects| {
-                write(draft.cx.directory, side_effects).map(|()| Nothing {})
+                write(draft.cx.directory, side_effects)?;
+                Ok(Nothing {})
             })
             .await?;
     }

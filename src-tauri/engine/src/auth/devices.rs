@@ -2,14 +2,15 @@
 
 use rolebook_directory::{Error, Id, Result, Time};
 use rolebook_operations::{ById, Nothing, Page};
-use rolebook_store::SignIn;
 use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::Call;
 
 pub async fn logout(call: Call, _: Nothing) -> Result<Nothing> {
-    if let Some(id) = call.sign_in.filter(|_| !call.request.dry_run) {
+    if !call.request.dry_run
+        && let Some(id) = call.sign_in
+    {
         call.engine.store.connect().await?.end_sign_in(id).await?;
     }
     Ok(Nothing {})
@@ -28,43 +29,31 @@ pub struct Device {
 }
 
 pub async fn devices(call: Call, _: Nothing) -> Result<Page<Device>> {
-    let sign_ins = call
-        .engine
-        .store
-        .connect()
-        .await?
-        .sign_ins(call.cx().signed_in_person()?.id, call.now)
-        .await?;
-    let device = |SignIn {
-                      id,
-                      device,
-                      source,
-                      created_at,
-                      last_used_at,
-                      ..
-                  }| Device {
-        id,
-        device,
-        source,
-        created_at,
-        last_used_at,
-        current: Some(id) == call.sign_in,
-    };
+    let mut connection = call.engine.store.connect().await?;
+    let me = call.cx().signed_in_person()?.id;
+    let mut items = Vec::new();
+    for sign_in in connection.sign_ins(me, call.now).await? {
+        items.push(Device {
+            id: sign_in.id,
+            device: sign_in.device,
+            source: sign_in.source,
+            created_at: sign_in.created_at,
+            last_used_at: sign_in.last_used_at,
+            current: Some(sign_in.id) == call.sign_in,
+        });
+    }
     Ok(Page {
-        total: sign_ins.len(),
-        items: sign_ins.into_iter().map(device).collect(),
+        total: items.len(),
+        items,
         next: None,
     })
 }
 
 pub async fn sign_out_device(call: Call, input: ById) -> Result<Nothing> {
     let mut connection = call.engine.store.connect().await?;
-    if !connection
-        .sign_ins(call.cx().signed_in_person()?.id, call.now)
-        .await?
-        .iter()
-        .any(|sign_in| sign_in.id == input.id)
-    {
+    let me = call.cx().signed_in_person()?.id;
+    let sign_ins = connection.sign_ins(me, call.now).await?;
+    if !sign_ins.iter().any(|sign_in| sign_in.id == input.id) {
         return Err(Error::not_found("The sign-in", input.id));
     }
     if !call.request.dry_run {

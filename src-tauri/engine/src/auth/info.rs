@@ -29,13 +29,14 @@ struct ProviderButton {
 }
 
 pub async fn info(call: Call, _: Nothing) -> Result<Info> {
-    let (directory, settings) = (call.directory(), call.directory().settings());
+    let directory = call.directory();
+    let settings = directory.settings();
     let mut providers: Vec<_> = directory
         .providers
         .iter()
-        .map(|p| ProviderButton {
-            slug: p.slug.to_string(),
-            name: p.name.to_string(),
+        .map(|provider| ProviderButton {
+            slug: provider.slug.to_string(),
+            name: provider.name.to_string(),
         })
         .collect();
     providers.sort_by(|a, b| a.name.cmp(&b.name));

@@ -1,6 +1,6 @@
 //! Saying what a code is for, so that the sign-in screen can show the right form.
 
-use rolebook_directory::Result;
+use rolebook_directory::{Directory, Id, Result};
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -24,49 +24,50 @@ pub struct CodeInfo {
 /// Says what a code is for, and uses nothing up.
 pub async fn inspect(call: Call, input: Token) -> Result<CodeInfo> {
     let directory = call.directory();
-    let (purpose, person, payload, existing_account) =
-        match find_invitation(&call, &input.token).await {
-            Ok(found) => (
-                Purpose::Invitation,
-                Some(found.person_id),
-                Payload {
-                    org: Some(found.org_id),
-                    ..Payload::default()
-                },
-                found.existing_account,
-            ),
-            Err(_) => {
-                let purposes = [Purpose::Reset, Purpose::SignUp, Purpose::Email];
-                let (ticket, payload) = find_ticket(&call, &input.token, &purposes).await?;
-                (
-                    purposes
-                        .into_iter()
-                        .find(|purpose| purpose.word() == ticket.purpose)
-                        .unwrap_or_default(),
-                    ticket.person_id,
-                    payload,
-                    false,
-                )
-            }
+    // A code that is no usable invitation may be a ticket, whose lookup gives the error if not.
+    if let Ok(invitation) = find_invitation(&call, &input.token).await {
+        let payload = Payload {
+            org: Some(invitation.org_id),
+            ..Payload::default()
         };
-    let person = person.and_then(|id| directory.person(id));
-    Ok(CodeInfo {
+        let person = Some(invitation.person_id);
+        let mut info = describe(directory, Purpose::Invitation, person, payload);
+        if invitation.existing_account {
+            info.existing_account = true;
+            info.name = None;
+        }
+        return Ok(info);
+    }
+    let purposes = [Purpose::Reset, Purpose::SignUp, Purpose::Email];
+    let ticket = find_ticket(&call, &input.token, &purposes).await?;
+    Ok(describe(
+        directory,
+        ticket.purpose,
+        ticket.person_id,
+        ticket.payload,
+    ))
+}
+
+/// What the code itself remembers comes before what its person's account says.
+fn describe(
+    directory: &Directory,
+    purpose: Purpose,
+    person: Option<Id>,
+    payload: Payload,
+) -> CodeInfo {
+    let mut login = payload.email;
+    let mut name = payload.name;
+    if let Some(person) = person.and_then(|id| directory.person(id)) {
+        let account_login = person.email.as_deref().or(person.username.as_deref());
+        login = login.or(account_login.map(str::to_owned));
+        name = name.or(person.name.as_deref().map(str::to_owned));
+    }
+    let tenant = payload.org.and_then(|org| directory.tenant(org));
+    CodeInfo {
         purpose,
-        login: payload.email.or_else(|| {
-            person
-                .and_then(|person| person.email.clone().or(person.username.clone()))
-                .map(String::from)
-        }),
-        name: payload.name.or_else(|| {
-            person
-                .filter(|_| !existing_account)
-                .and_then(|person| person.name.clone())
-                .map(String::from)
-        }),
-        organisation: payload
-            .org
-            .and_then(|org| directory.tenant(org))
-            .map(|tenant| tenant.org.name.to_string()),
-        existing_account,
-    })
+        login,
+        name,
+        organisation: tenant.map(|tenant| tenant.org.name.to_string()),
+        existing_account: false,
+    }
 }

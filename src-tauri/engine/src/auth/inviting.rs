@@ -14,8 +14,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    codes::{Handout, Redeem, Redeemed, hand_out, personal, set_password},
+    codes::{CodeMail, Handout, NewCode, Redeem, Redeemed, hand_out, set_password},
     password_reset::replacement_code,
+    passwords::hash_for,
     tokens::code_hash,
 };
 use crate::{Call, Changed, SideEffects};
@@ -39,10 +40,8 @@ pub(crate) fn send_invitation(
     side_effects: &mut SideEffects,
     invitation: &Invitation,
 ) -> Result<Handout> {
-    let (person, organisation) = (
-        draft.person(invitation.person_id)?,
-        &draft.tenant()?.org.name,
-    );
+    let person = draft.person(invitation.person_id)?;
+    let organisation = &draft.tenant()?.org.name;
     let step = if invitation.existing_account {
         "Sign in and accept"
     } else {
@@ -52,14 +51,14 @@ pub(crate) fn send_invitation(
         "You are invited to {organisation} in Rolebook. {step} before {}:",
         invitation.expires_at.readable()
     );
-    let (handout, hash) = hand_out(
-        call,
-        side_effects,
-        Some(person.id),
-        person.email.as_deref(),
-        format!("Welcome to {organisation}"),
-        &lead,
-    )?;
+    let subject = format!("Welcome to {organisation}");
+    let mail = CodeMail {
+        person: Some(person.id),
+        to: person.email.as_deref(),
+        subject: &subject,
+        lead: &lead,
+    };
+    let NewCode { handout, hash } = hand_out(call, side_effects, mail)?;
     side_effects
         .secrets
         .push((invitation.id, secret::INVITATION, Some(hash)));
@@ -72,21 +71,19 @@ async fn issue(
 ) -> Result<Changed<Invited>> {
     call.change(|draft, side_effects| {
         let made = plan(draft)?;
-        let handouts: Vec<Handout> = made
-            .iter()
-            .map(|invitation| send_invitation(call, draft, side_effects, invitation))
-            .collect::<Result<_>>()?;
+        let mut handouts = Vec::new();
+        for invitation in &made {
+            handouts.push(send_invitation(call, draft, side_effects, invitation)?);
+        }
         let view = draft.view_after()?;
-        let issued = made
-            .iter()
-            .zip(handouts)
-            .map(|(invitation, handout)| Issued {
+        let mut invitations = Vec::new();
+        for (invitation, handout) in made.iter().zip(handouts) {
+            invitations.push(Issued {
                 invitation: InvitationView::of(&view, invitation),
                 handout,
             });
-        Ok(Invited {
-            invitations: issued.collect(),
-        })
+        }
+        Ok(Invited { invitations })
     })
     .await
 }
@@ -100,30 +97,28 @@ pub async fn resend(call: Call, input: ById) -> Result<Changed<Invited>> {
 }
 
 pub(super) async fn find_invitation(call: &Call, token: &Secret) -> Result<Invitation> {
-    let id = call
-        .engine
-        .store
-        .connect()
-        .await?
-        .secret_owner(secret::INVITATION, &code_hash(token.expose()))
-        .await?;
-    Ok(Invitation::clone(invitations::usable(
-        call.directory(),
-        id.ok_or_else(invitations::dead)?,
-        call.now,
-    )?))
+    let hash = code_hash(token.expose());
+    let mut connection = call.engine.store.connect().await?;
+    let id = connection.secret_owner(secret::INVITATION, &hash).await?;
+    let id = id.ok_or_else(invitations::dead)?;
+    let invitation = invitations::usable(call.directory(), id, call.now)?;
+    Ok(Invitation::clone(invitation))
+}
+
+/// Why an invitation is not usable is not told, since it may be someone else's.
+fn find_own_invitation(call: &Call, me: Id, id: Option<Id>) -> Result<Invitation> {
+    if let Some(id) = id
+        && let Ok(invitation) = invitations::usable(call.directory(), id, call.now)
+        && invitation.person_id == me
+    {
+        return Ok(Invitation::clone(invitation));
+    }
+    Err(Error::not_found("The invitation", id.unwrap_or_default()))
 }
 
 pub async fn redeem(call: Call, input: Redeem) -> Result<Changed<Redeemed>> {
     let invitation = find_invitation(&call, &input.token).await?;
-    let hash = call
-        .engine
-        .hasher
-        .hash(
-            &input.password,
-            &personal(call.directory().person(invitation.person_id)),
-        )
-        .await?;
+    let hash = hash_for(&call, invitation.person_id, &input.password).await?;
     let plan = |draft: &mut Draft, side_effects: &mut SideEffects| {
         let id = invitations::redeem(draft, invitation.id, input.name.as_deref())?;
         set_password(draft, side_effects, id, hash)
@@ -150,16 +145,9 @@ pub struct Accepted {
 
 pub async fn accept(call: Call, input: Accept) -> Result<Changed<Accepted>> {
     let me = call.cx().signed_in_person()?.id;
-    let invitation = match (&input.token, input.id) {
-        (Some(token), _) => find_invitation(&call, token).await?,
-        (None, id) => {
-            let mine = id
-                .and_then(|id| invitations::usable(call.directory(), id, call.now).ok())
-                .filter(|invitation| invitation.person_id == me);
-            Invitation::clone(
-                mine.ok_or_else(|| Error::not_found("The invitation", id.unwrap_or_default()))?,
-            )
-        }
+    let invitation = match &input.token {
+        Some(token) => find_invitation(&call, token).await?,
+        None => find_own_invitation(&call, me, input.id)?,
     };
     if invitation.person_id != me || !invitation.existing_account {
         return Err(Error::refused(
@@ -179,7 +167,8 @@ pub async fn accept(call: Call, input: Accept) -> Result<Changed<Accepted>> {
         Proof::Earlier
     };
     let plan = |draft: &mut Draft, side_effects: &mut SideEffects| {
-        (side_effects.author, side_effects.is_anonymous) = (Some(me), true);
+        side_effects.author = Some(me);
+        side_effects.is_anonymous = true;
         invitations::accept(draft, invitation.id, me, (proof, &provenance))?;
         let person = draft.person(me)?;
         if provenance.password.is_none() || person.password_set_at.is_some() {

@@ -1,6 +1,6 @@
 //! Choosing a new password with a code that was mailed or that an admin handed over.
 
-use rolebook_directory::{Draft, Error, Id, Result, Secret, records::Person};
+use rolebook_directory::{Directory, Draft, Error, Id, Result, Secret, Time, records::Person};
 use rolebook_operations::{
     Nothing, Who,
     people::{invitations, person},
@@ -11,13 +11,18 @@ use serde::Deserialize;
 
 use super::{
     codes::{
-        Handout, Payload, Purpose, Redeemed, dead, find_ticket, hand_out, mail_discreetly,
-        personal, set_password, ticket,
+        CodeMail, Handout, NewCode, Payload, Purpose, Redeemed, find_ticket, hand_out,
+        invalid_code, mail_discreetly, set_password, ticket,
     },
+    passwords::hash_for,
     provenance::prove_password,
     throttle::Throttle,
 };
 use crate::{Call, Changed, SideEffects, request::activity};
+
+/// How long a code lasts that someone asked for by mail, and one that is handed over.
+const HOURS_MAILED: i64 = 1;
+const HOURS_HANDED_OVER: i64 = 24;
 
 fn reset_handout(
     call: &Call,
@@ -31,21 +36,15 @@ fn reset_handout(
         "Choose a new password for Rolebook before {}:",
         expires_at.readable()
     );
-    let (handout, hash) = hand_out(
-        call,
-        side_effects,
-        Some(person.id),
-        person.email.as_deref(),
-        "Reset your Rolebook password".to_owned(),
-        &lead,
-    )?;
-    side_effects.tickets.push(ticket(
-        hash,
-        Purpose::Reset,
-        Some(person.id),
-        payload,
-        expires_at,
-    )?);
+    let mail = CodeMail {
+        person: Some(person.id),
+        to: person.email.as_deref(),
+        subject: "Reset your Rolebook password",
+        lead: &lead,
+    };
+    let NewCode { handout, hash } = hand_out(call, side_effects, mail)?;
+    let ticket = ticket(hash, Purpose::Reset, Some(person.id), payload, expires_at)?;
+    side_effects.tickets.push(ticket);
     Ok(handout)
 }
 
@@ -56,16 +55,11 @@ pub(super) fn replacement_code(
     person: &Person,
     org: Id,
 ) -> Result<Handout> {
-    reset_handout(
-        call,
-        side_effects,
-        person,
-        &Payload {
-            org: Some(org),
-            ..Payload::default()
-        },
-        24,
-    )
+    let payload = Payload {
+        org: Some(org),
+        ..Payload::default()
+    };
+    reset_handout(call, side_effects, person, &payload, HOURS_HANDED_OVER)
 }
 
 pub async fn reset_link(call: Call, input: Who) -> Result<Changed<Handout>> {
@@ -80,17 +74,12 @@ pub async fn reset_link(call: Call, input: Who) -> Result<Changed<Handout>> {
             subject_id: Some(person.id),
             ..call.activity(activity::RESET_LINK, call.actor.id(), "")?
         });
-        reset_handout(
-            &call,
-            side_effects,
-            &person,
-            &Payload {
-                org: call.org,
-                issuer: call.actor.id(),
-                ..Payload::default()
-            },
-            24,
-        )
+        let payload = Payload {
+            org: call.org,
+            issuer: call.actor.id(),
+            ..Payload::default()
+        };
+        reset_handout(&call, side_effects, &person, &payload, HOURS_HANDED_OVER)
     })
     .await
 }
@@ -101,22 +90,28 @@ pub struct Forgot {
     login: String,
 }
 
+/// Someone who signs in through SSO alone must not get a way round their provider.
+fn may_reset_by_mail(directory: &Directory, person: &Person, now: Time) -> bool {
+    let ended_by_joining = directory.tenants_of(person.id).count() > 1
+        && directory.identities_of(person.id).next().is_none();
+    (person.password_set_at.is_some() || ended_by_joining) && directory.may_sign_in(person.id, now)
+}
+
 pub async fn forgot_password(call: Call, input: Forgot) -> Result<Nothing> {
     call.engine.key.require()?;
     mail_discreetly(&call, &input.login, |directory, side_effects| {
-        // Someone who signs in through SSO alone must not get a way round their provider.
-        let eligible = |person: &&std::sync::Arc<Person>| {
-            let ended_by_joining = directory.tenants_of(person.id).count() > 1
-                && directory.identities_of(person.id).next().is_none();
-            (person.password_set_at.is_some() || ended_by_joining)
-                && directory.may_sign_in(person.id, call.now)
-        };
-        directory
-            .with_login(&input.login)
-            .filter(eligible)
-            .map_or(Ok(()), |person| {
-                reset_handout(&call, side_effects, person, &Payload::default(), 1).map(drop)
-            })
+        if let Some(person) = directory.with_login(&input.login)
+            && may_reset_by_mail(directory, person, call.now)
+        {
+            reset_handout(
+                &call,
+                side_effects,
+                person,
+                &Payload::default(),
+                HOURS_MAILED,
+            )?;
+        }
+        Ok(())
     })
     .await
 }
@@ -129,23 +124,22 @@ pub struct Reset {
 }
 
 pub async fn reset_password(call: Call, input: Reset) -> Result<Changed<Redeemed>> {
-    let (ticket, payload) = find_ticket(&call, &input.token, &[Purpose::Reset]).await?;
-    let id = ticket.person_id.ok_or_else(dead)?;
-    let hash = call
-        .engine
-        .hasher
-        .hash(&input.password, &personal(call.directory().person(id)))
-        .await?;
+    let ticket = find_ticket(&call, &input.token, &[Purpose::Reset]).await?;
+    let id = ticket.person_id.ok_or_else(invalid_code)?;
+    let payload = ticket.payload;
+    let hash = hash_for(&call, id, &input.password).await?;
     let plan = |draft: &mut Draft, side_effects: &mut SideEffects| {
-        let (directory, now) = (draft.cx.directory, draft.now());
-        if !directory.may_sign_in(id, now)
-            || payload.org.is_some_and(|org| {
-                !invitations::still_vouches(directory, org, payload.issuer, id, now)
-            })
-        {
-            return Err(dead());
+        let directory = draft.cx.directory;
+        let now = draft.now();
+        if !directory.may_sign_in(id, now) {
+            return Err(invalid_code());
         }
-        side_effects.uses_ticket = Some((ticket.hash, dead()));
+        if let Some(org) = payload.org
+            && !invitations::still_vouches(directory, org, payload.issuer, id, now)
+        {
+            return Err(invalid_code());
+        }
+        side_effects.uses_ticket = Some((ticket.hash, invalid_code()));
         person::stamp_password(draft, id)?;
         // A link that an admin made was shown to that admin, and proves nothing of the address.
         if payload.org.is_none() {
@@ -154,5 +148,6 @@ pub async fn reset_password(call: Call, input: Reset) -> Result<Changed<Redeemed
         set_password(draft, side_effects, id, hash)
     };
     let reset = call.as_system(None).change(plan).await?;
-    Throttle::forgive_account(&call, id).await.map(|()| reset)
+    Throttle::forgive_account(&call, id).await?;
+    Ok(reset)
 }

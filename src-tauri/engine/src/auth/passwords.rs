@@ -1,4 +1,4 @@
-//! Judging a new password, and checking an existing one.
+//! Judging and hashing a new password, and checking an existing one.
 
 use rolebook_directory::{Code, Error, Id, Result, Secret};
 use rolebook_store::secret;
@@ -38,12 +38,19 @@ impl JudgePassword {
 }
 
 pub async fn judge_password(call: Call, input: JudgePassword) -> Result<Strength> {
-    call.engine
-        .hasher
-        .turn()
-        .await?
-        .run(move || input.judge())
-        .await
+    let turn = call.engine.hasher.turn().await?;
+    turn.run(move || input.judge()).await
+}
+
+/// Hashes a new password, which must not be made of the person's own name or logins.
+pub(crate) async fn hash_for(call: &Call, person: Id, password: &Secret) -> Result<String> {
+    let mut personal: Vec<&str> = Vec::new();
+    if let Some(person) = call.directory().person(person) {
+        personal.extend(person.email.as_deref());
+        personal.extend(person.username.as_deref());
+        personal.extend(person.name.as_deref());
+    }
+    call.engine.hasher.hash(password, &personal).await
 }
 
 pub(super) fn wrong_credentials() -> Error {
@@ -87,40 +94,42 @@ pub(super) async fn check_password(
 /// Asks for the password again before a change that an unattended screen should not allow.
 pub(crate) async fn confirm_identity(call: &Call, password: Option<&Secret>) -> Result<()> {
     let person = call.cx().signed_in_person()?;
-    let field = |error: Error| error.at("current_password");
-    match password {
-        Some(password) if person.password_set_at.is_some() => {
-            let wrong = |error: Error| {
-                if error.code == Code::WrongCredentials {
-                    Error::invalid("", "That is not your current password.")
-                } else {
-                    error
-                }
-            };
-            check_password(call, "", Some(person.id), password)
-                .await
-                .map(drop)
-                .map_err(wrong)
-                .map_err(field)
-        }
-        _ if matches!(call.request.credential, Credential::Local(_)) => Ok(()),
-        _ if person.password_set_at.is_some() => {
-            Err(field(Error::invalid("", "Enter your current password.")))
-        }
-        _ => {
-            let sign_ins = call
-                .engine
-                .store
-                .connect()
-                .await?
-                .sign_ins(person.id, call.now)
-                .await?;
-            let fresh = sign_ins.iter().any(|it| {
-                Some(it.id) == call.sign_in && call.now < it.created_at.plus_seconds(FRESH_SECONDS)
-            });
-            fresh.then_some(()).ok_or_else(|| {
-                Error::refused("Sign out and in again first, to confirm that it is you.")
-            })
+    let has_password = person.password_set_at.is_some();
+    if has_password && let Some(password) = password {
+        return check_current_password(call, person.id, password).await;
+    }
+    if matches!(call.request.credential, Credential::Local(_)) {
+        return Ok(());
+    }
+    if has_password {
+        return Err(Error::invalid(
+            "current_password",
+            "Enter your current password.",
+        ));
+    }
+    require_fresh_sign_in(call, person.id).await
+}
+
+async fn check_current_password(call: &Call, person: Id, password: &Secret) -> Result<()> {
+    match check_password(call, "", Some(person), password).await {
+        Ok(_) => Ok(()),
+        Err(error) if error.code == Code::WrongCredentials => Err(Error::invalid(
+            "current_password",
+            "That is not your current password.",
+        )),
+        Err(error) => Err(error.at("current_password")),
+    }
+}
+
+async fn require_fresh_sign_in(call: &Call, person: Id) -> Result<()> {
+    let mut connection = call.engine.store.connect().await?;
+    for sign_in in connection.sign_ins(person, call.now).await? {
+        let is_fresh = call.now < sign_in.created_at.plus_seconds(FRESH_SECONDS);
+        if is_fresh && Some(sign_in.id) == call.sign_in {
+            return Ok(());
         }
     }
+    Err(Error::refused(
+        "Sign out and in again first, to confirm that it is you.",
+    ))
 }

@@ -16,10 +16,8 @@ use rolebook_store::{digest, secret};
 use crate::{Call, Changed, SideEffects, request::change::OpenChange};
 
 fn proof_of(person: &Person) -> Option<String> {
-    person
-        .email
-        .as_deref()
-        .map(|address| digest(&[&person.id.to_string(), &fold(address)]))
+    let address = person.email.as_deref()?;
+    Some(digest(&[&person.id.to_string(), &fold(address)]))
 }
 
 /// Records that the password which this change sets was chosen by the holder of the address.
@@ -79,17 +77,15 @@ impl OpenChange<'_> {
         let Some(entry) = self.connection.last_password_change(person.id).await? else {
             return Ok(PasswordOrigin::SetByAdmin);
         };
-        let is_superadmin = |id| {
-            self.state
-                .directory
-                .person(id)
-                .is_some_and(|author| author.superadmin)
-        };
+        let author = entry
+            .actor_id
+            .and_then(|id| self.state.directory.person(id));
+        let by_superadmin = author.is_some_and(|author| author.superadmin);
         Ok(match entry.actor_id {
             // Whoever starts a directory holds its database, and is trusted with all of it.
             None if entry.operation == "init" => PasswordOrigin::Proven,
             Some(author) if author == person.id => PasswordOrigin::Chosen,
-            Some(author) if !is_superadmin(author) => PasswordOrigin::SetByAdmin,
+            Some(_) if !by_superadmin => PasswordOrigin::SetByAdmin,
             _ => PasswordOrigin::SetBySuperadmin,
         })
     }
@@ -97,13 +93,11 @@ impl OpenChange<'_> {
 
 async fn open_join<'c>(call: &'c Call, who: &str) -> Result<(OpenChange<'c>, Provenance)> {
     let mut change = call.open_change().await?;
-    let account = organisations::named_account(
-        &Context {
-            directory: &change.state.directory,
-            ..call.cx()
-        },
-        who,
-    );
+    let cx = Context {
+        directory: &change.state.directory,
+        ..call.cx()
+    };
+    let account = organisations::named_account(&cx, who);
     let provenance = change.provenance(account).await?;
     Ok((change, provenance))
 }

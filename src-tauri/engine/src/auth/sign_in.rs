@@ -5,7 +5,7 @@ use rolebook_directory::{
     Code, Directory, Error, Id, Result, Secret, Time,
     records::{Person, Status},
 };
-use rolebook_store::{SignIn, digest, random};
+use rolebook_store::{Connection, SignIn, digest, random};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -18,6 +18,7 @@ use crate::{Call, request::activity};
 
 const HOURS_SIGNED_IN: i64 = 12;
 const DAYS_REMEMBERED: i64 = 30;
+const MAX_DEVICE_CHARS: usize = 200;
 
 #[derive(Deserialize, JsonSchema)]
 pub struct Login {
@@ -77,34 +78,39 @@ pub async fn login(call: Call, input: Login) -> Result<SignedIn> {
         .directory()
         .with_login(&input.login)
         .filter(|person| person.deleted_at.is_none());
-    let throttle = check_password(
-        &call,
-        &input.login,
-        person.map(|person| person.id),
-        &input.password,
-    )
-    .await?;
+    let id = person.map(|person| person.id);
+    let throttle = check_password(&call, &input.login, id, &input.password).await?;
     let person = person.ok_or_else(wrong_credentials)?;
-    complete(
-        &call,
+    let attempt = Attempt {
         person,
-        &throttle,
-        "a password",
-        input.totp.as_deref(),
-        input.remember,
-    )
-    .await
+        throttle,
+        method: "a password",
+        totp: input.totp.as_deref(),
+        remember: input.remember,
+    };
+    complete(&call, &attempt).await
+}
+
+/// A sign-in whose first factor has been accepted.
+pub(super) struct Attempt<'a> {
+    /// As they were when the first factor was checked.
+    pub person: &'a Person,
+    pub throttle: Throttle,
+    /// The first factor, as the log names it.
+    pub method: &'a str,
+    pub totp: Option<&'a str>,
+    pub remember: bool,
+}
+
+struct Refusal {
+    /// For the log.
+    reason: &'static str,
+    /// For the caller.
+    error: Error,
 }
 
 /// After the first factor: checks the status and the second factor, and opens the sign-in.
-pub(super) async fn complete(
-    call: &Call,
-    known: &Person,
-    throttle: &Throttle,
-    method: &str,
-    code: Option<&str>,
-    remember: bool,
-) -> Result<SignedIn> {
+pub(super) async fn complete(call: &Call, attempt: &Attempt<'_>) -> Result<SignedIn> {
     let engine = &call.engine;
     // Under the write lock, so that a suspension or a new password cannot slip between the check
     // and the sign-in.
@@ -114,78 +120,91 @@ pub(super) async fn complete(
         let _replacing = engine.replacing.lock().await;
         engine.catch_up(&mut transaction).await?
     };
-    let person = state
-        .directory
-        .person(known.id)
-        .filter(|now| now.password_set_at == known.password_set_at)
-        .ok_or_else(wrong_credentials)?;
-    let refusal = match code.filter(|code| !code.trim().is_empty()) {
-        _ if !state.directory.may_sign_in(person.id, call.now) => Some((
-            "the account is not active",
-            not_active(&state.directory, person.id, call.now),
-        )),
-        _ if person.two_factor_since.is_none() => None,
-        None => {
-            return Err(Error::new(
-                Code::TotpRequired,
-                "Enter the code from your authenticator app.",
-            )
-            .at("totp"));
+    if let Some(refusal) = find_refusal(call, &mut transaction, &state.directory, attempt).await? {
+        if refusal.error.code == Code::WrongCredentials {
+            attempt.throttle.count(&mut transaction).await?;
         }
-        Some(code) => {
-            throttle.check(&mut transaction).await?;
-            let accepted =
-                totp::use_code(engine, &mut transaction, person.id, code, call.now).await?;
-            (!accepted).then(|| {
-                (
-                    "wrong two-factor code",
-                    totp::wrong_code(Code::WrongCredentials, "totp"),
-                )
-            })
-        }
-    };
-    if let Some((reason, error)) = refusal {
-        if error.code == Code::WrongCredentials {
-            throttle.count(&mut transaction).await?;
-        }
-        transaction
-            .log(call.activity(activity::FAILED_SIGN_IN, Some(person.id), reason)?)
-            .await?;
-        return transaction.finish().await.and(Err(error));
+        let person = Some(attempt.person.id);
+        let failed = call.activity(activity::FAILED_SIGN_IN, person, refusal.reason)?;
+        transaction.log(failed).await?;
+        transaction.finish().await?;
+        return Err(refusal.error);
     }
-    let (id, now) = (engine.new_id()?, call.now);
-    let expires_at = if remember {
+    let signed_in = open_sign_in(call, &mut transaction, attempt).await?;
+    transaction.finish().await?;
+    Ok(signed_in)
+}
+
+/// A refusal is logged. An error, such as asking for the second factor, is not.
+async fn find_refusal(
+    call: &Call,
+    transaction: &mut Connection,
+    directory: &Directory,
+    attempt: &Attempt<'_>,
+) -> Result<Option<Refusal>> {
+    let person = directory
+        .person(attempt.person.id)
+        .ok_or_else(wrong_credentials)?;
+    if person.password_set_at != attempt.person.password_set_at {
+        return Err(wrong_credentials());
+    }
+    if !directory.may_sign_in(person.id, call.now) {
+        return Ok(Some(Refusal {
+            reason: "the account is not active",
+            error: not_active(directory, person.id, call.now),
+        }));
+    }
+    if person.two_factor_since.is_none() {
+        return Ok(None);
+    }
+    let code = attempt.totp.unwrap_or_default();
+    if code.trim().is_empty() {
+        let message = "Enter the code from your authenticator app.";
+        return Err(Error::new(Code::TotpRequired, message).at("totp"));
+    }
+    attempt.throttle.check(transaction).await?;
+    if totp::use_code(&call.engine, transaction, person.id, code, call.now).await? {
+        return Ok(None);
+    }
+    Ok(Some(Refusal {
+        reason: "wrong two-factor code",
+        error: totp::wrong_code(Code::WrongCredentials, "totp"),
+    }))
+}
+
+async fn open_sign_in(
+    call: &Call,
+    transaction: &mut Connection,
+    attempt: &Attempt<'_>,
+) -> Result<SignedIn> {
+    let id = call.engine.new_id()?;
+    let person_id = attempt.person.id;
+    let now = call.now;
+    let expires_at = if attempt.remember {
         now.plus_days(DAYS_REMEMBERED)
     } else {
         now.plus_seconds(HOURS_SIGNED_IN * 3600)
     };
-    let token = mint(person.id, id, now, expires_at)?;
-    let (device, source) = (
-        call.request
-            .device
-            .chars()
-            .filter(|c| !c.is_control())
-            .take(200)
-            .collect(),
-        call.source().to_owned(),
-    );
-    transaction
-        .add_sign_in(SignIn {
-            id,
-            person_id: person.id,
-            token_hash: digest(&[&token]),
-            device,
-            source,
-            created_at: now,
-            last_used_at: now,
-            expires_at,
-        })
-        .await?;
-    transaction.write_uses(&[(person.id, now)]).await?;
-    transaction
-        .log(call.activity(activity::SIGN_IN, Some(person.id), method)?)
-        .await?;
-    throttle.forgive(&mut transaction).await?;
-    transaction.finish().await?;
+    let token = mint(person_id, id, now, expires_at)?;
+    let sign_in = SignIn {
+        id,
+        person_id,
+        token_hash: digest(&[&token]),
+        device: printable_device(&call.request.device),
+        source: call.source().to_owned(),
+        created_at: now,
+        last_used_at: now,
+        expires_at,
+    };
+    transaction.add_sign_in(sign_in).await?;
+    transaction.write_uses(&[(person_id, now)]).await?;
+    let signed_in = call.activity(activity::SIGN_IN, Some(person_id), attempt.method)?;
+    transaction.log(signed_in).await?;
+    attempt.throttle.forgive(transaction).await?;
     Ok(SignedIn { token, expires_at })
+}
+
+fn printable_device(device: &str) -> String {
+    let printable = device.chars().filter(|c| !c.is_control());
+    printable.take(MAX_DEVICE_CHARS).collect()
 }

@@ -8,11 +8,19 @@ use crate::{Call, request::activity};
 /// A count starts again after this long without a failure.
 const FORGET_SECONDS: i64 = 3600;
 
-/// After `free` failures each attempt waits, twice as long each time, up to `longest` seconds.
+/// After `free` failures each attempt waits, twice as long each time, up to `max_wait` seconds.
 struct Limit {
     name: String,
     free: u64,
-    longest: i64,
+    max_wait: i64,
+}
+
+impl Limit {
+    /// In seconds after the last failure; `None` while failures are still free.
+    fn wait_after(&self, failures: u64) -> Option<i64> {
+        let doublings = failures.checked_sub(self.free)?.min(10);
+        Some((10_i64 << doublings).min(self.max_wait))
+    }
 }
 
 pub struct Throttle {
@@ -23,10 +31,10 @@ pub struct Throttle {
 /// A person is counted once, whichever of their logins is typed. An unknown login is counted by its
 /// hash.
 fn account(login: &str, person: Option<Id>) -> String {
-    format!(
-        "account:{}:",
-        person.map_or_else(|| digest(&[&fold(login)]), |id| id.to_string())
-    )
+    match person {
+        Some(id) => format!("account:{id}:"),
+        None => format!("account:{}:", digest(&[&fold(login)])),
+    }
 }
 
 fn mailbox(address: &str) -> String {
@@ -47,12 +55,12 @@ impl Throttle {
             Limit {
                 name: format!("{}{source}", account(login, person)),
                 free: 5,
-                longest: 900,
+                max_wait: 900,
             },
             Limit {
                 name: format!("source:{source}"),
                 free: 30,
-                longest: 900,
+                max_wait: 900,
             },
         ];
         if !connection
@@ -62,7 +70,7 @@ impl Throttle {
             limits.push(Limit {
                 name: account(login, person),
                 free: 15,
-                longest: 60,
+                max_wait: 60,
             });
         }
         Ok(Self {
@@ -77,7 +85,7 @@ impl Throttle {
             limits: vec![Limit {
                 name: format!("{purpose}:{}", call.source()),
                 free,
-                longest: 900,
+                max_wait: 900,
             }],
             now: call.now,
         }
@@ -93,7 +101,7 @@ impl Throttle {
             limits: vec![Limit {
                 name: mailbox(address),
                 free: 3,
-                longest: 900,
+                max_wait: 900,
             }],
             now: call.now,
         }
@@ -101,15 +109,13 @@ impl Throttle {
 
     pub async fn check(&self, connection: &mut Connection) -> Result<()> {
         for limit in &self.limits {
-            let Some((failures, last)) = connection
-                .throttle(&limit.name)
-                .await?
-                .filter(|(failures, _)| *failures >= limit.free)
-            else {
+            let Some((failures, last)) = connection.throttle(&limit.name).await? else {
                 continue;
             };
-            let until =
-                last.plus_seconds((10_i64 << (failures - limit.free).min(10)).min(limit.longest));
+            let Some(wait) = limit.wait_after(failures) else {
+                continue;
+            };
+            let until = last.plus_seconds(wait);
             if self.now < until {
                 let seconds = (until.millis() - self.now.millis()) / 1000 + 1;
                 return Err(Error::new(
@@ -123,13 +129,10 @@ impl Throttle {
     }
 
     pub async fn count(&self, connection: &mut Connection) -> Result<()> {
+        let forget_before = self.now.plus_seconds(-FORGET_SECONDS);
         for limit in &self.limits {
             connection
-                .count_failure(
-                    &limit.name,
-                    self.now,
-                    self.now.plus_seconds(-FORGET_SECONDS),
-                )
+                .count_failure(&limit.name, self.now, forget_before)
                 .await?;
         }
         Ok(())
@@ -145,11 +148,25 @@ impl Throttle {
         if call.request.dry_run {
             return Ok(());
         }
-        call.engine
-            .store
-            .connect()
-            .await?
-            .clear_throttles(&account("", Some(person)))
-            .await
+        let mut connection = call.engine.store.connect().await?;
+        connection.clear_throttles(&account("", Some(person))).await
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_wait_doubles_after_the_free_failures_up_to_its_maximum() {
+        let limit = Limit {
+            name: String::new(),
+            free: 5,
+            max_wait: 900,
+        };
+        assert_eq!(limit.wait_after(4), None);
+        assert_eq!(limit.wait_after(5), Some(10));
+        assert_eq!(limit.wait_after(7), Some(40));
+        assert_eq!(limit.wait_after(1000), Some(900));
     }
 }

@@ -58,36 +58,42 @@ pub(super) async fn use_code(
     typed: &str,
     now: Time,
 ) -> Result<bool> {
-    let recovery = transaction
-        .secret(person, secret::TOTP_RECOVERY)
-        .await?
-        .unwrap_or_default();
-    let typed_hash = code_hash(typed);
-    if recovery.split(' ').any(|hash| hash == typed_hash) {
-        let left: Vec<_> = recovery
-            .split(' ')
-            .filter(|hash| *hash != typed_hash)
-            .collect();
-        return transaction
-            .set_secret(person, secret::TOTP_RECOVERY, Some(&left.join(" ")))
-            .await
-            .map(|()| true);
+    if use_recovery_code(transaction, person, typed).await? {
+        return Ok(true);
     }
     let Some(sealed) = transaction.secret(person, secret::TOTP).await? else {
         return Ok(false);
     };
-    let last = transaction
-        .secret(person, secret::TOTP_LAST_STEP)
-        .await?
-        .and_then(|step| step.parse::<u64>().ok());
-    match step_of(&engine.key.open(person, &sealed)?, typed, now)?.filter(|step| Some(*step) > last)
-    {
-        Some(step) => transaction
-            .set_secret(person, secret::TOTP_LAST_STEP, Some(&step.to_string()))
-            .await
-            .map(|()| true),
-        None => Ok(false),
+    let last_step = transaction.secret(person, secret::TOTP_LAST_STEP).await?;
+    let last_step = last_step.and_then(|step| step.parse::<u64>().ok());
+    let key = engine.key.open(person, &sealed)?;
+    let Some(step) = step_of(&key, typed, now)? else {
+        return Ok(false);
+    };
+    if Some(step) <= last_step {
+        return Ok(false);
     }
+    transaction
+        .set_secret(person, secret::TOTP_LAST_STEP, Some(&step.to_string()))
+        .await?;
+    Ok(true)
+}
+
+/// The unused recovery codes are stored as their hashes, joined by spaces.
+async fn use_recovery_code(transaction: &mut Connection, person: Id, typed: &str) -> Result<bool> {
+    let Some(stored) = transaction.secret(person, secret::TOTP_RECOVERY).await? else {
+        return Ok(false);
+    };
+    let typed_hash = code_hash(typed);
+    let mut hashes: Vec<&str> = stored.split(' ').collect();
+    if !hashes.contains(&typed_hash.as_str()) {
+        return Ok(false);
+    }
+    hashes.retain(|hash| *hash != typed_hash);
+    transaction
+        .set_secret(person, secret::TOTP_RECOVERY, Some(&hashes.join(" ")))
+        .await?;
+    Ok(true)
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -163,42 +169,35 @@ fn new_recovery_codes(
     person: Id,
     side_effects: &mut SideEffects,
 ) -> Result<RecoveryCodes> {
-    let codes: Vec<String> = (0..RECOVERY_CODES)
-        .map(|_| readable_code(3))
-        .collect::<Result<_>>()?;
-    side_effects.secrets.push((
-        person,
-        secret::TOTP_RECOVERY,
-        Some(
-            codes
-                .iter()
-                .map(|code| code_hash(code))
-                .collect::<Vec<_>>()
-                .join(" "),
-        ),
-    ));
+    let mut codes = Vec::new();
+    let mut hashes = Vec::new();
+    for _ in 0..RECOVERY_CODES {
+        let code = readable_code(3)?;
+        hashes.push(code_hash(&code));
+        codes.push(code);
+    }
+    side_effects
+        .secrets
+        .push((person, secret::TOTP_RECOVERY, Some(hashes.join(" "))));
     Ok(RecoveryCodes {
-        recovery_codes: Some(codes).filter(|_| !call.request.dry_run),
+        recovery_codes: (!call.request.dry_run).then_some(codes),
     })
 }
 
 pub(crate) async fn enable(call: Call, input: Enable) -> Result<Changed<RecoveryCodes>> {
     let person = call.cx().signed_in_person()?.id;
-    let key = call
-        .engine
-        .sealed_secret(person, secret::TOTP_PENDING)
-        .await?
-        .ok_or_else(|| Error::conflict("Start the two-factor set-up first."))?;
-    let step =
-        step_of(&key, &input.code, call.now)?.ok_or_else(|| wrong_code(Code::Invalid, "code"))?;
+    let pending = call.engine.sealed_secret(person, secret::TOTP_PENDING);
+    let Some(key) = pending.await? else {
+        return Err(Error::conflict("Start the two-factor set-up first."));
+    };
+    let Some(step) = step_of(&key, &input.code, call.now)? else {
+        return Err(wrong_code(Code::Invalid, "code"));
+    };
     call.change(|draft, side_effects| {
         account::stamp_two_factor(draft, true)?;
-        side_effects.secrets.push((
-            person,
-            secret::TOTP,
-            Some(call.engine.key.seal(person, key.expose())?),
-        ));
+        let sealed = call.engine.key.seal(person, key.expose())?;
         side_effects.secrets.extend([
+            (person, secret::TOTP, Some(sealed)),
             (person, secret::TOTP_PENDING, None),
             (person, secret::TOTP_LAST_STEP, Some(step.to_string())),
         ]);
@@ -209,8 +208,11 @@ pub(crate) async fn enable(call: Call, input: Enable) -> Result<Changed<Recovery
 
 pub(crate) async fn disable(call: Call, input: Confirmed) -> Result<Changed<Nothing>> {
     confirm_identity(&call, input.current_password.as_ref()).await?;
-    call.change(|draft, _| account::stamp_two_factor(draft, false).map(|()| Nothing {}))
-        .await
+    call.change(|draft, _| {
+        account::stamp_two_factor(draft, false)?;
+        Ok(Nothing {})
+    })
+    .await
 }
 
 pub(crate) async fn replace_recovery_codes(
@@ -218,11 +220,12 @@ pub(crate) async fn replace_recovery_codes(
     input: Confirmed,
 ) -> Result<Changed<RecoveryCodes>> {
     confirm_identity(&call, input.current_password.as_ref()).await?;
-    call.change(|draft, side_effects| match account::own(draft)? {
-        person if person.two_factor_since.is_some() => {
-            new_recovery_codes(&call, person.id, side_effects)
+    call.change(|draft, side_effects| {
+        let person = account::own(draft)?;
+        if person.two_factor_since.is_none() {
+            return Err(Error::conflict("Two-factor sign-in is off."));
         }
-        _ => Err(Error::conflict("Two-factor sign-in is off.")),
+        new_recovery_codes(&call, person.id, side_effects)
     })
     .await
 }

@@ -7,8 +7,11 @@ use openidconnect::{
     ClientId, CsrfToken, Nonce, PkceCodeChallenge, RedirectUrl, Scope,
     core::{CoreAuthenticationFlow, CoreClient},
 };
-use rolebook_directory::{Code, Draft, Error, Id, Result, Secret, records::Provider};
-use rolebook_operations::reconcile::{sso, sso::CALLBACK_PATH};
+use rolebook_directory::{Code, Directory, Draft, Error, Id, Result, Secret, records::Provider};
+use rolebook_operations::reconcile::{
+    sso,
+    sso::{CALLBACK_PATH, Claims},
+};
 use rolebook_store::{Ticket, digest};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -16,7 +19,7 @@ use serde::{Deserialize, Serialize};
 use self::provider::{Flow, discover, exchange};
 use super::{
     provenance::prove_identity,
-    sign_in::{SignedIn, complete},
+    sign_in::{Attempt, SignedIn, complete},
     throttle::Throttle,
     tokens::random_token,
 };
@@ -41,39 +44,19 @@ pub struct Started {
 }
 
 pub async fn start(call: Call, input: Start) -> Result<Started> {
-    let provider = call
-        .directory()
-        .providers
-        .find(&input.provider)
-        .ok_or_else(|| Error::not_found("The provider", &input.provider))?;
+    let Some(provider) = call.directory().providers.find(&input.provider) else {
+        return Err(Error::not_found("The provider", &input.provider));
+    };
     let throttle = Throttle::for_requests(&call, PURPOSE, 500);
     let mut connection = call.engine.store.connect().await?;
     throttle.check(&mut connection).await?;
     throttle.count(&mut connection).await?;
     drop(connection);
-    // Against a server the provider knows only the server's callback, which passes the answer on to
-    // the app's port.
-    let redirect_uri = match (
-        &call.request.source,
-        input.loopback_port,
-        &call.directory().settings().public_url,
-    ) {
-        (None, Some(port), _) => format!("http://127.0.0.1:{port}{CALLBACK_PATH}"),
-        (_, _, Some(public_url)) => format!("{public_url}{CALLBACK_PATH}"),
-        _ => {
-            return Err(Error::refused(
-                "SSO needs the install's public URL. A superadmin sets it under Settings.",
-            ));
-        }
+    let redirect_uri = redirect_uri(&call, input.loopback_port)?;
+    let state = match input.loopback_port {
+        Some(port) => format!("{}.{port}", random_token()?),
+        None => random_token()?,
     };
-    let state = format!(
-        "{}{}",
-        random_token()?,
-        input
-            .loopback_port
-            .map(|port| format!(".{port}"))
-            .unwrap_or_default()
-    );
     let (challenge, verifier) = PkceCodeChallenge::new_random_sha256();
     let client = CoreClient::from_provider_metadata(
         discover(provider).await?,
@@ -109,14 +92,31 @@ pub async fn start(call: Call, input: Start) -> Result<Started> {
         verifier: verifier.into_secret(),
         person: None,
     };
-    keep(&call, digest(&[&state, &binding]), &flow).await?;
+    keep_flow(&call, digest(&[&state, &binding]), &flow).await?;
     Ok(Started {
         url: url.into(),
         binding,
     })
 }
 
-async fn keep(call: &Call, hash: String, flow: &Flow) -> Result<()> {
+/// Against a server the provider knows only the server's callback, which passes the answer on to
+/// the app's port. It finds that port at the end of the state.
+fn redirect_uri(call: &Call, loopback_port: Option<u16>) -> Result<String> {
+    if call.request.source.is_none()
+        && let Some(port) = loopback_port
+    {
+        return Ok(format!("http://127.0.0.1:{port}{CALLBACK_PATH}"));
+    }
+    let settings = call.directory().settings();
+    let Some(public_url) = &settings.public_url else {
+        return Err(Error::refused(
+            "SSO needs the install's public URL. A superadmin sets it under Settings.",
+        ));
+    };
+    Ok(format!("{public_url}{CALLBACK_PATH}"))
+}
+
+async fn keep_flow(call: &Call, hash: String, flow: &Flow) -> Result<()> {
     let ticket = Ticket {
         hash,
         purpose: PURPOSE.to_owned(),
@@ -125,6 +125,23 @@ async fn keep(call: &Call, hash: String, flow: &Flow) -> Result<()> {
         expires_at: call.now.plus_seconds(60 * MINUTES_TO_FINISH),
     };
     call.engine.store.connect().await?.add_ticket(ticket).await
+}
+
+/// Uses the flow up, so that an answer cannot be replayed.
+async fn take_flow(call: &Call, hash: &str) -> Result<Flow> {
+    let mut connection = call.engine.store.connect().await?;
+    let ticket = connection.ticket(hash, call.now).await?.ok_or_else(stale)?;
+    if ticket.purpose != PURPOSE || !connection.use_ticket(hash).await? {
+        return Err(stale());
+    }
+    Ok(serde_json::from_str(&ticket.payload)?)
+}
+
+fn stale() -> Error {
+    Error::new(
+        Code::WrongCredentials,
+        "This sign-in was not started here, or took too long. Start again.",
+    )
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -142,26 +159,8 @@ pub struct Finish {
 
 pub async fn finish(mut call: Call, input: Finish) -> Result<SignedIn> {
     call.request.via = Via::Sso;
-    let stale = || {
-        Error::new(
-            Code::WrongCredentials,
-            "This sign-in was not started here, or took too long. Start again.",
-        )
-    };
     let hash = digest(&[&input.state, input.binding.expose()]);
-    let mut connection = call.engine.store.connect().await?;
-    let ticket = connection
-        .ticket(&hash, call.now)
-        .await?
-        .filter(|ticket| ticket.purpose == PURPOSE)
-        .ok_or_else(stale)?;
-    connection
-        .use_ticket(&hash)
-        .await?
-        .then_some(())
-        .ok_or_else(stale)?;
-    drop(connection);
-    let mut flow: Flow = serde_json::from_str(&ticket.payload)?;
+    let mut flow = take_flow(&call, &hash).await?;
     let provider = call
         .directory()
         .providers
@@ -179,76 +178,66 @@ pub async fn finish(mut call: Call, input: Finish) -> Result<SignedIn> {
     };
     let throttle =
         Throttle::for_sign_in(&call, &mut call.engine.store.connect().await?, "", Some(id)).await?;
-    let outcome = complete(
-        &call,
+    let attempt = Attempt {
         person,
-        &throttle,
-        &provider.name,
-        input.totp.as_deref(),
-        input.remember,
-    )
-    .await;
-    if outcome
-        .as_ref()
-        .is_err_and(|error| error.field.as_deref() == Some("totp"))
+        throttle,
+        method: &provider.name,
+        totp: input.totp.as_deref(),
+        remember: input.remember,
+    };
+    let outcome = complete(&call, &attempt).await;
+    // The provider's code is spent, so the flow is kept for another try at the second factor.
+    if let Err(error) = &outcome
+        && error.field.as_deref() == Some("totp")
     {
         flow.person = Some(id);
-        keep(&call, hash, &flow).await?;
+        keep_flow(&call, hash, &flow).await?;
     }
     outcome
 }
 
 /// Asks the provider who this is, and brings their account up to date.
 async fn admit(call: &Call, provider: &Provider, flow: &Flow, code: &Secret) -> Result<Id> {
-    let admitted = async {
-        let claims = exchange(call, provider, flow, code).await?;
-        let mut id = Id::default();
-        let system = call.as_system(Some(provider.org_id));
-        let mut change = system.open_change().await?;
-        // Only someone who joins another organisation has their credentials judged.
-        let joining = claims
-            .account(&change.state.directory, provider)
-            .filter(|account| {
-                change
-                    .state
-                    .directory
-                    .tenant(provider.org_id)
-                    .is_some_and(|tenant| tenant.membership(*account).is_none())
-            });
-        let provenance = change.provenance(joining).await?;
-        let plan = |draft: &mut Draft, side_effects: &mut SideEffects| {
-            id = sso::sign_in(
-                draft,
-                provider,
-                &claims,
-                &provenance,
-                &call.engine.options.admin_emails,
-            )?;
-            let person = draft.person(id)?;
-            if let Some(identity) = draft
-                .directory()
-                .identity(&provider.issuer, &claims.subject)
-                && claims.vouch_for(&person)
-            {
-                prove_identity(side_effects, identity.id, &person);
-            }
-            Ok(())
-        };
-        change.finish(plan).await?;
-        Result::<Id>::Ok(id)
+    let outcome = match exchange(call, provider, flow, code).await {
+        Ok(claims) => update_account(call, provider, &claims).await,
+        Err(error) => Err(error),
     };
-    let outcome = admitted.await;
     if outcome.is_err() {
-        call.engine
-            .store
-            .connect()
-            .await?
-            .log(call.activity(
-                activity::FAILED_SIGN_IN,
-                None,
-                &format!("{} did not vouch for it", provider.name),
-            )?)
-            .await?;
+        let mut connection = call.engine.store.connect().await?;
+        let reason = format!("{} did not vouch for it", provider.name);
+        let failed = call.activity(activity::FAILED_SIGN_IN, None, &reason)?;
+        connection.log(failed).await?;
     }
     outcome
+}
+
+async fn update_account(call: &Call, provider: &Provider, claims: &Claims) -> Result<Id> {
+    let system = call.as_system(Some(provider.org_id));
+    let mut change = system.open_change().await?;
+    // Only someone who joins another organisation has their credentials judged.
+    let joining = joining_account(&change.state.directory, provider, claims);
+    let provenance = change.provenance(joining).await?;
+    let admin_emails = &call.engine.options.admin_emails;
+    let mut id = Id::default();
+    let plan = |draft: &mut Draft, side_effects: &mut SideEffects| {
+        id = sso::sign_in(draft, provider, claims, &provenance, admin_emails)?;
+        let person = draft.person(id)?;
+        if let Some(identity) = draft
+            .directory()
+            .identity(&provider.issuer, &claims.subject)
+            && claims.vouch_for(&person)
+        {
+            prove_identity(side_effects, identity.id, &person);
+        }
+        Ok(())
+    };
+    change.finish(plan).await?;
+    Ok(id)
+}
+
+/// The account that the claims are about, if it is not yet in the provider's organisation.
+fn joining_account(directory: &Directory, provider: &Provider, claims: &Claims) -> Option<Id> {
+    let account = claims.account(directory, provider)?;
+    let tenant = directory.tenant(provider.org_id)?;
+    tenant.membership(account).is_none().then_some(account)
 }
