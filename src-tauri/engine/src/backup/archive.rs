@@ -16,6 +16,7 @@ use serde::{Deserialize, Serialize};
 use super::disk::disk_error;
 
 const FORMAT: u32 = 1;
+const MAX_HEADER_BYTES: u64 = 4096;
 const MAX_DATABASE_BYTES: u64 = 64 << 30;
 
 #[derive(Serialize, Deserialize)]
@@ -39,21 +40,24 @@ pub fn pack(
     header: &Header,
     database: &Path,
     passphrase: Option<&Secret>,
-    target: impl Write,
+    mut target: impl Write,
 ) -> io::Result<()> {
-    let compress = |target: &mut dyn Write| {
-        let mut packed = GzEncoder::new(target, Compression::fast());
-        writeln!(packed, "{}", serde_json::to_string(header)?)?;
-        io::copy(&mut File::open(database)?, &mut packed)?;
-        packed.finish().map(drop)
-    };
     let Some(passphrase) = passphrase else {
-        return compress(&mut { target });
+        return compress(header, database, &mut target);
     };
     let mut encrypted =
         age::Encryptor::with_user_passphrase(passphrase.expose().into()).wrap_output(target)?;
-    compress(&mut encrypted)?;
-    encrypted.finish().map(drop)
+    compress(header, database, &mut encrypted)?;
+    encrypted.finish()?;
+    Ok(())
+}
+
+fn compress(header: &Header, database: &Path, target: &mut dyn Write) -> io::Result<()> {
+    let mut packed = GzEncoder::new(target, Compression::fast());
+    writeln!(packed, "{}", serde_json::to_string(header)?)?;
+    io::copy(&mut File::open(database)?, &mut packed)?;
+    packed.finish()?;
+    Ok(())
 }
 
 pub fn damaged(why: impl std::fmt::Display) -> Error {
@@ -65,58 +69,61 @@ pub fn damaged(why: impl std::fmt::Display) -> Error {
 }
 
 fn open<R: Read>(packed: R) -> Result<(Header, impl Read)> {
-    let (mut unpacked, mut line) = (BufReader::new(GzDecoder::new(packed)), String::new());
+    let mut unpacked = BufReader::new(GzDecoder::new(packed));
+    let mut line = String::new();
     unpacked
         .by_ref()
-        .take(4096)
+        .take(MAX_HEADER_BYTES)
         .read_line(&mut line)
         .map_err(damaged)?;
-    match serde_json::from_str::<Header>(&line)
-        .map_err(|_| damaged("it does not start like one"))?
-    {
-        header if header.rolebook_backup > FORMAT => Err(Error::new(
+    let Ok(header) = serde_json::from_str::<Header>(&line) else {
+        return Err(damaged("it does not start like one"));
+    };
+    if header.rolebook_backup > FORMAT {
+        return Err(Error::new(
             Code::NewerFile,
             "This backup was made by a newer Rolebook. Update Rolebook to restore it.",
-        )),
-        header => Ok((header, unpacked)),
+        ));
     }
+    Ok((header, unpacked))
 }
 
 pub fn read_header(packed: impl Read) -> Result<Header> {
-    open(packed).map(|(header, _)| header)
+    let (header, _) = open(packed)?;
+    Ok(header)
 }
 
 /// Writes the backup's database to `target`. Reading to the end checks gzip's checksum and age's
 /// tags.
 pub fn unpack(bytes: &[u8], passphrase: Option<&Secret>, target: &Path) -> Result<Header> {
-    let packed: Box<dyn Read> = match (bytes.starts_with(b"age-encryption.org/"), passphrase) {
-        (false, _) => Box::new(bytes),
-        (true, None) => {
-            return Err(Error::invalid(
-                "passphrase",
-                "This backup is encrypted. Give its passphrase.",
-            ));
-        }
-        (true, Some(passphrase)) => {
-            let mut identity = age::scrypt::Identity::new(passphrase.expose().into());
-            // The backup may come from a much faster machine than this one.
-            identity.set_max_work_factor(22);
-            let opened = age::Decryptor::new(bytes)
-                .map_err(damaged)?
-                .decrypt([&identity as &dyn age::Identity].into_iter());
-            Box::new(opened.map_err(|cause| match cause {
-                age::DecryptError::DecryptionFailed | age::DecryptError::NoMatchingKeys => {
-                    Error::invalid("passphrase", "This is not the backup's passphrase.")
-                }
-                other => damaged(other),
-            })?)
-        }
-    };
-    let (header, database) = open(packed)?;
-    io::copy(
-        &mut database.take(MAX_DATABASE_BYTES),
-        &mut File::create(target).map_err(disk_error)?,
-    )
-    .map_err(damaged)?;
+    let (header, database) = open(decrypted(bytes, passphrase)?)?;
+    let mut file = File::create(target).map_err(disk_error)?;
+    io::copy(&mut database.take(MAX_DATABASE_BYTES), &mut file).map_err(damaged)?;
     Ok(header)
+}
+
+/// A backup that is not encrypted is read as it is.
+fn decrypted<'b>(bytes: &'b [u8], passphrase: Option<&Secret>) -> Result<Box<dyn Read + 'b>> {
+    if !bytes.starts_with(b"age-encryption.org/") {
+        return Ok(Box::new(bytes));
+    }
+    let Some(passphrase) = passphrase else {
+        return Err(Error::invalid(
+            "passphrase",
+            "This backup is encrypted. Give its passphrase.",
+        ));
+    };
+    let mut identity = age::scrypt::Identity::new(passphrase.expose().into());
+    // The backup may come from a much faster machine than this one.
+    identity.set_max_work_factor(22);
+    let opened = age::Decryptor::new(bytes)
+        .map_err(damaged)?
+        .decrypt([&identity as &dyn age::Identity].into_iter());
+    match opened {
+        Ok(reader) => Ok(Box::new(reader)),
+        Err(age::DecryptError::DecryptionFailed | age::DecryptError::NoMatchingKeys) => Err(
+            Error::invalid("passphrase", "This is not the backup's passphrase."),
+        ),
+        Err(other) => Err(damaged(other)),
+    }
 }

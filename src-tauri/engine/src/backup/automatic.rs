@@ -1,7 +1,7 @@
 //! The backups that Rolebook makes by itself: daily, and before a migration or a restore.
 
 use std::{
-    fs,
+    fs, io,
     path::{Path, PathBuf},
 };
 
@@ -12,7 +12,7 @@ use serde::Serialize;
 
 use super::{
     archive,
-    disk::{EXTENSION, disk_error, folder, kept},
+    disk::{EXTENSION, automatic_backups, disk_error, folder},
     scratch::Scratch,
     take::take,
 };
@@ -22,9 +22,14 @@ const DAILY: &str = "daily";
 
 const KEPT_OF_EACH_KIND: usize = 7;
 
-fn is_of_kind(path: &Path, kind: &str) -> bool {
-    path.file_stem()
-        .is_some_and(|stem| stem.to_string_lossy().ends_with(kind))
+/// Newest first.
+fn backups_of_kind(engine: &Engine, kind: &str) -> Vec<PathBuf> {
+    let mut paths = automatic_backups(engine);
+    paths.retain(|path| {
+        let stem = path.file_stem().unwrap_or_default();
+        stem.to_string_lossy().ends_with(kind)
+    });
+    paths
 }
 
 /// Makes an automatic backup, and deletes the oldest of its kind past seven.
@@ -32,52 +37,46 @@ pub(crate) async fn keep(engine: &Engine, kind: &str) -> Result<Option<PathBuf>>
     let Some(folder) = folder(engine) else {
         return Ok(None);
     };
-    let scratch = fs::create_dir_all(&folder)
-        .and_then(|()| Scratch::within(&folder))
-        .map_err(disk_error)?;
+    fs::create_dir_all(&folder).map_err(disk_error)?;
+    let scratch = Scratch::within(&folder).map_err(disk_error)?;
     let mut file = tempfile::NamedTempFile::new_in(scratch.path()).map_err(disk_error)?;
     take(engine, None, &Progress::default(), &mut file).await?;
-    let path = folder.join(format!(
-        "{}-{kind}.{EXTENSION}",
-        engine.now().to_string().replace([':', '.'], "")
-    ));
-    let write = || {
+    let stamp = engine.now().to_string().replace([':', '.'], "");
+    let path = folder.join(format!("{stamp}-{kind}.{EXTENSION}"));
+    blocking(|| {
         file.as_file().sync_all()?;
         file.persist(&path)?;
-        kept(&folder)
-            .iter()
-            .filter(|old| is_of_kind(old, kind))
-            .skip(KEPT_OF_EACH_KIND)
-            .try_for_each(fs::remove_file)
-    };
-    blocking(write).map_err(disk_error)?;
+        delete_oldest(engine, kind)
+    })
+    .map_err(disk_error)?;
     Ok(Some(path))
 }
 
+fn delete_oldest(engine: &Engine, kind: &str) -> io::Result<()> {
+    for path in backups_of_kind(engine, kind).iter().skip(KEPT_OF_EACH_KIND) {
+        fs::remove_file(path)?;
+    }
+    Ok(())
+}
+
+/// `None` for a file that cannot be read, which is still listed, and counts as no daily backup.
 fn made_at(path: &Path) -> Option<Time> {
-    archive::read_header(fs::File::open(path).ok()?)
-        .ok()
-        .map(|header| header.made_at)
+    let file = fs::File::open(path).ok()?;
+    Some(archive::read_header(file).ok()?.made_at)
 }
 
 /// Backs a file up if it has changed since its last daily backup, and that is a day old.
 pub(crate) async fn keep_daily(engine: &Engine) -> Result<()> {
-    let Some(folder) = folder(engine).filter(|_| engine.location().file().is_some()) else {
+    if engine.location().file().is_none() {
         return Ok(());
-    };
-    let last = kept(&folder)
-        .iter()
-        .find(|path| is_of_kind(path, DAILY))
+    }
+    let last_made = backups_of_kind(engine, DAILY)
+        .first()
         .and_then(|path| made_at(path));
     let revision = engine.state().await?.head.revision;
-    let changed_at = engine
-        .store
-        .connect()
-        .await?
-        .entry(revision)
-        .await?
-        .map(|entry| entry.at);
-    if changed_at > last && last.is_none_or(|last| last.plus_days(1) <= engine.now()) {
+    let last_entry = engine.store.connect().await?.entry(revision).await?;
+    let has_changed = last_entry.map(|entry| entry.at) > last_made;
+    if has_changed && last_made.is_none_or(|made| made.plus_days(1) <= engine.now()) {
         keep(engine, DAILY).await?;
     }
     Ok(())
@@ -94,21 +93,16 @@ pub struct KeptBackup {
 
 pub async fn list(call: Call, _: Nothing) -> Result<Page<KeptBackup>> {
     call.cx().require_superadmin("see the backups")?;
-    let describe = |path: PathBuf| KeptBackup {
-        name: path
-            .file_name()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned(),
-        made_at: made_at(&path),
-        bytes: fs::metadata(&path).map_or(0, |file| file.len()),
-        path: path.display().to_string(),
-    };
-    let items: Vec<_> = folder(&call.engine)
-        .iter()
-        .flat_map(|folder| kept(folder))
-        .map(describe)
-        .collect();
+    let mut items = Vec::new();
+    for path in automatic_backups(&call.engine) {
+        let name = path.file_name().unwrap_or_default();
+        items.push(KeptBackup {
+            name: name.to_string_lossy().into_owned(),
+            path: path.display().to_string(),
+            made_at: made_at(&path),
+            bytes: fs::metadata(&path).map_or(0, |file| file.len()),
+        });
+    }
     Ok(Page {
         total: items.len(),
         items,
@@ -117,7 +111,7 @@ pub async fn list(call: Call, _: Nothing) -> Result<Page<KeptBackup>> {
 }
 
 pub(crate) fn automatic_count(engine: &Engine) -> usize {
-    folder(engine).map_or(0, |folder| kept(&folder).len())
+    automatic_backups(engine).len()
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -132,21 +126,16 @@ pub struct Replaced {
 pub async fn replace(call: Call, _: Nothing) -> Result<Replaced> {
     call.cx()
         .require_superadmin("replace the automatic backups")?;
-    let earlier = folder(&call.engine)
-        .map(|folder| kept(&folder))
-        .unwrap_or_default();
-    let (backups, dry_run) = (
-        count(earlier.len(), "automatic backup", "automatic backups"),
-        call.request.dry_run,
-    );
+    let earlier = automatic_backups(&call.engine);
+    let backups = count(earlier.len(), "automatic backup", "automatic backups");
+    let dry_run = call.request.dry_run;
     if !dry_run {
         let fresh = keep(&call.engine, DAILY).await?;
-        // Keeping the new one may have pushed the oldest out already.
-        for path in earlier
-            .iter()
-            .filter(|path| Some(*path) != fresh.as_ref() && path.exists())
-        {
-            fs::remove_file(path).map_err(disk_error)?;
+        for path in &earlier {
+            // Keeping the new one may have pushed the oldest out already.
+            if Some(path) != fresh.as_ref() && path.exists() {
+                fs::remove_file(path).map_err(disk_error)?;
+            }
         }
     }
     Ok(Replaced {

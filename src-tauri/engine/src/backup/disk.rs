@@ -1,13 +1,14 @@
 //! Where automatic backups are kept, and the error for a disk that fails.
 
 use std::{
+    ffi::OsStr,
     fs,
     path::{Path, PathBuf},
 };
 
-use rolebook_directory::{Code, Error};
+use rolebook_directory::{Code, Error, text::words};
 
-use crate::Engine;
+use crate::{Engine, disk_fault};
 
 pub(super) const EXTENSION: &str = "rolebook-backup";
 
@@ -16,41 +17,36 @@ pub(super) fn disk_error(cause: std::io::Error) -> Error {
         Code::Unavailable,
         format!(
             "A backup could not be written or read: {}.",
-            crate::disk_fault(&cause)
+            disk_fault(&cause)
         ),
     )
 }
 
 /// Beside a file; for PostgreSQL, in the user's data folder.
 pub(super) fn folder(engine: &Engine) -> Option<PathBuf> {
-    match engine.location().file() {
-        Some(database) => Some(database.with_added_extension("backups")),
-        None => {
-            let name = rolebook_directory::text::words(&engine.location().to_string(), "-");
-            Some(
-                engine
-                    .options
-                    .data_folder
-                    .as_ref()?
-                    .join(format!("{name}.backups")),
-            )
-        }
+    if let Some(database) = engine.location().file() {
+        return Some(database.with_added_extension("backups"));
     }
+    let name = words(&engine.location().to_string(), "-");
+    let data_folder = engine.options.data_folder.as_ref()?;
+    Some(data_folder.join(format!("{name}.backups")))
 }
 
 /// Newest first.
-pub(super) fn kept(folder: &Path) -> Vec<PathBuf> {
-    let entries = fs::read_dir(folder)
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry| entry.path());
-    let mut paths: Vec<PathBuf> = entries
-        .filter(|path| {
-            path.extension()
-                .is_some_and(|extension| extension == EXTENSION)
-        })
-        .collect();
+pub(super) fn automatic_backups(engine: &Engine) -> Vec<PathBuf> {
+    let Some(folder) = folder(engine) else {
+        return Vec::new();
+    };
+    let mut paths = paths_in(&folder);
+    paths.retain(|path| path.extension() == Some(OsStr::new(EXTENSION)));
     paths.sort_by(|a, b| b.cmp(a));
     paths
+}
+
+/// What cannot be read counts as absent: the folder need not exist before the first backup.
+pub(super) fn paths_in(folder: &Path) -> Vec<PathBuf> {
+    let Ok(entries) = fs::read_dir(folder) else {
+        return Vec::new();
+    };
+    entries.flatten().map(|entry| entry.path()).collect()
 }

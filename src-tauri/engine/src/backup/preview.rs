@@ -1,13 +1,14 @@
 //! What restoring a backup would bring back, and take away.
 
 use rolebook_directory::{
-    Actor, Context, Directory, Id, Tenant, Time,
-    access::{Snapshot, difference},
+    Actor, Context, Directory, HeldGrant, Id, Tenant, Time,
     records::{Person, Status},
 };
 use rolebook_operations::{describe::Effect, people::invitations};
 use schemars::JsonSchema;
 use serde::Serialize;
+
+use crate::history::past::effect_on_everyone;
 
 const MAX_LISTED: usize = 100;
 
@@ -48,14 +49,12 @@ struct Listed {
     names: Vec<String>,
 }
 
-impl FromIterator<String> for Listed {
-    fn from_iter<I: IntoIterator<Item = String>>(names: I) -> Self {
-        let mut names = Vec::from_iter(names);
+impl Listed {
+    fn of(mut names: Vec<String>) -> Self {
+        let count = names.len();
         names.sort();
-        Self {
-            count: names.len(),
-            names: names.into_iter().take(MAX_LISTED).collect(),
-        }
+        names.truncate(MAX_LISTED);
+        Self { count, names }
     }
 }
 
@@ -65,19 +64,11 @@ pub fn preview(present: &Directory, backup: &Directory, now: Time) -> Preview {
         backup,
         now,
     };
-    let is_superadmin = |person: &Person| person.superadmin && person.is_active();
-    let lost = present
-        .people()
-        .filter(|person| backup.person(person.id).is_none());
     Preview {
-        returning_superadmins: comparison
-            .accounts(|old, new| is_superadmin(old) && !is_superadmin(new)),
+        returning_superadmins: comparison.accounts(superadmin_returns),
         returning_people: comparison.people(),
-        returning_passwords: comparison.accounts(|old, new| {
-            old.password_set_at.is_some() && old.password_set_at != new.password_set_at
-        }),
-        returning_two_factor: comparison
-            .accounts(|old, new| old.two_factor_since != new.two_factor_since),
+        returning_passwords: comparison.accounts(password_returns),
+        returning_two_factor: comparison.accounts(two_factor_differs),
         returning_addresses: comparison.addresses(),
         returning_keys: comparison.keys(),
         returning_bots: comparison.bots(),
@@ -85,11 +76,24 @@ pub fn preview(present: &Directory, backup: &Directory, now: Time) -> Preview {
         returning_grants: comparison.grants(),
         returning_group_members: comparison.group_members(),
         returning_connections: comparison.connections(),
-        lost_people: lost.map(|person| person.label().to_owned()).collect(),
+        lost_people: comparison.lost_people(),
         effect: comparison.effect(),
     }
 }
 
+fn superadmin_returns(old: &Person, new: &Person) -> bool {
+    old.superadmin && old.is_active() && !(new.superadmin && new.is_active())
+}
+
+fn password_returns(old: &Person, new: &Person) -> bool {
+    old.password_set_at.is_some() && old.password_set_at != new.password_set_at
+}
+
+fn two_factor_differs(old: &Person, new: &Person) -> bool {
+    old.two_factor_since != new.two_factor_since
+}
+
+/// Throughout, `old` is a record in the backup and `new` is the same record now.
 struct Comparison<'a> {
     present: &'a Directory,
     backup: &'a Directory,
@@ -116,125 +120,144 @@ impl Comparison<'_> {
         if let Some(person) = self.backup.person(id) {
             return person.label().to_owned();
         }
-        let name_in = |tenant: &Tenant| {
-            let name = tenant
-                .bots
-                .get(id)
-                .map(|bot| &bot.name)
-                .or(tenant.groups.get(id).map(|group| &group.name));
-            name.or(tenant.projects.get(id).map(|project| &project.name))
-                .map(ToString::to_string)
-        };
-        self.backup.tenants().find_map(name_in).unwrap_or_default()
+        for tenant in self.backup.tenants() {
+            if let Some(bot) = tenant.bots.get(id) {
+                return bot.name.to_string();
+            }
+            if let Some(group) = tenant.groups.get(id) {
+                return group.name.to_string();
+            }
+            if let Some(project) = tenant.projects.get(id) {
+                return project.name.to_string();
+            }
+        }
+        String::new()
     }
 
-    fn accounts(&self, differs: impl Fn(&Person, &Person) -> bool) -> Listed {
-        self.account_pairs()
-            .filter(|(old, new)| differs(old, new))
-            .map(|(old, _)| old.label().to_owned())
-            .collect()
+    fn accounts(&self, differs: fn(&Person, &Person) -> bool) -> Listed {
+        let mut names = Vec::new();
+        for (old, new) in self.account_pairs() {
+            if differs(old, new) {
+                names.push(old.label().to_owned());
+            }
+        }
+        Listed::of(names)
+    }
+
+    fn lost_people(&self) -> Listed {
+        let mut names = Vec::new();
+        for person in self.present.people() {
+            if self.backup.person(person.id).is_none() {
+                names.push(person.label().to_owned());
+            }
+        }
+        Listed::of(names)
     }
 
     fn addresses(&self) -> Listed {
-        let moved = self
-            .account_pairs()
-            .filter(|(old, new)| old.email != new.email);
-        moved
-            .filter_map(|(old, new)| Some(format!("{} (for {})", old.email.as_ref()?, new.label())))
-            .collect()
+        let mut lines = Vec::new();
+        for (old, new) in self.account_pairs() {
+            if old.email != new.email
+                && let Some(address) = &old.email
+            {
+                lines.push(format!("{address} (for {})", new.label()));
+            }
+        }
+        Listed::of(lines)
     }
 
     fn people(&self) -> Listed {
         let mut names = Vec::new();
         for (old, new) in self.tenants() {
-            let is_active = |directory: &Directory, tenant, id| {
-                directory.subject(tenant, id).status(self.now) == Status::Active
-            };
-            let ids = old.memberships().map(|membership| membership.person_id);
-            let returning = ids.filter(|id| {
-                is_active(self.backup, old, *id) && !is_active(self.present, new, *id)
-            });
-            names.extend(returning.map(|id| self.name(id)));
+            for membership in old.memberships() {
+                let id = membership.person_id;
+                if self.backup.subject(old, id).status(self.now) == Status::Active
+                    && self.present.subject(new, id).status(self.now) != Status::Active
+                {
+                    names.push(self.name(id));
+                }
+            }
         }
-        names.into_iter().collect()
+        Listed::of(names)
     }
 
     fn keys(&self) -> Listed {
-        let live = self
-            .backup
-            .keys
-            .iter()
-            .filter(|key| key.is_live(self.now) && self.present.tenant(key.org_id).is_some());
-        let revoked = live.filter(|key| {
-            self.present
-                .keys
-                .get(key.id)
-                .is_none_or(|key| !key.is_live(self.now))
-        });
-        revoked
-            .map(|key| format!("{} ({})", key.name, self.name(key.holder_id)))
-            .collect()
+        let mut lines = Vec::new();
+        for old in self.backup.keys.iter() {
+            if !old.is_live(self.now) || self.present.tenant(old.org_id).is_none() {
+                continue;
+            }
+            let new = self.present.keys.get(old.id);
+            if new.is_none_or(|new| !new.is_live(self.now)) {
+                lines.push(format!("{} ({})", old.name, self.name(old.holder_id)));
+            }
+        }
+        Listed::of(lines)
     }
 
     fn bots(&self) -> Listed {
         let mut names = Vec::new();
         for (old, new) in self.tenants() {
-            let returning = old.bots.iter().filter(|bot| {
-                !bot.suspended && new.bots.get(bot.id).is_none_or(|bot| bot.suspended)
-            });
-            names.extend(returning.map(|bot| bot.name.to_string()));
+            for bot in old.bots.iter() {
+                if !bot.suspended && new.bots.get(bot.id).is_none_or(|bot| bot.suspended) {
+                    names.push(bot.name.to_string());
+                }
+            }
         }
-        names.into_iter().collect()
+        Listed::of(names)
     }
 
     fn invitations(&self) -> Listed {
-        let works = |directory, id| invitations::usable(directory, id, self.now).is_ok();
-        let all = self.tenants().flat_map(|(old, _)| old.invitations.iter());
-        let returning = all.filter(|invitation| {
-            works(self.backup, invitation.id) && !works(self.present, invitation.id)
-        });
-        returning
-            .map(|invitation| self.name(invitation.person_id))
-            .collect()
+        let mut names = Vec::new();
+        for (old, _) in self.tenants() {
+            for invitation in old.invitations.iter() {
+                if invitations::usable(self.backup, invitation.id, self.now).is_ok()
+                    && invitations::usable(self.present, invitation.id, self.now).is_err()
+                {
+                    names.push(self.name(invitation.person_id));
+                }
+            }
+        }
+        Listed::of(names)
     }
 
     fn grants(&self) -> Listed {
         let mut lines = Vec::new();
         for (old, new) in self.tenants() {
-            for grant in old.grants().filter(|grant| grant.is_live(self.now)) {
-                let mut held = new
-                    .holder(grant.holder_id)
-                    .grants
-                    .iter()
-                    .filter(|held| held.is_live(self.now));
-                if !held
-                    .any(|held| (&held.role, held.project_id) == (&grant.role, grant.project_id))
-                {
-                    let place = grant
-                        .project_id
-                        .map_or("the whole organisation".to_owned(), |id| self.name(id));
-                    lines.push(format!(
-                        "{}: {} on {place}",
-                        self.name(grant.holder_id),
-                        grant.role
-                    ));
+            for grant in old.grants() {
+                if !grant.is_live(self.now) || self.still_held(new, grant) {
+                    continue;
                 }
+                let holder = self.name(grant.holder_id);
+                let scope = match grant.project_id {
+                    Some(project) => self.name(project),
+                    None => "the whole organisation".to_owned(),
+                };
+                lines.push(format!("{holder}: {} on {scope}", grant.role));
             }
         }
-        lines.into_iter().collect()
+        Listed::of(lines)
+    }
+
+    /// Whether the holder has that role in that scope, by this grant or another.
+    fn still_held(&self, tenant: &Tenant, grant: &HeldGrant) -> bool {
+        tenant.holder(grant.holder_id).grants.iter().any(|held| {
+            held.is_live(self.now) && held.role == grant.role && held.project_id == grant.project_id
+        })
     }
 
     fn group_members(&self) -> Listed {
         let mut lines = Vec::new();
         for (old, new) in self.tenants() {
             for group in old.groups.iter() {
-                let left = old
-                    .members_of(group.id)
-                    .filter(|person| !new.holder(*person).groups.contains(&group.id));
-                lines.extend(left.map(|person| format!("{} in {}", self.name(person), group.name)));
+                for person in old.members_of(group.id) {
+                    if !new.holder(person).groups.contains(&group.id) {
+                        lines.push(format!("{} in {}", self.name(person), group.name));
+                    }
+                }
             }
         }
-        lines.into_iter().collect()
+        Listed::of(lines)
     }
 
     fn connections(&self) -> Listed {
@@ -242,67 +265,41 @@ impl Comparison<'_> {
             return Listed::default();
         }
         let mut lines = Vec::new();
-        for provider in self.backup.providers.iter() {
-            if self
-                .present
-                .providers
-                .get(provider.id)
-                .is_none_or(|now| now.issuer != provider.issuer)
-            {
-                lines.push(format!(
-                    "The SSO provider {} ({})",
-                    provider.name, provider.issuer
-                ));
+        for old in self.backup.providers.iter() {
+            let new = self.present.providers.get(old.id);
+            if new.is_none_or(|new| new.issuer != old.issuer) {
+                lines.push(format!("The SSO provider {} ({})", old.name, old.issuer));
             }
         }
-        for identity in self
-            .backup
-            .identities()
-            .filter(|it| self.present.identity(&it.issuer, &it.subject).is_none())
-        {
-            lines.push(format!(
-                "The SSO account of {} at {}",
-                self.name(identity.person_id),
-                identity.issuer
-            ));
+        for old in self.backup.identities() {
+            if self.present.identity(&old.issuer, &old.subject).is_none() {
+                let person = self.name(old.person_id);
+                lines.push(format!("The SSO account of {person} at {}", old.issuer));
+            }
         }
-        let [old_host, new_host] = [self.backup, self.present]
-            .map(|side| side.settings().mail.clone().map(|mail| mail.host));
-        if let Some(host) = old_host.filter(|host| Some(host) != new_host.as_ref()) {
+        if let Some(host) = mail_host(self.backup)
+            && mail_host(self.present).as_ref() != Some(&host)
+        {
             lines.push(format!("The mail server {host}"));
         }
         for (old, new) in self.tenants() {
-            for hook in old.webhooks.iter().filter(|hook| !hook.paused) {
-                if new
-                    .webhooks
-                    .get(hook.id)
-                    .is_none_or(|now| now.paused || now.url != hook.url)
-                {
+            for hook in old.webhooks.iter() {
+                let today = new.webhooks.get(hook.id);
+                let still_sends = today.is_some_and(|today| !today.paused && today.url == hook.url);
+                if !hook.paused && !still_sends {
                     lines.push(format!("The webhook to {}", hook.url));
                 }
             }
         }
-        lines.into_iter().collect()
+        Listed::of(lines)
     }
 
     fn effect(&self) -> Effect {
         let mut effect = Effect::default();
         for (tenant, _) in self.tenants() {
-            let cx = |directory| Context {
-                directory,
-                actor: &Actor::SYSTEM,
-                org: Some(tenant.id()),
-                now: self.now,
-            };
-            let (Ok(before), Ok(after)) = (cx(self.present).view(), cx(self.backup).view()) else {
+            let Some(here) = self.effect_in(tenant.id()) else {
                 continue;
             };
-            let (was, is) = (before.snapshot(), after.snapshot());
-            let here = Effect::of(
-                difference(was, is, Snapshot::everyone(was, is)),
-                &before,
-                &after,
-            );
             if self.backup.tenants().len() == 1 {
                 return here;
             }
@@ -310,4 +307,26 @@ impl Comparison<'_> {
         }
         effect
     }
+
+    /// `None` if the organisation cannot be viewed on both sides, so there is nothing to compare.
+    fn effect_in(&self, org: Id) -> Option<Effect> {
+        let present = Context {
+            directory: self.present,
+            actor: &Actor::SYSTEM,
+            org: Some(org),
+            now: self.now,
+        };
+        let backup = Context {
+            directory: self.backup,
+            ..present
+        };
+        let before = present.view().ok()?;
+        let after = backup.view().ok()?;
+        Some(effect_on_everyone(&before, &after))
+    }
+}
+
+fn mail_host(directory: &Directory) -> Option<String> {
+    let settings = directory.settings();
+    Some(settings.mail.as_ref()?.host.clone())
 }

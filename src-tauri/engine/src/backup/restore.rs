@@ -1,19 +1,21 @@
 //! Replacing the whole install by a backup.
 
+use std::{ffi::OsStr, fs};
+
 use rolebook_directory::{Code, Directory, Error, Result, Secret, Time, text::count};
-use rolebook_store::{Authorship, Location, RESTORE, Store};
+use rolebook_store::{Authorship, Connection, Location, RESTORE, Store};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{
     archive,
     automatic::keep,
-    disk::{disk_error, folder, kept},
+    disk::{automatic_backups, disk_error},
     preview::{Preview, preview},
     scratch::Scratch,
     sealed::{reseal, to_set_up_again},
 };
-use crate::{Call, blocking, files::Bytes};
+use crate::{Call, Engine, blocking, files::Bytes};
 
 #[derive(Deserialize, JsonSchema)]
 pub struct Restore {
@@ -39,18 +41,18 @@ pub struct Restored {
     previous_state: Option<String>,
 }
 
-fn compare(now: &Directory, then: &Directory, at: Time, made_at: Time) -> Restored {
+fn compare(present: &Directory, backup: &Directory, now: Time, made_at: Time) -> Restored {
     Restored {
         revision: None,
         dry_run: true,
         summary: format!(
             "The backup of {} holds {} and {}. Restoring it ends all sign-ins.",
             made_at.readable(),
-            count(then.head_count(), "person", "people"),
-            count(then.revision as usize, "history entry", "history entries")
+            count(backup.head_count(), "person", "people"),
+            count(backup.revision as usize, "history entry", "history entries")
         ),
         made_at,
-        preview: preview(now, then, at),
+        preview: preview(present, backup, now),
         set_up_again: Vec::new(),
         previous_state: None,
     }
@@ -66,14 +68,7 @@ pub async fn restore(call: Call, input: Restore) -> Result<Restored> {
     let engine = &call.engine;
     let bytes = match (input.content, input.automatic) {
         (Some(content), None) => content.0,
-        (None, Some(name)) => {
-            let found = folder(engine)
-                .iter()
-                .flat_map(|folder| kept(folder))
-                .find(|path| path.file_name().is_some_and(|file| *file == *name));
-            std::fs::read(found.ok_or_else(|| Error::not_found("The backup", &name))?)
-                .map_err(disk_error)?
-        }
+        (None, Some(name)) => read_automatic(engine, &name)?,
         _ => {
             return Err(Error::invalid(
                 "content",
@@ -84,16 +79,8 @@ pub async fn restore(call: Call, input: Restore) -> Result<Restored> {
     let scratch = Scratch::new(engine)?;
     let path = scratch.path().join("backup.db");
     call.request.progress.advance("Unpacking", 0, 0)?;
-    let header = blocking(|| {
-        archive::unpack(
-            &bytes,
-            input
-                .passphrase
-                .as_ref()
-                .filter(|given| !given.expose().is_empty()),
-            &path,
-        )
-    })?;
+    let passphrase = input.passphrase.filter(|given| !given.expose().is_empty());
+    let header = blocking(|| archive::unpack(&bytes, passphrase.as_ref(), &path))?;
     let source = Store::open(Location::File(path), false)
         .await
         .map_err(|_| archive::damaged("the database in it cannot be opened"))?;
@@ -102,8 +89,19 @@ pub async fn restore(call: Call, input: Restore) -> Result<Restored> {
     outcome
 }
 
+/// The name is looked up among the backups and never joined to a path, so it cannot lead elsewhere.
+fn read_automatic(engine: &Engine, name: &str) -> Result<Vec<u8>> {
+    for path in automatic_backups(engine) {
+        if path.file_name() == Some(OsStr::new(name)) {
+            return fs::read(path).map_err(disk_error);
+        }
+    }
+    Err(Error::not_found("The backup", name))
+}
+
 async fn restore_from(call: &Call, source: &Store, header: archive::Header) -> Result<Restored> {
-    let (engine, progress) = (&call.engine, &call.request.progress);
+    let engine = &call.engine;
+    let progress = &call.request.progress;
     source
         .format_version(false, engine.options.migrations.len())
         .await
@@ -116,57 +114,58 @@ async fn restore_from(call: &Call, source: &Store, header: archive::Header) -> R
         })?;
     source.migrate(engine.options.migrations, call.now).await?;
     let mut copy = source.write().await?;
-    if let Some(fault) = copy
-        .verify(None, &progress.stage("Verifying"))
-        .await?
-        .first()
-    {
+    let faults = copy.verify(None, &progress.stage("Verifying")).await?;
+    if let Some(fault) = faults.first() {
         return Err(archive::damaged(&fault.message));
     }
-    let (then, _) = source.load(&mut copy).await?;
-    let mut report = blocking(|| compare(call.directory(), &then, call.now, header.made_at));
+    let (backup, _) = source.load(&mut copy).await?;
+    let mut report = blocking(|| compare(call.directory(), &backup, call.now, header.made_at));
     let unreadable = reseal(call, &mut copy, header.install_key).await?;
-    report.set_up_again = to_set_up_again(&then, &unreadable);
+    report.set_up_again = to_set_up_again(&backup, &unreadable);
     if call.request.dry_run {
         return Ok(report);
     }
+    replace_install(call, &mut copy, &backup, report).await
+}
 
+/// `backup` is the directory that `copy` holds, and `report` is what the dry run would reply.
+async fn replace_install(
+    call: &Call,
+    copy: &mut Connection,
+    backup: &Directory,
+    mut report: Restored,
+) -> Result<Restored> {
+    let engine = &call.engine;
     let _writing = engine.writing.lock().await;
     // Locked first, so that no other process's change falls between the backup and the restore.
     let mut transaction = engine.store.write().await?;
     if call.directory().revision > 0 {
-        report.previous_state = keep(engine, "before-restore")
-            .await?
-            .map(|path| path.display().to_string());
+        let saved = keep(engine, "before-restore").await?;
+        report.previous_state = saved.map(|path| path.display().to_string());
     }
     transaction
         .replace_with(
-            &mut copy,
+            copy,
             engine.options.migrations,
-            &progress.stage("Restoring"),
+            &call.request.progress.stage("Restoring"),
         )
         .await?;
-    let actor = call.actor.id().filter(|id| then.person(*id).is_some());
-    let head = transaction
-        .append_note(&Authorship {
-            at: engine.now(),
-            actor,
-            via: call.request.via.word(),
-            operation: RESTORE,
-            undoes: None,
-            sign_in: None,
-        })
-        .await?;
+    let authorship = Authorship {
+        at: engine.now(),
+        actor: call.actor.id().filter(|id| backup.person(*id).is_some()),
+        via: call.request.via.word(),
+        operation: RESTORE,
+        undoes: None,
+        sign_in: None,
+    };
+    let head = transaction.append_note(&authorship).await?;
     transaction.finish().await?;
     engine.state().await?;
-    let summary = format!(
-        "Restored the backup of {}. All sign-ins have ended.",
-        header.made_at.readable()
-    );
+    let made_at = report.made_at.readable();
     Ok(Restored {
         revision: Some(head.revision),
         dry_run: false,
-        summary,
+        summary: format!("Restored the backup of {made_at}. All sign-ins have ended."),
         ..report
     })
 }

@@ -10,7 +10,7 @@ use std::{
 
 use rolebook_directory::Result;
 
-use super::disk::{disk_error, folder};
+use super::disk::{disk_error, folder, paths_in};
 use crate::Engine;
 
 const PREFIX: &str = ".rolebook-scratch-";
@@ -25,19 +25,19 @@ pub struct Scratch {
 
 /// Beside the real database there is room, and no more exposure.
 fn beside(engine: &Engine) -> Option<PathBuf> {
-    engine
-        .location()
-        .file()
-        .and_then(Path::parent)
-        .map(|folder| Path::new(".").join(folder))
+    let parent = engine.location().file()?.parent()?;
+    Some(Path::new(".").join(parent))
 }
 
 impl Scratch {
+    /// Beside the database if that can be written to, else among the system's temporary files.
     pub fn new(engine: &Engine) -> Result<Self> {
-        let beside = beside(engine).and_then(|folder| Self::within(&folder).ok());
-        beside
-            .map_or_else(|| Self::within(&std::env::temp_dir()), Ok)
-            .map_err(disk_error)
+        if let Some(parent) = beside(engine)
+            && let Ok(scratch) = Self::within(&parent)
+        {
+            return Ok(scratch);
+        }
+        Self::within(&std::env::temp_dir()).map_err(disk_error)
     }
 
     pub fn within(parent: &Path) -> io::Result<Self> {
@@ -64,19 +64,27 @@ impl Scratch {
 }
 
 pub fn sweep(engine: &Engine) {
-    [beside(engine), folder(engine)]
-        .iter()
-        .flatten()
-        .for_each(|parent| sweep_folder(parent));
+    for parent in [beside(engine), folder(engine)].into_iter().flatten() {
+        sweep_folder(&parent);
+    }
 }
 
 fn sweep_folder(parent: &Path) {
-    let entries = fs::read_dir(parent).into_iter().flatten().flatten();
-    for entry in entries.filter(|entry| entry.file_name().to_string_lossy().starts_with(PREFIX)) {
-        let abandoned =
-            File::open(entry.path().join(LOCK)).is_ok_and(|lock| lock.try_lock().is_ok());
-        if abandoned && let Err(error) = fs::remove_dir_all(entry.path()) {
-            tracing::warn!(%error, "could not delete what an interrupted backup or restore left behind");
+    for path in paths_in(parent) {
+        if is_abandoned(&path)
+            && let Err(error) = fs::remove_dir_all(&path)
+        {
+            tracing::warn!(
+                %error,
+                "could not delete what an interrupted backup or restore left behind"
+            );
         }
     }
+}
+
+/// Whether this is a scratch folder whose lock no process holds.
+fn is_abandoned(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default();
+    name.to_string_lossy().starts_with(PREFIX)
+        && File::open(path.join(LOCK)).is_ok_and(|lock| lock.try_lock().is_ok())
 }

@@ -10,7 +10,7 @@ use super::{
     archive,
     disk::{EXTENSION, disk_error},
     scratch::Scratch,
-    sealed::to_set_up_again,
+    sealed::{sealed_secrets, to_set_up_again},
 };
 use crate::{Call, Engine, File, Progress, blocking, request::activity};
 
@@ -26,21 +26,14 @@ pub(super) async fn take(
     progress.advance("Copying", 0, 0)?;
     engine
         .store
-        .copy_to(&copy, &progress.stage("Copying"))
+        .copy_to(&copy, engine.options.migrations, &progress.stage("Copying"))
         .await?;
     progress.advance("Packing", 0, 0)?;
     let install_key = passphrase
         .and(engine.key.read())
         .map(|key| key.expose().to_owned());
-    blocking(|| {
-        archive::pack(
-            &archive::Header::new(engine.now(), install_key),
-            &copy,
-            passphrase,
-            target,
-        )
-    })
-    .map_err(disk_error)
+    let header = archive::Header::new(engine.now(), install_key);
+    blocking(|| archive::pack(&header, &copy, passphrase, target)).map_err(disk_error)
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -65,36 +58,25 @@ pub async fn backup(call: Call, input: Backup) -> Result<Taken> {
         .filter(|passphrase| !passphrase.expose().is_empty());
     let mut bytes = Vec::new();
     if !call.request.dry_run {
-        take(
-            &call.engine,
-            passphrase.as_ref(),
-            &call.request.progress,
-            &mut bytes,
-        )
-        .await?;
+        let progress = &call.request.progress;
+        take(&call.engine, passphrase.as_ref(), progress, &mut bytes).await?;
     }
     let mut connection = call.engine.store.connect().await?;
-    let sealed = connection
-        .secrets_starting(crate::request::install_key::SEALED)
-        .await?;
-    let left_behind = to_set_up_again(call.directory(), &sealed)
-        .into_iter()
-        .filter(|_| passphrase.is_none());
-    let warnings = left_behind
-        .map(|what| {
-            format!(
+    let sealed = sealed_secrets(&mut connection).await?;
+    let mut warnings = Vec::new();
+    if passphrase.is_none() {
+        for what in to_set_up_again(call.directory(), &sealed) {
+            warnings.push(format!(
                 "Without a passphrase the install key stays here. On another machine, set up \
                  again: {what}."
-            )
-        })
-        .collect();
+            ));
+        }
+    }
     if !call.request.dry_run {
-        connection
-            .log(rolebook_store::Activity {
-                organisations: String::new(),
-                ..call.activity(activity::BACKUP, call.actor.id(), "")?
-            })
-            .await?;
+        let mut logged = call.activity(activity::BACKUP, call.actor.id(), "")?;
+        // A backup concerns the whole install, not the caller's organisation.
+        logged.organisations = String::new();
+        connection.log(logged).await?;
     }
     Ok(Taken {
         file: File::dated(&call, "backup", EXTENSION, bytes),

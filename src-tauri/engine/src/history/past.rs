@@ -30,34 +30,28 @@ impl Engine {
         };
         // Clocks differ between servers, so everything from the first later entry on is taken back,
         // whatever its time.
-        let first = connection
-            .entries(&later, None)
-            .await?
-            .last()
-            .map_or(now.revision + 1, |entry| entry.revision);
+        let first = match connection.entries(&later, None).await?.last() {
+            Some(entry) => entry.revision,
+            None => now.revision + 1,
+        };
+        let taken_back = EntryFilter {
+            from: None,
+            after_revision: Some(first - 1),
+            ..later
+        };
         let mut past = now.clone();
-        for entry in connection
-            .entries(
-                &EntryFilter {
-                    from: None,
-                    after_revision: Some(first - 1),
-                    ..later
-                },
-                None,
-            )
-            .await?
-        {
-            if entry.erases.is_none() {
-                let changes = connection
-                    .changes(entry.revision, &RowFilter::default())
-                    .await?;
-                blocking(|| {
-                    changes
-                        .iter()
-                        .rev()
-                        .for_each(|change| past.apply(&change.inverse()))
-                });
+        for entry in connection.entries(&taken_back, None).await? {
+            if entry.erases.is_some() {
+                continue;
             }
+            let changes = connection
+                .changes(entry.revision, &RowFilter::default())
+                .await?;
+            blocking(|| {
+                for change in changes.iter().rev() {
+                    past.apply(&change.inverse());
+                }
+            });
         }
         past.revision = first - 1;
         Ok(past)
@@ -118,20 +112,17 @@ pub async fn diff(call: Call, input: Between) -> Result<Effect> {
             "The second date must not be before the first.",
         ));
     }
-    let (earlier, later) = (
-        directory_at(&call, input.from).await?,
-        directory_at(&call, to).await?,
-    );
-    let (before, after) = (
-        view_of(&call, &earlier, input.from)?,
-        view_of(&call, &later, to)?,
-    );
-    let (was, is) = (before.snapshot(), after.snapshot());
-    Ok(blocking(|| {
-        Effect::of(
-            difference(was, is, Snapshot::everyone(was, is)),
-            &before,
-            &after,
-        )
-    }))
+    let earlier = directory_at(&call, input.from).await?;
+    let later = directory_at(&call, to).await?;
+    let before = view_of(&call, &earlier, input.from)?;
+    let after = view_of(&call, &later, to)?;
+    Ok(blocking(|| effect_on_everyone(&before, &after)))
+}
+
+/// Who gains and loses what between two states of an organisation, however far apart they are.
+pub(crate) fn effect_on_everyone(before: &View, after: &View) -> Effect {
+    let was = before.snapshot();
+    let is = after.snapshot();
+    let deltas = difference(was, is, Snapshot::everyone(was, is));
+    Effect::of(deltas, before, after)
 }
