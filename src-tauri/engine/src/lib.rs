@@ -18,6 +18,7 @@ mod open;
 pub mod openapi;
 pub mod outbox;
 mod overview;
+mod paging;
 mod request;
 pub mod table;
 

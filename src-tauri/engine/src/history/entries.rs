@@ -22,21 +22,22 @@ pub struct ListHistory {
 pub async fn list(call: Call, input: ListHistory) -> Result<Page<EntryView>> {
     let view = call.view()?;
     let mut reader = Reader::new(&call, &view, input.filter.resolve(&view)?).await?;
-    let before = input
-        .paging
-        .position()?
-        .map(|revision| revision.parse().map_err(|_| Paging::bad_cursor()))
-        .transpose()?;
+    let before = match input.paging.position()? {
+        Some(revision) => Some(revision.parse::<u64>().map_err(|_| Paging::bad_cursor())?),
+        None => None,
+    };
     let limit = input.paging.limit()?;
     let (entries, total) = reader.page(before, limit + 1).await?;
     let mut items = Vec::new();
     for entry in entries.iter().take(limit) {
         items.push(reader.render_with_undo(entry, 0, LINES_IN_LIST).await?);
     }
-    let next = items
-        .last()
-        .filter(|_| entries.len() > limit)
-        .map(|last| Paging::cursor_for(&last.revision.to_string()));
+    let mut next = None;
+    if entries.len() > limit
+        && let Some(last) = items.last()
+    {
+        next = Some(Paging::cursor_for(&last.revision.to_string()));
+    }
     Ok(Page { items, total, next })
 }
 
@@ -53,18 +54,13 @@ pub async fn show(call: Call, input: ShowEntry) -> Result<EntryView> {
     let view = call.view()?;
     let mut reader = Reader::new(&call, &view, HistoryFilter::default().resolve(&view)?).await?;
     let entry = find_entry(&mut reader.connection, &view, input.revision).await?;
-    let shown = reader
-        .render_with_undo(
-            &entry,
-            input.offset.unwrap_or(0) as usize,
-            input.limit.unwrap_or(100).min(1000) as usize,
-        )
-        .await?;
+    let skip = input.offset.unwrap_or(0) as usize;
+    let lines = input.limit.unwrap_or(100).min(1000) as usize;
+    let shown = reader.render_with_undo(&entry, skip, lines).await?;
     if shown.change_count == 0 && !view.is_admin() {
-        Err(Error::not_found("The history entry", input.revision))
-    } else {
-        Ok(shown)
+        return Err(Error::not_found("The history entry", input.revision));
     }
+    Ok(shown)
 }
 
 /// How many entries that the caller may see were made on which day. A day may come more than once.
@@ -76,16 +72,11 @@ pub(crate) async fn entries_by_day(call: &Call, from: Time) -> Result<Vec<(Time,
     }
     .resolve(&view)?;
     let mut reader = Reader::new(call, &view, filter).await?;
-    match view.is_admin() {
-        true => reader.connection.entries_by_day(&reader.filter).await,
-        false => Ok(reader
-            .page(None, usize::MAX)
-            .await?
-            .0
-            .into_iter()
-            .map(|entry| (entry.at, 1))
-            .collect()),
+    if view.is_admin() {
+        return reader.connection.entries_by_day(&reader.filter).await;
     }
+    let (entries, _) = reader.page(None, usize::MAX).await?;
+    Ok(entries.iter().map(|entry| (entry.at, 1)).collect())
 }
 
 impl Reader<'_, '_> {

@@ -1,9 +1,9 @@
 //! History as a table, for a spreadsheet.
 
-use rolebook_directory::{Error, Result};
-use rolebook_operations::reconcile::export::Sheet;
+use rolebook_directory::{Code, Error, Result};
+use rolebook_operations::{describe::FieldLine, reconcile::export::Sheet};
 
-use super::{HistoryFilter, Reader};
+use super::{EntryView, HistoryFilter, Reader};
 use crate::Call;
 
 const MAX_EXPORTED: usize = 1_000_000;
@@ -28,45 +28,46 @@ pub(crate) async fn sheet(call: &Call, filter: &HistoryFilter) -> Result<Sheet> 
             .progress
             .advance("Reading history", done, total)?;
         let shown = reader.render(entry, 0, MAX_EXPORTED).await?;
-        let row = |sentence: &str, before: String, after: String| {
-            vec![
-                shown.revision.to_string(),
-                shown.at.to_string(),
-                shown.actor.clone(),
-                shown.via.clone(),
-                shown.operation.clone(),
-                sentence.to_owned(),
-                before,
-                after,
-            ]
-        };
-        sheet.rows.extend(
-            shown
-                .changes
-                .is_empty()
-                .then(|| row(&shown.summary, String::new(), String::new())),
-        );
-        for line in &shown.changes {
-            let side = |after: bool| {
-                let values = line.fields.iter().filter_map(|field| {
-                    Some(format!(
-                        "{}: {}",
-                        field.field,
-                        if after { &field.after } else { &field.before }.as_ref()?
-                    ))
-                });
-                values.collect::<Vec<_>>().join("\n")
-            };
-            sheet
-                .rows
-                .push(row(&line.sentence, side(false), side(true)));
-        }
+        add_rows(&mut sheet, &shown);
         if sheet.rows.len() > MAX_EXPORTED {
             return Err(Error::new(
-                rolebook_directory::Code::TooLarge,
+                Code::TooLarge,
                 "This is more than a million changes. Narrow it with a filter.",
             ));
         }
     }
     Ok(sheet)
+}
+
+/// An entry with no changes to show, such as a restore, gets one row with its summary.
+fn add_rows(sheet: &mut Sheet, entry: &EntryView) {
+    if entry.changes.is_empty() {
+        sheet.rows.push(row(entry, &entry.summary, &[]));
+    }
+    for line in &entry.changes {
+        sheet.rows.push(row(entry, &line.sentence, &line.fields));
+    }
+}
+
+fn row(entry: &EntryView, sentence: &str, fields: &[FieldLine]) -> Vec<String> {
+    let mut before = Vec::new();
+    let mut after = Vec::new();
+    for field in fields {
+        if let Some(value) = &field.before {
+            before.push(format!("{}: {value}", field.field));
+        }
+        if let Some(value) = &field.after {
+            after.push(format!("{}: {value}", field.field));
+        }
+    }
+    vec![
+        entry.revision.to_string(),
+        entry.at.to_string(),
+        entry.actor.clone(),
+        entry.via.clone(),
+        entry.operation.clone(),
+        sentence.to_owned(),
+        before.join("\n"),
+        after.join("\n"),
+    ]
 }

@@ -1,12 +1,16 @@
 //! Sign-ins and refused attempts, which are shown beside history.
 
-use rolebook_directory::{Error, Id, Result, Time};
+use rolebook_directory::{Error, Id, Result, Time, View};
 use rolebook_operations::{Page, Paging};
 use rolebook_store::{Activity, ActivityFilter};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{Call, request::activity};
+use crate::{
+    Call,
+    paging::{id_cursor, page_by_id},
+    request::activity,
+};
 
 rolebook_directory::string_enum! {
     ActivityKind { SignIn = "sign_in", FailedSignIn = "failed_sign_in", Refused = "refused", ResetLink = "reset_link", Backup = "backup", }
@@ -35,14 +39,6 @@ pub struct ActivityView {
     source: String,
 }
 
-/// The cursor of a list that is read from the store by descending id.
-pub(crate) fn id_cursor(paging: &Paging) -> Result<Option<Id>> {
-    paging
-        .position()?
-        .map(|id| Id::parse(&id).ok_or_else(Paging::bad_cursor))
-        .transpose()
-}
-
 pub async fn list(call: Call, input: ListActivity) -> Result<Page<ActivityView>> {
     let view = call.view()?;
     if !view.is_admin() {
@@ -50,64 +46,57 @@ pub async fn list(call: Call, input: ListActivity) -> Result<Page<ActivityView>>
             "Only account admins and above can see sign-ins and refused attempts.",
         ));
     }
+    let actor = match &input.who {
+        Some(who) => Some(view.find_subject(who)?.id),
+        None => None,
+    };
     let filter = ActivityFilter {
         organisation: view.tenant.id(),
         install_wide: view.cx.is_superadmin(),
-        actor: input
-            .who
-            .as_deref()
-            .map(|who| view.find_subject(who))
-            .transpose()?
-            .map(|actor| actor.id),
+        actor,
         kind: input.kind.map(ActivityKind::word),
         from: input.from.map(super::as_start),
         to: input.to,
     };
     let limit = input.paging.limit()?;
-    let (mut logged, total) = call
-        .engine
-        .store
-        .connect()
-        .await?
-        .activity(&filter, id_cursor(&input.paging)?, limit + 1)
-        .await?;
-    let next =
-        (logged.len() > limit).then(|| Paging::cursor_for(&logged[limit - 1].id.to_string()));
-    logged.truncate(limit);
-    let render = |logged: Activity| {
-        let name = |id: Option<Id>, otherwise: &str| {
-            id.map_or(otherwise.to_owned(), |id| view.reference(id).name)
-        };
-        let (actor, detail) = (name(logged.actor_id, "The system"), &logged.detail);
-        let sentence = match logged.kind.as_str() {
-            activity::SIGN_IN => format!("{actor} signed in with {detail}."),
-            activity::FAILED_SIGN_IN => {
-                format!(
-                    "A sign-in as {} failed: {detail}.",
-                    name(logged.actor_id, "an unknown account")
-                )
-            }
-            activity::RESET_LINK => {
-                format!(
-                    "{actor} made a password reset link for {}.",
-                    name(logged.subject_id, "someone")
-                )
-            }
-            activity::BACKUP => format!("{actor} took a backup."),
-            _ => format!("{actor} was refused \u{201c}{detail}\u{201d}."),
-        };
-        ActivityView {
+    let mut connection = call.engine.store.connect().await?;
+    let before = id_cursor(&input.paging)?;
+    let (found, total) = connection.activity(&filter, before, limit + 1).await?;
+    let mut items = Vec::new();
+    for logged in found {
+        items.push(ActivityView {
+            sentence: sentence(&view, &logged),
             id: logged.id,
             at: logged.at,
             kind: logged.kind,
             actor_id: logged.actor_id,
-            sentence,
             source: logged.source,
+        });
+    }
+    Ok(page_by_id(items, total, limit, |item| item.id))
+}
+
+fn sentence(view: &View, logged: &Activity) -> String {
+    let actor = name_or(view, logged.actor_id, "The system");
+    let detail = &logged.detail;
+    match logged.kind.as_str() {
+        activity::SIGN_IN => format!("{actor} signed in with {detail}."),
+        activity::FAILED_SIGN_IN => {
+            let account = name_or(view, logged.actor_id, "an unknown account");
+            format!("A sign-in as {account} failed: {detail}.")
         }
-    };
-    Ok(Page {
-        items: logged.into_iter().map(render).collect(),
-        total,
-        next,
-    })
+        activity::RESET_LINK => {
+            let subject = name_or(view, logged.subject_id, "someone");
+            format!("{actor} made a password reset link for {subject}.")
+        }
+        activity::BACKUP => format!("{actor} took a backup."),
+        _ => format!("{actor} was refused \u{201c}{detail}\u{201d}."),
+    }
+}
+
+fn name_or(view: &View, id: Option<Id>, otherwise: &str) -> String {
+    match id {
+        Some(id) => view.reference(id).name,
+        None => otherwise.to_owned(),
+    }
 }

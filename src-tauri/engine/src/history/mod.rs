@@ -1,4 +1,4 @@
-//! History as each viewer may read it.
+//! History as each viewer may read it: the filter and the reader that its operations share.
 
 pub mod entries;
 pub mod export;
@@ -78,32 +78,32 @@ pub struct HistoryFilter {
 impl HistoryFilter {
     fn resolve(&self, view: &View) -> Result<EntryFilter> {
         view.require(BuiltinPermission::HistoryRead)?;
-        let given = |text: &Option<String>| text.clone().filter(|text| !text.trim().is_empty());
-        let actor = |who: String| {
-            if who == "system" {
-                Ok(None)
-            } else {
-                view.find_subject(&who).map(|actor| Some(actor.id))
-            }
+        let mut concerning = Vec::new();
+        if let Some(subject) = non_blank(&self.subject) {
+            let (_, id) = view.name_holder(subject)?;
+            concerning.push(id);
+        }
+        let actor = match non_blank(&self.actor) {
+            None => None,
+            Some("system") => Some(None),
+            Some(who) => Some(Some(view.find_subject(who)?.id)),
         };
-        let subject = given(&self.subject)
-            .map(|who| view.name_holder(&who))
-            .transpose()?
-            .map(|(_, id)| id);
+        concerning.extend(view.find_scope(non_blank(&self.project))?);
         Ok(EntryFilter {
             organisation: Some(view.tenant.id()),
             install_wide: view.cx.is_superadmin(),
-            actor: given(&self.actor).map(actor).transpose()?,
-            concerning: subject
-                .into_iter()
-                .chain(view.find_scope(given(&self.project).as_deref())?)
-                .collect(),
+            actor,
+            concerning,
             kinds: self.kind.map(Area::kinds).unwrap_or_default().to_vec(),
             from: self.from.map(as_start),
             to: self.to,
             ..EntryFilter::default()
         })
     }
+}
+
+fn non_blank(text: &Option<String>) -> Option<&str> {
+    text.as_deref().filter(|text| !text.trim().is_empty())
 }
 
 /// A bare date reads as its last second, but "from" a date means from its first.
@@ -139,6 +139,17 @@ pub struct EntryView {
     undo: Action,
 }
 
+struct VisibleChange<'a> {
+    change: Change,
+    hidden: HiddenFields<'a>,
+}
+
+struct VisibleChanges<'a> {
+    /// Those that were read, which of a large entry need not be all.
+    read: Vec<VisibleChange<'a>>,
+    total: usize,
+}
+
 /// Reads entries for one viewer.
 pub(crate) struct Reader<'v, 'a> {
     view: &'v View<'a>,
@@ -160,62 +171,53 @@ impl<'v, 'a> Reader<'v, 'a> {
 
     /// Whether the viewer sees all of an entry, so that its stored counts are theirs to know.
     fn is_whole(&self, entry: &Entry) -> bool {
-        let own = entry.organisations == self.view.tenant.id().to_string();
+        let only_here = entry.organisations == self.view.tenant.id().to_string();
         self.filter.concerning.is_empty()
-            && (self.view.cx.is_superadmin() || (self.view.is_admin() && own))
+            && (self.view.cx.is_superadmin() || (self.view.is_admin() && only_here))
     }
 
+    /// `skip` and `limit` apply only if the viewer sees the whole entry. Otherwise every change must
+    /// be read to count the visible ones, and all of those are given.
     async fn visible_changes(
         &mut self,
         entry: &Entry,
         skip: u64,
         limit: u64,
-    ) -> Result<(Vec<(Change, HiddenFields<'a>)>, usize)> {
+    ) -> Result<VisibleChanges<'a>> {
+        let mut read = Vec::new();
         if self.is_whole(entry) {
-            let changes = self
-                .connection
-                .changes(
-                    entry.revision,
-                    &RowFilter {
-                        skip,
-                        limit: Some(limit),
-                        ..RowFilter::default()
-                    },
-                )
-                .await?;
-            return Ok((
-                changes
-                    .into_iter()
-                    .map(|change| (change, HiddenFields::new()))
-                    .collect(),
-                entry.change_count as usize,
-            ));
+            let rows = RowFilter {
+                skip,
+                limit: Some(limit),
+                ..RowFilter::default()
+            };
+            for change in self.connection.changes(entry.revision, &rows).await? {
+                let hidden = HiddenFields::new();
+                read.push(VisibleChange { change, hidden });
+            }
+            let total = entry.change_count as usize;
+            return Ok(VisibleChanges { read, total });
         }
-        let EntryFilter {
-            concerning, within, ..
-        } = self.filter.clone();
         let rows = RowFilter {
-            concerning,
-            within,
+            concerning: self.filter.concerning.clone(),
+            within: self.filter.within.clone(),
             ..RowFilter::default()
         };
-        let changes = self.connection.changes(entry.revision, &rows).await?;
-        let of_kind = |change: &Change| {
-            self.view.is_admin()
-                || self.filter.kinds.is_empty()
-                || self.filter.kinds.contains(&change.record().kind())
-        };
-        let seen: Vec<_> = changes
-            .into_iter()
-            .filter(of_kind)
-            .filter_map(|change| {
-                self.view
-                    .sees_in_history(&change)
-                    .map(|hidden| (change, hidden))
-            })
-            .collect();
-        let count = seen.len();
-        Ok((seen, count))
+        for change in self.connection.changes(entry.revision, &rows).await? {
+            if self.is_of_wanted_kind(&change)
+                && let Some(hidden) = self.view.sees_in_history(&change)
+            {
+                read.push(VisibleChange { change, hidden });
+            }
+        }
+        let total = read.len();
+        Ok(VisibleChanges { read, total })
+    }
+
+    /// For anyone but an admin, an entry must not match by a change that they cannot see.
+    fn is_of_wanted_kind(&self, change: &Change) -> bool {
+        let kinds = &self.filter.kinds;
+        self.view.is_admin() || kinds.is_empty() || kinds.contains(&change.record().kind())
     }
 
     /// The entries that the viewer may see, newest first: one page below `before`, and how many
@@ -228,50 +230,27 @@ impl<'v, 'a> Reader<'v, 'a> {
                 .await;
         }
         // A total that counted unseen entries would tell of them.
-        let mut seen = Vec::new();
+        let mut visible = Vec::new();
         for entry in self.connection.entries(&self.filter, None).await? {
-            if self.visible_changes(&entry, 0, 0).await?.1 > 0 {
-                seen.push(entry);
+            if self.visible_changes(&entry, 0, 0).await?.total > 0 {
+                visible.push(entry);
             }
         }
-        let total = seen.len();
-        Ok((
-            seen.into_iter()
-                .filter(|entry| before.is_none_or(|before| entry.revision < before))
-                .take(limit)
-                .collect(),
-            total,
-        ))
+        let total = visible.len();
+        if let Some(before) = before {
+            visible.retain(|entry| entry.revision < before);
+        }
+        visible.truncate(limit);
+        Ok((visible, total))
     }
 
-    pub async fn render(&mut self, entry: &Entry, skip: usize, lines: usize) -> Result<EntryView> {
-        let whole = self.is_whole(entry);
-        let (seen, change_count) = self.visible_changes(entry, 0, SAMPLE).await?;
-        let later = if whole && skip + lines > seen.len() && change_count > seen.len() {
-            Some(
-                self.visible_changes(entry, skip as u64, lines as u64)
-                    .await?
-                    .0,
-            )
-        } else {
-            None
-        };
-        let shown = later
-            .as_deref()
-            .unwrap_or_else(|| &seen[skip.min(seen.len())..(skip + lines).min(seen.len())]);
-        let sample: Vec<&Change> = seen
-            .iter()
-            .take(SAMPLE as usize)
-            .map(|(change, _)| change)
-            .collect();
-
-        let mut describer = ChangeDescriber::new(Some(self.view));
-        let places: Vec<_> = sample
-            .iter()
-            .copied()
-            .chain(shown.iter().map(|(change, _)| change))
-            .map(|change| (change.record().meta(), change.record().kind()))
-            .collect();
+    /// Teaches the describer the names of records that are gone by now.
+    async fn learn_names(
+        &mut self,
+        describer: &mut ChangeDescriber<'_, '_>,
+        entry: &Entry,
+        changes: &[&Change],
+    ) -> Result<()> {
         let unnamed = [
             Kind::Permission,
             Kind::Role,
@@ -279,13 +258,15 @@ impl<'v, 'a> Reader<'v, 'a> {
             Kind::Provider,
             Kind::Webhook,
         ];
-        let ids: Vec<Id> = places
-            .into_iter()
-            .filter(|(_, kind)| !unnamed.contains(kind))
-            .flat_map(|(place, _)| [Some(place.subject), place.related])
-            .chain([entry.actor_id])
-            .flatten()
-            .collect();
+        let mut ids = Vec::new();
+        for change in changes {
+            if !unnamed.contains(&change.record().kind()) {
+                let meta = change.record().meta();
+                ids.push(meta.subject);
+                ids.extend(meta.related);
+            }
+        }
+        ids.extend(entry.actor_id);
         for id in ids {
             if !describer.knows(id)
                 && let Some(record) = self.connection.last_known(id).await?
@@ -293,37 +274,62 @@ impl<'v, 'a> Reader<'v, 'a> {
                 describer.learn(&record);
             }
         }
-        let counts = if whole {
-            entry.tally()
+        Ok(())
+    }
+
+    /// Sums the entry up from a sample of its changes, and lists `lines` of them after `skip`.
+    pub async fn render(&mut self, entry: &Entry, skip: usize, lines: usize) -> Result<EntryView> {
+        let whole = self.is_whole(entry);
+        let VisibleChanges { read, total } = self.visible_changes(entry, 0, SAMPLE).await?;
+        let past_sample;
+        let shown = if whole && skip + lines > read.len() && total > read.len() {
+            past_sample = self
+                .visible_changes(entry, skip as u64, lines as u64)
+                .await?;
+            past_sample.read.as_slice()
         } else {
-            tally(seen.iter().map(|(change, _)| change))
+            &read[skip.min(read.len())..(skip + lines).min(read.len())]
         };
+        let sample = changes_of(&read[..read.len().min(SAMPLE as usize)]);
+
+        let mut describer = ChangeDescriber::new(Some(self.view));
+        let mentioned = [sample.clone(), changes_of(shown)].concat();
+        self.learn_names(&mut describer, entry, &mentioned).await?;
+        let summary = if entry.operation == RESTORE {
+            "Restored the database from a backup.".to_owned()
+        } else if whole {
+            describer.summary(&entry.tally(), &sample)
+        } else {
+            describer.summary(&tally(changes_of(&read)), &sample)
+        };
+        let actor = match entry.actor_id {
+            Some(id) => describer.name(id),
+            None => system_name(&entry.via).to_owned(),
+        };
+        let mut changes = Vec::new();
+        for visible in shown {
+            changes.push(describer.line(&visible.change, &visible.hidden));
+        }
         let undone_by = self.connection.undone_by(entry.revision).await?;
         Ok(EntryView {
             revision: entry.revision,
             at: entry.at,
-            actor: entry.actor_id.map_or_else(
-                || system_name(&entry.via).to_owned(),
-                |id| describer.name(id),
-            ),
+            actor,
             actor_id: entry.actor_id.filter(|id| self.view.sees_holder(*id)),
             via: entry.via.clone(),
             operation: entry.operation.clone(),
-            summary: if entry.operation == RESTORE {
-                "Restored the database from a backup.".to_owned()
-            } else {
-                describer.summary(&counts, &sample)
-            },
-            changes: shown
-                .iter()
-                .map(|(change, hidden)| describer.line(change, hidden))
-                .collect(),
-            change_count,
+            summary,
+            changes,
+            change_count: total,
             undoes: entry.undoes,
             undone_by,
             undo: Ok(()).into(),
         })
     }
+}
+
+fn changes_of<'c>(visible: &'c [VisibleChange]) -> Vec<&'c Change> {
+    visible.iter().map(|visible| &visible.change).collect()
 }
 
 fn system_name(via: &str) -> &'static str {
@@ -337,12 +343,10 @@ fn system_name(via: &str) -> &'static str {
 
 /// The entry, if it belongs to the viewer's organisation.
 async fn find_entry(connection: &mut Connection, view: &View<'_>, revision: u64) -> Result<Entry> {
-    let here = |entry: &Entry| {
-        entry.organisations.contains(&view.tenant.id().to_string()) || view.cx.is_superadmin()
-    };
-    connection
-        .entry(revision)
-        .await?
-        .filter(here)
-        .ok_or_else(|| Error::not_found("The history entry", revision))
+    if let Some(entry) = connection.entry(revision).await?
+        && (entry.organisations.contains(&view.tenant.id().to_string()) || view.cx.is_superadmin())
+    {
+        return Ok(entry);
+    }
+    Err(Error::not_found("The history entry", revision))
 }

@@ -1,9 +1,10 @@
 //! Proving that history is whole.
 
 use rolebook_directory::{Code, Error, Result, text::count};
-use rolebook_store::{Checkpoint, FaultKind};
+use rolebook_store::{Checkpoint, Fault, FaultKind};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
 
 use crate::Call;
 
@@ -39,25 +40,20 @@ impl CheckpointView {
 }
 
 fn parse(checkpoint: &Option<String>) -> Result<Option<Checkpoint>> {
-    let parts = |text: &str| {
-        text.trim().split_once(':').and_then(|(revision, hash)| {
-            Some(Checkpoint {
-                revision: revision.parse().ok()?,
-                hash: hash.to_owned(),
-            })
-        })
+    let Some(text) = checkpoint else {
+        return Ok(None);
     };
-    let malformed = || {
-        Error::invalid(
-            "checkpoint",
-            "A checkpoint is a revision, a colon and a hash, as \u{201c}history \
-             checkpoint\u{201d} prints it.",
-        )
-    };
-    checkpoint
-        .as_deref()
-        .map(|text| parts(text).ok_or_else(malformed))
-        .transpose()
+    if let Some((revision, hash)) = text.trim().split_once(':')
+        && let Ok(revision) = revision.parse()
+    {
+        let hash = hash.to_owned();
+        return Ok(Some(Checkpoint { revision, hash }));
+    }
+    Err(Error::invalid(
+        "checkpoint",
+        "A checkpoint is a revision, a colon and a hash, as \u{201c}history checkpoint\u{201d} \
+         prints it.",
+    ))
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -69,16 +65,11 @@ pub struct AskCheckpoint {
 
 pub async fn checkpoint(call: Call, input: AskCheckpoint) -> Result<CheckpointView> {
     require_oversight(&call)?;
-    if let Some(earlier) = parse(&input.after)?
-        && let Some(fault) = call
-            .engine
-            .store
-            .connect()
-            .await?
-            .check_against(&earlier)
-            .await?
-    {
-        return Err(Error::new(Code::HistoryBroken, fault.message));
+    if let Some(earlier) = parse(&input.after)? {
+        let mut connection = call.engine.store.connect().await?;
+        if let Some(fault) = connection.check_against(&earlier).await? {
+            return Err(Error::new(Code::HistoryBroken, fault.message));
+        }
     }
     Ok(CheckpointView::new(
         call.state.head.revision,
@@ -122,16 +113,7 @@ pub async fn verify(call: Call, input: Verify) -> Result<Verified> {
             head: CheckpointView::new(head.revision, head.hash),
         });
     };
-    let word = |kind| match kind {
-        FaultKind::EntryEdited => "entry_edited",
-        FaultKind::EntryRemoved => "entry_removed",
-        FaultKind::EntryReordered => "entry_reordered",
-        FaultKind::LiveRowDiffers => "live_row_differs",
-        FaultKind::CheckpointMismatch => "checkpoint_mismatch",
-    };
-    let listed = faults.iter().take(MAX_FAULTS).map(
-        |fault| serde_json::json!({ "kind": word(fault.kind), "revision": fault.revision, "message": fault.message }),
-    );
+    let listed: Vec<Value> = faults.iter().take(MAX_FAULTS).map(fault_json).collect();
     let message = format!(
         "History does not verify: {}. {}",
         count(faults.len(), "fault", "faults"),
@@ -139,5 +121,16 @@ pub async fn verify(call: Call, input: Verify) -> Result<Verified> {
     );
     Err(Error::new(Code::HistoryBroken, message)
         .with("ok", false)
-        .with("faults", listed.collect::<Vec<_>>()))
+        .with("faults", listed))
+}
+
+fn fault_json(fault: &Fault) -> Value {
+    let kind = match fault.kind {
+        FaultKind::EntryEdited => "entry_edited",
+        FaultKind::EntryRemoved => "entry_removed",
+        FaultKind::EntryReordered => "entry_reordered",
+        FaultKind::LiveRowDiffers => "live_row_differs",
+        FaultKind::CheckpointMismatch => "checkpoint_mismatch",
+    };
+    json!({ "kind": kind, "revision": fault.revision, "message": fault.message })
 }

@@ -1,7 +1,7 @@
 //! Undoing a history entry, and saying beforehand whether that can work.
 
 use rolebook_directory::{
-    Change, Code, Error, Id, Result, View, WriteSet, access::BuiltinPermission, undo,
+    Change, Code, Error, Id, Result, Tenant, View, WriteSet, access::BuiltinPermission, undo,
 };
 use rolebook_operations::Nothing;
 use rolebook_store::{Connection, Entry, EntryFilter, RESTORE, RowFilter};
@@ -12,6 +12,7 @@ use super::{Reader, find_entry};
 use crate::{Call, Changed, blocking, request::outcome::MAX_TRIED};
 
 const MAX_NAMED: usize = 10;
+const MAX_SUBJECTS_QUERIED: usize = 100;
 /// How many later changes a list of entries reads for each, looking for one that stands in the way
 /// of its undo.
 const MAX_READ_FOR_A_LIST: u64 = 200;
@@ -24,8 +25,10 @@ pub struct Undo {
 }
 
 fn require_reversible(entry: &Entry) -> Result<()> {
+    if entry.erases.is_some() {
+        return Err(Error::refused("Erased data is gone for good."));
+    }
     match entry.operation.as_str() {
-        _ if entry.erases.is_some() => Err(Error::refused("Erased data is gone for good.")),
         RESTORE => Err(Error::refused(
             "To reverse a restore, restore the backup that was made before it.",
         )),
@@ -41,18 +44,13 @@ fn require_whole(view: &View, entry: &Entry, changes: &[Change]) -> Result<()> {
             "Part of this change was erased, so it cannot be undone.",
         ));
     }
-    let in_full_sight = |change: &&Change| {
-        let shown = |hidden: Vec<&str>| {
-            change
-                .fields()
-                .iter()
-                .all(|field| !hidden.contains(&field.name.as_str()))
-        };
-        view.sees_in_history(change).is_some_and(shown)
-    };
-    if view.is_admin()
-        || is_own(view, entry)
-        || undo::split(changes, view.now).0.iter().all(in_full_sight)
+    if view.is_admin() || is_author(view, entry) {
+        return Ok(());
+    }
+    let (reversible, _) = undo::split(changes, view.now);
+    if reversible
+        .iter()
+        .all(|change| is_fully_visible(view, change))
     {
         return Ok(());
     }
@@ -61,7 +59,17 @@ fn require_whole(view: &View, entry: &Entry, changes: &[Change]) -> Result<()> {
     ))
 }
 
-fn is_own(view: &View, entry: &Entry) -> bool {
+fn is_fully_visible(view: &View, change: &Change) -> bool {
+    let Some(hidden) = view.sees_in_history(change) else {
+        return false;
+    };
+    let fields = change.fields();
+    fields
+        .iter()
+        .all(|field| !hidden.contains(&field.name.as_str()))
+}
+
+fn is_author(view: &View, entry: &Entry) -> bool {
     entry.actor_id.is_some_and(|author| view.is_me(author))
 }
 
@@ -69,12 +77,13 @@ fn is_own(view: &View, entry: &Entry) -> bool {
 async fn overlapping(
     connection: &mut Connection,
     view: &View<'_>,
-    (entry, changes): (&Entry, &[Change]),
-    most_read: Option<u64>,
+    entry: &Entry,
+    changes: &[Change],
+    max_read: Option<u64>,
 ) -> Result<Vec<u64>> {
     let write_set = blocking(|| WriteSet::of(changes, view.cx.org, view.now));
     let mut later = connection
-        .changes_about(&write_set.subjects(), entry.revision, most_read)
+        .changes_about(&write_set.subjects(), entry.revision, max_read)
         .await?;
     later.retain(|_, changes| write_set.overlaps(changes));
     if later.is_empty() {
@@ -116,40 +125,36 @@ pub(super) async fn availability(
     if let Err(refusal) = require_whole(view, entry, &changes) {
         return Ok(Err(refusal));
     }
-    if !overlapping(
-        connection,
-        view,
-        (entry, &changes),
-        Some(MAX_READ_FOR_A_LIST),
-    )
-    .await?
-    .is_empty()
-    {
+    let later = overlapping(connection, view, entry, &changes, Some(MAX_READ_FOR_A_LIST)).await?;
+    if !later.is_empty() {
         return Ok(Err(Error::conflict(format!("{OVERLAP} Undo those first."))));
     }
     Ok(undo::attempt(view.cx, &changes, entry.at))
 }
 
+/// A superadmin may name any entry, and it is undone in its own organisation. One that has none is
+/// undone in the organisation that was asked for, or else in any.
+fn organisation_for(call: &Call, entry: Option<&Entry>) -> Option<Id> {
+    let directory = call.directory();
+    let mut concerned: Vec<Id> = Vec::new();
+    if let Some(entry) = entry {
+        concerned.extend(entry.organisations.split(' ').filter_map(Id::parse));
+        concerned.retain(|org| directory.tenant(*org).is_some());
+    }
+    if let Some(asked) = call.org
+        && (concerned.is_empty() || concerned.contains(&asked))
+    {
+        return Some(asked);
+    }
+    let any = directory.tenants().next().map(Tenant::id);
+    concerned.first().copied().or(any)
+}
+
 pub async fn undo(mut call: Call, input: Undo) -> Result<Changed<Nothing>> {
     let mut connection = call.engine.store.connect().await?;
     if call.cx().is_superadmin() {
-        // A superadmin may name any entry; it is undone in its own organisation.
-        let organisations = connection
-            .entry(input.revision)
-            .await?
-            .map(|entry| entry.organisations)
-            .unwrap_or_default();
-        let own = organisations
-            .split(' ')
-            .filter_map(Id::parse)
-            .filter(|org| call.directory().tenant(*org).is_some());
-        let own: Vec<Id> = own.collect();
-        let any = call.directory().tenants().next().map(|tenant| tenant.id());
-        call.org = call
-            .org
-            .filter(|org| own.is_empty() || own.contains(org))
-            .or(own.first().copied())
-            .or(any);
+        let entry = connection.entry(input.revision).await?;
+        call.org = organisation_for(&call, entry.as_ref());
     }
     let view = call.view()?;
     let entry = find_entry(&mut connection, &view, input.revision).await?;
@@ -157,7 +162,7 @@ pub async fn undo(mut call: Call, input: Undo) -> Result<Changed<Nothing>> {
         .changes(entry.revision, &RowFilter::default())
         .await?;
     drop(connection);
-    if !is_own(&view, &entry)
+    if !is_author(&view, &entry)
         && !view.is_admin()
         && !changes
             .iter()
@@ -169,57 +174,61 @@ pub async fn undo(mut call: Call, input: Undo) -> Result<Changed<Nothing>> {
     require_whole(&view, &entry, &changes)?;
 
     let mut change = call.open_change().await?;
-    let later = overlapping(&mut change.connection, &view, (&entry, &changes), None).await?;
+    let later = overlapping(&mut change.connection, &view, &entry, &changes, None).await?;
     if !later.is_empty() {
         drop(change);
-        return Err(naming(&call, later, Error::conflict(OVERLAP)).await?);
+        return Err(with_conflicts(&call, later, Error::conflict(OVERLAP)).await?);
     }
     let undone = change.finish(|draft, side_effects| {
         side_effects.undoes = Some(entry.revision);
-        undo::plan(draft, &changes, entry.at).map(|()| Nothing {})
+        undo::plan(draft, &changes, entry.at)?;
+        Ok(Nothing {})
     });
     match undone.await {
         Err(mut error) if error.details.contains_key("subjects") => {
-            let subjects =
-                serde_json::from_value(error.details.shift_remove("subjects").unwrap_or_default())?;
-            Err(naming(&call, entries_about(&call, &entry, subjects).await?, error).await?)
+            let subjects = error.details.shift_remove("subjects").unwrap_or_default();
+            let later = entries_about(&call, &entry, serde_json::from_value(subjects)?).await?;
+            Err(with_conflicts(&call, later, error).await?)
         }
         outcome => outcome,
     }
 }
 
 /// The later entries, not undone themselves, that concern what an undo ran into.
-async fn entries_about(call: &Call, entry: &Entry, subjects: Vec<Id>) -> Result<Vec<u64>> {
+async fn entries_about(call: &Call, entry: &Entry, mut subjects: Vec<Id>) -> Result<Vec<u64>> {
+    subjects.truncate(MAX_SUBJECTS_QUERIED);
     let mut connection = call.engine.store.connect().await?;
     let later = EntryFilter {
         organisation: call.org,
         install_wide: call.cx().is_superadmin(),
         after_revision: Some(entry.revision),
-        within: (!subjects.is_empty()).then(|| subjects.into_iter().take(100).collect()),
+        within: (!subjects.is_empty()).then_some(subjects),
         ..EntryFilter::default()
     };
     let undone = connection.undone_since(entry.revision).await?;
     let found = connection.entries(&later, Some(100 * MAX_NAMED)).await?;
-    Ok(found
-        .iter()
-        .rev()
-        .map(|entry| entry.revision)
-        .filter(|revision| !undone.contains(revision))
-        .collect())
+    let mut revisions = Vec::new();
+    for later in found.iter().rev() {
+        if !undone.contains(&later.revision) {
+            revisions.push(later.revision);
+        }
+    }
+    Ok(revisions)
 }
 
 /// Adds to a conflict the later entries that cause it, as far as the caller may see them.
-async fn naming(call: &Call, revisions: Vec<u64>, error: Error) -> Result<Error> {
+async fn with_conflicts(call: &Call, revisions: Vec<u64>, error: Error) -> Result<Error> {
     let view = call.view()?;
     let mut reader = Reader::new(call, &view, EntryFilter::default()).await?;
-    let (mut message, mut conflicts) =
-        (format!("Nothing was undone. {}", error.message), Vec::new());
+    let mut message = format!("Nothing was undone. {}", error.message);
+    let mut conflicts = Vec::new();
     let named = if view.may_somewhere(BuiltinPermission::HistoryRead) {
         MAX_NAMED
     } else {
         0
     };
     for revision in revisions.into_iter().take(named) {
+        // An entry that cannot be read, such as another organisation's, goes unnamed.
         let Ok(later) = find_entry(&mut reader.connection, &view, revision).await else {
             continue;
         };

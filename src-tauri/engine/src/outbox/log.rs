@@ -1,12 +1,15 @@
 //! The log of deliveries, and retrying one by hand.
 
-use rolebook_directory::{Error, Id, Result, Time};
+use rolebook_directory::{Error, Id, Result, Time, access::BuiltinPermission};
 use rolebook_operations::{ById, Nothing, Page, Paging};
-use rolebook_store::{Delivery, DeliveryState};
+use rolebook_store::DeliveryState;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::{Call, history::log::id_cursor};
+use crate::{
+    Call,
+    paging::{id_cursor, page_by_id},
+};
 
 #[derive(Serialize, JsonSchema)]
 #[schemars(rename = "Delivery")]
@@ -32,60 +35,38 @@ pub(super) async fn page(
     paging: &Paging,
 ) -> Result<Page<DeliveryView>> {
     let limit = paging.limit()?;
-    let (mut found, total) = call
-        .engine
-        .store
-        .connect()
-        .await?
-        .deliveries(webhook, org, id_cursor(paging)?, limit + 1)
+    let mut connection = call.engine.store.connect().await?;
+    let before = id_cursor(paging)?;
+    let (found, total) = connection
+        .deliveries(webhook, org, before, limit + 1)
         .await?;
-    let next = (found.len() > limit).then(|| Paging::cursor_for(&found[limit - 1].id.to_string()));
-    found.truncate(limit);
-    let render = |Delivery {
-                      id,
-                      target,
-                      subject,
-                      state,
-                      attempts,
-                      outcome,
-                      created_at,
-                      next_at,
-                      ..
-                  }| {
-        let (to, next_attempt_at) = (
-            webhook.is_none().then_some(target),
-            (state == DeliveryState::Waiting).then_some(next_at),
-        );
-        DeliveryView {
-            id,
-            to,
-            subject,
-            state,
-            attempts,
-            outcome,
-            created_at,
-            next_attempt_at,
-        }
-    };
-    Ok(Page {
-        items: found.into_iter().map(render).collect(),
-        total,
-        next,
-    })
+    let mut items = Vec::new();
+    for delivery in found {
+        let is_waiting = delivery.state == DeliveryState::Waiting;
+        items.push(DeliveryView {
+            id: delivery.id,
+            to: webhook.is_none().then_some(delivery.target),
+            subject: delivery.subject,
+            state: delivery.state,
+            attempts: delivery.attempts,
+            outcome: delivery.outcome,
+            created_at: delivery.created_at,
+            next_attempt_at: is_waiting.then_some(delivery.next_at),
+        });
+    }
+    Ok(page_by_id(items, total, limit, |item| item.id))
 }
 
 pub(crate) async fn retry(call: Call, input: ById) -> Result<Nothing> {
     let superadmin = call.cx().is_superadmin();
     if !superadmin {
-        call.view()?
-            .require(rolebook_directory::access::BuiltinPermission::SettingsManage)?;
+        call.view()?.require(BuiltinPermission::SettingsManage)?;
     }
     let mut connection = call.engine.store.connect().await?;
-    let delivery = connection
-        .delivery(input.id)
-        .await?
-        .filter(|delivery| superadmin || delivery.org_id == call.org);
-    let delivery = delivery.ok_or_else(|| Error::not_found("The delivery", input.id))?;
+    let delivery = match connection.delivery(input.id).await? {
+        Some(delivery) if superadmin || delivery.org_id == call.org => delivery,
+        _ => return Err(Error::not_found("The delivery", input.id)),
+    };
     if delivery.state == DeliveryState::Sent {
         return Err(Error::conflict("This was delivered already."));
     }
