@@ -1,16 +1,16 @@
 //! Mail: plain text only, so nothing that people typed can become markup.
 
-use std::time::Duration;
+use std::{fmt::Display, time::Duration};
 
 use lettre::{
-    AsyncSmtpTransport, AsyncTransport, Message, Tokio1Executor,
+    Address, AsyncSmtpTransport, AsyncTransport, Message, Tokio1Executor,
     message::{Mailbox, header::ContentType},
     transport::smtp::authentication::Credentials,
 };
 use rolebook_directory::{
-    Actor, Approved, Code, Context, Error, Id, Result,
+    Actor, Approved, Code, Context, Error, Id, Result, View,
     access::BuiltinPermission,
-    records::{MailSecurity, Request, RequestState},
+    records::{MailSecurity, MailServer, Request, RequestState},
     text,
 };
 use rolebook_operations::{Page, Paging, oversight::requests::RequestView};
@@ -21,78 +21,71 @@ use serde::{Deserialize, Serialize};
 use super::{log, log::DeliveryView};
 use crate::{Call, Engine, install_tls, request::side_effects::Mail};
 
+type Transport = AsyncSmtpTransport<Tokio1Executor>;
+
 /// Tells approvers of a new request, and the requester of its decision.
 pub(super) fn notices(cx: Context, approved: &Approved) -> Vec<Mail> {
-    let (directory, mut notices) = (approved.after(), Vec::new());
+    let directory = approved.after();
+    let mut notices = Vec::new();
+    if directory.settings().mail.is_none() {
+        return notices;
+    }
+    let system = Context {
+        directory,
+        actor: &Actor::SYSTEM,
+        ..cx
+    };
+    for change in approved.changes() {
+        if let (before, Some(request)) = change.pair::<Request>()
+            && let Ok(view) = system.view_of(request.org_id)
+        {
+            notices.extend(request_notices(&view, request, before.is_none()));
+        }
+    }
+    notices
+}
+
+fn request_notices(view: &View, request: &Request, is_new: bool) -> Vec<Mail> {
+    let directory = view.cx.directory;
+    let shown = RequestView::of(view, request);
+    let recipients;
+    let subject;
+    if is_new {
+        recipients = view.addresses_to_notify(request);
+        subject = format!("{} asks for {}", shown.requester.name, shown.subject);
+    } else if matches!(
+        request.state,
+        RequestState::Approved | RequestState::Rejected
+    ) {
+        let requester = directory.person(request.requester_id);
+        recipients = Vec::from_iter(requester.and_then(|person| person.email.clone()));
+        let decision = request.state.word();
+        subject = format!("Your request for {} was {decision}", shown.subject);
+    } else {
+        return Vec::new();
+    }
     let settings = directory.settings();
-    for change in approved
-        .changes()
-        .iter()
-        .filter(|_| settings.mail.is_some())
-    {
-        let (before, Some(request)) = change.pair::<Request>() else {
-            continue;
-        };
-        let Ok(view) = (Context {
-            directory,
-            actor: &Actor::SYSTEM,
-            ..cx
-        })
-        .view_of(request.org_id) else {
-            continue;
-        };
-        let shown = RequestView::of(&view, request);
-        let (recipients, subject) = match (before, request.state) {
-            (None, _) => (
-                view.addresses_to_notify(request),
-                format!("{} asks for {}", shown.requester.name, shown.subject),
-            ),
-            (_, state @ (RequestState::Approved | RequestState::Rejected)) => {
-                let requester = directory
-                    .person(request.requester_id)
-                    .and_then(|person| person.email.clone());
-                (
-                    Vec::from_iter(requester),
-                    format!("Your request for {} was {}", shown.subject, state.word()),
-                )
-            }
-            _ => continue,
-        };
-        let place = settings
-            .public_url
-            .as_ref()
-            .map_or("Open Requests in Rolebook.".to_owned(), |url| {
-                format!("{url}/#/requests/{}", request.id)
-            });
-        let body = format!("{subject}.\n\n{place}\n");
-        notices.extend(recipients.into_iter().map(|to| Mail {
+    let link = match &settings.public_url {
+        Some(url) => format!("{url}/#/requests/{}", request.id),
+        None => "Open Requests in Rolebook.".to_owned(),
+    };
+    let mut notices = Vec::new();
+    for to in recipients {
+        notices.push(Mail {
             to: to.into(),
             subject: subject.clone(),
-            body: body.clone(),
+            body: format!("{subject}.\n\n{link}\n"),
             person: Some(request.requester_id),
-        }));
+        });
     }
     notices
 }
 
 /// Gives the server's answer.
 async fn send(engine: &Engine, id: Id, to: &str, subject: &str, body: &str) -> Result<String> {
-    let failed = |cause: &dyn std::fmt::Display| {
-        Error::new(
-            Code::DependencyFailed,
-            format!("The mail was not sent: {cause}."),
-        )
-    };
     let settings = engine.last_state().directory.settings();
-    let server = settings
-        .mail
-        .as_ref()
-        .ok_or_else(|| Error::refused("No mail server is set up."))?;
-    let mailbox = |name: Option<&str>, address: &str| {
-        address
-            .parse()
-            .map(|address| Mailbox::new(name.map(str::to_owned), address))
-            .map_err(|cause| failed(&cause))
+    let Some(server) = &settings.mail else {
+        return Err(Error::refused("No mail server is set up."));
     };
     let from = mailbox(Some("Rolebook"), &server.from)?;
     let message = Message::builder()
@@ -102,39 +95,55 @@ async fn send(engine: &Engine, id: Id, to: &str, subject: &str, body: &str) -> R
         .subject(subject.replace(char::is_control, " "))
         .header(ContentType::TEXT_PLAIN)
         .body(body.to_owned())
-        .map_err(|cause| failed(&cause))?;
+        .map_err(not_sent)?;
+    let transport = transport_to(engine, server).await?;
+    let answer = tokio::time::timeout(Duration::from_secs(20), transport.send(message)).await;
+    match answer {
+        Ok(Ok(answer)) => Ok(format!("Accepted ({})", answer.code())),
+        Ok(Err(cause)) => Err(not_sent(cause)),
+        Err(_) => Err(not_sent("the server did not answer within 20 seconds")),
+    }
+}
+
+fn not_sent(cause: impl Display) -> Error {
+    Error::new(
+        Code::DependencyFailed,
+        format!("The mail was not sent: {cause}."),
+    )
+}
+
+fn mailbox(name: Option<&str>, address: &str) -> Result<Mailbox> {
+    let address = address.parse::<Address>().map_err(not_sent)?;
+    Ok(Mailbox::new(name.map(str::to_owned), address))
+}
+
+async fn transport_to(engine: &Engine, server: &MailServer) -> Result<Transport> {
     install_tls();
-    type Transport = AsyncSmtpTransport<Tokio1Executor>;
-    let transport = match server.security {
+    let builder = match server.security {
         MailSecurity::StartTls => Transport::starttls_relay(&server.host),
         MailSecurity::Tls => Transport::relay(&server.host),
         MailSecurity::Unencrypted => Ok(Transport::builder_dangerous(&server.host)),
     };
-    let mut transport = transport.map_err(|cause| failed(&cause))?.port(server.port);
-    if let Some((username, password)) = server
-        .username
-        .clone()
-        .zip(engine.sealed_secret(Id::default(), secret::MAIL).await?)
+    let mut builder = builder.map_err(not_sent)?.port(server.port);
+    let password = engine.sealed_secret(Id::default(), secret::MAIL).await?;
+    if let Some(username) = &server.username
+        && let Some(password) = password
     {
-        transport = transport.credentials(Credentials::new(username, password.expose().to_owned()));
+        let credentials = Credentials::new(username.clone(), password.expose().to_owned());
+        builder = builder.credentials(credentials);
     }
-    let transport = transport.build::<Tokio1Executor>();
-    let answer = tokio::time::timeout(Duration::from_secs(20), transport.send(message))
-        .await
-        .map_err(|_| failed(&"the server did not answer within 20 seconds"))?;
-    answer
-        .map(|answer| format!("Accepted ({})", answer.code()))
-        .map_err(|cause| failed(&cause))
+    Ok(builder.build::<Tokio1Executor>())
 }
 
 pub(super) async fn deliver(engine: &Engine, delivery: &Delivery) -> Result<String> {
     engine.state().await?;
+    let body = engine.key.open(delivery.id, &delivery.body)?;
     send(
         engine,
         delivery.id,
         &delivery.target,
         &delivery.subject,
-        engine.key.open(delivery.id, &delivery.body)?.expose(),
+        body.expose(),
     )
     .await
 }
@@ -174,9 +183,9 @@ pub async fn test(call: Call, input: TestMail) -> Result<Tested> {
 
 /// A superadmin sees all mail; an organisation's admins see its own.
 pub(crate) async fn list(call: Call, paging: Paging) -> Result<Page<DeliveryView>> {
-    let everything = call.cx().is_superadmin();
-    if !everything {
-        call.view()?.require(BuiltinPermission::SettingsManage)?;
+    if call.cx().is_superadmin() {
+        return log::page(&call, None, None, &paging).await;
     }
-    log::page(&call, None, call.org.filter(|_| !everything), &paging).await
+    call.view()?.require(BuiltinPermission::SettingsManage)?;
+    log::page(&call, None, call.org, &paging).await
 }

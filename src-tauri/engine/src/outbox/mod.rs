@@ -15,37 +15,30 @@ pub(crate) fn deliveries_for(
     key: &InstallKey,
     cx: Context,
     approved: &Approved,
-    mut mail: Vec<Mail>,
+    mut mails: Vec<Mail>,
 ) -> Result<Vec<Delivery>> {
-    mail.extend(mail::notices(cx, approved));
+    mails.extend(mail::notices(cx, approved));
     let mut deliveries = webhooks::deliveries(cx, approved);
-    let seed = u128::from_le_bytes(rolebook_store::random()?) >> 55;
-    let id = |number: usize| Id::new(cx.now, seed + number as u128);
-    deliveries
-        .iter_mut()
-        .enumerate()
-        .for_each(|(number, delivery)| delivery.id = id(number));
-    for Mail {
-        to,
-        subject,
-        body,
-        person,
-    } in mail
-    {
-        let id = id(deliveries.len());
-        // The text may hold a code that signs someone in.
-        let body = key.seal(id, &body)?;
+    for mail in mails {
         deliveries.push(Delivery {
-            id,
             channel: Channel::Mail,
             org_id: cx.org,
-            person_id: person,
-            target: to,
-            subject,
-            body,
+            person_id: mail.person,
+            target: mail.to,
+            subject: mail.subject,
+            body: mail.body,
             created_at: cx.now,
             ..Delivery::default()
         });
+    }
+    // The ids count up from a random start, which keeps one change's deliveries in order.
+    let seed = u128::from_le_bytes(rolebook_store::random()?) >> 55;
+    for (number, delivery) in deliveries.iter_mut().enumerate() {
+        delivery.id = Id::new(cx.now, seed + number as u128);
+        if matches!(delivery.channel, Channel::Mail) {
+            // The text may hold a code that signs someone in.
+            delivery.body = key.seal(delivery.id, &delivery.body)?;
+        }
     }
     Ok(deliveries)
 }

@@ -1,7 +1,7 @@
 //! Sending what is due, and trying again later what fails.
 
-use futures_util::future::join_all;
-use rolebook_directory::Result;
+use futures_util::{FutureExt, future::join_all};
+use rolebook_directory::{Code, Error, Result};
 use rolebook_store::{Channel, Delivery, DeliveryState};
 
 use super::{mail, webhooks};
@@ -28,56 +28,62 @@ impl Engine {
             if due.is_empty() {
                 return Ok(());
             }
-            join_all(due.iter().map(|delivery| self.attempt(delivery)))
-                .await
-                .into_iter()
-                .collect::<Result<()>>()?;
+            let attempts = join_all(due.iter().map(|delivery| self.attempt(delivery)));
+            for recorded in attempts.await {
+                recorded?;
+            }
         }
     }
 
     /// Whether a change made through this engine has put anything in the outbox since this was last
     /// asked.
     pub fn has_filled_outbox(&self) -> bool {
-        futures_util::FutureExt::now_or_never(self.outbox_filled.notified()).is_some()
+        self.outbox_filled.notified().now_or_never().is_some()
     }
 
+    /// Fails only if the database does. A failure to send is recorded with the delivery.
     async fn attempt(&self, delivery: &Delivery) -> Result<()> {
-        if !self
-            .store
-            .connect()
-            .await?
-            .claim(delivery, self.now().plus_seconds(LEASE_SECONDS))
-            .await?
-        {
+        if !self.claim(delivery).await? {
             return Ok(());
         }
-        let outcome = match delivery.channel {
+        let sent = match delivery.channel {
             Channel::Mail => mail::deliver(self, delivery).await,
             Channel::Webhook => webhooks::deliver(self, delivery).await,
         };
-        let wait = BACK_OFF.get(delivery.attempts as usize).filter(|_| {
-            outcome
-                .as_ref()
-                .is_err_and(|error| error.code != rolebook_directory::Code::NotFound)
-        });
-        let state = match (&outcome, wait) {
-            (Ok(_), _) => DeliveryState::Sent,
-            (Err(_), Some(_)) => DeliveryState::Waiting,
-            (Err(_), None) => DeliveryState::Failed,
+        let (state, wait, outcome) = match sent {
+            Ok(answer) => (DeliveryState::Sent, 0, answer),
+            Err(error) => match wait_before_retry(delivery, &error) {
+                Some(wait) => (DeliveryState::Waiting, wait, error.message),
+                None => (DeliveryState::Failed, 0, error.message),
+            },
         };
-        tracing::info!(delivery = %delivery.id, channel = delivery.channel.word(), state = state.word(), "delivery attempted");
-        let outcome = outcome
-            .unwrap_or_else(|error| error.message)
-            .replace('\0', "");
-        self.store
-            .connect()
-            .await?
-            .record_attempt(
-                delivery.id,
-                state,
-                Some(&outcome),
-                self.now().plus_seconds(wait.copied().unwrap_or(0)),
-            )
+        tracing::info!(
+            delivery = %delivery.id,
+            channel = delivery.channel.word(),
+            state = state.word(),
+            "delivery attempted"
+        );
+        // PostgreSQL's text cannot hold a NUL, and the other side chose these words.
+        let outcome = outcome.replace('\0', "");
+        let mut connection = self.store.connect().await?;
+        let next_at = self.now().plus_seconds(wait);
+        connection
+            .record_attempt(delivery.id, state, Some(&outcome), next_at)
             .await
     }
+
+    /// False if another process got there first.
+    async fn claim(&self, delivery: &Delivery) -> Result<bool> {
+        let mut connection = self.store.connect().await?;
+        let lease_ends = self.now().plus_seconds(LEASE_SECONDS);
+        connection.claim(delivery, lease_ends).await
+    }
+}
+
+/// In seconds. `None` when the attempts are used up, or the webhook is gone.
+fn wait_before_retry(delivery: &Delivery, error: &Error) -> Option<i64> {
+    if error.code == Code::NotFound {
+        return None;
+    }
+    BACK_OFF.get(delivery.attempts as usize).copied()
 }

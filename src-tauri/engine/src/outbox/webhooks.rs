@@ -1,14 +1,19 @@
 //! Webhooks, signed as Standard Webhooks describes.
 
 use std::{
-    collections::{BTreeMap, BTreeSet},
-    net::{IpAddr, Ipv4Addr, SocketAddr},
+    collections::BTreeMap,
+    net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr},
+    sync::Arc,
     time::Duration,
 };
 
 use base64::{Engine as _, engine::general_purpose::STANDARD};
 use hmac::{Hmac, Mac};
-use rolebook_directory::{Approved, Code, Context, Error, Id, Result, Secret, access::Snapshot};
+use reqwest::ClientBuilder;
+use rolebook_directory::{
+    Approved, Code, Context, Directory, Error, Id, Result, Secret, Tenant, access::Snapshot,
+    records::Webhook,
+};
 use rolebook_operations::{
     Page, Paging, events,
     install::{
@@ -19,6 +24,7 @@ use rolebook_operations::{
 use rolebook_store::{Channel, Delivery, random, secret};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
 use sha2::Sha256;
 use url::{Host, Url};
 
@@ -32,30 +38,31 @@ const ITEMS_PER_DELIVERY: usize = 500;
 /// own firewall.
 pub fn is_public(address: IpAddr) -> bool {
     match address.to_canonical() {
-        IpAddr::V4(v4) => {
-            let reserved = matches!(
-                v4.octets(),
-                [0 | 224.., ..] | [100, 64..=127, ..] | [192, 0, 0, _] | [198, 18 | 19, ..]
-            );
-            !(reserved
-                || v4.is_loopback()
-                || v4.is_private()
-                || v4.is_link_local()
-                || v4.is_documentation())
+        IpAddr::V4(address) => is_public_v4(address),
+        IpAddr::V6(address) => is_public_v6(address),
+    }
+}
+
+fn is_public_v4(address: Ipv4Addr) -> bool {
+    let reserved = matches!(
+        address.octets(),
+        [0 | 224.., ..] | [100, 64..=127, ..] | [192, 0, 0, _] | [198, 18 | 19, ..]
+    );
+    !(reserved
+        || address.is_loopback()
+        || address.is_private()
+        || address.is_link_local()
+        || address.is_documentation())
+}
+
+fn is_public_v6(address: Ipv6Addr) -> bool {
+    match address.segments() {
+        // NAT64 and 6to4 lead to the IPv4 address within them.
+        [0x64, 0xff9b, 0, 0, 0, 0, high, low] | [0x2002, high, low, ..] => {
+            is_public_v4(Ipv4Addr::from(u32::from(high) << 16 | u32::from(low)))
         }
-        IpAddr::V6(v6) => {
-            let embedded = |high: u16, low: u16| {
-                is_public(Ipv4Addr::from(u32::from(high) << 16 | u32::from(low)).into())
-            };
-            match v6.segments() {
-                // NAT64 and 6to4 lead to the IPv4 address within them.
-                [0x64, 0xff9b, 0, 0, 0, 0, high, low] | [0x2002, high, low, ..] => {
-                    embedded(high, low)
-                }
-                [0x2001, 0..0x200 | 0xdb8, ..] => false,
-                [first, ..] => first & 0xe000 == 0x2000,
-            }
-        }
+        [0x2001, 0..0x200 | 0xdb8, ..] => false,
+        [first, ..] => first & 0xe000 == 0x2000,
     }
 }
 
@@ -86,30 +93,28 @@ pub fn check_target(url: &str, allow_private: bool) -> Result<Url> {
 
 /// One delivery for each webhook and type of event, with up to 500 items.
 pub(super) fn deliveries(cx: Context, approved: &Approved) -> Vec<Delivery> {
-    let mut deliveries = Vec::new();
-    let listening: BTreeSet<Id> = approved
-        .after()
+    let directory = approved.after();
+    let mut listening: Vec<&Tenant> = directory
         .tenants()
         .filter(|tenant| tenant.webhooks.iter().len() > 0)
-        .map(|tenant| tenant.id())
         .collect();
-    for (was, is) in listening
-        .into_iter()
-        .filter_map(|org| cx.directory.tenant(org).zip(approved.after().tenant(org)))
-    {
-        let (before, after) = (
-            Snapshot {
-                directory: cx.directory,
-                tenant: was,
-                now: cx.now,
-            },
-            Snapshot {
-                directory: approved.after(),
-                tenant: is,
-                now: cx.now,
-            },
-        );
-        let mut by_type: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    listening.sort_by_key(|tenant| tenant.id());
+    let mut deliveries = Vec::new();
+    for tenant in listening {
+        let Some(earlier) = cx.directory.tenant(tenant.id()) else {
+            continue;
+        };
+        let before = Snapshot {
+            directory: cx.directory,
+            tenant: earlier,
+            now: cx.now,
+        };
+        let after = Snapshot {
+            directory,
+            tenant,
+            now: cx.now,
+        };
+        let mut by_type: BTreeMap<_, Vec<Value>> = BTreeMap::new();
         for event in events::of(approved.changes(), before, after) {
             by_type
                 .entry((event.topic, event.kind))
@@ -117,34 +122,34 @@ pub(super) fn deliveries(cx: Context, approved: &Approved) -> Vec<Delivery> {
                 .push(event.item);
         }
         for ((topic, kind), items) in &by_type {
-            for (webhook, items) in is
-                .webhooks
-                .iter()
-                .filter(|hook| !hook.paused && hook.topics.contains(topic))
-                .flat_map(|hook| {
-                    items
-                        .chunks(ITEMS_PER_DELIVERY)
-                        .map(move |items| (hook, items))
-                })
-            {
-                let data = serde_json::json!({ "organisation": is.org.slug, "revision": approved.after().revision, "items": items });
-                let body = serde_json::json!({ "type": kind, "timestamp": cx.now, "data": data })
-                    .to_string();
-                let (org_id, target, subject) =
-                    (Some(is.id()), webhook.id.to_string(), kind.clone());
-                deliveries.push(Delivery {
-                    channel: Channel::Webhook,
-                    org_id,
-                    target,
-                    subject,
-                    body,
-                    created_at: cx.now,
-                    ..Delivery::default()
-                });
+            for webhook in tenant.webhooks.iter() {
+                if webhook.paused || !webhook.topics.contains(topic) {
+                    continue;
+                }
+                for batch in items.chunks(ITEMS_PER_DELIVERY) {
+                    deliveries.push(delivery_of(after, webhook.id, kind, batch));
+                }
             }
         }
     }
     deliveries
+}
+
+fn delivery_of(after: Snapshot, webhook: Id, kind: &str, items: &[Value]) -> Delivery {
+    let data = json!({
+        "organisation": after.tenant.org.slug,
+        "revision": after.directory.revision,
+        "items": items,
+    });
+    Delivery {
+        channel: Channel::Webhook,
+        org_id: Some(after.tenant.id()),
+        target: webhook.to_string(),
+        subject: kind.to_owned(),
+        body: json!({ "type": kind, "timestamp": after.now, "data": data }).to_string(),
+        created_at: after.now,
+        ..Delivery::default()
+    }
 }
 
 fn signature(key: &Secret, id: Id, timestamp: i64, body: &str) -> Result<String> {
@@ -161,59 +166,64 @@ fn signature(key: &Secret, id: Id, timestamp: i64, body: &str) -> Result<String>
 }
 
 pub(super) async fn deliver(engine: &Engine, delivery: &Delivery) -> Result<String> {
-    let failed = |why: String| Error::new(Code::DependencyFailed, why);
     let state = engine.state().await?;
-    let webhook = delivery.org_id.and_then(|org| {
-        state
-            .directory
-            .tenant(org)?
-            .webhooks
-            .get(Id::parse(&delivery.target)?)
-    });
-    let webhook = webhook.ok_or_else(|| Error::new(Code::NotFound, "The webhook was deleted."))?;
+    let Some(webhook) = webhook_of(&state.directory, delivery) else {
+        return Err(Error::new(Code::NotFound, "The webhook was deleted."));
+    };
     let allow_private = state.directory.settings().private_webhook_targets;
     let url = check_target(&webhook.url, allow_private)?;
-    // The connection goes to the very addresses that were judged, and through no proxy, so DNS
-    // cannot change its mind.
-    let mut client = http_client().no_proxy().timeout(Duration::from_secs(15));
-    if let Some(name) = url.domain() {
-        let addresses: Vec<SocketAddr> = tokio::net::lookup_host((name, 0))
-            .await
-            .map_err(|cause| failed(format!("{name} was not found: {cause}")))?
-            .collect();
-        if !allow_private && !addresses.iter().all(|address| is_public(address.ip())) {
-            return Err(private_target());
-        }
-        client = client.resolve_to_addrs(name, &addresses);
-    }
-    let key = engine
-        .sealed_secret(webhook.id, secret::WEBHOOK)
-        .await?
-        .ok_or_else(|| failed("The webhook has no secret. Give it a new one.".to_owned()))?;
+    let client = client_for(&url, allow_private).await?;
+    let Some(key) = engine.sealed_secret(webhook.id, secret::WEBHOOK).await? else {
+        return Err(failed("The webhook has no secret. Give it a new one."));
+    };
     let timestamp = engine.now().millis() / 1000;
+    let signature = signature(&key, delivery.id, timestamp, &delivery.body)?;
     let request = client
         .build()
         .map_err(Error::internal)?
         .post(url)
         .header("content-type", "application/json")
-        .header("webhook-id", delivery.id.to_string());
-    let request = request.header("webhook-timestamp", timestamp).header(
-        "webhook-signature",
-        signature(&key, delivery.id, timestamp, &delivery.body)?,
-    );
-    match request
-        .body(delivery.body.clone())
-        .send()
-        .await
-        .map_err(|cause| failed(format!("No answer: {}", root_cause(&cause))))?
-        .status()
-    {
-        status if status.is_success() => Ok(format!("HTTP {status}")),
-        status if status.is_redirection() => {
-            Err(failed(format!("HTTP {status}; redirects are not followed")))
-        }
-        status => Err(failed(format!("HTTP {status}"))),
+        .header("webhook-id", delivery.id.to_string())
+        .header("webhook-timestamp", timestamp)
+        .header("webhook-signature", signature)
+        .body(delivery.body.clone());
+    let status = match request.send().await {
+        Ok(reply) => reply.status(),
+        Err(cause) => return Err(failed(format!("No answer: {}", root_cause(&cause)))),
+    };
+    if status.is_success() {
+        Ok(format!("HTTP {status}"))
+    } else if status.is_redirection() {
+        Err(failed(format!("HTTP {status}; redirects are not followed")))
+    } else {
+        Err(failed(format!("HTTP {status}")))
     }
+}
+
+fn failed(why: impl Into<String>) -> Error {
+    Error::new(Code::DependencyFailed, why)
+}
+
+fn webhook_of<'d>(directory: &'d Directory, delivery: &Delivery) -> Option<&'d Arc<Webhook>> {
+    let tenant = directory.tenant(delivery.org_id?)?;
+    tenant.webhooks.get(Id::parse(&delivery.target)?)
+}
+
+/// The connection goes to the very addresses that were judged, and through no proxy, so DNS cannot
+/// change its mind.
+async fn client_for(url: &Url, allow_private: bool) -> Result<ClientBuilder> {
+    let client = http_client().no_proxy().timeout(Duration::from_secs(15));
+    let Some(name) = url.domain() else {
+        return Ok(client);
+    };
+    let addresses: Vec<SocketAddr> = tokio::net::lookup_host((name, 0))
+        .await
+        .map_err(|cause| failed(format!("{name} was not found: {cause}")))?
+        .collect();
+    if !allow_private && !addresses.iter().all(|address| is_public(address.ip())) {
+        return Err(private_target());
+    }
+    Ok(client.resolve_to_addrs(name, &addresses))
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -224,55 +234,41 @@ pub(crate) struct SavedWebhook {
     secret: Option<String>,
 }
 
-fn saved(
-    call: &Call,
-    side_effects: &mut SideEffects,
-    webhook: WebhookView,
-    url_changed: bool,
-    new_secret: bool,
-) -> Result<SavedWebhook> {
-    check_target(
-        &webhook.url,
-        !url_changed || call.directory().settings().private_webhook_targets,
-    )?;
-    let fresh = (new_secret && !call.request.dry_run)
-        .then(|| random::<32>().map(|key| format!("{SECRET_PREFIX}{}", STANDARD.encode(key))))
-        .transpose()?;
-    seal(
-        call,
-        side_effects,
-        webhook.id,
-        secret::WEBHOOK,
-        fresh.clone().map(Secret::new).as_ref(),
-    )?;
-    Ok(SavedWebhook {
-        webhook,
-        secret: fresh,
-    })
+/// Makes and stores a signing secret. A dry run makes none.
+fn new_secret(call: &Call, side_effects: &mut SideEffects, webhook: Id) -> Result<Option<String>> {
+    if call.request.dry_run {
+        return Ok(None);
+    }
+    let text = format!("{SECRET_PREFIX}{}", STANDARD.encode(random::<32>()?));
+    let value = Secret::new(text.clone());
+    seal(call, side_effects, webhook, secret::WEBHOOK, Some(&value))?;
+    Ok(Some(text))
 }
 
 pub(crate) async fn create(call: Call, input: CreateWebhook) -> Result<Changed<SavedWebhook>> {
     call.change(|draft, side_effects| {
-        saved(
-            &call,
-            side_effects,
-            webhooks::create(draft, &input)?,
-            true,
-            true,
-        )
+        let webhook = webhooks::create(draft, &input)?;
+        let allow_private = call.directory().settings().private_webhook_targets;
+        check_target(&webhook.url, allow_private)?;
+        let secret = new_secret(&call, side_effects, webhook.id)?;
+        Ok(SavedWebhook { webhook, secret })
     })
     .await
 }
 
 pub(crate) async fn update(call: Call, input: UpdateWebhook) -> Result<Changed<SavedWebhook>> {
     call.change(|draft, side_effects| {
-        saved(
-            &call,
-            side_effects,
-            webhooks::update(draft, &input)?,
-            input.url.is_some(),
-            input.new_secret,
-        )
+        let webhook = webhooks::update(draft, &input)?;
+        // A webhook whose private target is no longer allowed can still be paused or edited.
+        let allow_private =
+            input.url.is_none() || call.directory().settings().private_webhook_targets;
+        check_target(&webhook.url, allow_private)?;
+        let secret = if input.new_secret {
+            new_secret(&call, side_effects, webhook.id)?
+        } else {
+            None
+        };
+        Ok(SavedWebhook { webhook, secret })
     })
     .await
 }
@@ -288,13 +284,8 @@ pub(crate) async fn list_deliveries(
     call: Call,
     input: ListDeliveries,
 ) -> Result<Page<DeliveryView>> {
-    log::page(
-        &call,
-        Some(webhooks::find(&call.view()?, input.id)?.id),
-        None,
-        &input.paging,
-    )
-    .await
+    let webhook = webhooks::find(&call.view()?, input.id)?.id;
+    log::page(&call, Some(webhook), None, &input.paging).await
 }
 
 #[cfg(test)]
