@@ -21,21 +21,22 @@ impl Engine {
     async fn run_maintenance(&self) {
         for tick in 0.. {
             tokio::time::sleep(TICK).await;
-            let tidied = async {
-                self.with_due_work_done(self.state().await?, self.now())
-                    .await;
-                if tick % TICKS_PER_FLUSH == 0 {
-                    self.flush_uses().await?;
-                }
-                if tick % TICKS_PER_PRUNE == FIRST_PRUNE {
-                    self.maintain().await?;
-                }
-                Result::<()>::Ok(())
-            };
-            if let Err(error) = tidied.await {
+            if let Err(error) = self.maintenance_tick(tick).await {
                 tracing::warn!(%error, "housekeeping failed");
             }
         }
+    }
+
+    async fn maintenance_tick(&self, tick: u64) -> Result<()> {
+        let state = self.state().await?;
+        self.with_due_work_done(state, self.now()).await;
+        if tick.is_multiple_of(TICKS_PER_FLUSH) {
+            self.flush_uses().await?;
+        }
+        if tick % TICKS_PER_PRUNE == FIRST_PRUNE {
+            self.maintain().await?;
+        }
+        Ok(())
     }
 
     /// Deletes what has expired and, for a file, makes the daily backup if it is due.
@@ -50,6 +51,7 @@ impl Engine {
             if let Err(error) = self.deliver_due().await {
                 tracing::debug!(%error, "the outbox could not be read");
             }
+            // Timing out is no error: retries come due, and other processes fill the outbox too.
             let _ = tokio::time::timeout(TICK, self.outbox_filled.notified()).await;
         }
     }

@@ -10,8 +10,8 @@ use serde::Deserialize;
 use crate::{Call, Changed, backup};
 
 pub async fn erase_person(call: Call, input: Who) -> Result<Changed<Nothing>> {
-    erase(&call, |draft, unmade| {
-        erasure::erase(draft, &input.who, unmade)
+    erase(&call, |draft, removed| {
+        erasure::erase(draft, &input.who, removed)
     })
     .await
 }
@@ -23,8 +23,8 @@ pub struct EraseEntry {
 }
 
 pub async fn erase_entry(call: Call, input: EraseEntry) -> Result<Changed<Nothing>> {
-    erase(&call, |draft, unmade| {
-        erasure::erase_entry(draft, input.revision, unmade)
+    erase(&call, |draft, removed| {
+        erasure::erase_entry(draft, input.revision, removed)
     })
     .await
 }
@@ -35,17 +35,14 @@ async fn erase(
 ) -> Result<Changed<Nothing>> {
     let view = call.view()?;
     let mut change = call.open_change().await?;
-    let unmade = match view.may(BuiltinPermission::UserDelete, None) {
-        true => {
-            change
-                .connection
-                .people_removed_by_undo(view.tenant.id())
-                .await?
-        }
-        false => Vec::new(),
+    let removed = if view.may(BuiltinPermission::UserDelete, None) {
+        let org = view.tenant.id();
+        change.connection.people_removed_by_undo(org).await?
+    } else {
+        Vec::new()
     };
     let erasing = change.finish(|draft, _| {
-        plan(draft, &unmade)?;
+        plan(draft, &removed)?;
         for warning in copies_left(call) {
             draft.warn(warning);
         }

@@ -45,11 +45,9 @@ pub struct File {
 
 impl File {
     pub(crate) fn dated(call: &Call, what: &str, extension: &str, bytes: Vec<u8>) -> Self {
+        let date = &call.now.to_string()[..10];
         Self {
-            file_name: format!(
-                "rolebook-{what}-{}.{extension}",
-                &call.now.to_string()[..10]
-            ),
+            file_name: format!("rolebook-{what}-{date}.{extension}"),
             content: Bytes(bytes),
         }
     }
@@ -90,13 +88,17 @@ pub async fn import(call: Call, input: Import) -> Result<Changed<Imported>> {
         map_column: input.map_column,
         encoding: input.encoding.as_deref(),
     };
-    let (reading, file) = blocking(|| read_people(&{ input.content }.0, &options))?;
+    let (reading, file) = blocking(|| read_people(&input.content.0, &options))?;
+    // A large file is not kept in memory while the import is planned.
+    drop(input.content);
     call.change(|draft, _| {
         let report = import::plan(draft, file, &input.map_role, &progress.stage("Planning"))?;
-        let failed = (!report.errors.is_empty())
-            .then(|| write_sheet(&reading.failed_rows(&report.errors), SheetFormat::Csv))
-            .transpose()?;
-        let failed_rows = failed.map(|bytes| File::dated(&call, "failed-rows", "csv", bytes));
+        let mut failed_rows = None;
+        if !report.errors.is_empty() {
+            let bytes = write_sheet(&reading.failed_rows(&report.errors), SheetFormat::Csv)?;
+            failed_rows = Some(File::dated(&call, "failed-rows", "csv", bytes));
+        }
+        // The braces move all of the reading, so its rows are freed before the change is judged.
         let imported = Imported {
             report,
             format: reading.format,
@@ -106,31 +108,32 @@ pub async fn import(call: Call, input: Import) -> Result<Changed<Imported>> {
         if imported.report.errors.is_empty() || input.skip_invalid {
             return Ok(imported);
         }
-        let rows = count(imported.report.errors.len(), "row has", "rows have");
-        let mut error = Error::new(
-            Code::InvalidRows,
-            format!(
-                "{rows} an error, so nothing was imported. Mend the file, or import the rest with \
-                 --skip-invalid."
-            ),
-        );
-        let report = import::Report {
-            created: 0,
-            updated: 0,
-            people: Vec::new(),
-            created_ids: Vec::new(),
-            groups_created: Vec::new(),
-            projects_created: Vec::new(),
-            ..imported.report
-        };
-        if let serde_json::Value::Object(details) =
-            serde_json::to_value(Imported { report, ..imported })?
-        {
-            error.details = Box::new(details);
-        }
-        Err(error)
+        Err(invalid_rows(imported)?)
     })
     .await
+}
+
+/// The error carries the report, less what would have been made.
+fn invalid_rows(mut imported: Imported) -> Result<Error> {
+    let rows = count(imported.report.errors.len(), "row has", "rows have");
+    let mut error = Error::new(
+        Code::InvalidRows,
+        format!(
+            "{rows} an error, so nothing was imported. Mend the file, or import the rest with \
+             --skip-invalid."
+        ),
+    );
+    let report = &mut imported.report;
+    report.created = 0;
+    report.updated = 0;
+    report.people.clear();
+    report.created_ids.clear();
+    report.groups_created.clear();
+    report.projects_created.clear();
+    if let serde_json::Value::Object(details) = serde_json::to_value(imported)? {
+        error.details = Box::new(details);
+    }
+    Ok(error)
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -161,9 +164,12 @@ pub async fn apply(call: Call, input: Apply) -> Result<Changed<Nothing>> {
     let described = blocking(|| file.parse())?;
     blocking(|| limits::check(spec_schema(), &serde_json::to_value(&described)?))
         .map_err(|error| file.locate(error))?;
-    call.change(|draft, _| apply::apply(draft, &described, input.prune).map(|()| Nothing {}))
-        .await
-        .map_err(|error| file.locate(error))
+    call.change(|draft, _| {
+        apply::apply(draft, &described, input.prune)?;
+        Ok(Nothing {})
+    })
+    .await
+    .map_err(|error| file.locate(error))
 }
 
 rolebook_directory::string_enum! {
@@ -206,12 +212,8 @@ fn sheet_file(
             ));
         }
     };
-    Ok(File::dated(
-        call,
-        what,
-        format.word(),
-        write_sheet(sheet, as_sheet)?,
-    ))
+    let bytes = write_sheet(sheet, as_sheet)?;
+    Ok(File::dated(call, what, format.word(), bytes))
 }
 
 pub async fn export(call: Call, input: Export) -> Result<File> {
@@ -224,18 +226,14 @@ pub async fn export(call: Call, input: Export) -> Result<File> {
         ..ListPeople::default()
     };
     blocking(|| match (input.format, input.table) {
-        (ExportFormat::Toml, None) => Ok(File::dated(
-            &call,
-            "access",
-            "toml",
-            spec::write(&apply::describe(&view)?)?.into_bytes(),
-        )),
-        (format, Some(ExportTable::Access)) => sheet_file(
-            &call,
-            "access",
-            format,
-            &export::grid(&view, &query, MAX_GRID_CELLS)?,
-        ),
+        (ExportFormat::Toml, None) => {
+            let text = spec::write(&apply::describe(&view)?)?;
+            Ok(File::dated(&call, "access", "toml", text.into_bytes()))
+        }
+        (format, Some(ExportTable::Access)) => {
+            let grid = export::grid(&view, &query, MAX_GRID_CELLS)?;
+            sheet_file(&call, "access", format, &grid)
+        }
         (format, _) => sheet_file(&call, "people", format, &export::people(&view, &query)?),
     })
 }

@@ -1,17 +1,17 @@
 //! Telling an open window or an application of each change that it may see.
 
-use std::time::Duration;
+use std::{sync::Arc, time::Duration};
 
 use futures_util::{Stream, stream};
 use rolebook_directory::{
-    Context, Result,
+    Change, Context, Id, Result, View,
     access::{affected_by, difference},
 };
-use rolebook_operations::events;
+use rolebook_operations::{events, events::Event};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use tokio::sync::broadcast::error::RecvError;
+use tokio::sync::broadcast::{Receiver, error::RecvError};
 
 use crate::{Call, Engine, Request, blocking, request::engine::StateChange};
 
@@ -35,31 +35,12 @@ impl Engine {
     ) -> Result<impl Stream<Item = Result<LiveEvent>> + Send + use<>> {
         let notices = self.notices.subscribe();
         self.listener(&request).await?;
-        Ok(stream::unfold(
-            Some((self.clone(), request, notices)),
-            |watching| async {
-                let (engine, request, mut notices) = watching?;
-                loop {
-                    let received = tokio::time::timeout(POLL, notices.recv()).await;
-                    let call = match engine.listener(&request).await {
-                        Ok(call) => call,
-                        Err(error) => return Some((Err(error), None)),
-                    };
-                    let event = match received {
-                        Ok(Ok(notice)) => blocking(|| event_for(&call, &notice)),
-                        Ok(Err(RecvError::Lagged(_))) => Some(LiveEvent {
-                            revision: call.state.head.revision,
-                            events: None,
-                        }),
-                        Ok(Err(RecvError::Closed)) => return None,
-                        Err(_) => None,
-                    };
-                    if let Some(event) = event {
-                        return Some((Ok(event), Some((engine, request, notices))));
-                    }
-                }
-            },
-        ))
+        let watcher = Watcher {
+            engine: self.clone(),
+            request,
+            notices,
+        };
+        Ok(stream::try_unfold(watcher, Watcher::next_event))
     }
 
     async fn listener(&self, request: &Request) -> Result<Call> {
@@ -73,6 +54,36 @@ impl Engine {
     }
 }
 
+struct Watcher {
+    engine: Engine,
+    request: Request,
+    notices: Receiver<Arc<StateChange>>,
+}
+
+impl Watcher {
+    /// Waits for a change that the caller may see. `None` once the engine is gone.
+    async fn next_event(mut self) -> Result<Option<(LiveEvent, Self)>> {
+        loop {
+            let received = tokio::time::timeout(POLL, self.notices.recv()).await;
+            // Also after a timeout: this catches up with other processes, and checks the sign-in.
+            let call = self.engine.listener(&self.request).await?;
+            let event = match received {
+                Ok(Ok(notice)) => blocking(|| event_for(&call, &notice)),
+                Ok(Err(RecvError::Lagged(_))) => Some(LiveEvent {
+                    revision: call.state.head.revision,
+                    events: None,
+                }),
+                Ok(Err(RecvError::Closed)) => return Ok(None),
+                Err(_) => None,
+            };
+            if let Some(event) = event {
+                return Ok(Some((event, self)));
+            }
+        }
+    }
+}
+
+/// `None` if the caller is not to learn that anything changed.
 fn event_for(call: &Call, notice: &StateChange) -> Option<LiveEvent> {
     let revision = notice.after.head.revision;
     let Some(changes) = &notice.changes else {
@@ -81,63 +92,74 @@ fn event_for(call: &Call, notice: &StateChange) -> Option<LiveEvent> {
             events: None,
         });
     };
-    let [before, after] = [&notice.before, &notice.after].map(|state| {
-        Context {
-            directory: &state.directory,
-            ..call.cx()
-        }
-        .view()
-        .ok()
-    });
     let me = call.actor.id();
-    let concerns_all = call.cx().is_superadmin()
+    let is_always_told = call.cx().is_superadmin()
         || changes
             .iter()
             .any(|change| Some(change.record().meta().subject) == me);
-    let Some((before, after)) = before.zip(after) else {
-        return concerns_all.then_some(LiveEvent {
-            revision,
-            events: Some(Vec::new()),
-        });
+    let Some(views) = Views::of(call, notice) else {
+        let events = Some(Vec::new());
+        return is_always_told.then_some(LiveEvent { revision, events });
     };
-    let sees = |change| {
-        after
-            .sees_change(change)
-            .or_else(|| before.sees_change(change))
-            .is_some()
-    };
-    let (was, is) = (before.snapshot(), after.snapshot());
-    let own_access_changed = || {
-        me.is_some_and(|me| {
-            affected_by(changes, was, is).contains(&me) && !difference(was, is, [me]).is_empty()
-        })
-    };
-    if !concerns_all && !changes.iter().any(sees) && !own_access_changed() {
+    let is_told = is_always_told
+        || changes.iter().any(|change| views.sees(change))
+        || me.is_some_and(|me| views.changes_access_of(me, changes));
+    if !is_told {
         return None;
     }
-    let typed = |mut event: events::Event| {
-        event.item["type"] = event.kind.into();
-        event.item
-    };
-    // An event about a group's grant names its members, whom the listener may not all see.
-    let named = |event: &events::Event| {
-        event.item["holder_id"]
-            .as_str()
-            .and_then(rolebook_directory::Id::parse)
-    };
-    let in_sight = |event: &events::Event| {
-        named(event)
-            .is_none_or(|id| id == event.change.record().meta().subject || before.sees_holder(id))
-    };
-    let listed = || {
-        events::of(changes, was, is)
-            .into_iter()
-            .filter(|event| sees(event.change) && in_sight(event))
-            .map(typed)
-            .collect()
-    };
-    Some(LiveEvent {
-        revision,
-        events: (changes.len() <= MAX_EVENTS).then(listed),
-    })
+    let events = (changes.len() <= MAX_EVENTS).then(|| views.visible_events(changes));
+    Some(LiveEvent { revision, events })
+}
+
+/// What the caller sees on either side of a change.
+struct Views<'a> {
+    before: View<'a>,
+    after: View<'a>,
+}
+
+impl<'a> Views<'a> {
+    /// `None` if the caller has no view of the organisation on one of the sides.
+    fn of(call: &'a Call, notice: &'a StateChange) -> Option<Self> {
+        let before = Context {
+            directory: &notice.before.directory,
+            ..call.cx()
+        };
+        let after = Context {
+            directory: &notice.after.directory,
+            ..call.cx()
+        };
+        Some(Self {
+            before: before.view().ok()?,
+            after: after.view().ok()?,
+        })
+    }
+
+    fn sees(&self, change: &Change) -> bool {
+        self.after.sees_change(change).is_some() || self.before.sees_change(change).is_some()
+    }
+
+    fn changes_access_of(&self, holder: Id, changes: &[Change]) -> bool {
+        let was = self.before.snapshot();
+        let is = self.after.snapshot();
+        affected_by(changes, was, is).contains(&holder) && !difference(was, is, [holder]).is_empty()
+    }
+
+    /// An event about a group's grant names its members, whom the listener may not all see.
+    fn sees_holder_of(&self, event: &Event) -> bool {
+        let Some(holder) = event.item["holder_id"].as_str().and_then(Id::parse) else {
+            return true;
+        };
+        holder == event.change.record().meta().subject || self.before.sees_holder(holder)
+    }
+
+    fn visible_events(&self, changes: &[Change]) -> Vec<Value> {
+        let mut visible = Vec::new();
+        for mut event in events::of(changes, self.before.snapshot(), self.after.snapshot()) {
+            if self.sees(event.change) && self.sees_holder_of(&event) {
+                event.item["type"] = event.kind.into();
+                visible.push(event.item);
+            }
+        }
+        visible
+    }
 }

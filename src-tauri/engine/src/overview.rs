@@ -1,3 +1,5 @@
+//! The first screen: figures, findings, and how much changed in each week.
+
 use rolebook_directory::{Result, Time, access::BuiltinPermission};
 use rolebook_operations::{
     Nothing,
@@ -31,23 +33,32 @@ struct Week {
 
 pub async fn show(call: Call, _: Nothing) -> Result<Overview> {
     let view = call.view()?;
-    let first = call.now.start_of_day().plus_days(1 - 7 * WEEKS);
-    let mut weeks = Vec::new();
-    if view.may_somewhere(BuiltinPermission::HistoryRead) {
-        let days = history::entries::entries_by_day(&call, first).await?;
-        let week = |start: Time| Week {
-            start,
-            changes: days
-                .iter()
-                .filter(|(at, _)| (start..start.plus_days(7)).contains(at))
-                .map(|(_, count)| count)
-                .sum(),
-        };
-        weeks.extend((0..WEEKS).map(|number| week(first.plus_days(7 * number))));
-    }
+    let weeks = if view.may_somewhere(BuiltinPermission::HistoryRead) {
+        changes_by_week(&call).await?
+    } else {
+        Vec::new()
+    };
     Ok(blocking(|| Overview {
         figures: overview::figures(&view),
         findings: overview::findings(&view),
         weeks,
     }))
+}
+
+async fn changes_by_week(call: &Call) -> Result<Vec<Week>> {
+    let first_day = call.now.start_of_day().plus_days(1 - 7 * WEEKS);
+    let days = history::entries::entries_by_day(call, first_day).await?;
+    let mut weeks = Vec::new();
+    for number in 0..WEEKS {
+        let start = first_day.plus_days(7 * number);
+        let week = start..start.plus_days(7);
+        let mut changes = 0;
+        for (day, entries) in &days {
+            if week.contains(day) {
+                changes += *entries;
+            }
+        }
+        weeks.push(Week { start, changes });
+    }
+    Ok(weeks)
 }
