@@ -17,10 +17,9 @@ pub const BASE_PATH: &str = "/api/v1";
 /// Describes replies. Inputs are written in place, since what may be left out of one is always
 /// present in the other.
 pub fn reply_generator() -> SchemaGenerator {
-    let settings = SchemaSettings::draft2020_12().with(|settings| {
-        settings.definitions_path = "/components/schemas".into();
-        settings.contract = Contract::Serialize;
-    });
+    let mut settings = SchemaSettings::draft2020_12();
+    settings.definitions_path = "/components/schemas".into();
+    settings.contract = Contract::Serialize;
     settings.into_generator()
 }
 
@@ -28,66 +27,62 @@ pub fn reply_schema(operation: &Operation, generator: &mut SchemaGenerator) -> V
     (operation.output)(generator).to_value()
 }
 
-fn parameter(name: &str, place: &str, required: bool, schema: &Value) -> Value {
-    let mut parameter =
-        json!({ "name": name, "in": place, "required": required, "schema": schema });
-    if let Some(description) = parameter["schema"]
-        .as_object_mut()
-        .and_then(|schema| schema.shift_remove("description"))
-    {
-        parameter["description"] = description;
+pub fn document() -> Value {
+    let mut generator = reply_generator();
+    let mut paths = Map::new();
+    for operation in operations() {
+        if operation.audience == Audience::Local {
+            continue;
+        }
+        let path = format!("{BASE_PATH}{}", operation.path);
+        let methods = paths.entry(path).or_insert(json!({}));
+        methods[operation.method.to_ascii_lowercase()] = describe(operation, &mut generator);
     }
-    parameter
+    let events = describe_events(&mut generator);
+    paths.insert(format!("{BASE_PATH}/events"), json!({ "get": events }));
+    json!({
+        "openapi": "3.1.0",
+        "info": {
+            "title": "Rolebook",
+            "version": API_VERSION.to_string(),
+            "license": { "name": "MIT", "identifier": "MIT" },
+        },
+        "security": [{ "token": [] }],
+        "paths": paths,
+        "components": components(&mut generator),
+    })
 }
 
 fn describe(operation: &Operation, generator: &mut SchemaGenerator) -> Value {
-    let in_path = |name: &str| operation.path_fields().any(|field| field == name);
-    let outside_body = operation
-        .fields()
-        .filter(|(name, _)| in_path(name) || !operation.has_body());
-    let mut parameters: Vec<Value> = outside_body
-        .map(|(name, schema)| {
-            parameter(
-                name,
-                if in_path(name) { "path" } else { "query" },
-                operation.requires(name),
-                schema,
-            )
-        })
-        .collect();
-    let shared = [
-        ("Tenant", operation.audience != Audience::Public),
-        ("DryRun", operation.changes),
-        ("IdempotencyKey", operation.changes),
-    ];
-    parameters.extend(
-        shared
-            .into_iter()
-            .filter(|(_, applies)| *applies)
-            .map(|(name, _)| json!({ "$ref": format!("#/components/parameters/{name}") })),
-    );
+    let mut parameters = Vec::new();
+    let mut body = Map::new();
+    for (name, schema) in operation.fields() {
+        let required = operation.requires(name);
+        if operation.path_fields().any(|field| field == name) {
+            parameters.push(parameter(name, "path", required, schema));
+        } else if operation.has_body() {
+            body.insert(name.to_owned(), schema.clone());
+        } else {
+            parameters.push(parameter(name, "query", required, schema));
+        }
+    }
+    if operation.audience != Audience::Public {
+        parameters.push(parameter_ref("Tenant"));
+    }
+    if operation.changes {
+        parameters.push(parameter_ref("DryRun"));
+        parameters.push(parameter_ref("IdempotencyKey"));
+    }
+    let reply = reply_schema(operation, generator);
     let mut described = json!({
         "operationId": operation.name.replace([' ', '-'], "_"),
         "summary": operation.summary,
         "tags": [operation.name.split(' ').next()],
         "parameters": parameters,
-        "responses": {
-            "200": { "description": "Done", "content": { "application/json": { "schema": reply_schema(operation, generator) } } },
-            "default": { "$ref": "#/components/responses/Problem" },
-        },
+        "responses": responses("Done", "application/json", reply),
     });
-    let body: Map<String, Value> = operation
-        .fields()
-        .filter(|(name, _)| operation.has_body() && !in_path(name))
-        .map(|(name, schema)| (name.to_owned(), schema.clone()))
-        .collect();
     if !body.is_empty() {
-        let required: Vec<&String> = body
-            .keys()
-            .filter(|name| operation.requires(name))
-            .collect();
-        let schema = json!({ "type": "object", "properties": body, "required": required, "additionalProperties": false });
-        described["requestBody"] = json!({ "required": !required.is_empty(), "content": { "application/json": { "schema": schema } } });
+        described["requestBody"] = request_body(operation, &body);
     }
     if operation.audience == Audience::Public {
         described["security"] = json!([]);
@@ -95,39 +90,99 @@ fn describe(operation: &Operation, generator: &mut SchemaGenerator) -> Value {
     described
 }
 
-pub fn document() -> Value {
-    let mut generator = reply_generator();
-    let mut paths = Map::new();
-    for operation in operations()
-        .iter()
-        .filter(|operation| operation.audience != Audience::Local)
-    {
-        paths
-            .entry(format!("{BASE_PATH}{}", operation.path))
-            .or_insert(json!({}))[operation.method.to_ascii_lowercase()] =
-            describe(operation, &mut generator);
-    }
-    let stream = json!({ "description": "Server-sent events named \"change\"", "content": { "text/event-stream": { "schema": generator.subschema_for::<LiveEvent>() } } });
-    let responses =
-        json!({ "200": stream, "default": { "$ref": "#/components/responses/Problem" } });
-    let events = json!({ "operationId": "events", "summary": "Follow the changes that the caller may see", "parameters": [{ "$ref": "#/components/parameters/Tenant" }], "responses": responses });
-    paths.insert(format!("{BASE_PATH}/events"), json!({ "get": events }));
-    let problem = generator.subschema_for::<Error>();
-    let shared = |name: &str, place: &str, kind: &str, description: &str| json!({ "name": name, "in": place, "description": description, "schema": { "type": kind } });
+/// The event stream is a route of the server, and no operation of the table.
+fn describe_events(generator: &mut SchemaGenerator) -> Value {
+    let event = generator.subschema_for::<LiveEvent>().to_value();
+    let description = "Server-sent events named \"change\"";
     json!({
-        "openapi": "3.1.0",
-        "info": { "title": "Rolebook", "version": API_VERSION.to_string(), "license": { "name": "MIT", "identifier": "MIT" } },
-        "security": [{ "token": [] }],
-        "paths": paths,
-        "components": {
-            "securitySchemes": { "token": { "type": "http", "scheme": "bearer", "description": "A sign-in token, or a key" } },
-            "parameters": {
-                "Tenant": shared("X-Tenant-ID", "header", "string", "The organisation's slug or id; optional for a caller with one"),
-                "DryRun": shared("dry_run", "query", "boolean", "Say what would happen, and change nothing"),
-                "IdempotencyKey": shared("Idempotency-Key", "header", "string", "For 24 hours, a repeat gets the first reply and changes nothing"),
-            },
-            "responses": { "Problem": { "description": "An RFC 9457 problem document", "content": { "application/problem+json": { "schema": problem } } } },
-            "schemas": generator.take_definitions(true),
-        },
+        "operationId": "events",
+        "summary": "Follow the changes that the caller may see",
+        "parameters": [parameter_ref("Tenant")],
+        "responses": responses(description, "text/event-stream", event),
     })
+}
+
+/// The field's description moves from its schema to the parameter.
+fn parameter(name: &str, location: &str, required: bool, schema: &Value) -> Value {
+    let mut parameter =
+        json!({ "name": name, "in": location, "required": required, "schema": schema });
+    if let Some(schema) = parameter["schema"].as_object_mut()
+        && let Some(description) = schema.shift_remove("description")
+    {
+        parameter["description"] = description;
+    }
+    parameter
+}
+
+fn parameter_ref(name: &str) -> Value {
+    json!({ "$ref": format!("#/components/parameters/{name}") })
+}
+
+fn request_body(operation: &Operation, fields: &Map<String, Value>) -> Value {
+    let required: Vec<&String> = fields
+        .keys()
+        .filter(|name| operation.requires(name))
+        .collect();
+    let schema = json!({
+        "type": "object",
+        "properties": fields,
+        "required": required,
+        "additionalProperties": false,
+    });
+    json!({
+        "required": !required.is_empty(),
+        "content": { "application/json": { "schema": schema } },
+    })
+}
+
+fn responses(description: &str, media_type: &str, schema: Value) -> Value {
+    let content = json!({ media_type: { "schema": schema } });
+    json!({
+        "200": { "description": description, "content": content },
+        "default": { "$ref": "#/components/responses/Problem" },
+    })
+}
+
+/// Call it last: it takes the schemas that the generator has collected.
+fn components(generator: &mut SchemaGenerator) -> Value {
+    let problem = generator.subschema_for::<Error>();
+    let tenant = shared_parameter(
+        "X-Tenant-ID",
+        "header",
+        "string",
+        "The organisation's slug or id; optional for a caller with one",
+    );
+    let dry_run = shared_parameter(
+        "dry_run",
+        "query",
+        "boolean",
+        "Say what would happen, and change nothing",
+    );
+    let idempotency_key = shared_parameter(
+        "Idempotency-Key",
+        "header",
+        "string",
+        "For 24 hours, a repeat gets the first reply and changes nothing",
+    );
+    json!({
+        "securitySchemes": {
+            "token": {
+                "type": "http",
+                "scheme": "bearer",
+                "description": "A sign-in token, or a key",
+            },
+        },
+        "parameters": { "Tenant": tenant, "DryRun": dry_run, "IdempotencyKey": idempotency_key },
+        "responses": {
+            "Problem": {
+                "description": "An RFC 9457 problem document",
+                "content": { "application/problem+json": { "schema": problem } },
+            },
+        },
+        "schemas": generator.take_definitions(true),
+    })
+}
+
+fn shared_parameter(name: &str, location: &str, kind: &str, description: &str) -> Value {
+    json!({ "name": name, "in": location, "description": description, "schema": { "type": kind } })
 }

@@ -1,5 +1,5 @@
-//! How an entry of the table is written: its command and route, then the kind of function that runs
-//! it.
+//! How an entry of the table is written: its command and route, then the kind of function that
+//! runs it.
 
 use std::{future::Future, sync::OnceLock};
 
@@ -11,29 +11,28 @@ use serde_json::{Map, Value};
 use super::operation::{Audience, Handler, Operation};
 use crate::{Call, blocking};
 
-fn decode<I: DeserializeOwned>(input: Value) -> Result<I> {
-    serde_path_to_error::deserialize(if input.is_null() {
-        Value::Object(Map::new())
-    } else {
-        input
-    })
-    .map_err(|cause| {
-        let (path, complaint) = (cause.path().to_string(), cause.into_inner().to_string());
-        match complaint
-            .strip_prefix("missing field `")
-            .and_then(|rest| rest.strip_suffix('`'))
-        {
-            Some(field) => Error::invalid(field, format!("\u{201c}{field}\u{201d} is required.")),
-            None if path == "." => Error::new(
-                Code::Invalid,
-                format!("The input is not valid: {complaint}."),
-            ),
-            None => Error::invalid(
-                &path,
-                format!("\u{201c}{path}\u{201d} is not valid: {complaint}."),
-            ),
-        }
-    })
+fn decode<I: DeserializeOwned>(mut input: Value) -> Result<I> {
+    if input.is_null() {
+        input = Value::Object(Map::new());
+    }
+    serde_path_to_error::deserialize(input).map_err(invalid_input)
+}
+
+/// Serde's complaint as an error that names the field.
+fn invalid_input(cause: serde_path_to_error::Error<serde_json::Error>) -> Error {
+    let path = cause.path().to_string();
+    let complaint = cause.into_inner().to_string();
+    if let Some(rest) = complaint.strip_prefix("missing field `")
+        && let Some(field) = rest.strip_suffix('`')
+    {
+        return Error::invalid(field, format!("\u{201c}{field}\u{201d} is required."));
+    }
+    if path == "." {
+        let message = format!("The input is not valid: {complaint}.");
+        return Error::new(Code::Invalid, message);
+    }
+    let message = format!("\u{201c}{path}\u{201d} is not valid: {complaint}.");
+    Error::invalid(&path, message)
 }
 
 /// The start of an entry in the table.

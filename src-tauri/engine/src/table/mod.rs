@@ -18,13 +18,11 @@ pub fn operations() -> &'static [Operation] {
 }
 
 pub fn find(name: &str) -> Result<&'static Operation> {
-    operations()
-        .iter()
-        .find(|operation| operation.name == name)
-        .ok_or_else(|| {
-            Error::new(
-                Code::BadRequest,
-                format!("There is no operation \u{201c}{name}\u{201d}."),
-            )
-        })
+    for operation in operations() {
+        if operation.name == name {
+            return Ok(operation);
+        }
+    }
+    let message = format!("There is no operation \u{201c}{name}\u{201d}.");
+    Err(Error::new(Code::BadRequest, message))
 }

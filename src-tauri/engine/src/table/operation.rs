@@ -1,6 +1,6 @@
 //! One operation of the table, and the checks of its input that need no database.
 
-use std::sync::OnceLock;
+use std::{collections::BTreeMap, sync::OnceLock};
 
 use futures_util::future::BoxFuture;
 use rolebook_directory::{Code, Error, Result};
@@ -9,7 +9,7 @@ use serde_json::{Map, Value};
 
 use crate::{
     Call,
-    request::limits::{self, schema_with_limits},
+    request::{limits, limits::schema_with_limits},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,15 +52,17 @@ pub struct Operation {
 
 /// The JSON type of a field's schema, whether or not it may be null.
 pub fn json_type(schema: &Value) -> &str {
-    let own = schema["type"].as_str().or_else(|| {
-        schema["type"]
-            .as_array()?
-            .iter()
-            .filter_map(Value::as_str)
-            .find(|kind| *kind != "null")
-    });
-    own.or_else(|| schema["anyOf"].as_array()?.first().map(json_type))
-        .unwrap_or("string")
+    if let Some(kind) = schema["type"].as_str() {
+        return kind;
+    }
+    if let Some(kinds) = schema["type"].as_array() {
+        for kind in kinds.iter().filter_map(Value::as_str) {
+            if kind != "null" {
+                return kind;
+            }
+        }
+    }
+    schema["anyOf"].get(0).map_or("string", json_type)
 }
 
 impl Operation {
@@ -101,12 +103,13 @@ impl Operation {
             .any(|(_, schema)| schema["contentEncoding"] == "base64")
     }
 
+    fn field_schema(&self, name: &str) -> Option<&Value> {
+        self.input_schema()["properties"].get(name)
+    }
+
     /// A field's value from the text of a query string, a path or a command line.
     pub fn parse_field(&self, name: &str, text: &str) -> Result<Value> {
-        let kind = self
-            .fields()
-            .find(|(field, _)| *field == name)
-            .map_or("string", |(_, schema)| json_type(schema));
+        let kind = self.field_schema(name).map_or("string", json_type);
         let expected = match kind {
             "string" => return Ok(text.into()),
             "integer" => "a whole number",
@@ -129,18 +132,18 @@ impl Operation {
         check_members(self.input_schema(), input)
     }
 
+    /// The input as an idempotency key remembers it, in a fixed order. A `token` stays, since it
+    /// is what tells one anonymous request from another.
     pub(crate) fn without_secrets(&self, input: &Value) -> Value {
-        let is_secret = |name: &str| {
-            self.fields().any(|(field, schema)| {
-                field == name && schema["writeOnly"] == true && field != "token"
-            })
-        };
-        let kept: std::collections::BTreeMap<_, _> = input
-            .as_object()
-            .into_iter()
-            .flatten()
-            .filter(|(name, _)| !is_secret(name))
-            .collect();
+        let mut kept = BTreeMap::new();
+        for (name, value) in input.as_object().into_iter().flatten() {
+            let is_secret = self
+                .field_schema(name)
+                .is_some_and(|schema| schema["writeOnly"] == true);
+            if !is_secret || name == "token" {
+                kept.insert(name, value);
+            }
+        }
         serde_json::json!(kept)
     }
 
@@ -149,30 +152,39 @@ impl Operation {
     }
 }
 
+/// Refuses, at any depth, a member that the schema does not have.
 fn check_members(schema: &Value, value: &Value) -> Result<()> {
     let schema = schema["anyOf"].get(0).unwrap_or(schema);
-    match (value, schema["properties"].as_object()) {
-        (Value::Array(items), _) if schema["items"].is_object() => items
-            .iter()
-            .try_for_each(|item| check_members(&schema["items"], item)),
-        (Value::Object(members), known)
-            if known.is_some()
-                || (schema["type"] == "object" && schema["additionalProperties"].is_null()) =>
-        {
-            let none = Map::new();
-            let known = known.unwrap_or(&none);
-            members
-                .iter()
-                .try_for_each(|(name, member)| match known.get(name) {
-                    Some(schema) => check_members(schema, member),
-                    None => Err(Error::new(
-                        Code::BadRequest,
-                        format!("There is no field \u{201c}{name}\u{201d} here."),
-                    )
-                    .at(name)
-                    .suggest(name, known.keys().map(String::as_str))),
-                })
+    match value {
+        Value::Array(items) if schema["items"].is_object() => {
+            for item in items {
+                check_members(&schema["items"], item)?;
+            }
         }
-        _ => Ok(()),
+        Value::Object(members) if has_fixed_members(schema) => {
+            let known = &schema["properties"];
+            for (name, member) in members {
+                match known.get(name) {
+                    Some(schema) => check_members(schema, member)?,
+                    None => return Err(unknown_field(name, known)),
+                }
+            }
+        }
+        _ => {}
     }
+    Ok(())
+}
+
+/// True of a struct, even one without fields, and false of a map.
+fn has_fixed_members(schema: &Value) -> bool {
+    schema["properties"].is_object()
+        || (schema["type"] == "object" && schema["additionalProperties"].is_null())
+}
+
+fn unknown_field(name: &str, properties: &Value) -> Error {
+    let known = properties.as_object().into_iter().flat_map(Map::keys);
+    let message = format!("There is no field \u{201c}{name}\u{201d} here.");
+    Error::new(Code::BadRequest, message)
+        .at(name)
+        .suggest(name, known.map(String::as_str))
 }
