@@ -39,12 +39,7 @@ pub async fn create(path: &Path) -> Result<()> {
         clock,
         today: system_time(),
     };
-    let told = async {
-        story.founding().await?;
-        story.everyday().await?;
-        story.lately().await
-    };
-    let outcome = told.await;
+    let outcome = story.tell().await;
     story.engine.close().await;
     outcome
 }

@@ -57,16 +57,19 @@ pub struct Employee {
     pub phone: String,
 }
 
+fn nth_name(names: &'static str, nth: usize) -> &'static str {
+    names
+        .split_whitespace()
+        .cycle()
+        .nth(nth)
+        .unwrap_or_default()
+}
+
 pub fn employee(number: usize) -> Employee {
     // The lists' lengths have no common factor, so no pair of names repeats.
-    let pick = |names: &'static str, step: usize| {
-        names
-            .split_whitespace()
-            .cycle()
-            .nth(number * step)
-            .unwrap_or_default()
-    };
-    let name = format!("{} {}", pick(FIRST, 7), pick(LAST, 5));
+    let first = nth_name(FIRST, number * 7);
+    let last = nth_name(LAST, number * 5);
+    let name = format!("{first} {last}");
     let username = words(&search_key(&name), ".");
     let (department, title) = JOBS[number % JOBS.len()];
     // Numbers from the range that the UK keeps for fiction.
@@ -84,7 +87,9 @@ pub fn employee(number: usize) -> Employee {
 
 /// The people that the company had before Rolebook, as the file that they are imported from.
 pub fn as_csv(numbers: std::ops::Range<usize>) -> String {
-    let row = |number: usize| {
+    let mut file =
+        "email,username,name,phone,department,job_title,region,groups,access\n".to_owned();
+    for number in numbers {
         let Employee {
             name,
             username,
@@ -94,27 +99,31 @@ pub fn as_csv(numbers: std::ops::Range<usize>) -> String {
             region,
             phone,
         } = employee(number);
-        let role = if department == "Field Service" {
-            "field_technician"
-        } else if number.is_multiple_of(3) {
-            "project_viewer"
-        } else {
-            "project_editor"
-        };
-        let sites = (0..[1, 2, 1, 3, 1, 2, 6][number % 7])
-            .map(|nth| format!("{role}@{}", slug(number * 5 + nth * 7)));
-        let access = if number == 0 || matches!(department, "Finance" | "Sales") {
-            String::new()
-        } else {
-            sites.collect::<Vec<_>>().join("|")
-        };
-        format!(
+        let access = access_cell(number, department);
+        file.push_str(&format!(
             "{email},{username},{name},{phone},{department},{title},{region},{department}|Staff,\
              {access}\n"
-        )
+        ));
+    }
+    file
+}
+
+/// One role on a few sites. The founder, Finance and Sales have none.
+fn access_cell(number: usize, department: &str) -> String {
+    if number == 0 || matches!(department, "Finance" | "Sales") {
+        return String::new();
+    }
+    let role = if department == "Field Service" {
+        "field_technician"
+    } else if number.is_multiple_of(3) {
+        "project_viewer"
+    } else {
+        "project_editor"
     };
-    numbers.map(row).fold(
-        "email,username,name,phone,department,job_title,region,groups,access\n".to_owned(),
-        |file, row| file + &row,
-    )
+    let site_count: usize = [1, 2, 1, 3, 1, 2, 6][number % 7];
+    let mut grants = Vec::new();
+    for nth in 0..site_count {
+        grants.push(format!("{role}@{}", slug(number * 5 + nth * 7)));
+    }
+    grants.join("|")
 }
