@@ -13,7 +13,13 @@ use crate::{
 };
 
 rolebook_directory::string_enum! {
-    ActivityKind { SignIn = "sign_in", FailedSignIn = "failed_sign_in", Refused = "refused", ResetLink = "reset_link", Backup = "backup", }
+    ActivityKind {
+        SignIn = "sign_in",
+        FailedSignIn = "failed_sign_in",
+        Refused = "refused",
+        ResetLink = "reset_link",
+        Backup = "backup",
+    }
 }
 
 #[derive(Deserialize, JsonSchema)]

@@ -29,7 +29,16 @@ const SAMPLE: u64 = 200;
 const MAX_PROJECTS_NAMED: usize = 1000;
 
 rolebook_directory::string_enum! {
-    Area { People = "people", Access = "access", Groups = "groups", Projects = "projects", Roles = "roles", Keys = "keys", Requests = "requests", Settings = "settings", }
+    Area {
+        People = "people",
+        Access = "access",
+        Groups = "groups",
+        Projects = "projects",
+        Roles = "roles",
+        Keys = "keys",
+        Requests = "requests",
+        Settings = "settings",
+    }
 }
 
 impl Area {
@@ -176,8 +185,8 @@ impl<'v, 'a> Reader<'v, 'a> {
             && (self.view.cx.is_superadmin() || (self.view.is_admin() && only_here))
     }
 
-    /// `skip` and `limit` apply only if the viewer sees the whole entry. Otherwise every change must
-    /// be read to count the visible ones, and all of those are given.
+    /// `skip` and `limit` apply only if the viewer sees the whole entry. Otherwise every change
+    /// must be read to count the visible ones, and all of those are given.
     async fn visible_changes(
         &mut self,
         entry: &Entry,
