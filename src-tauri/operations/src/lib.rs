@@ -17,5 +17,4 @@ pub mod reconcile;
 
 pub use action::Action;
 pub use inputs::{ById, Listing, Nothing, Who};
-use optional_text as common;
 pub use page::{Page, Paging};

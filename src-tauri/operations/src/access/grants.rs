@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 pub use crate::access::holdings::RoleRef;
 use crate::{
     Action, Nothing,
-    common::{non_blank, shown},
+    optional_text::{non_blank, shown},
     people::{life_cycle::require_present, listing::Selection},
 };
 

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     Action, Listing, Nothing, Page,
     access::{grants, holdings::HoldingView},
-    common::{edit_text, shown},
+    optional_text::{edit_text, shown},
     page::by_name,
     people::{life_cycle::require_present, listing::Selection},
 };

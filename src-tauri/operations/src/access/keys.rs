@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     ById, Page, Paging,
     access::{grants::require_future, holdings::RoleRef},
-    common::non_blank,
+    optional_text::non_blank,
     page::newest_first,
     people::life_cycle::require_present,
 };

@@ -9,7 +9,7 @@ use rolebook_directory::{
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{Listing, Nothing, Page, common::shown};
+use crate::{Listing, Nothing, Page, optional_text::shown};
 
 #[derive(Debug, Serialize, JsonSchema)]
 #[schemars(rename = "Permission")]

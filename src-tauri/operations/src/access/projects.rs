@@ -15,7 +15,7 @@ pub use crate::access::holdings::HolderView;
 use crate::{
     Action, Listing, Nothing, Page, Paging,
     access::holdings::{HoldingView, RoleRef},
-    common::non_blank,
+    optional_text::non_blank,
     page::by_name,
 };
 

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Nothing,
-    common::{non_blank, shown},
+    optional_text::{non_blank, shown},
 };
 
 /// The longest name that DNS allows.

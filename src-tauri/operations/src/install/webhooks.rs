@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     ById, Listing, Nothing, Page,
-    common::{edit_text, shown},
+    optional_text::{edit_text, shown},
 };
 
 #[derive(Debug, Serialize, JsonSchema)]

@@ -14,8 +14,8 @@ use serde::{Deserialize, Serialize};
 use crate::{
     Nothing,
     access::holdings::RoleRef,
-    common::{edit_text, non_blank, shown},
     install::organisations::named_account,
+    optional_text::{edit_text, non_blank, shown},
     oversight::{requests, reviews},
     people::{invitations::InvitationToMe, life_cycle, person},
 };

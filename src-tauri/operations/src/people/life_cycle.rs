@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Who,
-    common::non_blank,
+    optional_text::non_blank,
     people::{listing::Selection, person::view::PersonView},
 };
 

@@ -14,7 +14,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Page, Paging, access::holdings::HoldingView, common::non_blank,
+    Page, Paging, access::holdings::HoldingView, optional_text::non_blank,
     people::person::view::PersonView,
 };
 

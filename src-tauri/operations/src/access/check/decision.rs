@@ -10,7 +10,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use crate::common::non_blank;
+use crate::optional_text::non_blank;
 
 /// A denial shows only this many of the nearest paths.
 const MAX_DENIED_PATHS: usize = 10;

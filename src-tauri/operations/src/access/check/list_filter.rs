@@ -9,7 +9,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::common::non_blank;
+use crate::optional_text::non_blank;
 
 #[derive(Debug, Deserialize, JsonSchema)]
 pub struct AskFilter {

@@ -8,7 +8,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use crate::{Page, Paging, access::holdings::HolderView, common::non_blank, page::by_name};
+use crate::{Page, Paging, access::holdings::HolderView, optional_text::non_blank, page::by_name};
 
 #[derive(Debug, Deserialize, JsonSchema)]
 pub struct WhoCan {

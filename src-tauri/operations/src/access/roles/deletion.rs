@@ -13,7 +13,7 @@ use serde::Deserialize;
 use crate::{
     Nothing,
     access::{grants, roles::view::require_deletable},
-    common::non_blank,
+    optional_text::non_blank,
     oversight::reviews,
     people::invitations,
 };

@@ -17,7 +17,7 @@ use crate::{
             view::{NamedRole, RoleView, cautions, require_editable, show},
         },
     },
-    common::{edit_text, non_blank},
+    optional_text::{edit_text, non_blank},
 };
 
 /// What is left out stays as it is.

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     Page, Paging,
     access::holdings::{HolderView, HoldingView},
-    common::non_blank,
+    optional_text::non_blank,
     page::by_name,
 };
 

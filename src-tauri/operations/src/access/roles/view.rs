@@ -10,7 +10,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Action, Listing, Page, access::holdings::RoleRef, common::shown, page::by_name,
+    Action, Listing, Page, access::holdings::RoleRef, optional_text::shown, page::by_name,
     people::listing::roles_including,
 };
 

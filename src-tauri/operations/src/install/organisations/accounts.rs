@@ -10,8 +10,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Listing, Page,
-    common::shown,
     install::organisations::edit::find_organisation,
+    optional_text::shown,
     page::by_name,
     people::joining::{Proof, Provenance, admit},
 };

@@ -9,8 +9,8 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::{
-    common::non_blank,
     install::organisations::{accounts::named_account, view::OrganisationView},
+    optional_text::non_blank,
     people::{
         joining::{Proof, Provenance, admit},
         person::edit::{PersonEdit, newcomer},

@@ -7,7 +7,7 @@ use rolebook_directory::{
 
 use crate::{
     access::grants,
-    common::edit_text,
+    optional_text::edit_text,
     people::{
         invitations::validity::usable,
         joining::{Proof, Provenance, admit},

@@ -12,7 +12,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::{
-    common::edit_text,
+    optional_text::edit_text,
     people::{
         life_cycle,
         person::view::{PersonView, version},
