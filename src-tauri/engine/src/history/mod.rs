@@ -17,7 +17,7 @@ use rolebook_operations::{
     Action,
     describe::{ChangeDescriber, Line},
 };
-use rolebook_store::{Connection, Entry, EntryFilter, RESTORE, RowFilter};
+use rolebook_store::{Connection, Entry, EntryFilter, MIGRATE, RESTORE, RowFilter};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -306,6 +306,8 @@ impl<'v, 'a> Reader<'v, 'a> {
         self.learn_names(&mut describer, entry, &mentioned).await?;
         let summary = if entry.operation == RESTORE {
             "Restored the database from a backup.".to_owned()
+        } else if entry.operation == MIGRATE {
+            "Upgraded the database to a newer format.".to_owned()
         } else if whole {
             describer.summary(&entry.tally(), &sample)
         } else {

@@ -4,7 +4,7 @@ use rolebook_directory::{
     Change, Code, Error, Id, Result, Tenant, View, WriteSet, access::BuiltinPermission, undo,
 };
 use rolebook_operations::Nothing;
-use rolebook_store::{Connection, Entry, EntryFilter, RESTORE, RowFilter};
+use rolebook_store::{Connection, Entry, EntryFilter, MIGRATE, RESTORE, RowFilter};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
@@ -31,6 +31,10 @@ fn require_reversible(entry: &Entry) -> Result<()> {
     match entry.operation.as_str() {
         RESTORE => Err(Error::refused(
             "To reverse a restore, restore the backup that was made before it.",
+        )),
+        MIGRATE => Err(Error::refused(
+            "To reverse an upgrade, restore the backup that was made before it with the earlier \
+             Rolebook.",
         )),
         "init" => Err(Error::refused("This entry started the directory.")),
         _ => Ok(()),

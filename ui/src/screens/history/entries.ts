@@ -9,6 +9,7 @@ const CHANNELS: Record<string, string> = {
   scim: 'through SCIM',
   sso: 'through single sign-on',
   schedule: 'on schedule',
+  migration: 'during an upgrade',
 };
 
 /** "Ana Abara in the app". */
