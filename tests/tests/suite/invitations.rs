@@ -463,3 +463,25 @@ async fn a_projects_default_role_does_not_stop_a_help_desk_from_inviting(w: Worl
     )
     .await;
 }
+
+#[apply(every_way)]
+async fn a_file_that_restates_an_invitations_role_leaves_it_to_the_invitation(w: World) {
+    let access = json!([{ "role": "account_admin" }]);
+    let invite = json!({ "people": ["new@example.test"], "access": access });
+    let invited = w.owner.ok("invite create", invite).await;
+    let revision = w.revision().await;
+    for (format, operation) in [("toml", "apply"), ("csv", "import")] {
+        let file = w.owner.ok("export", json!({ "format": format })).await;
+        w.owner
+            .ok(operation, json!({ "content": file["content"] }))
+            .await;
+        assert_eq!(
+            w.revision().await,
+            revision,
+            "{operation} changed something"
+        );
+    }
+    let id = &invited["invitations"][0]["id"];
+    let revoked = w.owner.ok("invite revoke", json!({ "id": id })).await;
+    assert!(column(&revoked["changes"], "/deed").contains(&"role_removed"));
+}

@@ -122,7 +122,7 @@ pub(crate) fn given_by_hand<'a>(
 }
 
 /// Makes a grant, or changes the end and reason of the one there is. Grants that SSO manages are
-/// left to it.
+/// left to it. One that an open invitation gave is the giver's decision from then on.
 pub fn give(
     draft: &mut Draft,
     holder: (HolderKind, Id),
@@ -130,6 +130,31 @@ pub fn give(
     reason: Option<&str>,
     source: Source,
 ) -> Result<()> {
+    let grant = grant_for(draft, holder, offer, reason, source)?;
+    draft.detach_from_invitation(&grant)?;
+    draft.put(grant)
+}
+
+/// As [`give`], for a file that describes access. Saying what is so already decides nothing, so a
+/// grant that an open invitation gave still ends with it.
+pub(crate) fn ensure(
+    draft: &mut Draft,
+    holder: (HolderKind, Id),
+    offer: &Offer,
+    reason: Option<&str>,
+    source: Source,
+) -> Result<()> {
+    let grant = grant_for(draft, holder, offer, reason, source)?;
+    draft.put(grant)
+}
+
+fn grant_for(
+    draft: &mut Draft,
+    holder: (HolderKind, Id),
+    offer: &Offer,
+    reason: Option<&str>,
+    source: Source,
+) -> Result<Grant> {
     let (holder_kind, holder_id) = holder;
     let tenant = draft.tenant()?;
     let org_id = tenant.id();
@@ -153,8 +178,7 @@ pub fn give(
             source,
         },
     };
-    draft.detach_from_invitation(&grant)?;
-    draft.put(grant)
+    Ok(grant)
 }
 
 /// Gives a person a role as an admin would, with no reason.

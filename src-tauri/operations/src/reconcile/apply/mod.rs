@@ -320,7 +320,7 @@ fn apply_grant(draft: &mut Draft, entry: &GrantSpec) -> Result<GrantKey> {
             .map_err(|error| error.with("token", &entry.to))?;
     }
     let holder = (holder_kind, holder_id);
-    grants::give(
+    grants::ensure(
         draft,
         holder,
         &offer,

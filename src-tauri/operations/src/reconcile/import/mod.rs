@@ -377,7 +377,7 @@ impl<'a> Importer<'_, 'a> {
             ends_at: entry.until,
         };
         let holder = (HolderKind::Person, person);
-        grants::give(self.draft, holder, &offer, None, Source::Import)
+        grants::ensure(self.draft, holder, &offer, None, Source::Import)
     }
 
     /// Names the person in the report.
