@@ -12,11 +12,10 @@ use crate::{
     aliases::Target,
     columns::{ColumnMapping, Columns},
     read::{self, Row, Table},
-    row_reader::{ERROR_COLUMN, RowReader},
+    row_reader::{ERROR_COLUMN, MAX_ITEMS_PER_ROW, RowReader},
     values,
 };
 
-const MAX_ITEMS_PER_ROW: usize = 10_000;
 const MAX_NAME_LENGTH: usize = 1000;
 
 #[derive(Debug, Default)]

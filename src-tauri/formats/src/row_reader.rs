@@ -258,6 +258,8 @@ impl PartialRow<'_> {
     }
 }
 
+pub(crate) const MAX_ITEMS_PER_ROW: usize = 10_000;
+
 impl AccessCells<'_> {
     /// Each role on each project. Projects without a role count as a foreign role named after their
     /// column.
@@ -272,6 +274,10 @@ impl AccessCells<'_> {
             self.projects.iter().copied().map(Some).collect()
         };
         for &role in &self.roles {
+            // The row is refused for its size anyway, and the whole product could be billions.
+            if access.len() > MAX_ITEMS_PER_ROW {
+                break;
+            }
             for &project in &scopes {
                 access.push(RowAccess {
                     role: role.to_owned(),

@@ -102,3 +102,14 @@ async fn an_oversized_row_fails_alone_and_is_not_quoted(w: World) {
     );
     assert_eq!(imported["created"], 1);
 }
+
+#[apply(on_both_databases)]
+async fn a_row_whose_roles_and_projects_multiply_to_billions_is_refused(w: World) {
+    let names = Vec::from_iter((0..50_000).map(|number| format!("n{number}"))).join("|");
+    let content = encoded(format!("username,role,projects\nbo,{names},{names}"));
+    let refusal = w
+        .owner
+        .fails("import", json!({ "content": content }), Code::InvalidRows)
+        .await;
+    assert!(text(&refusal.details["errors"][0]["message"]).contains("10,000 roles"));
+}
