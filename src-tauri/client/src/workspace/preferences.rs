@@ -47,10 +47,11 @@ impl Preferences {
         let Ok(path) = paths::preferences_file() else {
             return Self::default();
         };
-        let Ok(text) = fs::read(&path) else {
-            return Self::default();
+        let read = match fs::read(&path) {
+            Err(error) if error.kind() == std::io::ErrorKind::NotFound => return Self::default(),
+            read => read.and_then(|text| Ok(serde_json::from_slice(&text)?)),
         };
-        match serde_json::from_slice(&text) {
+        match read {
             Ok(preferences) => preferences,
             Err(error) => {
                 tracing::warn!(%error, "the preferences cannot be read, and were set aside");

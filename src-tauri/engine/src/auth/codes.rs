@@ -1,6 +1,6 @@
 //! One-time codes that are mailed or handed over, and the tickets that remember what each is for.
 
-use rolebook_directory::{Directory, Draft, Error, Id, Result, Secret, Time};
+use rolebook_directory::{Code, Directory, Draft, Error, Id, Result, Secret, Time};
 use rolebook_operations::Nothing;
 use rolebook_store::{Ticket, secret};
 use schemars::JsonSchema;
@@ -205,12 +205,12 @@ async fn may_mail(call: &Call, address: &str) -> Result<bool> {
     let by_address = Throttle::for_mail_to(call, address);
     by_source.check(&mut connection).await?;
     by_source.count(&mut connection).await?;
-    // Any error here means no mail, and is not passed on: it would tell of the address.
-    let allowed = by_address.check(&mut connection).await.is_ok();
-    if allowed {
-        by_address.count(&mut connection).await?;
+    match by_address.check(&mut connection).await {
+        Ok(()) => by_address.count(&mut connection).await.map(|()| true),
+        // Passing this on would tell of the address.
+        Err(error) if error.code == Code::Throttled => Ok(false),
+        Err(error) => Err(error),
     }
-    Ok(allowed)
 }
 
 /// Sends mail for an anonymous caller, who gets the same reply after the same time whether or not

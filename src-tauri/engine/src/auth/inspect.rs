@@ -24,8 +24,12 @@ pub struct CodeInfo {
 /// Says what a code is for, and uses nothing up.
 pub async fn inspect(call: Call, input: Token) -> Result<CodeInfo> {
     let directory = call.directory();
-    // A code that is no usable invitation may be a ticket, whose lookup gives the error if not.
-    if let Ok(invitation) = find_invitation(&call, &input.token).await {
+    let invitation = match find_invitation(&call, &input.token).await {
+        Err(error) if error.code.is_service_failure() => return Err(error),
+        // A code that is no usable invitation may be a ticket, whose lookup gives the error if not.
+        found => found.ok(),
+    };
+    if let Some(invitation) = invitation {
         let payload = Payload {
             org: Some(invitation.org_id),
             ..Payload::default()
