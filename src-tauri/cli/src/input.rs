@@ -7,7 +7,7 @@ use std::{
 
 use base64::{Engine, engine::general_purpose::STANDARD};
 use clap::ArgMatches;
-use rolebook_directory::{Code, Error, Result, Time};
+use rolebook_directory::{Code, Error, Result, Time, text::count};
 use rolebook_engine::{MAX_BYTES, system_time, table::Operation};
 use serde_json::{Map, Value};
 
@@ -58,10 +58,10 @@ pub fn secret(name: &str, from_stdin: bool) -> Result<String> {
 /// `-` is standard input.
 pub fn read_file(path: &str, limit: u64) -> Result<Vec<u8>> {
     if fs::metadata(path).is_ok_and(|file| file.len() > limit) {
-        return Err(too_large(path));
+        return Err(too_large(path, limit));
     }
     match read_up_to(path, limit.saturating_add(1)) {
-        Ok(bytes) if bytes.len() as u64 > limit => Err(too_large(path)),
+        Ok(bytes) if bytes.len() as u64 > limit => Err(too_large(path, limit)),
         Ok(bytes) => Ok(bytes),
         Err(cause) => Err(Error::new(
             Code::Unavailable,
@@ -81,9 +81,10 @@ fn read_up_to(path: &str, limit: u64) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn too_large(path: &str) -> Error {
+fn too_large(path: &str, limit: u64) -> Error {
+    let size = count((limit / 1_000_000) as usize, "MB", "MB");
     let message = format!(
-        "{path} is larger than 200 MB, which is the most that Rolebook reads. Split the file."
+        "{path} is larger than {size}, which is the most that Rolebook reads. Split the file."
     );
     Error::new(Code::TooLarge, message)
 }
