@@ -21,6 +21,15 @@ pub struct Holding<'a> {
 }
 
 impl<'a> Holding<'a> {
+    /// `None` if the grant's role is gone.
+    pub fn of_grant(tenant: &'a Tenant, grant: &'a HeldGrant) -> Option<Self> {
+        Some(Self {
+            role: tenant.catalogue().role(&grant.role)?,
+            project: grant.project_id,
+            via: Via::Grant(grant),
+        })
+    }
+
     pub fn grant(&self) -> Option<&'a HeldGrant> {
         match self.via {
             Via::Grant(grant) => Some(grant),

@@ -169,13 +169,7 @@ impl<'a> Subject<'a> {
             .iter()
             .chain(through_groups)
             .filter(wanted)
-            .filter_map(move |grant| {
-                Some(Holding {
-                    role: catalogue.role(&grant.role)?,
-                    project: grant.project_id,
-                    via: Via::Grant(grant),
-                })
-            });
+            .filter_map(move |grant| Holding::of_grant(tenant, grant));
         let owned = index
             .owned_projects
             .iter()

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::{Ref, View};
 use crate::{
-    Error, Id, Result, Time,
-    access::{BuiltinPermission, HiddenFields, Subject},
+    Error, HeldGrant, Id, Result, Time,
+    access::{BuiltinPermission, HiddenFields, Holding, Subject},
     records::{Bot, Group, HolderKind, Invitation, Project},
     text::fold,
 };
@@ -104,6 +104,16 @@ impl<'a> View<'a> {
                     .get(id)
                     .is_some_and(|p| self.sees_project(p))
             })
+    }
+
+    /// A holder's own grants that allow something now, where the actor can see them.
+    pub fn grants_in_force(&self, holder: Id) -> impl Iterator<Item = &'a HeldGrant> {
+        let grants = &self.tenant.holder(holder).grants;
+        grants.iter().filter(|grant| {
+            Holding::of_grant(self.tenant, grant)
+                .is_some_and(|holding| holding.is_in_force(self.tenant, self.now))
+                && self.sees_scope(grant.project_id)
+        })
     }
 
     pub fn find_project(&self, project: &str) -> Result<&'a Arc<Project>> {

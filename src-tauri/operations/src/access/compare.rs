@@ -149,17 +149,8 @@ pub fn copy(draft: &mut Draft, input: CopyAccess) -> Result<Nothing> {
 }
 
 /// The person's own grants that allow something now, where the actor can see them.
-fn grants_in_force<'a>(view: &View, person: &Subject<'a>) -> Vec<&'a HeldGrant> {
-    let mut in_force = Vec::new();
-    for grant in &person.index().grants {
-        let archived = grant
-            .project_id
-            .is_some_and(|id| view.tenant.is_archived(id));
-        if grant.is_live(view.now) && view.sees_scope(grant.project_id) && !archived {
-            in_force.push(grant);
-        }
-    }
-    in_force
+fn grants_in_force<'a>(view: &View<'a>, person: &Subject) -> Vec<&'a HeldGrant> {
+    view.grants_in_force(person.id).collect()
 }
 
 /// Whether one of `grants` gives the same role in the same scope.

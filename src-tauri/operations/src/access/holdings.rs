@@ -2,7 +2,7 @@
 
 use rolebook_directory::{
     Error, Id, Ref, Result, Time, View,
-    access::{CompiledRole, Holding, Subject, Via},
+    access::{CompiledRole, Holding, Obstacle, Scope, Subject, Via},
     records::{HolderKind, Source, Status},
     string_enum,
 };
@@ -151,16 +151,11 @@ fn may_remove(view: &View, holder: &Subject, holding: &Holding, group: Option<&R
 }
 
 fn grant_state(view: &View, holding: &Holding) -> GrantState {
-    if holding.ends_at() <= view.now {
-        return GrantState::Expired;
+    match holding.obstacle(Scope::of(view.tenant, holding.project), view.now) {
+        Some(Obstacle::Ended) => GrantState::Expired,
+        Some(Obstacle::Archived) if holding.grant().is_some() => GrantState::Stale,
+        _ => GrantState::Active,
     }
-    if holding.grant().is_some()
-        && let Some(project) = holding.project
-        && view.tenant.is_archived(project)
-    {
-        return GrantState::Stale;
-    }
-    GrantState::Active
 }
 
 /// A person, group or bot with a role.

@@ -48,19 +48,13 @@ fn people_of(view: &View, query: &ListPeople) -> Result<Vec<PersonView>> {
 /// A person's own grants that are in force, as Rolebook's CSV writes them.
 fn access_entries(view: &View, person: Id) -> String {
     let mut entries = BTreeSet::new();
-    for grant in &view.tenant.holder(person).grants {
-        if !grant.is_live(view.now) || !view.sees_scope(grant.project_id) {
-            continue;
-        }
+    for grant in view.grants_in_force(person) {
         let mut entry = grant.role.to_string();
-        if let Some(id) = grant.project_id {
-            if view.tenant.is_archived(id) {
-                continue;
-            }
-            if let Some(project) = view.tenant.projects.get(id) {
-                entry.push('@');
-                entry.push_str(&project.slug);
-            }
+        if let Some(id) = grant.project_id
+            && let Some(project) = view.tenant.projects.get(id)
+        {
+            entry.push('@');
+            entry.push_str(&project.slug);
         }
         if let Some(end) = grant.ends_at {
             entry.push_str(&format!(" until {end}"));

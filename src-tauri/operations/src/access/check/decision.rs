@@ -2,7 +2,7 @@
 
 use rolebook_directory::{
     Id, Result, Time, View,
-    access::{CompiledRule, Fields, Holding, Subject, filter, filter::Miss},
+    access::{self, CompiledRule, Fields, Holding, Scope, Subject, filter, filter::Miss},
     records::{Condition, Status},
     string_enum,
 };
@@ -269,20 +269,21 @@ impl Question<'_> {
 
     fn obstacle(&self, holding: &Holding, rule: &CompiledRule) -> Option<Obstacle> {
         let tenant = self.view.tenant;
-        if !holding.spans(self.project) {
-            let phrase = "that does not count here".to_owned();
-            return Some(Obstacle::new(Distance::OtherScope, phrase));
-        }
-        if holding.ends_at() <= self.view.now {
-            let phrase = format!("it expired on {}", holding.ends_at().readable());
-            return Some(Obstacle::new(Distance::Expired, phrase));
-        }
-        if let Some(project) = self.project
-            && tenant.is_archived(project)
-            && !holding.role.survives_archiving()
-        {
-            let phrase = format!("the {} is archived", tenant.project_word());
-            return Some(Obstacle::new(Distance::Archived, phrase));
+        if let Some(obstacle) = holding.obstacle(Scope::of(tenant, self.project), self.view.now) {
+            let (distance, phrase) = match obstacle {
+                access::Obstacle::OtherProject => {
+                    (Distance::OtherScope, "that does not count here".to_owned())
+                }
+                access::Obstacle::Ended => (
+                    Distance::Expired,
+                    format!("it expired on {}", holding.ends_at().readable()),
+                ),
+                access::Obstacle::Archived => (
+                    Distance::Archived,
+                    format!("the {} is archived", tenant.project_word()),
+                ),
+            };
+            return Some(Obstacle::new(distance, phrase));
         }
         for condition in &rule.filter {
             if let Err(miss) = filter::test(condition, self.subject, self.record) {
