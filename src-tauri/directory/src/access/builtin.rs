@@ -1,110 +1,123 @@
 //! The built-in roles.
 
 use super::{BuiltinPermission, PermissionInfo};
-use crate::records::{Level, Role, Rule};
+use crate::{
+    records::{Level, Role, Rule},
+    text::fold,
+};
 
-pub const OWNER: &str = "owner";
-pub const ACCOUNT_ADMIN: &str = "account_admin";
-pub const PROJECT_ADMIN: &str = "project_admin";
-pub const PROJECT_EDITOR: &str = "project_editor";
-pub const PROJECT_VIEWER: &str = "project_viewer";
-pub const MEMBER: &str = "member";
-pub const VISITOR: &str = "visitor";
-pub const SUPERADMIN: &str = "superadmin";
+/// In the order of every catalogue's first roles, the strongest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BuiltinRole {
+    Superadmin,
+    Owner,
+    AccountAdmin,
+    ProjectAdmin,
+    ProjectEditor,
+    ProjectViewer,
+    Member,
+    Visitor,
+}
 
-/// In the order of every catalogue's first roles.
-pub const BUILT_IN_ROLES: [&str; 8] = [
-    SUPERADMIN,
-    OWNER,
-    ACCOUNT_ADMIN,
-    PROJECT_ADMIN,
-    PROJECT_EDITOR,
-    PROJECT_VIEWER,
-    MEMBER,
-    VISITOR,
-];
+impl BuiltinRole {
+    pub const ALL: [Self; 8] = [
+        Self::Superadmin,
+        Self::Owner,
+        Self::AccountAdmin,
+        Self::ProjectAdmin,
+        Self::ProjectEditor,
+        Self::ProjectViewer,
+        Self::Member,
+        Self::Visitor,
+    ];
 
-/// The built-in roles, given the permissions that feed them.
-pub(super) fn built_in_roles(permissions: &[PermissionInfo]) -> [Role; 8] {
-    let allowing = |wanted: &dyn Fn(&PermissionInfo) -> bool| {
-        let allow = permissions
-            .iter()
-            .filter(|p| wanted(p))
-            .map(|p| p.name.to_string())
-            .collect();
-        vec![Rule {
-            allow,
-            ..Rule::default()
-        }]
-    };
-    let level = |level| allowing(&|permission| permission.level == Some(level));
-    let role = |slug: &str, name: &str, description: &str, inherits: &[&str], rules| Role {
-        slug: slug.into(),
-        name: name.into(),
-        description: Some(description.into()),
-        inherits: inherits.iter().map(|parent| (*parent).into()).collect(),
-        rules,
-        ..Role::default()
-    };
-    let all = || allowing(&|_| true);
-    let own_account =
-        allowing(&|permission| permission.builtin == Some(BuiltinPermission::AccountManage));
-    [
-        role(
-            SUPERADMIN,
-            "Superadmin",
-            "Everything in every organisation. A flag on the account.",
-            &[],
-            all(),
-        ),
-        role(
-            OWNER,
-            "Owner",
-            "Everything in the organisation. Moves only by transferring ownership.",
-            &[],
-            all(),
-        ),
-        role(
-            ACCOUNT_ADMIN,
-            "Account Admin",
-            "Everything in the organisation, all projects included.",
-            &[],
-            all(),
-        ),
-        role(
-            PROJECT_ADMIN,
-            "Project Admin",
-            "Manages the project's settings and members.",
-            &[PROJECT_EDITOR],
-            level(Level::Admin),
-        ),
-        role(
-            PROJECT_EDITOR,
-            "Project Editor",
-            "Works in the project.",
-            &[PROJECT_VIEWER],
-            level(Level::Editor),
-        ),
-        role(
-            PROJECT_VIEWER,
-            "Project Viewer",
-            "Sees the project and changes nothing.",
-            &[],
-            level(Level::Viewer),
-        ),
-        role(
-            MEMBER,
-            "Member",
-            "Everyone active: their own profile, security, keys and requests.",
-            &[],
-            own_account,
-        ),
-        role(
-            VISITOR,
-            "Visitor",
-            "Anyone, signed in or not.",
-            &[],
-            Vec::new(),
-        ),
-    ]
+    pub const fn slug(self) -> &'static str {
+        match self {
+            Self::Superadmin => "superadmin",
+            Self::Owner => "owner",
+            Self::AccountAdmin => "account_admin",
+            Self::ProjectAdmin => "project_admin",
+            Self::ProjectEditor => "project_editor",
+            Self::ProjectViewer => "project_viewer",
+            Self::Member => "member",
+            Self::Visitor => "visitor",
+        }
+    }
+
+    /// Whatever the case of `slug`.
+    pub fn named(slug: &str) -> Option<Self> {
+        let slug = fold(slug);
+        Self::ALL.into_iter().find(|role| role.slug() == slug)
+    }
+
+    fn name_and_description(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Superadmin => (
+                "Superadmin",
+                "Everything in every organisation. A flag on the account.",
+            ),
+            Self::Owner => (
+                "Owner",
+                "Everything in the organisation. Moves only by transferring ownership.",
+            ),
+            Self::AccountAdmin => (
+                "Account Admin",
+                "Everything in the organisation, all projects included.",
+            ),
+            Self::ProjectAdmin => (
+                "Project Admin",
+                "Manages the project's settings and members.",
+            ),
+            Self::ProjectEditor => ("Project Editor", "Works in the project."),
+            Self::ProjectViewer => ("Project Viewer", "Sees the project and changes nothing."),
+            Self::Member => (
+                "Member",
+                "Everyone active: their own profile, security, keys and requests.",
+            ),
+            Self::Visitor => ("Visitor", "Anyone, signed in or not."),
+        }
+    }
+
+    fn parent(self) -> Option<Self> {
+        match self {
+            Self::ProjectAdmin => Some(Self::ProjectEditor),
+            Self::ProjectEditor => Some(Self::ProjectViewer),
+            _ => None,
+        }
+    }
+
+    /// Not counting what it inherits.
+    fn allows(self, permission: &PermissionInfo) -> bool {
+        match self {
+            Self::Superadmin | Self::Owner | Self::AccountAdmin => true,
+            Self::ProjectAdmin => permission.level == Some(Level::Admin),
+            Self::ProjectEditor => permission.level == Some(Level::Editor),
+            Self::ProjectViewer => permission.level == Some(Level::Viewer),
+            Self::Member => permission.builtin == Some(BuiltinPermission::AccountManage),
+            Self::Visitor => false,
+        }
+    }
+
+    /// The role as a record, given the permissions that feed it.
+    pub(super) fn record(self, permissions: &[PermissionInfo]) -> Role {
+        let mut rule = Rule::default();
+        for permission in permissions {
+            if self.allows(permission) {
+                rule.allow.push(permission.name.to_string());
+            }
+        }
+        let (name, description) = self.name_and_description();
+        Role {
+            slug: self.slug().into(),
+            name: name.into(),
+            description: Some(description.into()),
+            inherits: Vec::from_iter(self.parent().map(|parent| parent.slug().into())),
+            rules: if self == Self::Visitor {
+                Vec::new()
+            } else {
+                vec![rule]
+            },
+            ..Role::default()
+        }
+    }
 }

@@ -5,14 +5,31 @@ use std::{
 
 use foldhash::HashMap;
 
-use super::{
-    BUILT_IN_ROLES, BuiltinPermission, PermissionInfo, VISITOR, builtin::built_in_roles, filter,
-};
+use super::{BuiltinPermission, BuiltinRole, PermissionInfo, filter};
 use crate::{
     Error, Result, Text,
     records::{Condition, Permission, Role},
     text::fold,
 };
+
+/// The order in which lists show roles and people, the strongest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    Superadmin,
+    Owner,
+    AccountAdmin,
+    ProjectAdmin,
+    ProjectEditor,
+    ProjectViewer,
+    Custom,
+    Member,
+}
+
+impl Rank {
+    pub fn is_admin(self) -> bool {
+        self <= Self::AccountAdmin
+    }
+}
 
 pub struct CompiledRule {
     /// Role indexes, from the role that is held to the one that declares the rule.
@@ -23,7 +40,9 @@ pub struct CompiledRule {
 
 /// A role with its inheritance flattened and its rules indexed by permission.
 pub struct CompiledRole {
+    /// Its position in [`Catalogue::roles`].
     pub index: usize,
+    pub builtin: Option<BuiltinRole>,
     pub role: Role,
     /// This role and all that it inherits, each with the shortest path to it.
     pub lineage: Vec<(usize, Vec<usize>)>,
@@ -43,27 +62,51 @@ impl CompiledRole {
     }
 
     pub fn is_built_in(&self) -> bool {
-        self.index < BUILT_IN_ROLES.len()
+        self.builtin.is_some()
     }
 
-    /// Superadmin, owner or account admin.
+    pub fn is(&self, role: BuiltinRole) -> bool {
+        self.builtin == Some(role)
+    }
+
     pub fn is_admin(&self) -> bool {
-        self.index < 3
+        matches!(
+            self.builtin,
+            Some(BuiltinRole::Superadmin | BuiltinRole::Owner | BuiltinRole::AccountAdmin)
+        )
     }
 
     /// Member or visitor: held without a grant.
     pub fn is_implicit(&self) -> bool {
-        matches!(self.index, 6 | 7)
+        matches!(
+            self.builtin,
+            Some(BuiltinRole::Member | BuiltinRole::Visitor)
+        )
     }
 
     /// Admins still reach an archived project, and what a member may do with their own account
     /// concerns no project.
     pub fn survives_archiving(&self) -> bool {
-        self.is_admin() || self.slug() == super::MEMBER
+        self.is_admin() || self.is(BuiltinRole::Member)
     }
 
     pub fn is_grantable(&self) -> bool {
-        self.index >= 2 && !self.is_implicit()
+        !self.is(BuiltinRole::Superadmin) && !self.is(BuiltinRole::Owner) && !self.is_implicit()
+    }
+
+    pub fn rank(&self) -> Rank {
+        let inherits = |role: BuiltinRole| self.lineage.iter().any(|(at, _)| *at == role as usize);
+        match self.builtin {
+            Some(BuiltinRole::Superadmin) => Rank::Superadmin,
+            Some(BuiltinRole::Owner) => Rank::Owner,
+            Some(BuiltinRole::AccountAdmin) => Rank::AccountAdmin,
+            Some(BuiltinRole::ProjectAdmin) => Rank::ProjectAdmin,
+            Some(BuiltinRole::ProjectEditor) => Rank::ProjectEditor,
+            Some(BuiltinRole::ProjectViewer) => Rank::ProjectViewer,
+            Some(BuiltinRole::Member | BuiltinRole::Visitor) => Rank::Member,
+            None if inherits(BuiltinRole::ProjectAdmin) => Rank::ProjectAdmin,
+            None => Rank::Custom,
+        }
     }
 
     pub fn includes(&self, other: &Self) -> bool {
@@ -132,11 +175,13 @@ impl Catalogue {
         });
         let permissions: Vec<_> = own.chain(registered).collect();
 
-        let mut roles = Vec::from(built_in_roles(&permissions));
+        let mut roles = Vec::from(BuiltinRole::ALL.map(|role| role.record(&permissions)));
         let mut custom = Vec::new();
         for role in stored {
             match roles.last_mut() {
-                Some(visitor) if role.slug == VISITOR => *visitor = Role::clone(role),
+                Some(visitor) if role.slug == BuiltinRole::Visitor.slug() => {
+                    *visitor = Role::clone(role)
+                }
                 _ => custom.push(Role::clone(role)),
             }
         }
@@ -158,6 +203,7 @@ impl Catalogue {
     fn flatten(&self, roles: &[Role], index: usize) -> CompiledRole {
         let mut compiled = CompiledRole {
             index,
+            builtin: BuiltinRole::ALL.get(index).copied(),
             role: roles[index].clone(),
             lineage: Vec::new(),
             rules: Vec::new(),
@@ -218,13 +264,9 @@ impl Catalogue {
         look_up(&self.role_index, slug).map(|at| &self.roles[at])
     }
 
-    /// One of [`BUILT_IN_ROLES`].
     #[inline]
-    pub fn built_in(&self, slug: &str) -> &CompiledRole {
-        &self.roles[BUILT_IN_ROLES
-            .iter()
-            .position(|known| *known == slug)
-            .unwrap_or(BUILT_IN_ROLES.len() - 1)]
+    pub fn built_in(&self, role: BuiltinRole) -> &CompiledRole {
+        &self.roles[role as usize]
     }
 
     pub fn role_name<'a>(&'a self, slug: &'a str) -> &'a str {

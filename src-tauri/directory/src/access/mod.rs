@@ -11,7 +11,7 @@ mod sign_in;
 mod subject;
 
 pub use builtin::*;
-pub use catalogue::{Catalogue, CompiledRole, CompiledRule};
+pub use catalogue::{Catalogue, CompiledRole, CompiledRule, Rank};
 pub(crate) use coverage::{holds_as_much, holds_role};
 pub use difference::{AccessDelta, Snapshot, affected_by, difference};
 pub use filter::Fields;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{
-    CompiledRule, Holding, MEMBER, OWNER, PROJECT_ADMIN, SUPERADMIN, Scope, VISITOR, Via,
+    BuiltinRole, CompiledRule, Holding, Scope, Via,
     filter::{self, Field, Fields},
 };
 use crate::{
@@ -151,15 +151,16 @@ impl<'a> Subject<'a> {
     ) -> impl Iterator<Item = Holding<'a>> + use<'a, F> {
         let (tenant, index) = (self.tenant, self.index);
         let catalogue = tenant.catalogue();
-        let built_in = move |slug, project, via| Holding {
-            role: catalogue.built_in(slug),
+        let built_in = move |role, project, via| Holding {
+            role: catalogue.built_in(role),
             project,
             via,
         };
         let superadmin = self
             .is_superadmin()
-            .then(|| built_in(SUPERADMIN, None, Via::Superadmin));
-        let owner = (tenant.org.owner_id == self.id).then(|| built_in(OWNER, None, Via::Owner));
+            .then(|| built_in(BuiltinRole::Superadmin, None, Via::Superadmin));
+        let owner = (tenant.org.owner_id == self.id)
+            .then(|| built_in(BuiltinRole::Owner, None, Via::Owner));
         let through_groups = index
             .groups
             .iter()
@@ -173,11 +174,11 @@ impl<'a> Subject<'a> {
         let owned = index
             .owned_projects
             .iter()
-            .map(move |id| built_in(PROJECT_ADMIN, Some(*id), Via::ProjectOwner));
+            .map(move |id| built_in(BuiltinRole::ProjectAdmin, Some(*id), Via::ProjectOwner));
         let member = self
             .membership
-            .map(|_| built_in(MEMBER, None, Via::Everyone));
-        let visitor = built_in(VISITOR, None, Via::Everyone);
+            .map(|_| built_in(BuiltinRole::Member, None, Via::Everyone));
+        let visitor = built_in(BuiltinRole::Visitor, None, Via::Everyone);
         superadmin
             .into_iter()
             .chain(owner)

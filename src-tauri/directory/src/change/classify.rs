@@ -73,7 +73,9 @@ impl ChangeKind {
             Rules::Group(_) => pick(GroupCreated, GroupDeleted, GroupEdited),
             Rules::GroupMember(_) => pick(JoinedGroup, LeftGroup, JoinedGroup),
             Rules::Permission(_) => pick(PermissionRegistered, PermissionRemoved, PermissionEdited),
-            Rules::Role(role) if role.slug == crate::access::VISITOR => RoleEdited,
+            Rules::Role(role) if role.slug == crate::access::BuiltinRole::Visitor.slug() => {
+                RoleEdited
+            }
             Rules::Role(_) => pick(RoleCreated, RoleDeleted, RoleEdited),
             Rules::Project(p) if change.differs(|p: &Project| p.archived) => {
                 if p.archived {

@@ -16,13 +16,13 @@ pub struct Draft<'a> {
     pub(crate) after: Directory,
     pub(crate) changes: IndexMap<RecordKey, Change, foldhash::fast::RandomState>,
     /// Set when people manage their own account, which the admin screens may not do.
-    pub own_account: bool,
+    pub(crate) own_account: bool,
     /// When the change was made that this one reverses. Nothing is added on top of an undo.
     pub(crate) undoing: Option<Time>,
     /// The people whose rows are to be blanked throughout history.
-    pub erasing: BTreeSet<Id>,
+    pub(crate) erasing: BTreeSet<Id>,
     /// Existing accounts that have shown the proof which joining another organisation takes.
-    pub admitted: Vec<Id>,
+    pub(crate) admitted: Vec<Id>,
     pub(crate) warnings: Vec<String>,
     /// The changes that merely follow from others in the set, and so need no authority of their
     /// own.
@@ -113,6 +113,27 @@ impl<'a> Draft<'a> {
             .get_range(count.min(self.changes.len())..)
             .into_iter()
             .flat_map(|changes| changes.values())
+    }
+
+    /// Has the guards judge this as people managing their own account, which the admin screens may
+    /// not do.
+    pub fn act_on_own_account(&mut self) {
+        self.own_account = true;
+    }
+
+    /// Call it only once an existing account has shown the proof that joining another organisation
+    /// takes.
+    pub fn admit(&mut self, person: Id) {
+        self.admitted.push(person);
+    }
+
+    /// Has the store blank these people's rows throughout history.
+    pub fn erase_from_history(&mut self, people: impl IntoIterator<Item = Id>) {
+        self.erasing.extend(people);
+    }
+
+    pub fn erases_anyone(&self) -> bool {
+        !self.erasing.is_empty()
     }
 
     pub fn warn(&mut self, warning: impl Into<String>) {

@@ -3,7 +3,7 @@
 use super::{accounts, keys, may_set_credentials};
 use crate::{
     Change, Draft, Error, Id, Result, View,
-    access::{BuiltinPermission, Fields, PROJECT_ADMIN},
+    access::{BuiltinPermission, BuiltinRole, Fields},
     records::*,
 };
 
@@ -213,7 +213,13 @@ fn check_project(draft: &Draft, view: &View, change: &Change) -> Result<()> {
     if before.map_or(!view.is_me(after.owner_id), |before| {
         before.owner_id != after.owner_id
     }) {
-        give(draft, view, PROJECT_ADMIN, place, Some(after.owner_id))?;
+        give(
+            draft,
+            view,
+            BuiltinRole::ProjectAdmin.slug(),
+            place,
+            Some(after.owner_id),
+        )?;
     }
     let default_role =
         |project: Option<&Project>| project.and_then(|project| project.default_role.clone());

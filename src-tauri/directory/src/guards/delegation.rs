@@ -2,7 +2,7 @@
 
 use crate::{
     Directory, Error, Id, Result, View,
-    access::{BuiltinPermission, CompiledRole, Fields, Holding, OWNER, Subject, holds_role},
+    access::{BuiltinPermission, BuiltinRole, CompiledRole, Fields, Holding, Subject, holds_role},
     records::{Person, Source},
 };
 
@@ -41,10 +41,10 @@ impl<'a> View<'a> {
     /// The part of guard 3 that does not depend on who receives the role.
     pub fn may_hand_out(&self, role: &CompiledRole, project: Option<Id>) -> Result<()> {
         let name = &role.role.name;
-        if role.index == 0 {
+        if role.is(BuiltinRole::Superadmin) {
             return self.cx.require_superadmin("stand in for a superadmin");
         }
-        if role.slug() == OWNER
+        if role.is(BuiltinRole::Owner)
             && !self.cx.is_superadmin()
             && !(self.is_admin() && self.is_me(self.tenant.org.owner_id))
         {

@@ -5,9 +5,8 @@ use std::collections::BTreeSet;
 use super::references;
 use crate::{
     Change, Code, Draft, Error, Id, Result, Tenant,
-    access::{ACCOUNT_ADMIN, BUILT_IN_ROLES, Catalogue, VISITOR},
+    access::{BuiltinRole, Catalogue},
     records::{Kind, Record, Role, Status},
-    text::fold,
 };
 
 pub(super) fn check(draft: &Draft) -> Result<()> {
@@ -169,12 +168,15 @@ fn require_living_owners(draft: &Draft, tenant: &Tenant, projects: &[Id]) -> Res
 pub fn require_grantable(catalogue: &Catalogue, slug: &str, project: Option<Id>) -> Result<()> {
     let role = catalogue.find_role(slug)?;
     let name = &role.role.name;
-    let fault = match role.index {
-        0 => "Superadmin is a flag on the account, not a grant. Promote the person instead."
+    let fault = match role.builtin {
+        Some(BuiltinRole::Superadmin) => "Superadmin is a flag on the account, not a grant. \
+                                          Promote the person instead."
             .to_owned(),
-        1 => "Owner moves only by transferring ownership.".to_owned(),
-        _ if role.is_implicit() => format!("{name} is held without a grant."),
-        _ if role.slug() == ACCOUNT_ADMIN && project.is_some() => {
+        Some(BuiltinRole::Owner) => "Owner moves only by transferring ownership.".to_owned(),
+        Some(BuiltinRole::Member | BuiltinRole::Visitor) => {
+            format!("{name} is held without a grant.")
+        }
+        Some(BuiltinRole::AccountAdmin) if project.is_some() => {
             format!("{name} reaches every project, so it cannot be given on one.")
         }
         _ => return Ok(()),
@@ -183,8 +185,8 @@ pub fn require_grantable(catalogue: &Catalogue, slug: &str, project: Option<Id>)
 }
 
 pub fn check_role(catalogue: &Catalogue, role: &Role) -> Result<()> {
-    let is_visitor = role.slug == VISITOR;
-    if BUILT_IN_ROLES.contains(&fold(&role.slug).as_str()) && !is_visitor {
+    let is_visitor = role.slug == BuiltinRole::Visitor.slug();
+    if BuiltinRole::named(&role.slug).is_some() && !is_visitor {
         return Err(Error::refused(format!(
             "\u{201c}{}\u{201d} is a built-in role and cannot be changed. Copy it instead.",
             role.slug

@@ -7,23 +7,12 @@ use foldhash::{HashMap, HashSet};
 use super::rows::*;
 use crate::{
     Id, Time, View,
-    access::{Holding, Subject, Via},
+    access::{Holding, Rank, Subject, Via},
     records::Status,
     text::push_search_key,
 };
 
 const MAX_PRIVATE_ROSTERS: usize = 4;
-
-/// The strongest role first: superadmin, owner, account admin, project admin, editor, viewer,
-/// custom roles, member.
-pub fn rank(holding: &Holding) -> u8 {
-    match holding.role {
-        role if role.is_implicit() => 7,
-        role if role.is_built_in() => role.index as u8,
-        role if role.lineage.iter().any(|(index, _)| *index == 3) => 3,
-        _ => 6,
-    }
-}
 
 /// The roles that lists show: in force, in sight, and for an admin without the projects that they
 /// merely own.
@@ -102,7 +91,7 @@ impl Roster {
             start
         });
         self.ends.push(self.text.len() as u32);
-        let (first_mark, mut best) = (self.marks.len() as u32, 7);
+        let (first_mark, mut best) = (self.marks.len() as u32, Rank::Member);
         for holding in listed(view, person) {
             let next = self.projects.len() as u32;
             let project = holding
@@ -112,7 +101,7 @@ impl Roster {
                 role: holding.role.index as u32,
                 project,
             });
-            best = best.min(rank(&holding));
+            best = best.min(holding.role.rank());
         }
         self.rows.push(Row {
             id: person.id,

@@ -8,6 +8,6 @@ mod build;
 mod cache;
 mod rows;
 
-pub use build::{listed, rank};
+pub use build::listed;
 pub(crate) use cache::RosterCache;
 pub use rows::{PeopleCounts, RoleEntry, Roster, Row, Segment, SortKey};

@@ -7,7 +7,7 @@ use memchr::memmem;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::{Id, Time, records::Status, text::search_key};
+use crate::{Id, Time, access::Rank, records::Status, text::search_key};
 
 pub(super) const EVERY_PROJECT: u32 = u32::MAX;
 
@@ -15,8 +15,8 @@ pub(super) const EVERY_PROJECT: u32 = u32::MAX;
 pub struct Row {
     pub id: Id,
     pub status: Status,
-    /// See [`super::rank`].
-    pub rank: u8,
+    /// That of their strongest listed role.
+    pub rank: Rank,
     /// Replaced by a later row.
     pub gone: bool,
     pub(super) joined: Time,
@@ -130,7 +130,7 @@ impl Roster {
             SortKey::Name => (0, label()),
             SortKey::Email => (part(1).is_empty().into(), part(1)),
             SortKey::Username => (part(2).is_empty().into(), part(2)),
-            SortKey::Role => (row.rank.into(), label()),
+            SortKey::Role => (row.rank as i64, label()),
             SortKey::Status => (row.status as i64, label()),
             SortKey::LastSignIn => (row.last_sign_in.map_or(0, Time::millis), ""),
             SortKey::Projects
@@ -204,9 +204,9 @@ string_enum! {
 impl Segment {
     pub fn has(self, row: &Row) -> bool {
         match self {
-            Self::Members => row.rank > 3,
-            Self::ProjectAdmins => row.rank == 3,
-            Self::Admins => row.rank < 3,
+            Self::Members => row.rank > Rank::ProjectAdmin,
+            Self::ProjectAdmins => row.rank == Rank::ProjectAdmin,
+            Self::Admins => row.rank.is_admin(),
             Self::Pending => row.status == Status::Pending,
             Self::Blocked => matches!(row.status, Status::Suspended | Status::Inactive),
         }

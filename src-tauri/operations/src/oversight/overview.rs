@@ -132,7 +132,7 @@ impl PeopleOfNote {
             if row.status != Status::Active {
                 continue;
             }
-            if row.rank < 3 {
+            if row.rank.is_admin() {
                 people.admins.push(row.id);
                 if let Some(person) = view.directory.person(row.id)
                     && person.two_factor_since.is_none()

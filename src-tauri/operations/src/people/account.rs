@@ -2,10 +2,9 @@
 
 use rolebook_directory::{
     Actor, Code, Context, Directory, Draft, Error, Id, Result, Tenant, Text, Time, View,
-    access::{BuiltinPermission, MEMBER},
+    access::{BuiltinPermission, BuiltinRole},
     can_request,
     records::{Membership, Person, Profile, ProjectWord, Status},
-    roster::rank,
     text,
 };
 use schemars::JsonSchema;
@@ -69,10 +68,13 @@ pub struct MyOrganisation {
 
 impl MyOrganisation {
     fn of(cx: &Context, tenant: &Tenant) -> Self {
-        let mut role = tenant.catalogue().built_in(MEMBER);
+        let mut role = tenant.catalogue().built_in(BuiltinRole::Member);
         if let Some(id) = cx.actor.id() {
             let subject = cx.directory.subject(tenant, id);
-            if let Some(strongest) = subject.unexpired(cx.now).min_by_key(rank) {
+            if let Some(strongest) = subject
+                .unexpired(cx.now)
+                .min_by_key(|holding| holding.role.rank())
+            {
                 role = strongest.role;
             }
         }
@@ -163,7 +165,7 @@ fn caller_label(cx: &Context) -> Option<String> {
 
 /// Marks the draft as one that its actor makes to their own account, and gives that account.
 pub fn own(draft: &mut Draft) -> Result<Person> {
-    draft.own_account = true;
+    draft.act_on_own_account();
     draft.person(draft.cx.signed_in_person()?.id)
 }
 

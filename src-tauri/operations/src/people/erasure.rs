@@ -70,7 +70,7 @@ pub fn erase_entry(draft: &mut Draft, revision: u64, removed: &[RemovedByUndo]) 
         draft,
         removed.iter().filter(|it| it.revisions.contains(&revision)),
     )?;
-    if draft.erasing.is_empty() {
+    if !draft.erases_anyone() {
         return Err(Error::new(
             Code::NotFound,
             format!("Revision {revision} holds nobody who was added and then unmade by an undo."),
@@ -86,7 +86,7 @@ fn erase_removed<'a>(
     draft.view()?.require(BuiltinPermission::UserDelete)?;
     let directory = draft.cx.directory;
     // An undo that was itself undone has brought them back.
-    draft.erasing.extend(
+    draft.erase_from_history(
         removed
             .map(|it| it.person.id)
             .filter(|id| directory.person(*id).is_none()),
@@ -99,7 +99,7 @@ fn erase_removed<'a>(
 fn anonymise(draft: &mut Draft, view: &View, person: &Subject) -> Result<()> {
     let id = person.id;
     let deleted_at = person.deleted_at();
-    draft.erasing.insert(id);
+    draft.erase_from_history([id]);
     let theirs: Vec<Record> = view
         .directory
         .records()

@@ -144,7 +144,7 @@ pub(crate) fn admit(
     if proof == Proof::Superadmin {
         warn_superadmin(draft, provenance, &doubtful);
     }
-    draft.admitted.push(person_id);
+    draft.admit(person_id);
     draft.put(Membership {
         person_id,
         org_id,

@@ -2,7 +2,7 @@
 
 use rolebook_directory::{
     Code, Draft, Error, HeldGrant, Result, Tenant, Text, View,
-    access::{BuiltinPermission, CompiledRole, MEMBER},
+    access::{BuiltinPermission, BuiltinRole, CompiledRole},
     guards::require_grantable,
     records::{Offer, Role},
     text,
@@ -68,7 +68,7 @@ fn checked_replacement(view: &View, role: &CompiledRole, slug: &str) -> Result<O
             "A role cannot replace itself.",
         ));
     }
-    if replacement.slug() != MEMBER {
+    if !replacement.is(BuiltinRole::Member) {
         Ok(Some(replacement.role.slug.clone()))
     } else {
         Ok(None)

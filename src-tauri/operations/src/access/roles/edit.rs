@@ -2,7 +2,7 @@
 
 use rolebook_directory::{
     Code, Draft, Error, Result, Text,
-    access::{BUILT_IN_ROLES, BuiltinPermission, Catalogue, VISITOR},
+    access::{BuiltinPermission, BuiltinRole, Catalogue},
     records::{Role, Rule},
     text,
 };
@@ -48,7 +48,7 @@ impl RoleEdit {
             rules: role.rules.clone(),
             ..original
         };
-        if role.slug == VISITOR && role != with_new_rules {
+        if role.slug == BuiltinRole::Visitor.slug() && role != with_new_rules {
             return Err(Error::refused(
                 "Only the visitor's permissions can be changed.",
             ));
@@ -56,7 +56,7 @@ impl RoleEdit {
         for caution in cautions(&role) {
             draft.warn(caution);
         }
-        if role.slug == VISITOR && role.rules.is_empty() {
+        if role.slug == BuiltinRole::Visitor.slug() && role.rules.is_empty() {
             draft.remove(role);
             return Ok(());
         }
@@ -127,7 +127,7 @@ pub(crate) fn editable(draft: &mut Draft, slug: &str) -> Result<Role> {
 
 pub(crate) fn put_empty(draft: &mut Draft, slug: &str) -> Result<Role> {
     let slug = text::slug("slug", slug)?;
-    if BUILT_IN_ROLES.contains(&text::fold(&slug).as_str()) {
+    if BuiltinRole::named(&slug).is_some() {
         return Err(Error::conflict(format!(
             "\u{201c}{slug}\u{201d} is a built-in role, which cannot be changed. Choose another \
              slug."

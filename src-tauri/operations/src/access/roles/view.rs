@@ -2,7 +2,7 @@
 
 use rolebook_directory::{
     Draft, Error, Result, Text, View,
-    access::{BUILT_IN_ROLES, BuiltinPermission, Catalogue, CompiledRole, VISITOR, filter},
+    access::{BuiltinPermission, BuiltinRole, Catalogue, CompiledRole, filter},
     records::{Role, Rule},
     text,
 };
@@ -118,7 +118,7 @@ fn count_holders(view: &View, role: &CompiledRole) -> usize {
 /// Of the built-in roles, only the visitor can be edited.
 pub(super) fn require_editable(view: &View, role: &CompiledRole) -> Result<()> {
     view.require(BuiltinPermission::RoleManage)?;
-    if role.is_built_in() && role.slug() != VISITOR {
+    if role.is_built_in() && !role.is(BuiltinRole::Visitor) {
         return Err(built_in_refusal(role, "changed"));
     }
     Ok(())
@@ -179,7 +179,7 @@ pub fn list(view: &View, input: Listing) -> Result<Page<RoleView>> {
 fn sort_key(role: &CompiledRole) -> String {
     format!(
         "{}{}",
-        role.index.min(BUILT_IN_ROLES.len()),
+        role.index.min(BuiltinRole::ALL.len()),
         by_name(&role.role.name, role.slug())
     )
 }

@@ -2,7 +2,7 @@
 
 use rolebook_directory::{
     Context, Draft, Error, Id, Result, Tenant,
-    access::{ACCOUNT_ADMIN, BuiltinPermission},
+    access::{BuiltinPermission, BuiltinRole},
     records::{HolderKind, Offer, Organisation, ProjectWord, Quotas, Source, Status},
     text,
 };
@@ -107,7 +107,7 @@ pub(crate) fn hand_over(draft: &mut Draft, to: Id) -> Result<()> {
     if from != to {
         draft.edit(view.tenant.org.as_ref(), |org| org.owner_id = to)?;
         let offer = Offer {
-            role: ACCOUNT_ADMIN.into(),
+            role: BuiltinRole::AccountAdmin.slug().into(),
             project_id: None,
             ends_at: None,
         };

@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rolebook_directory::{
     Draft, Id, Ref, Result, Time, View,
-    access::{BuiltinPermission, HiddenFields, Holding, MEMBER, Subject},
+    access::{BuiltinPermission, BuiltinRole, HiddenFields, Holding, Subject},
     label_without,
     records::Status,
-    roster::{listed, rank},
+    roster::listed,
     text::BUILT_IN_FIELDS,
 };
 use schemars::JsonSchema;
@@ -65,9 +65,9 @@ impl PersonView {
     pub fn of(view: &View, person: &Subject, hidden: &[&str]) -> Self {
         let holdings: Vec<_> = listed(view, person).collect();
         let projects = distinct_projects(&holdings);
-        let role = match holdings.iter().min_by_key(|holding| rank(holding)) {
+        let role = match holdings.iter().min_by_key(|holding| holding.role.rank()) {
             Some(strongest) => strongest.role,
-            None => view.tenant.catalogue().built_in(MEMBER),
+            None => view.tenant.catalogue().built_in(BuiltinRole::Member),
         };
         let first_projects = projects.iter().take(MAX_PROJECTS_SHOWN);
         let account = person.person;

@@ -7,7 +7,7 @@ use foldhash::HashSet;
 use indexmap::IndexSet;
 use rolebook_directory::{
     Actor, Code, Context, Draft, Error, HeldGrant, Id, Result, Text, View,
-    access::{BuiltinPermission, VISITOR},
+    access::{BuiltinPermission, BuiltinRole},
     guards::{check_role, require_grantable, require_not_deleted},
     records::{Group, Offer, Project, Role, Source},
     text,
@@ -177,7 +177,7 @@ fn create_if_missing(draft: &mut Draft, entry: &RoleSpec) -> Result<()> {
 fn apply_role(draft: &mut Draft, entry: &RoleSpec) -> Result<()> {
     let role = roles::editable(draft, &entry.slug)?;
     let mut description = entry.description.clone();
-    if description.is_none() && role.slug != VISITOR {
+    if description.is_none() && role.slug != BuiltinRole::Visitor.slug() {
         description = Some(String::new());
     }
     let edit = RoleEdit {
@@ -214,7 +214,7 @@ fn prune_role(draft: &mut Draft, role: &Role) -> Result<()> {
         );
         return Err(Error::new(Code::ReplacementRequired, message));
     }
-    if role.slug == VISITOR {
+    if role.slug == BuiltinRole::Visitor.slug() {
         draft.remove(role.clone());
         return Ok(());
     }

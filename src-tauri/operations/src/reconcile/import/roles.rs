@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use indexmap::IndexMap;
 use rolebook_directory::{
     Error, Id, Result, Text, View,
-    access::{ACCOUNT_ADMIN, Catalogue, MEMBER, PROJECT_ADMIN, PROJECT_EDITOR, PROJECT_VIEWER},
+    access::{BuiltinRole, Catalogue},
     guards::require_grantable,
     text,
     text::{count, fold},
@@ -85,35 +85,39 @@ fn propose(name: &str, has_project: bool) -> &'static str {
     let is_ordinary = name.has_word(&["user", "member", "standard", "benutzer"]);
 
     if is_nothing {
-        MEMBER
+        BuiltinRole::Member.slug()
     } else if reads {
-        PROJECT_VIEWER
+        BuiltinRole::ProjectViewer.slug()
     } else if is_global && (leads || name.has(&["full", "voll", "complet"])) {
-        ACCOUNT_ADMIN
+        BuiltinRole::AccountAdmin.slug()
     } else if leads && is_local {
-        PROJECT_ADMIN
+        BuiltinRole::ProjectAdmin.slug()
     } else if leads || name.has_word(&["full", "all"]) {
-        ACCOUNT_ADMIN
+        BuiltinRole::AccountAdmin.slug()
     } else if edits || (is_ordinary && has_project) {
-        PROJECT_EDITOR
+        BuiltinRole::ProjectEditor.slug()
     } else if is_ordinary {
-        MEMBER
+        BuiltinRole::Member.slug()
     } else {
-        PROJECT_VIEWER
+        BuiltinRole::ProjectViewer.slug()
     }
 }
 
 /// The slug of the role that a mapping names as its target.
 fn checked_target(catalogue: &Catalogue, target: &str) -> Result<String> {
     let is_nothing = matches!(target.trim(), "" | "none");
-    let role = catalogue.find_role(if is_nothing { MEMBER } else { target })?;
+    let role = catalogue.find_role(if is_nothing {
+        BuiltinRole::Member.slug()
+    } else {
+        target
+    })?;
     if role.is_admin() && !role.is_grantable() {
         return Err(Error::refused(
             "Owner and superadmin are never imported. Map it to account_admin.",
         ));
     }
     let slug = if role.is_implicit() {
-        MEMBER
+        BuiltinRole::Member.slug()
     } else {
         role.slug()
     };
@@ -241,19 +245,19 @@ mod tests {
     #[test]
     fn proposes_the_nearest_built_in_role() {
         let expected = [
-            ("superadmin", false, ACCOUNT_ADMIN),
-            ("tenant_admin", true, ACCOUNT_ADMIN),
-            ("owner", false, ACCOUNT_ADMIN),
-            ("is_admin", false, ACCOUNT_ADMIN),
-            ("Full access", false, ACCOUNT_ADMIN),
-            ("Site Admin", true, PROJECT_ADMIN),
-            ("operator", true, PROJECT_EDITOR),
-            ("Project User", true, PROJECT_EDITOR),
-            ("Read only", true, PROJECT_VIEWER),
-            ("read-only admin", false, PROJECT_VIEWER),
-            ("sites", true, PROJECT_VIEWER),
-            ("user", false, MEMBER),
-            ("offline_access", false, MEMBER),
+            ("superadmin", false, BuiltinRole::AccountAdmin.slug()),
+            ("tenant_admin", true, BuiltinRole::AccountAdmin.slug()),
+            ("owner", false, BuiltinRole::AccountAdmin.slug()),
+            ("is_admin", false, BuiltinRole::AccountAdmin.slug()),
+            ("Full access", false, BuiltinRole::AccountAdmin.slug()),
+            ("Site Admin", true, BuiltinRole::ProjectAdmin.slug()),
+            ("operator", true, BuiltinRole::ProjectEditor.slug()),
+            ("Project User", true, BuiltinRole::ProjectEditor.slug()),
+            ("Read only", true, BuiltinRole::ProjectViewer.slug()),
+            ("read-only admin", false, BuiltinRole::ProjectViewer.slug()),
+            ("sites", true, BuiltinRole::ProjectViewer.slug()),
+            ("user", false, BuiltinRole::Member.slug()),
+            ("offline_access", false, BuiltinRole::Member.slug()),
         ];
         for (name, has_project, role) in expected {
             assert_eq!(propose(name, has_project), role, "{name}");
