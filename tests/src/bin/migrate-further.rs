@@ -4,6 +4,7 @@
 use std::error::Error;
 
 use rolebook_engine::{Engine, Location, Options};
+use rolebook_store::Migration;
 
 const FURTHER: [&str; 2] = [
     "CREATE TABLE copied AS SELECT * FROM history_rows; CREATE INDEX copied_by_digest ON copied \
@@ -15,7 +16,9 @@ const FURTHER: [&str; 2] = [
 #[tokio::main]
 async fn main() -> Result<(), Box<dyn Error>> {
     let location = Location::parse(&std::env::args().nth(1).ok_or("Name a database.")?);
-    let migrations = [rolebook_store::MIGRATIONS, &FURTHER].concat().leak();
+    let migrations = [rolebook_store::MIGRATIONS, &FURTHER.map(Migration::sql)]
+        .concat()
+        .leak();
     let options = Options {
         migrations,
         data_folder: Some(".".into()),

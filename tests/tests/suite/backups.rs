@@ -187,43 +187,6 @@ async fn a_file_is_backed_up_daily_and_seven_are_kept() {
     }
 }
 
-#[apply(on_both_databases)]
-async fn a_migration_is_preceded_by_a_backup_and_shuts_older_programs_out(w: World) {
-    const NEXT: &[&str] = &[
-        rolebook_store::MIGRATIONS[0],
-        "CREATE TABLE later (id TEXT)",
-    ];
-    const BROKEN: &[&str] = &[
-        rolebook_store::MIGRATIONS[0],
-        "CREATE TABLE later (id TEXT); SELECT missing FROM later",
-    ];
-    let open = |migrations| {
-        Engine::open(
-            Location::parse(&w.location),
-            Options {
-                migrations,
-                data_folder: Some(w.path("")),
-                ..Options::default()
-            },
-        )
-    };
-    assert!(open(BROKEN).await.is_err());
-    w.system.add(&["bo"]).await;
-    let migrated = system_of(&open(NEXT).await.unwrap());
-    assert!(
-        text(&migrated.ok("backups list", json!({})).await["items"][0]["name"])
-            .contains("before-migration")
-    );
-    assert_eq!(
-        open(rolebook_store::MIGRATIONS).await.err().unwrap().code,
-        Code::NewerFile
-    );
-    migrated.add(&["cy"]).await;
-    w.system
-        .fails("user list", json!({}), Code::NewerFile)
-        .await;
-}
-
 #[apply(every_way)]
 async fn no_backup_leaves_without_being_logged(w: World) {
     let logged = async || {

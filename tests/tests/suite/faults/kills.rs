@@ -9,6 +9,7 @@ use std::{
 
 use rolebook_directory::records::Record;
 use rolebook_engine::{Engine, Location, Options};
+use rolebook_store::Migration;
 
 use super::{cli, rounds, staff};
 use crate::support::*;
@@ -29,7 +30,7 @@ fn part_of(time: Duration) -> Duration {
 /// Opens the database as the next process would, and gives its records once history has verified.
 async fn recover(
     location: &str,
-    migrations: &'static [&'static str],
+    migrations: &'static [Migration],
 ) -> Result<(Engine, Vec<Record>), Error> {
     if location.starts_with("postgres") {
         // The killed process's last statement may still be running.
@@ -206,7 +207,7 @@ async fn imports(w: World) {
 
 #[apply(on_both_databases)]
 async fn migrations(w: World) {
-    const LATER: &[&str] = &[""; rolebook_store::MIGRATIONS.len() + 2];
+    const LATER: &[Migration] = &[Migration::sql(""); rolebook_store::MIGRATIONS.len() + 2];
     w.owner.import(staff("p", PEOPLE)).await;
     let before = records(&w.engine.state().await.unwrap().directory);
     let migrate = |location: &str| {
