@@ -13,12 +13,20 @@ pub async fn populate(w: &World) -> BTreeMap<&'static str, Value> {
     system
         .apply(&format!("{}{}", company::HELP_DESK, company::BLOG))
         .await;
-    let people = "username,region,status,groups,access\nowner,,,,\nadmin,,,,account_admin\ndesk,\
-                  north,,,help_desk\nlead,,,,project_admin@alpha\neditor,,,,project_editor@alpha\\
-                  \
-                  nviewer,,,,project_viewer@alpha\nmember,,,,\ntarget,north,,crew,project_viewer@\
-                  alpha|project_viewer@old\nblocked,north,suspended,,\ndeleted,north,,,\nleaving,\
-                  north,,,\nsecond,,,,\nfresh,north,,,";
+    let people = "username,region,status,groups,access\n\
+                  owner,,,,\n\
+                  admin,,,,account_admin\n\
+                  desk,north,,,help_desk\n\
+                  lead,,,,project_admin@alpha\n\
+                  editor,,,,project_editor@alpha\n\
+                  viewer,,,,project_viewer@alpha\n\
+                  member,,,,\n\
+                  target,north,,crew,project_viewer@alpha|project_viewer@old\n\
+                  blocked,north,suspended,,\n\
+                  deleted,north,,,\n\
+                  leaving,north,,,\n\
+                  second,,,,\n\
+                  fresh,north,,,";
     system.import(people).await;
     let setup = [
         ("org transfer", who("owner")),

@@ -123,8 +123,8 @@ async fn lists_filter_sort_and_count(w: World) {
 #[apply(every_way)]
 async fn the_list_sorts_by_any_field_unless_it_is_hidden(w: World) {
     w.system.apply(company::HELP_DESK).await;
-    let people = "username,region,floor,phone,groups,access\nan,north,Zwei,3,b,\nbo,north,,2,c,\\
-                  ncy,north,érste,1,a,\ndesk,north,,,,help_desk";
+    let people = "username,region,floor,phone,groups,access\nan,north,Zwei,3,b,\nbo,north,,2,c,\n\
+                  cy,north,érste,1,a,\ndesk,north,,,,help_desk";
     w.system.import(people).await;
     let order = async |caller: &Caller, mut query: Value| {
         let mut names = Vec::new();

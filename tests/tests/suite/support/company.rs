@@ -51,8 +51,8 @@ hide = ["cost"]
 pub async fn help_desk(world: &World) -> Caller {
     world.system.apply(HELP_DESK).await;
     world.system.projects(&["alpha"]).await;
-    let people = "username,email,phone,region,access\ndesk,desk@example.test,,north,help_desk\\
-                  nnora,nora@example.test,555-0101,north,\nsam,sam@example.test,555-0102,south,";
+    let people = "username,email,phone,region,access\ndesk,desk@example.test,,north,help_desk\n\
+                  nora,nora@example.test,555-0101,north,\nsam,sam@example.test,555-0102,south,";
     world.system.import(people).await;
     world.sign_in("desk").await
 }
