@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use crate::{
-    Actor, Approved, Code, Context, Directory, Draft, Error, Id, Result, Tenant, Time, View,
-    access::Subject, records::*,
+    Actor, Approved, Code, Context, Directory, Draft, Error, Id, OrgId, ProjectId, Result, Tenant,
+    Time, TypedId, View, access::Subject, records::*,
 };
 
 /// Noon on 15 January 2027.
@@ -13,7 +13,7 @@ pub const NOW: Time = Time::from_millis(1_800_014_400_000);
 /// The organisation Acme, its owner, and a superadmin who is also a member.
 pub struct Acme {
     pub directory: Directory,
-    pub org: Id,
+    pub org: OrgId,
     pub owner: Id,
     pub root: Id,
     sequence: u128,
@@ -24,7 +24,7 @@ impl Acme {
         let nil = Id::default();
         let mut acme = Self {
             directory: Directory::default(),
-            org: nil,
+            org: OrgId::default(),
             owner: nil,
             root: nil,
             sequence: 0,
@@ -47,9 +47,9 @@ impl Acme {
         acme
     }
 
-    pub fn new_id(&mut self) -> Id {
+    pub fn new_id<T: TypedId>(&mut self) -> T {
         self.sequence += 1;
-        Id::new(Time::default(), self.sequence)
+        T::from_id(Id::new(Time::default(), self.sequence))
     }
 
     /// Stores a record without asking any guard.
@@ -82,7 +82,7 @@ impl Acme {
     }
 
     /// Another organisation, owned by the superadmin, of which `member` is a member too.
-    pub fn second_organisation(&mut self, member: Id) -> Id {
+    pub fn second_organisation(&mut self, member: Id) -> OrgId {
         let id = self.new_id();
         self.put(Organisation {
             id,
@@ -101,7 +101,7 @@ impl Acme {
         id
     }
 
-    pub fn project(&mut self, slug: &str) -> Id {
+    pub fn project(&mut self, slug: &str) -> ProjectId {
         let (id, org_id, owner_id) = (self.new_id(), self.org, self.owner);
         self.put(Project {
             id,
@@ -167,7 +167,7 @@ impl Acme {
     }
 
     /// A grant that is not stored yet.
-    pub fn new_grant(&mut self, holder_id: Id, role: &str, project_id: Option<Id>) -> Grant {
+    pub fn new_grant(&mut self, holder_id: Id, role: &str, project_id: Option<ProjectId>) -> Grant {
         let holder_kind = match (
             self.tenant().groups.get(holder_id),
             self.tenant().bots.get(holder_id),
@@ -187,7 +187,7 @@ impl Acme {
         }
     }
 
-    pub fn grant(&mut self, holder: Id, role: &str, project: Option<Id>) -> Grant {
+    pub fn grant(&mut self, holder: Id, role: &str, project: Option<ProjectId>) -> Grant {
         let grant = self.new_grant(holder, role, project);
         self.put(grant.clone());
         grant

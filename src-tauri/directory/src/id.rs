@@ -1,3 +1,6 @@
+//! Ids. Those of organisations, projects and sign-ins have types of their own, because taking one
+//! for another, or for a holder's, would put access in the wrong place.
+
 use std::fmt;
 
 use schemars::JsonSchema;
@@ -50,3 +53,58 @@ impl fmt::Display for Id {
         self.0.fmt(f)
     }
 }
+
+/// An id of one kind of thing, which is stored and sent as any other.
+pub trait TypedId: Copy + Into<Id> {
+    /// Takes an id for one of this kind. Whether there is such a thing, only a look-up tells.
+    fn from_id(id: Id) -> Self;
+}
+
+impl TypedId for Id {
+    fn from_id(id: Id) -> Self {
+        id
+    }
+}
+
+macro_rules! typed_id {
+    ($name:ident) => {
+        #[derive(
+            Clone,
+            Copy,
+            Debug,
+            Default,
+            PartialEq,
+            Eq,
+            PartialOrd,
+            Ord,
+            Hash,
+            Serialize,
+            Deserialize,
+            JsonSchema,
+        )]
+        #[serde(transparent)]
+        pub struct $name(Id);
+
+        impl TypedId for $name {
+            fn from_id(id: Id) -> Self {
+                Self(id)
+            }
+        }
+
+        impl From<$name> for Id {
+            fn from(id: $name) -> Self {
+                id.0
+            }
+        }
+
+        impl fmt::Display for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                self.0.fmt(f)
+            }
+        }
+    };
+}
+
+typed_id!(OrgId);
+typed_id!(ProjectId);
+typed_id!(SignInId);

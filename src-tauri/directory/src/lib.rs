@@ -24,7 +24,7 @@ pub mod view;
 pub use change::{Change, ChangeCounts, ChangeKind, Draft, WriteSet, tally, undo};
 pub use error::{Code, Error, Result};
 pub use guards::{Approved, may_set_credentials};
-pub use id::Id;
+pub use id::{Id, OrgId, ProjectId, SignInId, TypedId};
 pub use model::{Directory, HeldGrant, Loader, Tenant};
 pub use secret::Secret;
 pub use time::Time;

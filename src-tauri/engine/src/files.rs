@@ -142,8 +142,7 @@ pub struct Apply {
     content: Bytes,
     /// What errors call the file.
     file_name: Option<String>,
-    /// Also remove what the file does not have, of the kinds that it has. Permissions and roles
-    /// count as one kind.
+    /// Also remove what the file does not have, of the kinds that it has. Permissions and roles count as one kind.
     #[serde(default)]
     prune: bool,
 }

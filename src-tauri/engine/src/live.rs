@@ -22,8 +22,7 @@ const MAX_EVENTS: usize = 1000;
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 pub struct LiveEvent {
     pub revision: u64,
-    /// What happened, each with its `type`, as webhooks have it. Null when too much changed to
-    /// list.
+    /// What happened, each with its `type`, as webhooks have it. Null when too much changed to list.
     pub events: Option<Vec<Value>>,
 }
 

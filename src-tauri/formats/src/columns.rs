@@ -19,10 +19,9 @@ const MAX_SAMPLES: usize = 200;
 #[derive(Debug, Serialize, JsonSchema)]
 pub struct ColumnMapping {
     pub header: String,
-    /// What it is read as: email, username, login, name, first_name, last_name, phone,
-    /// external_id, status, enabled, blocked, account_control, object_class, groups, access,
-    /// role, projects, role_flag, until, field:KEY, ignore, or secret, which cannot be
-    /// changed.
+    /// What it is read as: email, username, login, name, first_name, last_name, phone, external_id, status, enabled,
+    /// blocked, account_control, object_class, groups, access, role, projects, role_flag, until, field:KEY, ignore, or
+    /// secret, which cannot be changed.
     pub field: String,
     /// Its first few values; none for a secret.
     pub samples: Vec<String>,

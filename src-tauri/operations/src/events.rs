@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use rolebook_directory::{
-    Change, Id, Text, Time,
+    Change, Id, ProjectId, Text, Time,
     access::Snapshot,
     records::{HolderKind, Record, Status, Topic},
 };
@@ -131,7 +131,7 @@ fn person_event<'a>(change: &'a Change, before: Snapshot, after: Snapshot) -> Op
     Some(Event::new(Topic::People, kind, item, change))
 }
 
-fn project_slug(id: Id, before: Snapshot, after: Snapshot) -> Option<Text> {
+fn project_slug(id: ProjectId, before: Snapshot, after: Snapshot) -> Option<Text> {
     let project = after
         .tenant
         .projects
@@ -143,7 +143,7 @@ fn project_slug(id: Id, before: Snapshot, after: Snapshot) -> Option<Text> {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct ProjectMember {
     holder: Id,
-    project: Id,
+    project: ProjectId,
 }
 
 impl ProjectMember {

@@ -1,6 +1,6 @@
 //! What is logged beside history: sign-ins, refusals, last use, and replies kept for retries.
 
-use rolebook_directory::{Directory, Id, Result, Time};
+use rolebook_directory::{Directory, Id, OrgId, Result, Time};
 use sqlx::FromRow;
 
 use crate::{
@@ -32,7 +32,7 @@ pub struct Activity {
 
 #[derive(Debug, Default)]
 pub struct ActivityFilter {
-    pub organisation: Id,
+    pub organisation: OrgId,
     /// Also what concerns no organisation, such as attempts on unknown accounts.
     pub install_wide: bool,
     pub actor: Option<Id>,

@@ -1,7 +1,7 @@
 //! Appending an entry and its rows to the hash chain of history.
 
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
-use rolebook_directory::{Change, Id, Result, Time};
+use rolebook_directory::{Change, Id, Result, SignInId, Time};
 
 use crate::{
     Progress,
@@ -27,7 +27,7 @@ pub struct Authorship<'a> {
     pub operation: &'a str,
     pub undoes: Option<u64>,
     /// The sign-in that made the change, which outlives its owner's own change of password.
-    pub sign_in: Option<Id>,
+    pub sign_in: Option<SignInId>,
 }
 
 impl Authorship<'_> {

@@ -1,6 +1,8 @@
 //! Reading the model's types from columns. Both databases keep them as text or as 64-bit integers.
 
-use rolebook_directory::{Id, Time};
+use std::convert::Infallible;
+
+use rolebook_directory::{Id, OrgId, SignInId, Time};
 use sqlx::{Database, Decode, Postgres, Sqlite, Type, error::BoxDynError};
 
 /// A type that is read from one column.
@@ -48,7 +50,7 @@ macro_rules! impl_column {
             type Raw = $raw;
 
             fn from_raw(raw: $raw) -> Result<Self, sqlx::error::BoxDynError> {
-                Ok($convert(raw)?)
+                $convert(raw).map_err(Into::into)
             }
         }
 
@@ -72,11 +74,13 @@ pub(crate) fn from_text<T: serde::de::DeserializeOwned>(text: String) -> serde_j
     serde_json::from_value(text.into())
 }
 
-impl_column!(String, String, Ok::<_, BoxDynError>);
-impl_column!(i64, i64, Ok::<_, BoxDynError>);
+impl_column!(String, String, Ok::<_, Infallible>);
+impl_column!(i64, i64, Ok::<_, Infallible>);
 impl_column!(u64, i64, u64::try_from);
 impl_column!(usize, i64, usize::try_from);
 impl_column!(Id, String, from_text);
+impl_column!(OrgId, String, from_text);
+impl_column!(SignInId, String, from_text);
 impl_column!(Time, String, from_text);
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! Secrets, sign-ins, single-use tickets and throttles: all that proves who someone is, and stays
 //! out of history.
 
-use rolebook_directory::{Id, Result, Time};
+use rolebook_directory::{Id, Result, SignInId, Time};
 use sqlx::FromRow;
 
 use crate::{
@@ -32,8 +32,8 @@ pub mod secret {
 
 #[derive(Clone, Debug, FromRow)]
 pub struct SignIn {
-    #[sqlx(try_from = "Stored<Id>")]
-    pub id: Id,
+    #[sqlx(try_from = "Stored<SignInId>")]
+    pub id: SignInId,
     #[sqlx(try_from = "Stored<Id>")]
     pub person_id: Id,
     pub token_hash: String,
@@ -134,13 +134,13 @@ impl Connection {
         &mut self,
         hash: &str,
         now: Time,
-    ) -> Result<(Head, Option<(Id, Id)>)> {
+    ) -> Result<(Head, Option<(SignInId, Id)>)> {
         #[derive(Default, FromRow)]
         struct Found {
             #[sqlx(flatten)]
             head: Head,
-            #[sqlx(try_from = "Stored<Option<Id>>")]
-            id: Option<Id>,
+            #[sqlx(try_from = "Stored<Option<SignInId>>")]
+            id: Option<SignInId>,
             #[sqlx(try_from = "Stored<Option<Id>>")]
             person_id: Option<Id>,
         }
@@ -184,7 +184,7 @@ impl Connection {
         .await
     }
 
-    pub async fn touch_sign_in(&mut self, id: Id, at: Time) -> Result<()> {
+    pub async fn touch_sign_in(&mut self, id: SignInId, at: Time) -> Result<()> {
         self.execute(
             "UPDATE sign_ins SET last_used_at = $1 WHERE id = $2",
             params![at, id],
@@ -193,7 +193,7 @@ impl Connection {
         .map(drop)
     }
 
-    pub async fn end_sign_in(&mut self, id: Id) -> Result<()> {
+    pub async fn end_sign_in(&mut self, id: SignInId) -> Result<()> {
         self.execute("DELETE FROM sign_ins WHERE id = $1", params![id])
             .await
             .map(drop)

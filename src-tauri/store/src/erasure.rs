@@ -7,7 +7,7 @@ use std::{
 };
 
 use rolebook_directory::{
-    Approved, Change, Code, Error, Id, Result, Text,
+    Approved, Change, Code, Error, Id, OrgId, Result, Text,
     records::{Kind, Person, Record},
     text::fold,
     undo::RemovedByUndo,
@@ -68,7 +68,7 @@ impl Traces {
 
 impl Connection {
     /// The people whom undos in this organisation have removed, and who are not erased.
-    pub async fn people_removed_by_undo(&mut self, org: Id) -> Result<Vec<RemovedByUndo>> {
+    pub async fn people_removed_by_undo(&mut self, org: OrgId) -> Result<Vec<RemovedByUndo>> {
         let undos = "SELECT revision, undoes FROM history WHERE undoes IS NOT NULL AND \
                      organisations LIKE $1 AND tables LIKE '% people %'";
         let removals = "SELECT * FROM history_rows WHERE revision = $1 AND record_after IS NULL \

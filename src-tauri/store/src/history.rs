@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use rolebook_directory::{
-    Change, ChangeCounts, Code, Error, Id, Result, Time,
+    Change, ChangeCounts, Code, Error, Id, OrgId, Result, Time,
     records::{Kind, Person, Record},
 };
 use sqlx::FromRow;
@@ -151,7 +151,7 @@ fn rows_concerning(column: &str, also: &str) -> String {
 
 #[derive(Clone, Debug, Default)]
 pub struct EntryFilter {
-    pub organisation: Option<Id>,
+    pub organisation: Option<OrgId>,
     /// Also entries that concern no organisation.
     pub install_wide: bool,
     /// `Some(None)` is the system.

@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use rolebook_directory::{Id, Result, Text, Time, text::fold};
+use rolebook_directory::{Id, OrgId, Result, Text, Time, text::fold};
 use sqlx::FromRow;
 
 use crate::{
@@ -29,8 +29,8 @@ pub struct Delivery {
     pub id: Id,
     #[sqlx(try_from = "Stored<Channel>")]
     pub channel: Channel,
-    #[sqlx(try_from = "Stored<Option<Id>>")]
-    pub org_id: Option<Id>,
+    #[sqlx(try_from = "Stored<Option<OrgId>>")]
+    pub org_id: Option<OrgId>,
     /// Whom it is about, so that erasing them deletes it.
     #[sqlx(try_from = "Stored<Option<Id>>")]
     pub person_id: Option<Id>,
@@ -137,7 +137,7 @@ impl Connection {
     pub async fn deliveries(
         &mut self,
         webhook: Option<Id>,
-        org: Option<Id>,
+        org: Option<OrgId>,
         before: Option<Id>,
         limit: usize,
     ) -> Result<(Vec<Delivery>, usize)> {

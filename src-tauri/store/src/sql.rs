@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use rolebook_directory::{Id, Result, Time};
+use rolebook_directory::{Id, OrgId, Result, SignInId, Time};
 use sqlx::{
     AssertSqlSafe, FromRow, Postgres, Sqlite, Transaction, pool::PoolConnection, postgres::PgRow,
     sqlite::SqliteRow,
@@ -36,7 +36,7 @@ macro_rules! text_params {
         }
     )+};
 }
-text_params!(&str, Id, Time);
+text_params!(&str, Id, OrgId, SignInId, Time);
 
 impl From<String> for Param {
     fn from(value: String) -> Self {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use proptest::{prelude::*, sample::select};
 use rolebook_directory::{
-    Directory, Id,
+    Directory, Id, ProjectId, TypedId,
     access::{Snapshot, difference},
     records::Record,
 };
@@ -232,7 +232,7 @@ fn a_preview_equals_the_real_difference() {
             let references = [Reference::new(&before, now), Reference::new(&after, now)];
             for (person, permission, project) in questions(&references[1]) {
                 let id = Id::parse(text(&person)).unwrap();
-                let scope = project.as_str().and_then(Id::parse);
+                let scope = project.as_str().and_then(Id::parse).map(ProjectId::from_id);
                 // Nothing is said of a project that is archived throughout.
                 if scope.is_some_and(|scope| {
                     was.tenant.is_archived(scope) && is.tenant.is_archived(scope)

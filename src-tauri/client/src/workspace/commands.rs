@@ -7,14 +7,13 @@ use serde::{Deserialize, Serialize};
 
 use super::SavedConnection;
 
-/// Each gives the [`ShellState`] that follows. Paths come only from native dialogs, never from the
-/// page.
+/// Each gives the [`ShellState`] that follows. Paths come only from native dialogs, never from the page.
 #[derive(Debug, Deserialize, JsonSchema)]
 #[serde(tag = "command", rename_all = "snake_case", deny_unknown_fields)]
 pub enum ShellCommand {
     State,
-    /// Starts a directory and signs its owner in. It goes to `new_directory_path` unless
-    /// `choose_location` is set or that is null, in which case a dialog asks where.
+    /// Starts a directory and signs its owner in. It goes to `new_directory_path` unless `choose_location` is set or
+    /// that is null, in which case a dialog asks where.
     CreateDirectory {
         organisation: String,
         name: Option<String>,

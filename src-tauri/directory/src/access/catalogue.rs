@@ -8,6 +8,7 @@ use foldhash::HashMap;
 use super::{BuiltinPermission, BuiltinRole, PermissionInfo, filter};
 use crate::{
     Error, Result, Text,
+    access::PermissionIndex,
     records::{Condition, Permission, Role},
     text::fold,
 };
@@ -113,20 +114,25 @@ impl CompiledRole {
         self.lineage.iter().any(|(index, _)| *index == other.index)
     }
 
-    pub fn rules_for(&self, permission: usize) -> impl Iterator<Item = &CompiledRule> {
+    pub fn rules_for(
+        &self,
+        permission: impl Into<PermissionIndex>,
+    ) -> impl Iterator<Item = &CompiledRule> {
         self.by_permission
-            .get(permission)
+            .get(permission.into().0)
             .into_iter()
             .flatten()
             .map(|rule| &self.rules[*rule])
     }
 
-    pub fn mentions(&self, permission: usize) -> bool {
+    pub fn mentions(&self, permission: impl Into<PermissionIndex>) -> bool {
         self.rules_for(permission).next().is_some()
     }
 
-    pub fn permissions(&self) -> impl Iterator<Item = usize> {
-        (0..self.by_permission.len()).filter(|permission| self.mentions(*permission))
+    pub fn permissions(&self) -> impl Iterator<Item = PermissionIndex> {
+        (0..self.by_permission.len())
+            .map(PermissionIndex)
+            .filter(|permission| self.mentions(*permission))
     }
 }
 
@@ -222,7 +228,7 @@ impl Catalogue {
             let role = &roles[at];
             for rule in &role.rules {
                 for permission in rule.allow.iter().filter_map(|name| self.permission(name)) {
-                    compiled.by_permission[permission].push(compiled.rules.len());
+                    compiled.by_permission[permission.0].push(compiled.rules.len());
                 }
                 compiled.reads.extend(
                     rule.filter
@@ -256,8 +262,16 @@ impl Catalogue {
         compiled
     }
 
-    pub fn permission(&self, name: &str) -> Option<usize> {
-        look_up(&self.permission_index, name)
+    pub fn permission(&self, name: &str) -> Option<PermissionIndex> {
+        look_up(&self.permission_index, name).map(PermissionIndex)
+    }
+
+    pub fn info(&self, permission: PermissionIndex) -> &PermissionInfo {
+        &self.permissions[permission.0]
+    }
+
+    pub fn indexed_permissions(&self) -> impl Iterator<Item = (PermissionIndex, &PermissionInfo)> {
+        (0..).map(PermissionIndex).zip(&self.permissions)
     }
 
     pub fn role(&self, slug: &str) -> Option<&CompiledRole> {
@@ -281,7 +295,7 @@ impl Catalogue {
         })
     }
 
-    pub fn find_permission(&self, name: &str) -> Result<usize> {
+    pub fn find_permission(&self, name: &str) -> Result<PermissionIndex> {
         self.permission(name).ok_or_else(|| {
             Error::invalid(
                 "permission",

@@ -1,7 +1,7 @@
 //! Whether one body of access takes in another.
 
 use super::{CompiledRole, CompiledRule, Holding, Subject, filter};
-use crate::records::Condition;
+use crate::{access::PermissionIndex, records::Condition};
 
 /// A rule as it stands for one holder.
 pub(super) struct ResolvedRule<'a> {
@@ -12,7 +12,7 @@ pub(super) struct ResolvedRule<'a> {
 impl<'a> ResolvedRule<'a> {
     pub(super) fn all(
         roles: &[&'a CompiledRole],
-        permission: Option<usize>,
+        permission: Option<PermissionIndex>,
         holder: &Subject,
     ) -> Vec<Self> {
         let resolve = |rule: &'a CompiledRule| {
@@ -88,8 +88,8 @@ pub(crate) fn holds_as_much(one: (&Subject, &[Holding]), other: (&Subject, &[Hol
         let spanning = places.filter_map(|place| by_place.get(&place)).flatten();
         let lasting = spanning.filter(|held| held.ends_at() >= wanted.ends_at());
         let held: Vec<_> = lasting.map(|held| held.role).collect();
-        let has = |permission: usize| {
-            let name = &other.0.tenant.catalogue().permissions[permission].name;
+        let has = |permission: PermissionIndex| {
+            let name = &other.0.tenant.catalogue().info(permission).name;
             let rules = ResolvedRule::all(&held, one.0.tenant.catalogue().permission(name), one.0);
             ResolvedRule::all(&[wanted.role], Some(permission), other.0)
                 .iter()

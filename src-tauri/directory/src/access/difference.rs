@@ -8,7 +8,8 @@ use indexmap::IndexMap;
 
 use super::{CompiledRole, Holding, Scope, Subject, coverage::ResolvedRule};
 use crate::{
-    Change, Directory, Id, Tenant, Text, Time,
+    Change, Directory, Id, ProjectId, Tenant, Text, Time,
+    access::PermissionIndex,
     records::{HolderKind, Organisation, Project, Record},
 };
 
@@ -28,8 +29,8 @@ pub struct AccessDelta {
     /// and not the other.
     pub from: Option<Time>,
     /// `None` is the organisation and every project that is not archived or listed in `except`.
-    pub project: Option<Id>,
-    pub except: Vec<Id>,
+    pub project: Option<ProjectId>,
+    pub except: Vec<ProjectId>,
     /// Each with whether it concerns only some records or fields.
     pub permissions: Vec<(Text, bool)>,
     pub who: Vec<Id>,
@@ -43,8 +44,8 @@ type Permissions = Rc<[(usize, bool)]>;
 struct Part {
     gains: bool,
     from: Option<Time>,
-    project: Option<Id>,
-    except: Vec<Id>,
+    project: Option<ProjectId>,
+    except: Vec<ProjectId>,
     permissions: Permissions,
 }
 
@@ -75,7 +76,7 @@ type RoleSets = (Vec<usize>, Vec<Option<String>>);
 struct Comparer<'a> {
     sides: [Snapshot<'a>; 2],
     /// Every permission of either side, with its index on each.
-    names: Vec<(&'a Text, [Option<usize>; 2])>,
+    names: Vec<(&'a Text, [Option<PermissionIndex>; 2])>,
     /// Few people differ in their set of roles, so each set is compared once.
     known: HashMap<RoleSets, [Permissions; 2]>,
     deltas: IndexMap<Part, Vec<Id>, foldhash::fast::RandomState>,
@@ -168,7 +169,7 @@ pub fn difference(
             .get(project.id)
             .is_some_and(|old| old.archived != project.archived)
     };
-    let toggled: Vec<Id> = match after.tenant.projects.is_same_as(&before.tenant.projects) {
+    let toggled: Vec<ProjectId> = match after.tenant.projects.is_same_as(&before.tenant.projects) {
         true => Vec::new(),
         false => after
             .tenant
@@ -225,7 +226,7 @@ fn ends_ahead(subjects: &[Subject; 2], now: Time) -> BTreeSet<Time> {
 }
 
 impl<'a> Comparer<'a> {
-    fn add(&mut self, id: Id, toggled: &[Id]) {
+    fn add(&mut self, id: Id, toggled: &[ProjectId]) {
         let subjects = self
             .sides
             .map(|side| side.directory.subject(side.tenant, id));
@@ -261,7 +262,7 @@ impl<'a> Comparer<'a> {
         &mut self,
         subjects: &[Subject<'a>; 2],
         times: [Time; 2],
-        toggled: &[Id],
+        toggled: &[ProjectId],
     ) -> Vec<Part> {
         let held = [0, 1].map(|at| {
             if subjects[at].is_active(times[at]) {
@@ -270,7 +271,7 @@ impl<'a> Comparer<'a> {
                 Vec::new()
             }
         });
-        let mut projects: Vec<Id> = held
+        let mut projects: Vec<ProjectId> = held
             .iter()
             .flatten()
             .filter_map(|holding| holding.project)
@@ -345,7 +346,7 @@ impl<'a> Comparer<'a> {
         subjects: &[Subject<'a>; 2],
         held: &[Vec<Holding<'a>>; 2],
         times: [Time; 2],
-        place: Option<Id>,
+        place: Option<ProjectId>,
     ) -> [Permissions; 2] {
         let roles = [0, 1].map(|at| {
             let scope = Scope::open_if_missing(self.sides[at].tenant, place);

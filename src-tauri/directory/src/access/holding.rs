@@ -1,7 +1,7 @@
 //! A role that someone holds, and the one answer to whether it counts in a scope.
 
 use super::CompiledRole;
-use crate::{HeldGrant, Id, Tenant, Time, records::HolderKind};
+use crate::{HeldGrant, Id, ProjectId, Tenant, Time, records::HolderKind};
 
 #[derive(Clone, Copy)]
 pub enum Via<'a> {
@@ -16,7 +16,7 @@ pub enum Via<'a> {
 #[derive(Clone, Copy)]
 pub struct Holding<'a> {
     pub role: &'a CompiledRole,
-    pub project: Option<Id>,
+    pub project: Option<ProjectId>,
     pub via: Via<'a>,
 }
 
@@ -50,7 +50,7 @@ impl<'a> Holding<'a> {
     }
 
     /// Whether its scope takes in `project` (`None` is the organisation itself), archived or not.
-    pub fn spans(&self, project: Option<Id>) -> bool {
+    pub fn spans(&self, project: Option<ProjectId>) -> bool {
         self.project.is_none() || self.project == project
     }
 
@@ -83,13 +83,13 @@ impl<'a> Holding<'a> {
 /// Where something is asked about: a project, or with `None` the organisation itself.
 #[derive(Clone, Copy)]
 pub struct Scope {
-    project: Option<Id>,
+    project: Option<ProjectId>,
     archived: bool,
 }
 
 impl Scope {
     /// A project that does not exist is as closed as an archived one.
-    pub fn of(tenant: &Tenant, project: Option<Id>) -> Self {
+    pub fn of(tenant: &Tenant, project: Option<ProjectId>) -> Self {
         Self {
             project,
             archived: project.is_some_and(|project| tenant.is_archived(project)),
@@ -98,7 +98,7 @@ impl Scope {
 
     /// For comparing two states. A project that this one lacks counts as open, so that creating it
     /// is no gain for those who reach all projects.
-    pub(super) fn open_if_missing(tenant: &Tenant, project: Option<Id>) -> Self {
+    pub(super) fn open_if_missing(tenant: &Tenant, project: Option<ProjectId>) -> Self {
         let found = project.and_then(|project| tenant.projects.get(project));
         Self {
             project,

@@ -16,5 +16,5 @@ pub(crate) use coverage::{holds_as_much, holds_role};
 pub use difference::{AccessDelta, Snapshot, affected_by, difference};
 pub use filter::Fields;
 pub use holding::{Holding, Obstacle, Scope, Via};
-pub use permission::{BUILTIN_PREFIX, BuiltinPermission, PermissionInfo};
+pub use permission::{BUILTIN_PREFIX, BuiltinPermission, PermissionIndex, PermissionInfo};
 pub use subject::{HiddenFields, Subject};

@@ -92,6 +92,16 @@ impl BuiltinPermission {
     }
 }
 
+/// A permission's position in one catalogue. The built-in ones have the same in all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct PermissionIndex(pub(super) usize);
+
+impl From<BuiltinPermission> for PermissionIndex {
+    fn from(permission: BuiltinPermission) -> Self {
+        Self(permission as usize)
+    }
+}
+
 pub struct PermissionInfo {
     pub name: Text,
     pub description: Option<Text>,

@@ -7,7 +7,8 @@ use super::{
     filter::{self, Field, Fields},
 };
 use crate::{
-    Directory, HeldGrant, Id, Tenant, Time,
+    Directory, HeldGrant, Id, ProjectId, Tenant, Time,
+    access::PermissionIndex,
     model::HolderIndex,
     records::{Bot, Membership, Person, Status},
 };
@@ -197,7 +198,7 @@ impl<'a> Subject<'a> {
     /// The roles that count right now on `project`, or on the organisation itself.
     pub fn effective(
         &self,
-        project: Option<Id>,
+        project: Option<ProjectId>,
         now: Time,
     ) -> impl Iterator<Item = Holding<'a>> + use<'a> {
         let active = self.is_active(now);
@@ -221,7 +222,7 @@ impl<'a> Subject<'a> {
     }
 
     /// Whether they hold a role of that project's own, as opposed to one that spans all projects.
-    pub fn belongs_to(&self, project: Id, now: Time) -> bool {
+    pub fn belongs_to(&self, project: ProjectId, now: Time) -> bool {
         self.unexpired(now)
             .any(|holding| holding.project == Some(project))
     }
@@ -229,8 +230,8 @@ impl<'a> Subject<'a> {
     /// The decision: `None` denies; otherwise the fields that stay hidden.
     pub fn decide(
         &self,
-        permission: usize,
-        project: Option<Id>,
+        permission: PermissionIndex,
+        project: Option<ProjectId>,
         record: &dyn Fields,
         now: Time,
     ) -> Option<HiddenFields<'a>> {

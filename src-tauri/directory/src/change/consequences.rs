@@ -2,7 +2,7 @@
 
 use super::{Change, Draft};
 use crate::{
-    HeldGrant, Id, Result, Time,
+    HeldGrant, Id, OrgId, Result, Time,
     records::{
         Grant, HolderKind, Membership, Person, Provider, Record, Request, RequestState, Settings,
         Source, Variant,
@@ -111,7 +111,7 @@ impl Draft<'_> {
 
     fn give_default_roles(
         &mut self,
-        org_id: Id,
+        org_id: OrgId,
         newcomers: impl Iterator<Item = Id>,
     ) -> Result<()> {
         let projects = self
@@ -153,7 +153,7 @@ impl Draft<'_> {
 
     /// Revokes someone's keys, cancels their pending requests, and revokes the invitations to and
     /// from them.
-    pub fn end_credentials_and_requests(&mut self, org: Id, person: Id) -> Result<()> {
+    pub fn end_credentials_and_requests(&mut self, org: OrgId, person: Id) -> Result<()> {
         let (before, now) = (self.cx.directory, self.now());
         let Some(tenant) = before.tenant(org) else {
             return Ok(());
@@ -172,7 +172,7 @@ impl Draft<'_> {
         self.cancel_requests(org, |request| request.requester_id == person)
     }
 
-    fn cancel_requests_of_those_removed(&mut self, org: Id) -> Result<()> {
+    fn cancel_requests_of_those_removed(&mut self, org: OrgId) -> Result<()> {
         let (before, after, now) = (self.cx.directory, self.after.clone(), self.now());
         let Some((was, is)) = before.tenant(org).zip(after.tenant(org)) else {
             return Ok(());
@@ -190,7 +190,11 @@ impl Draft<'_> {
         })
     }
 
-    pub fn cancel_requests(&mut self, org: Id, concerned: impl Fn(&Request) -> bool) -> Result<()> {
+    pub fn cancel_requests(
+        &mut self,
+        org: OrgId,
+        concerned: impl Fn(&Request) -> bool,
+    ) -> Result<()> {
         let requests = self
             .after
             .tenant(org)

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use super::Change;
 use crate::{
-    Code, Context, Directory, Error, Id, Result, Tenant, Time, View,
+    Code, Context, Directory, Error, Id, Result, Tenant, Time, TypedId, View,
     access::Subject,
     records::{Kind, Person, Record, RecordKey, Variant},
 };
@@ -58,9 +58,9 @@ impl<'a> Draft<'a> {
         self.cx.now
     }
 
-    pub fn new_id(&mut self) -> Id {
+    pub fn new_id<T: TypedId>(&mut self) -> T {
         self.sequence += 1;
-        Id::new(self.now(), self.sequence)
+        T::from_id(Id::new(self.now(), self.sequence))
     }
 
     /// The organisation before the change, as the actor sees it.

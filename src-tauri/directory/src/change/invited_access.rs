@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::Draft;
 use crate::{
-    Id, Result,
+    Id, OrgId, Result,
     records::{Grant, Invitation, InvitationState, Offer},
 };
 
@@ -113,7 +113,7 @@ impl Draft<'_> {
     }
 
     /// Takes the offers of a project or role that is gone out of the open invitations.
-    pub fn drop_offers(&mut self, org: Id, is_gone: impl Fn(&Offer) -> bool) -> Result<()> {
+    pub fn drop_offers(&mut self, org: OrgId, is_gone: impl Fn(&Offer) -> bool) -> Result<()> {
         let all = self
             .after
             .tenant(org)

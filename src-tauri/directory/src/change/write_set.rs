@@ -5,7 +5,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::{Change, undo};
 use crate::{
-    Id, Text, Time,
+    Id, OrgId, ProjectId, Text, Time,
     records::{InvitationState, Record, RecordKey},
 };
 
@@ -24,7 +24,7 @@ enum Written {
     Role {
         holder: Id,
         role: Text,
-        project: Option<Id>,
+        project: Option<ProjectId>,
     },
     /// An address together with the secret that is used there.
     Destination(RecordKey),
@@ -32,7 +32,7 @@ enum Written {
 
 /// All that an undo of one change set would write.
 pub struct WriteSet {
-    org: Option<Id>,
+    org: Option<OrgId>,
     /// Each record, with whether it was made or removed, as opposed to edited.
     records: HashMap<RecordKey, bool>,
     things: HashSet<Written>,
@@ -40,7 +40,7 @@ pub struct WriteSet {
 }
 
 impl WriteSet {
-    pub fn of(changes: &[Change], org: Option<Id>, now: Time) -> Self {
+    pub fn of(changes: &[Change], org: Option<OrgId>, now: Time) -> Self {
         let mut write_set = Self {
             org,
             records: HashMap::default(),
@@ -113,7 +113,7 @@ fn grants_that_ended_with_invitations(changes: &[Change]) -> HashSet<Id> {
 }
 
 /// An undo leaves secrets as they are, so only a later change's count.
-fn things(change: &Change, org: Option<Id>, with_secrets: bool) -> Vec<Written> {
+fn things(change: &Change, org: Option<OrgId>, with_secrets: bool) -> Vec<Written> {
     let (record, place) = (change.record(), change.record().meta());
     if let Record::Grant(grant) = record {
         return vec![Written::Role {
@@ -153,10 +153,13 @@ fn things(change: &Change, org: Option<Id>, with_secrets: bool) -> Vec<Written> 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::records::{Grant, Membership, Person, Source, Status, Webhook};
+    use crate::{
+        TypedId,
+        records::{Grant, Membership, Person, Source, Status, Webhook},
+    };
 
-    fn id(number: u128) -> Id {
-        Id::new(Time::default(), number)
+    fn id<T: TypedId>(number: u128) -> T {
+        T::from_id(Id::new(Time::default(), number))
     }
 
     fn edit<T: Clone + Into<Record>>(record: &T, edit: impl FnOnce(&mut T)) -> Change {

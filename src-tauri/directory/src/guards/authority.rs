@@ -2,7 +2,7 @@
 
 use super::{accounts, keys, may_set_credentials};
 use crate::{
-    Change, Draft, Error, Id, Result, View,
+    Change, Draft, Error, Id, ProjectId, Result, View,
     access::{BuiltinPermission, BuiltinRole, Fields},
     records::*,
 };
@@ -51,7 +51,7 @@ pub(super) fn check(draft: &Draft) -> Result<()> {
 fn require(
     view: &View,
     permission: BuiltinPermission,
-    project: Option<Id>,
+    project: Option<ProjectId>,
     record: &dyn Fields,
 ) -> Result<()> {
     view.allows(permission, project, record)
@@ -119,7 +119,7 @@ fn give(
     draft: &Draft,
     view: &View,
     role: &str,
-    project: Option<Id>,
+    project: Option<ProjectId>,
     holder: Option<Id>,
 ) -> Result<()> {
     if view.is_admin() {

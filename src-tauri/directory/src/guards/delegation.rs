@@ -1,7 +1,7 @@
 //! Guards 3, 4 and 6: which roles an actor may give, and whose account they may touch.
 
 use crate::{
-    Directory, Error, Id, Result, View,
+    Directory, Error, ProjectId, Result, View,
     access::{BuiltinPermission, BuiltinRole, CompiledRole, Fields, Holding, Subject, holds_role},
     records::{Person, Source},
 };
@@ -11,7 +11,7 @@ impl<'a> View<'a> {
     pub fn may_give(
         &self,
         role: &CompiledRole,
-        project: Option<Id>,
+        project: Option<ProjectId>,
         holder: &dyn Fields,
     ) -> Result<()> {
         self.may_hand_out(role, project)?;
@@ -26,11 +26,11 @@ impl<'a> View<'a> {
     }
 
     /// On an archived project only roles on the whole organisation have a say.
-    fn governing_scope(&self, project: Option<Id>) -> Option<Id> {
+    fn governing_scope(&self, project: Option<ProjectId>) -> Option<ProjectId> {
         project.filter(|project| !self.tenant.is_archived(*project))
     }
 
-    fn cannot_give(&self, role: &CompiledRole, project: Option<Id>) -> Error {
+    fn cannot_give(&self, role: &CompiledRole, project: Option<ProjectId>) -> Error {
         Error::forbidden(format!(
             "You cannot give or remove {} {}.",
             role.role.name,
@@ -39,7 +39,7 @@ impl<'a> View<'a> {
     }
 
     /// The part of guard 3 that does not depend on who receives the role.
-    pub fn may_hand_out(&self, role: &CompiledRole, project: Option<Id>) -> Result<()> {
+    pub fn may_hand_out(&self, role: &CompiledRole, project: Option<ProjectId>) -> Result<()> {
         let name = &role.role.name;
         if role.is(BuiltinRole::Superadmin) {
             return self.cx.require_superadmin("stand in for a superadmin");
@@ -58,7 +58,7 @@ impl<'a> View<'a> {
         let place = self.governing_scope(project);
         if !self.authorities(place).all(|held| {
             held.iter()
-                .any(|own| own.mentions(BuiltinPermission::GrantManage as usize))
+                .any(|own| own.mentions(BuiltinPermission::GrantManage))
         }) {
             return Err(self.cannot_give(role, project));
         }
@@ -99,11 +99,10 @@ impl<'a> View<'a> {
     pub fn require_no_stronger(&self, person: &Subject) -> Result<()> {
         let outranks = |holding: Holding| {
             let lacks = |own: &BuiltinPermission| {
-                let lacking = |held: Vec<&CompiledRole>| {
-                    !held.iter().any(|role| role.mentions(*own as usize))
-                };
+                let lacking =
+                    |held: Vec<&CompiledRole>| !held.iter().any(|role| role.mentions(*own));
                 own.is_administrative()
-                    && holding.role.mentions(*own as usize)
+                    && holding.role.mentions(*own)
                     && self.authorities(holding.project).any(lacking)
             };
             !self.comes_with_joining(&holding)
@@ -161,7 +160,7 @@ pub fn may_set_credentials(view: &View, person: &Subject) -> Result<()> {
 mod tests {
     use super::*;
     use crate::{
-        Code,
+        Code, Id,
         fixture::*,
         records::{Grant, Project, Role},
     };

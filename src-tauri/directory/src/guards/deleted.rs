@@ -1,7 +1,7 @@
 //! A deleted person is given nothing, so that restoring them brings back no more than they had.
 
 use crate::{
-    Change, Code, Draft, Error, Id, Result, Time, View,
+    Change, Code, Draft, Error, Id, OrgId, Result, Time, View,
     records::{Grant, Record},
 };
 
@@ -29,7 +29,7 @@ fn gives_something(change: &Change) -> bool {
     }
 }
 
-pub fn require_not_deleted(draft: &Draft, org: Id, holder: Id) -> Result<()> {
+pub fn require_not_deleted(draft: &Draft, org: OrgId, holder: Id) -> Result<()> {
     let deleted_at = draft
         .after
         .tenant(org)

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::references;
 use crate::{
-    Change, Code, Draft, Error, Id, Result, Tenant,
+    Change, Code, Draft, Error, Id, OrgId, ProjectId, Result, Tenant,
     access::{BuiltinRole, Catalogue},
     records::{Kind, Record, Role, Status},
 };
@@ -144,7 +144,7 @@ fn check_record(draft: &Draft, record: &Record) -> Result<()> {
     }
 }
 
-fn require_living_owners(draft: &Draft, tenant: &Tenant, projects: &[Id]) -> Result<()> {
+fn require_living_owners(draft: &Draft, tenant: &Tenant, projects: &[ProjectId]) -> Result<()> {
     let orphan = |project: &&std::sync::Arc<crate::records::Project>| {
         draft
             .after
@@ -165,7 +165,11 @@ fn require_living_owners(draft: &Draft, tenant: &Tenant, projects: &[Id]) -> Res
     }
 }
 
-pub fn require_grantable(catalogue: &Catalogue, slug: &str, project: Option<Id>) -> Result<()> {
+pub fn require_grantable(
+    catalogue: &Catalogue,
+    slug: &str,
+    project: Option<ProjectId>,
+) -> Result<()> {
     let role = catalogue.find_role(slug)?;
     let name = &role.role.name;
     let fault = match role.builtin {
@@ -212,7 +216,7 @@ pub fn check_role(catalogue: &Catalogue, role: &Role) -> Result<()> {
         .flat_map(|rule| &rule.allow)
         .filter_map(|name| catalogue.permission(name));
     if let Some(own) = allowed
-        .filter_map(|at| catalogue.permissions[at].builtin)
+        .filter_map(|at| catalogue.info(at).builtin)
         .find(|own| is_visitor || own.is_reserved())
     {
         let why = if is_visitor {
@@ -274,7 +278,7 @@ fn check_quotas(draft: &Draft, tenant: &Tenant) -> Result<()> {
 
 impl crate::Directory {
     /// How many people, projects or keys count against an organisation's quota.
-    pub fn usage(&self, org: Id, kind: Kind, now: crate::Time) -> usize {
+    pub fn usage(&self, org: OrgId, kind: Kind, now: crate::Time) -> usize {
         self.tenant(org).map_or(0, |tenant| match kind {
             Kind::Membership => tenant
                 .memberships()

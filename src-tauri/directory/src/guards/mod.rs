@@ -15,13 +15,13 @@ pub use delegation::may_set_credentials;
 pub use deleted::{require_not_deleted, was_deleted};
 pub use integrity::{check_role, require_grantable};
 
-use crate::{Change, Directory, Draft, Id, Principal, Result, records::Record};
+use crate::{Change, Directory, Draft, Id, OrgId, Principal, Result, records::Record};
 
 /// A change set that has passed every guard. Nothing else can be committed.
 pub struct Approved {
     changes: Vec<Change>,
     after: Directory,
-    org: Option<Id>,
+    org: Option<OrgId>,
     erased: Vec<Id>,
     sign_outs: Vec<Id>,
     warnings: Vec<String>,
@@ -95,7 +95,7 @@ impl Approved {
     }
 
     /// The organisation that the request was about.
-    pub fn org(&self) -> Option<Id> {
+    pub fn org(&self) -> Option<OrgId> {
         self.org
     }
 

@@ -2,13 +2,15 @@
 //! their own.
 
 use crate::{
-    Change, Draft, Error, Id, Result, Time,
+    Change, Draft, Error, Id, OrgId, Result, Time,
     access::{Holding, Via, holds_as_much},
     records::{Kind, Membership, Organisation, Person, Record, Source},
 };
 
-fn transfers_ownership(draft: &Draft, org: Id) -> bool {
-    let change = draft.changes.get(&(Kind::Organisation, org, None));
+fn transfers_ownership(draft: &Draft, org: OrgId) -> bool {
+    let change = draft
+        .changes
+        .get(&(Kind::Organisation, Id::from(org), None));
     change.is_some_and(|change| {
         change.before().is_none() || change.differs(|org: &Organisation| org.owner_id)
     })

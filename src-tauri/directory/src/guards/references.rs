@@ -3,7 +3,8 @@
 use foldhash::HashSet;
 
 use crate::{
-    Change, Directory, Draft, Error, HeldGrant, Id, Result, Tenant,
+    Change, Directory, Draft, Error, HeldGrant, Id, OrgId, ProjectId, Result, Tenant,
+    id::TypedId,
     records::{Record, Reference},
 };
 
@@ -94,7 +95,7 @@ fn possible_users(draft: &Draft, gone: &HashSet<Reference>) -> Vec<Record> {
                 }
             }
             Reference::Row(org, id) if is_project(before, *org, *id) => {
-                projects.insert(*id);
+                projects.insert(ProjectId::from_id(*id));
             }
             Reference::Member(org, id)
             | Reference::Row(org, id)
@@ -124,15 +125,15 @@ fn possible_users(draft: &Draft, gone: &HashSet<Reference>) -> Vec<Record> {
     users
 }
 
-fn is_project(directory: &Directory, org: Id, id: Id) -> bool {
+fn is_project(directory: &Directory, org: OrgId, id: Id) -> bool {
     directory
         .tenant(org)
-        .is_some_and(|tenant| tenant.projects.get(id).is_some())
+        .is_some_and(|tenant| tenant.projects.contains(id))
 }
 
 fn first_grant(
     directory: &Directory,
-    org: Id,
+    org: OrgId,
     wanted: impl Fn(&&HeldGrant) -> bool,
 ) -> Option<Record> {
     Some(
@@ -203,10 +204,10 @@ impl Reference {
     fn id(&self) -> Option<Id> {
         match self {
             Self::Person(id)
-            | Self::Organisation(id)
             | Self::Member(_, id)
             | Self::Row(_, id)
             | Self::PersonOrBot(_, id) => Some(*id),
+            Self::Organisation(org) => Some((*org).into()),
             Self::Role(..) | Self::Permission(..) => None,
         }
     }
@@ -223,7 +224,7 @@ mod tests {
         let (bo, unknown) = (acme.person("bo"), acme.new_id());
         for grant in [
             acme.new_grant(unknown, "project_viewer", None),
-            acme.new_grant(bo, "project_viewer", Some(unknown)),
+            acme.new_grant(bo, "project_viewer", Some(ProjectId::from_id(unknown))),
         ] {
             assert_refused(
                 acme.judge(&Actor::SYSTEM, |draft| draft.put(grant)),

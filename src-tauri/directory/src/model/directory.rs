@@ -8,7 +8,7 @@ use super::{
     tables::{InstallTables, Storage},
     tenant::Tenant,
 };
-use crate::{Change, Id, Text, Time, records::*, text::fold};
+use crate::{Change, Id, OrgId, Text, Time, id::TypedId, records::*, text::fold};
 
 #[derive(Clone, Default)]
 pub struct Directory {
@@ -21,7 +21,7 @@ pub struct Directory {
     logins: SharedMap<Text, Id>,
     identities: SharedMap<(Text, Text), Arc<Identity>>,
     superadmins: Ids,
-    tenants: Arc<BTreeMap<Id, Arc<Tenant>>>,
+    tenants: Arc<BTreeMap<OrgId, Arc<Tenant>>>,
     /// When a person last signed in or a key was last used. Not part of history.
     last_used: SharedMap<Id, Time>,
 }
@@ -93,7 +93,7 @@ impl Directory {
         self.settings.clone().unwrap_or_default()
     }
 
-    pub fn tenant(&self, org: Id) -> Option<&Tenant> {
+    pub fn tenant(&self, org: OrgId) -> Option<&Tenant> {
         self.tenants.get(&org).map(Arc::as_ref)
     }
 
@@ -105,7 +105,7 @@ impl Directory {
     pub fn find_tenant(&self, reference: &str) -> Option<&Tenant> {
         let slug = fold(reference);
         Id::parse(reference)
-            .and_then(|id| self.tenant(id))
+            .and_then(|id| self.tenant(OrgId::from_id(id)))
             .or_else(|| self.tenants().find(|t| fold(&t.org.slug) == slug))
     }
 
@@ -237,7 +237,7 @@ impl Directory {
             Storage::OrganisationTable => {
                 self.tenant(like.meta().org?)?.id_named(like.kind(), name)
             }
-            Storage::Organisation(_) => self.find_tenant(name).map(Tenant::id),
+            Storage::Organisation(_) => Some(self.find_tenant(name)?.id().into()),
             Storage::Membership(membership) => {
                 self.tenant(membership.org_id)?.with_external_id(name)
             }

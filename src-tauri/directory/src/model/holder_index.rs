@@ -5,7 +5,7 @@ use std::{ops::Deref, sync::Arc};
 
 use super::id_set::Ids;
 use crate::{
-    Id, Text, Time,
+    Id, OrgId, ProjectId, Text, Time,
     records::{Grant, HolderKind, Membership, Person, Source, Status},
 };
 
@@ -15,7 +15,7 @@ use crate::{
 pub struct HolderIndex {
     pub grants: Vec<HeldGrant>,
     pub groups: Ids,
-    pub owned_projects: Ids,
+    pub owned_projects: Ids<ProjectId>,
     person: Option<Arc<Person>>,
     membership: Option<Arc<Membership>>,
     member_state: Option<MemberState>,
@@ -100,10 +100,10 @@ pub struct HeldGrant {
 
 #[derive(PartialEq, Eq, Hash)]
 pub struct GrantTerms {
-    pub org_id: Id,
+    pub org_id: OrgId,
     pub holder_kind: HolderKind,
     pub role: Text,
-    pub project_id: Option<Id>,
+    pub project_id: Option<ProjectId>,
     pub ends_at: Option<Time>,
     pub reason: Option<Box<str>>,
     pub source: Source,

@@ -18,17 +18,17 @@ pub struct Table<T> {
 }
 
 impl<T: RecordType> Table<T> {
-    pub fn get(&self, id: Id) -> Option<&Arc<T>> {
-        self.by_id.get(&id)
+    pub fn get(&self, id: T::Id) -> Option<&Arc<T>> {
+        self.by_id.get(&id.into())
     }
 
     pub fn named(&self, name: &str) -> Option<&Arc<T>> {
-        self.get(self.id_named(name)?)
+        self.by_id.get(&self.id_named(name)?)
     }
 
     /// By id or name. The id wins, so no name can stand in for another record's id.
     pub fn find(&self, reference: &str) -> Option<&Arc<T>> {
-        let by_id = Id::parse(reference).and_then(|id| self.get(id));
+        let by_id = Id::parse(reference).and_then(|id| self.by_id.get(&id));
         by_id.or_else(|| self.named(reference))
     }
 
@@ -42,7 +42,7 @@ impl<T: RecordType> Table<T> {
         self.by_id.ptr_eq(&other.by_id)
     }
 
-    pub(super) fn contains(&self, id: Id) -> bool {
+    pub fn contains(&self, id: Id) -> bool {
         self.by_id.contains_key(&id)
     }
 

@@ -15,7 +15,7 @@ use super::{
     table::{Map, Set},
     tables::OrganisationTables,
 };
-use crate::{Id, Text, Time, access::Catalogue, records::*, roster::RosterCache};
+use crate::{Id, OrgId, ProjectId, Text, Time, access::Catalogue, records::*, roster::RosterCache};
 
 /// One organisation's part of the directory.
 #[derive(Clone, Default)]
@@ -46,7 +46,7 @@ impl Deref for Tenant {
 static EMPTY_HOLDER: LazyLock<HolderIndex> = LazyLock::new(HolderIndex::default);
 
 impl Tenant {
-    pub fn id(&self) -> Id {
+    pub fn id(&self) -> OrgId {
         self.org.id
     }
 
@@ -131,7 +131,7 @@ impl Tenant {
         })
     }
 
-    pub fn is_archived(&self, project: Id) -> bool {
+    pub fn is_archived(&self, project: ProjectId) -> bool {
         self.projects
             .get(project)
             .is_none_or(|project| project.archived)

@@ -1,12 +1,12 @@
 //! Bots: holders of roles that are not people.
 
 use super::record_type::{Placement, RecordType, Reference, UniqueName};
-use crate::{Id, Text, Time};
+use crate::{Id, OrgId, Text, Time};
 
 record! {
     Bot {
         id: Id,
-        org_id: Id,
+        org_id: OrgId,
         name: Text,
         description: Option<Text>,
         suspended: bool,
@@ -16,6 +16,8 @@ record! {
 }
 
 impl RecordType for Bot {
+    type Id = Id;
+
     const KEY_COLUMNS: &[&str] = &["id"];
 
     fn placement(&self) -> Placement {

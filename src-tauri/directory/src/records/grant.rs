@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::record_type::{Placement, RecordType, Reference, UniqueName};
-use crate::{Id, Text, Time};
+use crate::{Id, OrgId, ProjectId, Text, Time};
 
 string_enum! {
     HolderKind { Person = "person", Group = "group", Bot = "bot", }
@@ -17,12 +17,12 @@ string_enum! {
 record! {
     Grant {
         id: Id,
-        org_id: Id,
+        org_id: OrgId,
         holder_kind: HolderKind,
         holder_id: Id,
         role: Text,
         /// Null for the whole organisation.
-        project_id: Option<Id>,
+        project_id: Option<ProjectId>,
         ends_at: Option<Time>,
         reason: Option<Box<str>>,
         source: Source,
@@ -30,6 +30,8 @@ record! {
 }
 
 impl RecordType for Grant {
+    type Id = Id;
+
     const KEY_COLUMNS: &[&str] = &["id"];
 
     fn placement(&self) -> Placement {
@@ -61,6 +63,6 @@ impl RecordType for Grant {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Offer {
     pub role: Text,
-    pub project_id: Option<Id>,
+    pub project_id: Option<ProjectId>,
     pub ends_at: Option<Time>,
 }

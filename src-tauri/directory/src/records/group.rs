@@ -1,12 +1,12 @@
 //! Groups, and who is in them.
 
 use super::record_type::{Placement, RecordType, Reference, UniqueName};
-use crate::{Id, Text, Time};
+use crate::{Id, OrgId, Text, Time};
 
 record! {
     Group {
         id: Id,
-        org_id: Id,
+        org_id: OrgId,
         name: Text,
         description: Option<Text>,
         external_id: Option<Text>,
@@ -16,6 +16,8 @@ record! {
 }
 
 impl RecordType for Group {
+    type Id = Id;
+
     const KEY_COLUMNS: &[&str] = &["id"];
 
     fn placement(&self) -> Placement {
@@ -39,11 +41,13 @@ record! {
     GroupMember {
         person_id: Id,
         group_id: Id,
-        org_id: Id,
+        org_id: OrgId,
     }
 }
 
 impl RecordType for GroupMember {
+    type Id = Id;
+
     const KEY_COLUMNS: &[&str] = &["person_id", "group_id"];
 
     fn placement(&self) -> Placement {

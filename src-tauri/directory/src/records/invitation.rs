@@ -6,7 +6,7 @@ use super::{
     Offer,
     record_type::{Placement, RecordType, Reference, UniqueName},
 };
-use crate::{Id, Time};
+use crate::{Id, OrgId, Time};
 
 string_enum! {
     /// `expired` and `void` are never stored. An open invitation shows the first after its end, and the second while it
@@ -17,7 +17,7 @@ string_enum! {
 record! {
     Invitation {
         id: Id,
-        org_id: Id,
+        org_id: OrgId,
         person_id: Id,
         /// Null when the system sent it.
         invited_by: Option<Id>,
@@ -32,6 +32,8 @@ record! {
 }
 
 impl RecordType for Invitation {
+    type Id = Id;
+
     const KEY_COLUMNS: &[&str] = &["id"];
 
     fn placement(&self) -> Placement {

@@ -1,13 +1,13 @@
 //! API keys.
 
 use super::record_type::{Placement, RecordType, Reference, UniqueName};
-use crate::{Id, Text, Time};
+use crate::{Id, OrgId, Text, Time};
 
 record! {
     /// An API key. Its hash stays in the store.
     Key {
         id: Id,
-        org_id: Id,
+        org_id: OrgId,
         holder_id: Id,
         name: Text,
         /// The key's first characters, by which its owner recognises it.
@@ -21,6 +21,8 @@ record! {
 }
 
 impl RecordType for Key {
+    type Id = Id;
+
     const KEY_COLUMNS: &[&str] = &["id"];
 
     fn placement(&self) -> Placement {

@@ -8,13 +8,13 @@ use super::{
     Status,
     record_type::{Placement, RecordType, Reference, UniqueName},
 };
-use crate::{Id, Text, Time};
+use crate::{Id, OrgId, Text, Time};
 
 record! {
     /// A person's place in one organisation.
     Membership {
         person_id: Id,
-        org_id: Id,
+        org_id: OrgId,
         status: Status,
         external_id: Option<Text>,
         fields: Fields,
@@ -28,6 +28,8 @@ record! {
 }
 
 impl RecordType for Membership {
+    type Id = Id;
+
     const KEY_COLUMNS: &[&str] = &["person_id", "org_id"];
 
     fn placement(&self) -> Placement {

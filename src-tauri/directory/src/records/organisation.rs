@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::record_type::{Placement, RecordType, Reference, UniqueName};
-use crate::{Id, Text, Time};
+use crate::{Id, OrgId, Text, Time};
 
 string_enum! {
     /// What an organisation's screens call a project.
@@ -13,7 +13,7 @@ string_enum! {
 
 record! {
     Organisation {
-        id: Id,
+        id: OrgId,
         slug: Text,
         name: Text,
         owner_id: Id,
@@ -27,6 +27,8 @@ record! {
 }
 
 impl RecordType for Organisation {
+    type Id = OrgId;
+
     const KEY_COLUMNS: &[&str] = &["id"];
 
     fn placement(&self) -> Placement {

@@ -29,6 +29,8 @@ record! {
 }
 
 impl RecordType for Person {
+    type Id = Id;
+
     const KEY_COLUMNS: &[&str] = &["id"];
 
     fn placement(&self) -> Placement {
@@ -74,6 +76,8 @@ record! {
 }
 
 impl RecordType for Profile {
+    type Id = Id;
+
     const KEY_COLUMNS: &[&str] = &["person_id"];
 
     fn placement(&self) -> Placement {
@@ -100,6 +104,8 @@ record! {
 }
 
 impl RecordType for Identity {
+    type Id = Id;
+
     const KEY_COLUMNS: &[&str] = &["id"];
 
     fn placement(&self) -> Placement {

@@ -1,12 +1,12 @@
 //! Projects: the places in which roles are held.
 
 use super::record_type::{Placement, RecordType, Reference, UniqueName};
-use crate::{Id, Text, Time};
+use crate::{Id, OrgId, ProjectId, Text, Time};
 
 record! {
     Project {
-        id: Id,
-        org_id: Id,
+        id: ProjectId,
+        org_id: OrgId,
         slug: Text,
         name: Text,
         owner_id: Id,
@@ -19,6 +19,8 @@ record! {
 }
 
 impl RecordType for Project {
+    type Id = ProjectId;
+
     const KEY_COLUMNS: &[&str] = &["id"];
 
     fn placement(&self) -> Placement {

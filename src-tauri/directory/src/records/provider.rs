@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::record_type::{Placement, RecordType, Reference, UniqueName};
-use crate::{Id, Text, Time};
+use crate::{Id, OrgId, ProjectId, Text, Time};
 
 record! {
     /// An OpenID Connect provider. Its client secret stays in the store.
@@ -17,7 +17,7 @@ record! {
         /// Scopes asked for besides openid, email and profile.
         scopes: Vec<Text>,
         /// The organisation that a first sign-in joins.
-        org_id: Id,
+        org_id: OrgId,
         /// Verified addresses in these domains need no admin to activate them.
         activate_domains: Vec<Text>,
         groups_claim: Text,
@@ -27,6 +27,8 @@ record! {
 }
 
 impl RecordType for Provider {
+    type Id = Id;
+
     const KEY_COLUMNS: &[&str] = &["id"];
 
     fn placement(&self) -> Placement {
@@ -58,5 +60,5 @@ impl RecordType for Provider {
 pub struct GroupMapping {
     pub group: Text,
     pub role: Text,
-    pub project_id: Option<Id>,
+    pub project_id: Option<ProjectId>,
 }

@@ -8,7 +8,7 @@ use serde::{
 };
 
 use super::*;
-use crate::Id;
+use crate::{Id, OrgId};
 
 /// One of the types that a [`Record`] can hold.
 pub trait Variant: Clone + Into<Record> {
@@ -166,7 +166,7 @@ pub type RecordKey = (Kind, Id, Option<Id>);
 #[derive(Clone, Copy, Debug)]
 pub struct RecordMeta {
     pub key: RecordKey,
-    pub org: Option<Id>,
+    pub org: Option<OrgId>,
     pub subject: Id,
     pub related: Option<Id>,
 }

@@ -1,9 +1,12 @@
 //! What every kind of record says of itself. No answer has a default that could be wrong, so a
 //! kind that leaves one out does not compile.
 
-use crate::{Id, Text};
+use crate::{Id, OrgId, ProjectId, Text, TypedId};
 
 pub trait RecordType {
+    /// What its table is asked with.
+    type Id: TypedId;
+
     /// The columns that hold [`Placement::id`] and [`Placement::second_id`].
     const KEY_COLUMNS: &[&str];
 
@@ -23,7 +26,7 @@ pub struct Placement {
     pub id: Id,
     /// For a record that joins two others.
     pub second_id: Option<Id>,
-    pub org: Option<Id>,
+    pub org: Option<OrgId>,
     /// Whose record it is. Erasing a person blanks the history rows that name them here.
     pub subject: Id,
     /// The project, group, request or review whose history also shows it.
@@ -41,10 +44,10 @@ impl Placement {
         }
     }
 
-    pub fn in_organisation(org: Id, id: Id) -> Self {
+    pub fn in_organisation(org: OrgId, id: impl Into<Id>) -> Self {
         Self {
             org: Some(org),
-            ..Self::in_install(id)
+            ..Self::in_install(id.into())
         }
     }
 
@@ -53,13 +56,16 @@ impl Placement {
         Self { subject, ..self }
     }
 
-    pub fn related_to(self, related: Option<Id>) -> Self {
-        Self { related, ..self }
+    pub fn related_to(self, related: Option<impl Into<Id>>) -> Self {
+        Self {
+            related: related.map(Into::into),
+            ..self
+        }
     }
 
-    pub fn joining(self, second_id: Id) -> Self {
+    pub fn joining(self, second_id: impl Into<Id>) -> Self {
         Self {
-            second_id: Some(second_id),
+            second_id: Some(second_id.into()),
             ..self
         }
     }
@@ -77,22 +83,22 @@ pub struct UniqueName<'a> {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Reference {
     Person(Id),
-    Organisation(Id),
+    Organisation(OrgId),
     /// A person's membership of an organisation.
-    Member(Id, Id),
+    Member(OrgId, Id),
     /// A record in one of an organisation's tables, such as a project, a group or a bot.
-    Row(Id, Id),
+    Row(OrgId, Id),
     /// A person, or a bot of this organisation.
-    PersonOrBot(Id, Id),
-    Role(Id, Text),
-    Permission(Id, Text),
+    PersonOrBot(OrgId, Id),
+    Role(OrgId, Text),
+    Permission(OrgId, Text),
 }
 
 impl Reference {
     /// What a role in a scope needs: the role, and the project if there is one.
-    pub fn role_on(org: Id, role: &Text, project: Option<Id>) -> Vec<Self> {
+    pub fn role_on(org: OrgId, role: &Text, project: Option<ProjectId>) -> Vec<Self> {
         let mut references = vec![Self::Role(org, role.clone())];
-        references.extend(project.map(|id| Self::Row(org, id)));
+        references.extend(project.map(|id| Self::Row(org, id.into())));
         references
     }
 }

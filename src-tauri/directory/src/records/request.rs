@@ -1,7 +1,7 @@
 //! Requests for access or for an expense, and the comments on them.
 
 use super::record_type::{Placement, RecordType, Reference, UniqueName};
-use crate::{Id, Text, Time};
+use crate::{Id, OrgId, ProjectId, Text, Time};
 
 string_enum! {
     RequestKind { Access = "access", Expense = "expense", }
@@ -20,12 +20,12 @@ string_enum! {
 record! {
     Request {
         id: Id,
-        org_id: Id,
+        org_id: OrgId,
         kind: RequestKind,
         requester_id: Id,
         /// The application or admin who filed it on the requester's behalf.
         submitted_by: Option<Id>,
-        project_id: Option<Id>,
+        project_id: Option<ProjectId>,
         role: Option<Text>,
         ends_at: Option<Time>,
         reason: Option<Text>,
@@ -42,6 +42,8 @@ record! {
 }
 
 impl RecordType for Request {
+    type Id = Id;
+
     const KEY_COLUMNS: &[&str] = &["id"];
 
     fn placement(&self) -> Placement {
@@ -62,7 +64,7 @@ impl RecordType for Request {
                 references.push(Reference::Role(self.org_id, role.clone()));
             }
             if let Some(project) = self.project_id {
-                references.push(Reference::Row(self.org_id, project));
+                references.push(Reference::Row(self.org_id, project.into()));
             }
         }
         references
@@ -72,7 +74,7 @@ impl RecordType for Request {
 record! {
     Comment {
         id: Id,
-        org_id: Id,
+        org_id: OrgId,
         request_id: Id,
         author_id: Id,
         text: Text,
@@ -81,6 +83,8 @@ record! {
 }
 
 impl RecordType for Comment {
+    type Id = Id;
+
     const KEY_COLUMNS: &[&str] = &["id"];
 
     fn placement(&self) -> Placement {

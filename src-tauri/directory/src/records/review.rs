@@ -4,15 +4,15 @@ use super::{
     HolderKind,
     record_type::{Placement, RecordType, Reference, UniqueName},
 };
-use crate::{Id, Text, Time};
+use crate::{Id, OrgId, ProjectId, Text, Time};
 
 record! {
     /// An access review. The project, role and group narrow its scope.
     Review {
         id: Id,
-        org_id: Id,
+        org_id: OrgId,
         name: Text,
-        project_id: Option<Id>,
+        project_id: Option<ProjectId>,
         role: Option<Text>,
         group_id: Option<Id>,
         reviewers: Vec<Id>,
@@ -24,6 +24,8 @@ record! {
 }
 
 impl RecordType for Review {
+    type Id = Id;
+
     const KEY_COLUMNS: &[&str] = &["id"];
 
     fn placement(&self) -> Placement {
@@ -48,13 +50,13 @@ record! {
     /// A grant as it stood when its review began.
     ReviewItem {
         id: Id,
-        org_id: Id,
+        org_id: OrgId,
         review_id: Id,
         grant_id: Id,
         holder_kind: HolderKind,
         holder_id: Id,
         role: Text,
-        project_id: Option<Id>,
+        project_id: Option<ProjectId>,
         ends_at: Option<Time>,
         verdict: Option<Verdict>,
         decided_by: Option<Id>,
@@ -63,6 +65,8 @@ record! {
 }
 
 impl RecordType for ReviewItem {
+    type Id = Id;
+
     const KEY_COLUMNS: &[&str] = &["id"];
 
     fn placement(&self) -> Placement {

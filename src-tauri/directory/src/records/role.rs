@@ -8,13 +8,13 @@ use super::{
     Level,
     record_type::{Placement, RecordType, Reference, UniqueName},
 };
-use crate::{Id, Text};
+use crate::{Id, OrgId, Text};
 
 record! {
     /// A permission that an application registered.
     Permission {
         id: Id,
-        org_id: Id,
+        org_id: OrgId,
         name: Text,
         description: Option<Text>,
         level: Option<Level>,
@@ -23,6 +23,8 @@ record! {
 }
 
 impl RecordType for Permission {
+    type Id = Id;
+
     const KEY_COLUMNS: &[&str] = &["id"];
 
     fn placement(&self) -> Placement {
@@ -45,7 +47,7 @@ impl RecordType for Permission {
 record! {
     Role {
         id: Id,
-        org_id: Id,
+        org_id: OrgId,
         /// Never changes: grants and other roles refer to it.
         slug: Text,
         name: Text,
@@ -62,6 +64,8 @@ record! {
 }
 
 impl RecordType for Role {
+    type Id = Id;
+
     const KEY_COLUMNS: &[&str] = &["id"];
 
     fn placement(&self) -> Placement {
@@ -110,8 +114,7 @@ pub struct Rule {
 pub struct Condition {
     pub field: String,
     pub op: Operator,
-    /// A string, number or boolean, or a placeholder such as `${user.region}`; for `in`, a list of
-    /// those.
+    /// A string, number or boolean, or a placeholder such as `${user.region}`; for `in`, a list of those.
     #[schemars(extend("type" = ["string", "number", "boolean", "array"]))]
     pub value: Value,
 }

@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::record_type::{Placement, RecordType, Reference, UniqueName};
-use crate::{Id, Text, Time};
+use crate::{Id, OrgId, Text, Time};
 
 record! {
     /// What reaches across organisations. There is at most one, with the nil id.
@@ -12,7 +12,7 @@ record! {
         id: Id,
         public_url: Option<Text>,
         /// The organisation that people may sign up to; null while sign-up is off.
-        sign_up_org_id: Option<Id>,
+        sign_up_org_id: Option<OrgId>,
         mail: Option<MailServer>,
         mail_password_set_at: Option<Time>,
         private_webhook_targets: bool,
@@ -21,6 +21,8 @@ record! {
 }
 
 impl RecordType for Settings {
+    type Id = Id;
+
     const KEY_COLUMNS: &[&str] = &["id"];
 
     fn placement(&self) -> Placement {

@@ -4,7 +4,7 @@ use super::{
     record_type::{Placement, RecordType, Reference, UniqueName},
     standard::{StandardRecord, StandardRules},
 };
-use crate::{Id, Text, Time, access::BuiltinPermission, change::ChangeKind};
+use crate::{Id, OrgId, Text, Time, access::BuiltinPermission, change::ChangeKind};
 
 string_enum! {
     Topic { People = "people", Access = "access", Requests = "requests", }
@@ -14,7 +14,7 @@ record! {
     /// Its signing secret stays in the store.
     Webhook {
         id: Id,
-        org_id: Id,
+        org_id: OrgId,
         url: Text,
         description: Option<Text>,
         topics: Vec<Topic>,
@@ -25,6 +25,8 @@ record! {
 }
 
 impl RecordType for Webhook {
+    type Id = Id;
+
     const KEY_COLUMNS: &[&str] = &["id"];
 
     fn placement(&self) -> Placement {

@@ -7,7 +7,7 @@ use memchr::memmem;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::{Id, Time, access::Rank, records::Status, text::search_key};
+use crate::{Id, ProjectId, Time, access::Rank, records::Status, text::search_key};
 
 pub(super) const EVERY_PROJECT: u32 = u32::MAX;
 
@@ -44,7 +44,7 @@ pub struct Roster {
     pub present: Vec<bool>,
     pub counts: PeopleCounts,
     pub(super) marks: Vec<RoleEntry>,
-    pub(super) projects: HashMap<Id, u32>,
+    pub(super) projects: HashMap<ProjectId, u32>,
     /// Row numbers in ascending order, for each sort key that has been asked for.
     pub(super) orders: [OnceLock<Vec<u32>>; 8],
     /// The span of time in which no grant or membership in it ends.
@@ -57,7 +57,7 @@ impl Roster {
     }
 
     /// A test for marks that are on this very project or, if `spanning`, on the whole organisation.
-    pub fn on_project(&self, project: Id, spanning: bool) -> impl Fn(&RoleEntry) -> bool {
+    pub fn on_project(&self, project: ProjectId, spanning: bool) -> impl Fn(&RoleEntry) -> bool {
         let number = self.projects.get(&project).copied();
         move |mark| Some(mark.project) == number || (spanning && mark.project == EVERY_PROJECT)
     }
@@ -69,7 +69,7 @@ impl Roster {
     }
 
     /// How many people hold a role of each project's own.
-    pub fn project_sizes(&self) -> HashMap<Id, usize> {
+    pub fn project_sizes(&self) -> HashMap<ProjectId, usize> {
         let mut sizes = vec![(0, usize::MAX); self.projects.len()];
         for (number, row) in self.present().enumerate() {
             for mark in self.marks(row) {

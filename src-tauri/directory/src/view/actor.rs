@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::{
-    Directory, Error, Id, Result, Tenant, Time,
+    Directory, Error, Id, OrgId, Result, Tenant, Time,
     records::{Key, Status},
 };
 
@@ -77,7 +77,7 @@ impl Actor {
         directory: &Directory,
         named: Option<&str>,
         now: Time,
-    ) -> Result<Option<Id>> {
+    ) -> Result<Option<OrgId>> {
         let superadmin = self.key.is_none()
             && self
                 .id()

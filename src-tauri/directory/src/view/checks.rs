@@ -2,8 +2,8 @@
 
 use super::View;
 use crate::{
-    Error, Id, Result,
-    access::{BuiltinPermission, HiddenFields, Holding, Subject, Via, filter},
+    Error, ProjectId, Result,
+    access::{BuiltinPermission, HiddenFields, Holding, PermissionIndex, Subject, Via, filter},
 };
 
 impl<'a> View<'a> {
@@ -30,7 +30,11 @@ impl<'a> View<'a> {
 
     /// `None` if the actor may not check this subject here; otherwise the subject's fields that are
     /// hidden from them.
-    pub fn may_check(&self, subject: &Subject, project: Option<Id>) -> Option<HiddenFields<'a>> {
+    pub fn may_check(
+        &self,
+        subject: &Subject,
+        project: Option<ProjectId>,
+    ) -> Option<HiddenFields<'a>> {
         if self.is_me(subject.id) || subject.is_visitor() {
             return Some(HiddenFields::new());
         }
@@ -41,12 +45,12 @@ impl<'a> View<'a> {
 
     /// The project to decide on. An application may ask about projects that it cannot otherwise
     /// see.
-    pub fn scope_to_check(&self, project: Option<&str>) -> Result<Option<Id>> {
-        let asks_there = |id: Id| {
+    pub fn scope_to_check(&self, project: Option<&str>) -> Result<Option<ProjectId>> {
+        let asks_there = |id: ProjectId| {
             self.is_admin()
                 || self.authorities(Some(id)).all(|held| {
                     held.iter()
-                        .any(|role| role.mentions(BuiltinPermission::AccessCheck as usize))
+                        .any(|role| role.mentions(BuiltinPermission::AccessCheck))
                 })
         };
         match project.and_then(|project| self.tenant.projects.find(project)) {
@@ -55,7 +59,7 @@ impl<'a> View<'a> {
         }
     }
 
-    pub fn subject_to_check(&self, who: &str, project: Option<Id>) -> Result<Subject<'a>> {
+    pub fn subject_to_check(&self, who: &str, project: Option<ProjectId>) -> Result<Subject<'a>> {
         let bot = self.identify_bot(who).map(|bot| self.subject(bot.id));
         let found = match bot.filter(|bot| self.may_check(bot, project).is_some()) {
             Some(bot) => Ok(bot),
@@ -71,7 +75,12 @@ impl<'a> View<'a> {
 
     /// Whether asking about this permission, with records of the actor's choosing, would reveal a
     /// hidden field.
-    pub fn would_reveal(&self, subject: &Subject, permission: usize, project: Option<Id>) -> bool {
+    pub fn would_reveal(
+        &self,
+        subject: &Subject,
+        permission: PermissionIndex,
+        project: Option<ProjectId>,
+    ) -> bool {
         self.may_check(subject, project).is_none_or(|hidden| {
             let rules = subject
                 .holdings()
@@ -87,8 +96,8 @@ impl<'a> View<'a> {
     pub fn require_no_reveal(
         &self,
         subject: &Subject,
-        permission: usize,
-        project: Option<Id>,
+        permission: PermissionIndex,
+        project: Option<ProjectId>,
     ) -> Result<()> {
         match self.would_reveal(subject, permission, project) {
             true => Err(Error::forbidden(

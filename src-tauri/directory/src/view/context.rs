@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use super::Actor;
-use crate::{Directory, Error, Id, Principal, Result, Tenant, Time, records::Person};
+use crate::{Directory, Error, Id, OrgId, Principal, Result, Tenant, Time, records::Person};
 
 /// One request's state of the directory, actor, organisation and time.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub directory: &'a Directory,
     pub actor: &'a Actor,
-    pub org: Option<Id>,
+    pub org: Option<OrgId>,
     pub now: Time,
 }
 

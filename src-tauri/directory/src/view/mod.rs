@@ -17,7 +17,7 @@ pub(crate) use visibility::UNSEEN_GROUP;
 pub use visibility::label_without;
 
 use crate::{
-    Code, Directory, Error, Id, Result, Tenant, Time,
+    Code, Directory, Error, Id, OrgId, ProjectId, Result, Tenant, Time,
     access::{
         BuiltinPermission, CompiledRole, Fields, HiddenFields, Holding, Scope, Snapshot, Subject,
     },
@@ -103,7 +103,7 @@ impl<'a> View<'a> {
 
     /// Whether the key in use, if it is capped, leaves room for this permission.
     pub(crate) fn cap_allows(&self, permission: BuiltinPermission) -> bool {
-        self.cap.is_none_or(|cap| cap.mentions(permission as usize))
+        self.cap.is_none_or(|cap| cap.mentions(permission))
     }
 
     pub fn cap(&self) -> Option<&'a CompiledRole> {
@@ -112,7 +112,10 @@ impl<'a> View<'a> {
 
     /// The roles that count on `project`; then, if a key is capped, that role alone. An action must
     /// pass with each.
-    pub fn authorities(&self, project: Option<Id>) -> impl Iterator<Item = Vec<&'a CompiledRole>> {
+    pub fn authorities(
+        &self,
+        project: Option<ProjectId>,
+    ) -> impl Iterator<Item = Vec<&'a CompiledRole>> {
         let own = self
             .held
             .iter()
@@ -135,10 +138,10 @@ impl<'a> View<'a> {
             .held
             .iter()
             .filter(|holding| counts(holding))
-            .flat_map(|held| held.role.rules_for(permission as usize));
+            .flat_map(|held| held.role.rules_for(permission));
         let mut hidden = me.apply(rules, record)?;
         if let Some(cap) = self.cap {
-            hidden.extend(me.apply(cap.rules_for(permission as usize), record)?);
+            hidden.extend(me.apply(cap.rules_for(permission), record)?);
         }
         Some(hidden)
     }
@@ -147,7 +150,7 @@ impl<'a> View<'a> {
     pub fn allows(
         &self,
         permission: BuiltinPermission,
-        project: Option<Id>,
+        project: Option<ProjectId>,
         record: &dyn Fields,
     ) -> Option<HiddenFields<'a>> {
         let scope = Scope::of(self.tenant, project);
@@ -158,7 +161,7 @@ impl<'a> View<'a> {
         )
     }
 
-    pub fn may(&self, permission: BuiltinPermission, project: Option<Id>) -> bool {
+    pub fn may(&self, permission: BuiltinPermission, project: Option<ProjectId>) -> bool {
         self.allows(permission, project, &()).is_some()
     }
 
@@ -181,7 +184,7 @@ impl<'a> View<'a> {
 
     /// Whether some rule allows it somewhere, on some record.
     pub fn may_somewhere(&self, permission: BuiltinPermission) -> bool {
-        let mentions = |role: &CompiledRole| role.mentions(permission as usize);
+        let mentions = |role: &CompiledRole| role.mentions(permission);
         self.admin
             || (self.held.iter().any(|holding| mentions(holding.role))
                 && self.cap.is_none_or(mentions))
@@ -205,7 +208,7 @@ impl<'a> View<'a> {
     pub fn may_name_anyone(&self) -> bool {
         let plainly = |role: &CompiledRole| {
             let plain = |permission: BuiltinPermission| {
-                role.rules_for(permission as usize)
+                role.rules_for(permission)
                     .any(|rule| rule.filter.is_empty() && rule.hide.is_empty())
             };
             plain(BuiltinPermission::GrantManage) && plain(BuiltinPermission::UserRead)
@@ -227,7 +230,7 @@ impl<'a> Context<'a> {
         self.view_of(self.org.ok_or_else(unnamed)?)
     }
 
-    pub fn view_of(&self, org: Id) -> Result<View<'a>> {
+    pub fn view_of(&self, org: OrgId) -> Result<View<'a>> {
         let tenant = self
             .directory
             .tenant(org)

@@ -2,7 +2,7 @@
 
 use super::View;
 use crate::{
-    Change, Id,
+    Change, Id, ProjectId,
     access::{BuiltinPermission, HiddenFields},
     records::{Project, Record, Rules},
 };
@@ -64,7 +64,7 @@ impl<'a> View<'a> {
     pub fn sees_in_history(&self, change: &Change) -> Option<HiddenFields<'a>> {
         let record = change.record();
         let subject = self.subject(record.meta().subject);
-        let project: Option<Id> = match record {
+        let project: Option<ProjectId> = match record {
             Record::Project(project) => Some(project.id),
             Record::Grant(grant) => grant.project_id,
             Record::Request(request) => request.project_id,
@@ -81,15 +81,16 @@ impl<'a> View<'a> {
     /// The projects outside of which [`View::sees_in_history`] finds nothing; `None` if there is no
     /// such bound.
     pub fn history_projects(&self) -> Option<Vec<Id>> {
-        let reading = self.held.iter().filter(|holding| {
-            holding
-                .role
-                .mentions(BuiltinPermission::HistoryRead as usize)
-        });
+        let reading = self
+            .held
+            .iter()
+            .filter(|holding| holding.role.mentions(BuiltinPermission::HistoryRead));
         if self.admin {
             None
         } else {
-            reading.map(|holding| holding.project).collect()
+            reading
+                .map(|holding| holding.project.map(Id::from))
+                .collect()
         }
     }
 

@@ -2,8 +2,9 @@
 
 use super::{Actor, Context, Ref, View};
 use crate::{
-    Error, Id, Result, Text, Time,
+    Error, Id, ProjectId, Result, Text, Time,
     access::{BuiltinPermission, CompiledRole, Holding, Subject},
+    id::TypedId,
     records::{Request, RequestKind},
 };
 
@@ -17,7 +18,7 @@ pub fn can_request(person: &Subject, now: Time) -> bool {
 /// in force.
 fn in_force<'a>(
     person: &Subject<'a>,
-    project: Option<Id>,
+    project: Option<ProjectId>,
     now: Time,
 ) -> impl Iterator<Item = Holding<'a>> {
     person
@@ -28,7 +29,8 @@ fn in_force<'a>(
 impl<'a> View<'a> {
     /// Those who take part in a request or review must know whom it is about, whether or not they
     /// see people otherwise.
-    pub fn participant(&self, id: Id) -> Ref {
+    pub fn participant(&self, id: impl Into<Id>) -> Ref {
+        let id = id.into();
         let person = self.subject(id);
         let name = match person
             .person
@@ -38,7 +40,7 @@ impl<'a> View<'a> {
             None => self
                 .tenant
                 .projects
-                .get(id)
+                .get(ProjectId::from_id(id))
                 .map(|p| p.name.to_string())
                 .or_else(|| Some(self.tenant.groups.get(id)?.name.to_string())),
         };
@@ -167,7 +169,7 @@ impl<'a> View<'a> {
             let manages = |person: &Subject| {
                 person
                     .effective(request.project_id, self.now)
-                    .any(|h| h.role.mentions(BuiltinPermission::GrantManage as usize))
+                    .any(|h| h.role.mentions(BuiltinPermission::GrantManage))
             };
             let decides = |person: &Subject| {
                 Context {

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::{Ref, View};
 use crate::{
-    Error, HeldGrant, Id, Result, Time,
+    Error, HeldGrant, Id, ProjectId, Result, Time,
     access::{BuiltinPermission, HiddenFields, Holding, Subject},
+    id::TypedId,
     records::{Bot, Group, HolderKind, Invitation, Project},
     text::fold,
 };
@@ -78,9 +79,7 @@ impl<'a> View<'a> {
     pub fn sees_project(&self, project: &Project) -> bool {
         let here = Some(project.id);
         let manages = |holding: &crate::access::Holding| {
-            holding
-                .role
-                .mentions(BuiltinPermission::GrantManage as usize)
+            holding.role.mentions(BuiltinPermission::GrantManage)
         };
         let reaches = self
             .held
@@ -92,11 +91,11 @@ impl<'a> View<'a> {
                 && !project.archived
                 && self
                     .cap
-                    .is_none_or(|cap| cap.mentions(BuiltinPermission::GrantManage as usize)))
+                    .is_none_or(|cap| cap.mentions(BuiltinPermission::GrantManage)))
     }
 
     /// The organisation itself (`None`) is always in sight.
-    pub fn sees_scope(&self, project: Option<Id>) -> bool {
+    pub fn sees_scope(&self, project: Option<ProjectId>) -> bool {
         self.admin
             || project.is_none_or(|id| {
                 self.tenant
@@ -134,14 +133,14 @@ impl<'a> View<'a> {
             })
     }
 
-    pub fn find_scope(&self, project: Option<&str>) -> Result<Option<Id>> {
+    pub fn find_scope(&self, project: Option<&str>) -> Result<Option<ProjectId>> {
         project
             .map(|project| Ok(self.find_project(project)?.id))
             .transpose()
     }
 
     pub fn sees_group(&self, group: &Group) -> bool {
-        let granted_on = |project: Id| {
+        let granted_on = |project: ProjectId| {
             self.tenant
                 .holder(group.id)
                 .grants
@@ -253,7 +252,7 @@ impl<'a> View<'a> {
 
     /// The name of a person, group, bot or project, if it exists, without anything hidden in it.
     pub fn label(&self, id: Id) -> Option<String> {
-        if let Some(project) = self.tenant.projects.get(id) {
+        if let Some(project) = self.tenant.projects.get(ProjectId::from_id(id)) {
             let seen = self.sees_project(project);
             return Some(if seen {
                 project.name.to_string()
@@ -308,7 +307,8 @@ impl<'a> View<'a> {
         }
     }
 
-    pub fn reference(&self, id: Id) -> Ref {
+    pub fn reference(&self, id: impl Into<Id>) -> Ref {
+        let id = id.into();
         Ref {
             id,
             name: self.label(id).unwrap_or_else(|| "(removed)".to_owned()),
@@ -316,7 +316,7 @@ impl<'a> View<'a> {
     }
 
     /// "on Berlin", or "on the whole organisation".
-    pub fn scope_phrase(&self, project: Option<Id>) -> String {
+    pub fn scope_phrase(&self, project: Option<ProjectId>) -> String {
         project.map_or("on the whole organisation".to_owned(), |id| {
             format!("on {}", self.reference(id).name)
         })

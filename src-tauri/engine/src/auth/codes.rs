@@ -1,6 +1,6 @@
 //! One-time codes that are mailed or handed over, and the tickets that remember what each is for.
 
-use rolebook_directory::{Code, Directory, Draft, Error, Id, Result, Secret, Time};
+use rolebook_directory::{Code, Directory, Draft, Error, Id, OrgId, Result, Secret, Time};
 use rolebook_operations::Nothing;
 use rolebook_store::{Ticket, secret};
 use schemars::JsonSchema;
@@ -16,8 +16,7 @@ rolebook_directory::string_enum! {
     Purpose { Invitation = "invitation", Reset = "reset", SignUp = "sign_up", Email = "email", }
 }
 
-/// A code and, if the install has a public URL, its link. Both are null in a dry run and in a
-/// repeated reply.
+/// A code and, if the install has a public URL, its link. Both are null in a dry run and in a repeated reply.
 #[derive(Default, Serialize, JsonSchema)]
 pub struct Handout {
     /// Shown once. The sign-in screen takes it under "I have a code".
@@ -126,7 +125,7 @@ pub(super) fn set_password(
 pub(super) struct Payload {
     pub email: Option<String>,
     pub name: Option<String>,
-    pub org: Option<Id>,
+    pub org: Option<OrgId>,
     /// The admin who made a reset link.
     pub issuer: Option<Id>,
 }

@@ -1,6 +1,6 @@
 //! A person's own sign-ins: listing them, and signing out.
 
-use rolebook_directory::{Error, Id, Result, Time};
+use rolebook_directory::{Error, Id, Result, SignInId, Time, TypedId};
 use rolebook_operations::{ById, Nothing, Page};
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -34,7 +34,7 @@ pub async fn devices(call: Call, _: Nothing) -> Result<Page<Device>> {
     let mut items = Vec::new();
     for sign_in in connection.sign_ins(me, call.now).await? {
         items.push(Device {
-            id: sign_in.id,
+            id: sign_in.id.into(),
             device: sign_in.device,
             source: sign_in.source,
             created_at: sign_in.created_at,
@@ -53,11 +53,12 @@ pub async fn sign_out_device(call: Call, input: ById) -> Result<Nothing> {
     let mut connection = call.engine.store.connect().await?;
     let me = call.cx().signed_in_person()?.id;
     let sign_ins = connection.sign_ins(me, call.now).await?;
-    if !sign_ins.iter().any(|sign_in| sign_in.id == input.id) {
+    let id = SignInId::from_id(input.id);
+    if !sign_ins.iter().any(|sign_in| sign_in.id == id) {
         return Err(Error::not_found("The sign-in", input.id));
     }
     if !call.request.dry_run {
-        connection.end_sign_in(input.id).await?;
+        connection.end_sign_in(id).await?;
     }
     Ok(Nothing {})
 }

@@ -134,8 +134,7 @@ pub struct Accept {
     id: Option<Id>,
 }
 
-/// If someone else may know the account's password, joining ends it, and this has a code for
-/// choosing a new one.
+/// If someone else may know the account's password, joining ends it, and this has a code for choosing a new one.
 #[derive(Serialize, JsonSchema)]
 pub struct Accepted {
     password_ended: bool,

@@ -1,6 +1,6 @@
 //! Choosing a new password with a code that was mailed or that an admin handed over.
 
-use rolebook_directory::{Directory, Draft, Error, Id, Result, Secret, Time, records::Person};
+use rolebook_directory::{Directory, Draft, Error, OrgId, Result, Secret, Time, records::Person};
 use rolebook_operations::{
     Nothing, Who,
     people::{invitations, person},
@@ -53,7 +53,7 @@ pub(super) fn replacement_code(
     call: &Call,
     side_effects: &mut SideEffects,
     person: &Person,
-    org: Id,
+    org: OrgId,
 ) -> Result<Handout> {
     let payload = Payload {
         org: Some(org),

@@ -2,7 +2,7 @@
 
 use jsonwebtoken::{Algorithm, EncodingKey, Header};
 use rolebook_directory::{
-    Code, Directory, Error, Id, Result, Secret, Time,
+    Code, Directory, Error, Id, Result, Secret, SignInId, Time,
     records::{Person, Status},
 };
 use rolebook_store::{Connection, SignIn, digest, random};
@@ -41,11 +41,11 @@ pub struct SignedIn {
 /// A JWT that names the person and the sign-in. Rolebook knows a token by its stored hash, not by
 /// its signature, so each is signed with a key that is then thrown away: there is no signing key to
 /// steal or to lose.
-fn mint(person: Id, sign_in: Id, now: Time, expires_at: Time) -> Result<String> {
+fn mint(person: Id, sign_in: SignInId, now: Time, expires_at: Time) -> Result<String> {
     #[derive(Serialize)]
     struct Claims {
         sub: Id,
-        sid: Id,
+        sid: SignInId,
         iat: i64,
         exp: i64,
     }

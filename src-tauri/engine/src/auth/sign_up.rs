@@ -1,6 +1,6 @@
 //! Joining without an invitation, where the install allows it.
 
-use rolebook_directory::{Directory, Draft, Error, Id, Result, text};
+use rolebook_directory::{Directory, Draft, Error, Id, OrgId, Result, text};
 use rolebook_operations::{
     Nothing,
     people::{invitations, person::PersonEdit},
@@ -25,7 +25,7 @@ pub struct SignUp {
     name: Option<String>,
 }
 
-fn sign_up_organisation(directory: &Directory) -> Result<Id> {
+fn sign_up_organisation(directory: &Directory) -> Result<OrgId> {
     if let Some(org) = directory.settings().sign_up_org_id
         && let Some(tenant) = directory.tenant(org)
         && !tenant.org.suspended

@@ -1,7 +1,7 @@
 //! What restoring a backup would bring back, and take away.
 
 use rolebook_directory::{
-    Actor, Context, Directory, HeldGrant, Id, Tenant, Time,
+    Actor, Context, Directory, HeldGrant, Id, OrgId, ProjectId, Tenant, Time, TypedId,
     records::{Person, Status},
 };
 use rolebook_operations::{describe::Effect, people::invitations};
@@ -127,7 +127,7 @@ impl Comparison<'_> {
             if let Some(group) = tenant.groups.get(id) {
                 return group.name.to_string();
             }
-            if let Some(project) = tenant.projects.get(id) {
+            if let Some(project) = tenant.projects.get(ProjectId::from_id(id)) {
                 return project.name.to_string();
             }
         }
@@ -230,7 +230,7 @@ impl Comparison<'_> {
                 }
                 let holder = self.name(grant.holder_id);
                 let scope = match grant.project_id {
-                    Some(project) => self.name(project),
+                    Some(project) => self.name(project.into()),
                     None => "the whole organisation".to_owned(),
                 };
                 lines.push(format!("{holder}: {} on {scope}", grant.role));
@@ -309,7 +309,7 @@ impl Comparison<'_> {
     }
 
     /// `None` if the organisation cannot be viewed on both sides, so there is nothing to compare.
-    fn effect_in(&self, org: Id) -> Option<Effect> {
+    fn effect_in(&self, org: OrgId) -> Option<Effect> {
         let present = Context {
             directory: self.present,
             actor: &Actor::SYSTEM,

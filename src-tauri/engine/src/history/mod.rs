@@ -97,7 +97,7 @@ impl HistoryFilter {
             Some("system") => Some(None),
             Some(who) => Some(Some(view.find_subject(who)?.id)),
         };
-        concerning.extend(view.find_scope(non_blank(&self.project))?);
+        concerning.extend(view.find_scope(non_blank(&self.project))?.map(Id::from));
         Ok(EntryFilter {
             organisation: Some(view.tenant.id()),
             install_wide: view.cx.is_superadmin(),
@@ -143,8 +143,7 @@ pub struct EntryView {
     /// The entry that this one undid.
     undoes: Option<u64>,
     undone_by: Option<u64>,
-    /// Whether the caller can undo it now. For an entry of more than 200 changes, only its dry run
-    /// is sure.
+    /// Whether the caller can undo it now. For an entry of more than 200 changes, only its dry run is sure.
     undo: Action,
 }
 

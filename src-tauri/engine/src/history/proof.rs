@@ -58,8 +58,7 @@ fn parse(checkpoint: &Option<String>) -> Result<Option<Checkpoint>> {
 
 #[derive(Deserialize, JsonSchema)]
 pub struct AskCheckpoint {
-    /// The checkpoint that this one is to replace. It is refused if history no longer holds that
-    /// one.
+    /// The checkpoint that this one is to replace. It is refused if history no longer holds that one.
     after: Option<String>,
 }
 

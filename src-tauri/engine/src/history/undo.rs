@@ -1,7 +1,8 @@
 //! Undoing a history entry, and saying beforehand whether that can work.
 
 use rolebook_directory::{
-    Change, Code, Error, Id, Result, Tenant, View, WriteSet, access::BuiltinPermission, undo,
+    Change, Code, Error, Id, OrgId, Result, Tenant, TypedId, View, WriteSet,
+    access::BuiltinPermission, undo,
 };
 use rolebook_operations::Nothing;
 use rolebook_store::{Connection, Entry, EntryFilter, MIGRATE, RESTORE, RowFilter};
@@ -138,11 +139,12 @@ pub(super) async fn availability(
 
 /// A superadmin may name any entry, and it is undone in its own organisation. One that has none is
 /// undone in the organisation that was asked for, or else in any.
-fn organisation_for(call: &Call, entry: Option<&Entry>) -> Option<Id> {
+fn organisation_for(call: &Call, entry: Option<&Entry>) -> Option<OrgId> {
     let directory = call.directory();
-    let mut concerned: Vec<Id> = Vec::new();
+    let mut concerned = Vec::new();
     if let Some(entry) = entry {
-        concerned.extend(entry.organisations.split(' ').filter_map(Id::parse));
+        let ids = entry.organisations.split(' ').filter_map(Id::parse);
+        concerned.extend(ids.map(OrgId::from_id));
         concerned.retain(|org| directory.tenant(*org).is_some());
     }
     if let Some(asked) = call.org

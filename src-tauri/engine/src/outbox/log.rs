@@ -1,6 +1,6 @@
 //! The log of deliveries, and retrying one by hand.
 
-use rolebook_directory::{Error, Id, Result, Time, access::BuiltinPermission};
+use rolebook_directory::{Error, Id, OrgId, Result, Time, access::BuiltinPermission};
 use rolebook_operations::{ById, Nothing, Page, Paging};
 use rolebook_store::DeliveryState;
 use schemars::JsonSchema;
@@ -31,7 +31,7 @@ pub(crate) struct DeliveryView {
 pub(super) async fn page(
     call: &Call,
     webhook: Option<Id>,
-    org: Option<Id>,
+    org: Option<OrgId>,
     paging: &Paging,
 ) -> Result<Page<DeliveryView>> {
     let limit = paging.limit()?;

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use rolebook_directory::{
-    Actor, Code, Context, Directory, Error, Id, Result, Secret, Time, View, records::Status,
+    Actor, Code, Context, Directory, Error, Id, OrgId, Result, Secret, SignInId, Time, View,
+    records::Status,
 };
 use rolebook_store::Activity;
 
@@ -74,9 +75,9 @@ pub struct Call {
     pub operation: &'static str,
     pub state: Arc<State>,
     pub actor: Actor,
-    pub org: Option<Id>,
+    pub org: Option<OrgId>,
     pub now: Time,
-    pub(crate) sign_in: Option<Id>,
+    pub(crate) sign_in: Option<SignInId>,
     /// Set for a change that came with an idempotency key.
     pub(crate) retry: Option<Retry>,
 }
@@ -126,7 +127,7 @@ impl Call {
     }
 
     /// The same request, carried on by the system once a token or a provider has vouched for it.
-    pub(crate) fn as_system(&self, org: Option<Id>) -> Self {
+    pub(crate) fn as_system(&self, org: Option<OrgId>) -> Self {
         Self {
             actor: Actor::SYSTEM,
             org,

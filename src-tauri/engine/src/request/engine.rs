@@ -6,7 +6,9 @@ use std::{
     sync::{Arc, Mutex, PoisonError, RwLock},
 };
 
-use rolebook_directory::{Change, Code, Directory, Error, Id, Result, Secret, Time};
+use rolebook_directory::{
+    Change, Code, Directory, Error, Id, Result, Secret, SignInId, Time, TypedId,
+};
 use rolebook_store::{Connection, EntryFilter, Head, Location, RESTORE, RowFilter, Store};
 use tokio::sync::{Mutex as AsyncMutex, Notify, broadcast};
 
@@ -28,6 +30,13 @@ pub(crate) struct StateChange {
     pub changes: Option<Vec<Change>>,
 }
 
+/// What was used since the last flush, and when.
+#[derive(Default)]
+pub(super) struct Uses {
+    pub keys: HashMap<Id, Time>,
+    pub sign_ins: HashMap<SignInId, Time>,
+}
+
 #[derive(Clone)]
 pub struct Engine(Arc<Inner>);
 
@@ -44,8 +53,7 @@ pub struct Inner {
     /// connections.
     pub(crate) writing: AsyncMutex<()>,
     pub(crate) notices: broadcast::Sender<Arc<StateChange>>,
-    /// Keys (true) and sign-ins (false) that were used since the last flush.
-    pub(crate) uses: Mutex<HashMap<(Id, bool), Time>>,
+    pub(super) uses: Mutex<Uses>,
     pub(crate) outbox_filled: Notify,
 }
 
@@ -93,11 +101,9 @@ impl Engine {
         (self.options.clock)()
     }
 
-    pub(crate) fn new_id(&self) -> Result<Id> {
-        Ok(Id::new(
-            self.now(),
-            u128::from_le_bytes(rolebook_store::random()?),
-        ))
+    pub(crate) fn new_id<T: TypedId>(&self) -> Result<T> {
+        let sequence = u128::from_le_bytes(rolebook_store::random()?);
+        Ok(T::from_id(Id::new(self.now(), sequence)))
     }
 
     /// The state as this process last saw it.

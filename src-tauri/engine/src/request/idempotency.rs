@@ -1,6 +1,6 @@
 //! Answering a request that is sent again with the same idempotency key.
 
-use rolebook_directory::{Actor, Error, Id, Result, Time};
+use rolebook_directory::{Actor, Error, Id, OrgId, Result, Time};
 use rolebook_store::{Connection, digest};
 use serde_json::Value;
 
@@ -18,10 +18,16 @@ pub(crate) struct Retry {
 
 impl Retry {
     /// `input` must hold no secret, since its hash is stored.
-    pub fn new(key: &str, actor: &Actor, org: Option<Id>, operation: &str, input: &Value) -> Self {
+    pub fn new(
+        key: &str,
+        actor: &Actor,
+        org: Option<OrgId>,
+        operation: &str,
+        input: &Value,
+    ) -> Self {
         let credential = actor.key.as_ref().map(|key| key.id);
-        let [actor, credential, org] =
-            [actor.id(), credential, org].map(|id| id.unwrap_or_default().to_string());
+        let [actor, credential, org] = [actor.id(), credential, org.map(Id::from)]
+            .map(|id| id.unwrap_or_default().to_string());
         Self {
             scope: digest(&[&actor, &credential, &org, key]),
             fingerprint: digest(&[operation, &input.to_string()]),

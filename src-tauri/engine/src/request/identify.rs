@@ -1,7 +1,9 @@
 //! The start of every request: catching up with the database, and finding out who is calling.
 
-use rolebook_directory::{Actor, Code, Context, Directory, Error, Id, Result, Time};
-use rolebook_store::digest;
+use rolebook_directory::{
+    Actor, Code, Context, Directory, Error, Id, OrgId, Result, SignInId, Time,
+};
+use rolebook_store::{Head, digest};
 
 use crate::{
     Call, Credential, Engine, Request,
@@ -11,64 +13,44 @@ use crate::{
 /// What every key starts with, so that people and secret scanners can recognise one.
 pub const KEY_PREFIX: &str = "rbk_";
 
+/// Who a credential turned out to be.
+enum Caller {
+    Key(Id),
+    SignedIn {
+        sign_in: SignInId,
+        person: Id,
+    },
+    /// Whoever opens the database, acting as this person or bot.
+    ActingAs(String),
+    System,
+    Visitor,
+}
+
 impl Engine {
     /// Catches up with the database and finds out who is calling.
     pub async fn begin(&self, request: Request, operation: &'static str) -> Result<Call> {
         request.check_limits()?;
         let now = self.now();
-        let mut connection = self.store.connect().await?;
-        let (head, key, sign_in) = match &request.credential {
-            Credential::Token(token) if token.expose().starts_with(KEY_PREFIX) => {
-                let (head, key) = connection.head_and_key(&digest(&[token.expose()])).await?;
-                (head, Some(key.ok_or_else(signed_out)?), None)
-            }
-            Credential::Token(token) => {
-                let (head, sign_in) = connection
-                    .head_and_sign_in(&digest(&[token.expose()]), now)
-                    .await?;
-                (head, None, Some(sign_in.ok_or_else(signed_out)?))
-            }
-            _ => (connection.head().await?, None, None),
-        };
-        drop(connection);
+        let (head, caller) = self.head_and_caller(&request.credential, now).await?;
         let state = self
             .with_due_work_done(self.state_at(&head).await?, now)
             .await;
-        let directory = &state.directory;
         let named = request
             .organisation
             .as_deref()
             .map(str::trim)
             .filter(|named| !named.is_empty());
-        let (actor, org) = match (&request.credential, key, sign_in) {
-            (_, Some(key), _) => {
-                let key = directory.keys.get(key).ok_or_else(signed_out)?;
-                (
-                    Actor {
-                        key: Some(key.clone()),
-                        ..Actor::of(directory, key.holder_id)
-                    },
-                    None,
-                )
+        let (actor, org) = caller.actor_and_organisation(&state.directory, named, now)?;
+        let mut current_sign_in = None;
+        match caller {
+            Caller::Key(key) => {
+                self.uses().keys.insert(key, now);
             }
-            (_, _, Some((_, person))) => (Actor::person(person), None),
-            (Credential::Local(Some(who)), ..) => acting_as(directory, who, named, now)?,
-            (Credential::Local(None), ..) => (Actor::SYSTEM, None),
-            _ => (Actor::VISITOR, None),
-        };
-        if !still_valid(directory, &actor, now) {
-            return Err(signed_out());
-        }
-        let org = match request.credential {
-            Credential::Anonymous => None,
-            _ if org.is_some() => org,
-            _ => actor.choose_organisation(directory, named, now)?,
-        };
-        if let Some(used) = key
-            .map(|key| (key, true))
-            .or(sign_in.map(|(id, _)| (id, false)))
-        {
-            self.note_use(used, now);
+            Caller::SignedIn { sign_in, .. } => {
+                self.uses().sign_ins.insert(sign_in, now);
+                current_sign_in = Some(sign_in);
+            }
+            Caller::ActingAs(_) | Caller::System | Caller::Visitor => {}
         }
         Ok(Call {
             engine: self.clone(),
@@ -78,9 +60,62 @@ impl Engine {
             actor,
             org,
             now,
-            sign_in: sign_in.map(|(id, _)| id),
+            sign_in: current_sign_in,
             retry: None,
         })
+    }
+
+    /// Both come from one round trip to the database.
+    async fn head_and_caller(&self, credential: &Credential, now: Time) -> Result<(Head, Caller)> {
+        let mut connection = self.store.connect().await?;
+        let caller = match credential {
+            Credential::Token(token) if token.expose().starts_with(KEY_PREFIX) => {
+                let (head, key) = connection.head_and_key(&digest(&[token.expose()])).await?;
+                return Ok((head, Caller::Key(key.ok_or_else(signed_out)?)));
+            }
+            Credential::Token(token) => {
+                let hash = digest(&[token.expose()]);
+                let (head, found) = connection.head_and_sign_in(&hash, now).await?;
+                let (sign_in, person) = found.ok_or_else(signed_out)?;
+                return Ok((head, Caller::SignedIn { sign_in, person }));
+            }
+            Credential::Local(Some(who)) => Caller::ActingAs(who.clone()),
+            Credential::Local(None) => Caller::System,
+            Credential::Anonymous => Caller::Visitor,
+        };
+        Ok((connection.head().await?, caller))
+    }
+}
+
+impl Caller {
+    /// `named` is the organisation that the request names.
+    fn actor_and_organisation(
+        &self,
+        directory: &Directory,
+        named: Option<&str>,
+        now: Time,
+    ) -> Result<(Actor, Option<OrgId>)> {
+        let actor = match self {
+            Self::Key(id) => {
+                let key = directory.keys.get(*id).ok_or_else(signed_out)?;
+                Actor {
+                    key: Some(key.clone()),
+                    ..Actor::of(directory, key.holder_id)
+                }
+            }
+            Self::SignedIn { person, .. } => Actor::person(*person),
+            Self::ActingAs(who) => match acting_as(directory, who, named, now)? {
+                (bot, Some(org)) => return Ok((bot, Some(org))),
+                (person, None) => person,
+            },
+            Self::System => Actor::SYSTEM,
+            Self::Visitor => return Ok((Actor::VISITOR, None)),
+        };
+        if !still_valid(directory, &actor, now) {
+            return Err(signed_out());
+        }
+        let org = actor.choose_organisation(directory, named, now)?;
+        Ok((actor, org))
     }
 }
 
@@ -90,7 +125,7 @@ fn acting_as(
     who: &str,
     named: Option<&str>,
     now: Time,
-) -> Result<(Actor, Option<Id>)> {
+) -> Result<(Actor, Option<OrgId>)> {
     let system = Context {
         directory,
         actor: &Actor::SYSTEM,

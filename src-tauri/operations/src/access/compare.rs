@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use rolebook_directory::{
-    Draft, Error, HeldGrant, Id, Ref, Result, View,
-    access::{BuiltinPermission, Subject},
+    Draft, Error, HeldGrant, ProjectId, Ref, Result, View,
+    access::{BuiltinPermission, PermissionIndex, Subject},
     records::Offer,
     roster::listed,
 };
@@ -62,10 +62,15 @@ pub fn compare(view: &View, input: Compare) -> Result<Comparison> {
     })
 }
 
-fn compare_on(view: &View, left: &Subject, right: &Subject, project: Option<Id>) -> ComparedPlace {
+fn compare_on(
+    view: &View,
+    left: &Subject,
+    right: &Subject,
+    project: Option<ProjectId>,
+) -> ComparedPlace {
     let mut only_left = Vec::new();
     let mut only_right = Vec::new();
-    for (index, permission) in view.tenant.catalogue().permissions.iter().enumerate() {
+    for (index, permission) in view.tenant.catalogue().indexed_permissions() {
         let left_has = has_permission(view, left, index, project);
         let right_has = has_permission(view, right, index, project);
         if left_has && !right_has {
@@ -83,13 +88,18 @@ fn compare_on(view: &View, left: &Subject, right: &Subject, project: Option<Id>)
     }
 }
 
-fn has_permission(view: &View, subject: &Subject, permission: usize, project: Option<Id>) -> bool {
+fn has_permission(
+    view: &View,
+    subject: &Subject,
+    permission: PermissionIndex,
+    project: Option<ProjectId>,
+) -> bool {
     subject
         .effective(project, view.now)
         .any(|holding| holding.role.mentions(permission))
 }
 
-fn holdings_on(view: &View, subject: &Subject, project: Option<Id>) -> Vec<HoldingView> {
+fn holdings_on(view: &View, subject: &Subject, project: Option<ProjectId>) -> Vec<HoldingView> {
     let here = listed(view, subject).filter(|holding| holding.project == project);
     HoldingView::each(view, subject, here)
 }

@@ -1,7 +1,7 @@
 //! Giving and removing roles.
 
 use rolebook_directory::{
-    Code, Draft, Error, HeldGrant, Id, Result, Tenant, Time, View,
+    Code, Draft, Error, HeldGrant, Id, ProjectId, Result, Tenant, Time, View,
     access::{BuiltinPermission, CompiledRole},
     guards::require_grantable,
     records::{Grant, HolderKind, Offer, Source},
@@ -31,7 +31,7 @@ pub struct Access {
 }
 
 impl Access {
-    fn scope(&self, view: &View) -> Result<Option<Id>> {
+    fn scope(&self, view: &View) -> Result<Option<ProjectId>> {
         // A script's empty variable must not widen a grant to the whole organisation.
         if self.project.is_some() && non_blank(&self.project).is_none() {
             return Err(Error::invalid(
@@ -352,7 +352,7 @@ pub struct RoleOptions {
 /// A filter on whom the caller manages grants for cannot be judged until someone is picked, so it
 /// is passed over.
 pub fn options(view: &View, input: AskOptions) -> Result<RoleOptions> {
-    let projects: Vec<Id> = match (view.find_scope(non_blank(&input.project))?, view.me) {
+    let projects: Vec<ProjectId> = match (view.find_scope(non_blank(&input.project))?, view.me) {
         (Some(asked), _) => vec![asked],
         (None, Some(me)) => me
             .holdings()
@@ -370,7 +370,7 @@ pub fn options(view: &View, input: AskOptions) -> Result<RoleOptions> {
 }
 
 /// The role can be given if it can on the whole organisation, or on any of `projects`.
-fn role_option(view: &View, role: &CompiledRole, projects: &[Id]) -> RoleOption {
+fn role_option(view: &View, role: &CompiledRole, projects: &[ProjectId]) -> RoleOption {
     let everywhere = view.may_hand_out(role, None);
     let mut somewhere = everywhere.clone();
     if !role.is_admin() {

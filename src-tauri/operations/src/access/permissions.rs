@@ -88,7 +88,7 @@ pub fn save(draft: &mut Draft, input: SavePermission) -> Result<Nothing> {
     let catalogue = view.tenant.catalogue();
     // A new permission has no version to compare.
     if let Ok(index) = catalogue.find_permission(&input.name) {
-        let known = &catalogue.permissions[index];
+        let known = catalogue.info(index);
         Draft::expect_version(input.version, known.version, || PermissionView::of(known))?;
     }
     let spec = PermissionSpec {

@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 use rolebook_directory::{
-    Draft, Error, HeldGrant, Id, Ref, Result, Tenant, Text, Time, View,
+    Draft, Error, HeldGrant, Id, ProjectId, Ref, Result, Tenant, Text, Time, View,
     access::{BuiltinPermission, Catalogue},
     guards::require_grantable,
     records::{Grant, HolderKind, Project, Status},
@@ -39,7 +39,7 @@ pub struct ProjectView {
 }
 
 impl ProjectView {
-    fn of(view: &View, project: &Project, member_counts: &HashMap<Id, usize>) -> Self {
+    fn of(view: &View, project: &Project, member_counts: &HashMap<ProjectId, usize>) -> Self {
         let default_role = project.default_role.as_ref();
         let member_count = if holds_on(view, BuiltinPermission::UserRead, project) {
             Some(member_counts.get(&project.id).copied().unwrap_or(0))
@@ -47,7 +47,7 @@ impl ProjectView {
             None
         };
         Self {
-            id: project.id,
+            id: project.id.into(),
             slug: project.slug.to_string(),
             name: project.name.to_string(),
             owner: owner_of(view, project),
@@ -90,7 +90,7 @@ fn holds_on(view: &View, permission: BuiltinPermission, project: &Project) -> bo
         return true;
     }
     view.authorities(Some(project.id))
-        .all(|roles| roles.iter().any(|role| role.mentions(permission as usize)))
+        .all(|roles| roles.iter().any(|role| role.mentions(permission)))
 }
 
 fn may_edit(view: &View, project: &Project) -> Result<()> {
@@ -108,7 +108,7 @@ fn may_manage_members(view: &View, project: &Project) -> Result<()> {
     Ok(())
 }
 
-fn member_counts(view: &View) -> HashMap<Id, usize> {
+fn member_counts(view: &View) -> HashMap<ProjectId, usize> {
     if view.may_somewhere(BuiltinPermission::UserRead) {
         view.roster().project_sizes()
     } else {
@@ -195,7 +195,7 @@ impl ProjectEdit {
 fn checked_default_role(
     catalogue: &Catalogue,
     slug: &Option<String>,
-    project: Id,
+    project: ProjectId,
 ) -> Result<Option<Text>> {
     let Some(slug) = non_blank(slug) else {
         return Ok(None);
@@ -297,7 +297,7 @@ pub fn delete(draft: &mut Draft, input: NamedProject) -> Result<Nothing> {
 }
 
 pub(crate) fn delete_all(draft: &mut Draft, projects: &[&Project]) -> Result<()> {
-    let ids: HashSet<Id> = projects.iter().map(|project| project.id).collect();
+    let ids: HashSet<ProjectId> = projects.iter().map(|project| project.id).collect();
     remove_grants(draft, |grant| {
         grant.project_id.is_some_and(|id| ids.contains(&id))
     })?;

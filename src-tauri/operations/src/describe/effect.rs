@@ -4,8 +4,8 @@ use std::{cmp::Reverse, collections::BTreeSet};
 
 use foldhash::HashSet;
 use rolebook_directory::{
-    Change, Context, Directory, Id, Ref, Tenant, Time, View,
-    access::{AccessDelta, BuiltinPermission, Catalogue, affected_by, difference},
+    Change, Context, Directory, Id, OrgId, ProjectId, Ref, Tenant, Time, TypedId, View,
+    access::{AccessDelta, BuiltinPermission, Catalogue, PermissionIndex, affected_by, difference},
     records::Level,
     text::{count, list},
 };
@@ -32,8 +32,7 @@ pub struct Effect {
 pub struct EffectLine {
     /// False for a loss.
     pub gains: bool,
-    /// Null if it takes effect at once. A gain that lies ahead is access that would otherwise have
-    /// ended then.
+    /// Null if it takes effect at once. A gain that lies ahead is access that would otherwise have ended then.
     pub from: Option<Time>,
     pub sentence: String,
     pub count: usize,
@@ -104,7 +103,7 @@ impl Effect {
     }
 
     /// Empty unless the actor has a view of the organisation both before and after.
-    fn within(org: Id, cx: Context, after: &Directory, changes: &[Change]) -> Self {
+    fn within(org: OrgId, cx: Context, after: &Directory, changes: &[Change]) -> Self {
         let cx_after = Context {
             directory: after,
             ..cx
@@ -118,7 +117,7 @@ impl Effect {
     }
 }
 
-fn touched_organisations(after: &Directory, changes: &[Change]) -> BTreeSet<Id> {
+fn touched_organisations(after: &Directory, changes: &[Change]) -> BTreeSet<OrgId> {
     let mut touched = BTreeSet::new();
     for change in changes {
         let meta = change.record().meta();
@@ -142,7 +141,7 @@ impl Views<'_> {
         self.after.sees_holder(id) || self.before.sees_holder(id)
     }
 
-    fn sees_scope(&self, project: Option<Id>) -> bool {
+    fn sees_scope(&self, project: Option<ProjectId>) -> bool {
         self.after.sees_scope(project) || self.before.sees_scope(project)
     }
 
@@ -154,13 +153,14 @@ impl Views<'_> {
         deltas.retain(|delta| !delta.who.is_empty() && self.sees_scope(delta.project));
     }
 
-    fn reference(&self, id: Id) -> Ref {
+    fn reference(&self, id: impl Into<Id>) -> Ref {
+        let id = id.into();
         let label = self.after.label(id).or_else(|| self.before.label(id));
         let name = label.unwrap_or_else(|| "Anyone not signed in".to_owned());
         Ref { id, name }
     }
 
-    fn references(&self, ids: &[Id]) -> Vec<Ref> {
+    fn references(&self, ids: &[impl TypedId]) -> Vec<Ref> {
         ids.iter().map(|id| self.reference(*id)).collect()
     }
 
@@ -251,7 +251,7 @@ impl Wording {
         let membership = has_in_full(delta, BuiltinPermission::AccountManage);
         for (name, partial) in &delta.permissions {
             if let Some(index) = catalogue.permission(name) {
-                let level = catalogue.permissions[index].level;
+                let level = catalogue.info(index).level;
                 let in_level = level.is_some_and(|level| levels.contains(&level));
                 if in_level || (membership && comes_with_membership(catalogue, index)) {
                     continue;
@@ -281,7 +281,7 @@ fn has_in_full(delta: &AccessDelta, permission: BuiltinPermission) -> bool {
         .any(|(name, partial)| name == permission.name() && !partial)
 }
 
-fn comes_with_membership(catalogue: &Catalogue, permission: usize) -> bool {
+fn comes_with_membership(catalogue: &Catalogue, permission: PermissionIndex) -> bool {
     catalogue
         .roles
         .iter()

@@ -1,6 +1,6 @@
 use foldhash::HashMap;
 use rolebook_directory::{
-    Change, ChangeCounts, ChangeKind, Id, Time, View,
+    Change, ChangeCounts, ChangeKind, Id, OrgId, ProjectId, Time, TypedId, View,
     records::{Grant, HolderKind, Person, Record, RequestKind, Rule, Rules, Verdict},
     text::{count, list},
 };
@@ -89,14 +89,23 @@ impl<'v, 'a> ChangeDescriber<'v, 'a> {
         self.names.contains_key(&id) || self.view.is_some_and(|view| view.label(id).is_some())
     }
 
-    pub fn name(&self, id: Id) -> String {
+    pub fn name(&self, id: impl Into<Id>) -> String {
+        let id = id.into();
         let elsewhere = |view: &View| {
             let review = view
                 .tenant
                 .reviews
                 .get(id)
                 .map(|review| review.name.to_string());
-            review.or_else(|| Some(view.directory.tenant(id)?.org.name.to_string()))
+            review.or_else(|| {
+                Some(
+                    view.directory
+                        .tenant(OrgId::from_id(id))?
+                        .org
+                        .name
+                        .to_string(),
+                )
+            })
         };
         let known = self
             .view
@@ -117,7 +126,7 @@ impl<'v, 'a> ChangeDescriber<'v, 'a> {
             .map_or("project", |view| view.tenant.project_word())
     }
 
-    fn role_in_scope(&self, role: &str, project: Option<Id>) -> String {
+    fn role_in_scope(&self, role: &str, project: Option<ProjectId>) -> String {
         format!(
             "{} on {}",
             self.role(role),

@@ -3,7 +3,7 @@
 use std::net::IpAddr;
 
 use rolebook_directory::{
-    Context, Directory, Draft, Error, Id, Result, Secret, Text,
+    Context, Directory, Draft, Error, OrgId, Result, Secret, Text,
     records::{MailSecurity, MailServer, Settings},
     text,
 };
@@ -130,7 +130,10 @@ fn checked_public_url(input: &Option<String>) -> Result<Option<Text>> {
     Ok(Some(url))
 }
 
-fn find_sign_up_organisation(directory: &Directory, input: &Option<String>) -> Result<Option<Id>> {
+fn find_sign_up_organisation(
+    directory: &Directory,
+    input: &Option<String>,
+) -> Result<Option<OrgId>> {
     let Some(slug) = non_blank(input) else {
         return Ok(None);
     };

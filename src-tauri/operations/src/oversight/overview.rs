@@ -1,7 +1,7 @@
 //! The figures and findings on the Overview.
 
 use rolebook_directory::{
-    Id, Ref, Time, View,
+    Id, ProjectId, Ref, Time, View,
     access::{BuiltinPermission, Subject, filter},
     records::Status,
     roster::PeopleCounts,
@@ -69,8 +69,8 @@ pub struct Finding {
     pub sentence: String,
     pub remedy: String,
     pub count: usize,
-    /// Up to 1,000 of those concerned: keys for `unused_keys`, projects for `stale_grants`,
-    /// holders for `grants_ending`, otherwise people.
+    /// Up to 1,000 of those concerned: keys for `unused_keys`, projects for `stale_grants`, holders for
+    /// `grants_ending`, otherwise people.
     pub subjects: Vec<Ref>,
 }
 
@@ -187,7 +187,7 @@ struct GrantsOfNote {
 
 impl GrantsOfNote {
     fn of(view: &View) -> Self {
-        let mut archived = foldhash::HashSet::<Id>::default();
+        let mut archived = foldhash::HashSet::<ProjectId>::default();
         for project in view.tenant.projects.iter() {
             if project.archived {
                 archived.insert(project.id);
@@ -199,7 +199,7 @@ impl GrantsOfNote {
             if let Some(project) = grant.project_id
                 && archived.contains(&project)
             {
-                grants.stale.push(project);
+                grants.stale.push(project.into());
             }
             let ends_soon = grant
                 .ends_at

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 use rolebook_directory::{
-    Draft, Error, HeldGrant, Id, Ref, Result, Time, View,
+    Draft, Error, HeldGrant, Id, ProjectId, Ref, Result, Time, View,
     access::BuiltinPermission,
     records::{HolderKind, Review, ReviewItem, Status, Verdict},
     text,
@@ -99,7 +99,7 @@ pub(crate) fn replace_role(draft: &mut Draft, role: &str, replacement: &str) -> 
 }
 
 /// Whether a grant gives anything on this project.
-fn reaches(view: &View, grant: &HeldGrant, project: Id) -> bool {
+fn reaches(view: &View, grant: &HeldGrant, project: ProjectId) -> bool {
     if let Some(scope) = grant.project_id {
         return scope == project;
     }
@@ -108,11 +108,11 @@ fn reaches(view: &View, grant: &HeldGrant, project: Id) -> bool {
         return false;
     };
     role.permissions()
-        .any(|permission| catalogue.permissions[permission].counts_on_projects())
+        .any(|permission| catalogue.info(permission).counts_on_projects())
 }
 
 /// Those who reach a project without a grant, and so cannot be among a review's items.
-fn warn_of_ungranted_access(draft: &mut Draft, view: &View, project: Id) {
+fn warn_of_ungranted_access(draft: &mut Draft, view: &View, project: ProjectId) {
     let mut ids = IndexSet::from([view.tenant.org.owner_id]);
     if let Some(project) = view.tenant.projects.get(project) {
         ids.insert(project.owner_id);

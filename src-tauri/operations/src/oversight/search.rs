@@ -111,7 +111,7 @@ fn projects(view: &View, typed: &str) -> Vec<Ref> {
     for project in view.tenant.projects.iter() {
         if text::matches(Some(typed), &[&project.name, &project.slug]) && view.sees_project(project)
         {
-            matches.push((text::search_key(&project.name), project.id));
+            matches.push((text::search_key(&project.name), project.id.into()));
         }
     }
     first_by_name(matches)

@@ -36,8 +36,7 @@ pub struct Me {
     pub superadmin: bool,
     pub has_password: bool,
     pub two_factor: bool,
-    /// The organisation requires two-factor sign-in of them; until it is set up, only their own
-    /// account is open.
+    /// The organisation requires two-factor sign-in of them; until it is set up, only their own account is open.
     pub owes_two_factor: bool,
     /// The one that this request is about, if any.
     pub organisation: Option<MyOrganisation>,
@@ -80,7 +79,7 @@ impl MyOrganisation {
         }
         let org = &tenant.org;
         Self {
-            id: org.id,
+            id: org.id.into(),
             slug: org.slug.to_string(),
             name: org.name.to_string(),
             project_word: org.project_word,

@@ -4,7 +4,7 @@
 //! needs proof of the address, and ends the ways into the account that someone else may hold.
 
 use rolebook_directory::{
-    Code, Draft, Error, Id, Result,
+    Code, Draft, Error, Id, OrgId, Result,
     records::{Membership, Status},
 };
 
@@ -123,7 +123,7 @@ fn doubtful(provenance: &Provenance, proof: Proof) -> Result<Doubtful> {
 /// Gives an existing account a membership, unless it has one.
 pub(crate) fn admit(
     draft: &mut Draft,
-    org_id: Id,
+    org_id: OrgId,
     person_id: Id,
     status: Status,
     (proof, provenance): (Proof, &Provenance),

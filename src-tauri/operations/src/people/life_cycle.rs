@@ -1,7 +1,7 @@
 //! Status, the superadmin flag, deleting and restoring.
 
 use rolebook_directory::{
-    Code, Draft, Error, Id, Ref, Result, View,
+    Code, Draft, Error, Id, Ref, Result, TypedId, View,
     access::{BuiltinPermission, Subject},
     guards::was_deleted,
     records::{Membership, Person, Status},
@@ -147,7 +147,7 @@ fn successor_required(view: &View, id: Id) -> Error {
         .with("projects", owned)
 }
 
-pub(crate) fn references(view: &View, ids: &[Id]) -> Vec<Ref> {
+pub(crate) fn references(view: &View, ids: &[impl TypedId]) -> Vec<Ref> {
     ids.iter().map(|id| view.reference(*id)).collect()
 }
 

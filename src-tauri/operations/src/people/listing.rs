@@ -41,8 +41,7 @@ pub struct ListPeople {
     /// Sorts by this field instead: phone, external_id, groups, or a custom field.
     pub sort_field: Option<String>,
     pub descending: Option<bool>,
-    /// Skips this many, for jumping into a long list. To read everything, follow the cursor
-    /// instead.
+    /// Skips this many, for jumping into a long list. To read everything, follow the cursor instead.
     pub offset: Option<usize>,
     #[serde(flatten)]
     pub paging: Paging,

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use rolebook_directory::{Code, Error, Id, Result, View, access::Holding, roster::listed};
+use rolebook_directory::{
+    Code, Error, Id, ProjectId, Result, View, access::Holding, roster::listed,
+};
 
 use crate::people::{listing::ListPeople, person::PersonView};
 
@@ -144,7 +146,7 @@ pub fn grid(view: &View, query: &ListPeople, max_cells: usize) -> Result<Sheet> 
 }
 
 /// The slugs of the roles that are held in exactly this scope.
-fn roles_in(held: &[Holding], scope: Option<Id>) -> String {
+fn roles_in(held: &[Holding], scope: Option<ProjectId>) -> String {
     let mut slugs = BTreeSet::new();
     for holding in held {
         if holding.project == scope {

@@ -1,7 +1,7 @@
 //! An AuthZEN question (subject, action, resource), read against the directory.
 
 use rolebook_directory::{
-    Code, Id, Result, View,
+    Code, ProjectId, Result, View,
     access::{Fields, Subject},
 };
 use rolebook_operations::access::check::{Decision, explain};
@@ -31,7 +31,7 @@ fn required<'a>(part: &'a Value, name: &str, member: &str) -> Result<&'a str> {
 
 /// What a question is about: a project, and a record for filters to read.
 pub struct Target<'a> {
-    pub project: Option<Id>,
+    pub project: Option<ProjectId>,
     /// A record that Rolebook holds, when the question gives only its id.
     stored: Option<Box<dyn Fields + 'a>>,
     given: Map<String, Value>,
@@ -57,7 +57,7 @@ fn stored_record<'v>(
     view: &View<'v>,
     kind: &str,
     id: &str,
-    project: Option<Id>,
+    project: Option<ProjectId>,
 ) -> Option<Box<dyn Fields + 'v>> {
     match kind {
         PEOPLE => {
@@ -125,7 +125,11 @@ impl<'a> Question<'a> {
     }
 
     /// Nothing if there is no such subject.
-    pub fn subject<'v>(&self, view: &View<'v>, project: Option<Id>) -> Result<Option<Subject<'v>>> {
+    pub fn subject<'v>(
+        &self,
+        view: &View<'v>,
+        project: Option<ProjectId>,
+    ) -> Result<Option<Subject<'v>>> {
         let Some(who) = self.who()? else {
             return Ok(Some(view.directory.visitor(view.tenant)));
         };

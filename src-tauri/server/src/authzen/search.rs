@@ -2,7 +2,7 @@
 
 use rolebook_directory::{
     Result, View,
-    access::{BuiltinPermission, Subject},
+    access::{BuiltinPermission, PermissionIndex, Subject},
 };
 use rolebook_operations::Paging;
 use serde_json::{Value, json};
@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use super::question::{GROUPS, PEOPLE, PROJECTS, Question, Target};
 use crate::reply::bad_request;
 
-fn allows(view: &View, subject: &Subject, permission: usize, target: &Target) -> bool {
+fn allows(view: &View, subject: &Subject, permission: PermissionIndex, target: &Target) -> bool {
     subject
         .decide(permission, target.project, target.record(), view.now)
         .is_some()
@@ -122,7 +122,7 @@ pub fn search_actions(view: &View, body: &Value) -> Result<Value> {
     if let Some(subject) = subject
         && let Some(target) = target
     {
-        for (index, permission) in view.tenant.catalogue().permissions.iter().enumerate() {
+        for (index, permission) in view.tenant.catalogue().indexed_permissions() {
             if let Some(action) = permission.name.strip_prefix(&prefix)
                 && allows(view, &subject, index, &target)
             {

@@ -1,8 +1,10 @@
 //! Whether someone may do something, with the reasons.
 
 use rolebook_directory::{
-    Id, Result, Time, View,
-    access::{self, CompiledRule, Fields, Holding, Scope, Subject, filter, filter::Miss},
+    ProjectId, Result, Time, View,
+    access::{
+        self, CompiledRule, Fields, Holding, PermissionIndex, Scope, Subject, filter, filter::Miss,
+    },
     records::{Condition, Status},
     string_enum,
 };
@@ -98,8 +100,8 @@ pub fn check(view: &View, input: Check) -> Result<Decision> {
 pub fn explain(
     view: &View,
     subject: &Subject,
-    permission: usize,
-    project: Option<Id>,
+    permission: PermissionIndex,
+    project: Option<ProjectId>,
     record: &dyn Fields,
 ) -> Result<Decision> {
     view.require_no_reveal(subject, permission, project)?;
@@ -211,8 +213,8 @@ struct Finding {
 struct Question<'a> {
     view: &'a View<'a>,
     subject: &'a Subject<'a>,
-    permission: usize,
-    project: Option<Id>,
+    permission: PermissionIndex,
+    project: Option<ProjectId>,
     record: &'a dyn Fields,
     /// See [`why_inactive`].
     inactive: Option<String>,
@@ -347,7 +349,7 @@ impl Question<'_> {
     }
 
     /// The project that was asked about is named even to a caller who cannot otherwise see it.
-    fn scope_phrase(&self, scope: Option<Id>) -> String {
+    fn scope_phrase(&self, scope: Option<ProjectId>) -> String {
         if scope == self.project
             && let Some(id) = scope
             && let Some(project) = self.view.tenant.projects.get(id)
@@ -362,6 +364,6 @@ impl Question<'_> {
     }
 
     fn permission_name(&self) -> &str {
-        &self.view.tenant.catalogue().permissions[self.permission].name
+        &self.view.tenant.catalogue().info(self.permission).name
     }
 }

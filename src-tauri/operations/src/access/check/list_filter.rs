@@ -18,8 +18,7 @@ pub struct AskFilter {
     pub project: Option<String>,
 }
 
-/// What an application adds to its own list query. A record is allowed if it meets all conditions
-/// of any one clause.
+/// What an application adds to its own list query. A record is allowed if it meets all conditions of any one clause.
 #[derive(Debug, Serialize, JsonSchema)]
 pub struct ResolvedFilter {
     /// Every record is allowed.

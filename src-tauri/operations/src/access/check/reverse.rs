@@ -1,8 +1,8 @@
 //! The reverse question: who can do this?
 
 use rolebook_directory::{
-    Id, Result, View,
-    access::{BuiltinPermission, Holding, Subject, filter},
+    ProjectId, Result, View,
+    access::{BuiltinPermission, Holding, PermissionIndex, Subject, filter},
 };
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -32,8 +32,8 @@ impl Able {
     fn of(
         view: &View,
         subject: &Subject,
-        permission: usize,
-        project: Option<Id>,
+        permission: PermissionIndex,
+        project: Option<ProjectId>,
         record: Option<&Map<String, Value>>,
     ) -> Self {
         let mut how = Vec::new();
@@ -76,7 +76,7 @@ pub fn who_can(view: &View, input: WhoCan) -> Result<Page<Able>> {
 fn allows(
     subject: &Subject,
     holding: &Holding,
-    permission: usize,
+    permission: PermissionIndex,
     record: Option<&Map<String, Value>>,
 ) -> bool {
     holding.role.rules_for(permission).any(|rule| match record {

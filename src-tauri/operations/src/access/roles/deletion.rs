@@ -21,8 +21,7 @@ use crate::{
 #[derive(Debug, Deserialize, JsonSchema)]
 pub struct DeleteRole {
     pub role: String,
-    /// What its holders get instead: a role, or "member" for nothing more. Needed if anyone holds
-    /// it.
+    /// What its holders get instead: a role, or "member" for nothing more. Needed if anyone holds it.
     pub replacement: Option<String>,
 }
 

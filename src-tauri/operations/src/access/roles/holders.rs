@@ -1,7 +1,7 @@
 //! Who holds a role, and how.
 
 use rolebook_directory::{
-    Id, Result, View,
+    ProjectId, Result, View,
     access::{BuiltinPermission, CompiledRole, Holding, Subject},
     records::Status,
     roster::listed,
@@ -35,7 +35,7 @@ pub struct RoleHolder {
 }
 
 impl RoleHolder {
-    fn of(view: &View, holder: &Subject, role: &CompiledRole, project: Option<Id>) -> Self {
+    fn of(view: &View, holder: &Subject, role: &CompiledRole, project: Option<ProjectId>) -> Self {
         let holdings = holdings_of_role(view, holder, role, project);
         let mut how = Vec::new();
         for holding in &holdings {
@@ -77,7 +77,7 @@ fn holdings_of_role<'a>(
     view: &View,
     holder: &Subject<'a>,
     role: &CompiledRole,
-    project: Option<Id>,
+    project: Option<ProjectId>,
 ) -> Vec<Holding<'a>> {
     let implicit = holder
         .holdings()

@@ -49,7 +49,7 @@ fn known_permissions(catalogue: &Catalogue, names: &[String]) -> Result<Vec<Stri
         let index = catalogue
             .find_permission(name)
             .map_err(|error| error.at("rules").with("token", name))?;
-        let name = catalogue.permissions[index].name.to_string();
+        let name = catalogue.info(index).name.to_string();
         if !known.contains(&name) {
             known.push(name);
         }

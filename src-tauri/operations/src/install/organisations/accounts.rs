@@ -37,7 +37,7 @@ impl AccountView {
             let member = cx.directory.subject(tenant, person.id);
             if member.deleted_at().is_none() {
                 organisations.push(Ref {
-                    id: tenant.id(),
+                    id: tenant.id().into(),
                     name: tenant.org.name.to_string(),
                 });
             }

@@ -1,7 +1,7 @@
 //! Listing and showing organisations.
 
 use rolebook_directory::{
-    Context, Draft, Error, Id, Ref, Result, Tenant, Time, View,
+    Context, Draft, Error, Id, OrgId, Ref, Result, Tenant, Time, View,
     access::BuiltinPermission,
     records::{Kind, ProjectWord, Quotas},
     text,
@@ -36,7 +36,7 @@ impl OrganisationView {
             None => String::new(),
         };
         Self {
-            id: org.id,
+            id: org.id.into(),
             slug: org.slug.to_string(),
             name: org.name.to_string(),
             owner: Ref {
@@ -57,7 +57,7 @@ impl OrganisationView {
         }
     }
 
-    pub(super) fn after(draft: &Draft, org: Id) -> Result<Self> {
+    pub(super) fn after(draft: &Draft, org: OrgId) -> Result<Self> {
         let Some(tenant) = draft.directory().tenant(org) else {
             return Err(Error::not_found("The organisation", org));
         };

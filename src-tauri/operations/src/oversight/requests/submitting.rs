@@ -1,7 +1,7 @@
 //! Submitting a request for access, or an expense request.
 
 use rolebook_directory::{
-    Draft, Error, Id, Result, Time, View,
+    Draft, Error, ProjectId, Result, Time, View,
     access::{BuiltinPermission, Subject},
     can_request,
     guards::require_grantable,
@@ -47,7 +47,7 @@ fn open(
 }
 
 /// People ask for what they cannot reach yet, so a project's exact slug or name is enough.
-fn find_project(view: &View, name: &str) -> Result<Id> {
+fn find_project(view: &View, name: &str) -> Result<ProjectId> {
     let projects = &view.tenant.projects;
     let found = projects.find(name).or_else(|| {
         projects
@@ -65,7 +65,11 @@ fn find_project(view: &View, name: &str) -> Result<Id> {
 }
 
 /// The actor, or someone for whom the actor may submit requests on this project.
-fn find_requester<'a>(view: &View<'a>, who: &str, project: Option<Id>) -> Result<Subject<'a>> {
+fn find_requester<'a>(
+    view: &View<'a>,
+    who: &str,
+    project: Option<ProjectId>,
+) -> Result<Subject<'a>> {
     let found = view.find_through(who, |person| {
         view.allows(BuiltinPermission::RequestSubmit, project, person)
             .or_else(|| view.is_me(person.id).then(Vec::new))

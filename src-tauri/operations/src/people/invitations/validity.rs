@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rolebook_directory::{
-    Actor, Context, Directory, Error, Id, Result, Tenant, Time, View,
+    Actor, Context, Directory, Error, Id, OrgId, Result, Tenant, Time, View,
     access::BuiltinPermission,
     may_set_credentials,
     records::{Invitation, InvitationState, Offer, Status},
@@ -110,7 +110,7 @@ fn sender(directory: &Directory, id: Option<Id>) -> Actor {
 /// could set it outright.
 pub fn still_vouches(
     directory: &Directory,
-    org: Id,
+    org: OrgId,
     issuer: Option<Id>,
     person: Id,
     now: Time,

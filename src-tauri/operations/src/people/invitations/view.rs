@@ -1,7 +1,7 @@
 //! Invitations as admins and invitees see them.
 
 use rolebook_directory::{
-    Context, Error, Id, Ref, Result, Time, View,
+    Context, Error, Id, OrgId, Ref, Result, Time, View,
     access::{BuiltinPermission, Subject},
     records::{Invitation, InvitationState, InvitedAccess},
 };
@@ -171,7 +171,7 @@ pub fn list(view: &View, input: ListInvitations) -> Result<Page<InvitationView>>
 pub struct InvitationToMe {
     pub id: Id,
     pub organisation: String,
-    pub organisation_id: Id,
+    pub organisation_id: OrgId,
     pub expires_at: Time,
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use rolebook_directory::{
-    Draft, Error, Id, Result, Text, View,
+    Draft, Error, Id, OrgId, Result, Text, View,
     access::{BuiltinPermission, Subject},
     records::{Membership, Person, Status},
     text,
@@ -152,7 +152,7 @@ pub(super) fn require_may_update(view: &View, person: &Subject) -> Result<()> {
 /// The two records of someone new to `org`, checked but not yet put.
 pub(crate) fn newcomer(
     draft: &mut Draft,
-    org_id: Id,
+    org_id: OrgId,
     edit: &PersonEdit,
     status: Status,
 ) -> Result<(Person, Membership)> {

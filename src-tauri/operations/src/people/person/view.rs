@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use rolebook_directory::{
-    Draft, Id, Ref, Result, Time, View,
+    Draft, Id, ProjectId, Ref, Result, Time, View,
     access::{BuiltinPermission, BuiltinRole, HiddenFields, Holding, Subject},
     label_without,
     records::Status,
@@ -120,8 +120,8 @@ impl PersonView {
     }
 }
 
-fn distinct_projects(holdings: &[Holding]) -> Vec<Id> {
-    let mut projects: Vec<Id> = holdings
+fn distinct_projects(holdings: &[Holding]) -> Vec<ProjectId> {
+    let mut projects: Vec<ProjectId> = holdings
         .iter()
         .filter_map(|holding| holding.project)
         .collect();

@@ -6,7 +6,7 @@ mod spec;
 use foldhash::HashSet;
 use indexmap::IndexSet;
 use rolebook_directory::{
-    Actor, Code, Context, Draft, Error, HeldGrant, Id, Result, Text, View,
+    Actor, Code, Context, Draft, Error, HeldGrant, Id, ProjectId, Result, Text, View,
     access::{BuiltinPermission, BuiltinRole},
     guards::{check_role, require_grantable, require_not_deleted},
     records::{Group, Offer, Project, Role, Source},
@@ -73,7 +73,7 @@ struct Described {
 struct GrantKey {
     holder_id: Id,
     role: Text,
-    project_id: Option<Id>,
+    project_id: Option<ProjectId>,
 }
 
 impl GrantKey {

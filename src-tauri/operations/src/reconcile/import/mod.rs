@@ -10,7 +10,7 @@ use std::{collections::BTreeMap, sync::Arc};
 pub use file::{PeopleFile, Row, RowAccess};
 pub use report::{ForeignRole, PlannedRow, Report, RowMessage, RowOutcome};
 use rolebook_directory::{
-    Code, Draft, Error, HeldGrant, Id, Result, Text, View,
+    Code, Draft, Error, HeldGrant, Id, ProjectId, Result, Text, View,
     access::{BuiltinPermission, Subject},
     records::{Group, HolderKind, Membership, Offer, Person, Project, Record, Source, Status},
     text,
@@ -98,7 +98,7 @@ struct Prepared {
 }
 
 enum NamedProject {
-    Known(Id),
+    Known(ProjectId),
     New { slug: String },
 }
 
@@ -308,7 +308,7 @@ impl<'a> Importer<'_, 'a> {
             .min_by_key(|project| project.id)
     }
 
-    fn project(&mut self, name: &str) -> Result<Id> {
+    fn project(&mut self, name: &str) -> Result<ProjectId> {
         let slug = match self.find_project(name)? {
             NamedProject::Known(id) => return Ok(id),
             NamedProject::New { slug } => slug,
@@ -432,7 +432,7 @@ fn keep_spelling(new: &mut Option<Text>, old: &Option<Text>) {
     }
 }
 
-fn has_grant(grants: &[HeldGrant], role: &str, scope: Option<Id>) -> bool {
+fn has_grant(grants: &[HeldGrant], role: &str, scope: Option<ProjectId>) -> bool {
     grants
         .iter()
         .any(|grant| grant.role.as_str() == role && grant.project_id == scope)

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use indexmap::IndexMap;
 use rolebook_directory::{
-    Error, Id, Result, Text, View,
+    Error, ProjectId, Result, Text, View,
     access::{BuiltinRole, Catalogue},
     guards::require_grantable,
     text,
@@ -195,7 +195,7 @@ impl RoleMap {
             return Ok(None);
         }
         // The project may not exist yet; only whether there is one matters here.
-        let scope = project.is_some().then(Id::default);
+        let scope = project.is_some().then(ProjectId::default);
         require_grantable(catalogue, role.slug(), scope)?;
         Ok(Some(RowAccess {
             role: role.slug().to_owned(),
