@@ -141,6 +141,10 @@ macro_rules! declare_rules {
             Standard(&'a dyn StandardRecord),
         }
 
+        impl Kind {
+            pub const STANDARD: &[Self] = &[$(Self::$standard),+];
+        }
+
         impl Record {
             pub fn rules(&self) -> Rules<'_> {
                 match self {

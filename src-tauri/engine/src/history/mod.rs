@@ -42,32 +42,31 @@ rolebook_directory::string_enum! {
 }
 
 impl Area {
-    fn kinds(self) -> &'static [Kind] {
+    fn kinds(self) -> Vec<Kind> {
         match self {
-            Self::People => &[
+            Self::People => vec![
                 Kind::Person,
                 Kind::Membership,
                 Kind::Invitation,
                 Kind::Identity,
                 Kind::Profile,
             ],
-            Self::Access => &[
+            Self::Access => vec![
                 Kind::Grant,
                 Kind::GroupMember,
                 Kind::Review,
                 Kind::ReviewItem,
             ],
-            Self::Groups => &[Kind::Group, Kind::GroupMember],
-            Self::Projects => &[Kind::Project],
-            Self::Roles => &[Kind::Role, Kind::Permission],
-            Self::Keys => &[Kind::Bot, Kind::Key],
-            Self::Requests => &[Kind::Request, Kind::Comment],
-            Self::Settings => &[
-                Kind::Organisation,
-                Kind::Settings,
-                Kind::Provider,
-                Kind::Webhook,
-            ],
+            Self::Groups => vec![Kind::Group, Kind::GroupMember],
+            Self::Projects => vec![Kind::Project],
+            Self::Roles => vec![Kind::Role, Kind::Permission],
+            Self::Keys => vec![Kind::Bot, Kind::Key],
+            Self::Requests => vec![Kind::Request, Kind::Comment],
+            Self::Settings => [
+                &[Kind::Organisation, Kind::Settings, Kind::Provider],
+                Kind::STANDARD,
+            ]
+            .concat(),
         }
     }
 }
@@ -103,7 +102,7 @@ impl HistoryFilter {
             install_wide: view.cx.is_superadmin(),
             actor,
             concerning,
-            kinds: self.kind.map(Area::kinds).unwrap_or_default().to_vec(),
+            kinds: self.kind.map(Area::kinds).unwrap_or_default(),
             from: self.from.map(as_start),
             to: self.to,
             ..EntryFilter::default()
