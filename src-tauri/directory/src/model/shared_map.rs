@@ -1,3 +1,5 @@
+//! A hash map for the few tables that grow with the number of people.
+
 use std::{
     borrow::Borrow,
     hash::{BuildHasher, Hash},
@@ -10,8 +12,9 @@ const SHARDS: usize = 256;
 
 /// A hash map whose clones share what they have not changed: a write copies one shard, not the map.
 ///
-/// Every preview and every guard works on a clone of the directory. A hash trie would share more
-/// finely, at the price of several pointer hops in each decision.
+/// Every preview and every guard works on a clone of the directory. The smaller tables use imbl's
+/// hash trie. For these it is too slow to fill at start-up and to look up in each decision, as
+/// `benches/maps.rs` shows; docs/performance.md has the figures.
 #[derive(Clone)]
 pub struct SharedMap<K, V>(Arc<[Arc<HashMap<K, V>>; SHARDS]>);
 
@@ -68,12 +71,12 @@ impl<K: Hash + Eq + Clone, V: Clone> SharedMap<K, V> {
     }
 }
 
-impl<K: Hash + Eq + Clone> SharedMap<K, crate::Id> {
+impl<K: Hash + Eq + Clone, V: Copy + PartialEq> SharedMap<K, V> {
     /// Moves `id` from its old names to its new ones. A name that another record took meanwhile
     /// stays with that record, so the changes of one set can be replayed in any order.
     pub fn rename(
         &mut self,
-        id: crate::Id,
+        id: V,
         old: impl IntoIterator<Item = K>,
         new: impl IntoIterator<Item = K>,
     ) {
@@ -85,5 +88,34 @@ impl<K: Hash + Eq + Clone> SharedMap<K, crate::Id> {
         for name in new {
             self.set(name, Some(id));
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_clone_does_not_see_later_writes() {
+        let mut map = SharedMap::default();
+        map.set("kept", Some(1));
+        let snapshot = map.clone();
+        map.set("kept", None);
+        map.set("new", Some(2));
+        assert_eq!(
+            (snapshot.get("kept"), snapshot.get("new")),
+            (Some(&1), None)
+        );
+        assert_eq!((map.get("kept"), map.len()), (None, 1));
+    }
+
+    #[test]
+    fn two_records_can_swap_names_in_either_order() {
+        let mut map = SharedMap::default();
+        map.rename(1, None, ["a"]);
+        map.rename(2, None, ["b"]);
+        map.rename(1, ["a"], ["b"]);
+        map.rename(2, ["b"], ["a"]);
+        assert_eq!((map.get("a"), map.get("b")), (Some(&2), Some(&1)));
     }
 }
