@@ -3,7 +3,6 @@
 name: Test and release
 
 on:
-  pull_request:
   push:
     branches: [main]
     tags: ['v*']
@@ -17,20 +16,7 @@ defaults:
 
 jobs:
   test:
-    runs-on: ubuntu-22.04
-    timeout-minutes: 60
-    steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
-        with: { node-version: 22 }
-      - uses: actions/setup-python@v5
-        with: { python-version: '3.11' }
-      - uses: actions/cache@v4
-        with:
-          path: ~/.cache/rolebook
-          key: test-${{ hashFiles('Cargo.lock', 'tests/peers/requirements.txt') }}
-          restore-keys: test-
-      - run: .ci/run
+    uses: ./.github/workflows/test.yml
 
   build:
     strategy:
