@@ -7,6 +7,7 @@ import collections
 import json
 import re
 from pathlib import Path
+from urllib.parse import urlencode
 
 import schemathesis
 
@@ -24,6 +25,13 @@ def on_loopback(value):
         name: LOOPBACK[name] if name in LOOPBACK and isinstance(member, str) else on_loopback(member)
         for name, member in value.items()
     }
+
+
+def short_enough(query):
+    """The HTTP library turns a URL of over 64 KB away before Rolebook sees it."""
+    if not isinstance(query, dict) or len(urlencode(query, errors="replace")) < 30_000:
+        return query
+    return {name: value[:100] if isinstance(value, str) else value for name, value in query.items()}
 
 
 @schemathesis.hook
@@ -45,6 +53,6 @@ def before_call(_context, case, _kwargs):
         # What was lent must stay there for the next operation.
         if changes and (turn == 0 or not has_body):
             case.query = {**(case.query or {}), "dry_run": "true"}
-    case.body = on_loopback(case.body)
+    case.body, case.query = on_loopback(case.body), short_enough(case.query)
     token = SPARE if name == "auth_logout" else SIGN_IN if re.match("/api/v1/me($|/)", path) else KEY
     case.headers = {**(case.headers or {}), "Authorization": token, "X-Tenant-ID": "acme"}
