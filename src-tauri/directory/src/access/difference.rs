@@ -3,23 +3,13 @@
 
 use std::{collections::BTreeSet, rc::Rc};
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 use indexmap::IndexMap;
 
-use super::{CompiledRole, Holding, Scope, Subject, coverage::ResolvedRule};
-use crate::{
-    Change, Directory, Id, ProjectId, Tenant, Text, Time,
-    access::PermissionIndex,
-    records::{HolderKind, Organisation, Project, Record},
+use super::{
+    CompiledRole, Holding, PermissionIndex, Scope, Snapshot, Subject, coverage::ResolvedRule,
 };
-
-/// One organisation at one time.
-#[derive(Clone, Copy)]
-pub struct Snapshot<'a> {
-    pub directory: &'a Directory,
-    pub tenant: &'a Tenant,
-    pub now: Time,
-}
+use crate::{Id, ProjectId, Text, Time, records::Project};
 
 /// The same gain or loss, for any number of people and bots.
 #[derive(Debug)]
@@ -80,66 +70,6 @@ struct Comparer<'a> {
     /// Few people differ in their set of roles, so each set is compared once.
     known: HashMap<RoleSets, [Permissions; 2]>,
     deltas: IndexMap<Part, Vec<Id>, foldhash::fast::RandomState>,
-}
-
-/// Everyone whose access `changes` can have altered.
-pub fn affected_by(changes: &[Change], before: Snapshot, after: Snapshot) -> Vec<Id> {
-    let mut ids = HashSet::default();
-    for change in changes {
-        let everyone = match change.record() {
-            Record::Role(_) | Record::Permission(_) => true,
-            Record::Organisation(_) => {
-                ids.extend(change.sides::<Organisation>().map(|org| org.owner_id));
-                change.differs(|org: &Organisation| org.suspended)
-            }
-            Record::Project(_) => {
-                ids.extend(change.sides::<Project>().map(|project| project.owner_id));
-                change.differs(|project: &Project| project.archived)
-            }
-            Record::Grant(grant) if grant.holder_kind == HolderKind::Group => {
-                ids.extend(
-                    before
-                        .tenant
-                        .members_of(grant.holder_id)
-                        .chain(after.tenant.members_of(grant.holder_id)),
-                );
-                false
-            }
-            Record::Person(_)
-            | Record::Membership(_)
-            | Record::Bot(_)
-            | Record::GroupMember(_)
-            | Record::Grant(_) => {
-                ids.insert(change.record().meta().subject);
-                false
-            }
-            _ => false,
-        };
-        if everyone {
-            return Snapshot::everyone(before, after);
-        }
-    }
-    let mut ids = Vec::from_iter(ids);
-    ids.sort_unstable();
-    ids
-}
-
-impl Snapshot<'_> {
-    /// The visitor, and the people and bots of either moment.
-    pub fn everyone(before: Snapshot, after: Snapshot) -> Vec<Id> {
-        let mut ids = vec![Id::default()];
-        for tenant in [before.tenant, after.tenant] {
-            ids.extend(
-                tenant
-                    .memberships()
-                    .map(|membership| membership.person_id)
-                    .chain(tenant.bots.iter().map(|bot| bot.id)),
-            );
-        }
-        ids.sort_unstable();
-        ids.dedup();
-        ids
-    }
 }
 
 pub fn difference(

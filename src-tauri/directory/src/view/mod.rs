@@ -3,6 +3,7 @@
 mod actor;
 mod checks;
 mod context;
+mod labels;
 mod records;
 mod requests;
 mod reviews;
@@ -10,11 +11,11 @@ mod visibility;
 
 pub use actor::{Actor, Principal};
 pub use context::Context;
+pub(crate) use labels::UNSEEN_GROUP;
+pub use labels::label_without;
 pub use requests::can_request;
 use schemars::JsonSchema;
 use serde::Serialize;
-pub(crate) use visibility::UNSEEN_GROUP;
-pub use visibility::label_without;
 
 use crate::{
     Code, Directory, Error, Id, OrgId, ProjectId, Result, Tenant, Time,
