@@ -14,7 +14,7 @@ use crate::Text;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Time(NonZeroU64);
 
-const DAY: i64 = 86_400_000;
+const MILLIS_PER_DAY: i64 = 86_400_000;
 
 impl Time {
     pub const FOREVER: Self = Self::from_millis(i64::MAX);
@@ -35,7 +35,10 @@ impl Time {
     }
 
     pub const fn plus_days(self, days: i64) -> Self {
-        Self::from_millis(self.millis().saturating_add(days.saturating_mul(DAY)))
+        Self::from_millis(
+            self.millis()
+                .saturating_add(days.saturating_mul(MILLIS_PER_DAY)),
+        )
     }
 
     /// This time or, if that is no later, the moment after `earlier`: a stamp that stands for a
@@ -47,7 +50,7 @@ impl Time {
     }
 
     pub const fn start_of_day(self) -> Self {
-        Self::from_millis(self.millis() - self.millis().rem_euclid(DAY))
+        Self::from_millis(self.millis() - self.millis().rem_euclid(MILLIS_PER_DAY))
     }
 
     /// The form for sentences: `2027-03-01 17:00 UTC`.

@@ -163,11 +163,11 @@ impl Catalogue {
         registered: impl Iterator<Item = &'a Arc<Permission>>,
         stored: impl Iterator<Item = &'a Arc<Role>>,
     ) -> Self {
-        let own = BuiltinPermission::ALL.iter().map(|own| PermissionInfo {
-            name: own.name().into(),
-            description: Some(own.description().into()),
-            level: own.level(),
-            builtin: Some(*own),
+        let builtin = BuiltinPermission::ALL.iter().map(|builtin| PermissionInfo {
+            name: builtin.name().into(),
+            description: Some(builtin.description().into()),
+            level: builtin.level(),
+            builtin: Some(*builtin),
             version: 0,
         });
         let mut registered: Vec<_> = registered.collect();
@@ -179,7 +179,7 @@ impl Catalogue {
             builtin: None,
             version: permission.version,
         });
-        let permissions: Vec<_> = own.chain(registered).collect();
+        let permissions: Vec<_> = builtin.chain(registered).collect();
 
         let mut roles = Vec::from(BuiltinRole::ALL.map(|role| role.record(&permissions)));
         let mut custom = Vec::new();

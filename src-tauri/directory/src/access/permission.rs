@@ -82,11 +82,11 @@ impl BuiltinPermission {
 
 impl BuiltinPermission {
     pub fn lacking(self) -> Error {
-        let mut deed = self.description().to_owned();
-        deed[..1].make_ascii_lowercase();
+        let mut action = self.description().to_owned();
+        action[..1].make_ascii_lowercase();
         let message = match self.is_reserved() {
-            true => format!("Only account admins and above can {deed}."),
-            false => format!("Your roles do not let you {deed} here."),
+            true => format!("Only account admins and above can {action}."),
+            false => format!("Your roles do not let you {action} here."),
         };
         Error::forbidden(message).with("permission", self.name())
     }
@@ -114,7 +114,8 @@ impl PermissionInfo {
     /// Applications ask about projects. Some of Rolebook's own permissions concern only the
     /// organisation.
     pub fn counts_on_projects(&self) -> bool {
-        self.builtin
-            .is_none_or(|own| self.level.is_some() || own == BuiltinPermission::RequestSubmit)
+        self.builtin.is_none_or(|builtin| {
+            self.level.is_some() || builtin == BuiltinPermission::RequestSubmit
+        })
     }
 }

@@ -7,7 +7,7 @@ use crate::records::{Fields, Record};
 
 /// With more different lists of custom fields than this, they hold something like an employee
 /// number.
-const MAX_SHARED: usize = 10_000;
+const MAX_SHARED_LISTS: usize = 10_000;
 
 /// Builds a directory from stored records.
 #[derive(Default)]
@@ -21,7 +21,7 @@ impl Loader {
         if let Record::Membership(membership) = &mut record {
             match self.fields.get(&membership.fields) {
                 Some(same) => Arc::make_mut(membership).fields = same.clone(),
-                None if self.fields.len() < MAX_SHARED => {
+                None if self.fields.len() < MAX_SHARED_LISTS => {
                     self.fields.insert(membership.fields.clone());
                 }
                 None => {}

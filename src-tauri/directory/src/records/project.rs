@@ -1,4 +1,4 @@
-//! Projects: the places in which roles are held.
+//! Projects: the scopes in which roles are held.
 
 use super::record_type::{Placement, RecordType, Reference, UniqueName};
 use crate::{Id, OrgId, ProjectId, Text, Time};

@@ -14,7 +14,7 @@ use crate::{
 
 const MAX_PRIVATE_ROSTERS: usize = 4;
 
-/// The roles that lists show: in force, in sight, and for an admin without the projects that they
+/// The roles that lists show: in force, visible, and for an admin without the projects that they
 /// merely own.
 pub fn listed<'a>(view: &View, person: &Subject<'a>) -> impl Iterator<Item = Holding<'a>> {
     let admin = person.is_admin(view.now);
@@ -40,7 +40,7 @@ impl Roster {
             ends: Vec::with_capacity(expected),
             present: Vec::new(),
             counts: PeopleCounts::default(),
-            marks: Vec::with_capacity(expected * 4),
+            role_entries: Vec::with_capacity(expected * 4),
             projects: HashMap::default(),
             orders: Default::default(),
             valid: Time::default()..Time::FOREVER,
@@ -91,13 +91,13 @@ impl Roster {
             start
         });
         self.ends.push(self.text.len() as u32);
-        let (first_mark, mut best) = (self.marks.len() as u32, Rank::Member);
+        let (first_entry, mut best) = (self.role_entries.len() as u32, Rank::Member);
         for holding in listed(view, person) {
             let next = self.projects.len() as u32;
             let project = holding
                 .project
                 .map_or(EVERY_PROJECT, |id| *self.projects.entry(id).or_insert(next));
-            self.marks.push(RoleEntry {
+            self.role_entries.push(RoleEntry {
                 role: holding.role.index as u32,
                 project,
             });
@@ -111,7 +111,7 @@ impl Roster {
             joined: membership.joined_at,
             last_sign_in: view.last_sign_in(person, &hidden),
             starts,
-            marks: first_mark..self.marks.len() as u32,
+            role_entries: first_entry..self.role_entries.len() as u32,
         });
     }
 

@@ -23,7 +23,7 @@ pub struct Row {
     pub(super) last_sign_in: Option<Time>,
     /// Where the name, address and username start in the roster's text.
     pub(super) starts: [u32; 3],
-    pub(super) marks: Range<u32>,
+    pub(super) role_entries: Range<u32>,
 }
 
 /// A role that a row holds, by catalogue index, and where.
@@ -43,7 +43,7 @@ pub struct Roster {
     /// For each row, whether it is current and its person is not deleted.
     pub present: Vec<bool>,
     pub counts: PeopleCounts,
-    pub(super) marks: Vec<RoleEntry>,
+    pub(super) role_entries: Vec<RoleEntry>,
     pub(super) projects: HashMap<ProjectId, u32>,
     /// Row numbers in ascending order, for each sort key that has been asked for.
     pub(super) orders: [OnceLock<Vec<u32>>; 8],
@@ -53,13 +53,13 @@ pub struct Roster {
 
 impl Roster {
     pub fn marks(&self, row: &Row) -> &[RoleEntry] {
-        &self.marks[row.marks.start as usize..row.marks.end as usize]
+        &self.role_entries[row.role_entries.start as usize..row.role_entries.end as usize]
     }
 
-    /// A test for marks that are on this very project or, if `spanning`, on the whole organisation.
+    /// A test for role entries that are on this very project or, if `spanning`, on the whole organisation.
     pub fn on_project(&self, project: ProjectId, spanning: bool) -> impl Fn(&RoleEntry) -> bool {
         let number = self.projects.get(&project).copied();
-        move |mark| Some(mark.project) == number || (spanning && mark.project == EVERY_PROJECT)
+        move |entry| Some(entry.project) == number || (spanning && entry.project == EVERY_PROJECT)
     }
 
     pub fn present(&self) -> impl Iterator<Item = &Row> {
@@ -72,9 +72,9 @@ impl Roster {
     pub fn project_sizes(&self) -> HashMap<ProjectId, usize> {
         let mut sizes = vec![(0, usize::MAX); self.projects.len()];
         for (number, row) in self.present().enumerate() {
-            for mark in self.marks(row) {
+            for entry in self.marks(row) {
                 if let Some((size, last)) = sizes
-                    .get_mut(mark.project as usize)
+                    .get_mut(entry.project as usize)
                     .filter(|(_, last)| *last != number)
                 {
                     (*size, *last) = (*size + 1, number);
@@ -137,11 +137,11 @@ impl Roster {
                 if self
                     .marks(row)
                     .iter()
-                    .any(|mark| mark.project == EVERY_PROJECT) =>
+                    .any(|entry| entry.project == EVERY_PROJECT) =>
             {
                 (i64::MAX, label())
             }
-            SortKey::Projects => (row.marks.len() as i64, label()),
+            SortKey::Projects => (row.role_entries.len() as i64, label()),
         };
         (number, text, row.id)
     }

@@ -2,15 +2,15 @@
 
 use std::fmt::Write;
 
-/// `a`, `a and b`, `a, b and c`; past `most` items, `a, b and 4 more`.
-pub fn list<S: AsRef<str>>(items: &[S], most: usize) -> String {
+/// `a`, `a and b`, `a, b and c`; past `max` items, `a, b and 4 more`.
+pub fn list<S: AsRef<str>>(items: &[S], max: usize) -> String {
     let mut parts: Vec<String> = items
         .iter()
-        .take(most)
+        .take(max)
         .map(|item| item.as_ref().to_owned())
         .collect();
-    if items.len() > most {
-        parts.push(format!("{} more", items.len() - most));
+    if items.len() > max {
+        parts.push(format!("{} more", items.len() - max));
     }
     match parts.split_last() {
         Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),

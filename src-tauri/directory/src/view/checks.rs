@@ -12,19 +12,19 @@ impl<'a> View<'a> {
         self.phrase_with_scope(holding, &self.scope_phrase(holding.project))
     }
 
-    pub fn phrase_with_scope(&self, holding: &Holding, place: &str) -> String {
+    pub fn phrase_with_scope(&self, holding: &Holding, scope: &str) -> String {
         let role = &holding.role.role.name;
         match (holding.via, holding.group()) {
             (Via::Superadmin | Via::Owner, _) => role.to_string(),
             (Via::Everyone, _) => format!("{role}, like everyone"),
-            (Via::ProjectOwner, _) => format!("{role} {place}, as its owner"),
+            (Via::ProjectOwner, _) => format!("{role} {scope}, as its owner"),
             (Via::Grant(_), Some(group)) => match self.reference(group).name {
                 name if name == crate::view::UNSEEN_GROUP => {
-                    format!("{role} {place}, through {name}")
+                    format!("{role} {scope}, through {name}")
                 }
-                name => format!("{role} {place}, through the group {name}"),
+                name => format!("{role} {scope}, through the group {name}"),
             },
-            (Via::Grant(_), None) => format!("{role} {place}"),
+            (Via::Grant(_), None) => format!("{role} {scope}"),
         }
     }
 

@@ -30,7 +30,7 @@ impl<'a> Context<'a> {
                     .is_ok_and(|person| person.superadmin && person.is_active()))
     }
 
-    pub fn require_superadmin(&self, deed: &str) -> Result<()> {
+    pub fn require_superadmin(&self, action: &str) -> Result<()> {
         if self.is_superadmin() {
             return Ok(());
         }
@@ -42,7 +42,7 @@ impl<'a> Context<'a> {
             ""
         };
         Err(Error::forbidden(format!(
-            "Only a superadmin can {deed}.{advice}"
+            "Only a superadmin can {action}.{advice}"
         )))
     }
 

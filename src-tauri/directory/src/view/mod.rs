@@ -39,7 +39,7 @@ pub struct View<'a> {
     pub now: Time,
     /// `None` for the system.
     pub me: Option<Subject<'a>>,
-    /// The roles that count right now, each in its own place.
+    /// The roles that count right now, each in its own scope.
     held: Vec<Holding<'a>>,
     /// The role that the key in use is capped to.
     cap: Option<&'a CompiledRole>,

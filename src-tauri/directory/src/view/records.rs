@@ -8,18 +8,18 @@ use crate::{
 };
 
 impl<'a> View<'a> {
-    /// `None` if the change is out of sight; otherwise the fields of it that are hidden.
+    /// `None` if the change is not visible; otherwise the fields of it that are hidden.
     pub fn sees_change(&self, change: &Change) -> Option<HiddenFields<'a>> {
         let record = change.record();
-        let place = record.meta();
-        let subject = self.subject(place.subject);
+        let meta = record.meta();
+        let subject = self.subject(meta.subject);
         let plainly = |seen: bool| seen.then(HiddenFields::new);
         match record.rules() {
-            _ if place.org.is_some_and(|org| org != self.tenant.id()) => None,
+            _ if meta.org.is_some_and(|org| org != self.tenant.id()) => None,
             Rules::Settings(_) | Rules::Provider(_) => plainly(self.cx.is_superadmin()),
-            // An account that is gone was made and unmade by entries of this organisation.
+            // An account that is gone was created and removed by entries of this organisation.
             _ if self.admin => plainly(
-                place.org.is_some() || subject.membership.is_some() || subject.person.is_none(),
+                meta.org.is_some() || subject.membership.is_some() || subject.person.is_none(),
             ),
             Rules::Person(_) | Rules::Membership(_) => {
                 self.unless_all_hidden(change, self.visibility_or_self(&subject)?)

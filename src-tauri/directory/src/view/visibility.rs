@@ -90,7 +90,7 @@ impl<'a> View<'a> {
                     .is_none_or(|cap| cap.mentions(BuiltinPermission::GrantManage)))
     }
 
-    /// The organisation itself (`None`) is always in sight.
+    /// The organisation itself (`None`) is always visible.
     pub fn sees_scope(&self, project: Option<ProjectId>) -> bool {
         self.admin
             || project.is_none_or(|id| {
