@@ -1,3 +1,5 @@
+//! The one error type: a code for programs and a message for people.
+
 use std::fmt;
 
 use schemars::JsonSchema;

@@ -1,3 +1,5 @@
+//! Passwords, tokens and keys, kept out of logs and replies.
+
 use schemars::JsonSchema;
 use secrecy::{ExposeSecret, SecretString};
 use serde::{Deserialize, Deserializer};

@@ -1,3 +1,5 @@
+//! Instants, and how they are read and written.
+
 use std::{borrow::Cow, fmt, num::NonZeroU64, str::FromStr};
 
 use jiff::Timestamp;

@@ -1,3 +1,5 @@
+//! An organisation's permissions and roles, compiled for decisions.
+
 use std::{
     collections::{BTreeSet, VecDeque},
     sync::Arc,

@@ -1,3 +1,5 @@
+//! Building a directory from stored records.
+
 use std::sync::Arc;
 
 use foldhash::HashSet;

@@ -6,12 +6,23 @@ use super::record_type::{Placement, RecordType, Reference, UniqueName};
 use crate::{Id, OrgId, ProjectId, Text, Time};
 
 string_enum! {
-    HolderKind { Person = "person", Group = "group", Bot = "bot", }
+    HolderKind {
+        Person = "person",
+        Group = "group",
+        Bot = "bot",
+    }
 }
 
 string_enum! {
     /// How a grant came to be.
-    Source { Manual = "manual", Import = "import", Sso = "sso", Scim = "scim", Request = "request", Automatic = "automatic", }
+    Source {
+        Manual = "manual",
+        Import = "import",
+        Sso = "sso",
+        Scim = "scim",
+        Request = "request",
+        Automatic = "automatic",
+    }
 }
 
 record! {

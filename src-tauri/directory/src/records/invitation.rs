@@ -11,7 +11,13 @@ use crate::{Id, OrgId, Time};
 string_enum! {
     /// `expired` and `void` are never stored. An open invitation shows the first after its end, and the second while it
     /// cannot be used for another reason.
-    InvitationState { Open = "open", Accepted = "accepted", Revoked = "revoked", Expired = "expired", Void = "void", }
+    InvitationState {
+        Open = "open",
+        Accepted = "accepted",
+        Revoked = "revoked",
+        Expired = "expired",
+        Void = "void",
+    }
 }
 
 record! {

@@ -2,5 +2,9 @@
 
 string_enum! {
     /// The lowest built-in project role that holds a permission.
-    Level { Viewer = "viewer", Editor = "editor", Admin = "admin", }
+    Level {
+        Viewer = "viewer",
+        Editor = "editor",
+        Admin = "admin",
+    }
 }

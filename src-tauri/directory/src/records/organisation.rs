@@ -8,7 +8,11 @@ use crate::{Id, OrgId, Text, Time};
 
 string_enum! {
     /// What an organisation's screens call a project.
-    ProjectWord { Project = "project", Site = "site", Environment = "environment", }
+    ProjectWord {
+        Project = "project",
+        Site = "site",
+        Environment = "environment",
+    }
 }
 
 record! {

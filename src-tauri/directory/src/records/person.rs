@@ -5,7 +5,13 @@ use crate::{Id, Text, Time};
 
 string_enum! {
     /// `deleted` is never stored: it is what a record with a deletion time shows.
-    Status { Active = "active", Pending = "pending", Suspended = "suspended", Inactive = "inactive", Deleted = "deleted", }
+    Status {
+        Active = "active",
+        Pending = "pending",
+        Suspended = "suspended",
+        Inactive = "inactive",
+        Deleted = "deleted",
+    }
 }
 
 record! {

@@ -4,7 +4,10 @@ use super::record_type::{Placement, RecordType, Reference, UniqueName};
 use crate::{Id, OrgId, ProjectId, Text, Time};
 
 string_enum! {
-    RequestKind { Access = "access", Expense = "expense", }
+    RequestKind {
+        Access = "access",
+        Expense = "expense",
+    }
 }
 
 string_enum! {

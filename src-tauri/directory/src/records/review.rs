@@ -43,7 +43,10 @@ impl RecordType for Review {
 }
 
 string_enum! {
-    Verdict { Keep = "keep", Revoke = "revoke", }
+    Verdict {
+        Keep = "keep",
+        Revoke = "revoke",
+    }
 }
 
 record! {

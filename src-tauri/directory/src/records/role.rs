@@ -120,5 +120,10 @@ pub struct Condition {
 }
 
 string_enum! {
-    Operator { Equals = "equals", NotEquals = "not_equals", Contains = "contains", In = "in", }
+    Operator {
+        Equals = "equals",
+        NotEquals = "not_equals",
+        Contains = "contains",
+        In = "in",
+    }
 }

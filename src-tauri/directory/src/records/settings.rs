@@ -52,7 +52,11 @@ pub struct MailServer {
 
 string_enum! {
     /// `none` is accepted only for a relay on this machine.
-    MailSecurity { StartTls = "starttls", Tls = "tls", Unencrypted = "none", }
+    MailSecurity {
+        StartTls = "starttls",
+        Tls = "tls",
+        Unencrypted = "none",
+    }
 }
 
 columns!(Json: MailServer);

@@ -7,7 +7,11 @@ use super::{
 use crate::{Id, OrgId, Text, Time, access::BuiltinPermission, change::ChangeKind};
 
 string_enum! {
-    Topic { People = "people", Access = "access", Requests = "requests", }
+    Topic {
+        People = "people",
+        Access = "access",
+        Requests = "requests",
+    }
 }
 
 record! {

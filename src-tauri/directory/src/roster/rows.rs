@@ -198,7 +198,13 @@ impl SortKey {
 string_enum! {
     /// `admins` are account admins and above; `members` are all who are neither those nor project admins; `blocked` are
     /// the suspended and the inactive.
-    Segment { Members = "members", ProjectAdmins = "project_admins", Admins = "admins", Pending = "pending", Blocked = "blocked", }
+    Segment {
+        Members = "members",
+        ProjectAdmins = "project_admins",
+        Admins = "admins",
+        Pending = "pending",
+        Blocked = "blocked",
+    }
 }
 
 impl Segment {
