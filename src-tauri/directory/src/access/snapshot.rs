@@ -16,16 +16,12 @@ pub struct Snapshot<'a> {
 }
 
 impl Snapshot<'_> {
-    /// The visitor, and the people and bots of either moment.
+    /// The visitor, and the people and bots of either snapshot.
     pub fn everyone(before: Snapshot, after: Snapshot) -> Vec<Id> {
         let mut ids = vec![Id::default()];
         for tenant in [before.tenant, after.tenant] {
-            ids.extend(
-                tenant
-                    .memberships()
-                    .map(|membership| membership.person_id)
-                    .chain(tenant.bots.iter().map(|bot| bot.id)),
-            );
+            ids.extend(tenant.memberships().map(|member| member.person_id));
+            ids.extend(tenant.bots.iter().map(|bot| bot.id));
         }
         ids.sort_unstable();
         ids.dedup();
@@ -48,12 +44,8 @@ pub fn affected_by(changes: &[Change], before: Snapshot, after: Snapshot) -> Vec
                 change.differs(|project: &Project| project.archived)
             }
             Record::Grant(grant) if grant.holder_kind == HolderKind::Group => {
-                ids.extend(
-                    before
-                        .tenant
-                        .members_of(grant.holder_id)
-                        .chain(after.tenant.members_of(grant.holder_id)),
-                );
+                ids.extend(before.tenant.members_of(grant.holder_id));
+                ids.extend(after.tenant.members_of(grant.holder_id));
                 false
             }
             Record::Person(_)
