@@ -41,6 +41,13 @@ pub struct CompiledRule {
     pub hide: Vec<String>,
 }
 
+impl CompiledRule {
+    /// Whether it allows every record and shows every field.
+    fn is_plain(&self) -> bool {
+        self.filter.is_empty() && self.hide.is_empty()
+    }
+}
+
 /// A role with its inheritance flattened and its rules indexed by permission.
 pub struct CompiledRole {
     /// Its position in [`Catalogue::roles`].
@@ -131,10 +138,25 @@ impl CompiledRole {
         self.rules_for(permission).next().is_some()
     }
 
+    /// Whether it allows the permission on every record, with no field hidden.
+    pub(crate) fn allows_plainly(&self, permission: impl Into<PermissionIndex>) -> bool {
+        self.rules_for(permission).any(CompiledRule::is_plain)
+    }
+
     pub fn permissions(&self) -> impl Iterator<Item = PermissionIndex> {
         (0..self.by_permission.len())
             .map(PermissionIndex)
             .filter(|permission| self.mentions(*permission))
+    }
+
+    /// Takes over whom `role` lets its holders appoint, and what it lets them request and approve.
+    fn add_settings(&mut self, role: &Role) {
+        self.may_assign.extend(role.may_assign.iter().cloned());
+        self.can_request |= role.can_request;
+        if role.can_approve {
+            self.can_approve = true;
+            self.approver_for.extend(role.approver_for.iter().cloned());
+        }
     }
 }
 
@@ -148,14 +170,64 @@ pub struct Catalogue {
 
 /// Names as typed are keys too, so that the common look-up needs no folding.
 fn index<'a>(names: impl Iterator<Item = &'a Text>) -> HashMap<Text, usize> {
-    names
-        .enumerate()
-        .flat_map(|(at, name)| [(name.clone(), at), (fold(name), at)])
-        .collect()
+    let mut positions = HashMap::default();
+    for (at, name) in names.enumerate() {
+        positions.insert(name.clone(), at);
+        positions.insert(fold(name), at);
+    }
+    positions
 }
 
 fn look_up(index: &HashMap<Text, usize>, name: &str) -> Option<usize> {
     index.get(name).or_else(|| index.get(&fold(name))).copied()
+}
+
+/// The built-in permissions in their own order, then the registered ones by name.
+fn all_permissions<'a>(
+    registered: impl Iterator<Item = &'a Arc<Permission>>,
+) -> Vec<PermissionInfo> {
+    let mut permissions = Vec::new();
+    for builtin in BuiltinPermission::ALL {
+        permissions.push(PermissionInfo {
+            name: builtin.name().into(),
+            description: Some(builtin.description().into()),
+            level: builtin.level(),
+            builtin: Some(*builtin),
+            version: 0,
+        });
+    }
+    let mut registered: Vec<_> = registered.collect();
+    registered.sort_by_key(|permission| &permission.name);
+    for permission in registered {
+        permissions.push(PermissionInfo {
+            name: permission.name.clone(),
+            description: permission.description.clone(),
+            level: permission.level,
+            builtin: None,
+            version: permission.version,
+        });
+    }
+    permissions
+}
+
+/// The built-in roles in their own order, then the custom ones by slug.
+fn all_roles<'a>(
+    permissions: &[PermissionInfo],
+    stored: impl Iterator<Item = &'a Arc<Role>>,
+) -> Vec<Role> {
+    let mut roles = Vec::from(BuiltinRole::ALL.map(|role| role.record(permissions)));
+    let mut custom = Vec::new();
+    for role in stored {
+        // The visitor is the one built-in role that an organisation may edit.
+        if role.slug == BuiltinRole::Visitor.slug() {
+            roles[BuiltinRole::Visitor as usize] = Role::clone(role);
+        } else {
+            custom.push(Role::clone(role));
+        }
+    }
+    custom.sort_by(|a, b| a.slug.cmp(&b.slug));
+    roles.extend(custom);
+    roles
 }
 
 impl Catalogue {
@@ -165,49 +237,22 @@ impl Catalogue {
         registered: impl Iterator<Item = &'a Arc<Permission>>,
         stored: impl Iterator<Item = &'a Arc<Role>>,
     ) -> Self {
-        let builtin = BuiltinPermission::ALL.iter().map(|builtin| PermissionInfo {
-            name: builtin.name().into(),
-            description: Some(builtin.description().into()),
-            level: builtin.level(),
-            builtin: Some(*builtin),
-            version: 0,
-        });
-        let mut registered: Vec<_> = registered.collect();
-        registered.sort_by_key(|permission| &permission.name);
-        let registered = registered.into_iter().map(|permission| PermissionInfo {
-            name: permission.name.clone(),
-            description: permission.description.clone(),
-            level: permission.level,
-            builtin: None,
-            version: permission.version,
-        });
-        let permissions: Vec<_> = builtin.chain(registered).collect();
-
-        let mut roles = Vec::from(BuiltinRole::ALL.map(|role| role.record(&permissions)));
-        let mut custom = Vec::new();
-        for role in stored {
-            match roles.last_mut() {
-                Some(visitor) if role.slug == BuiltinRole::Visitor.slug() => {
-                    *visitor = Role::clone(role)
-                }
-                _ => custom.push(Role::clone(role)),
-            }
-        }
-        custom.sort_by(|a, b| a.slug.cmp(&b.slug));
-        roles.extend(custom);
-
+        let permissions = all_permissions(registered);
+        let roles = all_roles(&permissions, stored);
         let mut catalogue = Self {
             permission_index: index(permissions.iter().map(|permission| &permission.name)),
             role_index: index(roles.iter().map(|role| &role.slug)),
             permissions,
-            roles: Vec::new(),
+            roles: Vec::with_capacity(roles.len()),
         };
-        catalogue.roles = (0..roles.len())
-            .map(|at| catalogue.flatten(&roles, at))
-            .collect();
+        for at in 0..roles.len() {
+            let compiled = catalogue.flatten(&roles, at);
+            catalogue.roles.push(compiled);
+        }
         catalogue
     }
 
+    /// Walks the inheritance breadth first, so that each role is met by its shortest path.
     fn flatten(&self, roles: &[Role], index: usize) -> CompiledRole {
         let mut compiled = CompiledRole {
             index,
@@ -228,40 +273,35 @@ impl Catalogue {
                 continue;
             }
             let role = &roles[at];
-            for rule in &role.rules {
-                for permission in rule.allow.iter().filter_map(|name| self.permission(name)) {
-                    compiled.by_permission[permission.0].push(compiled.rules.len());
+            self.add_rules(&mut compiled, role, &path);
+            compiled.add_settings(role);
+            for slug in &role.inherits {
+                if let Some(parent) = look_up(&self.role_index, slug) {
+                    queue.push_back((parent, [path.as_slice(), &[parent]].concat()));
                 }
-                compiled.reads.extend(
-                    rule.filter
-                        .iter()
-                        .flat_map(filter::reads)
-                        .map(str::to_owned),
-                );
-                compiled.rules.push(CompiledRule {
-                    path: path.clone(),
-                    filter: rule.filter.clone(),
-                    hide: rule.hide.clone(),
-                });
-            }
-            compiled.may_assign.extend(role.may_assign.iter().cloned());
-            compiled.can_request |= role.can_request;
-            if role.can_approve {
-                compiled.can_approve = true;
-                compiled
-                    .approver_for
-                    .extend(role.approver_for.iter().cloned());
-            }
-            for parent in role
-                .inherits
-                .iter()
-                .filter_map(|slug| look_up(&self.role_index, slug))
-            {
-                queue.push_back((parent, [path.as_slice(), &[parent]].concat()));
             }
             compiled.lineage.push((at, path));
         }
         compiled
+    }
+
+    /// Adds the rules that `role` itself declares. `path` leads to it from the compiled role.
+    fn add_rules(&self, compiled: &mut CompiledRole, role: &Role, path: &[usize]) {
+        for rule in &role.rules {
+            for name in &rule.allow {
+                if let Some(permission) = self.permission(name) {
+                    compiled.by_permission[permission.0].push(compiled.rules.len());
+                }
+            }
+            for field in rule.filter.iter().flat_map(filter::reads) {
+                compiled.reads.insert(field.to_owned());
+            }
+            compiled.rules.push(CompiledRule {
+                path: path.to_vec(),
+                filter: rule.filter.clone(),
+                hide: rule.hide.clone(),
+            });
+        }
     }
 
     pub fn permission(&self, name: &str) -> Option<PermissionIndex> {
@@ -298,17 +338,12 @@ impl Catalogue {
     }
 
     pub fn find_permission(&self, name: &str) -> Result<PermissionIndex> {
-        self.permission(name).ok_or_else(|| {
-            Error::invalid(
-                "permission",
-                format!("No application has registered the permission \u{201c}{name}\u{201d}."),
-            )
-            .suggest(
-                name,
-                self.permissions
-                    .iter()
-                    .map(|permission| permission.name.as_str()),
-            )
-        })
+        if let Some(permission) = self.permission(name) {
+            return Ok(permission);
+        }
+        let message =
+            format!("No application has registered the permission \u{201c}{name}\u{201d}.");
+        let known = self.permissions.iter().map(|info| info.name.as_str());
+        Err(Error::invalid("permission", message).suggest(name, known))
     }
 }

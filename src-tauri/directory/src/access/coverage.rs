@@ -1,7 +1,9 @@
 //! Whether one body of access takes in another.
 
-use super::{CompiledRole, CompiledRule, Holding, Subject, filter};
-use crate::{access::PermissionIndex, records::Condition};
+use foldhash::HashMap;
+
+use super::{CompiledRole, Holding, Subject, filter};
+use crate::{ProjectId, access::PermissionIndex, records::Condition};
 
 /// A rule as it stands for one holder.
 pub(super) struct ResolvedRule<'a> {
@@ -10,25 +12,27 @@ pub(super) struct ResolvedRule<'a> {
 }
 
 impl<'a> ResolvedRule<'a> {
+    /// The rules of `roles` for one permission, without those that can match nothing.
     pub(super) fn all(
         roles: &[&'a CompiledRole],
         permission: Option<PermissionIndex>,
         holder: &Subject,
     ) -> Vec<Self> {
-        let resolve = |rule: &'a CompiledRule| {
-            Some(Self {
-                filter: filter::resolve(&rule.filter, holder)?,
-                hide: &rule.hide,
-            })
-        };
+        let mut resolved = Vec::new();
         let Some(permission) = permission else {
-            return Vec::new();
+            return resolved;
         };
-        roles
-            .iter()
-            .flat_map(|role| role.rules_for(permission))
-            .filter_map(resolve)
-            .collect()
+        for &role in roles {
+            for rule in role.rules_for(permission) {
+                if let Some(filter) = filter::resolve(&rule.filter, holder) {
+                    resolved.push(Self {
+                        filter,
+                        hide: &rule.hide,
+                    });
+                }
+            }
+        }
+        resolved
     }
 
     pub(super) fn is_plain(&self) -> bool {
@@ -39,65 +43,108 @@ impl<'a> ResolvedRule<'a> {
     pub(super) fn is_within(&self, rules: &[Self]) -> bool {
         let wider: Vec<_> = rules
             .iter()
-            .filter(|rule| rule.filter.iter().all(|c| self.filter.contains(c)))
+            .filter(|rule| rule.matches_all_of(self))
             .collect();
-        let hidden_by_all = |field: &&String| wider.iter().all(|rule| rule.hide.contains(field));
-        wider.first().is_some_and(|first| {
-            first
-                .hide
-                .iter()
-                .filter(hidden_by_all)
-                .all(|field| self.hide.contains(field))
-        })
+        let Some(first) = wider.first() else {
+            return false;
+        };
+        for field in first.hide {
+            let hidden_by_all = wider.iter().all(|rule| rule.hide.contains(field));
+            if hidden_by_all && !self.hide.contains(field) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Whether `other` has each of this rule's conditions, and so matches no further record.
+    fn matches_all_of(&self, other: &Self) -> bool {
+        self.filter
+            .iter()
+            .all(|condition| other.filter.contains(condition))
     }
 }
 
+/// Whether `held` may appoint, request and approve all that `role` may.
 fn holds_settings(held: &[&CompiledRole], role: &CompiledRole) -> bool {
-    role.may_assign
-        .iter()
-        .all(|slug| held.iter().any(|own| own.may_assign.contains(slug)))
-        && role
-            .approver_for
-            .iter()
-            .all(|slug| held.iter().any(|own| own.approver_for.contains(slug)))
-        && (!role.can_request || held.iter().any(|own| own.can_request))
+    for slug in &role.may_assign {
+        if !held.iter().any(|own| own.may_assign.contains(slug)) {
+            return false;
+        }
+    }
+    for slug in &role.approver_for {
+        if !held.iter().any(|own| own.approver_for.contains(slug)) {
+            return false;
+        }
+    }
+    (!role.can_request || held.iter().any(|own| own.can_request))
         && (!role.can_approve || held.iter().any(|own| own.can_approve))
 }
 
 /// Whether `held` has all of `role`, unfiltered and unhidden, with its approval settings and
 /// `may_assign`.
 pub(crate) fn holds_role(held: &[&CompiledRole], role: &CompiledRole) -> bool {
-    let plainly = |permission| {
-        held.iter()
-            .flat_map(|own| own.rules_for(permission))
-            .any(|rule| rule.filter.is_empty() && rule.hide.is_empty())
-    };
-    held.iter().any(|own| own.is_admin())
-        || (!role.is_admin() && role.permissions().all(plainly) && holds_settings(held, role))
+    if held.iter().any(|own| own.is_admin()) {
+        return true;
+    }
+    if role.is_admin() {
+        return false;
+    }
+    for permission in role.permissions() {
+        if !held.iter().any(|own| own.allows_plainly(permission)) {
+            return false;
+        }
+    }
+    holds_settings(held, role)
 }
 
-/// Whether one state of a person holds all that another does, in the same places and for as long.
-pub(crate) fn holds_as_much(one: (&Subject, &[Holding]), other: (&Subject, &[Holding])) -> bool {
-    // By place, since someone may hold a role on each of thousands of projects.
-    let mut by_place = foldhash::HashMap::<_, Vec<_>>::default();
-    one.1
-        .iter()
-        .for_each(|held| by_place.entry(held.project).or_default().push(held));
-    other.1.iter().all(|wanted| {
-        let places = [None].into_iter().chain(wanted.project.map(Some));
-        let spanning = places.filter_map(|place| by_place.get(&place)).flatten();
-        let lasting = spanning.filter(|held| held.ends_at() >= wanted.ends_at());
-        let held: Vec<_> = lasting.map(|held| held.role).collect();
-        let has = |permission: PermissionIndex| {
-            let name = &other.0.tenant.catalogue().info(permission).name;
-            let rules = ResolvedRule::all(&held, one.0.tenant.catalogue().permission(name), one.0);
-            ResolvedRule::all(&[wanted.role], Some(permission), other.0)
-                .iter()
-                .all(|rule| rule.is_within(&rules))
-        };
-        held.iter().any(|role| role.is_admin())
-            || (!wanted.role.is_admin()
-                && wanted.role.permissions().all(has)
-                && holds_settings(&held, wanted.role))
-    })
+/// Whether one state of a person holds all that another does, in the same scopes and for as long.
+pub(crate) fn holds_as_much(
+    (one, held): (&Subject, &[Holding]),
+    (other, wanted): (&Subject, &[Holding]),
+) -> bool {
+    // By scope, since someone may hold a role on each of thousands of projects.
+    let mut by_scope: HashMap<Option<ProjectId>, Vec<&Holding>> = HashMap::default();
+    for holding in held {
+        by_scope.entry(holding.project).or_default().push(holding);
+    }
+    for wanted in wanted {
+        let mut roles = Vec::new();
+        for scope in [None].into_iter().chain(wanted.project.map(Some)) {
+            for holding in by_scope.get(&scope).into_iter().flatten() {
+                if holding.ends_at() >= wanted.ends_at() {
+                    roles.push(holding.role);
+                }
+            }
+        }
+        if !roles_cover(one, &roles, other, wanted.role) {
+            return false;
+        }
+    }
+    true
+}
+
+/// Whether `held` gives `one` all that `wanted` gives `other`.
+fn roles_cover(
+    one: &Subject,
+    held: &[&CompiledRole],
+    other: &Subject,
+    wanted: &CompiledRole,
+) -> bool {
+    if held.iter().any(|role| role.is_admin()) {
+        return true;
+    }
+    if wanted.is_admin() {
+        return false;
+    }
+    for permission in wanted.permissions() {
+        // The two states may number their permissions differently.
+        let name = &other.tenant.catalogue().info(permission).name;
+        let rules = ResolvedRule::all(held, one.tenant.catalogue().permission(name), one);
+        let wanted_rules = ResolvedRule::all(&[wanted], Some(permission), other);
+        if !wanted_rules.iter().all(|rule| rule.is_within(&rules)) {
+            return false;
+        }
+    }
+    holds_settings(held, wanted)
 }

@@ -25,19 +25,33 @@ pub enum Field<'a> {
     Json(&'a Value),
 }
 
+impl<'a> Field<'a> {
+    /// `None` for a list or an object.
+    fn into_text(self) -> Option<Cow<'a, str>> {
+        match self {
+            Self::Text(text) => Some(text),
+            Self::Json(value) => scalar(value),
+        }
+    }
+}
+
 impl Fields for Map<String, Value> {
     /// A dotted name reaches into nested objects, unless a member has that very name.
     fn field(&self, name: &str) -> Option<Field<'_>> {
-        let nested = || {
-            let (first, rest) = name.split_once('.')?;
-            rest.split('.')
-                .try_fold(self.get(first)?, |value, step| value.get(step))
-        };
-        self.get(name)
-            .or_else(nested)
-            .filter(|value| !value.is_null())
-            .map(Field::Json)
+        match self.get(name).or_else(|| nested(self, name))? {
+            Value::Null => None,
+            value => Some(Field::Json(value)),
+        }
     }
+}
+
+fn nested<'a>(object: &'a Map<String, Value>, path: &str) -> Option<&'a Value> {
+    let (first, rest) = path.split_once('.')?;
+    let mut value = object.get(first)?;
+    for step in rest.split('.') {
+        value = value.get(step)?;
+    }
+    Some(value)
 }
 
 impl Fields for Project {
@@ -100,9 +114,9 @@ pub fn reads(condition: &Condition) -> impl Iterator<Item = &str> {
 fn scalar(value: &Value) -> Option<Cow<'_, str>> {
     match value {
         Value::String(text) => Some(text.into()),
-        Value::Number(number) => match number.as_f64().filter(|_| number.is_f64()) {
-            Some(float) => Some(float.to_string().into()),
-            None => Some(number.to_string().into()),
+        Value::Number(number) => match number.as_f64() {
+            Some(float) if number.is_f64() => Some(float.to_string().into()),
+            _ => Some(number.to_string().into()),
         },
         Value::Bool(flag) => Some(flag.to_string().into()),
         _ => None,
@@ -111,10 +125,42 @@ fn scalar(value: &Value) -> Option<Cow<'_, str>> {
 
 /// Whether a condition compares addresses or usernames, which ignore case.
 pub fn ignores_case(condition: &Condition) -> bool {
-    let is_login = |name: &str| matches!(name, "email" | "username" | "handle");
     is_login(&condition.field) || reads(condition).any(is_login)
 }
 
+fn is_login(field: &str) -> bool {
+    matches!(field, "email" | "username" | "handle")
+}
+
+/// An operand as text: the holder's value if it is a placeholder.
+fn operand_text<'a>(value: &'a Value, holder: &'a impl Attributes) -> Option<Cow<'a, str>> {
+    match placeholder(value) {
+        Some(field) => holder.attribute(field),
+        None => scalar(value),
+    }
+}
+
+fn same(a: &str, b: &str, caseless: bool) -> bool {
+    a == b || (caseless && fold(a) == fold(b))
+}
+
+fn text_holds(op: Operator, actual: &str, wanted: &str, caseless: bool) -> bool {
+    match op {
+        Operator::Equals | Operator::In => same(actual, wanted, caseless),
+        Operator::NotEquals => !same(actual, wanted, caseless),
+        Operator::Contains if caseless => fold(actual).contains(fold(wanted).as_str()),
+        Operator::Contains => actual.contains(wanted),
+    }
+}
+
+fn list_contains(items: &[Value], wanted: &str, caseless: bool) -> bool {
+    items
+        .iter()
+        .filter_map(scalar)
+        .any(|item| same(&item, wanted, caseless))
+}
+
+/// Whether one condition holds for this holder and record, and why not.
 pub fn test<'a>(
     condition: &'a Condition,
     holder: &impl Attributes,
@@ -122,9 +168,7 @@ pub fn test<'a>(
 ) -> Result<(), Miss<'a>> {
     let mut wanted = operands(condition)
         .iter()
-        .filter_map(|value| {
-            placeholder(value).map_or_else(|| scalar(value), |field| holder.attribute(field))
-        })
+        .filter_map(|value| operand_text(value, holder))
         .peekable();
     if wanted.peek().is_none() {
         return Err(reads(condition)
@@ -132,27 +176,16 @@ pub fn test<'a>(
             .map_or(Miss::Differs, Miss::Unresolved));
     }
     let caseless = ignores_case(condition);
-    let same = |a: &str, b: &str| a == b || (caseless && fold(a) == fold(b));
-    let actual = match record.field(&condition.field).ok_or(Miss::NoField)? {
+    let holds = match record.field(&condition.field).ok_or(Miss::NoField)? {
         Field::Json(Value::Array(items)) if condition.op == Operator::Contains => {
-            let found = wanted.any(|value| {
-                items
-                    .iter()
-                    .filter_map(scalar)
-                    .any(|item| same(&item, &value))
-            });
-            return found.then_some(()).ok_or(Miss::Differs);
+            wanted.any(|value| list_contains(items, &value, caseless))
         }
-        Field::Json(value) => scalar(value).ok_or(Miss::Differs)?,
-        Field::Text(text) => text,
+        field => {
+            let actual = field.into_text().ok_or(Miss::Differs)?;
+            wanted.any(|value| text_holds(condition.op, &actual, &value, caseless))
+        }
     };
-    let holds = wanted.any(|value| match condition.op {
-        Operator::Equals | Operator::In => same(&actual, &value),
-        Operator::NotEquals => !same(&actual, &value),
-        Operator::Contains if caseless => fold(&actual).contains(fold(&value).as_str()),
-        Operator::Contains => actual.contains(value.as_ref()),
-    });
-    holds.then_some(()).ok_or(Miss::Differs)
+    if holds { Ok(()) } else { Err(Miss::Differs) }
 }
 
 pub fn matches(filter: &[Condition], holder: &impl Attributes, record: &dyn Fields) -> bool {
@@ -164,21 +197,35 @@ pub fn matches(filter: &[Condition], holder: &impl Attributes, record: &dyn Fiel
 /// The filter with the holder's values in place of its placeholders; `None` if it can match
 /// nothing.
 pub fn resolve(filter: &[Condition], holder: &impl Attributes) -> Option<Vec<Condition>> {
-    let fill = |value: &Value| match placeholder(value) {
+    let mut resolved = Vec::with_capacity(filter.len());
+    for condition in filter {
+        let value = match &condition.value {
+            Value::Array(values) => Value::Array(
+                values
+                    .iter()
+                    .filter_map(|value| fill(value, holder))
+                    .collect(),
+            ),
+            value => fill(value, holder)?,
+        };
+        if value.as_array().is_some_and(Vec::is_empty) {
+            return None;
+        }
+        resolved.push(Condition {
+            field: condition.field.clone(),
+            op: condition.op,
+            value,
+        });
+    }
+    Some(resolved)
+}
+
+/// `None` for a placeholder whose field the holder lacks.
+fn fill(value: &Value, holder: &impl Attributes) -> Option<Value> {
+    match placeholder(value) {
         Some(field) => holder.attribute(field).map(Value::from),
         None => Some(value.clone()),
-    };
-    let resolve_one = |condition: &Condition| {
-        let value = match &condition.value {
-            Value::Array(values) => Value::Array(values.iter().filter_map(fill).collect()),
-            value => fill(value)?,
-        };
-        (value.as_array().is_none_or(|values| !values.is_empty())).then(|| Condition {
-            value,
-            ..condition.clone()
-        })
-    };
-    filter.iter().map(resolve_one).collect()
+    }
 }
 
 pub fn validate(condition: &Condition) -> Result<()> {
@@ -203,11 +250,7 @@ pub fn validate(condition: &Condition) -> Result<()> {
             ));
         };
         text::optional("rules", &written, 1000)?;
-        let known = |name: &str| {
-            matches!(name, "id" | "email" | "username" | "name")
-                || text::field_key(name).is_ok_and(|key| key == name)
-        };
-        if written.contains("${") && !placeholder(value).is_some_and(known) {
+        if written.contains("${") && !placeholder(value).is_some_and(is_holder_field) {
             let forms = "${user.id}, ${user.email}, ${user.handle}, ${user.name} or a custom \
                          field in lower case, such as ${user.region}";
             let message = format!(
@@ -217,6 +260,12 @@ pub fn validate(condition: &Condition) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Whether a placeholder may name this field.
+fn is_holder_field(name: &str) -> bool {
+    matches!(name, "id" | "email" | "username" | "name")
+        || text::field_key(name).is_ok_and(|key| key == name)
 }
 
 impl fmt::Display for Condition {

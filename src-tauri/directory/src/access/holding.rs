@@ -38,9 +38,10 @@ impl<'a> Holding<'a> {
     }
 
     pub fn group(&self) -> Option<Id> {
-        self.grant()
-            .filter(|grant| grant.holder_kind == HolderKind::Group)
-            .map(|grant| grant.holder_id)
+        match self.via {
+            Via::Grant(grant) if grant.holder_kind == HolderKind::Group => Some(grant.holder_id),
+            _ => None,
+        }
     }
 
     pub fn ends_at(&self) -> Time {

@@ -78,15 +78,15 @@ impl BuiltinPermission {
             Self::AccountManage | Self::ProjectRead | Self::ProjectContribute
         )
     }
-}
 
-impl BuiltinPermission {
+    /// The refusal for someone who does not hold it.
     pub fn lacking(self) -> Error {
         let mut action = self.description().to_owned();
         action[..1].make_ascii_lowercase();
-        let message = match self.is_reserved() {
-            true => format!("Only account admins and above can {action}."),
-            false => format!("Your roles do not let you {action} here."),
+        let message = if self.is_reserved() {
+            format!("Only account admins and above can {action}.")
+        } else {
+            format!("Your roles do not let you {action} here.")
         };
         Error::forbidden(message).with("permission", self.name())
     }

@@ -87,10 +87,10 @@ impl<'a> Subject<'a> {
     }
 
     pub fn is_superadmin(&self) -> bool {
-        self.index.member_state().map_or_else(
-            || self.person.is_some_and(|person| person.superadmin),
-            |known| known.superadmin,
-        )
+        match self.index.member_state() {
+            Some(state) => state.superadmin,
+            None => self.person.is_some_and(|person| person.superadmin),
+        }
     }
 
     pub fn index(&self) -> &'a HolderIndex {
@@ -105,12 +105,14 @@ impl<'a> Subject<'a> {
 
     /// The status in this organisation: the account's if that is not active, else the membership's.
     pub fn status(&self, now: Time) -> Status {
-        match (self.index.member_state(), self.bot) {
-            (Some(member_state), _) => member_state.status(now),
-            (_, Some(bot)) if bot.suspended => Status::Suspended,
-            (_, Some(_)) => Status::Active,
-            _ if self.is_visitor() => Status::Active,
-            _ => Status::Deleted,
+        if let Some(state) = self.index.member_state() {
+            return state.status(now);
+        }
+        match self.bot {
+            Some(bot) if bot.suspended => Status::Suspended,
+            Some(_) => Status::Active,
+            None if self.is_visitor() => Status::Active,
+            None => Status::Deleted,
         }
     }
 
@@ -123,11 +125,12 @@ impl<'a> Subject<'a> {
     /// A field of the person, by the name that filters and hidden-field lists use.
     pub fn attribute(&self, name: &str) -> Option<Cow<'a, str>> {
         let text = match name {
-            "id" => return (!self.is_visitor()).then(|| self.id.to_string().into()),
-            "name" => self
-                .bot
-                .map(|bot| bot.name.as_str())
-                .or(self.person.and_then(|person| person.name.as_deref())),
+            "id" if self.is_visitor() => None,
+            "id" => return Some(self.id.to_string().into()),
+            "name" => match self.bot {
+                Some(bot) => Some(bot.name.as_str()),
+                None => self.person?.name.as_deref(),
+            },
             "email" => self.person?.email.as_deref(),
             "username" | "handle" => self.person?.username.as_deref(),
             "phone" => self.person?.phone.as_deref(),
@@ -235,11 +238,10 @@ impl<'a> Subject<'a> {
         record: &dyn Fields,
         now: Time,
     ) -> Option<HiddenFields<'a>> {
-        self.apply(
-            self.effective(project, now)
-                .flat_map(|holding| holding.role.rules_for(permission)),
-            record,
-        )
+        let rules = self
+            .effective(project, now)
+            .flat_map(|holding| holding.role.rules_for(permission));
+        self.apply(rules, record)
     }
 
     /// A field is hidden when every rule that matches hides it.
