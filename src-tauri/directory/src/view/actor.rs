@@ -78,27 +78,28 @@ impl Actor {
         named: Option<&str>,
         now: Time,
     ) -> Result<Option<OrgId>> {
-        let superadmin = self.key.is_none()
-            && self
-                .id()
-                .and_then(|id| directory.person(id))
-                .is_some_and(|p| p.superadmin);
+        let superadmin = self.is_superadmin_in_person(directory);
         let mut own = self.organisations(directory, now);
         let Some(named) = named else {
             if own.is_empty() && superadmin {
                 own.extend(directory.tenants());
             }
-            return Ok(if let [only] = own[..] {
-                Some(only.id())
-            } else {
-                None
-            });
+            return match own[..] {
+                [only] => Ok(Some(only.id())),
+                _ => Ok(None),
+            };
         };
-        let tenant = directory
-            .find_tenant(named)
-            .filter(|t| superadmin || own.iter().any(|own| own.id() == t.id()));
-        tenant
-            .map(|tenant| Some(tenant.id()))
-            .ok_or_else(|| Error::not_found("The organisation", named))
+        if let Some(tenant) = directory.find_tenant(named)
+            && (superadmin || own.iter().any(|own| own.id() == tenant.id()))
+        {
+            return Ok(Some(tenant.id()));
+        }
+        Err(Error::not_found("The organisation", named))
+    }
+
+    /// Not through a key, which belongs to one organisation.
+    fn is_superadmin_in_person(&self, directory: &Directory) -> bool {
+        let Some(id) = self.id() else { return false };
+        self.key.is_none() && directory.person(id).is_some_and(|person| person.superadmin)
     }
 }

@@ -46,31 +46,40 @@ impl<'a> View<'a> {
     /// The project to decide on. An application may ask about projects that it cannot otherwise
     /// see.
     pub fn scope_to_check(&self, project: Option<&str>) -> Result<Option<ProjectId>> {
-        let asks_there = |id: ProjectId| {
-            self.is_admin()
-                || self.authorities(Some(id)).all(|held| {
-                    held.iter()
-                        .any(|role| role.mentions(BuiltinPermission::AccessCheck))
-                })
-        };
-        match project.and_then(|project| self.tenant.projects.find(project)) {
-            Some(found) if asks_there(found.id) => Ok(Some(found.id)),
-            _ => self.find_scope(project),
+        if let Some(name) = project
+            && let Some(found) = self.tenant.projects.find(name)
+            && self.checks_access_on(found.id)
+        {
+            return Ok(Some(found.id));
         }
+        self.find_scope(project)
+    }
+
+    fn checks_access_on(&self, project: ProjectId) -> bool {
+        if self.is_admin() {
+            return true;
+        }
+        let check = BuiltinPermission::AccessCheck;
+        self.authorities(Some(project))
+            .all(|held| held.iter().any(|role| role.mentions(check)))
     }
 
     pub fn subject_to_check(&self, who: &str, project: Option<ProjectId>) -> Result<Subject<'a>> {
-        let bot = self.identify_bot(who).map(|bot| self.subject(bot.id));
-        let found = match bot.filter(|bot| self.may_check(bot, project).is_some()) {
-            Some(bot) => Ok(bot),
-            None => self.find_through(who, |person| self.may_check(person, project)),
+        if let Some(bot) = self.identify_bot(who) {
+            let bot = self.subject(bot.id);
+            if self.may_check(&bot, project).is_some() {
+                return Ok(bot);
+            }
+        }
+        let not_found = match self.find_through(who, |person| self.may_check(person, project)) {
+            Ok(person) => return Ok(person),
+            Err(error) => error,
         };
-        found.or_else(|missing| match who.trim() {
-            "visitor" | "anonymous" => Ok(self.directory.visitor(self.tenant)),
-            _ => self
-                .require(BuiltinPermission::AccessCheck)
-                .and(Err(missing)),
-        })
+        if matches!(who.trim(), "visitor" | "anonymous") {
+            return Ok(self.directory.visitor(self.tenant));
+        }
+        self.require(BuiltinPermission::AccessCheck)?;
+        Err(not_found)
     }
 
     /// Whether asking about this permission, with records of the actor's choosing, would reveal a
@@ -81,16 +90,21 @@ impl<'a> View<'a> {
         permission: PermissionIndex,
         project: Option<ProjectId>,
     ) -> bool {
-        self.may_check(subject, project).is_none_or(|hidden| {
-            let rules = subject
-                .holdings()
-                .flat_map(|holding| holding.role.rules_for(permission));
-            !hidden.is_empty()
-                && rules
-                    .flat_map(|rule| &rule.filter)
-                    .flat_map(filter::reads)
-                    .any(|field| hidden.contains(&field))
-        })
+        let Some(hidden) = self.may_check(subject, project) else {
+            return true;
+        };
+        if hidden.is_empty() {
+            return false;
+        }
+        for holding in subject.holdings() {
+            for rule in holding.role.rules_for(permission) {
+                let mut reads = rule.filter.iter().flat_map(filter::reads);
+                if reads.any(|field| hidden.contains(&field)) {
+                    return true;
+                }
+            }
+        }
+        false
     }
 
     pub fn require_no_reveal(
@@ -99,11 +113,11 @@ impl<'a> View<'a> {
         permission: PermissionIndex,
         project: Option<ProjectId>,
     ) -> Result<()> {
-        match self.would_reveal(subject, permission, project) {
-            true => Err(Error::forbidden(
+        if self.would_reveal(subject, permission, project) {
+            return Err(Error::forbidden(
                 "The answer depends on a field that is hidden from you.",
-            )),
-            false => Ok(()),
+            ));
         }
+        Ok(())
     }
 }

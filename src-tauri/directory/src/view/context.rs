@@ -18,16 +18,16 @@ impl<'a> Context<'a> {
     /// The system counts as one. A key belongs to one organisation, so it counts only while the
     /// install has no other, and never if it is capped.
     pub fn is_superadmin(&self) -> bool {
-        let reaches_all = self
-            .actor
-            .key
-            .as_ref()
-            .is_none_or(|key| key.role.is_none() && self.directory.tenants().len() == 1);
-        self.actor.principal == Principal::System
-            || (reaches_all
-                && self
-                    .person()
-                    .is_ok_and(|person| person.superadmin && person.is_active()))
+        if self.actor.principal == Principal::System {
+            return true;
+        }
+        if let Some(key) = &self.actor.key
+            && (key.role.is_some() || self.directory.tenants().len() != 1)
+        {
+            return false;
+        }
+        self.person()
+            .is_ok_and(|person| person.superadmin && person.is_active())
     }
 
     pub fn require_superadmin(&self, action: &str) -> Result<()> {
@@ -67,17 +67,18 @@ impl<'a> Context<'a> {
 
     /// Whether two-factor sign-in is required of this person here, and they have not set it up.
     pub fn owes_two_factor(&self) -> bool {
-        let Some(person) = self
-            .person()
-            .ok()
-            .filter(|person| person.two_factor_since.is_none())
-        else {
+        let Ok(person) = self.person() else {
             return false;
         };
-        // What a superadmin does reaches every organisation, whichever one the request names.
-        let named = self.org.filter(|_| !person.superadmin);
-        self.requiring_two_factor_of(person.id)
-            .any(|tenant| named.is_none_or(|org| org == tenant.id()))
+        if person.two_factor_since.is_some() {
+            return false;
+        }
+        let mut requiring = self.requiring_two_factor_of(person.id);
+        match self.org {
+            Some(org) if !person.superadmin => requiring.any(|tenant| tenant.id() == org),
+            // What a superadmin does reaches every organisation, whichever one the request names.
+            _ => requiring.next().is_some(),
+        }
     }
 
     /// The organisations that require two-factor sign-in of their admins, and count this person as
@@ -86,7 +87,7 @@ impl<'a> Context<'a> {
         &self,
         person: Id,
     ) -> impl Iterator<Item = &'a Tenant> + use<'a> {
-        let (directory, now) = (self.directory, self.now);
+        let Self { directory, now, .. } = *self;
         directory.tenants().filter(move |tenant| {
             let subject = directory.subject(tenant, person);
             tenant.org.admins_need_two_factor && subject.is_active(now) && subject.is_admin(now)

@@ -5,10 +5,13 @@ use crate::{
     Id, ProjectId,
     access::{BuiltinPermission, Subject},
     id::TypedId,
+    records::Person,
 };
 
 /// What a group is called to those who may not see it.
 pub(crate) const UNSEEN_GROUP: &str = "a group";
+
+const UNSEEN_PERSON: &str = "Another person";
 
 impl View<'_> {
     /// The name of a person, group, bot or project, if it exists, without anything hidden in it.
@@ -34,20 +37,26 @@ impl View<'_> {
         let Some(person) = subject.person else {
             return subject.bot.map(|bot| bot.name.to_string());
         };
-        Some(match self.visibility_or_self(&subject) {
-            Some(hidden) => label_without(&subject, &hidden),
-            None if self.cx.is_superadmin() => person.label().to_owned(),
-            None if self.has_invited(&subject) => person
-                .email
-                .as_deref()
-                .unwrap_or("Another person")
-                .to_owned(),
-            None if subject.membership.is_none() && person.superadmin => "A superadmin".to_owned(),
-            None if subject.membership.is_some() && self.may_name_anyone() => {
-                person.label().to_owned()
-            }
-            None => "Another person".to_owned(),
-        })
+        Some(self.person_label(&subject, person))
+    }
+
+    fn person_label(&self, subject: &Subject, person: &Person) -> String {
+        if let Some(hidden) = self.visibility_or_self(subject) {
+            return label_without(subject, &hidden);
+        }
+        let is_member = subject.membership.is_some();
+        let label = if self.cx.is_superadmin() {
+            person.label()
+        } else if self.has_invited(subject) {
+            person.email.as_deref().unwrap_or(UNSEEN_PERSON)
+        } else if !is_member && person.superadmin {
+            "A superadmin"
+        } else if is_member && self.may_name_anyone() {
+            person.label()
+        } else {
+            UNSEEN_PERSON
+        };
+        label.to_owned()
     }
 
     /// Those who invite know an invitee from another organisation by the address that they typed.
@@ -67,24 +76,25 @@ impl View<'_> {
 
     /// "on Berlin", or "on the whole organisation".
     pub fn scope_phrase(&self, project: Option<ProjectId>) -> String {
-        project.map_or("on the whole organisation".to_owned(), |id| {
-            format!("on {}", self.reference(id).name)
-        })
+        match project {
+            Some(id) => format!("on {}", self.reference(id).name),
+            None => "on the whole organisation".to_owned(),
+        }
     }
 }
 
+/// The first of a person's name, address and username that is set and not hidden.
 pub fn label_without(person: &Subject, hidden: &[&str]) -> String {
-    let shown = ["name", "email", "username"]
-        .into_iter()
-        .filter(|field| !hidden.contains(field));
-    let erased = person.person.is_some_and(|person| person.erased);
-    let fallback = if erased {
-        "An erased person"
+    for field in ["name", "email", "username"] {
+        if !hidden.contains(&field)
+            && let Some(value) = person.attribute(field)
+        {
+            return value.into_owned();
+        }
+    }
+    if person.person.is_some_and(|person| person.erased) {
+        "An erased person".to_owned()
     } else {
-        "Unnamed person"
-    };
-    shown
-        .filter_map(|field| person.attribute(field))
-        .next()
-        .map_or(fallback.to_owned(), String::from)
+        "Unnamed person".to_owned()
+    }
 }

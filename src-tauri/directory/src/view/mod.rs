@@ -48,7 +48,7 @@ pub struct View<'a> {
 
 impl<'a> View<'a> {
     fn new(cx: Context<'a>, tenant: &'a Tenant) -> Self {
-        let (directory, now) = (cx.directory, cx.now);
+        let Context { directory, now, .. } = cx;
         let me = match cx.actor.principal {
             Principal::System => None,
             Principal::Visitor => Some(directory.visitor(tenant)),
@@ -132,8 +132,9 @@ impl<'a> View<'a> {
         counts: impl Fn(&Holding) -> bool,
         record: &dyn Fields,
     ) -> Option<HiddenFields<'a>> {
-        let Some(me) = self.me.filter(|_| !self.admin) else {
-            return Some(HiddenFields::new());
+        let me = match &self.me {
+            Some(me) if !self.admin => me,
+            _ => return Some(HiddenFields::new()),
         };
         let rules = self
             .held
@@ -185,50 +186,44 @@ impl<'a> View<'a> {
 
     /// Whether some rule allows it somewhere, on some record.
     pub fn may_somewhere(&self, permission: BuiltinPermission) -> bool {
-        let mentions = |role: &CompiledRole| role.mentions(permission);
         self.admin
-            || (self.held.iter().any(|holding| mentions(holding.role))
-                && self.cap.is_none_or(mentions))
+            || (self.held.iter().any(|held| held.role.mentions(permission))
+                && self.cap_allows(permission))
     }
 
     pub fn require(&self, permission: BuiltinPermission) -> Result<()> {
-        self.may_somewhere(permission)
-            .then_some(())
-            .ok_or_else(|| permission.lacking())
+        if !self.may_somewhere(permission) {
+            return Err(permission.lacking());
+        }
+        Ok(())
     }
 
     /// As [`View::require`], on the organisation itself and without a filter.
     pub(crate) fn require_here(&self, permission: BuiltinPermission) -> Result<()> {
-        self.may(permission, None)
-            .then_some(())
-            .ok_or_else(|| permission.lacking())
+        if !self.may(permission, None) {
+            return Err(permission.lacking());
+        }
+        Ok(())
     }
 
     /// A project's admin sees only its people, yet must be able to bring others in by their exact
     /// address.
     pub fn may_name_anyone(&self) -> bool {
-        let plainly = |role: &CompiledRole| {
-            let plain = |permission: BuiltinPermission| {
-                role.rules_for(permission)
-                    .any(|rule| rule.filter.is_empty() && rule.hide.is_empty())
-            };
-            plain(BuiltinPermission::GrantManage) && plain(BuiltinPermission::UserRead)
-        };
         self.admin
-            || (self.held.iter().any(|holding| plainly(holding.role))
-                && self.cap.is_none_or(plainly))
+            || (self.held.iter().any(|holding| names_anyone(holding.role))
+                && self.cap.is_none_or(names_anyone))
     }
 }
 
 impl<'a> Context<'a> {
     pub fn view(&self) -> Result<View<'a>> {
-        let unnamed = || {
-            Error::new(
+        let Some(org) = self.org else {
+            return Err(Error::new(
                 Code::OrganisationRequired,
                 "Name the organisation, with --org or the X-Tenant-ID header.",
-            )
+            ));
         };
-        self.view_of(self.org.ok_or_else(unnamed)?)
+        self.view_of(org)
     }
 
     pub fn view_of(&self, org: OrgId) -> Result<View<'a>> {
@@ -242,13 +237,11 @@ impl<'a> Context<'a> {
                 tenant.org.name
             )));
         }
-        Ok(View::new(
-            Self {
-                org: Some(org),
-                ..*self
-            },
-            tenant,
-        ))
+        let cx = Self {
+            org: Some(org),
+            ..*self
+        };
+        Ok(View::new(cx, tenant))
     }
 }
 
@@ -262,4 +255,9 @@ fn roles_that_matter<'a>(me: &Subject<'a>, now: Time) -> Vec<Holding<'a>> {
         held.push(holding);
     }
     held
+}
+
+fn names_anyone(role: &CompiledRole) -> bool {
+    role.allows_plainly(BuiltinPermission::GrantManage)
+        && role.allows_plainly(BuiltinPermission::UserRead)
 }

@@ -13,50 +13,50 @@ impl<'a> View<'a> {
         let record = change.record();
         let meta = record.meta();
         let subject = self.subject(meta.subject);
-        let plainly = |seen: bool| seen.then(HiddenFields::new);
+
         match record.rules() {
             _ if meta.org.is_some_and(|org| org != self.tenant.id()) => None,
-            Rules::Settings(_) | Rules::Provider(_) => plainly(self.cx.is_superadmin()),
+            Rules::Settings(_) | Rules::Provider(_) => whole_if(self.cx.is_superadmin()),
             // An account that is gone was created and removed by entries of this organisation.
-            _ if self.admin => plainly(
+            _ if self.admin => whole_if(
                 meta.org.is_some() || subject.membership.is_some() || subject.person.is_none(),
             ),
             Rules::Person(_) | Rules::Membership(_) => {
                 self.unless_all_hidden(change, self.visibility_or_self(&subject)?)
             }
-            Rules::Identity(_) | Rules::Profile(_) => plainly(self.is_me(subject.id)),
-            Rules::Organisation(_) => plainly(true),
-            Rules::Bot(_) => plainly(self.sees_bot(&subject)),
-            Rules::Key(_) => plainly(
+            Rules::Identity(_) | Rules::Profile(_) => whole_if(self.is_me(subject.id)),
+            Rules::Organisation(_) => whole_if(true),
+            Rules::Bot(_) => whole_if(self.sees_bot(&subject)),
+            Rules::Key(_) => whole_if(
                 self.acts_for(subject.id)
                     || (subject.bot.is_some() && self.may(BuiltinPermission::BotManage, None)),
             ),
-            Rules::Group(group) => plainly(self.sees_group(group)),
+            Rules::Group(group) => whole_if(self.sees_group(group)),
             Rules::GroupMember(member) => {
-                plainly(self.sees_holder(member.group_id) && self.sees_holder(subject.id))
+                whole_if(self.sees_holder(member.group_id) && self.sees_holder(subject.id))
             }
             Rules::Permission(_) | Rules::Role(_) => {
-                plainly(self.may_somewhere(BuiltinPermission::RoleRead))
+                whole_if(self.may_somewhere(BuiltinPermission::RoleRead))
             }
-            Rules::Project(project) => plainly(self.sees_scope(Some(project.id))),
+            Rules::Project(project) => whole_if(self.sees_scope(Some(project.id))),
             Rules::Grant(grant) => {
                 let manages = self.may_name_anyone()
                     && self.may(BuiltinPermission::GrantManage, grant.project_id);
-                plainly(
+                whole_if(
                     self.sees_scope(grant.project_id)
                         && (manages || self.sees_holder(grant.holder_id)),
                 )
             }
-            Rules::Invitation(invitation) => plainly(self.sees_invitation(invitation)),
-            Rules::Request(request) => plainly(self.sees_request(request)),
+            Rules::Invitation(invitation) => whole_if(self.sees_invitation(invitation)),
+            Rules::Request(request) => whole_if(self.sees_request(request)),
             Rules::Comment(comment) => {
-                plainly(self.sees_request(self.tenant.requests.get(comment.request_id)?))
+                whole_if(self.sees_request(self.tenant.requests.get(comment.request_id)?))
             }
-            Rules::Review(review) => plainly(self.sees_review(review)),
+            Rules::Review(review) => whole_if(self.sees_review(review)),
             Rules::ReviewItem(item) => {
-                plainly(self.sees_review(self.tenant.reviews.get(item.review_id)?))
+                whole_if(self.sees_review(self.tenant.reviews.get(item.review_id)?))
             }
-            Rules::Standard(record) => plainly(self.may_somewhere(record.rules().read)),
+            Rules::Standard(record) => whole_if(self.may_somewhere(record.rules().read)),
         }
     }
 
@@ -81,17 +81,18 @@ impl<'a> View<'a> {
     /// The projects outside of which [`View::sees_in_history`] finds nothing; `None` if there is no
     /// such bound.
     pub fn history_projects(&self) -> Option<Vec<Id>> {
-        let reading = self
-            .held
-            .iter()
-            .filter(|holding| holding.role.mentions(BuiltinPermission::HistoryRead));
         if self.admin {
-            None
-        } else {
-            reading
-                .map(|holding| holding.project.map(Id::from))
-                .collect()
+            return None;
         }
+        let mut projects = Vec::new();
+        for holding in &self.held {
+            if holding.role.mentions(BuiltinPermission::HistoryRead) {
+                // A role on the whole organisation lifts the bound.
+                let project = holding.project?;
+                projects.push(Id::from(project));
+            }
+        }
+        Some(projects)
     }
 
     /// That a hidden field changed is itself hidden.
@@ -111,4 +112,9 @@ impl<'a> View<'a> {
                 .all(|field| hidden.contains(&field.name.as_str()));
         (!concealed).then_some(hidden)
     }
+}
+
+/// Visible with no field hidden, or not at all.
+fn whole_if<'a>(visible: bool) -> Option<HiddenFields<'a>> {
+    visible.then(HiddenFields::new)
 }

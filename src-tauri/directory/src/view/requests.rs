@@ -26,33 +26,42 @@ fn in_force<'a>(
         .filter(move |holding| project.is_none() || holding.spans(project))
 }
 
+/// Someone who may approve an expense, and the role by which they may.
+struct Approver<'a> {
+    id: Id,
+    role: &'a CompiledRole,
+}
+
 impl<'a> View<'a> {
     /// Those who take part in a request or review must know whom it is about, whether or not they
     /// see people otherwise.
     pub fn participant(&self, id: impl Into<Id>) -> Ref {
         let id = id.into();
-        let person = self.subject(id);
-        let name = match person
-            .person
-            .filter(|_| person.membership.is_some() && self.visibility_or_self(&person).is_none())
+        let subject = self.subject(id);
+        let name = if let Some(person) = subject.person
+            && subject.membership.is_some()
+            && self.visibility_or_self(&subject).is_none()
         {
-            Some(person) => Some(person.label().to_owned()),
-            None => self
-                .tenant
-                .projects
-                .get(ProjectId::from_id(id))
-                .map(|p| p.name.to_string())
-                .or_else(|| Some(self.tenant.groups.get(id)?.name.to_string())),
+            person.label().to_owned()
+        } else if let Some(project) = self.tenant.projects.get(ProjectId::from_id(id)) {
+            project.name.to_string()
+        } else if let Some(group) = self.tenant.groups.get(id) {
+            group.name.to_string()
+        } else {
+            return self.reference(id);
         };
-        name.map_or_else(|| self.reference(id), |name| Ref { id, name })
+        Ref { id, name }
     }
 
-    fn as_system(&self) -> Result<View<'a>> {
-        Context {
-            actor: &Actor::SYSTEM,
-            ..self.cx
-        }
-        .view()
+    /// The same organisation at the same time, as another actor sees it.
+    fn seen_by<'b>(&'b self, actor: &'b Actor) -> Result<View<'b>> {
+        let cx = Context {
+            directory: self.cx.directory,
+            actor,
+            org: self.cx.org,
+            now: self.cx.now,
+        };
+        cx.view()
     }
 
     /// A test for the roles that approve this expense request.
@@ -67,37 +76,37 @@ impl<'a> View<'a> {
     }
 
     /// The holders of an approving role, the requester aside, each with that role.
-    fn expense_approvers(&self, request: &Request) -> Vec<(Id, &'a CompiledRole)> {
+    fn expense_approvers(&self, request: &Request) -> Vec<Approver<'a>> {
         let approves = self.approving(request);
-        let approving: Vec<bool> = self
-            .tenant
-            .catalogue()
-            .roles
-            .iter()
-            .map(&approves)
-            .collect();
-        let Some(roster) = self
-            .as_system()
-            .ok()
-            .filter(|_| approving.contains(&true))
-            .map(|system| system.roster())
-        else {
+        let roles = &self.tenant.catalogue().roles;
+        let approving: Vec<bool> = roles.iter().map(&approves).collect();
+        if !approving.contains(&true) {
+            return Vec::new();
+        }
+        // The system is never refused a view of an organisation that exists.
+        let system = Actor::SYSTEM;
+        let Ok(system_view) = self.seen_by(&system) else {
             return Vec::new();
         };
-        let candidates = roster.present().filter(|row| {
-            row.id != request.requester_id
-                && roster
-                    .marks(row)
-                    .iter()
-                    .any(|mark| approving[mark.role as usize])
-        });
-        let roles_of = |id: Id| {
-            in_force(&self.subject(id), request.project_id, self.now)
-                .filter(|h| approves(h.role))
-                .map(|h| (id, h.role))
-                .collect::<Vec<_>>()
-        };
-        candidates.flat_map(|row| roles_of(row.id)).collect()
+        let roster = system_view.roster();
+        let mut approvers = Vec::new();
+        for row in roster.present() {
+            let entries = roster.marks(row);
+            let holds_one = entries.iter().any(|entry| approving[entry.role as usize]);
+            if !holds_one || row.id == request.requester_id {
+                continue;
+            }
+            let person = self.subject(row.id);
+            for holding in in_force(&person, request.project_id, self.now) {
+                if approves(holding.role) {
+                    approvers.push(Approver {
+                        id: row.id,
+                        role: holding.role,
+                    });
+                }
+            }
+        }
+        approvers
     }
 
     /// Whether it goes to the actor, whatever its state.
@@ -106,34 +115,37 @@ impl<'a> View<'a> {
         {
             return Err(Error::refused("Nobody decides their own request."));
         }
-        let requester = self.subject(request.requester_id);
         let Some(me) = self.me else { return Ok(()) };
-        let routed = match (
-            request.kind,
-            request
-                .role
-                .as_ref()
-                .and_then(|slug| self.tenant.catalogue().role(slug)),
-        ) {
-            (RequestKind::Access, Some(role)) => {
-                (self.may_name_anyone() || self.visibility(&requester).is_some())
-                    && self.may_give(role, request.project_id, &requester).is_ok()
-            }
-            (RequestKind::Access, None) => self.is_admin(),
-            (RequestKind::Expense, _) => {
-                let approves = self.approving(request);
-                let capped_out = self
-                    .cap()
-                    .is_some_and(|cap| !approves(cap) && !cap.is_admin());
-                (!capped_out
-                    && in_force(&me, request.project_id, self.now)
-                        .any(|holding| approves(holding.role)))
-                    || (self.is_admin() && self.expense_approvers(request).is_empty())
-            }
+        let goes_to_me = match request.kind {
+            RequestKind::Access => self.decides_access(request),
+            RequestKind::Expense => self.decides_expense(&me, request),
         };
-        routed
-            .then_some(())
-            .ok_or_else(|| Error::forbidden("This request goes to someone else."))
+        if !goes_to_me {
+            return Err(Error::forbidden("This request goes to someone else."));
+        }
+        Ok(())
+    }
+
+    /// It goes to those who could give the role themselves or, if the role is gone, to the admins.
+    fn decides_access(&self, request: &Request) -> bool {
+        let catalogue = self.tenant.catalogue();
+        let Some(role) = request.role.as_ref().and_then(|slug| catalogue.role(slug)) else {
+            return self.is_admin();
+        };
+        let requester = self.subject(request.requester_id);
+        (self.may_name_anyone() || self.visibility(&requester).is_some())
+            && self.may_give(role, request.project_id, &requester).is_ok()
+    }
+
+    /// It goes to the holders of an approving role or, if there are none, to the admins.
+    fn decides_expense(&self, me: &Subject<'a>, request: &Request) -> bool {
+        let approves = self.approving(request);
+        let cap_allows = self.cap().is_none_or(|cap| approves(cap) || cap.is_admin());
+        if cap_allows && in_force(me, request.project_id, self.now).any(|held| approves(held.role))
+        {
+            return true;
+        }
+        self.is_admin() && self.expense_approvers(request).is_empty()
     }
 
     pub fn sees_request(&self, request: &Request) -> bool {
@@ -151,44 +163,41 @@ impl<'a> View<'a> {
     /// The addresses to tell of a new request: a role's own if it has one, else each of those who
     /// can decide.
     pub fn addresses_to_notify(&self, request: &Request) -> Vec<Text> {
-        let email = |id: Id| {
-            self.directory
-                .person(id)
-                .and_then(|person| person.email.clone())
+        let approvers = match request.kind {
+            RequestKind::Expense => self.expense_approvers(request),
+            RequestKind::Access => Vec::new(),
         };
-        let approvers = if request.kind == RequestKind::Expense {
-            self.expense_approvers(request)
-        } else {
-            Vec::new()
-        };
-        let mut addresses: Vec<Text> = approvers
-            .iter()
-            .filter_map(|(id, role)| role.role.notification_email.clone().or_else(|| email(*id)))
-            .collect();
+        let mut addresses: Vec<Text> = Vec::new();
+        for approver in &approvers {
+            match &approver.role.role.notification_email {
+                Some(address) => addresses.push(address.clone()),
+                None => addresses.extend(self.email_of(approver.id)),
+            }
+        }
         if approvers.is_empty() {
-            let manages = |person: &Subject| {
-                person
-                    .effective(request.project_id, self.now)
-                    .any(|h| h.role.mentions(BuiltinPermission::GrantManage))
-            };
-            let decides = |person: &Subject| {
-                Context {
-                    actor: &Actor::person(person.id),
-                    ..self.cx
+            for person in self.directory.members(self.tenant) {
+                if self.is_deciding_manager(&person, request) {
+                    addresses.extend(self.email_of(person.id));
                 }
-                .view()
-                .is_ok_and(|view| view.may_decide(request).is_ok())
-            };
-            addresses.extend(
-                self.directory
-                    .members(self.tenant)
-                    .filter(manages)
-                    .filter(decides)
-                    .filter_map(|person| email(person.id)),
-            );
+            }
         }
         addresses.sort();
         addresses.dedup();
         addresses
+    }
+
+    fn email_of(&self, person: Id) -> Option<Text> {
+        self.directory.person(person)?.email.clone()
+    }
+
+    /// Whether this person gives roles in the request's scope, and may decide it.
+    fn is_deciding_manager(&self, person: &Subject, request: &Request) -> bool {
+        let mut held = person.effective(request.project_id, self.now);
+        if !held.any(|holding| holding.role.mentions(BuiltinPermission::GrantManage)) {
+            return false;
+        }
+        let actor = Actor::person(person.id);
+        self.seen_by(&actor)
+            .is_ok_and(|view| view.may_decide(request).is_ok())
     }
 }

@@ -13,9 +13,10 @@ use crate::{
 impl<'a> View<'a> {
     /// `None` if the person may not be seen; otherwise their hidden fields.
     pub fn visibility(&self, person: &Subject) -> Option<HiddenFields<'a>> {
-        person
-            .membership
-            .and_then(|_| self.on_person(BuiltinPermission::UserRead, person))
+        match person.membership {
+            Some(_) => self.on_person(BuiltinPermission::UserRead, person),
+            None => None,
+        }
     }
 
     /// As [`View::visibility`], but people always see themselves whole.
@@ -30,18 +31,23 @@ impl<'a> View<'a> {
     /// `hidden` are the person's fields that the viewer may not see.
     pub fn last_sign_in(&self, person: &Subject, hidden: &[&str]) -> Option<Time> {
         let at = self.directory.last_used(person.id)?;
-        (!hidden.contains(&"last_sign_in") && self.directory.shows_sign_ins(person, self.now))
-            .then_some(at)
+        if hidden.contains(&"last_sign_in") || !self.directory.shows_sign_ins(person, self.now) {
+            return None;
+        }
+        Some(at)
     }
 
     /// The member that WHO names, whoever is asking.
     pub fn identify(&self, who: &str) -> Option<Subject<'a>> {
-        let member = |id: Id| Some(self.subject(id)).filter(|subject| subject.membership.is_some());
         // The id wins, so no username can stand in for another person's id.
-        Id::parse(who)
-            .and_then(member)
-            .or_else(|| member(self.directory.id_with_login(who)?))
-            .or_else(|| member(self.tenant.with_external_id(who)?))
+        self.member_with(Id::parse(who))
+            .or_else(|| self.member_with(self.directory.id_with_login(who)))
+            .or_else(|| self.member_with(self.tenant.with_external_id(who)))
+    }
+
+    fn member_with(&self, id: Option<Id>) -> Option<Subject<'a>> {
+        let subject = self.subject(id?);
+        subject.membership.is_some().then_some(subject)
     }
 
     /// Finds a person through `visibility`. A hidden field finds nobody, or it could be probed.
@@ -50,14 +56,13 @@ impl<'a> View<'a> {
         who: &str,
         visibility: impl Fn(&Subject<'a>) -> Option<HiddenFields<'a>>,
     ) -> Result<Subject<'a>> {
-        let findable = |person: &Subject<'a>| {
-            visibility(person).is_some_and(|hidden| {
-                hidden.is_empty() || !hidden.contains(&field_matched(person, who))
-            })
-        };
-        self.identify(who)
-            .filter(findable)
-            .ok_or_else(|| Error::not_found("The person", who))
+        if let Some(person) = self.identify(who)
+            && let Some(hidden) = visibility(&person)
+            && (hidden.is_empty() || !hidden.contains(&field_matched(&person, who)))
+        {
+            return Ok(person);
+        }
+        Err(Error::not_found("The person", who))
     }
 
     pub fn find_person(&self, who: &str) -> Result<Subject<'a>> {
@@ -74,31 +79,32 @@ impl<'a> View<'a> {
 
     pub fn sees_project(&self, project: &Project) -> bool {
         let here = Some(project.id);
-        let manages = |holding: &crate::access::Holding| {
-            holding.role.mentions(BuiltinPermission::GrantManage)
-        };
-        let reaches = self
-            .held
-            .iter()
-            .any(|holding| holding.project == here || (holding.spans(here) && manages(holding)));
-        self.allows(BuiltinPermission::ProjectRead, here, project)
+        if self
+            .allows(BuiltinPermission::ProjectRead, here, project)
             .is_some()
-            || (reaches
-                && !project.archived
-                && self
-                    .cap
-                    .is_none_or(|cap| cap.mentions(BuiltinPermission::GrantManage)))
+        {
+            return true;
+        }
+        let manage = BuiltinPermission::GrantManage;
+        if project.archived || !self.cap_allows(manage) {
+            return false;
+        }
+        // A role of the project's own reveals it, and so does giving roles on all projects.
+        self.held.iter().any(|holding| {
+            holding.project == here || (holding.spans(here) && holding.role.mentions(manage))
+        })
     }
 
     /// The organisation itself (`None`) is always visible.
     pub fn sees_scope(&self, project: Option<ProjectId>) -> bool {
-        self.admin
-            || project.is_none_or(|id| {
-                self.tenant
-                    .projects
-                    .get(id)
-                    .is_some_and(|p| self.sees_project(p))
-            })
+        if self.admin {
+            return true;
+        }
+        let Some(id) = project else { return true };
+        self.tenant
+            .projects
+            .get(id)
+            .is_some_and(|project| self.sees_project(project))
     }
 
     /// A holder's own grants that allow something now, where the actor can see them.
@@ -112,120 +118,103 @@ impl<'a> View<'a> {
     }
 
     pub fn find_project(&self, project: &str) -> Result<&'a Arc<Project>> {
-        self.tenant
-            .projects
-            .find(project)
-            .filter(|found| self.sees_project(found))
-            .ok_or_else(|| {
-                let visible = self
-                    .tenant
-                    .projects
-                    .iter()
-                    .filter(|p| self.sees_project(p))
-                    .map(|p| p.slug.as_str());
-                Error::not_found(&format!("The {}", self.tenant.project_word()), project)
-                    .at("project")
-                    .suggest(project, visible)
-            })
+        let projects = &self.tenant.projects;
+        if let Some(found) = projects.find(project)
+            && self.sees_project(found)
+        {
+            return Ok(found);
+        }
+        let visible = projects.iter().filter(|other| self.sees_project(other));
+        let what = format!("The {}", self.tenant.project_word());
+        Err(Error::not_found(&what, project)
+            .at("project")
+            .suggest(project, visible.map(|other| other.slug.as_str())))
     }
 
     pub fn find_scope(&self, project: Option<&str>) -> Result<Option<ProjectId>> {
-        project
-            .map(|project| Ok(self.find_project(project)?.id))
-            .transpose()
+        match project {
+            Some(project) => Ok(Some(self.find_project(project)?.id)),
+            None => Ok(None),
+        }
     }
 
     pub fn sees_group(&self, group: &Group) -> bool {
-        let granted_on = |project: ProjectId| {
-            self.tenant
-                .holder(group.id)
-                .grants
+        self.may_on_group(BuiltinPermission::GroupRead, group)
+            || self.may_on_group(BuiltinPermission::GroupManage, group)
+    }
+
+    /// A role held on one project reaches the groups that have a grant there.
+    fn may_on_group(&self, permission: BuiltinPermission, group: &Group) -> bool {
+        let reaches = |holding: &Holding| {
+            if holding.project.is_none() {
+                return true;
+            }
+            let grants = &self.tenant.holder(group.id).grants;
+            grants
                 .iter()
-                .any(|g| g.project_id == Some(project))
+                .any(|grant| grant.project_id == holding.project)
         };
-        let sees = |permission| {
-            self.evaluate(
-                permission,
-                |holding| holding.project.is_none_or(granted_on),
-                group,
-            )
-            .is_some()
-        };
-        sees(BuiltinPermission::GroupRead) || sees(BuiltinPermission::GroupManage)
+        self.evaluate(permission, reaches, group).is_some()
     }
 
     pub fn find_group(&self, group: &str) -> Result<&'a Arc<Group>> {
-        self.tenant
-            .groups
-            .find(group)
-            .filter(|found| self.sees_group(found))
-            .ok_or_else(|| {
-                let visible = self
-                    .tenant
-                    .groups
-                    .iter()
-                    .filter(|g| self.sees_group(g))
-                    .map(|g| g.name.as_str());
-                Error::not_found("The group", group)
-                    .at("group")
-                    .suggest(group, visible)
-            })
+        let groups = &self.tenant.groups;
+        if let Some(found) = groups.find(group)
+            && self.sees_group(found)
+        {
+            return Ok(found);
+        }
+        let visible = groups.iter().filter(|other| self.sees_group(other));
+        Err(Error::not_found("The group", group)
+            .at("group")
+            .suggest(group, visible.map(|other| other.name.as_str())))
     }
 
     /// A project's admin sees the bots that work in it.
     pub fn sees_bot(&self, bot: &Subject) -> bool {
-        let manages_there = |project| self.may(BuiltinPermission::GrantManage, Some(project));
-        self.is_me(bot.id)
+        if self.is_me(bot.id)
             || self
                 .allows(BuiltinPermission::BotManage, None, bot)
                 .is_some()
-            || bot
-                .index()
-                .grants
-                .iter()
-                .filter_map(|grant| grant.project_id)
-                .any(manages_there)
+        {
+            return true;
+        }
+        bot.index().grants.iter().any(|grant| {
+            grant.project_id.is_some() && self.may(BuiltinPermission::GrantManage, grant.project_id)
+        })
     }
 
     pub fn find_bot(&self, bot: &str) -> Result<&'a Arc<Bot>> {
         let name = bot.strip_prefix("bot:").unwrap_or(bot);
-        let found = self
-            .tenant
-            .bots
-            .find(name)
-            .filter(|found| self.sees_bot(&self.subject(found.id)));
-        found.ok_or_else(|| Error::not_found("The bot", name))
+        match self.tenant.bots.find(name) {
+            Some(found) if self.sees_bot(&self.subject(found.id)) => Ok(found),
+            _ => Err(Error::not_found("The bot", name)),
+        }
     }
 
     /// The bot that `bot:NAME` or an id names, whoever is asking.
     pub fn identify_bot(&self, who: &str) -> Option<&'a Arc<Bot>> {
-        who.strip_prefix("bot:").map_or_else(
-            || self.tenant.bots.get(Id::parse(who)?),
-            |name| self.tenant.bots.find(name),
-        )
+        match who.strip_prefix("bot:") {
+            Some(name) => self.tenant.bots.find(name),
+            None => self.tenant.bots.get(Id::parse(who)?),
+        }
     }
 
     /// A person or a bot.
     pub fn find_subject(&self, who: &str) -> Result<Subject<'a>> {
-        match who.starts_with("bot:") || self.identify_bot(who).is_some() {
-            true => Ok(self.subject(self.find_bot(who)?.id)),
-            false => self.find_person(who),
+        if who.starts_with("bot:") || self.identify_bot(who).is_some() {
+            return Ok(self.subject(self.find_bot(who)?.id));
         }
+        self.find_person(who)
     }
 
     /// Whoever can hold a grant: WHO, `group:NAME` or `bot:NAME`.
     pub fn name_holder(&self, holder: &str) -> Result<(HolderKind, Id)> {
-        let group_id = Id::parse(holder).filter(|id| self.tenant.groups.get(*id).is_some());
-        if let Some(name) = holder.strip_prefix("group:").or(group_id.map(|_| holder)) {
-            let named = self
-                .tenant
-                .groups
-                .find(name)
-                .filter(|_| self.may_name_anyone());
-            return Ok((
-                HolderKind::Group,
-                named.map_or_else(|| self.find_group(name), Ok)?.id,
-            ));
+        if let Some(name) = holder.strip_prefix("group:") {
+            return Ok((HolderKind::Group, self.name_group(name)?));
+        }
+        if Id::parse(holder).is_some_and(|id| self.tenant.groups.contains(id)) {
+            return Ok((HolderKind::Group, self.name_group(holder)?));
         }
         match self.identify_bot(holder) {
             Some(bot) if self.may_name_anyone() => Ok((HolderKind::Bot, bot.id)),
@@ -236,13 +225,26 @@ impl<'a> View<'a> {
         }
     }
 
+    /// As [`View::name_person`], for a group.
+    fn name_group(&self, name: &str) -> Result<Id> {
+        match self.tenant.groups.find(name) {
+            Some(group) if self.may_name_anyone() => Ok(group.id),
+            _ => Ok(self.find_group(name)?.id),
+        }
+    }
+
     pub fn sees_holder(&self, id: Id) -> bool {
+        if self.admin {
+            return true;
+        }
+        if let Some(group) = self.tenant.groups.get(id) {
+            return self.sees_group(group);
+        }
         let subject = self.subject(id);
-        match self.tenant.groups.get(id) {
-            _ if self.admin => true,
-            Some(group) => self.sees_group(group),
-            None if subject.bot.is_some() => self.sees_bot(&subject),
-            None => self.visibility_or_self(&subject).is_some(),
+        if subject.bot.is_some() {
+            self.sees_bot(&subject)
+        } else {
+            self.visibility_or_self(&subject).is_some()
         }
     }
 
@@ -260,13 +262,12 @@ impl<'a> View<'a> {
 
 /// The field by which [`View::identify`] found this person.
 fn field_matched(person: &Subject, who: &str) -> &'static str {
-    let same = |field: &&str| {
-        person
-            .attribute(field)
-            .is_some_and(|value| fold(&value) == fold(who))
-    };
-    ["id", "email", "username"]
-        .into_iter()
-        .find(same)
-        .unwrap_or("external_id")
+    for field in ["id", "email", "username"] {
+        if let Some(value) = person.attribute(field)
+            && fold(&value) == fold(who)
+        {
+            return field;
+        }
+    }
+    "external_id"
 }
