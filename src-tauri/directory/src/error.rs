@@ -127,10 +127,9 @@ impl Error {
     }
 
     pub fn with(mut self, key: &str, value: impl Serialize) -> Self {
-        self.details.insert(
-            key.to_owned(),
-            serde_json::to_value(value).unwrap_or_default(),
-        );
+        // A detail that cannot be serialised becomes null, so as not to mask the error itself.
+        let value = serde_json::to_value(value).unwrap_or_default();
+        self.details.insert(key.to_owned(), value);
         self
     }
 

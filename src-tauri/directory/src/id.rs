@@ -42,9 +42,11 @@ impl Id {
 
     pub fn parse(text: &str) -> Option<Self> {
         let text = if text.len() > 36 { text.trim() } else { text };
-        (text.len() == 36)
-            .then(|| Uuid::try_parse(text).ok().map(Self))
-            .flatten()
+        // Only the form with hyphens, so that 32 hexadecimal digits can be a name.
+        if text.len() != 36 {
+            return None;
+        }
+        Uuid::try_parse(text).ok().map(Self)
     }
 }
 

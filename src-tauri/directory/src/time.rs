@@ -46,9 +46,10 @@ impl Time {
     /// This time or, if that is no later, the moment after `earlier`: a stamp that stands for a
     /// secret must change with it.
     pub fn later_than(self, earlier: Option<Self>) -> Self {
-        earlier.map_or(self, |earlier| {
-            self.max(Self::from_millis(earlier.millis() + 1))
-        })
+        match earlier {
+            Some(earlier) => self.max(Self::from_millis(earlier.millis() + 1)),
+            None => self,
+        }
     }
 
     pub const fn start_of_day(self) -> Self {

@@ -219,12 +219,8 @@ impl Directory {
             }
             Storage::Grant(grant) => {
                 let held = &self.tenant(grant.org_id)?.holder(grant.holder_id).grants;
-                Some(
-                    held.iter()
-                        .find(|held| held.id == grant.id)?
-                        .record()
-                        .into(),
-                )
+                let found = held.iter().find(|held| held.id == grant.id)?;
+                Some(found.record().into())
             }
         }
     }

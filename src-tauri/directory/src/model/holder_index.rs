@@ -31,6 +31,21 @@ pub(crate) struct MemberState {
 }
 
 impl MemberState {
+    fn of(person: &Person, membership: &Membership) -> Self {
+        let status = if person.deleted_at.is_some() || membership.deleted_at.is_some() {
+            Status::Deleted
+        } else if person.status == Status::Active {
+            membership.status
+        } else {
+            person.status
+        };
+        Self {
+            status,
+            ends_at: membership.ends_at,
+            superadmin: person.superadmin,
+        }
+    }
+
     pub fn status(self, now: Time) -> Status {
         let ended = self.status != Status::Deleted && self.ends_at.is_some_and(|end| end <= now);
         if ended { Status::Inactive } else { self.status }
@@ -74,18 +89,11 @@ impl HolderIndex {
         person: Option<Arc<Person>>,
         membership: Option<Arc<Membership>>,
     ) -> Option<Arc<Membership>> {
-        self.member_state = person
-            .as_ref()
-            .zip(membership.as_ref())
-            .map(|(person, membership)| MemberState {
-                status: match (person.status, membership.status) {
-                    _ if person.deleted_at.or(membership.deleted_at).is_some() => Status::Deleted,
-                    (Status::Active, status) | (status, _) => status,
-                },
-                ends_at: membership.ends_at,
-                superadmin: person.superadmin,
-            });
-        self.person = person.filter(|_| membership.is_some());
+        self.member_state = match (&person, &membership) {
+            (Some(person), Some(membership)) => Some(MemberState::of(person, membership)),
+            _ => None,
+        };
+        self.person = if membership.is_some() { person } else { None };
         std::mem::replace(&mut self.membership, membership)
     }
 }
@@ -148,26 +156,16 @@ impl Deref for HeldGrant {
 
 impl HeldGrant {
     pub fn record(&self) -> Grant {
-        let GrantTerms {
-            org_id,
-            holder_kind,
-            ref role,
-            project_id,
-            ends_at,
-            ref reason,
-            source,
-        } = **self;
-        let (id, holder_id, role, reason) = (self.id, self.holder_id, role.clone(), reason.clone());
         Grant {
-            id,
-            org_id,
-            holder_kind,
-            holder_id,
-            role,
-            project_id,
-            ends_at,
-            reason,
-            source,
+            id: self.id,
+            org_id: self.org_id,
+            holder_kind: self.holder_kind,
+            holder_id: self.holder_id,
+            role: self.role.clone(),
+            project_id: self.project_id,
+            ends_at: self.ends_at,
+            reason: self.reason.clone(),
+            source: self.source,
         }
     }
 }

@@ -81,9 +81,10 @@ impl Tenant {
 
     #[inline]
     pub fn holder(&self, holder: Id) -> &HolderIndex {
-        self.holders
-            .get(&holder)
-            .map_or_else(|| &*EMPTY_HOLDER, AsRef::as_ref)
+        match self.holders.get(&holder) {
+            Some(index) => index.as_ref(),
+            None => LazyLock::force(&EMPTY_HOLDER),
+        }
     }
 
     pub fn grants(&self) -> impl Iterator<Item = &HeldGrant> {
@@ -183,13 +184,13 @@ impl Tenant {
         account: Option<Arc<Person>>,
         keep: bool,
     ) {
-        let (person, new) = (membership.person_id, keep.then(|| membership.clone()));
+        let person = membership.person_id;
+        let new = keep.then(|| membership.clone());
         let old = self.holder_mut(person).set_member(account, new.clone());
-        let external_id = |side: &Option<Arc<Membership>>| {
-            side.as_ref().and_then(|side| side.external_id.clone())
-        };
+        let old_external_id = old.as_ref().and_then(|old| old.external_id.clone());
+        let new_external_id = new.as_ref().and_then(|new| new.external_id.clone());
         self.external_ids
-            .rename(person, external_id(&old), external_id(&new));
+            .rename(person, old_external_id, new_external_id);
         if let Some(end) = old.and_then(|old| old.ends_at) {
             self.scheduled_ends.remove(&(end, person));
         }
@@ -242,7 +243,9 @@ impl Tenant {
         let grants = &mut self.holder_mut(grant.holder_id).grants;
         match (grants.binary_search_by_key(&grant.id, |held| held.id), keep) {
             (Ok(at), true) => grants[at] = held,
-            (Ok(at), false) => drop(grants.remove(at)),
+            (Ok(at), false) => {
+                grants.remove(at);
+            }
             (Err(at), true) => {
                 grants.reserve_exact(1);
                 grants.insert(at, held);
@@ -278,23 +281,32 @@ impl Tenant {
     /// A holder's membership, grants and places in groups; for a group, those of its members in it
     /// too.
     pub(crate) fn records_of_holder(&self, holder: Id) -> impl Iterator<Item = Record> {
-        let (index, org_id) = (self.holder(holder), self.id());
-        let joined = index.groups.iter().map(move |group| (holder, *group));
-        let members = self.members_of(holder).map(move |person| (person, holder));
-        let group_members = joined.chain(members).map(move |(person_id, group_id)| {
-            GroupMember {
-                person_id,
-                group_id,
-                org_id,
-            }
-            .into()
-        });
-        index
-            .membership()
-            .map(Record::from)
+        let index = self.holder(holder);
+        let membership = index.membership().map(Record::from);
+        let grants = index
+            .grants
+            .iter()
+            .map(|grant| Record::from(grant.record()));
+        let joined = index
+            .groups
+            .iter()
+            .map(move |group| self.group_member(holder, *group));
+        let members = self
+            .members_of(holder)
+            .map(move |person| self.group_member(person, holder));
+        membership
             .into_iter()
-            .chain(index.grants.iter().map(|grant| grant.record().into()))
-            .chain(group_members)
+            .chain(grants)
+            .chain(joined)
+            .chain(members)
+    }
+
+    fn group_member(&self, person_id: Id, group_id: Id) -> Record {
+        Record::from(GroupMember {
+            person_id,
+            group_id,
+            org_id: self.id(),
+        })
     }
 
     pub(crate) fn records(&self) -> impl Iterator<Item = Record> {
@@ -302,16 +314,9 @@ impl Tenant {
     }
 
     pub(super) fn member_records(&self) -> impl Iterator<Item = Record> {
-        let org_id = self.id();
         let group_members = self.holders.iter().flat_map(move |(person, index)| {
-            index.groups.iter().map(move |group| {
-                GroupMember {
-                    person_id: *person,
-                    group_id: *group,
-                    org_id,
-                }
-                .into()
-            })
+            let groups = index.groups.iter();
+            groups.map(move |group| self.group_member(*person, *group))
         });
         self.memberships()
             .map(Record::from)

@@ -4,15 +4,12 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::rows::*;
+use super::{cache::Viewer, rows::*};
 use crate::{
-    Id, Time, View,
+    Id, ProjectId, Time, View,
     access::{Holding, Rank, Subject, Via},
-    records::Status,
     text::push_search_key,
 };
-
-const MAX_PRIVATE_ROSTERS: usize = 4;
 
 /// The roles that lists show: in force, visible, and for an admin without the projects that they
 /// merely own.
@@ -48,65 +45,61 @@ impl Roster {
         if let Some(me) = &view.me {
             roster.note_ends(me, view.now);
         }
-        view.directory
-            .members(view.tenant)
-            .for_each(|person| roster.push(view, &person));
+        for person in view.directory.members(view.tenant) {
+            roster.push(view, &person);
+        }
         roster.count();
         roster
     }
 
     fn count(&mut self) {
-        self.present = self
-            .rows
-            .iter()
-            .map(|row| !row.gone && row.status != Status::Deleted)
-            .collect();
+        self.present = self.rows.iter().map(Row::is_present).collect();
         self.counts = PeopleCounts::of(self.rows.iter().filter(|row| !row.gone));
     }
 
+    /// Narrows the time for which the roster is valid to that in which this person's access stands.
     fn note_ends(&mut self, person: &Subject, now: Time) {
-        let ends = person
-            .holdings()
-            .map(|holding| holding.ends_at())
-            .chain(person.membership.and_then(|m| m.ends_at));
-        for end in ends {
-            match end <= now {
-                true => self.valid.start = self.valid.start.max(end),
-                false => self.valid.end = self.valid.end.min(end),
-            }
+        for holding in person.holdings() {
+            self.note_end(holding.ends_at(), now);
+        }
+        if let Some(membership) = person.membership
+            && let Some(end) = membership.ends_at
+        {
+            self.note_end(end, now);
         }
     }
 
+    fn note_end(&mut self, end: Time, now: Time) {
+        if end <= now {
+            self.valid.start = self.valid.start.max(end);
+        } else {
+            self.valid.end = self.valid.end.min(end);
+        }
+    }
+
+    /// Adds a row for the person, if the viewer may see them.
     fn push(&mut self, view: &View, person: &Subject) {
         self.note_ends(person, view.now);
         let Some((hidden, membership)) = view.visibility(person).zip(person.membership) else {
             return;
         };
-        let starts = ["name", "email", "username"].map(|field| {
-            let start = self.text.len() as u32;
-            if let Some(value) = person.attribute(field).filter(|_| !hidden.contains(&field)) {
-                push_search_key(&value, &mut self.text);
-            }
-            self.text.push('\n');
-            start
-        });
+        let starts =
+            ["name", "email", "username"].map(|field| self.push_text(person, field, &hidden));
         self.ends.push(self.text.len() as u32);
-        let (first_entry, mut best) = (self.role_entries.len() as u32, Rank::Member);
+        let first_entry = self.role_entries.len() as u32;
+        let mut rank = Rank::Member;
         for holding in listed(view, person) {
-            let next = self.projects.len() as u32;
-            let project = holding
-                .project
-                .map_or(EVERY_PROJECT, |id| *self.projects.entry(id).or_insert(next));
+            let project = self.project_number(holding.project);
             self.role_entries.push(RoleEntry {
                 role: holding.role.index as u32,
                 project,
             });
-            best = best.min(holding.role.rank());
+            rank = rank.min(holding.role.rank());
         }
         self.rows.push(Row {
             id: person.id,
             status: person.status(view.now),
-            rank: best,
+            rank,
             gone: false,
             joined: membership.joined_at,
             last_sign_in: view.last_sign_in(person, &hidden),
@@ -115,24 +108,46 @@ impl Roster {
         });
     }
 
+    /// Adds one field as a line of the text, empty if it is hidden, and gives where it starts.
+    fn push_text(&mut self, person: &Subject, field: &str, hidden: &[&str]) -> u32 {
+        let start = self.text.len() as u32;
+        if !hidden.contains(&field)
+            && let Some(value) = person.attribute(field)
+        {
+            push_search_key(&value, &mut self.text);
+        }
+        self.text.push('\n');
+        start
+    }
+
+    /// Projects are numbered as they are first met.
+    fn project_number(&mut self, project: Option<ProjectId>) -> u32 {
+        let Some(id) = project else {
+            return EVERY_PROJECT;
+        };
+        let next = self.projects.len() as u32;
+        *self.projects.entry(id).or_insert(next)
+    }
+
+    /// Replaces the rows of those who changed, and keeps the orders that are already sorted.
     fn patch(&mut self, view: &View, touched: &HashSet<Id>) {
-        self.rows
-            .iter_mut()
-            .filter(|row| touched.contains(&row.id))
-            .for_each(|row| row.gone = true);
+        for row in &mut self.rows {
+            if touched.contains(&row.id) {
+                row.gone = true;
+            }
+        }
         let first_new = self.rows.len() as u32;
-        touched
-            .iter()
-            .for_each(|id| self.push(view, &view.subject(*id)));
+        for id in touched {
+            self.push(view, &view.subject(*id));
+        }
         for sort in SortKey::ALL {
             let Some(mut order) = self.orders[sort as usize].take() else {
                 continue;
             };
             for new in first_new..self.rows.len() as u32 {
-                order.insert(
-                    order.partition_point(|at| self.key(sort, *at) < self.key(sort, new)),
-                    new,
-                );
+                let key = self.key(sort, new);
+                let position = order.partition_point(|at| self.key(sort, *at) < key);
+                order.insert(position, new);
             }
             self.orders[sort as usize] = order.into();
         }
@@ -141,39 +156,53 @@ impl Roster {
 }
 
 impl View<'_> {
+    /// The people whom this actor may see.
     pub fn roster(&self) -> Arc<Roster> {
-        let cache = &self.tenant.roster;
-        let usable = |roster: &Arc<Roster>| roster.valid.contains(&self.now);
-        if !self.is_admin() {
-            let viewer = (
-                self.cx.actor.id(),
-                self.cx.actor.key.as_ref().and_then(|key| key.role.clone()),
-            );
-            let known = cache
-                .lock()
-                .private
-                .iter()
-                .find(|(whose, roster)| *whose == viewer && usable(roster))
-                .cloned();
-            return known.map(|(_, roster)| roster).unwrap_or_else(|| {
-                let roster = Arc::new(Roster::build(self));
-                let private = &mut cache.lock().private;
-                private.insert(0, (viewer, roster.clone()));
-                private.truncate(MAX_PRIVATE_ROSTERS);
-                roster
-            });
+        if self.is_admin() {
+            self.full_roster()
+        } else {
+            self.private_roster()
         }
-        let mut cached = cache.lock();
+    }
+
+    /// The roster that all admins share, patched for those who changed since it was last used.
+    fn full_roster(&self) -> Arc<Roster> {
+        let mut cached = self.tenant.roster.lock();
         let touched = std::mem::take(&mut cached.touched);
-        let compact =
-            |roster: &Arc<Roster>| roster.rows.len() <= 2 * self.directory.head_count() + 64;
-        let mut roster = cached.full.take().filter(usable).filter(compact);
-        if let Some(roster) = roster.as_mut().filter(|_| !touched.is_empty()) {
-            Arc::make_mut(roster).patch(self, &touched);
+        let roster = match cached.full.take() {
+            Some(mut roster) if roster.valid.contains(&self.now) && self.is_compact(&roster) => {
+                if !touched.is_empty() {
+                    Arc::make_mut(&mut roster).patch(self, &touched);
+                }
+                roster
+            }
+            stale => {
+                // Freed first, so that there are never two in memory.
+                drop(stale);
+                Arc::new(Roster::build(self))
+            }
+        };
+        cached.full = Some(roster.clone());
+        roster
+    }
+
+    /// Patching leaves replaced rows behind. Once they are about half, it is built anew.
+    fn is_compact(&self, roster: &Roster) -> bool {
+        roster.rows.len() <= 2 * self.directory.head_count() + 64
+    }
+
+    fn private_roster(&self) -> Arc<Roster> {
+        let cache = &self.tenant.roster;
+        let actor = self.cx.actor;
+        let viewer = Viewer {
+            id: actor.id(),
+            cap: actor.key.as_ref().and_then(|key| key.role.clone()),
+        };
+        if let Some(known) = cache.private_roster(&viewer, self.now) {
+            return known;
         }
-        cached
-            .full
-            .insert(roster.unwrap_or_else(|| Arc::new(Roster::build(self))))
-            .clone()
+        let roster = Arc::new(Roster::build(self));
+        cache.keep_private_roster(viewer, roster.clone());
+        roster
     }
 }

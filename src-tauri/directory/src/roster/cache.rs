@@ -5,20 +5,27 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use foldhash::HashSet;
 
 use super::rows::Roster;
-use crate::{Id, Text};
+use crate::{Id, Text, Time};
 
 /// Past this many changed people, building anew is as quick as patching.
 const MAX_PATCHED: usize = 2000;
 
-/// The caller, and the role that caps their key.
-type Viewer = (Option<Id>, Option<Text>);
+const MAX_PRIVATE_ROSTERS: usize = 4;
+
+/// Whose private roster it is.
+#[derive(Clone, PartialEq)]
+pub(super) struct Viewer {
+    pub(super) id: Option<Id>,
+    /// The role that caps their key.
+    pub(super) cap: Option<Text>,
+}
 
 #[derive(Clone, Default)]
 pub(super) struct Cached {
     pub(super) full: Option<Arc<Roster>>,
     /// Those whose rows in `full` are out of date.
     pub(super) touched: HashSet<Id>,
-    pub(super) private: Vec<(Viewer, Arc<Roster>)>,
+    private: Vec<(Viewer, Arc<Roster>)>,
 }
 
 /// Rosters are built on first use and carried from one revision to the next.
@@ -38,6 +45,23 @@ impl Clone for RosterCache {
 impl RosterCache {
     pub(super) fn lock(&self) -> MutexGuard<'_, Cached> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn private_roster(&self, viewer: &Viewer, now: Time) -> Option<Arc<Roster>> {
+        let cached = self.lock();
+        for (whose, roster) in &cached.private {
+            if whose == viewer && roster.valid.contains(&now) {
+                return Some(roster.clone());
+            }
+        }
+        None
+    }
+
+    /// The oldest makes room for it.
+    pub(super) fn keep_private_roster(&self, viewer: Viewer, roster: Arc<Roster>) {
+        let mut cached = self.lock();
+        cached.private.insert(0, (viewer, roster));
+        cached.private.truncate(MAX_PRIVATE_ROSTERS);
     }
 
     pub fn touch(&mut self, id: Id) {

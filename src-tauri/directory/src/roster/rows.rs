@@ -11,6 +11,11 @@ use crate::{Id, ProjectId, Time, access::Rank, records::Status, text::search_key
 
 pub(super) const EVERY_PROJECT: u32 = u32::MAX;
 
+// Positions in `Row::starts`.
+const NAME: usize = 0;
+const EMAIL: usize = 1;
+const USERNAME: usize = 2;
+
 #[derive(Clone)]
 pub struct Row {
     pub id: Id,
@@ -24,6 +29,12 @@ pub struct Row {
     /// Where the name, address and username start in the roster's text.
     pub(super) starts: [u32; 3],
     pub(super) role_entries: Range<u32>,
+}
+
+impl Row {
+    pub(super) fn is_present(&self) -> bool {
+        !self.gone && self.status != Status::Deleted
+    }
 }
 
 /// A role that a row holds, by catalogue index, and where.
@@ -52,6 +63,7 @@ pub struct Roster {
 }
 
 impl Roster {
+    /// The roles that a row holds.
     pub fn marks(&self, row: &Row) -> &[RoleEntry] {
         &self.role_entries[row.role_entries.start as usize..row.role_entries.end as usize]
     }
@@ -63,27 +75,26 @@ impl Roster {
     }
 
     pub fn present(&self) -> impl Iterator<Item = &Row> {
-        self.rows
-            .iter()
-            .filter(|row| !row.gone && row.status != Status::Deleted)
+        self.rows.iter().filter(|row| row.is_present())
     }
 
     /// How many people hold a role of each project's own.
     pub fn project_sizes(&self) -> HashMap<ProjectId, usize> {
-        let mut sizes = vec![(0, usize::MAX); self.projects.len()];
+        let mut sizes = vec![0; self.projects.len()];
+        // So that someone with two roles on a project counts once.
+        let mut last_counted = vec![usize::MAX; self.projects.len()];
         for (number, row) in self.present().enumerate() {
             for entry in self.marks(row) {
-                if let Some((size, last)) = sizes
-                    .get_mut(entry.project as usize)
-                    .filter(|(_, last)| *last != number)
-                {
-                    (*size, *last) = (*size + 1, number);
+                let project = entry.project as usize;
+                if entry.project != EVERY_PROJECT && last_counted[project] != number {
+                    sizes[project] += 1;
+                    last_counted[project] = number;
                 }
             }
         }
         self.projects
             .iter()
-            .map(|(id, number)| (*id, sizes[*number as usize].0))
+            .map(|(id, number)| (*id, sizes[*number as usize]))
             .collect()
     }
 
@@ -95,15 +106,12 @@ impl Roster {
             let finder = memmem::Finder::new(word);
             // The next occurrence is kept across rows, so the text is scanned once.
             let mut next = finder.find(text).unwrap_or(usize::MAX);
-            for (end, selected) in self
-                .ends
-                .iter()
-                .map(|end| *end as usize)
-                .zip(&mut *selected)
-            {
-                match next < end {
-                    true => next = finder.find(&text[end..]).map_or(usize::MAX, |at| at + end),
-                    false => *selected = false,
+            for (end, selected) in self.ends.iter().zip(&mut *selected) {
+                let end = *end as usize;
+                if next < end {
+                    next = finder.find(&text[end..]).map_or(usize::MAX, |at| at + end);
+                } else {
+                    *selected = false;
                 }
             }
         }
@@ -112,61 +120,86 @@ impl Roster {
     /// A key that is unique, so a cursor finds its place again whatever was added meanwhile.
     pub fn key(&self, sort: SortKey, number: u32) -> (i64, &str, Id) {
         let row = &self.rows[number as usize];
-        let end = |at: usize| {
-            row.starts
-                .get(at + 1)
-                .unwrap_or(&self.ends[number as usize])
-                - 1
-        };
-        let part = |at: usize| &self.text[row.starts[at] as usize..end(at) as usize];
-        let label = || {
-            (0..3)
-                .map(part)
-                .find(|text| !text.is_empty())
-                .unwrap_or_default()
-        };
-        let (number, text) = match sort {
+        let (first, text) = match sort {
             SortKey::Joined => (row.joined.millis(), ""),
-            SortKey::Name => (0, label()),
-            SortKey::Email => (part(1).is_empty().into(), part(1)),
-            SortKey::Username => (part(2).is_empty().into(), part(2)),
-            SortKey::Role => (row.rank as i64, label()),
-            SortKey::Status => (row.status as i64, label()),
+            SortKey::Name => (0, self.label(number)),
+            SortKey::Email => empty_last(self.field(number, EMAIL)),
+            SortKey::Username => empty_last(self.field(number, USERNAME)),
+            SortKey::Role => (row.rank as i64, self.label(number)),
+            SortKey::Status => (row.status as i64, self.label(number)),
             SortKey::LastSignIn => (row.last_sign_in.map_or(0, Time::millis), ""),
-            SortKey::Projects
-                if self
-                    .marks(row)
-                    .iter()
-                    .any(|entry| entry.project == EVERY_PROJECT) =>
-            {
-                (i64::MAX, label())
-            }
-            SortKey::Projects => (row.role_entries.len() as i64, label()),
+            SortKey::Projects => (self.reach(row), self.label(number)),
         };
-        (number, text, row.id)
+        (first, text, row.id)
     }
 
-    pub fn order(&self, sort: SortKey) -> &[u32] {
-        self.orders[sort as usize].get_or_init(|| {
-            // The start of each key decides most comparisons, and is a fraction of the memory.
-            let start = |at: u32| {
-                let (number, text, _) = self.key(sort, at);
-                let mut first = [0; 12];
-                first
-                    .iter_mut()
-                    .zip(text.bytes())
-                    .for_each(|(place, byte)| *place = byte);
-                (number, first, at)
-            };
-            let mut keyed: Vec<_> = (0..self.rows.len() as u32).map(start).collect();
-            keyed.sort_unstable_by(|a, b| {
-                (a.0, a.1)
-                    .cmp(&(b.0, b.1))
-                    .then_with(|| self.key(sort, a.2).cmp(&self.key(sort, b.2)))
-            });
-            keyed.iter().map(|(.., at)| *at).collect()
-        })
+    /// One line of a row's text, without its line break.
+    fn field(&self, number: u32, field: usize) -> &str {
+        let starts = &self.rows[number as usize].starts;
+        let next = match starts.get(field + 1) {
+            Some(start) => *start,
+            None => self.ends[number as usize],
+        };
+        &self.text[starts[field] as usize..next as usize - 1]
     }
+
+    fn label(&self, number: u32) -> &str {
+        for field in [NAME, EMAIL, USERNAME] {
+            let text = self.field(number, field);
+            if !text.is_empty() {
+                return text;
+            }
+        }
+        ""
+    }
+
+    /// How many roles a row holds on projects. One on the whole organisation outdoes any number.
+    fn reach(&self, row: &Row) -> i64 {
+        let entries = self.marks(row);
+        if entries.iter().any(|entry| entry.project == EVERY_PROJECT) {
+            i64::MAX
+        } else {
+            entries.len() as i64
+        }
+    }
+
+    /// The row numbers in ascending order, those of replaced rows included.
+    pub fn order(&self, sort: SortKey) -> &[u32] {
+        self.orders[sort as usize].get_or_init(|| self.sorted(sort))
+    }
+
+    fn sorted(&self, sort: SortKey) -> Vec<u32> {
+        let mut keys: Vec<ShortKey> = Vec::with_capacity(self.rows.len());
+        for row in 0..self.rows.len() as u32 {
+            keys.push(self.short_key(sort, row));
+        }
+        keys.sort_unstable_by(|a, b| {
+            (a.first, a.prefix)
+                .cmp(&(b.first, b.prefix))
+                .then_with(|| self.key(sort, a.row).cmp(&self.key(sort, b.row)))
+        });
+        keys.iter().map(|key| key.row).collect()
+    }
+
+    fn short_key(&self, sort: SortKey, row: u32) -> ShortKey {
+        let (first, text, _) = self.key(sort, row);
+        let mut prefix = [0; 12];
+        for (slot, byte) in prefix.iter_mut().zip(text.bytes()) {
+            *slot = byte;
+        }
+        ShortKey { first, prefix, row }
+    }
+}
+
+/// The start of a row's key, which decides most comparisons and is a fraction of the memory.
+struct ShortKey {
+    first: i64,
+    prefix: [u8; 12],
+    row: u32,
+}
+
+fn empty_last(text: &str) -> (i64, &str) {
+    (text.is_empty().into(), text)
 }
 
 string_enum! {

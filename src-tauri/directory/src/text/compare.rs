@@ -4,6 +4,9 @@ use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 use crate::Text;
 
+/// How alike, from 0 to 1, a name must be to a mistyped one to be suggested.
+const MIN_SIMILARITY: f64 = 0.6;
+
 /// The form in which addresses, usernames and slugs compare: case, surrounding space and
 /// composition are ignored.
 pub fn fold(text: &str) -> Text {
@@ -87,21 +90,20 @@ pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Opt
     // Comparing costs the product of the two lengths, and names of very different lengths cannot be
     // close.
     let length = typed.chars().count();
-    let comparable = |name: &&str| {
+    let mut best = None;
+    let mut best_score = MIN_SIMILARITY;
+    for name in known {
         let other = name.chars().count();
-        length <= 2 * other && other <= 2 * length
-    };
-    let candidates = known.into_iter().filter(comparable);
-    let scored = candidates.map(|name| {
-        (
-            strsim::normalized_damerau_levenshtein(&typed, &fold(name)),
-            name,
-        )
-    });
-    scored
-        .filter(|(score, _)| *score >= 0.6)
-        .max_by(|a, b| a.0.total_cmp(&b.0))
-        .map(|(_, name)| name)
+        if length > 2 * other || other > 2 * length {
+            continue;
+        }
+        let score = strsim::normalized_damerau_levenshtein(&typed, &fold(name));
+        if score >= best_score {
+            best = Some(name);
+            best_score = score;
+        }
+    }
+    best
 }
 
 #[cfg(test)]

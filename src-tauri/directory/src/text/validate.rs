@@ -62,15 +62,10 @@ pub fn email(value: &str) -> Result<Text> {
         )
     };
     let (local, domain) = value.split_once('@').ok_or_else(|| fault("it has no @"))?;
-    let in_local = |c: char| {
-        !c.is_whitespace() && !c.is_control() && !is_invisible(c) && !"<>()[],;:\\\"".contains(c)
-    };
-    let in_domain =
-        |c: char| c.is_alphanumeric() || is_combining_mark(c) || matches!(c, '-' | '_' | '.');
     if let Some(bad) = local
         .chars()
-        .find(|c| !in_local(*c))
-        .or(domain.chars().find(|c| !in_domain(*c)))
+        .find(|c| !fits_local_part(*c))
+        .or(domain.chars().find(|c| !fits_name(*c)))
     {
         return Err(fault(&format!("it holds {}", character_name(bad))));
     }
@@ -99,9 +94,7 @@ pub fn username(value: &str) -> Result<Text> {
 
 pub fn slug(field: &str, value: &str) -> Result<Text> {
     let value = required(field, value, 64)?;
-    let allowed =
-        |c: char| c.is_alphanumeric() || is_combining_mark(c) || matches!(c, '-' | '_' | '.');
-    if !value.chars().all(allowed) || !value.starts_with(char::is_alphanumeric) {
+    if !value.chars().all(fits_name) || !value.starts_with(char::is_alphanumeric) {
         let rule = "starts with a letter or digit and holds only those, \u{201c}-\u{201d}, \
                     \u{201c}_\u{201d} and \u{201c}.\u{201d}";
         return Err(Error::invalid(
@@ -160,14 +153,10 @@ pub fn field_key(value: &str) -> Result<Text> {
 
 pub fn permission_name(value: &str) -> Result<Text> {
     let value = required("name", value, 128)?;
-    let word = |part: &str| {
-        !part.is_empty()
-            && part
-                .chars()
-                .all(|c| c.is_ascii_alphanumeric() || "_-.".contains(c))
-    };
     match value.split_once(':') {
-        Some((resource, action)) if resource.split('/').all(word) && word(action) => Ok(value),
+        Some((resource, action)) if resource.split('/').all(is_word) && is_word(action) => {
+            Ok(value)
+        }
         _ => Err(Error::invalid(
             "name",
             format!(
@@ -198,8 +187,33 @@ pub fn web_address(field: &str, value: &str) -> Result<Text> {
     Ok(value)
 }
 
+/// Whether it may stand before the `@` of an address.
+fn fits_local_part(c: char) -> bool {
+    !c.is_whitespace() && !c.is_control() && !is_invisible(c) && !"<>()[],;:\\\"".contains(c)
+}
+
+/// Whether it may stand in a domain or a slug.
+fn fits_name(c: char) -> bool {
+    c.is_alphanumeric() || is_combining_mark(c) || matches!(c, '-' | '_' | '.')
+}
+
+/// Whether it may be one part of a permission's name.
+fn is_word(part: &str) -> bool {
+    !part.is_empty()
+        && part
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || "_-.".contains(c))
+}
+
 fn is_invisible(character: char) -> bool {
-    matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}')
+    matches!(
+        character,
+        '\u{ad}'
+            | '\u{200b}'..='\u{200f}'
+            | '\u{202a}'..='\u{202e}'
+            | '\u{2060}'..='\u{2069}'
+            | '\u{feff}'
+    )
 }
 
 fn character_name(character: char) -> String {
