@@ -157,3 +157,25 @@ impl From<serde_json::Error> for Error {
         Self::internal(cause)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn details_stand_beside_the_code_in_json() {
+        let error = Error::invalid("name", "No.").with("max", 3);
+        let expected = json!({"code": "invalid", "message": "No.", "field": "name", "max": 3});
+        assert_eq!(serde_json::to_value(error).unwrap(), expected);
+    }
+
+    #[test]
+    fn an_unknown_code_reads_as_internal() {
+        assert_eq!(
+            serde_json::from_value::<Code>(json!("novel")).unwrap(),
+            Code::Internal
+        );
+    }
+}

@@ -110,3 +110,24 @@ macro_rules! typed_id {
 typed_id!(OrgId);
 typed_id!(ProjectId);
 typed_id!(SignInId);
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ids_sort_by_time_and_then_by_sequence() {
+        let ids = [(1, 8), (1, 9), (2, 0)].map(|(at, n)| Id::new(Time::from_millis(at), n));
+        assert!(ids.is_sorted());
+    }
+
+    #[test]
+    fn only_the_form_with_hyphens_is_an_id() {
+        let id = Id::new(Time::from_millis(1), 2);
+        assert_eq!(
+            Id::parse(" 00000000-0001-7000-8000-000000000002 "),
+            Some(id)
+        );
+        assert_eq!(Id::parse("00000000000170008000000000000002"), None);
+    }
+}

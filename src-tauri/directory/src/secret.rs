@@ -27,3 +27,15 @@ impl<'de> Deserialize<'de> for Secret {
             .map_err(|_| serde::de::Error::custom("expected a string"))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_secret_shows_neither_in_debug_output_nor_in_a_complaint() {
+        assert!(!format!("{:?}", Secret::new("hunter2")).contains("hunter2"));
+        let error = serde_json::from_str::<Secret>("123456").unwrap_err();
+        assert!(!error.to_string().contains("123456"));
+    }
+}

@@ -144,4 +144,18 @@ mod tests {
         assert!(millis.map(Time::from_millis).is_sorted());
         assert_eq!(Time::default().to_string(), "1970-01-01T00:00:00.000Z");
     }
+
+    #[test]
+    fn a_bare_date_means_the_last_second_of_that_day() {
+        let time: Time = "2027-03-01".parse().unwrap();
+        assert_eq!(time.to_string(), "2027-03-01T23:59:59.000Z");
+        assert_eq!(time.start_of_day().readable(), "2027-03-01 00:00 UTC");
+    }
+
+    #[test]
+    fn a_stamp_moves_on_even_if_the_clock_does_not() {
+        let now = Time::from_millis(5);
+        assert_eq!(now.later_than(Some(now)).millis(), 6);
+        assert_eq!(now.later_than(None), now);
+    }
 }

@@ -347,3 +347,64 @@ impl Catalogue {
         Err(Error::invalid("permission", message).suggest(name, known))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fixture::Acme;
+
+    fn add_heir(acme: &mut Acme, slug: &str, parent: &str) {
+        let role = acme.role(slug, &[]);
+        acme.put(Role {
+            inherits: vec![parent.into()],
+            ..role
+        });
+    }
+
+    #[test]
+    fn a_project_admin_inherits_the_viewers_rule_through_the_editor() {
+        let acme = Acme::new();
+        let admin = acme
+            .tenant()
+            .catalogue()
+            .built_in(BuiltinRole::ProjectAdmin);
+        let rule = admin
+            .rules_for(BuiltinPermission::ProjectRead)
+            .next()
+            .unwrap();
+        let path = [
+            BuiltinRole::ProjectAdmin,
+            BuiltinRole::ProjectEditor,
+            BuiltinRole::ProjectViewer,
+        ];
+        assert_eq!(rule.path, path.map(|role| role as usize));
+    }
+
+    #[test]
+    fn a_custom_role_ranks_as_project_admin_only_if_it_inherits_that() {
+        let mut acme = Acme::new();
+        add_heir(&mut acme, "lead", "project_admin");
+        add_heir(&mut acme, "writer", "project_editor");
+        let catalogue = acme.tenant().catalogue();
+        assert_eq!(catalogue.role("lead").unwrap().rank(), Rank::ProjectAdmin);
+        assert_eq!(catalogue.role("writer").unwrap().rank(), Rank::Custom);
+    }
+
+    #[test]
+    fn a_loop_of_inheritance_counts_each_role_once() {
+        let mut acme = Acme::new();
+        add_heir(&mut acme, "hen", "egg");
+        add_heir(&mut acme, "egg", "hen");
+        assert_eq!(
+            acme.tenant().catalogue().role("hen").unwrap().lineage.len(),
+            2
+        );
+    }
+
+    #[test]
+    fn a_mistyped_role_gets_a_suggestion() {
+        let acme = Acme::new();
+        let error = acme.tenant().catalogue().find_role("ownr").err().unwrap();
+        assert_eq!(error.details["suggestion"], "owner");
+    }
+}

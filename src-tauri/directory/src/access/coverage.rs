@@ -148,3 +148,49 @@ fn roles_cover(
     }
     holds_settings(held, wanted)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fixture::Acme;
+
+    #[test]
+    fn an_editor_holds_the_viewers_role_but_not_the_other_way_round() {
+        let acme = Acme::new();
+        let editor = acme.tenant().catalogue().role("project_editor").unwrap();
+        let viewer = acme.tenant().catalogue().role("project_viewer").unwrap();
+        assert!(holds_role(&[editor], viewer));
+        assert!(!holds_role(&[viewer], editor));
+    }
+
+    #[test]
+    fn a_rule_that_hides_a_field_is_within_a_plain_one() {
+        let hide = ["phone".to_owned()];
+        let hiding = [ResolvedRule {
+            filter: Vec::new(),
+            hide: &hide,
+        }];
+        let plain = [ResolvedRule {
+            filter: Vec::new(),
+            hide: &[],
+        }];
+        assert!(hiding[0].is_within(&plain));
+        assert!(!plain[0].is_within(&hiding));
+        assert!(!hiding[0].is_within(&[]));
+    }
+
+    #[test]
+    fn a_role_on_the_organisation_covers_the_same_on_one_project() {
+        let mut acme = Acme::new();
+        let berlin = acme.project("berlin");
+        let wide = acme.holder_of("project_viewer");
+        let narrow = acme.person("ana");
+        acme.grant(narrow, "project_viewer", Some(berlin));
+        let wide = acme.subject(wide);
+        let narrow = acme.subject(narrow);
+        let everywhere: Vec<_> = wide.holdings().collect();
+        let in_berlin: Vec<_> = narrow.holdings().collect();
+        assert!(holds_as_much((&wide, &everywhere), (&narrow, &in_berlin)));
+        assert!(!holds_as_much((&narrow, &in_berlin), (&wide, &everywhere)));
+    }
+}

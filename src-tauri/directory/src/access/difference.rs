@@ -458,3 +458,78 @@ fn ends_after(subject: &Subject, now: Time) -> BTreeSet<Time> {
     ends.retain(|end| now < *end);
     ends
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        Directory,
+        fixture::{Acme, NOW},
+        records::Grant,
+    };
+
+    fn since(before: &Directory, acme: &Acme, who: &[Id]) -> Vec<AccessDelta> {
+        let [before, after] = [before, &acme.directory].map(|directory| Snapshot {
+            directory,
+            tenant: directory.tenant(acme.org).unwrap(),
+            now: NOW,
+        });
+        difference(before, after, who.iter().copied())
+    }
+
+    #[test]
+    fn people_with_the_same_gain_share_one_delta() {
+        let mut acme = Acme::new();
+        let berlin = acme.project("berlin");
+        let people = [acme.person("ana"), acme.person("ben")];
+        let group = acme.group("Support", &people);
+        let before = acme.directory.clone();
+        acme.grant(group, "project_viewer", Some(berlin));
+        let deltas = since(&before, &acme, &people);
+        assert_eq!(deltas.len(), 1);
+        assert!(deltas[0].gains);
+        assert_eq!(deltas[0].project, Some(berlin));
+        assert_eq!(
+            deltas[0].permissions,
+            [(Text::from("rolebook/project:read"), false)]
+        );
+        assert_eq!(deltas[0].who, people);
+    }
+
+    #[test]
+    fn what_is_held_another_way_is_no_gain() {
+        let mut acme = Acme::new();
+        let editor = acme.holder_of("project_editor");
+        let before = acme.directory.clone();
+        acme.grant(editor, "project_viewer", None);
+        assert!(since(&before, &acme, &[editor]).is_empty());
+    }
+
+    #[test]
+    fn a_gain_everywhere_excepts_the_project_where_it_was_held_already() {
+        let mut acme = Acme::new();
+        let berlin = acme.project("berlin");
+        let ana = acme.person("ana");
+        acme.grant(ana, "project_viewer", Some(berlin));
+        let before = acme.directory.clone();
+        acme.grant(ana, "project_viewer", None);
+        let deltas = since(&before, &acme, &[ana]);
+        assert_eq!(deltas.len(), 1);
+        assert_eq!(deltas[0].project, None);
+        assert_eq!(deltas[0].except, [berlin]);
+    }
+
+    #[test]
+    fn giving_a_grant_an_end_is_a_loss_from_then_on() {
+        let mut acme = Acme::new();
+        let ana = acme.person("ana");
+        let grant = acme.grant(ana, "project_viewer", None);
+        let before = acme.directory.clone();
+        let ends_at = Some(NOW.plus_days(7));
+        acme.put(Grant { ends_at, ..grant });
+        let deltas = since(&before, &acme, &[ana]);
+        assert_eq!(deltas.len(), 1);
+        assert!(!deltas[0].gains);
+        assert_eq!(deltas[0].from, ends_at);
+    }
+}

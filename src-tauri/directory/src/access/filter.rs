@@ -293,3 +293,95 @@ impl fmt::Display for Rule {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    /// A holder whose only field is the region "north".
+    struct Northerner;
+
+    impl Attributes for Northerner {
+        fn attribute(&self, name: &str) -> Option<Cow<'_, str>> {
+            (name == "region").then_some(Cow::Borrowed("north"))
+        }
+    }
+
+    fn condition(field: &str, op: Operator, value: Value) -> Condition {
+        Condition {
+            field: field.to_owned(),
+            op,
+            value,
+        }
+    }
+
+    fn outcome(condition: &Condition, record: Value) -> Result<(), Miss<'_>> {
+        super::test(condition, &Northerner, record.as_object().unwrap())
+    }
+
+    #[test]
+    fn a_placeholder_stands_for_the_holders_field() {
+        let own = condition("region", Operator::Equals, json!("${user.region}"));
+        assert_eq!(outcome(&own, json!({"region": "north"})), Ok(()));
+        assert_eq!(
+            outcome(&own, json!({"region": "south"})),
+            Err(Miss::Differs)
+        );
+    }
+
+    #[test]
+    fn a_missing_field_fails_even_a_negative_condition() {
+        let other = condition("team", Operator::NotEquals, json!("${user.team}"));
+        assert_eq!(
+            outcome(&other, json!({"team": "a"})),
+            Err(Miss::Unresolved("team"))
+        );
+        let not_a = condition("team", Operator::NotEquals, json!("a"));
+        assert_eq!(outcome(&not_a, json!({"team": null})), Err(Miss::NoField));
+    }
+
+    #[test]
+    fn a_dotted_name_reaches_a_nested_number_by_how_it_is_written() {
+        let floor = condition("site.floor", Operator::Equals, json!("3"));
+        assert_eq!(outcome(&floor, json!({"site": {"floor": 3.0}})), Ok(()));
+    }
+
+    #[test]
+    fn contains_takes_a_part_of_a_text_but_a_whole_item_of_a_list() {
+        let red = condition("tags", Operator::Contains, json!("red"));
+        assert_eq!(outcome(&red, json!({"tags": "bored"})), Ok(()));
+        assert_eq!(outcome(&red, json!({"tags": ["red"]})), Ok(()));
+        assert_eq!(
+            outcome(&red, json!({"tags": ["bored"]})),
+            Err(Miss::Differs)
+        );
+    }
+
+    #[test]
+    fn only_logins_ignore_case() {
+        let username = condition("username", Operator::Equals, json!("ana"));
+        assert_eq!(outcome(&username, json!({"username": "ANA"})), Ok(()));
+        let name = condition("name", Operator::Equals, json!("ana"));
+        assert_eq!(outcome(&name, json!({"name": "ANA"})), Err(Miss::Differs));
+    }
+
+    #[test]
+    fn resolving_drops_the_placeholders_that_the_holder_lacks() {
+        let either = condition("a", Operator::In, json!(["${user.region}", "${user.team}"]));
+        assert_eq!(
+            resolve(&[either], &Northerner).unwrap()[0].value,
+            json!(["north"])
+        );
+        let team = condition("a", Operator::In, json!(["${user.team}"]));
+        assert_eq!(resolve(&[team], &Northerner), None);
+    }
+
+    #[test]
+    fn a_placeholder_must_be_the_whole_value() {
+        assert!(validate(&condition("a", Operator::Equals, json!("${user.id}"))).is_ok());
+        let error = validate(&condition("a", Operator::Equals, json!("x${user.id}"))).unwrap_err();
+        assert_eq!(error.details["token"], "x${user.id}");
+    }
+}

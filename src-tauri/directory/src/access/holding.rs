@@ -114,3 +114,63 @@ pub enum Obstacle {
     Ended,
     Archived,
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        access::BuiltinRole,
+        fixture::{Acme, NOW},
+        records::Grant,
+    };
+
+    #[test]
+    fn a_role_on_one_project_counts_nowhere_else() {
+        let mut acme = Acme::new();
+        let berlin = acme.project("berlin");
+        let ana = acme.person("ana");
+        acme.grant(ana, "project_viewer", Some(berlin));
+        let tenant = acme.tenant();
+        let holding = acme.subject(ana).holdings().next().unwrap();
+        assert_eq!(holding.obstacle(Scope::of(tenant, Some(berlin)), NOW), None);
+        assert_eq!(
+            holding.obstacle(Scope::of(tenant, None), NOW),
+            Some(Obstacle::OtherProject)
+        );
+    }
+
+    #[test]
+    fn a_grant_has_ended_at_the_very_moment_of_its_end() {
+        let mut acme = Acme::new();
+        let ana = acme.person("ana");
+        let grant = acme.new_grant(ana, "project_viewer", None);
+        acme.put(Grant {
+            ends_at: Some(NOW),
+            ..grant
+        });
+        let scope = Scope::of(acme.tenant(), None);
+        let holding = acme.subject(ana).holdings().next().unwrap();
+        assert_eq!(holding.obstacle(scope, NOW.plus_seconds(-1)), None);
+        assert_eq!(holding.obstacle(scope, NOW), Some(Obstacle::Ended));
+    }
+
+    #[test]
+    fn an_archived_project_stops_an_editor_but_not_an_admin() {
+        let acme = Acme::new();
+        let scope = Scope {
+            project: Some(ProjectId::default()),
+            archived: true,
+        };
+        for (role, expected) in [
+            (BuiltinRole::ProjectEditor, Some(Obstacle::Archived)),
+            (BuiltinRole::AccountAdmin, None),
+        ] {
+            let holding = Holding {
+                role: acme.tenant().catalogue().built_in(role),
+                project: None,
+                via: Via::Everyone,
+            };
+            assert_eq!(holding.obstacle(scope, NOW), expected);
+        }
+    }
+}

@@ -272,3 +272,72 @@ impl filter::Attributes for Subject<'_> {
         Subject::attribute(self, name)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        access::BuiltinPermission,
+        fixture::{Acme, NOW},
+    };
+
+    fn decision(acme: &Acme, id: Id, permission: BuiltinPermission) -> Option<HiddenFields<'_>> {
+        acme.subject(id).decide(permission.into(), None, &(), NOW)
+    }
+
+    #[test]
+    fn a_groups_role_reaches_its_members_only() {
+        let mut acme = Acme::new();
+        let ana = acme.person("ana");
+        let ben = acme.person("ben");
+        let support = acme.group("Support", &[ana]);
+        acme.grant(support, "project_viewer", None);
+        assert!(decision(&acme, ana, BuiltinPermission::ProjectRead).is_some());
+        assert!(decision(&acme, ben, BuiltinPermission::ProjectRead).is_none());
+    }
+
+    #[test]
+    fn a_field_stays_hidden_only_if_every_matching_rule_hides_it() {
+        let mut acme = Acme::new();
+        let ana = acme.person("ana");
+        for (slug, hide) in [("one", ["phone", "email"]), ("two", ["phone", "name"])] {
+            let mut role = acme.role(slug, &["user:read"]);
+            role.rules[0].hide = hide.map(String::from).to_vec();
+            acme.put(role);
+            acme.grant(ana, slug, None);
+        }
+        assert_eq!(
+            decision(&acme, ana, BuiltinPermission::UserRead),
+            Some(vec!["phone"])
+        );
+    }
+
+    #[test]
+    fn a_suspended_admin_is_allowed_nothing() {
+        let mut acme = Acme::new();
+        let admin = acme.holder_of("account_admin");
+        acme.put(Membership {
+            status: Status::Suspended,
+            ..acme.membership(admin)
+        });
+        assert_eq!(
+            decision(&acme, admin, BuiltinPermission::AccountManage),
+            None
+        );
+    }
+
+    #[test]
+    fn a_membership_is_inactive_from_its_scheduled_end() {
+        let mut acme = Acme::new();
+        let ana = acme.person("ana");
+        acme.put(Membership {
+            ends_at: Some(NOW),
+            ..acme.membership(ana)
+        });
+        assert_eq!(
+            acme.subject(ana).status(NOW.plus_seconds(-1)),
+            Status::Active
+        );
+        assert_eq!(acme.subject(ana).status(NOW), Status::Inactive);
+    }
+}

@@ -74,3 +74,47 @@ impl<T: RecordType> Table<T> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Time, records::Group};
+
+    fn group(number: u128, name: &str) -> Arc<Group> {
+        Arc::new(Group {
+            id: Id::new(Time::default(), number),
+            name: name.into(),
+            ..Group::default()
+        })
+    }
+
+    #[test]
+    fn renaming_frees_the_old_name() {
+        let mut table = Table::<Group>::default();
+        table.set(&group(1, "Sales"), true);
+        table.set(&group(1, "Support"), true);
+        assert_eq!(table.named("Sales"), None);
+        assert_eq!(table.named(" SUPPORT "), Some(&group(1, "Support")));
+    }
+
+    #[test]
+    fn two_records_can_swap_names() {
+        let mut table = Table::<Group>::default();
+        for (number, name) in [(1, "a"), (2, "b"), (1, "b"), (2, "a")] {
+            table.set(&group(number, name), true);
+        }
+        assert_eq!(table.named("a"), Some(&group(2, "a")));
+        assert_eq!(table.named("b"), Some(&group(1, "b")));
+    }
+
+    #[test]
+    fn a_snapshot_does_not_see_later_writes() {
+        let mut table = Table::<Group>::default();
+        table.set(&group(1, "Sales"), true);
+        let snapshot = table.clone();
+        table.set(&group(1, "Sales"), false);
+        assert!(!snapshot.is_same_as(&table));
+        assert_eq!(snapshot.named("Sales"), Some(&group(1, "Sales")));
+        assert_eq!(table.named("Sales"), None);
+    }
+}

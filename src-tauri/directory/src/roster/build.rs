@@ -206,3 +206,83 @@ impl View<'_> {
         roster
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Actor, fixture::Acme, records::Person};
+
+    fn full(acme: &Acme) -> Arc<Roster> {
+        let actor = Actor::SYSTEM;
+        acme.view(&actor).roster()
+    }
+
+    fn sorted(roster: &Roster, sort: SortKey) -> Vec<Id> {
+        let rows = roster
+            .order(sort)
+            .iter()
+            .map(|at| &roster.rows[*at as usize]);
+        rows.filter(|row| !row.gone).map(|row| row.id).collect()
+    }
+
+    #[test]
+    fn a_search_needs_every_word_and_ignores_accents() {
+        let mut acme = Acme::new();
+        let ana = acme.person("ana");
+        acme.put(Person {
+            name: Some("Ana Müller".into()),
+            ..acme.account(ana)
+        });
+        let mut selected = [true; 3];
+        full(&acme).search("MULLER example", &mut selected);
+        assert_eq!(selected, [false, false, true]);
+    }
+
+    #[test]
+    fn sorting_by_role_puts_the_strongest_first() {
+        let mut acme = Acme::new();
+        let ana = acme.person("ana");
+        let viewer = acme.holder_of("project_viewer");
+        assert_eq!(
+            sorted(&full(&acme), SortKey::Role),
+            [acme.root, acme.owner, viewer, ana]
+        );
+    }
+
+    #[test]
+    fn patching_replaces_a_row_and_keeps_the_order() {
+        let mut acme = Acme::new();
+        let ana = acme.person("ana");
+        assert_eq!(
+            sorted(&full(&acme), SortKey::Name),
+            [ana, acme.owner, acme.root]
+        );
+        acme.put(Person {
+            name: Some("Zoe".into()),
+            ..acme.account(ana)
+        });
+        let roster = full(&acme);
+        assert_eq!(roster.present, [true, true, false, true]);
+        assert_eq!(sorted(&roster, SortKey::Name), [acme.owner, acme.root, ana]);
+        assert_eq!(roster.counts.all, 3);
+    }
+
+    #[test]
+    fn someone_with_two_roles_on_a_project_counts_once() {
+        let mut acme = Acme::new();
+        let berlin = acme.project("berlin");
+        let ana = acme.person("ana");
+        acme.grant(ana, "project_viewer", Some(berlin));
+        acme.grant(ana, "project_editor", Some(berlin));
+        assert_eq!(full(&acme).project_sizes()[&berlin], 1);
+    }
+
+    #[test]
+    fn a_member_is_not_given_the_roster_of_the_admins() {
+        let mut acme = Acme::new();
+        let ana = acme.person("ana");
+        assert_eq!(full(&acme).counts.all, 3);
+        let actor = acme.actor(ana);
+        assert_eq!(acme.view(&actor).roster().counts.all, 0);
+    }
+}

@@ -126,4 +126,10 @@ mod tests {
             "lukasz soren thao weiss"
         );
     }
+
+    #[test]
+    fn only_a_close_name_is_suggested() {
+        assert_eq!(nearest("Berlni", ["paris", "berlin"]), Some("berlin"));
+        assert_eq!(nearest("tokyo", ["paris", "berlin"]), None);
+    }
 }

@@ -247,4 +247,29 @@ mod tests {
             assert!(email(bad).is_err(), "{bad}");
         }
     }
+
+    #[test]
+    fn free_text_is_trimmed_and_measured_in_characters() {
+        assert_eq!(optional("name", " äöü ", 3).unwrap().unwrap(), "äöü");
+        assert_eq!(optional("name", "  ", 3), Ok(None));
+        let error = optional("profile.public_name", "abcd", 3).unwrap_err();
+        assert_eq!(
+            error.message,
+            "The public name is longer than 3 characters."
+        );
+    }
+
+    #[test]
+    fn a_custom_field_gets_a_plain_key_that_shadows_no_built_in_one() {
+        assert_eq!(field_key("Employee ID").unwrap(), "employee_id");
+        assert!(field_key("External ID").is_err());
+    }
+
+    #[test]
+    fn a_permission_is_a_resource_and_an_action() {
+        assert!(permission_name("blog/article:update").is_ok());
+        for bad in ["blog", "blog:", "blog//article:update", "blog:a:b"] {
+            assert!(permission_name(bad).is_err(), "{bad}");
+        }
+    }
 }

@@ -46,4 +46,10 @@ mod tests {
         assert_eq!(count(999, "person", "people"), "999 people");
         assert_eq!(count(1_234_567, "person", "people"), "1,234,567 people");
     }
+
+    #[test]
+    fn a_long_list_ends_in_a_count() {
+        assert_eq!(list(&["a", "b", "c"], 3), "a, b and c");
+        assert_eq!(list(&["a", "b", "c", "d"], 2), "a, b and 2 more");
+    }
 }

@@ -103,3 +103,42 @@ impl Actor {
         self.key.is_none() && directory.person(id).is_some_and(|person| person.superadmin)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fixture::{Acme, NOW};
+
+    #[test]
+    fn an_organisation_need_not_be_named_while_it_is_the_only_one() {
+        let mut acme = Acme::new();
+        let owner = Actor::person(acme.owner);
+        assert_eq!(
+            owner.choose_organisation(&acme.directory, None, NOW),
+            Ok(Some(acme.org))
+        );
+        acme.second_organisation(acme.owner);
+        assert_eq!(
+            owner.choose_organisation(&acme.directory, None, NOW),
+            Ok(None)
+        );
+    }
+
+    #[test]
+    fn a_key_finds_no_organisation_but_its_own() {
+        let mut acme = Acme::new();
+        let beta = acme.second_organisation(acme.owner);
+        let key = acme.new_key(acme.root);
+        let bearer = acme.bearer_of(key);
+        assert!(
+            bearer
+                .choose_organisation(&acme.directory, Some("beta"), NOW)
+                .is_err()
+        );
+        let root = Actor::person(acme.root);
+        assert_eq!(
+            root.choose_organisation(&acme.directory, Some("beta"), NOW),
+            Ok(Some(beta))
+        );
+    }
+}

@@ -94,3 +94,32 @@ impl<'a> Context<'a> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{fixture::Acme, records::Organisation};
+
+    #[test]
+    fn a_superadmins_key_counts_as_one_only_while_there_is_one_organisation() {
+        let mut acme = Acme::new();
+        let key = acme.new_key(acme.root);
+        let bearer = acme.bearer_of(key);
+        assert!(acme.cx(&bearer).is_superadmin());
+        acme.second_organisation(acme.owner);
+        assert!(!acme.cx(&bearer).is_superadmin());
+    }
+
+    #[test]
+    fn only_admins_owe_two_factor_sign_in() {
+        let mut acme = Acme::new();
+        let ana = acme.person("ana");
+        let org = Organisation::clone(&acme.tenant().org);
+        acme.put(Organisation {
+            admins_need_two_factor: true,
+            ..org
+        });
+        assert!(acme.cx(&Actor::person(acme.owner)).owes_two_factor());
+        assert!(!acme.cx(&Actor::person(ana)).owes_two_factor());
+    }
+}

@@ -271,3 +271,53 @@ fn field_matched(person: &Subject, who: &str) -> &'static str {
     }
     "external_id"
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        Code,
+        fixture::{Acme, assert_refused},
+    };
+
+    #[test]
+    fn a_member_finds_themselves_and_nobody_else() {
+        let mut acme = Acme::new();
+        let ana = acme.person("ana");
+        let actor = acme.actor(ana);
+        let view = acme.view(&actor);
+        assert_eq!(view.find_person("ANA").unwrap().id, ana);
+        assert_refused(view.find_person("olga"), Code::NotFound, "olga");
+        assert_eq!(view.label(acme.owner).unwrap(), "Another person");
+    }
+
+    #[test]
+    fn a_hidden_field_finds_nobody_and_names_nobody() {
+        let mut acme = Acme::new();
+        let mut role = acme.role("reader", &["user:read"]);
+        role.rules[0].hide = vec!["email".to_owned()];
+        acme.put(role);
+        let reader = acme.holder_of("reader");
+        let actor = acme.actor(reader);
+        let view = acme.view(&actor);
+        assert_eq!(view.find_person("olga").unwrap().id, acme.owner);
+        assert!(view.find_person("olga@example.test").is_err());
+        assert_eq!(view.label(acme.owner).unwrap(), "olga");
+    }
+
+    #[test]
+    fn a_project_admin_may_name_a_stranger_but_sees_no_other_project() {
+        let mut acme = Acme::new();
+        let berlin = acme.project("berlin");
+        let paris = acme.project("paris");
+        let ana = acme.person("ana");
+        let ben = acme.person("ben");
+        acme.grant(ana, "project_admin", Some(berlin));
+        let actor = acme.actor(ana);
+        let view = acme.view(&actor);
+        assert!(view.find_person("ben").is_err());
+        assert_eq!(view.name_holder("ben").unwrap(), (HolderKind::Person, ben));
+        assert!(view.sees_scope(Some(berlin)));
+        assert!(!view.sees_scope(Some(paris)));
+    }
+}
