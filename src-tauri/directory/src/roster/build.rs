@@ -177,7 +177,7 @@ impl View<'_> {
                 roster
             }
             stale => {
-                // Freed first, so that there are never two in memory.
+                // Let go first, so that its memory can serve the new one.
                 drop(stale);
                 Arc::new(Roster::build(self))
             }

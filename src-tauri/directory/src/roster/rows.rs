@@ -68,7 +68,7 @@ impl Roster {
         &self.role_entries[row.role_entries.start as usize..row.role_entries.end as usize]
     }
 
-    /// A test for role entries that are on this very project or, if `spanning`, on the whole organisation.
+    /// A test for roles held on this very project or, if `spanning`, on the whole organisation.
     pub fn on_project(&self, project: ProjectId, spanning: bool) -> impl Fn(&RoleEntry) -> bool {
         let number = self.projects.get(&project).copied();
         move |entry| Some(entry.project) == number || (spanning && entry.project == EVERY_PROJECT)
