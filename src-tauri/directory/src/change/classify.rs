@@ -1,12 +1,12 @@
 //! Telling what a change amounts to, and counting the kinds in a set.
 
-use super::kind::{ChangeCounts, ChangeKind};
-use crate::{
-    Change,
-    records::{
-        Bot, InvitationState, Membership, Organisation, Person, Project, RequestState, Review,
-        ReviewItem, Rules, Status,
-    },
+use super::{
+    kind::{ChangeCounts, ChangeKind},
+    record_change::Change,
+};
+use crate::records::{
+    Bot, InvitationState, Membership, Organisation, Person, Project, RequestState, Review,
+    ReviewItem, Rules, Status,
 };
 
 impl ChangeKind {

@@ -1,6 +1,6 @@
 //! What follows from a change whichever way it arrives.
 
-use super::{Change, Draft};
+use super::{draft::Draft, record_change::Change};
 use crate::{
     HeldGrant, Id, OrgId, Result, Time,
     records::{

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::Draft;
+use super::draft::Draft;
 use crate::{
     Id, OrgId, Result,
     records::{Grant, Invitation, InvitationState, Offer},

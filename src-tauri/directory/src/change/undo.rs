@@ -3,7 +3,10 @@
 use foldhash::HashSet;
 use serde_json::Value;
 
-use super::{Change, Draft, as_object};
+use super::{
+    draft::Draft,
+    record_change::{Change, as_object},
+};
 use crate::{
     Context, Error, Id, Result, Text, Time,
     records::{Invitation, InvitationState, Key, Kind, Person, Record, RequestState, Webhook},

@@ -3,7 +3,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Change, undo};
+use super::{record_change::Change, undo};
 use crate::{
     Id, OrgId, ProjectId, Text, Time,
     records::{InvitationState, Record, RecordKey},

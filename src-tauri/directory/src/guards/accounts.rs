@@ -2,7 +2,7 @@
 
 use super::{
     account_fields::{AccountField, FieldClass},
-    may_set_credentials,
+    delegation::may_set_credentials,
 };
 use crate::{
     Change, Draft, Error, Result, View,

@@ -1,6 +1,6 @@
 //! Whether the actor, as they stood before the change, may make each part of it.
 
-use super::{accounts, keys, may_set_credentials};
+use super::{accounts, delegation::may_set_credentials, keys};
 use crate::{
     Change, Draft, Error, Id, ProjectId, Result, View,
     access::{BuiltinPermission, BuiltinRole, Fields},

@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::references;
+use super::{
+    quotas, references,
+    roles::{check_role, require_grantable},
+};
 use crate::{
-    Change, Code, Draft, Error, Id, OrgId, ProjectId, Result, Tenant,
-    access::{BuiltinRole, Catalogue},
-    records::{Kind, Record, Role, Status},
+    Change, Draft, Error, Id, ProjectId, Result, Tenant,
+    records::{Record, Status},
 };
 
 pub(super) fn check(draft: &Draft) -> Result<()> {
@@ -32,7 +34,7 @@ pub(super) fn check(draft: &Draft) -> Result<()> {
     }
     orgs.into_iter()
         .filter_map(|org| draft.after.tenant(org))
-        .try_for_each(|tenant| check_quotas(draft, tenant))
+        .try_for_each(|tenant| quotas::check(draft, tenant))
 }
 
 fn keep_superadmin_and_owners(draft: &Draft) -> Result<()> {
@@ -165,139 +167,10 @@ fn require_living_owners(draft: &Draft, tenant: &Tenant, projects: &[ProjectId])
     }
 }
 
-pub fn require_grantable(
-    catalogue: &Catalogue,
-    slug: &str,
-    project: Option<ProjectId>,
-) -> Result<()> {
-    let role = catalogue.find_role(slug)?;
-    let name = &role.role.name;
-    let fault = match role.builtin {
-        Some(BuiltinRole::Superadmin) => "Superadmin is a flag on the account, not a grant. \
-                                          Promote the person instead."
-            .to_owned(),
-        Some(BuiltinRole::Owner) => "Owner moves only by transferring ownership.".to_owned(),
-        Some(BuiltinRole::Member | BuiltinRole::Visitor) => {
-            format!("{name} is held without a grant.")
-        }
-        Some(BuiltinRole::AccountAdmin) if project.is_some() => {
-            format!("{name} reaches every project, so it cannot be given on one.")
-        }
-        _ => return Ok(()),
-    };
-    Err(Error::refused(fault).at("role"))
-}
-
-pub fn check_role(catalogue: &Catalogue, role: &Role) -> Result<()> {
-    let is_visitor = role.slug == BuiltinRole::Visitor.slug();
-    if BuiltinRole::named(&role.slug).is_some() && !is_visitor {
-        return Err(Error::refused(format!(
-            "\u{201c}{}\u{201d} is a built-in role and cannot be changed. Copy it instead.",
-            role.slug
-        ))
-        .at("slug"));
-    }
-    for (field, verb, slugs) in [
-        ("inherits", "inherit", &role.inherits),
-        ("may_assign", "assign", &role.may_assign),
-    ] {
-        let barred = slugs
-            .iter()
-            .filter_map(|slug| catalogue.role(slug))
-            .find(|r| r.is_admin() || (r.is_implicit() && field == "may_assign"));
-        if let Some(barred) = barred {
-            let refusal = Error::refused(format!("No role may {verb} {}.", barred.slug()));
-            return Err(refusal.at(field).with("token", barred.slug()));
-        }
-    }
-    let allowed = role
-        .rules
-        .iter()
-        .flat_map(|rule| &rule.allow)
-        .filter_map(|name| catalogue.permission(name));
-    if let Some(own) = allowed
-        .filter_map(|at| catalogue.info(at).builtin)
-        .find(|own| is_visitor || own.is_reserved())
-    {
-        let why = if is_visitor {
-            "the visitor holds only applications' permissions"
-        } else {
-            "it belongs to account admins and above"
-        };
-        return Err(
-            Error::refused(format!("This role cannot carry {}: {why}.", own.name()))
-                .at("rules")
-                .with("token", own.name()),
-        );
-    }
-    let this = catalogue.find_role(&role.slug)?;
-    for parent in role.inherits.iter().filter_map(|slug| catalogue.role(slug)) {
-        if let Some((_, path)) = parent
-            .lineage
-            .iter()
-            .find(|(index, _)| *index == this.index)
-        {
-            let slugs: Vec<_> = [this.index]
-                .iter()
-                .chain(path)
-                .map(|at| catalogue.roles[*at].slug())
-                .collect();
-            let refusal = Error::refused(format!(
-                "Roles cannot inherit in a loop: {}.",
-                slugs.join(" \u{2192} ")
-            ));
-            return Err(refusal.at("inherits").with("token", parent.slug()));
-        }
-    }
-    Ok(())
-}
-
-/// An organisation that is over a lowered quota can still do everything but grow.
-fn check_quotas(draft: &Draft, tenant: &Tenant) -> Result<()> {
-    let quotas = tenant.org.quotas;
-    let limits = [
-        (Kind::Membership, quotas.people, "people"),
-        (Kind::Project, quotas.projects, "projects"),
-        (Kind::Key, quotas.keys, "keys"),
-    ];
-    for (kind, quota, things) in limits {
-        let Some(quota) = quota.filter(|_| draft.changes.keys().any(|key| key.0 == kind)) else {
-            continue;
-        };
-        let used = draft.after.usage(tenant.id(), kind, draft.now());
-        if used > quota && used > draft.cx.directory.usage(tenant.id(), kind, draft.now()) {
-            let message = format!(
-                "This would make {used} {things}; the organisation's quota is {quota}. A \
-                 superadmin can raise it."
-            );
-            return Err(Error::new(Code::QuotaExceeded, message));
-        }
-    }
-    Ok(())
-}
-
-impl crate::Directory {
-    /// How many people, projects or keys count against an organisation's quota.
-    pub fn usage(&self, org: OrgId, kind: Kind, now: crate::Time) -> usize {
-        self.tenant(org).map_or(0, |tenant| match kind {
-            Kind::Membership => tenant
-                .memberships()
-                .filter(|membership| membership.deleted_at.is_none())
-                .count(),
-            Kind::Project => tenant.projects.iter().len(),
-            _ => self
-                .keys
-                .iter()
-                .filter(|key| key.org_id == org && key.is_live(now))
-                .count(),
-        })
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Actor, Approved, fixture::*, records::*};
+    use crate::{Actor, Approved, Code, fixture::*, records::*};
 
     fn by_system(acme: &Acme, record: impl Into<Record>) -> Result<Approved> {
         acme.judge(&Actor::SYSTEM, |draft| draft.put(record))
@@ -363,93 +236,6 @@ mod tests {
             Code::Refused,
             "owned by a deleted person",
         );
-    }
-
-    #[test]
-    fn flags_and_implicit_roles_are_no_grants() {
-        let mut acme = Acme::new();
-        let (bo, alpha) = (acme.person("bo"), acme.project("alpha"));
-        for (role, place) in [
-            ("superadmin", None),
-            ("owner", None),
-            ("member", None),
-            ("account_admin", Some(alpha)),
-        ] {
-            let grant = acme.new_grant(bo, role, place);
-            assert_refused(by_system(&acme, grant), Code::Refused, "");
-        }
-    }
-
-    #[test]
-    fn roles_inherit_in_no_loop_and_nothing_of_an_admins() {
-        let mut acme = Acme::new();
-        let (a, b) = (acme.role("a", &[]), acme.role("b", &[]));
-        acme.put(Role {
-            inherits: vec!["a".into()],
-            ..b
-        });
-        assert_refused(
-            by_system(
-                &acme,
-                Role {
-                    inherits: vec!["b".into()],
-                    ..a.clone()
-                },
-            ),
-            Code::Refused,
-            "a \u{2192} b \u{2192} a",
-        );
-        assert_refused(
-            by_system(
-                &acme,
-                Role {
-                    may_assign: vec!["owner".into()],
-                    ..a.clone()
-                },
-            ),
-            Code::Refused,
-            "No role may assign",
-        );
-        let rules = vec![Rule {
-            allow: vec!["rolebook/role:manage".into()],
-            ..Rule::default()
-        }];
-        assert_refused(
-            by_system(&acme, Role { rules, ..a }),
-            Code::Refused,
-            "cannot carry",
-        );
-    }
-
-    #[test]
-    fn over_a_quota_an_organisation_can_do_all_but_grow() {
-        let mut acme = Acme::new();
-        let alpha = acme.project("alpha");
-        let quotas = Quotas {
-            projects: Some(0),
-            ..Quotas::default()
-        };
-        acme.put(Organisation {
-            quotas,
-            ..Organisation::clone(&acme.tenant().org)
-        });
-        let project = Project::clone(acme.tenant().projects.get(alpha).unwrap());
-        assert!(
-            by_system(
-                &acme,
-                Project {
-                    name: "Renamed".into(),
-                    ..project.clone()
-                }
-            )
-            .is_ok()
-        );
-        let another = Project {
-            id: acme.new_id(),
-            slug: "beta".into(),
-            ..project
-        };
-        assert_refused(by_system(&acme, another), Code::QuotaExceeded, "quota is 0");
     }
 
     #[test]

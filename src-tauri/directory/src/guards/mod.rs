@@ -9,11 +9,13 @@ mod deleted;
 mod integrity;
 mod keys;
 mod own_access;
+mod quotas;
 mod references;
+mod roles;
 
 pub use delegation::may_set_credentials;
 pub use deleted::{require_not_deleted, was_deleted};
-pub use integrity::{check_role, require_grantable};
+pub use roles::{check_role, require_grantable};
 
 use crate::{Change, Directory, Draft, Id, OrgId, Principal, Result, records::Record};
 
