@@ -1,33 +1,42 @@
 //! What follows from a change whichever way it arrives.
 
+use std::collections::BTreeSet;
+
 use super::{draft::Draft, record_change::Change};
 use crate::{
-    HeldGrant, Id, OrgId, Result, Time,
+    Id, OrgId, ProjectId, Result, Text,
     records::{
         Grant, HolderKind, Membership, Person, Provider, Record, Request, RequestState, Settings,
-        Source, Variant,
+        Source,
     },
 };
+
+/// Someone who joins an organisation in this change.
+struct Newcomer {
+    org: OrgId,
+    person: Id,
+}
 
 impl Draft<'_> {
     /// Draws the consequences of the changes so far. Calling it again adds nothing.
     pub fn apply_consequences(&mut self) -> Result<()> {
-        let (mut joined, mut altered) = (Vec::new(), Vec::new());
+        let mut newcomers = Vec::new();
+        let mut altered = Vec::new();
         for change in self.changes_since(self.settled) {
             match change {
                 Change::Created(Record::Membership(new)) if self.undoing.is_none() => {
-                    joined.push((new.org_id, new.person_id))
+                    newcomers.push(Newcomer {
+                        org: new.org_id,
+                        person: new.person_id,
+                    });
                 }
                 Change::Created(_) => {}
                 _ => altered.push(change.clone()),
             }
         }
         self.imply(|draft| {
-            for newcomers in joined.chunk_by(|a, b| a.0 == b.0) {
-                draft.give_default_roles(
-                    newcomers[0].0,
-                    newcomers.iter().map(|(_, person)| *person),
-                )?;
+            for same_org in newcomers.chunk_by(|a, b| a.org == b.org) {
+                draft.give_default_roles(same_org[0].org, same_org)?;
             }
             draft.follow_from(&altered)
         })?;
@@ -36,7 +45,7 @@ impl Draft<'_> {
     }
 
     fn follow_from(&mut self, altered: &[Change]) -> Result<()> {
-        let mut lost_access = std::collections::BTreeSet::new();
+        let mut lost_access = BTreeSet::new();
         for change in altered {
             match change.record() {
                 Record::Person(person) => self.follow_from_account(change, person)?,
@@ -51,7 +60,9 @@ impl Draft<'_> {
                     self.detach_from_invitation(grant)?;
                     lost_access.insert(grant.org_id);
                 }
-                Record::GroupMember(member) => drop(lost_access.insert(member.org_id)),
+                Record::GroupMember(member) => {
+                    lost_access.insert(member.org_id);
+                }
                 Record::Project(project) => {
                     if change.after().is_none() {
                         self.drop_offers(project.org_id, |offer| {
@@ -60,18 +71,14 @@ impl Draft<'_> {
                     }
                     lost_access.insert(project.org_id);
                 }
-                Record::Provider(provider)
-                    if is_moved(change, |it: &Provider| &it.issuer, |it| it.secret_set_at) =>
-                {
+                Record::Provider(provider) if keeps_secret_for_new_issuer(change) => {
                     self.warn(
                         "The client secret was meant for the other issuer, so it is dropped. \
                          Enter it again.",
                     );
                     self.edit(provider.as_ref(), |provider| provider.secret_set_at = None)?;
                 }
-                Record::Settings(settings)
-                    if is_moved(change, mail_host, |it| it.mail_password_set_at) =>
-                {
+                Record::Settings(settings) if keeps_password_for_new_mail_host(change) => {
                     self.warn(
                         "The mail password was meant for the other server, so it is dropped.",
                     );
@@ -82,9 +89,10 @@ impl Draft<'_> {
                 _ => {}
             }
         }
-        lost_access
-            .into_iter()
-            .try_for_each(|org| self.cancel_requests_of_those_removed(org))
+        for org in lost_access {
+            self.cancel_requests_of_those_removed(org)?;
+        }
+        Ok(())
     }
 
     fn follow_from_account(&mut self, change: &Change, person: &Person) -> Result<()> {
@@ -109,60 +117,68 @@ impl Draft<'_> {
         Ok(())
     }
 
-    fn give_default_roles(
-        &mut self,
-        org_id: OrgId,
-        newcomers: impl Iterator<Item = Id>,
-    ) -> Result<()> {
-        let projects = self
-            .after
-            .tenant(org_id)
-            .into_iter()
-            .flat_map(|tenant| tenant.projects.iter());
-        let mut defaults: Vec<_> = projects
-            .filter(|p| !p.archived)
-            .filter_map(|p| Some((p.id, p.default_role.clone()?)))
-            .collect();
-        defaults.sort();
-        for holder_id in newcomers {
+    fn give_default_roles(&mut self, org_id: OrgId, newcomers: &[Newcomer]) -> Result<()> {
+        let defaults = self.default_roles(org_id);
+        for newcomer in newcomers {
             for (project, role) in &defaults {
-                let same =
-                    |grant: &HeldGrant| grant.project_id == Some(*project) && grant.role == role;
-                if !self
-                    .after
-                    .tenant(org_id)
-                    .is_some_and(|tenant| tenant.holder(holder_id).grants.iter().any(same))
-                {
-                    let (id, role, project_id) = (self.new_id(), role.clone(), Some(*project));
-                    let (holder_kind, source) = (HolderKind::Person, Source::Automatic);
-                    self.put(Grant {
-                        id,
-                        org_id,
-                        holder_kind,
-                        holder_id,
-                        role,
-                        project_id,
-                        source,
-                        ..Grant::default()
-                    })?;
+                if self.has_grant(newcomer, role, *project) {
+                    continue;
                 }
+                let grant = Grant {
+                    id: self.new_id(),
+                    org_id,
+                    holder_kind: HolderKind::Person,
+                    holder_id: newcomer.person,
+                    role: role.clone(),
+                    project_id: Some(*project),
+                    source: Source::Automatic,
+                    ..Grant::default()
+                };
+                self.put(grant)?;
             }
         }
         Ok(())
     }
 
+    /// The role for new members of each open project that has one, oldest project first.
+    fn default_roles(&self, org: OrgId) -> Vec<(ProjectId, Text)> {
+        let Some(tenant) = self.after.tenant(org) else {
+            return Vec::new();
+        };
+        let mut defaults = Vec::new();
+        for project in tenant.projects.iter() {
+            if !project.archived
+                && let Some(role) = &project.default_role
+            {
+                defaults.push((project.id, role.clone()));
+            }
+        }
+        defaults.sort();
+        defaults
+    }
+
+    fn has_grant(&self, newcomer: &Newcomer, role: &str, project: ProjectId) -> bool {
+        let Some(tenant) = self.after.tenant(newcomer.org) else {
+            return false;
+        };
+        let grants = &tenant.holder(newcomer.person).grants;
+        grants
+            .iter()
+            .any(|grant| grant.project_id == Some(project) && grant.role.as_str() == role)
+    }
+
     /// Revokes someone's keys, cancels their pending requests, and revokes the invitations to and
     /// from them.
     pub fn end_credentials_and_requests(&mut self, org: OrgId, person: Id) -> Result<()> {
-        let (before, now) = (self.cx.directory, self.now());
+        let before = self.cx.directory;
+        let now = self.now();
         let Some(tenant) = before.tenant(org) else {
             return Ok(());
         };
-        for key in before
-            .keys_of(person)
-            .filter(|key| key.org_id == org && key.revoked_at.is_none())
-        {
-            self.edit(key.as_ref(), |key| key.revoked_at = Some(now))?;
+        for key in before.keys_of(person) {
+            if key.org_id == org && key.revoked_at.is_none() {
+                self.edit(key.as_ref(), |key| key.revoked_at = Some(now))?;
+            }
         }
         for invitation in tenant.invitations.iter() {
             if invitation.person_id == person || invitation.invited_by == Some(person) {
@@ -172,21 +188,26 @@ impl Draft<'_> {
         self.cancel_requests(org, |request| request.requester_id == person)
     }
 
+    /// Cancels the requests on a project that is gone, or that their requester was taken off.
     fn cancel_requests_of_those_removed(&mut self, org: OrgId) -> Result<()> {
-        let (before, after, now) = (self.cx.directory, self.after.clone(), self.now());
-        let Some((was, is)) = before.tenant(org).zip(after.tenant(org)) else {
+        let before = self.cx.directory;
+        let after = self.after.clone();
+        let now = self.now();
+        let (Some(old_tenant), Some(new_tenant)) = (before.tenant(org), after.tenant(org)) else {
             return Ok(());
         };
         self.cancel_requests(org, |request| {
-            request.project_id.is_some_and(|project| {
-                let removed = before
-                    .subject(was, request.requester_id)
-                    .belongs_to(project, now)
-                    && !after
-                        .subject(is, request.requester_id)
-                        .belongs_to(project, now);
-                removed || is.projects.get(project).is_none()
-            })
+            let Some(project) = request.project_id else {
+                return false;
+            };
+            let requester = request.requester_id;
+            let removed = before
+                .subject(old_tenant, requester)
+                .belongs_to(project, now)
+                && !after
+                    .subject(new_tenant, requester)
+                    .belongs_to(project, now);
+            removed || new_tenant.projects.get(project).is_none()
         })
     }
 
@@ -195,38 +216,47 @@ impl Draft<'_> {
         org: OrgId,
         concerned: impl Fn(&Request) -> bool,
     ) -> Result<()> {
-        let requests = self
-            .after
-            .tenant(org)
-            .into_iter()
-            .flat_map(|tenant| tenant.requests.iter());
-        let pending: Vec<_> = requests
-            .filter(|r| r.state == RequestState::Pending && concerned(r))
-            .cloned()
-            .collect();
+        let Some(tenant) = self.after.tenant(org) else {
+            return Ok(());
+        };
+        let mut pending = Vec::new();
+        for request in tenant.requests.iter() {
+            if request.state == RequestState::Pending && concerned(request.as_ref()) {
+                pending.push(Request::clone(request));
+            }
+        }
         let closed_at = Some(self.now());
-        pending.iter().try_for_each(|request| {
+        for request in pending {
             self.put(Request {
                 state: RequestState::Cancelled,
                 closed_at,
-                ..Request::clone(request)
-            })
-        })
+                ..request
+            })?;
+        }
+        Ok(())
     }
+}
+
+/// A secret that was meant for one issuer is never sent to another.
+fn keeps_secret_for_new_issuer(change: &Change) -> bool {
+    let (Some(old), Some(new)) = change.pair::<Provider>() else {
+        return false;
+    };
+    old.issuer != new.issuer
+        && old.secret_set_at == new.secret_set_at
+        && new.secret_set_at.is_some()
+}
+
+/// A password that was meant for one mail server is never sent to another.
+fn keeps_password_for_new_mail_host(change: &Change) -> bool {
+    let (Some(old), Some(new)) = change.pair::<Settings>() else {
+        return false;
+    };
+    mail_host(old) != mail_host(new)
+        && old.mail_password_set_at == new.mail_password_set_at
+        && new.mail_password_set_at.is_some()
 }
 
 fn mail_host(settings: &Settings) -> Option<&str> {
     settings.mail.as_ref().map(|mail| mail.host.as_str())
-}
-
-/// Whether a record now names another host and keeps its secret. A secret meant for one is never
-/// sent to another.
-fn is_moved<'a, T: Variant + 'a, H: PartialEq>(
-    change: &'a Change,
-    host: impl Fn(&'a T) -> H,
-    secret_set_at: impl Fn(&'a T) -> Option<Time>,
-) -> bool {
-    change.differs(host)
-        && !change.differs(&secret_set_at)
-        && change.pair().1.and_then(&secret_set_at).is_some()
 }

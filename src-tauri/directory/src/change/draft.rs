@@ -100,10 +100,10 @@ impl<'a> Draft<'a> {
     }
 
     pub fn person(&self, id: Id) -> Result<Person> {
-        self.after
-            .person(id)
-            .map(|person| Person::clone(person))
-            .ok_or_else(|| Error::not_found("The person", id))
+        match self.after.person(id) {
+            Some(person) => Ok(Person::clone(person)),
+            None => Err(Error::not_found("The person", id)),
+        }
     }
 
     pub fn change_count(&self) -> usize {
@@ -149,9 +149,8 @@ impl<'a> Draft<'a> {
     pub fn put(&mut self, record: impl Into<Record>) -> Result<()> {
         let record = record.into();
         let current = self.after.current(&record);
-        if current
-            .as_ref()
-            .is_some_and(|current| current.same_content(&record))
+        if let Some(current) = &current
+            && current.same_content(&record)
         {
             return Ok(());
         }
@@ -183,34 +182,35 @@ impl<'a> Draft<'a> {
         outcome
     }
 
+    /// Applies one step to the copy, and folds it into the record's change so far.
     fn note(&mut self, key: RecordKey, current: Option<Record>, new: Option<Record>) {
         if !self.implying {
             self.implied.remove(&key);
         } else if !self.changes.contains_key(&key) {
             self.implied.insert(key);
         }
-        let original = self
-            .changes
-            .get(&key)
-            .map_or(current.clone(), |earlier| earlier.before().cloned());
-        let reverted = original
-            .as_ref()
-            .zip(new.as_ref())
-            .is_some_and(|(original, new)| original.same_content(new));
+        let original = match self.changes.get(&key) {
+            Some(earlier) => earlier.before().cloned(),
+            None => current.clone(),
+        };
+        let reverted = match (&original, &new) {
+            (Some(original), Some(new)) => original.same_content(new),
+            _ => false,
+        };
+        // A record that is back as it was keeps its old version too.
         let new = if reverted { original.clone() } else { new };
         if let Some(step) = Change::new(current, new.clone()) {
             self.after.apply(&step);
         }
-        match Change::new(original, new).filter(|_| !reverted) {
-            Some(change) => drop(self.changes.insert(key, change)),
-            None => {
-                self.changes.shift_remove(&key);
-                self.settled = self.settled.saturating_sub(1);
-            }
+        if !reverted && let Some(change) = Change::new(original, new) {
+            self.changes.insert(key, change);
+        } else {
+            self.changes.shift_remove(&key);
+            self.settled = self.settled.saturating_sub(1);
         }
     }
 
-    /// Guard 7: refuses an edit of something that changed after the editor read it.
+    /// Refuses an edit of something that changed after the editor read it.
     pub fn expect_version<T: serde::Serialize>(
         read: Option<u64>,
         version: u64,

@@ -1,7 +1,7 @@
 //! Access that an invitation gave ends with that invitation, unless it is accepted.
 //!
 //! A new invitee holds their roles from the start, so that lists and reviews show them. The
-//! invitation remembers those grants as its advances, and takes them back when it is revoked or
+//! invitation remembers these provisional grants, and takes them back when it is revoked or
 //! expires.
 
 use std::sync::Arc;
@@ -15,13 +15,15 @@ use crate::{
 impl Draft<'_> {
     /// In every organisation.
     pub(super) fn open_invitations_to(&self, person: Id) -> Vec<Arc<Invitation>> {
-        let all = self
-            .after
-            .tenants()
-            .flat_map(|tenant| tenant.invitations_to(person));
-        all.filter(|invitation| invitation.is_open())
-            .cloned()
-            .collect()
+        let mut open = Vec::new();
+        for tenant in self.after.tenants() {
+            for invitation in tenant.invitations_to(person) {
+                if invitation.is_open() {
+                    open.push(Arc::clone(invitation));
+                }
+            }
+        }
+        open
     }
 
     /// The invitation as this draft has it, if it is open.
@@ -56,21 +58,13 @@ impl Draft<'_> {
         self.edit(invitation, forget_provisional_grants)
     }
 
+    /// Removes the grants that the invitation made, and shortens again those that it made longer.
     pub fn withdraw_provisional_grants(&mut self, invitation: &Invitation) -> Result<()> {
-        for advance in invitation.provisional_grants() {
-            let held = self
-                .after
-                .tenant(invitation.org_id)
-                .map(|tenant| &tenant.holder(invitation.person_id).grants);
-            let Some(grant) = held
-                .into_iter()
-                .flatten()
-                .find(|grant| grant.id == advance.grant_id)
-            else {
+        for provisional in invitation.provisional_grants() {
+            let Some(grant) = self.grant_of_invitee(invitation, provisional.grant_id) else {
                 continue;
             };
-            let grant = grant.record();
-            self.imply(|draft| match advance.earlier_end {
+            self.imply(|draft| match provisional.earlier_end {
                 Some(end) => draft.put(Grant {
                     ends_at: Some(end),
                     ..grant
@@ -84,29 +78,29 @@ impl Draft<'_> {
         Ok(())
     }
 
+    fn grant_of_invitee(&self, invitation: &Invitation, grant_id: Id) -> Option<Grant> {
+        let tenant = self.after.tenant(invitation.org_id)?;
+        let held = &tenant.holder(invitation.person_id).grants;
+        let grant = held.iter().find(|grant| grant.id == grant_id)?;
+        Some(grant.record())
+    }
+
     /// A grant that someone gives again, edits or removes is their decision from then on, not the
     /// invitation's.
     pub fn detach_from_invitation(&mut self, grant: &Grant) -> Result<()> {
-        let earlier = self
-            .cx
-            .directory
-            .tenant(grant.org_id)
-            .filter(|_| self.undoing.is_none());
-        for invitation in earlier
-            .into_iter()
-            .flat_map(|tenant| tenant.invitations_to(grant.holder_id))
-        {
+        if self.undoing.is_some() {
+            return Ok(());
+        }
+        let before = self.cx.directory;
+        let Some(tenant) = before.tenant(grant.org_id) else {
+            return Ok(());
+        };
+        for invitation in tenant.invitations_to(grant.holder_id) {
             let Some(open) = self.still_open(invitation) else {
                 continue;
             };
             self.imply(|draft| {
-                draft.edit(open.as_ref(), |invitation| {
-                    invitation.offers.retain(|access| {
-                        access
-                            .advance
-                            .is_none_or(|advance| advance.grant_id != grant.id)
-                    });
-                })
+                draft.edit(open.as_ref(), |open| drop_offer_of_grant(open, grant.id))
             })?;
         }
         Ok(())
@@ -114,15 +108,18 @@ impl Draft<'_> {
 
     /// Takes the offers of a project or role that is gone out of the open invitations.
     pub fn drop_offers(&mut self, org: OrgId, is_gone: impl Fn(&Offer) -> bool) -> Result<()> {
-        let all = self
-            .after
-            .tenant(org)
-            .into_iter()
-            .flat_map(|tenant| tenant.invitations.iter());
-        let concerned =
-            all.filter(|it| it.is_open() && it.offers.iter().any(|access| is_gone(&access.offer)));
-        for invitation in concerned.cloned().collect::<Vec<_>>() {
-            self.edit(invitation.as_ref(), |invitation| {
+        let Some(tenant) = self.after.tenant(org) else {
+            return Ok(());
+        };
+        let mut concerned = Vec::new();
+        for invitation in tenant.invitations.iter() {
+            let offers = &invitation.offers;
+            if invitation.is_open() && offers.iter().any(|access| is_gone(&access.offer)) {
+                concerned.push(Invitation::clone(invitation));
+            }
+        }
+        for invitation in &concerned {
+            self.edit(invitation, |invitation| {
                 invitation.offers.retain(|access| !is_gone(&access.offer))
             })?;
         }
@@ -134,4 +131,11 @@ fn forget_provisional_grants(invitation: &mut Invitation) {
     for access in &mut invitation.offers {
         access.advance = None;
     }
+}
+
+fn drop_offer_of_grant(invitation: &mut Invitation, grant_id: Id) {
+    invitation.offers.retain(|access| match access.advance {
+        Some(provisional) => provisional.grant_id != grant_id,
+        None => true,
+    });
 }

@@ -10,7 +10,8 @@ use crate::text::count;
 macro_rules! change_kinds {
     ($($kind:ident $verb:literal $one:literal $many:literal,)+) => {
         /// What one change amounts to. Earlier ones lead a summary.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        #[derive(Serialize, Deserialize, JsonSchema)]
         #[serde(rename_all = "snake_case")]
         #[schemars(rename = "Deed")]
         pub enum ChangeKind {

@@ -81,7 +81,10 @@ impl Change {
         let (before, after) = self.pair::<Person>();
         let old = before?.email.as_deref()?;
         let new = after.and_then(|person| person.email.as_deref());
-        (new.map(fold) != Some(fold(old))).then_some(old)
+        if new.map(fold) == Some(fold(old)) {
+            return None;
+        }
+        Some(old)
     }
 
     /// Whether a person's address is now another one, or their first.
@@ -91,19 +94,18 @@ impl Change {
 
     /// The fields that differ, the version aside.
     pub fn fields(&self) -> Vec<FieldChange> {
-        let [mut before, mut after] =
-            [self.before(), self.after()].map(|side| side.map(as_object).unwrap_or_default());
-        let custom = [&mut before, &mut after].map(|side| match side.shift_remove("fields") {
-            Some(Value::Object(fields)) => fields,
-            _ => Map::new(),
-        });
+        let mut before = self.before().map(as_object).unwrap_or_default();
+        let mut after = self.after().map(as_object).unwrap_or_default();
+        let custom_before = take_custom_fields(&mut before);
+        let custom_after = take_custom_fields(&mut after);
         let mut changes = differing(&before, &after, false);
         changes.retain(|change| change.name != "version");
-        changes.extend(differing(&custom[0], &custom[1], true));
+        changes.extend(differing(&custom_before, &custom_after, true));
         changes
     }
 }
 
+/// Every record serialises to an object, so the empty one is never reached.
 pub(crate) fn as_object(record: &Record) -> Map<String, Value> {
     match serde_json::to_value(record) {
         Ok(Value::Object(fields)) => fields,
@@ -111,23 +113,32 @@ pub(crate) fn as_object(record: &Record) -> Map<String, Value> {
     }
 }
 
+fn take_custom_fields(record: &mut Map<String, Value>) -> Map<String, Value> {
+    match record.shift_remove("fields") {
+        Some(Value::Object(fields)) => fields,
+        _ => Map::new(),
+    }
+}
+
+/// A field that one side lacks is null there.
 fn differing(
     before: &Map<String, Value>,
     after: &Map<String, Value>,
     custom: bool,
 ) -> Vec<FieldChange> {
-    let names = after
-        .keys()
-        .chain(before.keys().filter(|name| !after.contains_key(*name)));
-    let change = |name: &String| {
-        let [before, after] =
-            [before, after].map(|side| side.get(name).cloned().unwrap_or_default());
-        (before != after).then(|| FieldChange {
-            name: name.clone(),
-            custom,
-            before,
-            after,
-        })
-    };
-    names.filter_map(change).collect()
+    let only_before = before.keys().filter(|name| !after.contains_key(*name));
+    let mut changes = Vec::new();
+    for name in after.keys().chain(only_before) {
+        let old = before.get(name).unwrap_or(&Value::Null);
+        let new = after.get(name).unwrap_or(&Value::Null);
+        if old != new {
+            changes.push(FieldChange {
+                name: name.clone(),
+                custom,
+                before: old.clone(),
+                after: new.clone(),
+            });
+        }
+    }
+    changes
 }

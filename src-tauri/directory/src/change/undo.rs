@@ -30,66 +30,91 @@ pub fn attempt(cx: Context, changes: &[Change], made_at: Time) -> Result<()> {
 }
 
 /// Drafts the inverse of `changes`, made at `made_at`. The caller has looked for later changes that
-/// [overlap](super::Footprint) them. A conflict that shows only now lists the ids concerned under
+/// [overlap](super::WriteSet::overlaps) them. A conflict that shows only now lists the ids concerned under
 /// `subjects`.
 pub fn plan(draft: &mut Draft, changes: &[Change], made_at: Time) -> Result<()> {
     draft.undoing = Some(made_at);
-    refuse_unmaking_used_accounts(draft, changes)?;
+    refuse_removing_used_accounts(draft, changes)?;
     let (reversible, reasons) = split(changes, draft.now());
-    reasons.into_iter().for_each(|reason| draft.warn(reason));
-    let (mut removals, mut puts, mut conflicts) = (Vec::new(), Vec::new(), Vec::new());
+    for reason in reasons {
+        draft.warn(reason);
+    }
+
+    let mut removals = Vec::new();
+    let mut puts = Vec::new();
+    let mut conflicts = Vec::new();
     for change in reversible {
-        match (change, draft.cx.directory.current(change.record())) {
-            (Change::Created(_), Some(Record::Key(key))) => {
-                puts.push(
-                    Key {
-                        revoked_at: key.revoked_at.or(Some(draft.now())),
-                        ..Key::clone(&key)
-                    }
-                    .into(),
-                );
-            }
-            (Change::Created(_), current) => removals.extend(current),
-            (Change::Removed(Record::Person(person)), None) => {
-                puts.push(
-                    Person {
-                        password_set_at: None,
-                        two_factor_since: None,
-                        ..Person::clone(person)
-                    }
-                    .into(),
-                );
-            }
-            (Change::Removed(removed), None) => puts.push(removed.clone()),
-            (Change::Updated(..), Some(Record::Invitation(now)))
-                if has_lapsed(&now, draft.now()) =>
-            {
-                return Err(Error::refused(
-                    "This changed a role that an invitation gave, and that invitation has ended \
-                     since.",
-                ));
-            }
-            (Change::Updated(..), Some(current)) => match revert_fields(draft, change, &current)? {
-                Some(reverted) => puts.push(reverted),
-                None => conflicts.push(current.meta().subject),
-            },
-            _ => conflicts.push(change.record().meta().subject),
+        match reversal_of(draft, change)? {
+            Reversal::Put(record) => puts.push(record),
+            Reversal::Remove(record) => removals.push(record),
+            Reversal::AlreadyGone => {}
+            Reversal::Conflict(subject) => conflicts.push(subject),
         }
     }
     if !conflicts.is_empty() {
-        return Err(
-            Error::conflict("Later changes touched the same things.").with("subjects", conflicts)
-        );
+        let conflict = Error::conflict("Later changes touched the same things.");
+        return Err(conflict.with("subjects", conflicts));
     }
+
     remove_all(draft, removals)?;
+    // Each kind of record sorts after those that it refers to.
     puts.sort_by_key(Record::kind);
-    puts.into_iter().try_for_each(|record| draft.put(record))?;
-    match draft.change_count() {
-        0 => Err(Error::refused(
-            format!("This change cannot be undone. {}", draft.warnings.join(" ")).trim_end(),
-        )),
-        _ => Ok(()),
+    for record in puts {
+        draft.put(record)?;
     }
+    if draft.change_count() == 0 {
+        let message = format!("This change cannot be undone. {}", draft.warnings.join(" "));
+        return Err(Error::refused(message.trim_end()));
+    }
+    Ok(())
+}
+
+/// What it takes to reverse one change, given the record as it is now.
+enum Reversal {
+    Put(Record),
+    Remove(Record),
+    AlreadyGone,
+    /// A later change to this subject stands in the way.
+    Conflict(Id),
+}
+
+fn reversal_of(draft: &mut Draft, change: &Change) -> Result<Reversal> {
+    let now = draft.now();
+    let current = draft.cx.directory.current(change.record());
+    Ok(match (change, current) {
+        (Change::Created(_), Some(Record::Key(key))) => {
+            let revoked = Key {
+                revoked_at: key.revoked_at.or(Some(now)),
+                ..Key::clone(&key)
+            };
+            Reversal::Put(revoked.into())
+        }
+        (Change::Created(_), Some(current)) => Reversal::Remove(current),
+        (Change::Created(_), None) => Reversal::AlreadyGone,
+        (Change::Removed(Record::Person(person)), None) => {
+            let without_secrets = Person {
+                password_set_at: None,
+                two_factor_since: None,
+                ..Person::clone(person)
+            };
+            Reversal::Put(without_secrets.into())
+        }
+        (Change::Removed(removed), None) => Reversal::Put(removed.clone()),
+        (Change::Updated(..), Some(Record::Invitation(invitation)))
+            if has_lapsed(&invitation, now) =>
+        {
+            return Err(Error::refused(
+                "This changed a role that an invitation gave, and that invitation has ended since.",
+            ));
+        }
+        (Change::Updated(..), Some(current)) => match revert_fields(draft, change, &current)? {
+            Some(reverted) => Reversal::Put(reverted),
+            None => Reversal::Conflict(current.meta().subject),
+        },
+        (Change::Updated(..), None) | (Change::Removed(_), Some(_)) => {
+            Reversal::Conflict(change.record().meta().subject)
+        }
+    })
 }
 
 fn has_lapsed(invitation: &Invitation, now: Time) -> bool {
@@ -99,7 +124,7 @@ fn has_lapsed(invitation: &Invitation, now: Time) -> bool {
     )
 }
 
-fn refuse_unmaking_used_accounts(draft: &Draft, changes: &[Change]) -> Result<()> {
+fn refuse_removing_used_accounts(draft: &Draft, changes: &[Change]) -> Result<()> {
     let by_sso = changes
         .iter()
         .any(|change| matches!(change, Change::Created(Record::Identity(_))));
@@ -121,21 +146,21 @@ fn refuse_unmaking_used_accounts(draft: &Draft, changes: &[Change]) -> Result<()
 }
 
 fn remove_all(draft: &mut Draft, mut records: Vec<Record>) -> Result<()> {
-    let unmade: HashSet<Id> = records
-        .iter()
-        .filter(|r| r.kind() == Kind::Person)
-        .map(|r| r.meta().subject)
-        .collect();
+    let mut removed_people: HashSet<Id> = HashSet::default();
+    for record in &records {
+        if let Record::Person(person) = record {
+            removed_people.insert(person.id);
+        }
+    }
     // Undoing a key leaves it on record as revoked, which must not keep its holder from being
-    // unmade.
-    let keys = draft
-        .cx
-        .directory
-        .keys
-        .iter()
-        .filter(|key| key.revoked_at.is_some() && unmade.contains(&key.holder_id));
+    // removed.
+    let before = draft.cx.directory;
     draft.imply(|draft| {
-        keys.for_each(|key| draft.remove(key));
+        for key in before.keys.iter() {
+            if key.revoked_at.is_some() && removed_people.contains(&key.holder_id) {
+                draft.remove(key);
+            }
+        }
         Ok(())
     })?;
     records.sort_by_key(|record| std::cmp::Reverse(record.kind()));
@@ -151,7 +176,8 @@ fn remove_all(draft: &mut Draft, mut records: Vec<Record>) -> Result<()> {
 /// The changes of a set that an undo reverses, and why the others stay.
 pub fn split(changes: &[Change], now: Time) -> (Vec<&Change>, Vec<&'static str>) {
     let ended = grants_of_ended_invitations(changes, now);
-    let (mut reversible, mut reasons) = (Vec::new(), Vec::new());
+    let mut reversible = Vec::new();
+    let mut reasons = Vec::new();
     for change in changes {
         let ended_with_invitation =
             matches!(change.record(), Record::Grant(grant) if ended.contains(&grant.id));
@@ -166,14 +192,15 @@ pub fn split(changes: &[Change], now: Time) -> (Vec<&Change>, Vec<&'static str>)
 
 /// An invitation that has ended does not come back, and so neither do the grants that it had made.
 fn grants_of_ended_invitations(changes: &[Change], now: Time) -> HashSet<Id> {
-    let ended = changes
-        .iter()
-        .filter(|change| kept_because(change, now).is_some());
-    let invitations = ended.filter_map(|change| change.pair::<Invitation>().0);
-    invitations
-        .flat_map(Invitation::provisional_grants)
-        .map(|advance| advance.grant_id)
-        .collect()
+    let mut grants = HashSet::default();
+    for change in changes {
+        if let Some(Record::Invitation(invitation)) = change.before()
+            && kept_because(change, now).is_some()
+        {
+            grants.extend(invitation.provisional_grants().map(|grant| grant.grant_id));
+        }
+    }
+    grants
 }
 
 /// Why a part of a change stays as it is.
@@ -235,13 +262,9 @@ fn revert_fields(draft: &mut Draft, change: &Change, current: &Record) -> Result
         custom.retain(|_, value| !value.is_null());
     }
     // A scheduled end that has passed would take effect again at once.
-    let passed = |end: &Value| {
-        end.as_str()
-            .and_then(|end| end.parse::<Time>().ok())
-            .is_some_and(|end| end <= draft.now())
-    };
-    if current.kind() == Kind::Membership && passed(&fields["ends_at"]) {
-        (fields["ends_at"], fields["successor_id"]) = (Value::Null, Value::Null);
+    if current.kind() == Kind::Membership && has_passed(&fields["ends_at"], draft.now()) {
+        fields["ends_at"] = Value::Null;
+        fields["successor_id"] = Value::Null;
     }
     Ok(Some(match current.kind().parse(&fields.to_string())? {
         Record::Webhook(webhook) if moved_with_new_secret(change) => {
@@ -260,6 +283,13 @@ fn revert_fields(draft: &mut Draft, change: &Change, current: &Record) -> Result
     }))
 }
 
+fn has_passed(end: &Value, now: Time) -> bool {
+    let Some(end) = end.as_str() else {
+        return false;
+    };
+    end.parse::<Time>().is_ok_and(|end| end <= now)
+}
+
 fn moved_with_new_secret(change: &Change) -> bool {
     change.differs(|webhook: &Webhook| &webhook.url)
         && change.differs(|webhook: &Webhook| webhook.secret_set_at)
@@ -276,14 +306,13 @@ pub struct RemovedByUndo {
 
 impl RemovedByUndo {
     pub fn is_named(&self, who: &str) -> bool {
-        let is_login = |login: &Option<Text>| {
-            login
-                .as_deref()
-                .is_some_and(|login| fold(login) == fold(who))
-        };
         Id::parse(who) == Some(self.person.id)
-            || is_login(&self.person.email)
-            || is_login(&self.person.username)
+            || is_login(self.person.email.as_deref(), who)
+            || is_login(self.person.username.as_deref(), who)
             || self.external_id.as_deref() == Some(who.trim())
     }
+}
+
+fn is_login(login: Option<&str>, who: &str) -> bool {
+    login.is_some_and(|login| fold(login) == fold(who))
 }

@@ -36,44 +36,41 @@ impl Draft<'_> {
 
     fn check_logins(&self, person: &Person) -> Result<()> {
         for (field, login) in [("email", &person.email), ("username", &person.username)] {
-            let Some(login) = login else { continue };
-            let Some(other) = self
-                .after
-                .with_login(login)
-                .filter(|other| other.id != person.id)
-            else {
-                continue;
-            };
-            let view = self.view().ok();
-            let seen = view
-                .as_ref()
-                .map(|view| (view, view.subject(other.id)))
-                .filter(|(view, other)| view.visibility(other).is_some());
-            let error = match seen {
-                Some((view, other)) if other.deleted_at().is_some() => {
-                    let name = view.reference(other.id).name;
-                    let message = format!(
-                        "\u{201c}{login}\u{201d} belongs to {name}, who was deleted. Restore them \
-                         instead."
-                    );
-                    Error::new(Code::Deleted, message).with("restore", other.id)
-                }
-                None if view.as_ref().is_some_and(|view| {
-                    view.is_admin() && view.cx.directory.person(other.id).is_some()
-                }) =>
-                {
-                    Error::conflict(format!(
-                        "\u{201c}{login}\u{201d} has an account outside this organisation. Invite \
-                         them to join."
-                    ))
-                }
-                _ => Error::conflict(format!(
-                    "\u{201c}{login}\u{201d} belongs to someone already."
-                )),
-            };
-            return Err(self.naming(error.at(field), other.id));
+            if let Some(login) = login
+                && let Some(other) = self.after.with_login(login)
+                && other.id != person.id
+            {
+                let error = self.login_taken(login, other.id).at(field);
+                return Err(self.naming(error, other.id));
+            }
         }
         Ok(())
+    }
+
+    /// Says no more about who has the login than the actor may know.
+    fn login_taken(&self, login: &str, holder: Id) -> Error {
+        // An actor without a view of the organisation gets the plain refusal.
+        if let Ok(view) = self.view() {
+            let other = view.subject(holder);
+            let visible = view.visibility(&other).is_some();
+            if visible && other.deleted_at().is_some() {
+                let name = view.reference(holder).name;
+                let message = format!(
+                    "\u{201c}{login}\u{201d} belongs to {name}, who was deleted. Restore them \
+                     instead."
+                );
+                return Error::new(Code::Deleted, message).with("restore", holder);
+            }
+            if !visible && view.is_admin() && view.cx.directory.person(holder).is_some() {
+                return Error::conflict(format!(
+                    "\u{201c}{login}\u{201d} has an account outside this organisation. Invite \
+                     them to join."
+                ));
+            }
+        }
+        Error::conflict(format!(
+            "\u{201c}{login}\u{201d} belongs to someone already."
+        ))
     }
 
     /// An undo goes on to look up which later entry took the name.

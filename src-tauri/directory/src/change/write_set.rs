@@ -20,7 +20,7 @@ enum Written {
     },
     /// Kept on the account or on the membership, whichever the admin governs.
     Status(Id),
-    /// A role of a holder in a place, under whatever id and source.
+    /// A role of a holder in a scope, under whatever id and source.
     Role {
         holder: Id,
         role: Text,
@@ -47,13 +47,12 @@ impl WriteSet {
             things: HashSet::default(),
             subjects: HashSet::default(),
         };
-        for change in undo::split(changes, now).0 {
-            let place = change.record().meta();
-            write_set
-                .records
-                .insert(place.key, !matches!(change, Change::Updated(..)));
-            write_set.subjects.insert(place.subject);
-            write_set.things.extend(things(change, org, false));
+        let (reversible, _) = undo::split(changes, now);
+        for change in reversible {
+            let meta = change.record().meta();
+            write_set.records.insert(meta.key, makes_or_removes(change));
+            write_set.subjects.insert(meta.subject);
+            write_set.things.extend(written_by(change, org, false));
         }
         write_set
     }
@@ -67,19 +66,26 @@ impl WriteSet {
     /// the same things.
     pub fn overlaps(&self, later: &[Change]) -> bool {
         let lapsed = grants_that_ended_with_invitations(later);
-        let counts = |change: &&Change| match change.record() {
-            Record::Grant(grant) => !lapsed.contains(&grant.id),
-            _ => !is_ending(change),
-        };
-        later
-            .iter()
-            .filter(counts)
-            .any(|change| match self.records.get(&change.record().key()) {
-                Some(whole) if *whole || !matches!(change, Change::Updated(..)) => true,
-                _ => things(change, self.org, true)
-                    .iter()
-                    .any(|thing| self.things.contains(thing)),
-            })
+        for change in later {
+            let ignored = match change.record() {
+                Record::Grant(grant) => lapsed.contains(&grant.id),
+                _ => is_ending(change),
+            };
+            if !ignored && self.is_touched_by(change) {
+                return true;
+            }
+        }
+        false
+    }
+
+    fn is_touched_by(&self, later: &Change) -> bool {
+        if let Some(&made_or_removed) = self.records.get(&later.record().key())
+            && (made_or_removed || makes_or_removes(later))
+        {
+            return true;
+        }
+        let written = written_by(later, self.org, true);
+        written.iter().any(|thing| self.things.contains(thing))
     }
 }
 
@@ -98,23 +104,26 @@ fn is_ending(change: &Change) -> bool {
     }
 }
 
-fn grants_that_ended_with_invitations(changes: &[Change]) -> HashSet<Id> {
-    let ended = changes
-        .iter()
-        .filter(|change| is_ending(change))
-        .filter_map(|change| match change.before()? {
-            Record::Invitation(invitation) => Some(invitation),
-            _ => None,
-        });
-    ended
-        .flat_map(|invitation| invitation.provisional_grants())
-        .map(|advance| advance.grant_id)
-        .collect()
+fn makes_or_removes(change: &Change) -> bool {
+    !matches!(change, Change::Updated(..))
 }
 
-/// An undo leaves secrets as they are, so only a later change's count.
-fn things(change: &Change, org: Option<OrgId>, with_secrets: bool) -> Vec<Written> {
-    let (record, place) = (change.record(), change.record().meta());
+fn grants_that_ended_with_invitations(changes: &[Change]) -> HashSet<Id> {
+    let mut grants = HashSet::default();
+    for change in changes {
+        if let Some(Record::Invitation(invitation)) = change.before()
+            && is_ending(change)
+        {
+            grants.extend(invitation.provisional_grants().map(|grant| grant.grant_id));
+        }
+    }
+    grants
+}
+
+/// An undo leaves secrets as they are, so they count only in a later change.
+fn written_by(change: &Change, org: Option<OrgId>, with_secrets: bool) -> Vec<Written> {
+    let record = change.record();
+    let meta = record.meta();
     if let Record::Grant(grant) = record {
         return vec![Written::Role {
             holder: grant.holder_id,
@@ -122,26 +131,28 @@ fn things(change: &Change, org: Option<OrgId>, with_secrets: bool) -> Vec<Writte
             project: grant.project_id,
         }];
     }
-    if !matches!(change, Change::Updated(..)) {
+    if makes_or_removes(change) {
         return Vec::new();
     }
     let mut things = Vec::new();
     for field in change.fields() {
         let is_secret = !field.custom && undo::CREDENTIAL_STAMPS.contains(&field.name.as_str());
+        if is_secret && !with_secrets {
+            continue;
+        }
         things.push(match (record, field.name.as_str()) {
-            _ if is_secret && !with_secrets => continue,
             (Record::Person(_) | Record::Membership(_), "status")
-                if place.org.is_none() || place.org == org =>
+                if meta.org.is_none() || meta.org == org =>
             {
-                Written::Status(place.subject)
+                Written::Status(meta.subject)
             }
             (Record::Webhook(_), "url" | "secret_set_at")
             | (Record::Provider(_), "issuer" | "secret_set_at")
             | (Record::Settings(_), "mail" | "mail_password_set_at") => {
-                Written::Destination(place.key)
+                Written::Destination(meta.key)
             }
             _ => Written::Field {
-                record: place.key,
+                record: meta.key,
                 name: field.name,
                 custom: field.custom,
             },
