@@ -36,17 +36,7 @@ impl<'a> AccountField<'a> {
             after.map(membership_fields),
         ));
 
-        let mut seen = BTreeSet::new();
-        for (key, _) in after
-            .into_iter()
-            .chain(before)
-            .flat_map(|side| side.fields.iter())
-        {
-            let [old, new] = [before, after].map(|side| side?.fields.get(key));
-            if old != new && seen.insert(key) {
-                changed.push(Self::Custom(key));
-            }
-        }
+        changed.extend(differing_custom(before, after));
         changed
     }
 
@@ -169,12 +159,33 @@ fn differing<'a, const N: usize>(
 ) -> Vec<AccountField<'a>> {
     let mut fields = Vec::new();
     for (at, (field, _)) in before.or(after).into_iter().flatten().enumerate() {
-        let [old, new] = [before, after].map(|side| side?[at].1);
+        let old = before.and_then(|values| values[at].1);
+        let new = after.and_then(|values| values[at].1);
         if old != new {
             fields.push(field);
         }
     }
     fields
+}
+
+fn differing_custom<'a>(
+    before: Option<&'a Membership>,
+    after: Option<&'a Membership>,
+) -> Vec<AccountField<'a>> {
+    let mut fields = Vec::new();
+    let mut seen = BTreeSet::new();
+    for side in after.into_iter().chain(before) {
+        for (key, _) in side.fields.iter() {
+            if custom_value(before, key) != custom_value(after, key) && seen.insert(key) {
+                fields.push(AccountField::Custom(key));
+            }
+        }
+    }
+    fields
+}
+
+fn custom_value<'a>(membership: Option<&'a Membership>, key: &str) -> Option<&'a str> {
+    membership?.fields.get(key)
 }
 
 #[cfg(test)]

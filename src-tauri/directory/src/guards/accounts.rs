@@ -61,7 +61,7 @@ pub(super) fn check(draft: &Draft, view: &View, change: &Change) -> Result<()> {
     if change.differs(|person: &Person| person.superadmin) || (is_new && after.is_superadmin()) {
         view.cx.require_superadmin("make or unmake a superadmin")?;
     }
-    if let Some(person) = change.pair::<Person>().0 {
+    if let (Some(person), _) = change.pair::<Person>() {
         view.governs_account(view.directory, person)?;
     }
     if !is_new
@@ -94,6 +94,13 @@ fn has_credential(fields: &[AccountField]) -> bool {
         .any(|field| field.class() == FieldClass::Credential)
 }
 
+fn has_custom(fields: &[AccountField]) -> bool {
+    fields
+        .iter()
+        .any(|field| matches!(field, AccountField::Custom(_)))
+}
+
+/// A delegate is someone who manages people without being an admin.
 fn check_delegates_creation(
     view: &View,
     person: &Subject,
@@ -130,11 +137,7 @@ fn check_delegates_edit(
         Some(_) => return Err(BuiltinPermission::UserDelete.lacking()),
         None => {}
     }
-    if view.is_me(before.id)
-        && fields
-            .iter()
-            .any(|field| matches!(field, AccountField::Custom(_)))
-    {
+    if view.is_me(before.id) && has_custom(fields) {
         return Err(Error::refused("You cannot edit your own custom fields."));
     }
     require_writable(view, BuiltinPermission::UserUpdate, before, fields)?;
@@ -179,13 +182,14 @@ fn require_writable(
     fields: &[AccountField],
 ) -> Result<()> {
     view.require(permission)?;
-    let outside =
-        || Error::forbidden("This person is, or would be, outside what your roles let you edit.");
-    let mut hidden = view.on_person(permission, person).ok_or_else(outside)?;
-    hidden.extend(
-        view.on_person(BuiltinPermission::UserRead, person)
-            .unwrap_or_default(),
-    );
+    let Some(mut hidden) = view.on_person(permission, person) else {
+        return Err(Error::forbidden(
+            "This person is, or would be, outside what your roles let you edit.",
+        ));
+    };
+    if let Some(unreadable) = view.on_person(BuiltinPermission::UserRead, person) {
+        hidden.extend(unreadable);
+    }
     view.refuse_hidden(&hidden, fields.iter().map(|field| field.name()))
 }
 
@@ -238,7 +242,8 @@ mod tests {
     #[test]
     fn an_edit_must_match_the_filter_before_and_after() {
         let mut acme = Acme::new();
-        let ((desk, nora), sam) = (help_desk(&mut acme), acme.person("sam"));
+        let (desk, nora) = help_desk(&mut acme);
+        let sam = acme.person("sam");
         assert!(
             acme.putting(
                 desk,

@@ -54,36 +54,54 @@ fn require(
     project: Option<ProjectId>,
     record: &dyn Fields,
 ) -> Result<()> {
-    view.allows(permission, project, record)
-        .map(drop)
-        .ok_or_else(|| permission.lacking())
+    if view.allows(permission, project, record).is_none() {
+        return Err(permission.lacking());
+    }
+    Ok(())
+}
+
+fn require_on_organisation(view: &View, permission: BuiltinPermission) -> Result<()> {
+    require(view, permission, None, &())
+}
+
+fn not_visible() -> Error {
+    Error::forbidden("This change concerns someone whom you cannot see.")
 }
 
 fn check_one(draft: &Draft, view: &View, change: &Change) -> Result<()> {
-    let on_organisation = |permission| require(view, permission, None, &());
     match change.record().rules() {
         Rules::Person(_) | Rules::Membership(_) => accounts::check(draft, view, change),
         Rules::Identity(_) | Rules::Profile(_) if change.after().is_none() => {
-            on_organisation(BuiltinPermission::UserDelete)
+            require_on_organisation(view, BuiltinPermission::UserDelete)
         }
         Rules::Identity(_) | Rules::Profile(_) | Rules::Settings(_) | Rules::Provider(_) => {
             Err(Error::forbidden("This is not yours to change."))
         }
         Rules::Organisation(_) => check_organisation(view, change),
-        Rules::Bot(_) if change.after().is_none() => on_organisation(BuiltinPermission::UserDelete),
-        Rules::Bot(_) if change.differs(|bot: &Bot| bot.suspended) => {
-            on_organisation(BuiltinPermission::UserStatus)
+        Rules::Bot(_) if change.after().is_none() => {
+            require_on_organisation(view, BuiltinPermission::UserDelete)
         }
-        Rules::Bot(_) => on_organisation(BuiltinPermission::BotManage),
-        Rules::Group(_) => change
-            .sides::<Group>()
-            .try_for_each(|group| require(view, BuiltinPermission::GroupManage, None, group)),
+        Rules::Bot(_) if change.differs(|bot: &Bot| bot.suspended) => {
+            require_on_organisation(view, BuiltinPermission::UserStatus)
+        }
+        Rules::Bot(_) => require_on_organisation(view, BuiltinPermission::BotManage),
+        Rules::Group(_) => {
+            for group in change.sides::<Group>() {
+                require(view, BuiltinPermission::GroupManage, None, group)?;
+            }
+            Ok(())
+        }
         Rules::GroupMember(member) => check_group_member(draft, view, member),
-        Rules::Permission(_) | Rules::Role(_) => on_organisation(BuiltinPermission::RoleManage),
+        Rules::Permission(_) | Rules::Role(_) => {
+            require_on_organisation(view, BuiltinPermission::RoleManage)
+        }
         Rules::Project(_) => check_project(draft, view, change),
-        Rules::Grant(_) => change
-            .sides::<Grant>()
-            .try_for_each(|grant| check_grant(draft, view, grant)),
+        Rules::Grant(_) => {
+            for grant in change.sides::<Grant>() {
+                check_grant(draft, view, grant)?;
+            }
+            Ok(())
+        }
         Rules::Key(key) => keys::check_authority(draft, view, key, change.before().is_none()),
         Rules::Invitation(invitation) => {
             check_invitation(draft, view, invitation, change.before().is_none())
@@ -92,8 +110,10 @@ fn check_one(draft: &Draft, view: &View, change: &Change) -> Result<()> {
         Rules::Comment(comment) if view.is_me(comment.author_id) => Ok(()),
         Rules::Comment(_) => Err(Error::forbidden("You can comment only in your own name.")),
         Rules::ReviewItem(item) if matches!(change, Change::Updated(..)) => view.may_review(item),
-        Rules::Review(_) | Rules::ReviewItem(_) => on_organisation(BuiltinPermission::ReviewManage),
-        Rules::Standard(record) => on_organisation(record.rules().write),
+        Rules::Review(_) | Rules::ReviewItem(_) => {
+            require_on_organisation(view, BuiltinPermission::ReviewManage)
+        }
+        Rules::Standard(record) => require_on_organisation(view, record.rules().write),
     }
 }
 
@@ -111,11 +131,11 @@ fn check_organisation(view: &View, change: &Change) -> Result<()> {
             "Only the owner or a superadmin can transfer ownership.",
         ));
     }
-    require(view, BuiltinPermission::SettingsManage, None, &())
+    require_on_organisation(view, BuiltinPermission::SettingsManage)
 }
 
-/// Guard 3 for one role, for a holder who must be within the actor's sight.
-fn give(
+/// The actor must be able to give this role in this scope, and to see the person who gets it.
+fn require_may_give(
     draft: &Draft,
     view: &View,
     role: &str,
@@ -131,9 +151,7 @@ fn give(
     };
     let (before, after) = (view.subject(holder), draft.subject(holder)?);
     if before.person.is_some() && !view.may_name_anyone() && view.visibility(&before).is_none() {
-        return Err(Error::forbidden(
-            "This change concerns someone whom you cannot see.",
-        ));
+        return Err(not_visible());
     }
     // An edit in the same change must not bring someone within reach.
     if before.person.is_some() {
@@ -150,84 +168,75 @@ fn check_grant(draft: &Draft, view: &View, grant: &Grant) -> Result<()> {
     let automatic = grant.source == Source::Automatic
         && view.tenant.membership(grant.holder_id).is_none()
         && project.is_some_and(|project| project.default_role.as_ref() == Some(&grant.role));
-    let person = Some(grant.holder_id).filter(|_| grant.holder_kind == HolderKind::Person);
     if automatic {
-        Ok(())
-    } else {
-        give(draft, view, &grant.role, grant.project_id, person)
+        return Ok(());
     }
+    let person = match grant.holder_kind {
+        HolderKind::Person => Some(grant.holder_id),
+        HolderKind::Group | HolderKind::Bot => None,
+    };
+    require_may_give(draft, view, &grant.role, grant.project_id, person)
 }
 
 fn check_group_member(draft: &Draft, view: &View, member: &GroupMember) -> Result<()> {
-    let group = view
-        .tenant
-        .groups
-        .get(member.group_id)
-        .or(draft.tenant()?.groups.get(member.group_id));
-    require(
-        view,
-        BuiltinPermission::GroupManage,
-        None,
-        group.map_or(&(), |group| group.as_ref() as &dyn Fields),
-    )?;
+    let tenant_after = draft.tenant()?;
+    let group_before = view.tenant.groups.get(member.group_id);
+    match group_before.or(tenant_after.groups.get(member.group_id)) {
+        Some(group) => require(view, BuiltinPermission::GroupManage, None, &**group)?,
+        None => require_on_organisation(view, BuiltinPermission::GroupManage)?,
+    }
     let person = view.subject(member.person_id);
     if person.person.is_some() && view.visibility_or_self(&person).is_none() && !view.is_admin() {
-        return Err(Error::forbidden(
-            "This change concerns someone whom you cannot see.",
-        ));
+        return Err(not_visible());
     }
-    let grants = [view.tenant, draft.tenant()?]
-        .into_iter()
-        .flat_map(|tenant| &tenant.holder(member.group_id).grants);
-    grants
-        .filter(|grant| grant.is_live(view.now))
-        .try_for_each(|grant| {
-            give(
-                draft,
-                view,
-                &grant.role,
-                grant.project_id,
-                Some(member.person_id),
-            )
-            .map_err(|mut error| {
-                error.message = format!(
-                    "Changing this group's members gives or removes its roles. {}",
-                    error.message
-                );
-                error
-            })
-        })
+    let holder = Some(member.person_id);
+    for tenant in [view.tenant, tenant_after] {
+        for grant in &tenant.holder(member.group_id).grants {
+            if grant.is_live(view.now) {
+                require_may_give(draft, view, &grant.role, grant.project_id, holder)
+                    .map_err(explain_group_roles)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+fn explain_group_roles(mut error: Error) -> Error {
+    error.message = format!(
+        "Changing this group's members gives or removes its roles. {}",
+        error.message
+    );
+    error
 }
 
 fn check_project(draft: &Draft, view: &View, change: &Change) -> Result<()> {
     let (before, Some(after)) = change.pair::<Project>() else {
-        return require(view, BuiltinPermission::ProjectDelete, None, &());
+        return require_on_organisation(view, BuiltinPermission::ProjectDelete);
     };
-    let place = before.map(|project| project.id);
-    match before {
-        None => require(view, BuiltinPermission::ProjectCreate, None, after)?,
-        Some(_) => change
-            .sides::<Project>()
-            .try_for_each(|side| require(view, BuiltinPermission::ProjectUpdate, place, side))?,
+    let scope = before.map(|project| project.id);
+    if let Some(before) = before {
+        require(view, BuiltinPermission::ProjectUpdate, scope, before)?;
+        require(view, BuiltinPermission::ProjectUpdate, scope, after)?;
+    } else {
+        require(view, BuiltinPermission::ProjectCreate, None, after)?;
     }
-    if before.map_or(!view.is_me(after.owner_id), |before| {
-        before.owner_id != after.owner_id
-    }) {
-        give(
-            draft,
-            view,
-            BuiltinRole::ProjectAdmin.slug(),
-            place,
-            Some(after.owner_id),
-        )?;
+
+    // A project's owner is its admin.
+    let appoints_owner = match before {
+        Some(before) => before.owner_id != after.owner_id,
+        None => !view.is_me(after.owner_id),
+    };
+    if appoints_owner {
+        let role = BuiltinRole::ProjectAdmin.slug();
+        require_may_give(draft, view, role, scope, Some(after.owner_id))?;
     }
-    let default_role =
-        |project: Option<&Project>| project.and_then(|project| project.default_role.clone());
-    if default_role(before) != default_role(Some(after)) {
-        change
-            .sides::<Project>()
-            .filter_map(|side| side.default_role.as_ref())
-            .try_for_each(|role| give(draft, view, role, place, None))?;
+
+    let old_default = before.and_then(|project| project.default_role.as_deref());
+    let new_default = after.default_role.as_deref();
+    if old_default != new_default {
+        for role in old_default.into_iter().chain(new_default) {
+            require_may_give(draft, view, role, scope, None)?;
+        }
     }
     Ok(())
 }
@@ -240,12 +249,18 @@ fn check_invitation(
 ) -> Result<()> {
     let person = draft.subject(invitation.person_id)?;
     if invitation.existing_account || person.membership.is_none() {
-        require(view, BuiltinPermission::UserCreate, None, &())?;
-        let mut offers = invitation.offers.iter().map(|access| &access.offer);
-        return offers.try_for_each(|offer| give(draft, view, &offer.role, offer.project_id, None));
+        require_on_organisation(view, BuiltinPermission::UserCreate)?;
+        for InvitedAccess { offer, .. } in &invitation.offers {
+            require_may_give(draft, view, &offer.role, offer.project_id, None)?;
+        }
+        return Ok(());
     }
-    view.on_person(BuiltinPermission::UserCreate, &person)
-        .ok_or_else(|| BuiltinPermission::UserCreate.lacking())?;
+    if view
+        .on_person(BuiltinPermission::UserCreate, &person)
+        .is_none()
+    {
+        return Err(BuiltinPermission::UserCreate.lacking());
+    }
     // Whoever holds the link can set the password.
     if is_new {
         may_set_credentials(view, &person)
@@ -255,16 +270,14 @@ fn check_invitation(
 }
 
 fn check_request(view: &View, request: &Request, change: &Change) -> Result<()> {
-    if change
-        .pair::<Request>()
-        .0
-        .is_some_and(|before| before.state != RequestState::Pending)
+    if let Some(Record::Request(before)) = change.before()
+        && before.state != RequestState::Pending
     {
         return Err(Error::conflict("This request is closed already."));
     }
     match request.state {
         RequestState::Pending if view.is_me(request.requester_id) => {
-            require(view, BuiltinPermission::AccountManage, None, &())
+            require_on_organisation(view, BuiltinPermission::AccountManage)
         }
         RequestState::Pending => require(
             view,
@@ -293,7 +306,7 @@ mod tests {
         let (lead, bo) = (acme.person("lead"), acme.person("bo"));
         acme.grant(lead, "project_admin", Some(alpha));
         let [here, there, everywhere] = [Some(alpha), Some(beta), None]
-            .map(|place| acme.new_grant(bo, "project_editor", place));
+            .map(|scope| acme.new_grant(bo, "project_editor", scope));
         assert!(acme.putting(lead, here).is_ok());
         assert_refused(acme.putting(lead, there), Code::Forbidden, "cannot give");
         assert_refused(

@@ -1,4 +1,8 @@
-//! Guards 3, 4 and 6: which roles an actor may give, and whose account they may touch.
+//! Which roles an actor may give, and whose account they may touch.
+//!
+//! - A role is given only by someone who manages grants there, and holds all of it or may assign it.
+//! - Someone's credentials are set only by an actor who could have given all of their roles.
+//! - Only a superadmin changes a superadmin's account, or one that another organisation shares.
 
 use crate::{
     Directory, Error, ProjectId, Result, View,
@@ -7,7 +11,8 @@ use crate::{
 };
 
 impl<'a> View<'a> {
-    /// Guard 3. `holder` is the record that a filter on `rolebook/grant:manage` reads.
+    /// Whether the actor may give or remove this role in this scope.
+    /// `holder` is the record that a filter on `rolebook/grant:manage` reads.
     pub fn may_give(
         &self,
         role: &CompiledRole,
@@ -15,14 +20,14 @@ impl<'a> View<'a> {
         holder: &dyn Fields,
     ) -> Result<()> {
         self.may_hand_out(role, project)?;
-        let manages = self.allows(
-            BuiltinPermission::GrantManage,
-            self.governing_scope(project),
-            holder,
-        );
-        manages
-            .map(drop)
-            .ok_or_else(|| self.cannot_give(role, project))
+        let scope = self.governing_scope(project);
+        if self
+            .allows(BuiltinPermission::GrantManage, scope, holder)
+            .is_none()
+        {
+            return Err(self.cannot_give(role, project));
+        }
+        Ok(())
     }
 
     /// On an archived project only roles on the whole organisation have a say.
@@ -38,7 +43,7 @@ impl<'a> View<'a> {
         ))
     }
 
-    /// The part of guard 3 that does not depend on who receives the role.
+    /// The part of [`View::may_give`] that does not depend on who receives the role.
     pub fn may_hand_out(&self, role: &CompiledRole, project: Option<ProjectId>) -> Result<()> {
         let name = &role.role.name;
         if role.is(BuiltinRole::Superadmin) {
@@ -55,31 +60,39 @@ impl<'a> View<'a> {
         if self.is_admin() {
             return Ok(());
         }
-        let place = self.governing_scope(project);
-        if !self.authorities(place).all(|held| {
-            held.iter()
-                .any(|own| own.mentions(BuiltinPermission::GrantManage))
-        }) {
+        let scope = self.governing_scope(project);
+        if !self.has_permission_in(scope, BuiltinPermission::GrantManage) {
             return Err(self.cannot_give(role, project));
         }
-        let suffices = |held: Vec<&CompiledRole>| {
-            holds_role(&held, role) || held.iter().any(|own| own.may_assign.contains(role.slug()))
-        };
-        match self.authorities(place).all(suffices) {
-            true => Ok(()),
-            false => Err(Error::forbidden(format!(
-                "You cannot give or remove {name}: you do not hold all of it there, and none of \
-                 your roles may assign it."
-            ))),
+        for held in self.authorities(scope) {
+            let may_assign = held
+                .iter()
+                .any(|mine| mine.may_assign.contains(role.slug()));
+            if !holds_role(&held, role) && !may_assign {
+                return Err(Error::forbidden(format!(
+                    "You cannot give or remove {name}: you do not hold all of it there, and none \
+                     of your roles may assign it."
+                )));
+            }
         }
+        Ok(())
+    }
+
+    /// Whether the actor's roles there carry the permission under any filter, as must the role
+    /// that their key is capped to.
+    fn has_permission_in(&self, scope: Option<ProjectId>, permission: BuiltinPermission) -> bool {
+        self.authorities(scope)
+            .all(|held| held.iter().any(|role| role.mentions(permission)))
     }
 
     /// Whether the actor could have given every role that `holder` has.
     pub fn may_give_all(&self, holder: &Subject) -> Result<()> {
-        let mut given = holder
-            .unexpired(self.now)
-            .filter(|holding| !self.comes_with_joining(holding));
-        given.try_for_each(|holding| self.may_give(holding.role, holding.project, holder))
+        for holding in holder.unexpired(self.now) {
+            if !self.comes_with_joining(&holding) {
+                self.may_give(holding.role, holding.project, holder)?;
+            }
+        }
+        Ok(())
     }
 
     /// Whether every newcomer receives this. A project's role for new members was judged when it
@@ -97,30 +110,34 @@ impl<'a> View<'a> {
 
     /// Refuses to touch someone who has a say over others that the actor lacks and could not give.
     pub fn require_no_stronger(&self, person: &Subject) -> Result<()> {
-        let outranks = |holding: Holding| {
-            let lacks = |own: &BuiltinPermission| {
-                let lacking =
-                    |held: Vec<&CompiledRole>| !held.iter().any(|role| role.mentions(*own));
-                own.is_administrative()
-                    && holding.role.mentions(*own)
-                    && self.authorities(holding.project).any(lacking)
-            };
-            !self.comes_with_joining(&holding)
-                && BuiltinPermission::ALL.iter().any(lacks)
+        if self.is_admin() {
+            return Ok(());
+        }
+        for holding in person.unexpired(self.now) {
+            if !self.comes_with_joining(&holding)
+                && self.is_outranked_by(&holding)
                 && self
                     .may_give(holding.role, holding.project, person)
                     .is_err()
-        };
-        match !self.is_admin() && person.unexpired(self.now).any(outranks) {
-            true => Err(Error::forbidden(
-                "You cannot edit someone whose roles are stronger than yours.",
-            )),
-            false => Ok(()),
+            {
+                return Err(Error::forbidden(
+                    "You cannot edit someone whose roles are stronger than yours.",
+                ));
+            }
         }
+        Ok(())
     }
 
-    /// Guard 6: whether the account itself, and not just its membership here, is this actor's to
-    /// change.
+    /// Whether the role carries an administrative permission that the actor lacks in its scope.
+    fn is_outranked_by(&self, holding: &Holding) -> bool {
+        BuiltinPermission::ALL.iter().any(|permission| {
+            permission.is_administrative()
+                && holding.role.mentions(*permission)
+                && !self.has_permission_in(holding.project, *permission)
+        })
+    }
+
+    /// Whether the account itself, and not just its membership here, is this actor's to change.
     pub fn governs_account(&self, directory: &Directory, person: &Person) -> Result<()> {
         if self.cx.is_superadmin() {
             Ok(())
@@ -142,8 +159,8 @@ impl<'a> View<'a> {
     }
 }
 
-/// Guards 4 and 6: whether the actor may change someone's e-mail or credentials, or hand out a link
-/// that sets them.
+/// Whether the actor may change someone's e-mail or credentials, or hand out a link that sets them.
+/// The account must be theirs to change, and every role of it theirs to give.
 pub fn may_set_credentials(view: &View, person: &Subject) -> Result<()> {
     if let Some(account) = person.person {
         view.governs_account(view.directory, account)?;

@@ -6,41 +6,46 @@ use crate::{
 };
 
 pub(super) fn check(draft: &Draft) -> Result<()> {
-    draft
-        .changes
-        .values()
-        .filter(|change| gives_something(change))
-        .try_for_each(|change| {
-            let place = change.record().meta();
-            place
-                .org
-                .map_or(Ok(()), |org| require_not_deleted(draft, org, place.subject))
-        })
+    for change in draft.changes.values() {
+        if !gives_something(change) {
+            continue;
+        }
+        let meta = change.record().meta();
+        if let Some(org) = meta.org {
+            require_not_deleted(draft, org, meta.subject)?;
+        }
+    }
+    Ok(())
+}
+
+fn end_of(grant: &Grant) -> Time {
+    grant.ends_at.unwrap_or(Time::FOREVER)
 }
 
 fn gives_something(change: &Change) -> bool {
-    let end = |grant: &Grant| grant.ends_at.unwrap_or(Time::FOREVER);
     match change {
         Change::Created(
             Record::Grant(_) | Record::GroupMember(_) | Record::Key(_) | Record::Invitation(_),
         ) => true,
-        Change::Updated(Record::Grant(old), Record::Grant(new)) => end(new) > end(old),
+        Change::Updated(Record::Grant(old), Record::Grant(new)) => end_of(new) > end_of(old),
         _ => false,
     }
 }
 
 pub fn require_not_deleted(draft: &Draft, org: OrgId, holder: Id) -> Result<()> {
-    let deleted_at = draft
-        .after
-        .tenant(org)
-        .and_then(|tenant| draft.after.subject(tenant, holder).deleted_at());
-    match deleted_at {
-        // What was taken from someone who was deleted by then is only put back.
-        Some(deleted_at) if draft.undoing.is_none_or(|made_at| made_at <= deleted_at) => {
-            Err(was_deleted(&draft.cx.view_of(org)?, holder))
-        }
-        _ => Ok(()),
+    let Some(tenant) = draft.after.tenant(org) else {
+        return Ok(());
+    };
+    let Some(deleted_at) = draft.after.subject(tenant, holder).deleted_at() else {
+        return Ok(());
+    };
+    // What was taken from someone who was deleted by then is only put back.
+    if let Some(made_at) = draft.undoing
+        && made_at > deleted_at
+    {
+        return Ok(());
     }
+    Err(was_deleted(&draft.cx.view_of(org)?, holder))
 }
 
 pub fn was_deleted(view: &View, person: Id) -> Error {

@@ -1,4 +1,5 @@
-//! What holds whoever acts, the system included: guard 1, sound roles, and quotas.
+//! What holds whoever acts, the system included: an active superadmin remains, every organisation
+//! keeps an active owner, and each record is sound.
 
 use std::collections::BTreeSet;
 
@@ -7,7 +8,7 @@ use super::{
     roles::{check_role, require_grantable},
 };
 use crate::{
-    Change, Draft, Error, Id, ProjectId, Result, Tenant,
+    Change, Directory, Draft, Error, Id, ProjectId, Result, Tenant,
     records::{Record, Status},
 };
 
@@ -22,7 +23,8 @@ pub(super) fn check(draft: &Draft) -> Result<()> {
         orgs.extend(change.record().meta().org);
     }
     if accounts_changed {
-        keep_superadmin_and_owners(draft)?;
+        keep_a_superadmin(&draft.after)?;
+        keep_owners(draft)?;
     }
     references::check(draft)?;
     for change in draft.changes.values() {
@@ -32,42 +34,54 @@ pub(super) fn check(draft: &Draft) -> Result<()> {
     for record in draft.changes.values().filter_map(Change::after) {
         check_record(draft, record)?;
     }
-    orgs.into_iter()
-        .filter_map(|org| draft.after.tenant(org))
-        .try_for_each(|tenant| quotas::check(draft, tenant))
+    for org in orgs {
+        if let Some(tenant) = draft.after.tenant(org) {
+            quotas::check(draft, tenant)?;
+        }
+    }
+    Ok(())
 }
 
-fn keep_superadmin_and_owners(draft: &Draft) -> Result<()> {
-    let directory = &draft.after;
-    let staying = |id: Id| {
-        directory
-            .tenants_of(id)
-            .all(|tenant| tenant.membership(id).is_none_or(|m| m.ends_at.is_none()))
-    };
-    if !directory
-        .superadmins()
-        .any(|person| person.is_active() && staying(person.id))
-    {
-        return Err(Error::refused(
-            "This would remove the last active superadmin. Promote someone else first.",
-        ));
-    }
-    for tenant in directory.tenants() {
-        let owner = directory.subject(tenant, tenant.org.owner_id);
-        if owner.status(draft.now()) != Status::Active
-            || owner.membership.is_some_and(|m| m.ends_at.is_some())
-        {
-            let here =
-                draft.cx.org == Some(tenant.id()) || draft.own_account || draft.cx.is_superadmin();
-            let name = if here {
-                tenant.org.name.as_str()
-            } else {
-                "Another organisation"
-            };
-            return Err(Error::refused(format!(
-                "{name} would be left without an active owner. Transfer ownership first."
-            )));
+fn keep_a_superadmin(directory: &Directory) -> Result<()> {
+    for person in directory.superadmins() {
+        if person.is_active() && !has_leaving_date(directory, person.id) {
+            return Ok(());
         }
+    }
+    Err(Error::refused(
+        "This would remove the last active superadmin. Promote someone else first.",
+    ))
+}
+
+/// In any organisation.
+fn has_leaving_date(directory: &Directory, person: Id) -> bool {
+    for tenant in directory.tenants() {
+        if let Some(membership) = tenant.membership(person)
+            && membership.ends_at.is_some()
+        {
+            return true;
+        }
+    }
+    false
+}
+
+fn keep_owners(draft: &Draft) -> Result<()> {
+    for tenant in draft.after.tenants() {
+        let owner = draft.after.subject(tenant, tenant.org.owner_id);
+        let is_leaving = owner.membership.is_some_and(|m| m.ends_at.is_some());
+        if owner.status(draft.now()) == Status::Active && !is_leaving {
+            continue;
+        }
+        let may_know_name =
+            draft.cx.org == Some(tenant.id()) || draft.own_account || draft.cx.is_superadmin();
+        let name = if may_know_name {
+            tenant.org.name.as_str()
+        } else {
+            "Another organisation"
+        };
+        return Err(Error::refused(format!(
+            "{name} would be left without an active owner. Transfer ownership first."
+        )));
     }
     Ok(())
 }
@@ -98,17 +112,15 @@ fn keep_closed_reviews(draft: &Draft, change: &Change) -> Result<()> {
         Record::ReviewItem(item) if draft.erasing.is_empty() => (item.org_id, item.review_id),
         _ => return Ok(()),
     };
-    let earlier = draft
-        .cx
-        .directory
-        .tenant(org)
-        .and_then(|tenant| tenant.reviews.get(review));
-    match earlier.and_then(|review| review.closed_at) {
-        Some(_) => Err(Error::conflict(
+    if let Some(tenant) = draft.cx.directory.tenant(org)
+        && let Some(earlier) = tenant.reviews.get(review)
+        && earlier.closed_at.is_some()
+    {
+        return Err(Error::conflict(
             "This review is closed, and stays as it was decided.",
-        )),
-        None => Ok(()),
+        ));
     }
+    Ok(())
 }
 
 fn check_record(draft: &Draft, record: &Record) -> Result<()> {
@@ -147,24 +159,17 @@ fn check_record(draft: &Draft, record: &Record) -> Result<()> {
 }
 
 fn require_living_owners(draft: &Draft, tenant: &Tenant, projects: &[ProjectId]) -> Result<()> {
-    let orphan = |project: &&std::sync::Arc<crate::records::Project>| {
-        draft
-            .after
-            .subject(tenant, project.owner_id)
-            .deleted_at()
-            .is_some()
-    };
-    match projects
-        .iter()
-        .filter_map(|id| tenant.projects.get(*id))
-        .find(orphan)
-    {
-        Some(project) => Err(Error::refused(format!(
-            "{} would be owned by a deleted person.",
-            project.name
-        ))),
-        None => Ok(()),
+    for id in projects {
+        let Some(project) = tenant.projects.get(*id) else {
+            continue;
+        };
+        let owner = draft.after.subject(tenant, project.owner_id);
+        if owner.deleted_at().is_some() {
+            let message = format!("{} would be owned by a deleted person.", project.name);
+            return Err(Error::refused(message));
+        }
     }
+    Ok(())
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use crate::{
     Change, Context, Draft, Error, Id, Result, Time, View,
     access::{BuiltinPermission, Subject},
-    records::{Key, Person, Record, Settings},
+    records::{Key, MailServer, Person, Record, Settings},
 };
 
 /// Refuses a key every change that would let its bearer sign in as its owner.
@@ -11,25 +11,29 @@ pub(super) fn check_opens_no_sign_in(draft: &Draft) -> Result<()> {
     let Some(key) = &draft.cx.actor.key else {
         return Ok(());
     };
-    match draft
-        .changes
-        .values()
-        .find_map(|change| way_in(change, key.holder_id))
-    {
-        Some(deed) => Err(Error::forbidden(format!(
-            "A key cannot {deed}. Sign in to do this."
-        ))),
-        None => Ok(()),
+    for change in draft.changes.values() {
+        if let Some(action) = way_in(change, key.holder_id) {
+            let message = format!("A key cannot {action}. Sign in to do this.");
+            return Err(Error::forbidden(message));
+        }
+    }
+    Ok(())
+}
+
+fn credentials(person: &Person) -> (Option<Time>, Option<Time>) {
+    (person.password_set_at, person.two_factor_since)
+}
+
+/// The server that sends reset links, and the address that they point to.
+fn mail_route(settings: Option<&Settings>) -> (Option<&MailServer>, Option<&str>) {
+    match settings {
+        Some(settings) => (settings.mail.as_ref(), settings.public_url.as_deref()),
+        None => (None, None),
     }
 }
 
+/// How this change would let someone sign in as `owner`, in the words of the refusal.
 fn way_in(change: &Change, owner: Id) -> Option<&'static str> {
-    let credentials = |person: &Person| (person.password_set_at, person.two_factor_since);
-    let mail_route = |settings: Option<&Settings>| {
-        settings
-            .map(|it| (it.mail.clone(), it.public_url.clone()))
-            .unwrap_or_default()
-    };
     match change.after()? {
         Record::Person(person)
             if person.id == owner && (change.changes_address() || change.differs(credentials)) =>
@@ -62,23 +66,24 @@ pub(super) fn check_authority(draft: &Draft, view: &View, key: &Key, is_new: boo
         };
     }
     if !is_bot {
-        let refusal = Error::refused("You can create keys only for yourself, or for a bot.");
-        return if is_new {
-            Err(refusal)
-        } else {
-            view.require_here(BuiltinPermission::UserStatus)
-        };
+        if is_new {
+            return Err(Error::refused(
+                "You can create keys only for yourself, or for a bot.",
+            ));
+        }
+        return view.require_here(BuiltinPermission::UserStatus);
     }
     view.may_manage_keys_of(&holder)?;
-    match view.end_of_authority_over(&holder).filter(|_| is_new) {
-        Some(end) if key.expires_at.is_none_or(|expiry| end < expiry) => {
-            Err(Error::refused(format!(
-                "Your own authority ends on {}, so this key cannot last longer.",
-                end.readable()
-            )))
-        }
-        _ => Ok(()),
+    if is_new
+        && let Some(end) = view.end_of_authority_over(&holder)
+        && key.expires_at.is_none_or(|expiry| end < expiry)
+    {
+        return Err(Error::refused(format!(
+            "Your own authority ends on {}, so this key cannot last longer.",
+            end.readable()
+        )));
     }
+    Ok(())
 }
 
 impl View<'_> {
@@ -94,21 +99,24 @@ impl View<'_> {
     pub fn end_of_authority_over(&self, bot: &Subject) -> Option<Time> {
         let me = self.me?;
         let role_ends = me.holdings().filter_map(|holding| holding.grant()?.ends_at);
-        let mut ends: Vec<Time> = role_ends
-            .chain(me.membership.and_then(|membership| membership.ends_at))
-            .collect();
+        let leaving_date = me.membership.and_then(|membership| membership.ends_at);
+        let mut ends: Vec<Time> = role_ends.chain(leaving_date).collect();
         ends.retain(|end| self.now < *end);
         ends.sort_unstable();
-        let lapse = ends.into_iter().find(|end| {
-            let then = Context {
-                now: *end,
-                ..self.cx
-            }
-            .view();
-            then.and_then(|view| view.may_manage_keys_of(bot)).is_err()
-        });
+        let lapse = ends
+            .into_iter()
+            .find(|end| !self.could_manage_keys_at(*end, bot));
         let key_expiry = self.cx.actor.key.as_ref().and_then(|key| key.expires_at);
         lapse.into_iter().chain(key_expiry).min()
+    }
+
+    fn could_manage_keys_at(&self, time: Time, bot: &Subject) -> bool {
+        let then = Context {
+            now: time,
+            ..self.cx
+        };
+        then.view()
+            .is_ok_and(|view| view.may_manage_keys_of(bot).is_ok())
     }
 }
 

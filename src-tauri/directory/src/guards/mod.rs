@@ -30,6 +30,7 @@ pub struct Approved {
 }
 
 impl Draft<'_> {
+    /// Draws the consequences, then asks each guard in turn. The first refusal wins.
     pub fn approve(mut self) -> Result<Approved> {
         self.apply_consequences()?;
         if self.cx.actor.principal != Principal::System {
@@ -41,20 +42,17 @@ impl Draft<'_> {
         deleted::check(&self)?;
         own_access::check_net_effect(&self)?;
 
-        let signing_out = self
-            .changes
-            .values()
-            .filter(|change| self.ends_sign_ins(change));
-        let sign_outs = signing_out
-            .map(|change| change.record().meta().subject)
-            .collect();
-        let changes = self.changes.into_values().collect();
-        let (org, erased) = (self.cx.org, self.erasing.into_iter().collect());
+        let mut sign_outs = Vec::new();
+        for change in self.changes.values() {
+            if self.ends_sign_ins(change) {
+                sign_outs.push(change.record().meta().subject);
+            }
+        }
         Ok(Approved {
-            changes,
+            changes: self.changes.into_values().collect(),
             after: self.after,
-            org,
-            erased,
+            org: self.cx.org,
+            erased: self.erasing.into_iter().collect(),
             sign_outs,
             warnings: self.warnings,
         })

@@ -1,134 +1,151 @@
-//! Guard 2: nobody changes their own roles or status, or gains or loses access through an edit of
-//! their own.
+//! Nobody changes their own roles or status, or gains or loses access through an edit of their own.
 
 use crate::{
-    Change, Draft, Error, Id, OrgId, Result, Time,
-    access::{Holding, Via, holds_as_much},
-    records::{Kind, Membership, Organisation, Person, Record, Source},
+    Change, Draft, Error, Id, OrgId, Result, Tenant, Time,
+    access::{Holding, Subject, Via, holds_as_much},
+    records::{Grant, Kind, Membership, Organisation, Person, Record, Source},
 };
 
+/// Creating an organisation counts, since it gets its first owner.
 fn transfers_ownership(draft: &Draft, org: OrgId) -> bool {
-    let change = draft
-        .changes
-        .get(&(Kind::Organisation, Id::from(org), None));
-    change.is_some_and(|change| {
-        change.before().is_none() || change.differs(|org: &Organisation| org.owner_id)
-    })
+    let key = (Kind::Organisation, Id::from(org), None);
+    let Some(change) = draft.changes.get(&key) else {
+        return false;
+    };
+    change.before().is_none() || change.differs(|org: &Organisation| org.owner_id)
 }
 
+/// Refuses changes to the records that are about the actor.
 pub(super) fn check_records(draft: &Draft) -> Result<()> {
     let Some(me) = draft.cx.actor.id() else {
         return Ok(());
     };
-    for change in draft
-        .changes
-        .values()
-        .filter(|change| change.record().meta().subject == me)
-    {
-        // Whoever unmakes a whole organisation leaves it along with everyone else.
-        if change
-            .record()
-            .meta()
-            .org
-            .is_some_and(|org| draft.after.tenant(org).is_none())
+    for change in draft.changes.values() {
+        let meta = change.record().meta();
+        if meta.subject != me {
+            continue;
+        }
+        // Whoever removes a whole organisation leaves it along with everyone else.
+        if let Some(org) = meta.org
+            && draft.after.tenant(org).is_none()
         {
             continue;
         }
-        let deletes = change.differs(|p: &Person| p.deleted_at)
-            || change.differs(|m: &Membership| m.deleted_at);
-        let refusal = match change.record() {
-            Record::Grant(grant) if !transfers_ownership(draft, grant.org_id) => {
-                // A grant that goes with its project or role is left to the check of the net
-                // effect.
-                let tenant = draft.after.tenant(grant.org_id);
-                let stands = tenant.is_some_and(|tenant| {
-                    tenant.catalogue().role(&grant.role).is_some()
-                        && grant
-                            .project_id
-                            .is_none_or(|id| tenant.projects.get(id).is_some())
-                });
-                // A superadmin who joins an organisation receives its projects' roles for new
-                // members.
-                let on_joining = grant.source == Source::Automatic
-                    && draft.implied.contains(&change.record().key());
-                (stands && !on_joining).then_some("You cannot change your own roles.")
-            }
-            _ if change.differs(|person: &Person| person.superadmin) => {
-                Some("You cannot change your own roles.")
-            }
-            _ if change.differs(|p: &Person| p.status)
-                || change.differs(|m: &Membership| (m.status, m.ends_at)) =>
-            {
-                (!draft.own_account).then_some("You cannot change your own status.")
-            }
-            Record::Bot(_) => Some("A bot cannot change itself."),
-            Record::Person(_) | Record::Membership(_)
-                if deletes || matches!(change, Change::Removed(_)) =>
-            {
-                (!draft.own_account).then_some("You cannot delete yourself here. Use My account.")
-            }
-            _ => None,
-        };
-        if let Some(refusal) = refusal {
+        if let Some(refusal) = refusal_of(draft, change) {
             return Err(Error::refused(refusal));
         }
     }
     Ok(())
 }
 
+/// Why the actor may not make this change to a record about themselves.
+fn refusal_of(draft: &Draft, change: &Change) -> Option<&'static str> {
+    if changes_roles(draft, change) {
+        return Some("You cannot change your own roles.");
+    }
+    if changes_status(change) && !draft.own_account {
+        return Some("You cannot change your own status.");
+    }
+    if matches!(change.record(), Record::Bot(_)) {
+        return Some("A bot cannot change itself.");
+    }
+    if deletes_or_restores(change) && !draft.own_account {
+        return Some("You cannot delete yourself here. Use My account.");
+    }
+    None
+}
+
+fn changes_roles(draft: &Draft, change: &Change) -> bool {
+    let Record::Grant(grant) = change.record() else {
+        return change.differs(|person: &Person| person.superadmin);
+    };
+    // A superadmin who joins an organisation receives its projects' roles for new members.
+    let on_joining =
+        grant.source == Source::Automatic && draft.implied.contains(&change.record().key());
+    // A grant that goes with its project or role is left to the check of the net effect.
+    !transfers_ownership(draft, grant.org_id)
+        && role_and_project_remain(draft, grant)
+        && !on_joining
+}
+
+fn role_and_project_remain(draft: &Draft, grant: &Grant) -> bool {
+    let Some(tenant) = draft.after.tenant(grant.org_id) else {
+        return false;
+    };
+    tenant.catalogue().role(&grant.role).is_some()
+        && grant
+            .project_id
+            .is_none_or(|id| tenant.projects.get(id).is_some())
+}
+
+fn changes_status(change: &Change) -> bool {
+    change.differs(|person: &Person| person.status)
+        || change.differs(|m: &Membership| (m.status, m.ends_at))
+}
+
+fn deletes_or_restores(change: &Change) -> bool {
+    matches!(
+        change,
+        Change::Removed(Record::Person(_) | Record::Membership(_))
+    ) || change.differs(|person: &Person| person.deleted_at)
+        || change.differs(|m: &Membership| m.deleted_at)
+}
+
+/// Refuses a change that alters the actor's access by any route, such as a group or a role.
 pub(super) fn check_net_effect(draft: &Draft) -> Result<()> {
-    let Some(me) = draft.cx.actor.id().filter(|_| !draft.own_account) else {
-        return Ok(());
-    };
-    let sides = draft
-        .cx
-        .org
-        .and_then(|org| draft.cx.directory.tenant(org).zip(draft.after.tenant(org)));
-    let Some((was, is)) = sides.filter(|(was, _)| !transfers_ownership(draft, was.id())) else {
-        return Ok(());
-    };
-    let (before, after) = (
-        draft.cx.directory.subject(was, me),
-        draft.after.subject(is, me),
-    );
-    let is_admin_for_good =
-        |holding: Holding| holding.role.is_admin() && holding.ends_at() == Time::FOREVER;
-    if [&before, &after]
-        .iter()
-        .all(|side| side.holdings().any(is_admin_for_good))
-    {
+    if draft.own_account {
         return Ok(());
     }
-    let [had, has] = [&before, &after].map(|side| side.unexpired(draft.now()).collect::<Vec<_>>());
-
-    let owned = |holding: &Holding| matches!(holding.via, Via::ProjectOwner);
-    let created = |holding: &Holding| {
-        holding
-            .project
-            .is_some_and(|project| was.projects.get(project).is_none())
+    let (Some(me), Some(org)) = (draft.cx.actor.id(), draft.cx.org) else {
+        return Ok(());
     };
-    let gained: Vec<_> = has
-        .iter()
-        .filter(|holding| !(owned(holding) && created(holding)))
-        .copied()
-        .collect();
-    // Handing over a project of one's own is a transfer of ownership.
-    let kept: Vec<_> = had
-        .iter()
-        .filter(|holding| !owned(holding))
-        .copied()
-        .collect();
-    if !holds_as_much((&before, &had), (&after, &gained)) {
+    let (Some(old_tenant), Some(new_tenant)) =
+        (draft.cx.directory.tenant(org), draft.after.tenant(org))
+    else {
+        return Ok(());
+    };
+    if transfers_ownership(draft, old_tenant.id()) {
+        return Ok(());
+    }
+    let before = draft.cx.directory.subject(old_tenant, me);
+    let after = draft.after.subject(new_tenant, me);
+    if is_admin_for_good(&before) && is_admin_for_good(&after) {
+        return Ok(());
+    }
+    let had: Vec<Holding> = before.unexpired(draft.now()).collect();
+    let has: Vec<Holding> = after.unexpired(draft.now()).collect();
+
+    // Whoever creates a project may own it.
+    let mut must_have_had = has.clone();
+    must_have_had.retain(|holding| !owns_new_project(holding, old_tenant));
+    if !holds_as_much((&before, &had), (&after, &must_have_had)) {
         return Err(Error::refused(
             "You would gain access through this change. Another admin has to make it.",
         ));
     }
-    if !holds_as_much((&after, &has), (&before, &kept)) {
+
+    // Handing over a project of one's own is a transfer of ownership.
+    let mut must_keep = had.clone();
+    must_keep.retain(|holding| !matches!(holding.via, Via::ProjectOwner));
+    if !holds_as_much((&after, &has), (&before, &must_keep)) {
         return Err(Error::refused(
             "You would lose access through this change. Another admin has to make it.",
         ));
     }
     Ok(())
+}
+
+fn is_admin_for_good(subject: &Subject) -> bool {
+    subject
+        .holdings()
+        .any(|holding| holding.role.is_admin() && holding.ends_at() == Time::FOREVER)
+}
+
+fn owns_new_project(holding: &Holding, before: &Tenant) -> bool {
+    matches!(holding.via, Via::ProjectOwner)
+        && holding
+            .project
+            .is_some_and(|project| before.projects.get(project).is_none())
 }
 
 #[cfg(test)]
@@ -209,7 +226,7 @@ mod tests {
         let mut acme = Acme::new();
         let (person_id, group_id, org_id) =
             (acme.person("temp"), acme.group("viewers", &[]), acme.org);
-        let grant = crate::records::Grant {
+        let grant = Grant {
             ends_at: Some(NOW.plus_days(4)),
             ..acme.new_grant(person_id, "account_admin", None)
         };

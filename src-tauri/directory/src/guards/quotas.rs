@@ -11,9 +11,12 @@ pub(super) fn check(draft: &Draft, tenant: &Tenant) -> Result<()> {
         (Kind::Key, quotas.keys, "keys"),
     ];
     for (kind, quota, things) in limits {
-        let Some(quota) = quota.filter(|_| draft.changes.keys().any(|key| key.0 == kind)) else {
+        let Some(quota) = quota else {
             continue;
         };
+        if !draft.changes.keys().any(|key| key.0 == kind) {
+            continue;
+        }
         let used = draft.after.usage(tenant.id(), kind, draft.now());
         if used > quota && used > draft.cx.directory.usage(tenant.id(), kind, draft.now()) {
             let message = format!(
@@ -29,7 +32,10 @@ pub(super) fn check(draft: &Draft, tenant: &Tenant) -> Result<()> {
 impl Directory {
     /// How many people, projects or keys count against an organisation's quota.
     pub fn usage(&self, org: OrgId, kind: Kind, now: Time) -> usize {
-        self.tenant(org).map_or(0, |tenant| match kind {
+        let Some(tenant) = self.tenant(org) else {
+            return 0;
+        };
+        match kind {
             Kind::Membership => tenant
                 .memberships()
                 .filter(|membership| membership.deleted_at.is_none())
@@ -40,7 +46,7 @@ impl Directory {
                 .iter()
                 .filter(|key| key.org_id == org && key.is_live(now))
                 .count(),
-        })
+        }
     }
 }
 

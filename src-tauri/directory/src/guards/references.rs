@@ -136,14 +136,8 @@ fn first_grant(
     org: OrgId,
     wanted: impl Fn(&&HeldGrant) -> bool,
 ) -> Option<Record> {
-    Some(
-        directory
-            .tenant(org)?
-            .grants()
-            .find(wanted)?
-            .record()
-            .into(),
-    )
+    let grant = directory.tenant(org)?.grants().find(wanted)?;
+    Some(grant.record().into())
 }
 
 impl Reference {

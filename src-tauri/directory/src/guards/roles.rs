@@ -29,66 +29,91 @@ pub fn require_grantable(
     Err(Error::refused(fault).at("role"))
 }
 
+/// `catalogue` must hold the role already.
 pub fn check_role(catalogue: &Catalogue, role: &Role) -> Result<()> {
-    let is_visitor = role.slug == BuiltinRole::Visitor.slug();
-    if BuiltinRole::named(&role.slug).is_some() && !is_visitor {
-        return Err(Error::refused(format!(
+    if BuiltinRole::named(&role.slug).is_some() && !is_visitor(role) {
+        let message = format!(
             "\u{201c}{}\u{201d} is a built-in role and cannot be changed. Copy it instead.",
             role.slug
-        ))
-        .at("slug"));
+        );
+        return Err(Error::refused(message).at("slug"));
     }
-    for (field, verb, slugs) in [
-        ("inherits", "inherit", &role.inherits),
-        ("may_assign", "assign", &role.may_assign),
-    ] {
-        let barred = slugs
-            .iter()
-            .filter_map(|slug| catalogue.role(slug))
-            .find(|r| r.is_admin() || (r.is_implicit() && field == "may_assign"));
-        if let Some(barred) = barred {
-            let refusal = Error::refused(format!("No role may {verb} {}.", barred.slug()));
-            return Err(refusal.at(field).with("token", barred.slug()));
+    check_named_roles(catalogue, role)?;
+    check_permissions(catalogue, role)?;
+    refuse_inheritance_loop(catalogue, role)
+}
+
+fn is_visitor(role: &Role) -> bool {
+    role.slug == BuiltinRole::Visitor.slug()
+}
+
+/// No role inherits or assigns an admin's, or assigns one that is held without a grant.
+fn check_named_roles(catalogue: &Catalogue, role: &Role) -> Result<()> {
+    for slug in &role.inherits {
+        if let Some(parent) = catalogue.role(slug)
+            && parent.is_admin()
+        {
+            return Err(barred("inherits", "inherit", parent.slug()));
         }
     }
-    let allowed = role
-        .rules
-        .iter()
-        .flat_map(|rule| &rule.allow)
-        .filter_map(|name| catalogue.permission(name));
-    if let Some(own) = allowed
-        .filter_map(|at| catalogue.info(at).builtin)
-        .find(|own| is_visitor || own.is_reserved())
-    {
-        let why = if is_visitor {
-            "the visitor holds only applications' permissions"
-        } else {
-            "it belongs to account admins and above"
-        };
-        return Err(
-            Error::refused(format!("This role cannot carry {}: {why}.", own.name()))
-                .at("rules")
-                .with("token", own.name()),
-        );
+    for slug in &role.may_assign {
+        if let Some(assigned) = catalogue.role(slug)
+            && (assigned.is_admin() || assigned.is_implicit())
+        {
+            return Err(barred("may_assign", "assign", assigned.slug()));
+        }
     }
+    Ok(())
+}
+
+fn barred(field: &str, verb: &str, slug: &str) -> Error {
+    let refusal = Error::refused(format!("No role may {verb} {slug}."));
+    refusal.at(field).with("token", slug)
+}
+
+fn check_permissions(catalogue: &Catalogue, role: &Role) -> Result<()> {
+    for name in role.rules.iter().flat_map(|rule| &rule.allow) {
+        let Some(permission) = catalogue.permission(name) else {
+            continue;
+        };
+        let Some(builtin) = catalogue.info(permission).builtin else {
+            continue;
+        };
+        let why = if is_visitor(role) {
+            "the visitor holds only applications' permissions"
+        } else if builtin.is_reserved() {
+            "it belongs to account admins and above"
+        } else {
+            continue;
+        };
+        let message = format!("This role cannot carry {}: {why}.", builtin.name());
+        return Err(Error::refused(message)
+            .at("rules")
+            .with("token", builtin.name()));
+    }
+    Ok(())
+}
+
+fn refuse_inheritance_loop(catalogue: &Catalogue, role: &Role) -> Result<()> {
     let this = catalogue.find_role(&role.slug)?;
-    for parent in role.inherits.iter().filter_map(|slug| catalogue.role(slug)) {
-        if let Some((_, path)) = parent
+    for slug in &role.inherits {
+        let Some(parent) = catalogue.role(slug) else {
+            continue;
+        };
+        let way_back = parent
             .lineage
             .iter()
-            .find(|(index, _)| *index == this.index)
-        {
-            let slugs: Vec<_> = [this.index]
-                .iter()
-                .chain(path)
-                .map(|at| catalogue.roles[*at].slug())
-                .collect();
-            let refusal = Error::refused(format!(
-                "Roles cannot inherit in a loop: {}.",
-                slugs.join(" \u{2192} ")
-            ));
-            return Err(refusal.at("inherits").with("token", parent.slug()));
+            .find(|(index, _)| *index == this.index);
+        let Some((_, path)) = way_back else {
+            continue;
+        };
+        let mut slugs = vec![catalogue.roles[this.index].slug()];
+        for index in path {
+            slugs.push(catalogue.roles[*index].slug());
         }
+        let chain = slugs.join(" \u{2192} ");
+        let refusal = Error::refused(format!("Roles cannot inherit in a loop: {chain}."));
+        return Err(refusal.at("inherits").with("token", parent.slug()));
     }
     Ok(())
 }
@@ -110,13 +135,13 @@ mod tests {
     fn flags_and_implicit_roles_are_no_grants() {
         let mut acme = Acme::new();
         let (bo, alpha) = (acme.person("bo"), acme.project("alpha"));
-        for (role, place) in [
+        for (role, scope) in [
             ("superadmin", None),
             ("owner", None),
             ("member", None),
             ("account_admin", Some(alpha)),
         ] {
-            let grant = acme.new_grant(bo, role, place);
+            let grant = acme.new_grant(bo, role, scope);
             assert_refused(by_system(&acme, grant), Code::Refused, "");
         }
     }
