@@ -50,28 +50,15 @@ impl<'v, 'a> ChangeDescriber<'v, 'a> {
 
     pub fn name(&self, id: impl Into<Id>) -> String {
         let id = id.into();
-        let elsewhere = |view: &View| {
-            let review = view
-                .tenant
-                .reviews
-                .get(id)
-                .map(|review| review.name.to_string());
-            review.or_else(|| {
-                Some(
-                    view.directory
-                        .tenant(OrgId::from_id(id))?
-                        .org
-                        .name
-                        .to_string(),
-                )
-            })
-        };
-        let known = self
-            .view
-            .and_then(|view| view.label(id).or_else(|| elsewhere(view)));
-        known
-            .or_else(|| self.names.get(&id).cloned())
-            .unwrap_or_else(|| "(removed)".to_owned())
+        if let Some(view) = self.view
+            && let Some(name) = name_in_view(view, id)
+        {
+            return name;
+        }
+        match self.names.get(&id) {
+            Some(name) => name.clone(),
+            None => "(removed)".to_owned(),
+        }
     }
 
     pub(super) fn role(&self, slug: &str) -> String {
@@ -86,11 +73,11 @@ impl<'v, 'a> ChangeDescriber<'v, 'a> {
     }
 
     pub(super) fn role_in_scope(&self, role: &str, project: Option<ProjectId>) -> String {
-        format!(
-            "{} on {}",
-            self.role(role),
-            project.map_or("the whole organisation".to_owned(), |id| self.name(id))
-        )
+        let role = self.role(role);
+        match project {
+            Some(id) => format!("{role} on {}", self.name(id)),
+            None => format!("{role} on the whole organisation"),
+        }
     }
 
     pub(super) fn holder(&self, kind: HolderKind, id: Id) -> String {
@@ -99,4 +86,15 @@ impl<'v, 'a> ChangeDescriber<'v, 'a> {
             other => format!("the {} {}", other.word(), self.name(id)),
         }
     }
+}
+
+fn name_in_view(view: &View, id: Id) -> Option<String> {
+    if let Some(label) = view.label(id) {
+        return Some(label);
+    }
+    if let Some(review) = view.tenant.reviews.get(id) {
+        return Some(review.name.to_string());
+    }
+    let tenant = view.directory.tenant(OrgId::from_id(id))?;
+    Some(tenant.org.name.to_string())
 }

@@ -51,70 +51,58 @@ const OMITTED_FIELDS: &[&str] = &[
 
 impl ChangeDescriber<'_, '_> {
     pub fn line(&self, change: &Change, hidden: &[&str]) -> Line {
-        let deed = ChangeKind::of(change);
-        let record = change.record();
-        let updated = matches!(change, Change::Updated(..));
-        let said = |name: &str| match record {
-            // An unpublished profile is its owner's alone.
-            Record::Profile(_) => name != "published",
-            Record::Grant(_) | Record::ReviewItem(_) => matches!(name, "role" | "project_id"),
-            Record::GroupMember(_) => true,
-            _ => false,
-        };
-        let mut fields = Vec::new();
+        let kind = ChangeKind::of(change);
+        Line {
+            deed: kind,
+            sentence: sentence(&self.clause(change, kind)),
+            subject_id: change.record().meta().subject,
+            fields: self.field_lines(change, hidden),
+        }
+    }
+
+    fn field_lines(&self, change: &Change, hidden: &[&str]) -> Vec<FieldLine> {
+        let mut lines = Vec::new();
         for field in change.fields() {
             let name = field.name.as_str();
-            if hidden.contains(&name)
-                || (!field.custom && (OMITTED_FIELDS.contains(&name) || said(name)))
-            {
+            if hidden.contains(&name) || (!field.custom && is_omitted(change.record(), name)) {
                 continue;
             }
-            let show = |value: &Value| match value {
-                Value::String(text) if field.custom => Some(text.clone()),
-                Value::Bool(false) if !updated => None,
-                _ if name == "rules" => serde_json::from_value::<Vec<Rule>>(value.clone())
-                    .ok()
-                    .map(|rules| {
-                        rules
-                            .iter()
-                            .map(Rule::to_string)
-                            .collect::<Vec<_>>()
-                            .join("\n")
-                    }),
-                _ => Some(self.show(name, value)),
-            };
-            let [before, after] = [&field.before, &field.after]
-                .map(|value| show(value).filter(|text| !text.is_empty()));
-            let label = if field.custom || name == "external_id" || name == "client_id" {
-                name
-            } else {
-                name.trim_end_matches("_id")
-            };
+            let before = self.show_side(change, name, field.custom, &field.before);
+            let after = self.show_side(change, name, field.custom, &field.after);
             if before != after {
-                fields.push(FieldLine {
-                    field: label.replace('_', " "),
+                lines.push(FieldLine {
+                    field: label(name, field.custom),
                     before,
                     after,
                 });
             }
         }
-        Line {
-            deed,
-            sentence: sentence(&self.clause(change, deed)),
-            subject_id: record.meta().subject,
-            fields,
-        }
+        lines
+    }
+
+    /// A field's value before or after, if there is anything to show.
+    fn show_side(
+        &self,
+        change: &Change,
+        name: &str,
+        custom: bool,
+        value: &Value,
+    ) -> Option<String> {
+        let text = match value {
+            Value::String(text) if custom => text.clone(),
+            Value::Bool(false) if !matches!(change, Change::Updated(..)) => return None,
+            _ if name == "rules" => show_rules(value)?,
+            _ => self.show(name, value),
+        };
+        if text.is_empty() { None } else { Some(text) }
     }
 
     fn show(&self, field: &str, value: &Value) -> String {
-        let is_reference = field != "external_id"
-            && field != "client_id"
-            && (field.ends_with("_id") || field.ends_with("_by") || field == "reviewers");
         match value {
             Value::Null => String::new(),
             Value::Bool(flag) => if *flag { "yes" } else { "no" }.to_owned(),
             Value::Number(number) => number.to_string(),
-            Value::String(text) if is_reference => {
+            Value::String(text) if is_reference(field) => {
                 Id::parse(text).map_or(text.clone(), |id| self.name(id))
             }
             Value::String(text) if field.ends_with("_at") || field.ends_with("_since") => {
@@ -122,18 +110,60 @@ impl ChangeDescriber<'_, '_> {
             }
             Value::String(text) if field.ends_with("role") => self.role(text),
             Value::String(text) => text.clone(),
-            Value::Array(items) => items
-                .iter()
-                .map(|item| self.show(field, item))
-                .collect::<Vec<_>>()
-                .join(", "),
+            Value::Array(items) => {
+                let shown: Vec<String> = items.iter().map(|item| self.show(field, item)).collect();
+                shown.join(", ")
+            }
             Value::Object(parts) => {
-                let parts = parts.iter().filter(|(_, value)| !value.is_null());
-                parts
-                    .map(|(name, value)| format!("{name} {}", self.show(name, value)))
-                    .collect::<Vec<_>>()
-                    .join(", ")
+                let mut shown = Vec::new();
+                for (name, part) in parts {
+                    if !part.is_null() {
+                        shown.push(format!("{name} {}", self.show(name, part)));
+                    }
+                }
+                shown.join(", ")
             }
         }
     }
+}
+
+fn is_omitted(record: &Record, field: &str) -> bool {
+    if OMITTED_FIELDS.contains(&field) {
+        return true;
+    }
+    match record {
+        // An unpublished profile is its owner's alone.
+        Record::Profile(_) => field != "published",
+        Record::Grant(_) | Record::ReviewItem(_) => matches!(field, "role" | "project_id"),
+        Record::GroupMember(_) => true,
+        _ => false,
+    }
+}
+
+/// An id that another system gave, and that names none of our records.
+fn is_foreign_id(field: &str) -> bool {
+    matches!(field, "external_id" | "client_id")
+}
+
+/// Whether the field holds ids of records, which are shown by name.
+fn is_reference(field: &str) -> bool {
+    !is_foreign_id(field)
+        && (field.ends_with("_id") || field.ends_with("_by") || field == "reviewers")
+}
+
+/// "owner" for `owner_id`.
+fn label(field: &str, custom: bool) -> String {
+    let name = if custom || is_foreign_id(field) {
+        field
+    } else {
+        field.trim_end_matches("_id")
+    };
+    name.replace('_', " ")
+}
+
+/// A rule to a line. The side of a change on which the role does not exist has none.
+fn show_rules(value: &Value) -> Option<String> {
+    let rules: Vec<Rule> = serde_json::from_value(value.clone()).ok()?;
+    let lines: Vec<String> = rules.iter().map(Rule::to_string).collect();
+    Some(lines.join("\n"))
 }

@@ -2,59 +2,64 @@
 
 use rolebook_directory::{
     Change, ChangeCounts, ChangeKind,
-    records::{Grant, HolderKind},
+    records::{Grant, HolderKind, Record},
     text::{count, list},
 };
 
 use super::{clause::sentence, describer::ChangeDescriber};
 
+const MAX_CLAUSES: usize = 5;
+
 impl ChangeDescriber<'_, '_> {
     /// One sentence for a whole set. `sample` is all of its changes or, of a large set, the first
     /// ones.
-    pub fn summary(&self, tally: &ChangeCounts, sample: &[&Change]) -> String {
-        let leading = tally.keys().any(|deed| !deed.is_by_product());
-        let deeds = tally
-            .iter()
-            .filter(|(deed, _)| !leading || !deed.is_by_product());
-        let clause = |(deed, number): (&ChangeKind, &usize)| {
-            let alike: Vec<&Change> = sample
-                .iter()
-                .copied()
-                .filter(|change| ChangeKind::of(change) == *deed)
-                .collect();
-            let grants: Vec<&Grant> = alike
-                .iter()
-                .filter_map(|change| change.sides().last())
-                .collect();
-            let one_role = |first: &Grant| {
-                let same = |g: &&Grant| {
-                    (&g.role, g.project_id, g.ends_at, g.holder_kind)
-                        == (
-                            &first.role,
-                            first.project_id,
-                            first.ends_at,
-                            HolderKind::Person,
-                        )
-                };
-                grants.len() == *number && grants.iter().all(same)
-            };
-            match (alike.first(), grants.first()) {
-                (Some(only), _) if *number == 1 => self.clause(only, *deed),
-                (_, Some(first)) if one_role(first) => {
-                    self.grant_clause(first, *deed, &count(*number, "person", "people"))
-                }
-                _ => deed.phrase(*number).replace("project", self.project_word()),
+    pub fn summary(&self, counts: &ChangeCounts, sample: &[&Change]) -> String {
+        let only_by_products = counts.keys().all(|kind| kind.is_by_product());
+        let mut clauses = Vec::new();
+        for (&kind, &number) in counts {
+            if only_by_products || !kind.is_by_product() {
+                clauses.push(self.clause_for_kind(kind, number, sample));
             }
-        };
-        let mut clauses: Vec<String> = deeds.map(clause).collect();
-        if clauses.len() > 5 {
-            let rest = clauses.split_off(4).len();
-            clauses.push(format!("made {rest} more kinds of change"));
         }
         if clauses.is_empty() {
-            "Nothing changed.".to_owned()
-        } else {
-            sentence(&list(&clauses, 5))
+            return "Nothing changed.".to_owned();
         }
+        if clauses.len() > MAX_CLAUSES {
+            let rest = clauses.split_off(MAX_CLAUSES - 1).len();
+            clauses.push(format!("made {rest} more kinds of change"));
+        }
+        sentence(&list(&clauses, MAX_CLAUSES))
     }
+
+    /// The clause for the `number` changes of one kind.
+    fn clause_for_kind(&self, kind: ChangeKind, number: usize, sample: &[&Change]) -> String {
+        let mut grants: Vec<&Grant> = Vec::new();
+        for &change in sample {
+            if ChangeKind::of(change) != kind {
+                continue;
+            }
+            if number == 1 {
+                return self.clause(change, kind);
+            }
+            if let Record::Grant(grant) = change.record() {
+                grants.push(grant.as_ref());
+            }
+        }
+        if let Some(&first) = grants.first()
+            && grants.len() == number
+            && grants
+                .iter()
+                .all(|grant| gives_a_person_the_same(grant, first))
+        {
+            return self.grant_clause(first, kind, &count(number, "person", "people"));
+        }
+        kind.phrase(number).replace("project", self.project_word())
+    }
+}
+
+fn gives_a_person_the_same(grant: &Grant, other: &Grant) -> bool {
+    grant.holder_kind == HolderKind::Person
+        && grant.role == other.role
+        && grant.project_id == other.project_id
+        && grant.ends_at == other.ends_at
 }
