@@ -190,26 +190,20 @@ mod tests {
             ..Person::default()
         };
         let renamed = edit(&person, |person| person.name = Some("Bo".into()));
-        assert!(overlap(
-            renamed.clone(),
-            edit(&person, |person| person.name = Some("Bob".into()))
-        ));
-        assert!(!overlap(
-            renamed.clone(),
-            edit(&person, |person| person.phone = Some("555".into()))
-        ));
+        let renamed_again = edit(&person, |person| person.name = Some("Bob".into()));
+        assert!(overlap(renamed.clone(), renamed_again));
+        let new_phone = edit(&person, |person| person.phone = Some("555".into()));
+        assert!(!overlap(renamed.clone(), new_phone));
         assert!(overlap(Change::Created(person.into()), renamed));
     }
 
     #[test]
     fn a_status_is_one_thing_on_the_account_and_on_the_membership_here() {
-        let suspended = edit(
-            &Person {
-                id: id(1),
-                ..Person::default()
-            },
-            |person| person.status = Status::Suspended,
-        );
+        let person = Person {
+            id: id(1),
+            ..Person::default()
+        };
+        let suspended = edit(&person, |person| person.status = Status::Suspended);
         let in_org = |org_id| {
             let membership = Membership {
                 person_id: id(1),
@@ -242,16 +236,11 @@ mod tests {
             removed.clone(),
             Change::Created(again.clone().into())
         ));
-        assert!(!overlap(
-            removed,
-            Change::Created(
-                Grant {
-                    project_id: Some(id(4)),
-                    ..again
-                }
-                .into()
-            )
-        ));
+        let on_a_project = Grant {
+            project_id: Some(id(4)),
+            ..again
+        };
+        assert!(!overlap(removed, Change::Created(on_a_project.into())));
     }
 
     #[test]
@@ -263,14 +252,11 @@ mod tests {
         let moved = edit(&webhook, |webhook| {
             webhook.url = "https://new.example.test".into()
         });
-        assert!(overlap(
-            moved.clone(),
-            edit(&webhook, |webhook| webhook.secret_set_at =
-                Time::from_millis(5))
-        ));
-        assert!(!overlap(
-            moved,
-            edit(&webhook, |webhook| webhook.paused = true)
-        ));
+        let new_secret = edit(&webhook, |webhook| {
+            webhook.secret_set_at = Time::from_millis(5)
+        });
+        assert!(overlap(moved.clone(), new_secret));
+        let paused = edit(&webhook, |webhook| webhook.paused = true);
+        assert!(!overlap(moved, paused));
     }
 }

@@ -244,16 +244,11 @@ mod tests {
         let mut acme = Acme::new();
         let (desk, nora) = help_desk(&mut acme);
         let sam = acme.person("sam");
-        assert!(
-            acme.putting(
-                desk,
-                Person {
-                    name: Some("Nora".into()),
-                    ..acme.account(nora)
-                }
-            )
-            .is_ok()
-        );
+        let renamed = Person {
+            name: Some("Nora".into()),
+            ..acme.account(nora)
+        };
+        assert!(acme.putting(desk, renamed).is_ok());
         assert_refused(
             acme.putting(desk, in_region(&acme, nora, "south")),
             Code::Forbidden,
@@ -270,17 +265,11 @@ mod tests {
     fn a_hidden_field_cannot_be_written() {
         let mut acme = Acme::new();
         let (desk, nora) = help_desk(&mut acme);
-        assert_refused(
-            acme.putting(
-                desk,
-                Person {
-                    phone: Some("555".into()),
-                    ..acme.account(nora)
-                },
-            ),
-            Code::Forbidden,
-            "hidden",
-        );
+        let with_phone = Person {
+            phone: Some("555".into()),
+            ..acme.account(nora)
+        };
+        assert_refused(acme.putting(desk, with_phone), Code::Forbidden, "hidden");
     }
 
     #[test]
@@ -347,16 +336,11 @@ mod tests {
             Code::Refused,
             "another organisation",
         );
-        assert!(
-            acme.putting(
-                acme.owner,
-                Membership {
-                    status: Status::Suspended,
-                    ..acme.membership(bo)
-                }
-            )
-            .is_ok()
-        );
+        let on_membership = Membership {
+            status: Status::Suspended,
+            ..acme.membership(bo)
+        };
+        assert!(acme.putting(acme.owner, on_membership).is_ok());
     }
 
     #[test]
@@ -369,31 +353,20 @@ mod tests {
                 draft.put(record)
             })
         };
-        assert!(
-            as_bo(
-                Person {
-                    name: Some("Bo".into()),
-                    ..acme.account(bo)
-                }
-                .into()
-            )
-            .is_ok()
-        );
+        let own_name = Person {
+            name: Some("Bo".into()),
+            ..acme.account(bo)
+        };
+        assert!(as_bo(own_name.into()).is_ok());
         assert_refused(
             as_bo(in_region(&acme, bo, "north").into()),
             Code::Refused,
             "their own",
         );
-        assert_refused(
-            as_bo(
-                Person {
-                    name: Some("Bo".into()),
-                    ..acme.account(acme.owner)
-                }
-                .into(),
-            ),
-            Code::Refused,
-            "their own",
-        );
+        let anothers_name = Person {
+            name: Some("Bo".into()),
+            ..acme.account(acme.owner)
+        };
+        assert_refused(as_bo(anothers_name.into()), Code::Refused, "their own");
     }
 }

@@ -323,29 +323,18 @@ mod tests {
         let (desk, person_id, org_id) = (acme.holder_of("desk"), acme.person("bo"), acme.org);
         let (plain, admins) = (acme.group("plain", &[]), acme.group("admins", &[]));
         acme.grant(admins, "account_admin", None);
-        assert!(
-            acme.putting(
-                desk,
-                GroupMember {
-                    person_id,
-                    group_id: plain,
-                    org_id
-                }
-            )
-            .is_ok()
-        );
-        assert_refused(
-            acme.putting(
-                desk,
-                GroupMember {
-                    person_id,
-                    group_id: admins,
-                    org_id,
-                },
-            ),
-            Code::Forbidden,
-            "its roles",
-        );
+        let in_plain = GroupMember {
+            person_id,
+            group_id: plain,
+            org_id,
+        };
+        assert!(acme.putting(desk, in_plain).is_ok());
+        let in_admins = GroupMember {
+            person_id,
+            group_id: admins,
+            org_id,
+        };
+        assert_refused(acme.putting(desk, in_admins), Code::Forbidden, "its roles");
     }
 
     #[test]
@@ -442,13 +431,11 @@ mod tests {
             Code::Forbidden,
             "Only a superadmin",
         );
-        let moved = acme.putting(
-            acme.owner,
-            Person {
-                email: Some("new@example.test".into()),
-                ..acme.account(person_id)
-            },
-        );
+        let readdressed = Person {
+            email: Some("new@example.test".into()),
+            ..acme.account(person_id)
+        };
+        let moved = acme.putting(acme.owner, readdressed);
         assert_eq!(moved.unwrap().changes()[1].after(), Some(&revoked.into()));
     }
 

@@ -106,27 +106,16 @@ mod tests {
             ..acme.new_grant(dee, "project_viewer", None)
         };
         acme.put(grant.clone());
-        assert!(
-            acme.putting(
-                acme.owner,
-                Grant {
-                    ends_at: Some(NOW.plus_days(1)),
-                    ..grant.clone()
-                }
-            )
-            .is_ok()
-        );
-        assert_refused(
-            acme.putting(
-                acme.owner,
-                Grant {
-                    ends_at: None,
-                    ..grant
-                },
-            ),
-            Code::Deleted,
-            "deleted",
-        );
+        let shorter = Grant {
+            ends_at: Some(NOW.plus_days(1)),
+            ..grant.clone()
+        };
+        assert!(acme.putting(acme.owner, shorter).is_ok());
+        let endless = Grant {
+            ends_at: None,
+            ..grant
+        };
+        assert_refused(acme.putting(acme.owner, endless), Code::Deleted, "deleted");
     }
 
     #[test]

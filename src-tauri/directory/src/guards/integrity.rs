@@ -189,19 +189,15 @@ mod tests {
             ends_at: Some(NOW.plus_days(9)),
             ..acme.membership(acme.root)
         };
-        for record in [
-            Person {
-                superadmin: false,
-                ..root.clone()
-            }
-            .into(),
-            Person {
-                status: Status::Suspended,
-                ..root
-            }
-            .into(),
-            Record::from(leaving),
-        ] {
+        let demoted = Person {
+            superadmin: false,
+            ..root.clone()
+        };
+        let suspended = Person {
+            status: Status::Suspended,
+            ..root
+        };
+        for record in [demoted.into(), suspended.into(), Record::from(leaving)] {
             assert_refused(
                 by_system(&acme, record),
                 Code::Refused,
@@ -281,28 +277,16 @@ mod tests {
         };
         acme.put(review.clone());
         acme.put(item.clone());
-        assert_refused(
-            by_system(
-                &acme,
-                Review {
-                    closed_at: None,
-                    ..review
-                },
-            ),
-            Code::Conflict,
-            "closed",
-        );
-        assert_refused(
-            by_system(
-                &acme,
-                ReviewItem {
-                    verdict: Some(Verdict::Keep),
-                    ..item.clone()
-                },
-            ),
-            Code::Conflict,
-            "closed",
-        );
+        let reopened = Review {
+            closed_at: None,
+            ..review
+        };
+        assert_refused(by_system(&acme, reopened), Code::Conflict, "closed");
+        let decided = ReviewItem {
+            verdict: Some(Verdict::Keep),
+            ..item.clone()
+        };
+        assert_refused(by_system(&acme, decided), Code::Conflict, "closed");
         assert_refused(
             acme.removing(&Actor::SYSTEM, item),
             Code::Conflict,

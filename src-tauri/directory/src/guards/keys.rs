@@ -134,36 +134,34 @@ mod tests {
         let mut acme = Acme::new();
         let key = acme.new_key(acme.root);
         let (bearer, root) = (acme.bearer_of(key), acme.account(acme.root));
-        assert!(
-            acme.judge(&bearer, |draft| draft.put(Person {
-                name: Some("Root".into()),
-                ..root.clone()
-            }))
-            .is_ok()
-        );
+        let renamed = Person {
+            name: Some("Root".into()),
+            ..root.clone()
+        };
+        assert!(acme.judge(&bearer, |draft| draft.put(renamed)).is_ok());
+        let new_address = Person {
+            email: Some("thief@example.test".into()),
+            ..root.clone()
+        };
+        let new_password = Person {
+            password_set_at: Some(NOW),
+            ..root
+        };
+        let invitation = Invitation {
+            id: acme.new_id(),
+            org_id: acme.org,
+            person_id: acme.root,
+            ..Invitation::default()
+        };
+        let new_public_url = Settings {
+            public_url: Some("https://thief.example.test".into()),
+            ..Settings::default()
+        };
         let ways_in: [Record; 4] = [
-            Person {
-                email: Some("thief@example.test".into()),
-                ..root.clone()
-            }
-            .into(),
-            Person {
-                password_set_at: Some(NOW),
-                ..root
-            }
-            .into(),
-            Invitation {
-                id: acme.new_id(),
-                org_id: acme.org,
-                person_id: acme.root,
-                ..Invitation::default()
-            }
-            .into(),
-            Settings {
-                public_url: Some("https://thief.example.test".into()),
-                ..Settings::default()
-            }
-            .into(),
+            new_address.into(),
+            new_password.into(),
+            invitation.into(),
+            new_public_url.into(),
         ];
         for record in ways_in {
             assert_refused(
@@ -227,13 +225,11 @@ mod tests {
         }
         let key = acme.new_key(bot);
         let lasting = |days: Option<i64>| {
-            acme.putting(
-                temp,
-                Key {
-                    expires_at: days.map(|days| NOW.plus_days(days)),
-                    ..key.clone()
-                },
-            )
+            let expiring = Key {
+                expires_at: days.map(|days| NOW.plus_days(days)),
+                ..key.clone()
+            };
+            acme.putting(temp, expiring)
         };
         assert!(lasting(Some(4)).is_ok());
         assert_refused(lasting(Some(5)), Code::Refused, "authority ends");

@@ -139,27 +139,21 @@ mod tests {
     fn a_new_password_or_authenticator_ends_sign_ins_and_a_new_name_does_not() {
         let acme = Acme::new();
         let owner = acme.account(acme.owner);
-        assert!(signs_out(
-            &acme,
-            Person {
-                password_set_at: Some(NOW),
-                ..owner.clone()
-            }
-        ));
-        assert!(signs_out(
-            &acme,
-            Person {
-                two_factor_since: Some(NOW),
-                ..owner.clone()
-            }
-        ));
-        assert!(!signs_out(
-            &acme,
-            Person {
-                name: Some("Olga".into()),
-                ..owner
-            }
-        ));
+        let new_password = Person {
+            password_set_at: Some(NOW),
+            ..owner.clone()
+        };
+        assert!(signs_out(&acme, new_password));
+        let new_authenticator = Person {
+            two_factor_since: Some(NOW),
+            ..owner.clone()
+        };
+        assert!(signs_out(&acme, new_authenticator));
+        let renamed = Person {
+            name: Some("Olga".into()),
+            ..owner
+        };
+        assert!(!signs_out(&acme, renamed));
     }
 
     #[test]

@@ -180,28 +180,16 @@ mod tests {
     fn nobody_suspends_or_deletes_themselves_from_the_admin_side() {
         let mut acme = Acme::new();
         let ada = acme.holder_of("account_admin");
-        assert_refused(
-            acme.putting(
-                ada,
-                Person {
-                    status: Status::Suspended,
-                    ..acme.account(ada)
-                },
-            ),
-            Code::Refused,
-            "own status",
-        );
-        assert_refused(
-            acme.putting(
-                ada,
-                Membership {
-                    deleted_at: Some(NOW),
-                    ..acme.membership(ada)
-                },
-            ),
-            Code::Refused,
-            "delete yourself",
-        );
+        let suspended = Person {
+            status: Status::Suspended,
+            ..acme.account(ada)
+        };
+        assert_refused(acme.putting(ada, suspended), Code::Refused, "own status");
+        let deleted = Membership {
+            deleted_at: Some(NOW),
+            ..acme.membership(ada)
+        };
+        assert_refused(acme.putting(ada, deleted), Code::Refused, "delete yourself");
     }
 
     #[test]
@@ -210,14 +198,12 @@ mod tests {
         let (person_id, org_id) = (acme.person("ada"), acme.org);
         let group_id = acme.group("admins", &[person_id]);
         acme.grant(group_id, "account_admin", None);
-        let leaving = acme.removing(
-            &acme.actor(person_id),
-            GroupMember {
-                person_id,
-                group_id,
-                org_id,
-            },
-        );
+        let member = GroupMember {
+            person_id,
+            group_id,
+            org_id,
+        };
+        let leaving = acme.removing(&acme.actor(person_id), member);
         assert_refused(leaving, Code::Refused, "would lose access");
     }
 
@@ -232,15 +218,13 @@ mod tests {
         };
         acme.put(grant);
         acme.grant(group_id, "project_viewer", None);
+        let member = GroupMember {
+            person_id,
+            group_id,
+            org_id,
+        };
         assert_refused(
-            acme.putting(
-                person_id,
-                GroupMember {
-                    person_id,
-                    group_id,
-                    org_id,
-                },
-            ),
+            acme.putting(person_id, member),
             Code::Refused,
             "would gain access",
         );

@@ -76,16 +76,11 @@ mod tests {
             ..Organisation::clone(&acme.tenant().org)
         });
         let project = Project::clone(acme.tenant().projects.get(alpha).unwrap());
-        assert!(
-            by_system(
-                &acme,
-                Project {
-                    name: "Renamed".into(),
-                    ..project.clone()
-                }
-            )
-            .is_ok()
-        );
+        let renamed = Project {
+            name: "Renamed".into(),
+            ..project.clone()
+        };
+        assert!(by_system(&acme, renamed).is_ok());
         let another = Project {
             id: acme.new_id(),
             slug: "beta".into(),

@@ -154,25 +154,21 @@ mod tests {
             inherits: vec!["a".into()],
             ..b
         });
+        let looping = Role {
+            inherits: vec!["b".into()],
+            ..a.clone()
+        };
         assert_refused(
-            by_system(
-                &acme,
-                Role {
-                    inherits: vec!["b".into()],
-                    ..a.clone()
-                },
-            ),
+            by_system(&acme, looping),
             Code::Refused,
             "a \u{2192} b \u{2192} a",
         );
+        let assigning_owner = Role {
+            may_assign: vec!["owner".into()],
+            ..a.clone()
+        };
         assert_refused(
-            by_system(
-                &acme,
-                Role {
-                    may_assign: vec!["owner".into()],
-                    ..a.clone()
-                },
-            ),
+            by_system(&acme, assigning_owner),
             Code::Refused,
             "No role may assign",
         );
@@ -180,8 +176,9 @@ mod tests {
             allow: vec!["rolebook/role:manage".into()],
             ..Rule::default()
         }];
+        let managing_roles = Role { rules, ..a };
         assert_refused(
-            by_system(&acme, Role { rules, ..a }),
+            by_system(&acme, managing_roles),
             Code::Refused,
             "cannot carry",
         );
