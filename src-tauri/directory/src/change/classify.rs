@@ -169,3 +169,49 @@ pub fn tally<'a>(changes: impl IntoIterator<Item = &'a Change>) -> ChangeCounts 
     }
     counts
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{change::testing::updated, fixture::*};
+
+    #[test]
+    fn a_new_status_outweighs_a_new_name() {
+        let acme = Acme::new();
+        let change = updated(&acme.account(acme.owner), |person| {
+            person.name = Some("Olga".into());
+            person.status = Status::Suspended;
+        });
+        assert_eq!(ChangeKind::of(&change), ChangeKind::PersonSuspended);
+    }
+
+    #[test]
+    fn a_new_password_alone_is_a_change_of_credentials() {
+        let acme = Acme::new();
+        let change = updated(&acme.account(acme.owner), |p| p.password_set_at = Some(NOW));
+        assert_eq!(ChangeKind::of(&change), ChangeKind::CredentialsChanged);
+    }
+
+    #[test]
+    fn the_inverse_of_a_deletion_is_a_restoration() {
+        let acme = Acme::new();
+        let change = updated(&acme.membership(acme.owner), |m| m.deleted_at = Some(NOW));
+        let inverse = change.inverse();
+        assert_eq!(ChangeKind::of(&change), ChangeKind::PersonDeleted);
+        assert_eq!(ChangeKind::of(&inverse), ChangeKind::PersonRestored);
+    }
+
+    #[test]
+    fn an_edit_of_both_account_and_membership_counts_as_one_person() {
+        let acme = Acme::new();
+        let changes = [
+            updated(&acme.account(acme.owner), |p| p.name = Some("Olga".into())),
+            updated(&acme.membership(acme.owner), |m| {
+                m.external_id = Some("7".into())
+            }),
+            updated(&acme.account(acme.root), |p| p.name = Some("Root".into())),
+        ];
+        let expected = ChangeCounts::from([(ChangeKind::PersonEdited, 2)]);
+        assert_eq!(tally(&changes), expected);
+    }
+}

@@ -260,3 +260,115 @@ fn keeps_password_for_new_mail_host(change: &Change) -> bool {
 fn mail_host(settings: &Settings) -> Option<&str> {
     settings.mail.as_ref().map(|mail| mail.host.as_str())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{change::testing::*, fixture::*, records::Project};
+
+    #[test]
+    fn a_newcomer_gets_the_default_role_of_each_open_project_once() {
+        let mut acme = Acme::new();
+        let open = acme.project("open");
+        let archived = acme.project("archived");
+        for id in [open, archived] {
+            let mut project = Project::clone(acme.tenant().projects.get(id).unwrap());
+            project.default_role = Some("project_viewer".into());
+            project.archived = id == archived;
+            acme.put(project);
+        }
+        let bo: Id = acme.new_id();
+        let account = Person {
+            id: bo,
+            username: Some("bo".into()),
+            ..Person::default()
+        };
+        let membership = Membership {
+            person_id: bo,
+            org_id: acme.org,
+            ..Membership::default()
+        };
+
+        let mut draft = system_draft(&acme);
+        draft.put(account).unwrap();
+        draft.put(membership).unwrap();
+        draft.apply_consequences().unwrap();
+        draft.apply_consequences().unwrap();
+
+        let grants = &draft.tenant().unwrap().holder(bo).grants;
+        assert_eq!(grants.len(), 1);
+        assert_eq!(grants[0].project_id, Some(open));
+        assert_eq!(grants[0].source, Source::Automatic);
+    }
+
+    #[test]
+    fn deleting_someone_revokes_their_keys() {
+        let mut acme = Acme::new();
+        let bo = acme.person("bo");
+        let key = acme.new_key(bo);
+        acme.put(key.clone());
+        let deleted = Membership {
+            deleted_at: Some(NOW),
+            ..acme.membership(bo)
+        };
+
+        let mut draft = system_draft(&acme);
+        draft.put(deleted).unwrap();
+        draft.apply_consequences().unwrap();
+
+        let revoked = updated(&key, |key| key.revoked_at = Some(NOW));
+        assert_eq!(changes_of(&draft).last(), Some(&revoked));
+    }
+
+    #[test]
+    fn losing_the_last_role_on_a_project_cancels_a_request_there() {
+        let mut acme = Acme::new();
+        let bo = acme.person("bo");
+        let alpha = acme.project("alpha");
+        let grant = acme.grant(bo, "project_viewer", Some(alpha));
+        let request = Request {
+            id: acme.new_id(),
+            org_id: acme.org,
+            requester_id: bo,
+            project_id: Some(alpha),
+            ..Request::default()
+        };
+        acme.put(request.clone());
+
+        let mut draft = system_draft(&acme);
+        draft.remove(grant);
+        draft.apply_consequences().unwrap();
+
+        let cancelled = updated(&request, |request| {
+            request.state = RequestState::Cancelled;
+            request.closed_at = Some(NOW);
+        });
+        assert_eq!(changes_of(&draft).last(), Some(&cancelled));
+    }
+
+    #[test]
+    fn a_client_secret_does_not_follow_a_provider_to_another_issuer() {
+        let mut acme = Acme::new();
+        let provider = Provider {
+            id: acme.new_id(),
+            org_id: acme.org,
+            slug: "sso".into(),
+            issuer: "https://old.example.test".into(),
+            secret_set_at: Some(NOW),
+            ..Provider::default()
+        };
+        acme.put(provider.clone());
+        let moved = Provider {
+            issuer: "https://new.example.test".into(),
+            ..provider.clone()
+        };
+
+        let mut draft = system_draft(&acme);
+        draft.put(moved).unwrap();
+        draft.apply_consequences().unwrap();
+
+        let stored = draft.directory().providers.get(provider.id).unwrap();
+        assert_eq!(stored.secret_set_at, None);
+        assert_eq!(draft.warnings.len(), 1);
+    }
+}

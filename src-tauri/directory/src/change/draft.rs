@@ -228,3 +228,90 @@ impl<'a> Draft<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{change::testing::*, fixture::*};
+
+    #[test]
+    fn putting_the_same_content_under_any_version_changes_nothing() {
+        let acme = Acme::new();
+        let same = Person {
+            version: 7,
+            ..acme.account(acme.owner)
+        };
+        let mut draft = system_draft(&acme);
+        draft.put(same).unwrap();
+        assert_eq!(draft.change_count(), 0);
+    }
+
+    #[test]
+    fn two_edits_of_a_record_are_one_change_at_the_next_revision() {
+        let acme = Acme::new();
+        let owner = acme.account(acme.owner);
+        let mut draft = system_draft(&acme);
+        draft
+            .edit(&owner, |p| p.name = Some("Olga".into()))
+            .unwrap();
+        draft
+            .edit(&owner, |p| p.phone = Some("555".into()))
+            .unwrap();
+        let expected = updated(&owner, |person| {
+            person.name = Some("Olga".into());
+            person.phone = Some("555".into());
+            person.version = 1;
+        });
+        assert_eq!(changes_of(&draft), [expected]);
+    }
+
+    #[test]
+    fn an_edit_that_is_reverted_leaves_no_change_and_the_old_version() {
+        let acme = Acme::new();
+        let owner = acme.account(acme.owner);
+        let mut draft = system_draft(&acme);
+        draft
+            .edit(&owner, |p| p.name = Some("Olga".into()))
+            .unwrap();
+        draft.put(owner.clone()).unwrap();
+        assert_eq!(draft.change_count(), 0);
+        assert_eq!(draft.person(acme.owner).unwrap(), owner);
+    }
+
+    #[test]
+    fn a_record_that_is_made_and_removed_again_leaves_no_change() {
+        let mut acme = Acme::new();
+        let grant = acme.new_grant(acme.owner, "project_viewer", None);
+        let mut draft = system_draft(&acme);
+        draft.put(grant.clone()).unwrap();
+        draft.remove(grant);
+        assert_eq!(draft.change_count(), 0);
+    }
+
+    #[test]
+    fn a_consequence_that_the_actor_then_edits_needs_their_authority() {
+        let acme = Acme::new();
+        let owner = acme.account(acme.owner);
+        let mut draft = system_draft(&acme);
+        let renamed = Person {
+            name: Some("Olga".into()),
+            ..owner.clone()
+        };
+        draft.imply(|draft| draft.put(renamed)).unwrap();
+        assert_eq!(draft.implied.len(), 1);
+        draft
+            .edit(&owner, |p| p.phone = Some("555".into()))
+            .unwrap();
+        assert!(draft.implied.is_empty());
+    }
+
+    #[test]
+    fn only_an_edit_of_another_version_than_the_current_one_is_stale() {
+        assert!(Draft::expect_version(None, 4, || "now").is_ok());
+        assert!(Draft::expect_version(Some(4), 4, || "now").is_ok());
+        let stale = Draft::expect_version(Some(3), 4, || "now").unwrap_err();
+        assert_eq!(stale.code, Code::Stale);
+        assert_eq!(stale.details["changed_in"].as_u64(), Some(4));
+        assert_eq!(stale.details["current"].as_str(), Some("now"));
+    }
+}

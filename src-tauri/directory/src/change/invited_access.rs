@@ -139,3 +139,66 @@ fn drop_offer_of_grant(invitation: &mut Invitation, grant_id: Id) {
         None => true,
     });
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        change::{record_change::Change, testing::*},
+        fixture::*,
+    };
+
+    fn viewer_grant(acme: &mut Acme) -> Grant {
+        let bo = acme.person("bo");
+        acme.grant(bo, "project_viewer", None)
+    }
+
+    #[test]
+    fn revoking_an_invitation_removes_the_grant_that_it_made() {
+        let mut acme = Acme::new();
+        let grant = viewer_grant(&mut acme);
+        let invitation = invite(&mut acme, &grant, None);
+
+        let mut draft = system_draft(&acme);
+        draft.revoke_invitation(&invitation).unwrap();
+
+        let revoked = updated(&invitation, |invitation| {
+            invitation.state = InvitationState::Revoked;
+            invitation.offers[0].advance = None;
+        });
+        assert_eq!(changes_of(&draft), [Change::Removed(grant.into()), revoked]);
+    }
+
+    #[test]
+    fn a_grant_that_an_expired_invitation_made_longer_gets_its_old_end_back() {
+        let mut acme = Acme::new();
+        let grant = viewer_grant(&mut acme);
+        let earlier_end = Some(NOW.plus_days(3));
+        let invitation = invite(&mut acme, &grant, earlier_end);
+
+        let mut draft = system_draft(&acme);
+        draft.expire_invitation(&invitation).unwrap();
+
+        let shortened = updated(&grant, |grant| grant.ends_at = earlier_end);
+        let expired = updated(&invitation, |invitation| {
+            invitation.offers[0].advance = None
+        });
+        assert_eq!(changes_of(&draft), [shortened, expired]);
+    }
+
+    #[test]
+    fn a_provisional_grant_that_someone_edits_leaves_the_invitation() {
+        let mut acme = Acme::new();
+        let grant = viewer_grant(&mut acme);
+        let invitation = invite(&mut acme, &grant, None);
+
+        let mut draft = system_draft(&acme);
+        draft
+            .edit(&grant, |grant| grant.ends_at = Some(NOW.plus_days(30)))
+            .unwrap();
+        draft.apply_consequences().unwrap();
+
+        let emptied = updated(&invitation, |invitation| invitation.offers.clear());
+        assert_eq!(changes_of(&draft).last(), Some(&emptied));
+    }
+}

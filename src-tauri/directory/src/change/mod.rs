@@ -6,6 +6,8 @@ mod draft;
 mod invited_access;
 mod kind;
 mod record_change;
+#[cfg(test)]
+mod testing;
 pub mod undo;
 mod unique_names;
 mod write_set;

@@ -142,3 +142,57 @@ fn differing(
     }
     changes
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{change::testing::updated, fixture::Acme};
+
+    #[test]
+    fn an_edit_lists_the_fields_that_differ_but_not_the_version() {
+        let acme = Acme::new();
+        let change = updated(&acme.account(acme.owner), |person| {
+            person.name = Some("Olga".into());
+            person.version = 9;
+        });
+        let fields = change.fields();
+        assert_eq!(fields.len(), 1);
+        assert_eq!(fields[0].name, "name");
+        assert_eq!(fields[0].before, Value::Null);
+        assert_eq!(fields[0].after, Value::from("Olga"));
+    }
+
+    #[test]
+    fn a_custom_field_is_listed_on_its_own_even_if_it_is_called_version() {
+        let acme = Acme::new();
+        let change = updated(&acme.membership(acme.owner), |membership| {
+            membership.fields.set("version".into(), Some("2".into()));
+        });
+        let fields = change.fields();
+        assert_eq!(fields.len(), 1);
+        assert_eq!(fields[0].name, "version");
+        assert!(fields[0].custom);
+    }
+
+    #[test]
+    fn the_inverse_swaps_before_and_after() {
+        let acme = Acme::new();
+        let owner = acme.account(acme.owner);
+        let edit = updated(&owner, |person| person.phone = Some("555".into()));
+        let inverse = edit.inverse();
+        assert_eq!(inverse.before(), edit.after());
+        assert_eq!(inverse.after(), edit.before());
+        let created = Change::Created(owner.clone().into());
+        assert_eq!(created.inverse(), Change::Removed(owner.into()));
+    }
+
+    #[test]
+    fn another_spelling_of_an_address_does_not_give_it_up() {
+        let acme = Acme::new();
+        let owner = acme.account(acme.owner);
+        let respelt = updated(&owner, |p| p.email = Some("OLGA@example.test".into()));
+        let moved = updated(&owner, |p| p.email = Some("new@example.test".into()));
+        assert_eq!(respelt.address_given_up(), None);
+        assert_eq!(moved.address_given_up(), Some("olga@example.test"));
+    }
+}

@@ -316,3 +316,108 @@ impl RemovedByUndo {
 fn is_login(login: Option<&str>, who: &str) -> bool {
     login.is_some_and(|login| fold(login) == fold(who))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Code, change::testing::*, fixture::*};
+
+    const EARLIER: Time = NOW.plus_days(-1);
+
+    #[test]
+    fn revoked_keys_stay_with_one_reason_and_the_rest_is_reversible() {
+        let mut acme = Acme::new();
+        let first = acme.new_key(acme.owner);
+        let second = acme.new_key(acme.owner);
+        let grant = acme.new_grant(acme.owner, "project_viewer", None);
+        let changes = [
+            updated(&first, |key| key.revoked_at = Some(NOW)),
+            updated(&second, |key| key.revoked_at = Some(NOW)),
+            Change::Removed(grant.into()),
+        ];
+        let (reversible, reasons) = split(&changes, NOW);
+        assert_eq!(reversible, [&changes[2]]);
+        assert_eq!(reasons, ["A revoked key stays revoked."]);
+    }
+
+    #[test]
+    fn the_provisional_grants_of_a_revoked_invitation_do_not_come_back() {
+        let mut acme = Acme::new();
+        let grant = acme.new_grant(acme.owner, "project_viewer", None);
+        let invitation = invite(&mut acme, &grant, None);
+        let changes = [
+            Change::Removed(grant.into()),
+            updated(&invitation, |it| it.state = InvitationState::Revoked),
+        ];
+        let (reversible, reasons) = split(&changes, NOW);
+        assert!(reversible.is_empty());
+        assert_eq!(reasons.len(), 1);
+    }
+
+    #[test]
+    fn undoing_an_edit_keeps_later_edits_of_other_fields() {
+        let mut acme = Acme::new();
+        let owner = acme.account(acme.owner);
+        let renaming = updated(&owner, |person| person.name = Some("Olga".into()));
+        acme.put(Person {
+            name: Some("Olga".into()),
+            phone: Some("555".into()),
+            ..owner
+        });
+
+        let mut draft = system_draft(&acme);
+        plan(&mut draft, &[renaming], EARLIER).unwrap();
+
+        let reverted = draft.person(acme.owner).unwrap();
+        assert_eq!(reverted.name, None);
+        assert_eq!(reverted.phone.as_deref(), Some("555"));
+    }
+
+    #[test]
+    fn a_field_that_has_changed_again_is_a_conflict() {
+        let mut acme = Acme::new();
+        let owner = acme.account(acme.owner);
+        let renaming = updated(&owner, |person| person.name = Some("Olga".into()));
+        acme.put(Person {
+            name: Some("Olya".into()),
+            ..owner
+        });
+        let outcome = plan(&mut system_draft(&acme), &[renaming], EARLIER);
+        assert_refused(outcome, Code::Conflict, "Later changes");
+    }
+
+    #[test]
+    fn undoing_a_new_key_revokes_it() {
+        let mut acme = Acme::new();
+        let key = acme.new_key(acme.owner);
+        acme.put(key.clone());
+        let creation = Change::Created(key.clone().into());
+
+        let mut draft = system_draft(&acme);
+        plan(&mut draft, &[creation], EARLIER).unwrap();
+
+        let revoked = updated(&key, |key| key.revoked_at = Some(NOW));
+        assert_eq!(changes_of(&draft), [revoked]);
+    }
+
+    #[test]
+    fn a_new_password_cannot_be_undone() {
+        let mut acme = Acme::new();
+        let change = updated(&acme.account(acme.owner), |p| {
+            p.password_set_at = Some(EARLIER)
+        });
+        acme.put(change.record().clone());
+        let outcome = plan(&mut system_draft(&acme), &[change], EARLIER);
+        assert_refused(outcome, Code::Refused, "secrets stay as they are");
+    }
+
+    #[test]
+    fn an_account_that_has_signed_in_is_not_removed() {
+        let mut acme = Acme::new();
+        let bo = acme.person("bo");
+        acme.directory.note_use(bo, NOW);
+        let creation = Change::Created(acme.account(bo).into());
+        let outcome = plan(&mut system_draft(&acme), &[creation], EARLIER);
+        assert_refused(outcome, Code::Conflict, "has signed in since");
+    }
+}

@@ -82,3 +82,59 @@ impl Draft<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        change::testing::system_draft,
+        fixture::*,
+        records::{Group, Membership},
+    };
+
+    #[test]
+    fn a_groups_name_is_taken_in_any_case() {
+        let mut acme = Acme::new();
+        acme.group("crew", &[]);
+        let twin = Group {
+            id: acme.new_id(),
+            org_id: acme.org,
+            name: "CREW".into(),
+            ..Group::default()
+        };
+        let error = system_draft(&acme).put(twin).unwrap_err();
+        let expected = "A group with the name \u{201c}CREW\u{201d} exists already.";
+        assert_eq!(error.message, expected);
+        assert_eq!(error.field.as_deref(), Some("name"));
+    }
+
+    #[test]
+    fn a_username_cannot_be_someone_elses_address() {
+        let acme = Acme::new();
+        let clashing = Person {
+            username: Some("olga@example.test".into()),
+            ..acme.account(acme.root)
+        };
+        let error = system_draft(&acme).put(clashing).unwrap_err();
+        assert_eq!(error.code, Code::Conflict);
+        assert_eq!(error.field.as_deref(), Some("username"));
+    }
+
+    #[test]
+    fn the_login_of_a_deleted_person_points_to_restoring_them() {
+        let mut acme = Acme::new();
+        let dee = acme.person("dee");
+        let deleted = Membership {
+            deleted_at: Some(NOW),
+            ..acme.membership(dee)
+        };
+        acme.put(deleted);
+        let newcomer = Person {
+            id: acme.new_id(),
+            username: Some("dee".into()),
+            ..Person::default()
+        };
+        let outcome = acme.putting(acme.owner, newcomer);
+        assert_refused(outcome, Code::Deleted, "Restore them instead");
+    }
+}

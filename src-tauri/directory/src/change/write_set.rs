@@ -166,17 +166,12 @@ mod tests {
     use super::*;
     use crate::{
         TypedId,
+        change::testing::updated,
         records::{Grant, Membership, Person, Source, Status, Webhook},
     };
 
     fn id<T: TypedId>(number: u128) -> T {
         T::from_id(Id::new(Time::default(), number))
-    }
-
-    fn edit<T: Clone + Into<Record>>(record: &T, edit: impl FnOnce(&mut T)) -> Change {
-        let mut after = record.clone();
-        edit(&mut after);
-        Change::Updated(record.clone().into(), after.into())
     }
 
     fn overlap(earlier: Change, later: Change) -> bool {
@@ -189,10 +184,10 @@ mod tests {
             id: id(1),
             ..Person::default()
         };
-        let renamed = edit(&person, |person| person.name = Some("Bo".into()));
-        let renamed_again = edit(&person, |person| person.name = Some("Bob".into()));
+        let renamed = updated(&person, |person| person.name = Some("Bo".into()));
+        let renamed_again = updated(&person, |person| person.name = Some("Bob".into()));
         assert!(overlap(renamed.clone(), renamed_again));
-        let new_phone = edit(&person, |person| person.phone = Some("555".into()));
+        let new_phone = updated(&person, |person| person.phone = Some("555".into()));
         assert!(!overlap(renamed.clone(), new_phone));
         assert!(overlap(Change::Created(person.into()), renamed));
     }
@@ -203,14 +198,14 @@ mod tests {
             id: id(1),
             ..Person::default()
         };
-        let suspended = edit(&person, |person| person.status = Status::Suspended);
+        let suspended = updated(&person, |person| person.status = Status::Suspended);
         let in_org = |org_id| {
             let membership = Membership {
                 person_id: id(1),
                 org_id,
                 ..Membership::default()
             };
-            edit(&membership, |membership| {
+            updated(&membership, |membership| {
                 membership.status = Status::Inactive
             })
         };
@@ -249,14 +244,14 @@ mod tests {
             id: id(1),
             ..Webhook::default()
         };
-        let moved = edit(&webhook, |webhook| {
+        let moved = updated(&webhook, |webhook| {
             webhook.url = "https://new.example.test".into()
         });
-        let new_secret = edit(&webhook, |webhook| {
+        let new_secret = updated(&webhook, |webhook| {
             webhook.secret_set_at = Time::from_millis(5)
         });
         assert!(overlap(moved.clone(), new_secret));
-        let paused = edit(&webhook, |webhook| webhook.paused = true);
+        let paused = updated(&webhook, |webhook| webhook.paused = true);
         assert!(!overlap(moved, paused));
     }
 }
