@@ -30,8 +30,8 @@ pub fn attempt(cx: Context, changes: &[Change], made_at: Time) -> Result<()> {
 }
 
 /// Drafts the inverse of `changes`, made at `made_at`. The caller has looked for later changes that
-/// [overlap](super::WriteSet::overlaps) them. A conflict that shows only now lists the ids concerned under
-/// `subjects`.
+/// [overlap](super::WriteSet::overlaps) them. A conflict that shows only now lists the ids
+/// concerned under `subjects`.
 pub fn plan(draft: &mut Draft, changes: &[Change], made_at: Time) -> Result<()> {
     draft.undoing = Some(made_at);
     refuse_removing_used_accounts(draft, changes)?;

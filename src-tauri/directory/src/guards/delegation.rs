@@ -1,6 +1,6 @@
 //! Which roles an actor may give, and whose account they may touch.
 //!
-//! - A role is given only by someone who manages grants there, and holds all of it or may assign it.
+//! - A role is given only by one who manages grants there, and holds all of it or may assign it.
 //! - Someone's credentials are set only by an actor who could have given all of their roles.
 //! - Only a superadmin changes a superadmin's account, or one that another organisation shares.
 
