@@ -20,21 +20,18 @@ impl Store {
     /// The directory and its head: as `transaction`, which has written no record, sees them, or
     /// later.
     pub async fn load(&self, transaction: &mut Connection) -> Result<(Directory, Head)> {
-        let (loader, head) = match self
-            .location
-            .file()
-            .filter(|_| self.read_only.is_none())
-            .map(Path::to_owned)
-        {
-            Some(path) => tokio::task::spawn_blocking(move || load_file(&path))
-                .await
-                .map_err(Error::internal)??,
-            None => (
-                transaction
+        let (loader, head) = match self.location.file() {
+            Some(path) if self.read_only.is_none() => {
+                let path = path.to_owned();
+                let loading = tokio::task::spawn_blocking(move || load_file(&path));
+                loading.await.map_err(Error::internal)??
+            }
+            _ => {
+                let loader = transaction
                     .fold_records(Loader::default(), Loader::add)
-                    .await?,
-                transaction.head().await?,
-            ),
+                    .await?;
+                (loader, transaction.head().await?)
+            }
         };
         let mut directory = loader.directory;
         directory.revision = head.revision;
@@ -45,74 +42,72 @@ impl Store {
 }
 
 fn failure(cause: rusqlite::Error) -> Error {
-    let known = cause
-        .sqlite_error()
-        .and_then(|error| known_failure(&error.extended_code.to_string()));
-    known.unwrap_or_else(|| Error::new(Code::Unavailable, format!("The database failed: {cause}")))
+    if let Some(error) = cause.sqlite_error()
+        && let Some(known) = known_failure(&error.extended_code.to_string())
+    {
+        return known;
+    }
+    Error::new(Code::Unavailable, format!("The database failed: {cause}"))
 }
 
 /// One thread reads while this one builds the indexes.
 fn load_file(path: &Path) -> Result<(Loader, Head)> {
-    let (sender, batches) = mpsc::sync_channel(4);
+    let (sender, batches) = mpsc::sync_channel::<Vec<Record>>(4);
     std::thread::scope(|scope| {
-        let reader = scope
-            .spawn(move || read_file(path, |batch| sender.send(batch).map_err(Error::internal)));
+        let reader = scope.spawn(move || read_file(path, sender));
         let mut loader = Loader::default();
-        batches
-            .into_iter()
-            .flatten()
-            .for_each(|record| loader.add(record));
-        Ok((
-            loader,
-            reader
-                .join()
-                .map_err(|_| Error::internal("the reading thread failed"))??,
-        ))
+        for record in batches.into_iter().flatten() {
+            loader.add(record);
+        }
+        let Ok(head) = reader.join() else {
+            return Err(Error::internal("the reading thread failed"));
+        };
+        Ok((loader, head?))
     })
 }
 
-fn read_file(path: &Path, deliver: impl Fn(Vec<Record>) -> Result<()>) -> Result<Head> {
+/// Sends every record, in batches, and gives the head that they belong to.
+fn read_file(path: &Path, sender: mpsc::SyncSender<Vec<Record>>) -> Result<Head> {
     let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
     let mut file = rusqlite::Connection::open_with_flags(path, flags).map_err(failure)?;
     file.busy_timeout(LOCK_TIMEOUT).map_err(failure)?;
     let snapshot = file.transaction().map_err(failure)?;
-    let head = |row: &Row| {
-        Ok(Head {
-            revision: row.get::<_, i64>(0)? as u64,
-            hash: row.get(1)?,
-            use_stamp: 0,
-        })
-    };
-    let head = snapshot
-        .query_row("SELECT revision, hash FROM head", [], head)
-        .map_err(failure)?;
+    let sql = "SELECT revision, hash FROM head";
+    let head = snapshot.query_row(sql, [], read_head).map_err(failure)?;
+
     let mut batch = Vec::with_capacity(BATCH);
     for kind in Kind::ALL {
         let columns = kind.columns();
-        let names: Vec<&str> = columns.iter().map(|(name, _)| *name).collect();
-        let mut statement = snapshot
-            .prepare(&format!(
-                "SELECT {} FROM {}",
-                names.join(", "),
-                kind.table()
-            ))
-            .map_err(failure)?;
+        let mut statement = snapshot.prepare(&select_all(*kind)).map_err(failure)?;
         let mut rows = statement.query([]).map_err(failure)?;
         while let Some(row) = rows.next().map_err(failure)? {
-            batch.push(
-                kind.read(Cells {
-                    row,
-                    columns,
-                    at: 0,
-                })
-                .map_err(|cause| invalid_row(*kind, cause))?,
-            );
+            let record = kind.read(Cells {
+                row,
+                columns,
+                at: 0,
+            });
+            batch.push(record.map_err(|cause| invalid_row(*kind, cause))?);
             if batch.len() == BATCH {
-                deliver(std::mem::replace(&mut batch, Vec::with_capacity(BATCH)))?;
+                let full = std::mem::replace(&mut batch, Vec::with_capacity(BATCH));
+                sender.send(full).map_err(Error::internal)?;
             }
         }
     }
-    deliver(batch).map(|()| head)
+    sender.send(batch).map_err(Error::internal)?;
+    Ok(head)
+}
+
+fn read_head(row: &Row<'_>) -> rusqlite::Result<Head> {
+    Ok(Head {
+        revision: row.get::<_, i64>(0)? as u64,
+        hash: row.get(1)?,
+        use_stamp: 0,
+    })
+}
+
+fn select_all(kind: Kind) -> String {
+    let names: Vec<&str> = kind.columns().iter().map(|(name, _)| *name).collect();
+    format!("SELECT {} FROM {}", names.join(", "), kind.table())
 }
 
 /// A row's values, one after the other.
@@ -147,15 +142,15 @@ impl<'r> SeqAccess<'r> for Cells<'r> {
                 Cell::Text(str::from_utf8(text).map_err(de::Error::custom)?)
             }
             _ => {
-                return Err(de::Error::custom(format!(
-                    "{name} holds neither text nor a whole number"
-                )));
+                let message = format!("{name} holds neither text nor a whole number");
+                return Err(de::Error::custom(message));
             }
         };
         seed.deserialize(cell).map(Some)
     }
 }
 
+/// One value, borrowed from SQLite.
 enum Cell<'r> {
     Null,
     Boolean(bool),
@@ -197,7 +192,7 @@ impl<'r> Deserializer<'r> for Cell<'r> {
 
     serde::forward_to_deserialize_any! {
         <V: Visitor<'r>>
-        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf unit unit_struct newtype_struct seq
-        tuple tuple_struct map struct identifier ignored_any
+        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf unit unit_struct
+        newtype_struct seq tuple tuple_struct map struct identifier ignored_any
     }
 }

@@ -26,9 +26,10 @@ pub enum Location {
 
 impl Location {
     pub fn parse(text: &str) -> Self {
-        match text.starts_with("postgres://") || text.starts_with("postgresql://") {
-            true => Self::Postgres(text.to_owned()),
-            false => Self::File(text.into()),
+        if text.starts_with("postgres://") || text.starts_with("postgresql://") {
+            Self::Postgres(text.to_owned())
+        } else {
+            Self::File(text.into())
         }
     }
 
@@ -45,15 +46,13 @@ impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::File(path) => path.display().fmt(f),
-            Self::Postgres(url) => match url::Url::parse(url) {
-                Ok(url) => write!(
-                    f,
-                    "postgres://{}{}",
-                    url.host_str().unwrap_or_default(),
-                    url.path()
-                ),
-                Err(_) => f.write_str("The PostgreSQL URL"),
-            },
+            Self::Postgres(url) => {
+                let Ok(url) = url::Url::parse(url) else {
+                    return f.write_str("The PostgreSQL URL");
+                };
+                let host = url.host_str().unwrap_or_default();
+                write!(f, "postgres://{host}{}", url.path())
+            }
         }
     }
 }
@@ -84,9 +83,10 @@ impl Store {
     /// [`Store::migrate`].
     pub async fn open(location: Location, create: bool) -> Result<Self> {
         let (pool, read_only) = match &location {
-            Location::File(path) => open_file(path, create)
-                .await
-                .map(|(pool, read_only)| (Pool::Sqlite(pool), read_only))?,
+            Location::File(path) => {
+                let (pool, read_only) = open_file(path, create).await?;
+                (Pool::Sqlite(pool), read_only)
+            }
             Location::Postgres(url) => (Pool::Postgres(open_postgres(url, &location).await?), None),
         };
         Ok(Self {
@@ -97,10 +97,10 @@ impl Store {
     }
 
     fn pool(&self) -> Result<&Pool> {
-        self.read_only
-            .as_ref()
-            .map_or(Ok(()), ReadOnlyFile::check)
-            .map(|()| &self.pool)
+        if let Some(file) = &self.read_only {
+            file.check()?;
+        }
+        Ok(&self.pool)
     }
 
     pub async fn connect(&self) -> Result<Connection> {
@@ -131,18 +131,16 @@ impl Store {
 
     /// A transaction that sees one moment of the database.
     pub async fn snapshot(&self) -> Result<Connection> {
-        self.begin("BEGIN", "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
-            .await
+        let on_postgres = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY";
+        self.begin("BEGIN", on_postgres).await
     }
 
     /// A transaction that holds the one write lock.
     pub async fn write(&self) -> Result<Connection> {
         let timeout = LOCK_TIMEOUT.as_millis();
-        self.begin(
-            "BEGIN IMMEDIATE",
-            &format!("BEGIN; SET LOCAL lock_timeout = {timeout}; SELECT id FROM head FOR UPDATE"),
-        )
-        .await
+        let on_postgres =
+            format!("BEGIN; SET LOCAL lock_timeout = {timeout}; SELECT id FROM head FOR UPDATE");
+        self.begin("BEGIN IMMEDIATE", &on_postgres).await
     }
 
     pub async fn close(&self) {
@@ -172,37 +170,31 @@ impl Store {
         Ok(version)
     }
 
+    /// Says which database a `BadFile` error is about. Other errors pass as they are.
     pub fn naming_damage(&self, error: Error) -> Error {
-        match error.code {
-            Code::BadFile => refusal(
-                Code::BadFile,
-                &self.location,
-                &format!("cannot be opened, and was left as it is. {}", error.message),
-            ),
-            _ => error,
+        if error.code != Code::BadFile {
+            return error;
         }
+        let why = format!("cannot be opened, and was left as it is. {}", error.message);
+        refusal(Code::BadFile, &self.location, &why)
     }
 }
 
 impl Connection {
     /// The format version, 0 for an empty database.
     pub async fn format(&mut self) -> Result<usize> {
-        let tables = match self.is_sqlite() {
-            true => "SELECT count(*) FROM sqlite_schema WHERE name = 'head'",
-            false => {
-                "SELECT count(*) FROM pg_tables WHERE tablename = 'head' AND schemaname = \
-                 current_schema()"
-            }
+        let sql = if self.is_sqlite() {
+            "SELECT count(*) FROM sqlite_schema WHERE name = 'head'"
+        } else {
+            "SELECT count(*) FROM pg_tables \
+             WHERE tablename = 'head' AND schemaname = current_schema()"
         };
-        match self.value::<u64>(tables, params![]).await? {
-            Some(1) => {
-                let version = self
-                    .value("SELECT format_version FROM head", params![])
-                    .await?;
-                version.ok_or_else(|| Error::new(Code::BadFile, "Its head row is missing."))
-            }
-            _ => Ok(0),
+        if self.value::<u64>(sql, params![]).await? != Some(1) {
+            return Ok(0);
         }
+        let sql = "SELECT format_version FROM head";
+        let version = self.value::<usize>(sql, params![]).await?;
+        version.ok_or_else(|| Error::new(Code::BadFile, "Its head row is missing."))
     }
 }
 
@@ -211,32 +203,49 @@ async fn open_postgres(url: &str, location: &Location) -> Result<PgPool> {
         .parse()
         .map_err(|_| refusal(Code::BadRequest, location, "is not a valid PostgreSQL URL."))?;
     let options = options.disable_statement_logging();
-    // The pool would retry in silence; a first connection of its own says what is wrong.
-    let first = tokio::time::timeout(Duration::from_secs(10), options.connect())
-        .await
-        .unwrap_or(Err(sqlx::Error::PoolTimedOut));
-    first
-        .map_err(|cause| {
-            refusal(
-                Code::Unavailable,
-                location,
-                &format!("cannot be reached: {cause}"),
-            )
-        })?
-        .close()
-        .await
-        .map_err(failure)?;
+    require_reachable(&options, location).await?;
     Ok(PgPoolOptions::new()
         .max_connections(10)
         .acquire_timeout(Duration::from_secs(3))
         .test_before_acquire(false)
         // A connection that sat idle may have outlived its server; a busy one is not worth the
         // round trip.
-        .before_acquire(|connection, use_so_far| {
+        .before_acquire(|connection, meta| {
             Box::pin(async move {
-                Ok(use_so_far.idle_for < Duration::from_millis(50)
-                    || connection.ping().await.is_ok())
+                let is_busy = meta.idle_for < Duration::from_millis(50);
+                Ok(is_busy || connection.ping().await.is_ok())
             })
         })
         .connect_lazy_with(options))
+}
+
+/// The pool would retry in silence; a first connection of its own says what is wrong.
+async fn require_reachable(options: &PgConnectOptions, location: &Location) -> Result<()> {
+    let connected = tokio::time::timeout(Duration::from_secs(10), options.connect())
+        .await
+        .unwrap_or(Err(sqlx::Error::PoolTimedOut));
+    match connected {
+        Ok(connection) => connection.close().await.map_err(failure),
+        Err(cause) => {
+            let why = format!("cannot be reached: {cause}");
+            Err(refusal(Code::Unavailable, location, &why))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_location_is_a_file_unless_it_is_a_postgres_url() {
+        assert!(Location::parse("postgres.db").file().is_some());
+        assert!(Location::parse("postgresql://db/rolebook").file().is_none());
+    }
+
+    #[test]
+    fn a_location_never_shows_its_password() {
+        let location = Location::parse("postgres://ada:secret@db/rolebook?password=secret");
+        assert_eq!(location.to_string(), "postgres://db/rolebook");
+    }
 }

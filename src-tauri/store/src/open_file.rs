@@ -10,7 +10,7 @@ use rolebook_directory::{Code, Result};
 use rusqlite::{ErrorCode, OpenFlags};
 use sqlx::{
     ConnectOptions, Connection as _, SqlitePool,
-    sqlite::{SqliteConnectOptions, SqlitePoolOptions, SqliteSynchronous},
+    sqlite::{SqliteConnectOptions, SqliteConnection, SqlitePoolOptions, SqliteSynchronous},
 };
 
 use crate::{
@@ -21,7 +21,9 @@ use crate::{
 /// "Rolb", in the header of every Rolebook file.
 const APPLICATION_ID: i64 = 0x526f_6c62;
 /// Larger files would take too long to check page by page at every start.
-const LARGEST_FULLY_CHECKED: u64 = 16 << 20;
+const MAX_FULLY_CHECKED_BYTES: u64 = 16 << 20;
+/// SQLite's result code for a file that is not a database.
+const SQLITE_NOTADB: &str = "26";
 
 /// A read-only file, as it was found. SQLite would need side files to follow another program's
 /// changes to it, and would leave them behind read-only, so it is read without them and only for as
@@ -29,6 +31,7 @@ const LARGEST_FULLY_CHECKED: u64 = 16 << 20;
 #[derive(Clone, PartialEq)]
 pub(crate) struct ReadOnlyFile {
     path: PathBuf,
+    /// Its size and when it was modified, if they can be read.
     stamp: Option<(u64, SystemTime)>,
 }
 
@@ -66,16 +69,21 @@ fn has_log(path: &Path) -> bool {
 /// SQLite is asked, because closing the file any other way would drop the locks that this process
 /// holds on it.
 fn is_read_only(path: &Path) -> bool {
-    let try_it = || {
-        let file = rusqlite::Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
-        file.busy_timeout(Duration::ZERO)?;
-        // Reading makes the side files, and so tries the folder.
-        Ok(file.is_readonly(rusqlite::MAIN_DB)?
-            || file.query_row("PRAGMA schema_version", [], |_| Ok(false))?)
-    };
-    try_it().unwrap_or_else(|cause: rusqlite::Error| {
-        cause.sqlite_error_code() == Some(ErrorCode::ReadOnly)
-    })
+    match ask_if_read_only(path) {
+        Ok(read_only) => read_only,
+        // Any other failure shows when the file is used.
+        Err(cause) => cause.sqlite_error_code() == Some(ErrorCode::ReadOnly),
+    }
+}
+
+fn ask_if_read_only(path: &Path) -> rusqlite::Result<bool> {
+    let file = rusqlite::Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
+    file.busy_timeout(Duration::ZERO)?;
+    if file.is_readonly(rusqlite::MAIN_DB)? {
+        return Ok(true);
+    }
+    // Reading makes the side files, and so tries the folder.
+    file.query_row("PRAGMA schema_version", [], |_| Ok(false))
 }
 
 fn create_private(path: &Path) -> std::io::Result<()> {
@@ -92,125 +100,128 @@ pub(crate) async fn open_file(
     path: &Path,
     create: bool,
 ) -> Result<(SqlitePool, Option<ReadOnlyFile>)> {
-    let name = path.display();
-    let size = match fs::metadata(path) {
-        Ok(found) if found.is_dir() => {
-            return Err(refusal(
-                Code::BadFile,
-                name,
-                "is a folder, not a Rolebook file.",
-            ));
-        }
-        Ok(found) => found.len(),
-        Err(_) if create => create_private(path).map(|()| 0).map_err(|cause| {
-            refusal(
-                Code::Unavailable,
-                &name,
-                &format!("cannot be created: {cause}."),
-            )
-        })?,
-        Err(_) => {
-            return Err(refusal(
-                Code::NotInitialised,
-                name,
-                "does not exist. Start a directory in the app, or with \u{201c}rolebook \
-                 init\u{201d}.",
-            ));
-        }
-    };
+    let size = find_or_create(path, create)?;
     let options = SqliteConnectOptions::new()
         .filename(path)
         .busy_timeout(LOCK_TIMEOUT)
         .disable_statement_logging();
-    match size {
-        0 if !create => {
-            return Err(refusal(
-                Code::NotInitialised,
-                name,
-                "is empty, not a Rolebook file.",
-            ));
-        }
-        0 => {
-            // The mark goes in before the write-ahead log is on, so it is in the file itself from
-            // the start.
-            let mut first = options.connect().await.map_err(failure)?;
-            let mark =
-                format!("PRAGMA application_id = {APPLICATION_ID}; PRAGMA journal_mode = WAL");
-            sqlx::Executor::execute(&mut first, sqlx::raw_sql(sqlx::AssertSqlSafe(mark)))
-                .await
-                .map_err(failure)?;
-            first.close().await.map_err(failure)?;
-        }
-        _ => inspect(path, &options, size).await?,
+    if size > 0 {
+        inspect(path, &options, size).await?;
+    } else if create {
+        mark_as_rolebook(&options).await?;
+    } else {
+        let why = "is empty, not a Rolebook file.";
+        return Err(refusal(Code::NotInitialised, path.display(), why));
     }
-    let read_only = (!has_log(path) && is_read_only(path)).then(|| ReadOnlyFile::new(path));
+    let read_only = if !has_log(path) && is_read_only(path) {
+        Some(ReadOnlyFile::new(path))
+    } else {
+        None
+    };
+    Ok((new_pool(options, read_only.is_some()), read_only))
+}
+
+/// Gives the file's size.
+fn find_or_create(path: &Path, create: bool) -> Result<u64> {
+    if let Ok(found) = fs::metadata(path) {
+        if found.is_dir() {
+            let why = "is a folder, not a Rolebook file.";
+            return Err(refusal(Code::BadFile, path.display(), why));
+        }
+        return Ok(found.len());
+    }
+    if !create {
+        let why = "does not exist. Start a directory in the app, or with \u{201c}rolebook \
+                   init\u{201d}.";
+        return Err(refusal(Code::NotInitialised, path.display(), why));
+    }
+    if let Err(cause) = create_private(path) {
+        let why = format!("cannot be created: {cause}.");
+        return Err(refusal(Code::Unavailable, path.display(), &why));
+    }
+    Ok(0)
+}
+
+/// The mark goes in before the write-ahead log is on, so it is in the file itself from the start.
+async fn mark_as_rolebook(options: &SqliteConnectOptions) -> Result<()> {
+    let mut first = options.connect().await.map_err(failure)?;
+    let sql = format!("PRAGMA application_id = {APPLICATION_ID}; PRAGMA journal_mode = WAL");
+    sqlx::Executor::execute(&mut first, sqlx::raw_sql(sqlx::AssertSqlSafe(sql)))
+        .await
+        .map_err(failure)?;
+    first.close().await.map_err(failure)
+}
+
+fn new_pool(options: SqliteConnectOptions, read_only: bool) -> SqlitePool {
     let options = options
-        .read_only(read_only.is_some())
-        .immutable(read_only.is_some())
+        .read_only(read_only)
+        .immutable(read_only)
         .synchronous(SqliteSynchronous::Full)
         .foreign_keys(true)
         .pragma("secure_delete", "ON")
         // Or each statement of many rows writes its own journal to a file.
         .pragma("temp_store", "MEMORY")
         .pragma("journal_size_limit", "4194304");
-    let pool = SqlitePoolOptions::new()
+    SqlitePoolOptions::new()
         .max_connections(4)
         .acquire_timeout(Duration::from_secs(90))
         .test_before_acquire(false)
-        .connect_lazy_with(options);
-    Ok((pool, read_only))
+        .connect_lazy_with(options)
 }
 
 /// Looks at a file without locking it, writing to it or leaving side files.
 async fn inspect(path: &Path, options: &SqliteConnectOptions, size: u64) -> Result<()> {
-    let name = path.display();
     // While another process has it open, the file alone may be half of a state.
     let was_in_use = has_log(path);
-    let mut reader = options
-        .clone()
-        .read_only(true)
-        .immutable(true)
-        .connect()
-        .await
-        .map_err(|cause| {
-            refusal(
-                Code::Unavailable,
-                &name,
-                &format!("cannot be read: {cause}."),
-            )
-        })?;
-    let mark = sqlx::query_scalar::<_, i64>("PRAGMA application_id")
-        .fetch_one(&mut reader)
-        .await;
-    let not_sqlite = mark.as_ref().is_err_and(|cause| {
-        cause
-            .as_database_error()
-            .and_then(|error| error.code())
-            .as_deref()
-            == Some("26")
-    });
-    let sound = match mark {
-        Ok(APPLICATION_ID) if was_in_use || size > LARGEST_FULLY_CHECKED => true,
-        Ok(APPLICATION_ID) => sqlx::query_scalar::<_, String>("PRAGMA quick_check(1)")
-            .fetch_one(&mut reader)
-            .await
-            .is_ok_and(|verdict| verdict == "ok"),
-        _ => false,
+    let options = options.clone().read_only(true).immutable(true);
+    let mut reader = match options.connect().await {
+        Ok(reader) => reader,
+        Err(cause) => {
+            let why = format!("cannot be read: {cause}.");
+            return Err(refusal(Code::Unavailable, path.display(), &why));
+        }
     };
+    let check_pages = !was_in_use && size <= MAX_FULLY_CHECKED_BYTES;
+    let verdict = examine(&mut reader, check_pages).await;
     reader.close().await.map_err(failure)?;
-    if not_sqlite || mark.is_ok_and(|mark| mark != APPLICATION_ID) {
-        return Err(refusal(
-            Code::BadFile,
-            name,
-            "is not a Rolebook file. It was left as it is.",
-        ));
+    let why = match verdict {
+        Verdict::Sound => return Ok(()),
+        Verdict::Damaged if was_in_use || has_log(path) => return Ok(()),
+        Verdict::Damaged => "is damaged. It was left as it is; restore a backup to a new file.",
+        Verdict::NotRolebook => "is not a Rolebook file. It was left as it is.",
+    };
+    Err(refusal(Code::BadFile, path.display(), why))
+}
+
+enum Verdict {
+    Sound,
+    Damaged,
+    NotRolebook,
+}
+
+async fn examine(reader: &mut SqliteConnection, check_pages: bool) -> Verdict {
+    let mark = sqlx::query_scalar::<_, i64>("PRAGMA application_id")
+        .fetch_one(&mut *reader)
+        .await;
+    match mark {
+        Ok(APPLICATION_ID) => {}
+        Ok(_) => return Verdict::NotRolebook,
+        Err(cause) if is_not_a_database(&cause) => return Verdict::NotRolebook,
+        Err(_) => return Verdict::Damaged,
     }
-    match sound || was_in_use || has_log(path) {
-        true => Ok(()),
-        false => Err(refusal(
-            Code::BadFile,
-            name,
-            "is damaged. It was left as it is; restore a backup to a new file.",
-        )),
+    if !check_pages {
+        return Verdict::Sound;
     }
+    let report = sqlx::query_scalar::<_, String>("PRAGMA quick_check(1)")
+        .fetch_one(&mut *reader)
+        .await;
+    match report {
+        Ok(report) if report == "ok" => Verdict::Sound,
+        _ => Verdict::Damaged,
+    }
+}
+
+fn is_not_a_database(cause: &sqlx::Error) -> bool {
+    let code = cause.as_database_error().and_then(|error| error.code());
+    code.as_deref() == Some(SQLITE_NOTADB)
 }
