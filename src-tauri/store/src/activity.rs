@@ -44,15 +44,9 @@ pub struct ActivityFilter {
 impl ActivityFilter {
     fn conditions(&self) -> Conditions {
         let mut conditions = Conditions::default();
-        let in_organisation = if self.install_wide {
-            "organisations LIKE ? OR organisations = ''"
-        } else {
-            "organisations LIKE ?"
-        };
+        conditions.add_organisation(self.organisation, self.install_wide);
         conditions
-            .add(in_organisation, Some(format!("%{}%", self.organisation)))
-            .add("actor_id = ? OR subject_id = ?", self.actor);
-        conditions
+            .add("actor_id = ? OR subject_id = ?", self.actor)
             .add("kind = ?", self.kind)
             .add("at >= ?", self.from)
             .add("at <= ?", self.to);
@@ -72,12 +66,9 @@ impl Connection {
             new.detail,
             new.source
         ];
-        self.execute(
-            "INSERT INTO activity VALUES ($1, $2, $3, $4, $5, $6, $7, $8)",
-            values,
-        )
-        .await
-        .map(drop)
+        let sql = "INSERT INTO activity VALUES ($1, $2, $3, $4, $5, $6, $7, $8)";
+        self.execute(sql, values).await?;
+        Ok(())
     }
 
     /// One page, newest first, and the total.
@@ -87,47 +78,30 @@ impl Connection {
         before: Option<Id>,
         limit: usize,
     ) -> Result<(Vec<Activity>, usize)> {
-        let (all, mut page) = (filter.conditions(), filter.conditions());
+        let total = self.count_where("activity", filter.conditions()).await?;
+        let mut page = filter.conditions();
         page.add("id < ?", before);
-        let total = self
-            .value(
-                &format!("SELECT count(*) FROM activity WHERE {}", all.sql()),
-                all.params,
-            )
-            .await?;
-        let items = self
-            .query(
-                &format!(
-                    "SELECT * FROM activity WHERE {} ORDER BY id DESC LIMIT {limit}",
-                    page.sql()
-                ),
-                page.params,
-            )
-            .await?;
-        Ok((items, total.unwrap_or(0)))
+        let sql = format!(
+            "SELECT * FROM activity WHERE {} ORDER BY id DESC LIMIT {limit}",
+            page.sql()
+        );
+        Ok((self.query(&sql, page.params).await?, total))
     }
 
     pub async fn has_logged(&mut self, kind: &str, actor: Id, source: &str) -> Result<bool> {
         let sql =
             "SELECT id FROM activity WHERE actor_id = $1 AND kind = $2 AND source = $3 LIMIT 1";
-        Ok(self
-            .value::<Id>(sql, params![actor, kind, source])
-            .await?
-            .is_some())
+        let found = self.value::<Id>(sql, params![actor, kind, source]).await?;
+        Ok(found.is_some())
     }
 
     /// Call it inside [`crate::Store::write`].
     pub async fn write_uses(&mut self, uses: &[(Id, Time)]) -> Result<()> {
-        let stamp: u64 = self
-            .value(
-                "UPDATE head SET use_stamp = use_stamp + 1 RETURNING use_stamp",
-                params![],
-            )
-            .await?
-            .unwrap_or(0);
+        let sql = "UPDATE head SET use_stamp = use_stamp + 1 RETURNING use_stamp";
+        let stamp: u64 = self.value(sql, params![]).await?.unwrap_or(0);
+        let sql = "INSERT INTO last_used VALUES ($1, $2, $3) \
+                   ON CONFLICT (id) DO UPDATE SET at = $2, stamp = $3 WHERE last_used.at < $2";
         for (id, at) in uses {
-            let sql = "INSERT INTO last_used VALUES ($1, $2, $3) ON CONFLICT (id) DO UPDATE SET \
-                       at = $2, stamp = $3 WHERE last_used.at < $2";
             self.execute(sql, params![*id, *at, stamp]).await?;
         }
         Ok(())
@@ -135,26 +109,17 @@ impl Connection {
 
     /// Brings the directory's "last used" times up from `stamp`.
     pub async fn read_uses(&mut self, directory: &mut Directory, stamp: u64) -> Result<()> {
-        let uses: Vec<(Id, Time)> = self
-            .pairs(
-                "SELECT id, at FROM last_used WHERE stamp > $1",
-                params![stamp],
-            )
-            .await?;
-        uses.into_iter()
-            .for_each(|(id, at)| directory.note_use(id, at));
+        let sql = "SELECT id, at FROM last_used WHERE stamp > $1";
+        for (id, at) in self.pairs::<Id, Time>(sql, params![stamp]).await? {
+            directory.note_use(id, at);
+        }
         Ok(())
     }
 
     /// The fingerprint and the reply of the request that used this idempotency key.
     pub async fn earlier_reply(&mut self, scope: &str) -> Result<Option<(String, String)>> {
-        Ok(self
-            .pairs(
-                "SELECT fingerprint, reply FROM idempotency WHERE scope = $1",
-                params![scope],
-            )
-            .await?
-            .pop())
+        let sql = "SELECT fingerprint, reply FROM idempotency WHERE scope = $1";
+        Ok(self.pairs(sql, params![scope]).await?.pop())
     }
 
     pub async fn keep_reply(
@@ -164,12 +129,10 @@ impl Connection {
         reply: String,
         at: Time,
     ) -> Result<()> {
-        self.execute(
-            "INSERT INTO idempotency VALUES ($1, $2, $3, $4)",
-            params![scope, fingerprint, reply, at],
-        )
-        .await
-        .map(drop)
+        let sql = "INSERT INTO idempotency VALUES ($1, $2, $3, $4)";
+        self.execute(sql, params![scope, fingerprint, reply, at])
+            .await?;
+        Ok(())
     }
 
     /// Deletes what has expired, and caps the activity log.
@@ -185,18 +148,15 @@ impl Connection {
             ),
         ];
         for (target, before) in expired {
-            self.execute(&format!("DELETE FROM {target} < $1"), params![before])
-                .await?;
+            let sql = format!("DELETE FROM {target} < $1");
+            self.execute(&sql, params![before]).await?;
         }
         let oldest_kept = format!(
             "SELECT id FROM activity ORDER BY id DESC LIMIT 1 OFFSET {}",
             MAX_ACTIVITY - 1
         );
-        self.execute(
-            &format!("DELETE FROM activity WHERE id < ({oldest_kept})"),
-            params![],
-        )
-        .await
-        .map(drop)
+        let sql = format!("DELETE FROM activity WHERE id < ({oldest_kept})");
+        self.execute(&sql, params![]).await?;
+        Ok(())
     }
 }

@@ -1,8 +1,8 @@
 //! Building a `WHERE` clause whose values travel as parameters.
 
-use rolebook_directory::Id;
+use rolebook_directory::{Id, OrgId, Result};
 
-use crate::sql::Param;
+use crate::sql::{Connection, Param};
 
 /// A `WHERE` clause that grows one condition at a time.
 #[derive(Default)]
@@ -22,6 +22,17 @@ impl Conditions {
             ));
         }
         self
+    }
+
+    /// Keeps the rows whose `organisations` name `org` and, with `install_wide`, those that name
+    /// none.
+    pub fn add_organisation(&mut self, org: OrgId, install_wide: bool) {
+        let clause = if install_wide {
+            "organisations LIKE ? OR organisations = ''"
+        } else {
+            "organisations LIKE ?"
+        };
+        self.add(clause, Some(format!("%{org}%")));
     }
 
     /// Each `?` in `clause` stands for all the ids, with commas between.
@@ -45,6 +56,18 @@ impl Conditions {
         } else {
             self.clauses.join(" AND ")
         }
+    }
+}
+
+impl Connection {
+    pub(crate) async fn count_where(
+        &mut self,
+        table: &str,
+        conditions: Conditions,
+    ) -> Result<usize> {
+        let sql = format!("SELECT count(*) FROM {table} WHERE {}", conditions.sql());
+        let count = self.value::<usize>(&sql, conditions.params).await?;
+        Ok(count.unwrap_or(0))
     }
 }
 

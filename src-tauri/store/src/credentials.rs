@@ -60,48 +60,37 @@ pub struct Ticket {
 
 impl Connection {
     pub async fn secret(&mut self, owner: Id, kind: &str) -> Result<Option<String>> {
-        self.value(
-            "SELECT value FROM secrets WHERE owner_id = $1 AND kind = $2",
-            params![owner, kind],
-        )
-        .await
+        let sql = "SELECT value FROM secrets WHERE owner_id = $1 AND kind = $2";
+        self.value(sql, params![owner, kind]).await
     }
 
     pub async fn secret_owner(&mut self, kind: &str, value: &str) -> Result<Option<Id>> {
-        self.value(
-            "SELECT owner_id FROM secrets WHERE value = $1 AND kind = $2",
-            params![value, kind],
-        )
-        .await
+        let sql = "SELECT owner_id FROM secrets WHERE value = $1 AND kind = $2";
+        self.value(sql, params![value, kind]).await
     }
 
     /// Owner, kind and value of each secret whose value starts so.
     pub async fn secrets_starting(&mut self, prefix: &str) -> Result<Vec<(Id, String, String)>> {
         let sql = "SELECT owner_id, kind, value FROM secrets WHERE value LIKE $1 || '%'";
         let rows: Vec<(Stored<Id>, String, String)> = self.query(sql, params![prefix]).await?;
-        Ok(rows
-            .into_iter()
-            .map(|(owner, kind, value)| (owner.0, kind, value))
-            .collect())
+        let mut secrets = Vec::new();
+        for (Stored(owner), kind, value) in rows {
+            secrets.push((owner, kind, value));
+        }
+        Ok(secrets)
     }
 
     /// Stores a secret, or with `None` deletes it.
     pub async fn set_secret(&mut self, owner: Id, kind: &str, value: Option<&str>) -> Result<()> {
-        let upsert = "INSERT INTO secrets VALUES ($1, $2, $3) ON CONFLICT (owner_id, kind) DO \
-                      UPDATE SET value = excluded.value";
-        match value {
-            Some(value) => self
-                .execute(upsert, params![owner, kind, value])
-                .await
-                .map(drop),
-            None => self
-                .execute(
-                    "DELETE FROM secrets WHERE owner_id = $1 AND kind = $2",
-                    params![owner, kind],
-                )
-                .await
-                .map(drop),
+        if let Some(value) = value {
+            let sql = "INSERT INTO secrets VALUES ($1, $2, $3) \
+                       ON CONFLICT (owner_id, kind) DO UPDATE SET value = excluded.value";
+            self.execute(sql, params![owner, kind, value]).await?;
+        } else {
+            let sql = "DELETE FROM secrets WHERE owner_id = $1 AND kind = $2";
+            self.execute(sql, params![owner, kind]).await?;
         }
+        Ok(())
     }
 
     /// The head, with the id of the key that has this hash. Every request asks, so it is one round
@@ -120,12 +109,9 @@ impl Connection {
             secret::KEY
         );
         let sql = format!("SELECT revision, hash, use_stamp, ({key}) AS key_id FROM head");
+        let row = self.query::<Found>(&sql, params![hash]).await?.pop();
         // Without a head row nobody is let in.
-        let found: Found = self
-            .query(&sql, params![hash])
-            .await?
-            .pop()
-            .unwrap_or_default();
+        let found = row.unwrap_or_default();
         Ok((found.head, found.key_id))
     }
 
@@ -145,14 +131,11 @@ impl Connection {
             person_id: Option<Id>,
         }
 
-        let sql = "SELECT revision, hash, use_stamp, s.id, s.person_id FROM head LEFT JOIN \
-                   sign_ins s ON token_hash = $1 AND expires_at > $2";
+        let sql = "SELECT revision, hash, use_stamp, s.id, s.person_id FROM head \
+                   LEFT JOIN sign_ins s ON token_hash = $1 AND expires_at > $2";
+        let row = self.query::<Found>(sql, params![hash, now]).await?.pop();
         // Without a head row nobody is let in.
-        let found: Found = self
-            .query(sql, params![hash, now])
-            .await?
-            .pop()
-            .unwrap_or_default();
+        let found = row.unwrap_or_default();
         Ok((found.head, found.id.zip(found.person_id)))
     }
 
@@ -167,36 +150,28 @@ impl Connection {
             new.last_used_at,
             new.expires_at
         ];
-        self.execute(
-            "INSERT INTO sign_ins VALUES ($1, $2, $3, $4, $5, $6, $7, $8)",
-            values,
-        )
-        .await
-        .map(drop)
+        let sql = "INSERT INTO sign_ins VALUES ($1, $2, $3, $4, $5, $6, $7, $8)";
+        self.execute(sql, values).await?;
+        Ok(())
     }
 
     pub async fn sign_ins(&mut self, person: Id, now: Time) -> Result<Vec<SignIn>> {
-        self.query(
-            "SELECT * FROM sign_ins WHERE person_id = $1 AND expires_at > $2 ORDER BY created_at \
-             DESC",
-            params![person, now],
-        )
-        .await
+        let sql = "SELECT * FROM sign_ins \
+                   WHERE person_id = $1 AND expires_at > $2 \
+                   ORDER BY created_at DESC";
+        self.query(sql, params![person, now]).await
     }
 
     pub async fn touch_sign_in(&mut self, id: SignInId, at: Time) -> Result<()> {
-        self.execute(
-            "UPDATE sign_ins SET last_used_at = $1 WHERE id = $2",
-            params![at, id],
-        )
-        .await
-        .map(drop)
+        let sql = "UPDATE sign_ins SET last_used_at = $1 WHERE id = $2";
+        self.execute(sql, params![at, id]).await?;
+        Ok(())
     }
 
     pub async fn end_sign_in(&mut self, id: SignInId) -> Result<()> {
-        self.execute("DELETE FROM sign_ins WHERE id = $1", params![id])
-            .await
-            .map(drop)
+        let sql = "DELETE FROM sign_ins WHERE id = $1";
+        self.execute(sql, params![id]).await?;
+        Ok(())
     }
 
     /// A person has one ticket for each purpose, so a new one replaces the old.
@@ -206,11 +181,8 @@ impl Connection {
             ticket.person_id,
             ticket.purpose.as_str()
         ];
-        self.execute(
-            "DELETE FROM tickets WHERE hash = $1 OR (person_id = $2 AND purpose = $3)",
-            replaced,
-        )
-        .await?;
+        let sql = "DELETE FROM tickets WHERE hash = $1 OR (person_id = $2 AND purpose = $3)";
+        self.execute(sql, replaced).await?;
         let values = params![
             ticket.hash,
             ticket.purpose,
@@ -218,57 +190,43 @@ impl Connection {
             ticket.payload,
             ticket.expires_at
         ];
-        self.execute("INSERT INTO tickets VALUES ($1, $2, $3, $4, $5)", values)
-            .await
-            .map(drop)
+        let sql = "INSERT INTO tickets VALUES ($1, $2, $3, $4, $5)";
+        self.execute(sql, values).await?;
+        Ok(())
     }
 
     pub async fn ticket(&mut self, hash: &str, now: Time) -> Result<Option<Ticket>> {
-        Ok(self
-            .query(
-                "SELECT * FROM tickets WHERE hash = $1 AND expires_at > $2",
-                params![hash, now],
-            )
-            .await?
-            .pop())
+        let sql = "SELECT * FROM tickets WHERE hash = $1 AND expires_at > $2";
+        Ok(self.query(sql, params![hash, now]).await?.pop())
     }
 
     /// Whether it was still there to be used up.
     pub async fn use_ticket(&mut self, hash: &str) -> Result<bool> {
-        Ok(self
-            .execute("DELETE FROM tickets WHERE hash = $1", params![hash])
-            .await?
-            == 1)
+        let sql = "DELETE FROM tickets WHERE hash = $1";
+        Ok(self.execute(sql, params![hash]).await? == 1)
     }
 
     /// How many failures there have been, and when the last was.
     pub async fn throttle(&mut self, name: &str) -> Result<Option<(u64, Time)>> {
-        Ok(self
-            .pairs(
-                "SELECT failures, last_at FROM throttles WHERE name = $1",
-                params![name],
-            )
-            .await?
-            .pop())
+        let sql = "SELECT failures, last_at FROM throttles WHERE name = $1";
+        Ok(self.pairs(sql, params![name]).await?.pop())
     }
 
     /// Counts a failure. A count whose last failure was before `forget_before` starts again.
     pub async fn count_failure(&mut self, name: &str, at: Time, forget_before: Time) -> Result<()> {
-        let sql = "INSERT INTO throttles VALUES ($1, 1, $2) ON CONFLICT (name) DO UPDATE SET \
-                   failures = CASE WHEN throttles.last_at < $3 THEN 1 ELSE throttles.failures + 1 \
-                   END, last_at = $2";
-        self.execute(sql, params![name, at, forget_before])
-            .await
-            .map(drop)
+        let sql = "INSERT INTO throttles VALUES ($1, 1, $2) \
+                   ON CONFLICT (name) DO UPDATE SET \
+                   failures = CASE WHEN throttles.last_at < $3 \
+                   THEN 1 ELSE throttles.failures + 1 END, \
+                   last_at = $2";
+        self.execute(sql, params![name, at, forget_before]).await?;
+        Ok(())
     }
 
     /// Clears every throttle whose name starts so.
     pub async fn clear_throttles(&mut self, prefix: &str) -> Result<()> {
-        self.execute(
-            "DELETE FROM throttles WHERE substr(name, 1, length($1)) = $1",
-            params![prefix],
-        )
-        .await
-        .map(drop)
+        let sql = "DELETE FROM throttles WHERE substr(name, 1, length($1)) = $1";
+        self.execute(sql, params![prefix]).await?;
+        Ok(())
     }
 }

@@ -1,6 +1,9 @@
 //! Reading history, and the hashes that chain it.
 
-use std::collections::{BTreeMap, HashSet};
+use std::{
+    collections::{BTreeMap, HashSet},
+    fmt::Display,
+};
 
 use rolebook_directory::{
     Change, ChangeCounts, Code, Error, Id, OrgId, Result, Time,
@@ -54,30 +57,31 @@ pub struct Entry {
 
 impl Entry {
     pub fn tally(&self) -> ChangeCounts {
+        // Counts that were tampered with must not hide the entry; `verify` reports them.
         serde_json::from_str(&self.tally).unwrap_or_default()
     }
 
     /// The hash over this entry, its rows' digests, and the entry before it.
     pub(crate) fn compute_hash(&self, row_digests: &str) -> String {
-        let text = |value: Option<String>| value.unwrap_or_default();
         digest(&[
             &self.previous,
             &self.revision.to_string(),
             &self.at.to_string(),
-            &text(self.actor_id.map(|id| id.to_string())),
+            &text_or_empty(self.actor_id),
             &self.via,
             &self.operation,
             &self.organisations,
             &self.tables,
             &self.tally,
             &self.change_count.to_string(),
-            &text(self.undoes.map(|revision| revision.to_string())),
-            &text(self.erases.clone()),
+            &text_or_empty(self.undoes),
+            self.erases.as_deref().unwrap_or_default(),
             row_digests,
         ])
     }
 }
 
+/// One change of an entry. An erasure blanks its records and salt, and keeps its digest.
 #[derive(FromRow)]
 pub(crate) struct Row {
     #[sqlx(try_from = "Stored<u64>")]
@@ -95,58 +99,65 @@ pub(crate) struct Row {
 
 impl Row {
     pub fn compute_digest(&self) -> String {
-        let optional = [
-            &self.salt,
-            &self.related_id,
-            &self.record_before,
-            &self.record_after,
-        ]
-        .map(|part| part.as_deref().unwrap_or_default());
-        let [salt, related, before, after] = optional;
         digest(&[
-            salt,
+            self.salt.as_deref().unwrap_or_default(),
             &self.record_table,
             &self.subject_id,
-            related,
-            before,
-            after,
+            self.related_id.as_deref().unwrap_or_default(),
+            self.record_before.as_deref().unwrap_or_default(),
+            self.record_after.as_deref().unwrap_or_default(),
         ])
     }
 
     /// `None` if the row was erased.
     pub fn change(&self) -> Result<Option<Change>> {
-        let unreadable = || {
-            Error::new(
-                Code::HistoryBroken,
-                format!(
-                    "History entry {} cannot be read. Run \u{201c}history verify\u{201d}.",
-                    self.revision
-                ),
-            )
+        let Some(kind) = Kind::from_table(&self.record_table) else {
+            return Err(self.unreadable());
         };
-        let kind = Kind::from_table(&self.record_table).ok_or_else(unreadable)?;
-        let parse = |json: &Option<String>| {
-            json.as_deref()
-                .map(|json| kind.parse(json))
-                .transpose()
-                .map_err(|_| unreadable())
+        let before = self.parse_record(kind, self.record_before.as_deref())?;
+        let after = self.parse_record(kind, self.record_after.as_deref())?;
+        Ok(Change::new(before, after))
+    }
+
+    fn parse_record(&self, kind: Kind, json: Option<&str>) -> Result<Option<Record>> {
+        let Some(json) = json else {
+            return Ok(None);
         };
-        Ok(Change::new(
-            parse(&self.record_before)?,
-            parse(&self.record_after)?,
-        ))
+        kind.parse(json).map(Some).map_err(|_| self.unreadable())
+    }
+
+    fn unreadable(&self) -> Error {
+        let message = format!(
+            "History entry {} cannot be read. Run \u{201c}history verify\u{201d}.",
+            self.revision
+        );
+        Error::new(Code::HistoryBroken, message)
     }
 }
 
 /// A condition that `column` is that of a history row about one of the ids. Each half has an index
 /// of its own.
 fn rows_concerning(column: &str, also: &str) -> String {
-    let half = |side: &str| format!("SELECT {column} FROM history_rows WHERE {side} IN (?) {also}");
     format!(
-        "{column} IN ({} UNION ALL {})",
-        half("subject_id"),
-        half("related_id")
+        "{column} IN (\
+         SELECT {column} FROM history_rows WHERE subject_id IN (?) {also} \
+         UNION ALL \
+         SELECT {column} FROM history_rows WHERE related_id IN (?) {also})"
     )
+}
+
+fn limit_clause(limit: Option<impl Display>) -> String {
+    match limit {
+        Some(limit) => format!(" LIMIT {limit}"),
+        None => String::new(),
+    }
+}
+
+fn text_or_empty(value: Option<impl Display>) -> String {
+    match value {
+        Some(value) => value.to_string(),
+        None => String::new(),
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -171,28 +182,17 @@ pub struct EntryFilter {
 impl EntryFilter {
     pub(crate) fn conditions_on_author_and_kind(&self) -> Conditions {
         let mut conditions = Conditions::default();
-        let in_organisation = if self.install_wide {
-            "organisations LIKE ? OR organisations = ''"
-        } else {
-            "organisations LIKE ?"
-        };
-        let touches = self
-            .kinds
-            .iter()
-            .map(|kind| format!("tables LIKE ? || ' {} %'", kind.table()))
-            .collect::<Vec<_>>()
-            .join(" OR ");
-        conditions
-            .add(
-                in_organisation,
-                self.organisation.map(|org| format!("%{org}%")),
-            )
-            .add(
-                "coalesce(actor_id, '') = ?",
-                self.actor
-                    .map(|actor| actor.map(|id| id.to_string()).unwrap_or_default()),
-            )
-            .add(&touches, (!self.kinds.is_empty()).then_some("%"));
+        if let Some(org) = self.organisation {
+            conditions.add_organisation(org, self.install_wide);
+        }
+        conditions.add("coalesce(actor_id, '') = ?", self.actor.map(text_or_empty));
+        if !self.kinds.is_empty() {
+            let mut touches = Vec::new();
+            for kind in &self.kinds {
+                touches.push(format!("tables LIKE ? || ' {} %'", kind.table()));
+            }
+            conditions.add(&touches.join(" OR "), Some("%"));
+        }
         conditions
     }
 
@@ -223,10 +223,8 @@ const ROW_BATCH: u64 = 5000;
 
 impl Connection {
     pub async fn head(&mut self) -> Result<Head> {
-        let head = self
-            .query("SELECT revision, hash, use_stamp FROM head", params![])
-            .await?
-            .pop();
+        let sql = "SELECT revision, hash, use_stamp FROM head";
+        let head = self.query::<Head>(sql, params![]).await?.pop();
         head.ok_or_else(|| Error::new(Code::BadFile, "The database's head row is missing."))
     }
 
@@ -237,47 +235,27 @@ impl Connection {
         limit: Option<usize>,
     ) -> Result<Vec<Entry>> {
         let conditions = filter.conditions();
-        let limit = limit
-            .map(|limit| format!(" LIMIT {limit}"))
-            .unwrap_or_default();
-        self.query(
-            &format!(
-                "SELECT * FROM history WHERE {} ORDER BY revision DESC{limit}",
-                conditions.sql()
-            ),
-            conditions.params,
-        )
-        .await
+        let limit = limit_clause(limit);
+        let sql = format!(
+            "SELECT * FROM history WHERE {} ORDER BY revision DESC{limit}",
+            conditions.sql()
+        );
+        self.query(&sql, conditions.params).await
     }
 
     pub(crate) async fn count_entries(&mut self, filter: &EntryFilter) -> Result<usize> {
-        let conditions = filter.conditions();
-        Ok(self
-            .value(
-                &format!("SELECT count(*) FROM history WHERE {}", conditions.sql()),
-                conditions.params,
-            )
-            .await?
-            .unwrap_or(0))
+        self.count_where("history", filter.conditions()).await
     }
 
     pub async fn entry(&mut self, revision: u64) -> Result<Option<Entry>> {
-        Ok(self
-            .query(
-                "SELECT * FROM history WHERE revision = $1",
-                params![revision],
-            )
-            .await?
-            .pop())
+        let sql = "SELECT * FROM history WHERE revision = $1";
+        Ok(self.query(sql, params![revision]).await?.pop())
     }
 
     /// The latest entry that undid this one.
     pub async fn undone_by(&mut self, revision: u64) -> Result<Option<u64>> {
-        self.value(
-            "SELECT max(revision) FROM history WHERE undoes = $1",
-            params![revision],
-        )
-        .await
+        let sql = "SELECT max(revision) FROM history WHERE undoes = $1";
+        self.value(sql, params![revision]).await
     }
 
     async fn rows(
@@ -294,20 +272,18 @@ impl Connection {
         for ids in filter.concerning.chunks(1).chain(filter.within.as_deref()) {
             conditions.add_list(&rows_concerning("ordinal", "AND revision = $1"), ids);
         }
-        self.query(
-            &format!(
-                "SELECT * FROM history_rows WHERE {} ORDER BY ordinal LIMIT {limit}",
-                conditions.sql()
-            ),
-            conditions.params,
-        )
-        .await
+        let sql = format!(
+            "SELECT * FROM history_rows WHERE {} ORDER BY ordinal LIMIT {limit}",
+            conditions.sql()
+        );
+        self.query(&sql, conditions.params).await
     }
 
     /// An entry's changes in their order, without those that were erased.
     pub async fn changes(&mut self, revision: u64, filter: &RowFilter) -> Result<Vec<Change>> {
-        let (mut changes, mut from, mut wanted) =
-            (Vec::new(), filter.skip, filter.limit.unwrap_or(u64::MAX));
+        let mut changes = Vec::new();
+        let mut from = filter.skip;
+        let mut wanted = filter.limit.unwrap_or(u64::MAX);
         while wanted > 0 {
             let limit = wanted.min(ROW_BATCH);
             let rows = self.rows(revision, filter, from, limit).await?;
@@ -315,18 +291,18 @@ impl Connection {
                 changes.extend(row.change()?);
                 from = row.ordinal + 1;
             }
-            wanted = if (rows.len() as u64) < limit {
-                0
-            } else {
-                wanted - limit
-            };
+            if (rows.len() as u64) < limit {
+                break;
+            }
+            wanted -= limit;
         }
         Ok(changes)
     }
 
     /// The entries after `revision` that leave no trace: each that was undone, and the undo of it.
     pub async fn undone_since(&mut self, revision: u64) -> Result<HashSet<u64>> {
-        let sql = "SELECT revision, undoes FROM history WHERE undoes IS NOT NULL AND undoes > $1 \
+        let sql = "SELECT revision, undoes FROM history \
+                   WHERE undoes IS NOT NULL AND undoes > $1 \
                    ORDER BY revision DESC";
         let mut undone = HashSet::new();
         for (undo, target) in self.pairs::<u64, u64>(sql, params![revision]).await? {
@@ -346,39 +322,35 @@ impl Connection {
         revision: u64,
         limit: Option<u64>,
     ) -> Result<BTreeMap<u64, Vec<Change>>> {
-        let limit = limit
-            .map(|limit| format!(" LIMIT {limit}"))
-            .unwrap_or_default();
+        let limit = limit_clause(limit);
         let ids = self.id_list();
         let sql = format!(
-            "SELECT * FROM history_rows WHERE subject_id IN ({ids}) AND revision > $2 ORDER BY \
-             revision, ordinal{limit}"
+            "SELECT * FROM history_rows \
+             WHERE subject_id IN ({ids}) AND revision > $2 \
+             ORDER BY revision, ordinal{limit}"
         );
+        let values = params![serde_json::to_string(subjects)?, revision];
         let mut entries = BTreeMap::<u64, Vec<Change>>::new();
-        for row in self
-            .query::<Row>(&sql, params![serde_json::to_string(subjects)?, revision])
-            .await?
-        {
-            entries
-                .entry(row.revision)
-                .or_default()
-                .extend(row.change()?);
+        for row in self.query::<Row>(&sql, values).await? {
+            let changes = entries.entry(row.revision).or_default();
+            changes.extend(row.change()?);
         }
         Ok(entries)
     }
 
     /// The latest entry that set or ended a person's password.
     pub async fn last_password_change(&mut self, person: Id) -> Result<Option<Entry>> {
-        let sql = "SELECT * FROM history_rows WHERE subject_id = $1 AND record_table = 'people' \
+        let sql = "SELECT * FROM history_rows \
+                   WHERE subject_id = $1 AND record_table = 'people' \
                    ORDER BY revision DESC";
         for row in self.query::<Row>(sql, params![person]).await? {
             let Some(change) = row.change()? else {
                 continue;
             };
             let (before, after) = change.pair::<Person>();
-            if before.and_then(|person| person.password_set_at)
-                != after.and_then(|person| person.password_set_at)
-            {
+            let set_before = before.and_then(|person| person.password_set_at);
+            let set_after = after.and_then(|person| person.password_set_at);
+            if set_before != set_after {
                 return self.entry(row.revision).await;
             }
         }
@@ -390,14 +362,13 @@ impl Connection {
         let named =
             "record_table IN ('people', 'bots', 'groups', 'projects', 'reviews', 'organisations')";
         let sql = format!(
-            "SELECT * FROM history_rows WHERE subject_id = $1 AND {named} ORDER BY revision DESC \
-             LIMIT 1"
+            "SELECT * FROM history_rows \
+             WHERE subject_id = $1 AND {named} \
+             ORDER BY revision DESC LIMIT 1"
         );
-        let row: Option<Row> = self.query(&sql, params![id]).await?.pop();
-        Ok(row
-            .map(|row| row.change())
-            .transpose()?
-            .flatten()
-            .map(|change| change.record().clone()))
+        let Some(row) = self.query::<Row>(&sql, params![id]).await?.pop() else {
+            return Ok(None);
+        };
+        Ok(row.change()?.map(|change| change.record().clone()))
     }
 }

@@ -19,7 +19,9 @@ const BLOCK: u64 = 1000;
 fn summary() -> String {
     format!(
         "SELECT (revision - 1) / {BLOCK}, substr(at, 1, 10), organisations, actor_id, tables, \
-         count(*) FROM history WHERE revision > $1 AND revision <= $2 GROUP BY 1, 2, 3, 4, 5"
+         count(*) \
+         FROM history WHERE revision > $1 AND revision <= $2 \
+         GROUP BY 1, 2, 3, 4, 5"
     )
 }
 
@@ -61,28 +63,31 @@ impl Connection {
 
     /// Wrong counts could hide entries from a list.
     pub(crate) async fn counts_agree(&mut self, head: u64) -> Result<bool> {
-        let stored = "SELECT block, day, organisations, actor_id, tables, CAST(sum(entries) AS \
-                      BIGINT) FROM history_counts GROUP BY 1, 2, 3, 4, 5";
+        let due = summary();
+        let stored = "SELECT block, day, organisations, actor_id, tables, \
+                      CAST(sum(entries) AS BIGINT) \
+                      FROM history_counts GROUP BY 1, 2, 3, 4, 5";
         let sql = format!(
-            "WITH due AS ({}), stored AS ({stored}) SELECT count(*) FROM (SELECT * FROM (SELECT * \
-             FROM due EXCEPT SELECT * FROM stored) AS missing UNION ALL SELECT * FROM (SELECT * \
-             FROM stored EXCEPT SELECT * FROM due) AS extra) AS wrong",
-            summary()
+            "WITH due AS ({due}), stored AS ({stored}) \
+             SELECT count(*) FROM (\
+             SELECT * FROM (SELECT * FROM due EXCEPT SELECT * FROM stored) AS missing \
+             UNION ALL \
+             SELECT * FROM (SELECT * FROM stored EXCEPT SELECT * FROM due) AS extra\
+             ) AS wrong"
         );
-        Ok(self
-            .value::<u64>(&sql, params![0, head - head % BLOCK])
-            .await?
-            == Some(0))
+        let last_counted = head - head % BLOCK;
+        let wrong = self.value::<u64>(&sql, params![0, last_counted]).await?;
+        Ok(wrong == Some(0))
     }
 
+    /// How many entries the filter finds. `unfinished` is the first block that has no counts yet.
     async fn total(&mut self, filter: &EntryFilter, unfinished: u64) -> Result<usize> {
         let mut conditions = filter.conditions_on_counts(unfinished);
-        let mut read_blocks = vec![unfinished];
+        let mut read_blocks = BTreeSet::from([unfinished]);
+        // The filter may cover only part of its first and last day.
         for edge in [filter.from, filter.to].into_iter().flatten().map(day) {
-            conditions.add(
-                "block NOT IN (SELECT block FROM history_counts WHERE day = ?)",
-                Some(edge.as_str()),
-            );
+            let clause = "block NOT IN (SELECT block FROM history_counts WHERE day = ?)";
+            conditions.add(clause, Some(edge.as_str()));
             let sql = "SELECT DISTINCT block FROM history_counts WHERE day = $1 AND block < $2";
             read_blocks.extend(self.values::<u64>(sql, params![edge, unfinished]).await?);
         }
@@ -91,12 +96,21 @@ impl Connection {
             conditions.sql()
         );
         let mut total = self.value(&sql, conditions.params).await?.unwrap_or(0);
-        for block in BTreeSet::from_iter(read_blocks) {
-            total += self
-                .count_entries(&filter.in_block(block, u64::MAX))
-                .await?;
+        for block in read_blocks {
+            let in_block = filter.in_block(block, u64::MAX);
+            total += self.count_entries(&in_block).await?;
         }
         Ok(total)
+    }
+
+    /// The last block below `block` that may hold an entry which the filter finds.
+    async fn previous_block(&mut self, filter: &EntryFilter, block: u64) -> Result<Option<u64>> {
+        let conditions = filter.conditions_on_counts(block);
+        let sql = format!(
+            "SELECT block FROM history_counts WHERE {} ORDER BY block DESC LIMIT 1",
+            conditions.sql()
+        );
+        self.value(&sql, conditions.params).await
     }
 
     /// Up to `limit` entries below `before`, newest first, and how many the filter finds in all of
@@ -113,27 +127,20 @@ impl Connection {
                 before_revision: before,
                 ..filter.clone()
             };
-            return Ok((
-                self.entries(&page, Some(limit)).await?,
-                self.count_entries(filter).await?,
-            ));
+            let entries = self.entries(&page, Some(limit)).await?;
+            return Ok((entries, self.count_entries(filter).await?));
         }
-        let (unfinished, before) = (
-            self.head().await?.revision / BLOCK,
-            before.unwrap_or(u64::MAX),
-        );
-        let (mut entries, mut next) = (Vec::new(), Some(unfinished.min(before / BLOCK)));
-        while let Some(block) = next.filter(|_| entries.len() < limit) {
-            entries.extend(
-                self.entries(&filter.in_block(block, before), Some(limit - entries.len()))
-                    .await?,
-            );
-            let earlier = filter.conditions_on_counts(block);
-            let sql = format!(
-                "SELECT block FROM history_counts WHERE {} ORDER BY block DESC LIMIT 1",
-                earlier.sql()
-            );
-            next = self.value(&sql, earlier.params).await?;
+        let unfinished = self.head().await?.revision / BLOCK;
+        let before = before.unwrap_or(u64::MAX);
+        let mut entries: Vec<Entry> = Vec::new();
+        let mut next = Some(unfinished.min(before / BLOCK));
+        while let Some(block) = next
+            && entries.len() < limit
+        {
+            let in_block = filter.in_block(block, before);
+            let wanted = limit - entries.len();
+            entries.extend(self.entries(&in_block, Some(wanted)).await?);
+            next = self.previous_block(filter, block).await?;
         }
         Ok((entries, self.total(filter, unfinished).await?))
     }
@@ -145,10 +152,13 @@ impl Connection {
         let mut conditions = filter.conditions_on_author_and_kind();
         conditions.add("day >= ?", filter.from.map(day));
         let sql = format!(
-            "SELECT day, CAST(sum(entries) AS BIGINT) FROM (SELECT day, organisations, actor_id, \
-             tables, entries FROM history_counts WHERE block < {full_blocks} UNION ALL SELECT \
-             substr(at, 1, 10), organisations, actor_id, tables, 1 FROM history WHERE revision > \
-             {}) AS counts WHERE {} GROUP BY day",
+            "SELECT day, CAST(sum(entries) AS BIGINT) \
+             FROM (SELECT day, organisations, actor_id, tables, entries \
+             FROM history_counts WHERE block < {full_blocks} \
+             UNION ALL \
+             SELECT substr(at, 1, 10), organisations, actor_id, tables, 1 \
+             FROM history WHERE revision > {}) AS counts \
+             WHERE {} GROUP BY day",
             full_blocks * BLOCK,
             conditions.sql()
         );

@@ -62,12 +62,10 @@ impl Connection {
             new.body,
             new.created_at
         ];
-        self.execute(
-            "INSERT INTO outbox VALUES ($1, $2, $3, $4, $5, $6, $7, 'waiting', 0, NULL, $8, $8)",
-            values,
-        )
-        .await
-        .map(drop)
+        let sql =
+            "INSERT INTO outbox VALUES ($1, $2, $3, $4, $5, $6, $7, 'waiting', 0, NULL, $8, $8)";
+        self.execute(sql, values).await?;
+        Ok(())
     }
 
     /// `addresses` are folded. Mail that has failed goes too, since an admin could try it again.
@@ -75,37 +73,44 @@ impl Connection {
         if addresses.is_empty() {
             return Ok(());
         }
-        let unsent = "SELECT id, target FROM outbox WHERE state IN ('waiting', 'failed') AND \
-                      channel = 'mail'";
-        let mut mail: Vec<(Id, String)> = self.pairs(unsent, params![]).await?;
-        mail.retain(|(_, to)| addresses.contains(&fold(to)));
-        self.delete_where(
-            "outbox WHERE id",
-            &mail.into_iter().map(|(id, _)| id).collect::<Vec<_>>(),
-        )
-        .await
+        let sql = "SELECT id, target FROM outbox \
+                   WHERE state IN ('waiting', 'failed') AND channel = 'mail'";
+        self.drop_selected_mail(sql, &addresses).await
+    }
+
+    /// `addresses` are folded. Mail that was sent goes too.
+    pub(crate) async fn drop_all_mail_to(&mut self, addresses: &HashSet<Text>) -> Result<()> {
+        let sql = "SELECT id, target FROM outbox WHERE channel = 'mail'";
+        self.drop_selected_mail(sql, addresses).await
+    }
+
+    /// `sql` selects ids and addresses. They are compared here, since SQL cannot fold them.
+    async fn drop_selected_mail(&mut self, sql: &str, addresses: &HashSet<Text>) -> Result<()> {
+        let mut ids = Vec::new();
+        for (id, address) in self.pairs::<Id, String>(sql, params![]).await? {
+            if addresses.contains(&fold(&address)) {
+                ids.push(id);
+            }
+        }
+        self.delete_where("outbox WHERE id", &ids).await
     }
 
     pub async fn due_deliveries(&mut self, now: Time, limit: usize) -> Result<Vec<Delivery>> {
-        self.query(
-            &format!(
-                "SELECT * FROM outbox WHERE state = 'waiting' AND next_at <= $1 ORDER BY next_at, \
-                 id LIMIT {limit}"
-            ),
-            params![now],
-        )
-        .await
+        let sql = format!(
+            "SELECT * FROM outbox \
+             WHERE state = 'waiting' AND next_at <= $1 \
+             ORDER BY next_at, id LIMIT {limit}"
+        );
+        self.query(&sql, params![now]).await
     }
 
     /// Takes a delivery for one attempt, unless another process has. If this one dies, it is due
     /// again at `until`.
     pub async fn claim(&mut self, delivery: &Delivery, until: Time) -> Result<bool> {
-        let sql = "UPDATE outbox SET attempts = attempts + 1, next_at = $1 WHERE id = $2 AND \
-                   attempts = $3 AND state = 'waiting'";
-        Ok(self
-            .execute(sql, params![until, delivery.id, delivery.attempts])
-            .await?
-            == 1)
+        let sql = "UPDATE outbox SET attempts = attempts + 1, next_at = $1 \
+                   WHERE id = $2 AND attempts = $3 AND state = 'waiting'";
+        let values = params![until, delivery.id, delivery.attempts];
+        Ok(self.execute(sql, values).await? == 1)
     }
 
     /// A mail's text goes once it is sent, since it may hold a link that signs someone in.
@@ -121,15 +126,13 @@ impl Connection {
             "UPDATE outbox SET state = $1, outcome = $2, next_at = $3, body = {body} WHERE id = $4"
         );
         self.execute(&sql, params![state.word(), outcome, next_at, id])
-            .await
-            .map(drop)
+            .await?;
+        Ok(())
     }
 
     pub async fn delivery(&mut self, id: Id) -> Result<Option<Delivery>> {
-        Ok(self
-            .query("SELECT * FROM outbox WHERE id = $1", params![id])
-            .await?
-            .pop())
+        let sql = "SELECT * FROM outbox WHERE id = $1";
+        Ok(self.query(sql, params![id]).await?.pop())
     }
 
     /// One page of a webhook's deliveries or, with none named, of mail; newest first, and the
@@ -141,36 +144,27 @@ impl Connection {
         before: Option<Id>,
         limit: usize,
     ) -> Result<(Vec<Delivery>, usize)> {
-        let matching = || {
-            let mut conditions = Conditions::default();
-            let channel = if webhook.is_some() {
-                Channel::Webhook
-            } else {
-                Channel::Mail
-            };
-            conditions
-                .add("channel = ?", Some(channel.word()))
-                .add("target = ?", webhook)
-                .add("org_id = ?", org);
-            conditions
-        };
-        let (all, mut page) = (matching(), matching());
+        let all = delivery_conditions(webhook, org);
+        let total = self.count_where("outbox", all).await?;
+        let mut page = delivery_conditions(webhook, org);
         page.add("id < ?", before);
-        let total = self
-            .value(
-                &format!("SELECT count(*) FROM outbox WHERE {}", all.sql()),
-                all.params,
-            )
-            .await?;
-        let items = self
-            .query(
-                &format!(
-                    "SELECT * FROM outbox WHERE {} ORDER BY id DESC LIMIT {limit}",
-                    page.sql()
-                ),
-                page.params,
-            )
-            .await?;
-        Ok((items, total.unwrap_or(0)))
+        let sql = format!(
+            "SELECT * FROM outbox WHERE {} ORDER BY id DESC LIMIT {limit}",
+            page.sql()
+        );
+        Ok((self.query(&sql, page.params).await?, total))
     }
+}
+
+fn delivery_conditions(webhook: Option<Id>, org: Option<OrgId>) -> Conditions {
+    let channel = match webhook {
+        Some(_) => Channel::Webhook,
+        None => Channel::Mail,
+    };
+    let mut conditions = Conditions::default();
+    conditions
+        .add("channel = ?", Some(channel.word()))
+        .add("target = ?", webhook)
+        .add("org_id = ?", org);
+    conditions
 }

@@ -21,67 +21,73 @@ pub(crate) struct Table {
 
 impl From<Kind> for Table {
     fn from(kind: Kind) -> Self {
-        let columns = kind
-            .columns()
-            .iter()
-            .map(|(name, kind)| ((*name).to_owned(), *kind));
+        let mut columns = Vec::new();
+        for (name, column_type) in kind.columns() {
+            columns.push(((*name).to_owned(), *column_type));
+        }
         Self {
             name: kind.table().to_owned(),
-            columns: columns.collect(),
+            columns,
         }
     }
 }
 
 impl Table {
-    fn each(&self, render: impl Fn(&str, ColumnType) -> String) -> String {
-        self.columns
-            .iter()
-            .map(|(name, kind)| render(name, *kind))
-            .collect::<Vec<_>>()
-            .join(", ")
+    fn column_list(&self) -> String {
+        let names: Vec<&str> = self.columns.iter().map(|(name, _)| name.as_str()).collect();
+        names.join(", ")
     }
 
     /// A query whose rows are the JSON objects in the array `$1`.
     fn unpacked(&self, sqlite: bool) -> String {
-        if sqlite {
-            // Materialised, so that each object is cut from the array once and not once for each
-            // column.
-
-            let columns = self.each(|name, _| format!("item ->> '{name}' AS {name}"));
-            format!(
-                "WITH items (item) AS MATERIALIZED (SELECT value FROM json_each($1)) SELECT \
-                 {columns} FROM items"
-            )
-        } else {
-            format!(
+        if !sqlite {
+            return format!(
                 "SELECT {} FROM json_populate_recordset(NULL::{}, $1::json)",
-                self.each(|name, _| name.to_owned()),
+                self.column_list(),
                 self.name
-            )
+            );
         }
+        let mut columns = Vec::new();
+        for (name, _) in &self.columns {
+            columns.push(format!("item ->> '{name}' AS {name}"));
+        }
+        let columns = columns.join(", ");
+        // Materialised, so that each object is cut from the array once and not once for each
+        // column.
+        format!(
+            "WITH items (item) AS MATERIALIZED (SELECT value FROM json_each($1)) \
+             SELECT {columns} FROM items"
+        )
     }
 
     /// An expression for one row as JSON: an object, or an array in column order.
     fn packed(&self, sqlite: bool, as_object: bool) -> String {
-        let values = self.each(|name, kind| {
-            let value = match (kind, sqlite) {
-                (ColumnType::Boolean, true) => format!("json(iif({name}, 'true', 'false'))"),
-                (ColumnType::Json, true) => format!("json({name})"),
-                (ColumnType::Json, false) => format!("{name}::json"),
-                _ => name.to_owned(),
-            };
+        let mut values = Vec::new();
+        for (name, column_type) in &self.columns {
+            let value = as_json(name, *column_type, sqlite);
             if as_object {
-                format!("'{name}', {value}")
+                values.push(format!("'{name}', {value}"));
             } else {
-                value
+                values.push(value);
             }
-        });
+        }
+        let values = values.join(", ");
         let shape = if as_object { "object" } else { "array" };
         if sqlite {
             format!("json_{shape}({values})")
         } else {
             format!("json_build_{shape}({values})::text")
         }
+    }
+}
+
+/// An expression for a column's value in JSON, where a flag is not a number and JSON is not text.
+fn as_json(name: &str, column_type: ColumnType, sqlite: bool) -> String {
+    match column_type {
+        ColumnType::Boolean if sqlite => format!("json(iif({name}, 'true', 'false'))"),
+        ColumnType::Json if sqlite => format!("json({name})"),
+        ColumnType::Json => format!("{name}::json"),
+        _ => name.to_owned(),
     }
 }
 
@@ -102,19 +108,16 @@ impl Scan {
         let row = table.packed(connection.is_sqlite(), as_objects);
         if connection.is_sqlite() {
             let batch = format!(
-                "SELECT rowid AS number, {row} AS item FROM {name} WHERE rowid > $1 ORDER BY \
-                 rowid LIMIT {BATCH}"
+                "SELECT rowid AS number, {row} AS item FROM {name} \
+                 WHERE rowid > $1 ORDER BY rowid LIMIT {BATCH}"
             );
             return Ok(Self {
                 sql: format!("SELECT max(number), group_concat(item, char(10)) FROM ({batch})"),
                 after: Some(0),
             });
         }
-        connection
-            .script(&format!(
-                "CLOSE ALL; DECLARE scan NO SCROLL CURSOR FOR SELECT {row} FROM {name}"
-            ))
-            .await?;
+        let sql = format!("CLOSE ALL; DECLARE scan NO SCROLL CURSOR FOR SELECT {row} FROM {name}");
+        connection.script(&sql).await?;
         Ok(Self {
             sql: format!("FETCH {BATCH} FROM scan"),
             after: None,
@@ -130,8 +133,11 @@ impl Scan {
             return Ok(rows);
         }
         let rows: Vec<String> = connection.values(&self.sql, params![]).await?;
+        if rows.is_empty() {
+            return Ok(None);
+        }
         let lines: Vec<String> = rows.iter().map(|row| row.replace('\n', " ")).collect();
-        Ok((!lines.is_empty()).then(|| lines.join("\n")))
+        Ok(Some(lines.join("\n")))
     }
 }
 
@@ -143,14 +149,8 @@ pub(crate) fn invalid_row(kind: Kind, cause: serde_json::Error) -> Error {
 }
 
 fn array(objects: &[impl AsRef<str>]) -> String {
-    format!(
-        "[{}]",
-        objects
-            .iter()
-            .map(AsRef::as_ref)
-            .collect::<Vec<_>>()
-            .join(",")
-    )
+    let objects: Vec<&str> = objects.iter().map(AsRef::as_ref).collect();
+    format!("[{}]", objects.join(","))
 }
 
 impl Connection {
@@ -162,10 +162,11 @@ impl Connection {
         let sql = format!(
             "INSERT INTO {} ({}) {}",
             table.name,
-            table.each(|name, _| name.to_owned()),
+            table.column_list(),
             table.unpacked(self.is_sqlite())
         );
-        self.execute(&sql, params![array(objects)]).await.map(drop)
+        self.execute(&sql, params![array(objects)]).await?;
+        Ok(())
     }
 
     pub(crate) async fn update_rows(&mut self, kind: Kind, objects: &[String]) -> Result<()> {
@@ -185,7 +186,8 @@ impl Connection {
             Table::from(kind).unpacked(self.is_sqlite()),
             same_key.join(" AND ")
         );
-        self.execute(&sql, params![array(objects)]).await.map(drop)
+        self.execute(&sql, params![array(objects)]).await?;
+        Ok(())
     }
 
     pub(crate) async fn delete_rows(&mut self, kind: Kind, objects: &[String]) -> Result<()> {
@@ -195,7 +197,8 @@ impl Connection {
             "DELETE FROM {} WHERE ({keys}) IN (SELECT {keys} FROM ({rows}) AS gone)",
             kind.table()
         );
-        self.execute(&sql, params![array(objects)]).await.map(drop)
+        self.execute(&sql, params![array(objects)]).await?;
+        Ok(())
     }
 
     /// Folds every record into `state`. One thread reads while another parses.
@@ -208,10 +211,8 @@ impl Connection {
         let parser = tokio::task::spawn_blocking(move || {
             while let Some((kind, rows)) = receiver.blocking_recv() {
                 for row in rows.lines() {
-                    step(
-                        &mut state,
-                        kind.parse(row).map_err(|cause| invalid_row(kind, cause))?,
-                    );
+                    let record = kind.parse(row).map_err(|cause| invalid_row(kind, cause))?;
+                    step(&mut state, record);
                 }
             }
             Ok(state)
@@ -220,11 +221,36 @@ impl Connection {
             let mut scan = Scan::start(self, &Table::from(*kind), false).await?;
             while let Some(rows) = scan.next(self).await? {
                 if sender.send((*kind, rows)).await.is_err() {
+                    // The parser has failed, and says why below.
                     break 'reading;
                 }
             }
         }
         drop(sender);
         parser.await.map_err(Error::internal)?
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn flags_and_json_are_packed_as_their_own_types() {
+        let table = Table {
+            name: "things".to_owned(),
+            columns: vec![
+                ("flag".to_owned(), ColumnType::Boolean),
+                ("tags".to_owned(), ColumnType::Json),
+            ],
+        };
+        assert_eq!(
+            table.packed(true, false),
+            "json_array(json(iif(flag, 'true', 'false')), json(tags))"
+        );
+        assert_eq!(
+            table.packed(false, true),
+            "json_build_object('flag', flag, 'tags', tags::json)::text"
+        );
     }
 }
