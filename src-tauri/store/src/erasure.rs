@@ -42,7 +42,8 @@ const REWRITTEN: [&str; 9] = [
     "outbox",
     "pg_catalog.pg_statistic",
 ];
-const SECONDS_WAITED_FOR_OTHERS: u32 = 15;
+/// How long scrubbing waits for other programs' transactions.
+const MAX_WAIT_SECONDS: u32 = 15;
 
 /// Everything that the erased people were ever called, folded.
 #[derive(Default)]
@@ -56,61 +57,72 @@ struct Traces {
 impl Traces {
     fn occur_in(&self, value: &Value) -> bool {
         match value {
-            Value::String(text) => [&self.ids, &self.logins, &self.names]
-                .iter()
-                .any(|known| known.contains(&fold(text))),
+            Value::String(text) => {
+                let text = fold(text);
+                self.ids.contains(&text)
+                    || self.logins.contains(&text)
+                    || self.names.contains(&text)
+            }
             Value::Array(items) => items.iter().any(|item| self.occur_in(item)),
             Value::Object(members) => members.values().any(|member| self.occur_in(member)),
             _ => false,
         }
+    }
+
+    fn add(&mut self, person: &Person) {
+        self.logins.extend(person.email.as_deref().map(fold));
+        self.logins.extend(person.username.as_deref().map(fold));
+        self.names.extend(person.name.as_deref().map(fold));
     }
 }
 
 impl Connection {
     /// The people whom undos in this organisation have removed, and who are not erased.
     pub async fn people_removed_by_undo(&mut self, org: OrgId) -> Result<Vec<RemovedByUndo>> {
-        let undos = "SELECT revision, undoes FROM history WHERE undoes IS NOT NULL AND \
-                     organisations LIKE $1 AND tables LIKE '% people %'";
-        let removals = "SELECT * FROM history_rows WHERE revision = $1 AND record_after IS NULL \
-                        AND record_table IN ('people', 'memberships')";
-        let mut unmade = Vec::new();
-        for (undo, undone) in self
-            .pairs::<u64, u64>(undos, params![format!("%{org}%")])
-            .await?
-        {
-            let (mut people, mut external_ids) = (Vec::new(), HashMap::new());
-            for row in self.query::<Row>(removals, params![undo]).await? {
-                match row.change()? {
-                    Some(Change::Removed(Record::Person(person))) => {
-                        people.push(Person::clone(&person))
-                    }
-                    Some(Change::Removed(Record::Membership(it))) => {
-                        drop(external_ids.insert(it.person_id, it.external_id.clone()))
-                    }
-                    _ => {}
+        let sql = "SELECT revision, undoes FROM history \
+                   WHERE undoes IS NOT NULL AND organisations LIKE $1 AND tables LIKE '% people %'";
+        let undos: Vec<(u64, u64)> = self.pairs(sql, params![format!("%{org}%")]).await?;
+        let mut removed = Vec::new();
+        for (undo, undone) in undos {
+            removed.extend(self.people_removed_by(undo, undone).await?);
+        }
+        Ok(removed)
+    }
+
+    async fn people_removed_by(&mut self, undo: u64, undone: u64) -> Result<Vec<RemovedByUndo>> {
+        let sql = "SELECT * FROM history_rows \
+                   WHERE revision = $1 AND record_after IS NULL \
+                   AND record_table IN ('people', 'memberships')";
+        let mut people = Vec::new();
+        let mut external_ids = HashMap::new();
+        for row in self.query::<Row>(sql, params![undo]).await? {
+            match row.change()? {
+                Some(Change::Removed(Record::Person(person))) => {
+                    people.push(Person::clone(&person));
                 }
-            }
-            for person in people {
-                let external_id = external_ids.remove(&person.id).flatten();
-                unmade.push(RemovedByUndo {
-                    person,
-                    external_id,
-                    revisions: [undone, undo],
-                });
+                Some(Change::Removed(Record::Membership(membership))) => {
+                    external_ids.insert(membership.person_id, membership.external_id.clone());
+                }
+                _ => {}
             }
         }
-        Ok(unmade)
+        let mut removed = Vec::new();
+        for person in people {
+            let external_id = external_ids.remove(&person.id).flatten();
+            removed.push(RemovedByUndo {
+                person,
+                external_id,
+                revisions: [undone, undo],
+            });
+        }
+        Ok(removed)
     }
 
     /// Gives the list of the history rows that it blanked.
     pub(crate) async fn erase(&mut self, approved: &Approved) -> Result<String> {
         let people = approved.erased();
         let traces = self.traces_of(approved).await?;
-        let records = approved.changes().iter().map(Change::record);
-        let requests: Vec<Id> = records
-            .filter(|it| it.kind() == Kind::Request)
-            .map(|request| request.key().1)
-            .collect();
+        let requests = changed_requests(approved);
         let mut blanked = self.blank_rows("subject_id", people).await?;
         blanked.extend(self.blank_rows("related_id", &requests).await?);
         blanked.sort_unstable();
@@ -118,41 +130,31 @@ impl Connection {
         for target in BY_PERSON {
             self.delete_where(target, people).await?;
         }
-        self.delete_mail_and_codes(&traces).await?;
+        // Mail about other people may have gone to them.
+        self.drop_all_mail_to(&traces.logins).await?;
+        self.delete_tickets(&traces).await?;
         self.delete_throttles(&traces).await?;
-        self.blank_replies(
-            &traces,
-            &blanked.iter().map(|(revision, _)| *revision).collect(),
-        )
-        .await?;
+        let revisions: HashSet<u64> = blanked.iter().map(|(revision, _)| *revision).collect();
+        self.blank_replies(&traces, &revisions).await?;
         Ok(serde_json::to_string(&blanked)?)
     }
 
     async fn traces_of(&mut self, approved: &Approved) -> Result<Traces> {
         let mut traces = Traces::default();
-        traces.ids.extend(
-            approved
-                .erased()
-                .iter()
-                .map(|id| Text::from(id.to_string())),
-        );
+        for id in approved.erased() {
+            traces.ids.insert(Text::from(id.to_string()));
+        }
         let sql = format!(
             "SELECT * FROM history_rows WHERE subject_id IN ({}) AND record_table = 'people'",
             self.id_list()
         );
-        for row in self
-            .query::<Row>(&sql, params![serde_json::to_string(approved.erased())?])
-            .await?
-        {
-            let change = row.change()?;
-            for person in change.iter().flat_map(Change::sides::<Person>) {
-                traces.logins.extend(
-                    [&person.email, &person.username]
-                        .into_iter()
-                        .flatten()
-                        .map(|login| fold(login)),
-                );
-                traces.names.extend(person.name.as_deref().map(fold));
+        let ids = serde_json::to_string(approved.erased())?;
+        for row in self.query::<Row>(&sql, params![ids]).await? {
+            let Some(change) = row.change()? else {
+                continue;
+            };
+            for person in change.sides::<Person>() {
+                traces.add(person);
             }
         }
         traces
@@ -161,35 +163,21 @@ impl Connection {
         Ok(traces)
     }
 
+    /// Gives the revision and ordinal of each row that it blanked.
     async fn blank_rows(&mut self, column: &str, ids: &[Id]) -> Result<Vec<(u64, u64)>> {
         let sql = format!(
-            "UPDATE history_rows SET record_before = NULL, record_after = NULL, salt = NULL WHERE \
-             {column} IN ({}) AND salt IS NOT NULL RETURNING revision, ordinal",
+            "UPDATE history_rows SET record_before = NULL, record_after = NULL, salt = NULL \
+             WHERE {column} IN ({}) AND salt IS NOT NULL \
+             RETURNING revision, ordinal",
             self.id_list()
         );
         self.pairs(&sql, params![serde_json::to_string(ids)?]).await
     }
 
-    /// Mail about other people that went to them, and what they asked for before they had an
-    /// account.
-    async fn delete_mail_and_codes(&mut self, traces: &Traces) -> Result<()> {
-        let mut mail: Vec<(Id, String)> = self
-            .pairs(
-                "SELECT id, target FROM outbox WHERE channel = 'mail'",
-                params![],
-            )
-            .await?;
-        mail.retain(|(_, to)| traces.logins.contains(&fold(to)));
-        self.delete_where(
-            "outbox WHERE id",
-            &mail.into_iter().map(|(id, _)| id).collect::<Vec<_>>(),
-        )
-        .await?;
-
-        for (hash, payload) in self
-            .pairs::<String, String>("SELECT hash, payload FROM tickets", params![])
-            .await?
-        {
+    /// What they asked for before they had an account names them only in its payload.
+    async fn delete_tickets(&mut self, traces: &Traces) -> Result<()> {
+        let sql = "SELECT hash, payload FROM tickets";
+        for (hash, payload) in self.pairs::<String, String>(sql, params![]).await? {
             let payload: Value = serde_json::from_str(&payload)?;
             if traces.occur_in(&payload["email"]) || traces.occur_in(&payload["person"]) {
                 self.use_ticket(&hash).await?;
@@ -202,14 +190,12 @@ impl Connection {
     /// typed.
     async fn delete_throttles(&mut self, traces: &Traces) -> Result<()> {
         let hashes: HashSet<String> = traces.logins.iter().map(|login| digest(&[login])).collect();
-        for name in self
-            .values::<String>("SELECT name FROM throttles", params![])
-            .await?
-        {
+        let sql = "SELECT name FROM throttles";
+        for name in self.values::<String>(sql, params![]).await? {
             let counted = name.split(':').nth(1).unwrap_or_default();
             if traces.ids.contains(counted) || hashes.contains(counted) {
-                self.execute("DELETE FROM throttles WHERE name = $1", params![name])
-                    .await?;
+                let sql = "DELETE FROM throttles WHERE name = $1";
+                self.execute(sql, params![name]).await?;
             }
         }
         Ok(())
@@ -217,26 +203,15 @@ impl Connection {
 
     /// The idempotency keys stay used, or a retry would make its change again.
     async fn blank_replies(&mut self, traces: &Traces, revisions: &HashSet<u64>) -> Result<()> {
-        for (scope, reply) in self
-            .pairs::<String, String>("SELECT scope, reply FROM idempotency", params![])
-            .await?
-        {
+        let sql = "SELECT scope, reply FROM idempotency";
+        for (scope, reply) in self.pairs::<String, String>(sql, params![]).await? {
             let reply: Value = serde_json::from_str(&reply)?;
-            if reply["revision"]
-                .as_u64()
-                .is_some_and(|revision| revisions.contains(&revision))
-                || traces.occur_in(&reply)
-            {
-                let blank = json!({
-                    "revision": reply["revision"], "dry_run": false, "summary": "Done. The details have been erased since.",
-                    "warnings": [], "effect": { "people": 0, "lines": [], "more": 0 }, "changes": [],
-                    "change_count": reply["change_count"], "undo": { "allowed": false, "reason": "Part of this change was erased." },
-                });
-                self.execute(
-                    "UPDATE idempotency SET reply = $1 WHERE scope = $2",
-                    params![blank.to_string(), scope],
-                )
-                .await?;
+            let revision = reply["revision"].as_u64();
+            let was_blanked = revision.is_some_and(|revision| revisions.contains(&revision));
+            if was_blanked || traces.occur_in(&reply) {
+                let sql = "UPDATE idempotency SET reply = $1 WHERE scope = $2";
+                let blank = without_details(&reply).to_string();
+                self.execute(sql, params![blank, scope]).await?;
             }
         }
         Ok(())
@@ -246,49 +221,47 @@ impl Connection {
     /// transaction.
     pub async fn scrub(&mut self) -> Result<()> {
         if self.is_sqlite() {
-            self.script("PRAGMA temp_store = FILE; VACUUM; PRAGMA temp_store = MEMORY")
-                .await?;
-            let busy: Option<u64> = self
-                .value("PRAGMA wal_checkpoint(TRUNCATE)", params![])
-                .await?;
-            return if busy > Some(0) {
-                Err(still_in_use())
-            } else {
-                Ok(())
-            };
+            self.scrub_sqlite().await
+        } else {
+            self.scrub_postgres().await
         }
+    }
+
+    async fn scrub_sqlite(&mut self) -> Result<()> {
+        let sql = "PRAGMA temp_store = FILE; VACUUM; PRAGMA temp_store = MEMORY";
+        self.script(sql).await?;
+        let sql = "PRAGMA wal_checkpoint(TRUNCATE)";
+        let busy: u64 = self.value(sql, params![]).await?.unwrap_or(0);
+        if busy > 0 {
+            return Err(still_in_use());
+        }
+        Ok(())
+    }
+
+    async fn scrub_postgres(&mut self) -> Result<()> {
         self.wait_for_older_transactions().await?;
-        self.script(&format!(
-            "SET lock_timeout = '{SECONDS_WAITED_FOR_OTHERS}s'"
-        ))
-        .await?;
+        let sql = format!("SET lock_timeout = '{MAX_WAIT_SECONDS}s'");
+        self.script(&sql).await?;
+        let mut tables: Vec<&str> = Kind::ALL.iter().map(|kind| kind.table()).collect();
+        tables.extend(REWRITTEN);
         // A plain VACUUM only marks the space as free.
-        let tables: Vec<&str> = Kind::ALL
-            .iter()
-            .map(|kind| kind.table())
-            .chain(REWRITTEN)
-            .collect();
-        let rewritten = self
-            .script(&format!("VACUUM (FULL, ANALYZE) {}", tables.join(", ")))
-            .await;
-        self.script("RESET lock_timeout").await.and(rewritten)
+        let sql = format!("VACUUM (FULL, ANALYZE) {}", tables.join(", "));
+        let rewritten = self.script(&sql).await;
+        // Also after a failure, since the connection goes back to the pool.
+        self.script("RESET lock_timeout").await?;
+        rewritten
     }
 
     /// PostgreSQL keeps a deleted row, even through a rewrite, while a transaction from before
     /// could still ask for it.
     async fn wait_for_older_transactions(&mut self) -> Result<()> {
-        let next: String = self
-            .value(
-                "SELECT pg_snapshot_xmax(pg_current_snapshot())::text",
-                params![],
-            )
-            .await?
-            .unwrap_or_default();
-        let older = "SELECT count(*) FROM pg_stat_activity WHERE age(backend_xid) > \
-                     age($1::xid8::xid) OR (datname = current_database() AND age(backend_xmin) > \
-                     age($1::xid8::xid))";
-        for _ in 0..SECONDS_WAITED_FOR_OTHERS * 10 {
-            if self.value::<u64>(older, params![next.as_str()]).await? == Some(0) {
+        let sql = "SELECT pg_snapshot_xmax(pg_current_snapshot())::text";
+        let next: String = self.value(sql, params![]).await?.unwrap_or_default();
+        let sql = "SELECT count(*) FROM pg_stat_activity \
+                   WHERE age(backend_xid) > age($1::xid8::xid) \
+                   OR (datname = current_database() AND age(backend_xmin) > age($1::xid8::xid))";
+        for _ in 0..MAX_WAIT_SECONDS * 10 {
+            if self.value::<u64>(sql, params![next.as_str()]).await? == Some(0) {
                 return Ok(());
             }
             tokio::time::sleep(Duration::from_millis(100)).await;
@@ -297,9 +270,47 @@ impl Connection {
     }
 }
 
+fn changed_requests(approved: &Approved) -> Vec<Id> {
+    let mut requests = Vec::new();
+    for change in approved.changes() {
+        let record = change.record();
+        if record.kind() == Kind::Request {
+            requests.push(record.key().1);
+        }
+    }
+    requests
+}
+
+/// The reply to a change, with nothing left that could name anyone.
+fn without_details(reply: &Value) -> Value {
+    json!({
+        "revision": reply["revision"],
+        "dry_run": false,
+        "summary": "Done. The details have been erased since.",
+        "warnings": [],
+        "effect": { "people": 0, "lines": [], "more": 0 },
+        "changes": [],
+        "change_count": reply["change_count"],
+        "undo": { "allowed": false, "reason": "Part of this change was erased." },
+    })
+}
+
 fn still_in_use() -> Error {
     Error::new(
         Code::Unavailable,
         "Another program has had a transaction open since before the erasure.",
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_trace_is_a_whole_text_at_any_depth_in_any_case() {
+        let mut traces = Traces::default();
+        traces.names.insert(fold("Ada Lovelace"));
+        assert!(traces.occur_in(&json!({ "changes": [{ "name": "ADA LOVELACE" }] })));
+        assert!(!traces.occur_in(&json!({ "name": "Ada", "count": 1 })));
+    }
 }
