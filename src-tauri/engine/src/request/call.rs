@@ -8,10 +8,12 @@ use rolebook_directory::{
 };
 use rolebook_store::Activity;
 
-use super::idempotency::Retry;
-use crate::{
-    Engine, Progress, State,
-    request::{activity, limits},
+use super::{
+    activity,
+    engine::{Engine, State},
+    idempotency::Retry,
+    limits,
+    progress::Progress,
 };
 
 #[derive(Clone, Debug, Default)]

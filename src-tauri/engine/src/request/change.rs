@@ -9,12 +9,11 @@ use serde_json::Value;
 use tokio::sync::MutexGuard;
 
 use super::{
+    blocking::blocking,
+    call::{Call, signed_out, still_valid},
+    engine::State,
     outcome::{Changed, Outcome, Reply, describe},
     side_effects::SideEffects,
-};
-use crate::{
-    Call, State, blocking,
-    request::call::{signed_out, still_valid},
 };
 
 /// Gives the operation's result as JSON, if that is to be kept for a retry.

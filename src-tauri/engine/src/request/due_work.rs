@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use rolebook_directory::{Actor, Time};
 
-use crate::{Call, Engine, Request, State, Via};
+use super::{
+    call::{Call, Request, Via},
+    engine::{Engine, State},
+};
 
 impl Engine {
     /// Gives the state afterwards. Work that fails is tried again at the next request.

@@ -5,9 +5,9 @@ use rolebook_directory::{
 };
 use rolebook_store::{Head, digest};
 
-use crate::{
-    Call, Credential, Engine, Request,
-    request::call::{signed_out, still_valid},
+use super::{
+    call::{Call, Credential, Request, signed_out, still_valid},
+    engine::Engine,
 };
 
 /// What every key starts with, so that people and secret scanners can recognise one.

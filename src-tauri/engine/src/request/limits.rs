@@ -123,7 +123,7 @@ fn state_within(operation: &str, schema: &mut Value, limit: Option<Limit>) {
     }
 }
 
-fn may_be(schema: &Value, kind: &str) -> bool {
+pub(crate) fn may_be(schema: &Value, kind: &str) -> bool {
     schema["type"] == kind
         || schema["type"]
             .as_array()
@@ -230,69 +230,11 @@ pub(crate) fn schema_with_limits(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::table::operations;
-
-    /// The paths of the texts, lists and maps in a schema that have no limit.
-    fn unlimited(path: &str, schema: &Value) -> Vec<String> {
-        let is_map =
-            may_be(schema, "object") && schema.get("properties").is_none() && path.contains('.');
-        let needs = [
-            (
-                "maxLength",
-                may_be(schema, "string") && schema.get("enum").is_none(),
-            ),
-            ("maxItems", may_be(schema, "array")),
-            ("maxProperties", is_map),
-        ];
-        let is_free_form = ["type", "anyOf", "enum"]
-            .iter()
-            .all(|keyword| schema.get(keyword).is_none());
-        let lacking = needs
-            .iter()
-            .any(|(keyword, needed)| (*needed || is_free_form) && schema.get(keyword).is_none());
-        let mut found = Vec::from_iter(lacking.then(|| path.to_owned()));
-        for (name, property) in schema["properties"].as_object().into_iter().flatten() {
-            found.extend(unlimited(&format!("{path}.{name}"), property));
-        }
-        let parts = [&schema["items"], &schema["additionalProperties"]]
-            .into_iter()
-            .filter(|part| part.is_object());
-        found.extend(
-            parts
-                .chain(schema["anyOf"].as_array().into_iter().flatten())
-                .flat_map(|part| unlimited(path, part)),
-        );
-        found
-    }
 
     #[test]
-    fn every_text_list_and_map_of_every_input_has_a_limit() {
-        let inputs = operations()
-            .iter()
-            .map(|operation| (operation.name, operation.input_schema()));
-        let all = inputs.chain([("an access file", crate::files::spec_schema())]);
-        let found: Vec<String> = all
-            .flat_map(|(name, schema)| unlimited(name, schema))
-            .collect();
-        assert_eq!(found, Vec::<String>::new(), "add these fields to limit_of");
-    }
-
-    #[test]
-    fn a_new_field_has_no_limit_until_it_is_given_one() {
-        let mut schema = json!({ "type": "object", "properties": { "name": { "type": "string" }, "novel": { "type": "string" } } });
-        state("new", &mut schema);
-        assert_eq!(unlimited("new", &schema), ["new.novel"]);
-    }
-
-    #[test]
-    fn a_limit_counts_characters_and_holds_at_every_depth() {
-        let schema = crate::table::find("role create").unwrap().input_schema();
-        assert!(check(schema, &json!({ "slug": "ü".repeat(1000) })).is_ok());
-        let too_long = json!({ "rules": [{ "allow": ["x".repeat(1001)] }] });
-        assert_eq!(
-            check(schema, &too_long).unwrap_err().field.as_deref(),
-            Some("allow")
-        );
-        assert!(check_free_form("body", &json!({ "a": [{ "b": "x".repeat(100_001) }] })).is_err());
+    fn free_form_json_has_its_limits_at_every_depth() {
+        let nested = |length: usize| json!({ "a": [{ "b": "x".repeat(length) }] });
+        assert!(check_free_form("body", &nested(100_000)).is_ok());
+        assert!(check_free_form("body", &nested(100_001)).is_err());
     }
 }
