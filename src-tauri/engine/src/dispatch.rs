@@ -12,9 +12,8 @@ use crate::{
 impl Engine {
     /// Runs one operation of the table.
     pub async fn call(&self, name: &str, request: Request, input: Value) -> Result<Value> {
-        Ok(serde_json::from_str(
-            &self.call_for_text(name, request, input).await?,
-        )?)
+        let reply = self.call_for_text(name, request, input).await?;
+        Ok(serde_json::from_str(&reply)?)
     }
 
     /// As [`Engine::call`], with the reply as JSON text.
@@ -36,22 +35,23 @@ impl Engine {
         if writes && let Some(key) = &call.request.idempotency_key {
             let input = operation.without_secrets(&input);
             let retry = Retry::new(key, &call.actor, call.org, operation.name, &input);
-            if let Some(reply) = retry
-                .earlier_reply(&mut self.store.connect().await?)
-                .await?
-            {
+            let mut connection = self.store.connect().await?;
+            if let Some(reply) = retry.earlier_reply(&mut connection).await? {
                 return Ok(reply.to_string());
             }
             call.retry = Some(retry);
         }
         let outcome = operation.run(call.clone(), input).await;
-        if let Some(error) = outcome.as_ref().err().filter(|_| operation.changes) {
+        if operation.changes
+            && let Err(error) = &outcome
+        {
             call.log_refusal(error).await;
         }
         outcome
     }
 }
 
+/// Whether this caller may start the operation at all. Permissions are checked later.
 fn admit(call: &Call, operation: &Operation) -> Result<()> {
     if call.request.dry_run && operation.has_no_dry_run {
         return Err(Error::new(
@@ -73,9 +73,10 @@ fn admit(call: &Call, operation: &Operation) -> Result<()> {
             "This needs the database itself: use --db, without --as.",
         )),
         Audience::OwnAccount => call.require_signed_in(),
-        Audience::SignedIn => call
-            .require_signed_in()
-            .and_then(|()| call.require_second_factor()),
+        Audience::SignedIn => {
+            call.require_signed_in()?;
+            call.require_second_factor()
+        }
     }
 }
 

@@ -58,14 +58,13 @@ impl Request {
         if let Credential::Local(Some(who)) = &self.credential {
             limits::check_name("as", who)?;
         }
-        limits::check_name(
-            "organisation",
-            self.organisation.as_deref().unwrap_or_default(),
-        )?;
-        limits::check_name(
-            "Idempotency-Key",
-            self.idempotency_key.as_deref().unwrap_or_default(),
-        )
+        if let Some(organisation) = &self.organisation {
+            limits::check_name("organisation", organisation)?;
+        }
+        if let Some(key) = &self.idempotency_key {
+            limits::check_name("Idempotency-Key", key)?;
+        }
+        Ok(())
     }
 }
 
@@ -93,21 +92,25 @@ pub(crate) fn signed_out() -> Error {
 
 /// Whether an actor who was let in earlier may still act.
 pub(crate) fn still_valid(directory: &Directory, actor: &Actor, now: Time) -> bool {
-    match (&actor.key, actor.id()) {
-        (Some(key), _) => directory
-            .keys
-            .get(key.id)
-            .zip(directory.tenant(key.org_id))
-            .is_some_and(|(key, tenant)| {
-                key.is_live(now)
-                    && directory.subject(tenant, key.holder_id).status(now) == Status::Active
-            }),
-        (None, Some(id)) if directory.person(id).is_some() => directory.may_sign_in(id, now),
-        (None, Some(id)) => directory
-            .tenants()
-            .any(|tenant| tenant.bots.get(id).is_some_and(|bot| !bot.suspended)),
-        (None, None) => true,
+    if let Some(used) = &actor.key {
+        let Some(key) = directory.keys.get(used.id) else {
+            return false;
+        };
+        let Some(tenant) = directory.tenant(used.org_id) else {
+            return false;
+        };
+        return key.is_live(now)
+            && directory.subject(tenant, key.holder_id).status(now) == Status::Active;
     }
+    let Some(id) = actor.id() else {
+        // The system.
+        return true;
+    };
+    if directory.person(id).is_some() {
+        return directory.may_sign_in(id, now);
+    }
+    let mut bots = directory.tenants().filter_map(|tenant| tenant.bots.get(id));
+    bots.any(|bot| !bot.suspended)
 }
 
 impl Call {
@@ -143,15 +146,15 @@ impl Call {
     }
 
     /// The ids of the organisations that may know of this person's sign-ins, joined by spaces.
-    fn shown_sign_ins_of(&self, person: Id) -> String {
+    fn organisations_that_see_sign_ins(&self, person: Id) -> String {
         let directory = self.directory();
-        let shown = directory.tenants().filter(|tenant| {
-            directory.shows_sign_ins(&directory.subject(tenant, person), self.now)
-        });
-        shown
-            .map(|tenant| tenant.id().to_string())
-            .collect::<Vec<_>>()
-            .join(" ")
+        let mut ids = Vec::new();
+        for tenant in directory.tenants() {
+            if directory.shows_sign_ins(&directory.subject(tenant, person), self.now) {
+                ids.push(tenant.id().to_string());
+            }
+        }
+        ids.join(" ")
     }
 
     /// An entry for the log of sign-ins and refusals.
@@ -161,64 +164,55 @@ impl Call {
         actor_id: Option<Id>,
         detail: &str,
     ) -> Result<Activity> {
-        let organisations = match self.org.filter(|_| self.actor.id().is_some()) {
-            Some(org) => org.to_string(),
-            None => actor_id
-                .map(|person| self.shown_sign_ins_of(person))
-                .unwrap_or_default(),
+        let organisations = match (self.org, actor_id) {
+            (Some(org), _) if self.actor.id().is_some() => org.to_string(),
+            (_, Some(person)) => self.organisations_that_see_sign_ins(person),
+            (_, None) => String::new(),
         };
-        let (kind, detail, source) = (kind.to_owned(), detail.to_owned(), self.source().to_owned());
         Ok(Activity {
             id: self.engine.new_id()?,
             at: self.now,
-            kind,
+            kind: kind.to_owned(),
             organisations,
             actor_id,
             subject_id: None,
-            detail,
-            source,
+            detail: detail.to_owned(),
+            source: self.source().to_owned(),
         })
     }
 
     /// Logs an attempt that was turned down for want of permission or by a guard.
     pub async fn log_refusal(&self, error: &Error) {
-        if matches!(error.code, Code::Forbidden | Code::Refused)
-            && !self.request.dry_run
-            && self.actor.id().is_some()
-        {
-            let logged = async {
-                self.engine
-                    .store
-                    .connect()
-                    .await?
-                    .log(self.activity(activity::REFUSED, self.actor.id(), self.operation)?)
-                    .await
-            };
-            if let Err(error) = logged.await {
-                tracing::warn!(%error, "could not log a refusal");
-            }
+        let is_refusal = matches!(error.code, Code::Forbidden | Code::Refused);
+        if !is_refusal || self.request.dry_run || self.actor.id().is_none() {
+            return;
+        }
+        if let Err(error) = self.write_refusal().await {
+            tracing::warn!(%error, "could not log a refusal");
         }
     }
 
+    async fn write_refusal(&self) -> Result<()> {
+        let mut connection = self.engine.store.connect().await?;
+        let refusal = self.activity(activity::REFUSED, self.actor.id(), self.operation)?;
+        connection.log(refusal).await
+    }
+
     pub fn require_signed_in(&self) -> Result<()> {
-        match self.request.credential {
-            Credential::Anonymous => Err(Error::new(
-                Code::Unauthenticated,
-                "Sign in first, or send a key as a bearer token.",
-            )),
-            _ => Ok(()),
+        if matches!(self.request.credential, Credential::Anonymous) {
+            let message = "Sign in first, or send a key as a bearer token.";
+            return Err(Error::new(Code::Unauthenticated, message));
         }
+        Ok(())
     }
 
     /// Keys are not asked for a second factor, and whoever holds the database needs none.
     pub fn require_second_factor(&self) -> Result<()> {
-        match self.sign_in.is_some() && self.cx().owes_two_factor() {
-            true => Err(Error::new(
-                Code::TwoFactorRequired,
-                "This organisation requires two-factor sign-in of its admins. Set it up under My \
-                 account.",
-            )),
-            false => Ok(()),
+        if self.sign_in.is_some() && self.cx().owes_two_factor() {
+            let message = "This organisation requires two-factor sign-in of its admins. Set it up \
+                           under My account.";
+            return Err(Error::new(Code::TwoFactorRequired, message));
         }
+        Ok(())
     }
 }

@@ -9,13 +9,14 @@ use std::{
 use rolebook_directory::{
     Change, Code, Directory, Error, Id, Result, Secret, SignInId, Time, TypedId,
 };
-use rolebook_store::{Connection, EntryFilter, Head, Location, RESTORE, RowFilter, Store};
+use rolebook_store::{Connection, Entry, EntryFilter, Head, Location, RESTORE, RowFilter, Store};
 use tokio::sync::{Mutex as AsyncMutex, Notify, broadcast};
 
 use super::{hooks::Hooks, install_key::InstallKey, options::Options, password::Hasher};
 
 /// Past this many changes, loading the tables is quicker than replaying history.
-const MAX_REPLAYED: u64 = 20_000;
+const MAX_REPLAYED_CHANGES: u64 = 20_000;
+const MAX_REPLAYED_ENTRIES: u64 = 2000;
 
 #[derive(Default)]
 pub struct State {
@@ -84,13 +85,11 @@ impl Engine {
     }
 
     pub(crate) async fn sealed_secret(&self, owner: Id, kind: &str) -> Result<Option<Secret>> {
-        self.store
-            .connect()
-            .await?
-            .secret(owner, kind)
-            .await?
-            .map(|sealed| self.key.open(owner, &sealed))
-            .transpose()
+        let sealed = self.store.connect().await?.secret(owner, kind).await?;
+        match sealed {
+            Some(sealed) => self.key.open(owner, &sealed).map(Some),
+            None => Ok(None),
+        }
     }
 
     pub fn location(&self) -> &Location {
@@ -129,12 +128,14 @@ impl Engine {
         let _replacing = self.replacing.lock().await;
         let mut snapshot = self.store.snapshot().await?;
         let state = self.catch_up(&mut snapshot).await?;
-        snapshot.finish().await.map(|()| state)
+        snapshot.finish().await?;
+        Ok(state)
     }
 
     /// Call it inside a transaction, holding `replacing`.
     pub(crate) async fn catch_up(&self, connection: &mut Connection) -> Result<Arc<State>> {
-        let (old, head) = (self.last_state(), connection.head().await?);
+        let old = self.last_state();
+        let head = connection.head().await?;
         if old.head == head {
             return Ok(old);
         }
@@ -149,7 +150,9 @@ impl Engine {
             None => self.store.load(connection).await?,
             Some(changes) => {
                 let mut directory = old.directory.clone();
-                changes.iter().for_each(|change| directory.apply(change));
+                for change in changes {
+                    directory.apply(change);
+                }
                 directory.revision = head.revision;
                 connection
                     .read_uses(&mut directory, old.head.use_stamp)
@@ -195,37 +198,40 @@ async fn missed_changes(
 ) -> Result<Option<Vec<Change>>> {
     if from.revision == 0
         || to.revision < from.revision
-        || to.revision - from.revision > MAX_REPLAYED / 10
+        || to.revision - from.revision > MAX_REPLAYED_ENTRIES
     {
         return Ok(None);
     }
-    let entries = connection
-        .entries(
-            &EntryFilter {
-                after_revision: Some(from.revision),
-                ..EntryFilter::default()
-            },
-            None,
-        )
-        .await?;
-    let continues = entries.last().map_or(&to.hash, |oldest| &oldest.previous) == &from.hash
-        && entries.len() as u64 == to.revision - from.revision;
-    let rewrites = entries
-        .iter()
-        .any(|entry| entry.erases.is_some() || entry.operation == RESTORE);
-    if !continues
-        || rewrites
-        || entries.iter().map(|entry| entry.change_count).sum::<u64>() > MAX_REPLAYED
-    {
+    let missed = EntryFilter {
+        after_revision: Some(from.revision),
+        ..EntryFilter::default()
+    };
+    let entries = connection.entries(&missed, None).await?;
+    if !can_replay(&entries, from, to) {
         return Ok(None);
     }
+    let all_rows = RowFilter::default();
     let mut changes = Vec::new();
     for entry in entries.iter().rev() {
-        changes.extend(
-            connection
-                .changes(entry.revision, &RowFilter::default())
-                .await?,
-        );
+        changes.extend(connection.changes(entry.revision, &all_rows).await?);
     }
     Ok(Some(changes))
+}
+
+/// `entries` are those after `from`, newest first.
+fn can_replay(entries: &[Entry], from: &Head, to: &Head) -> bool {
+    let starts_at = match entries.last() {
+        Some(oldest) => &oldest.previous,
+        None => &to.hash,
+    };
+    let continues = *starts_at == from.hash && entries.len() as u64 == to.revision - from.revision;
+    if !continues || entries.iter().any(rewrites_the_past) {
+        return false;
+    }
+    let change_count: u64 = entries.iter().map(|entry| entry.change_count).sum();
+    change_count <= MAX_REPLAYED_CHANGES
+}
+
+fn rewrites_the_past(entry: &Entry) -> bool {
+    entry.erases.is_some() || entry.operation == RESTORE
 }

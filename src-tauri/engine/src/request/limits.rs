@@ -7,7 +7,7 @@
 use rolebook_directory::{Code, Error, Result, text::count};
 use rolebook_formats::MAX_BYTES;
 use schemars::{Schema, SchemaGenerator, generate::SchemaSettings};
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 #[derive(Clone, Copy)]
 struct Limit {
@@ -87,47 +87,51 @@ pub(crate) fn state(operation: &str, schema: &mut Value) {
 }
 
 fn state_within(operation: &str, schema: &mut Value, limit: Option<Limit>) {
-    for alternative in schema
-        .get_mut("anyOf")
-        .and_then(Value::as_array_mut)
-        .into_iter()
-        .flatten()
-    {
-        state_within(operation, alternative, limit);
+    if let Some(Value::Array(alternatives)) = schema.get_mut("anyOf") {
+        for alternative in alternatives {
+            state_within(operation, alternative, limit);
+        }
     }
-    if let Some(properties) = schema.get_mut("properties").and_then(Value::as_object_mut) {
+    if let Some(Value::Object(properties)) = schema.get_mut("properties") {
         for (field, property) in properties {
             state_within(operation, property, limit_of(operation, field));
         }
         return;
     }
     let Some(limit) = limit else { return };
-    let inner = || json!({ "maxLength": limit.characters, "maxItems": limit.items, "maxProperties": limit.items });
     if may_be(schema, "string") && schema.get("enum").is_none() {
         schema["maxLength"] = limit.characters.into();
     }
-    for (kind, keyword, part) in [
-        ("array", "maxItems", "items"),
-        ("object", "maxProperties", "additionalProperties"),
-    ] {
-        if may_be(schema, kind) {
-            schema[keyword] = limit.items.into();
-            match schema[part].is_object() {
-                true => state_within(operation, &mut schema[part], Some(limit)),
-                false => schema[part] = inner(),
-            }
-        }
+    if may_be(schema, "array") {
+        schema["maxItems"] = limit.items.into();
+        state_for_contents(operation, &mut schema["items"], limit);
     }
     if may_be(schema, "object") {
+        schema["maxProperties"] = limit.items.into();
+        state_for_contents(operation, &mut schema["additionalProperties"], limit);
         schema["propertyNames"] = json!({ "maxLength": NAME.characters });
     }
 }
 
-pub(crate) fn may_be(schema: &Value, kind: &str) -> bool {
-    schema["type"] == kind
-        || schema["type"]
-            .as_array()
-            .is_some_and(|kinds| kinds.iter().any(|it| it == kind))
+/// For a list's items or a map's values. Where they may be anything, every limit is stated.
+fn state_for_contents(operation: &str, contents: &mut Value, limit: Limit) {
+    if contents.is_object() {
+        state_within(operation, contents, Some(limit));
+    } else {
+        *contents = json!({
+            "maxLength": limit.characters,
+            "maxItems": limit.items,
+            "maxProperties": limit.items,
+        });
+    }
+}
+
+/// Whether the schema allows this JSON type.
+pub(crate) fn may_be(schema: &Value, json_type: &str) -> bool {
+    match &schema["type"] {
+        Value::Array(allowed) => allowed.iter().any(|one| one == json_type),
+        only => only == json_type,
+    }
 }
 
 /// Checks a value against the limits that its schema states.
@@ -137,11 +141,9 @@ pub(crate) fn check(schema: &Value, value: &Value) -> Result<()> {
 
 /// For JSON that comes by another way than the operation table, such as SCIM's.
 pub fn check_free_form(name: &str, value: &Value) -> Result<()> {
-    check_at(
-        name,
-        &json!({ "maxLength": 100_000, "maxItems": FREE_FORM.items, "maxProperties": 1000 }),
-        value,
-    )
+    let schema =
+        json!({ "maxLength": 100_000, "maxItems": FREE_FORM.items, "maxProperties": 1000 });
+    check_at(name, &schema, value)
 }
 
 /// For a name that comes in a header or an option.
@@ -151,68 +153,79 @@ pub(crate) fn check_name(field: &str, name: &str) -> Result<()> {
 
 fn check_at(field: &str, schema: &Value, value: &Value) -> Result<()> {
     let schema = schema["anyOf"].get(0).unwrap_or(schema);
-    // A value of the wrong type has no stated limit, and the complaint about it would quote it.
-    let most = |keyword: &str| schema[keyword].as_u64().unwrap_or(NAME.characters);
-    // Within JSON of any shape, the same limits hold at each level.
-    let part = |keyword: &str| {
-        schema
-            .get(keyword)
-            .filter(|part| part.is_object())
-            .unwrap_or(schema)
-    };
     match value {
-        Value::String(text) => check_text(field, text, most("maxLength")),
-        Value::Array(items) => {
-            check_count(field, items.len(), most("maxItems"))?;
-            for (index, item) in items.iter().enumerate() {
-                check_at(field, part("items"), item)
-                    .map_err(|error| error.with("section", field).with("index", index))?;
-            }
-            Ok(())
-        }
-        Value::Object(members) => {
-            check_count(field, members.len(), most("maxProperties"))?;
-            for (name, member) in members {
-                check_name(field, name)?;
-                match schema["properties"].get(name) {
-                    Some(property) => check_at(name, property, member)?,
-                    None => check_at(field, part("additionalProperties"), member)?,
-                }
-            }
-            Ok(())
-        }
+        Value::String(text) => check_text(field, text, stated_limit(schema, "maxLength")),
+        Value::Array(items) => check_list(field, schema, items),
+        Value::Object(members) => check_object(field, schema, members),
         Value::Null | Value::Bool(_) | Value::Number(_) => Ok(()),
     }
 }
 
-fn check_text(field: &str, text: &str, most: u64) -> Result<()> {
-    if text.len() as u64 <= most || text.chars().count() as u64 <= most {
+fn check_list(field: &str, schema: &Value, items: &[Value]) -> Result<()> {
+    check_count(field, items.len(), stated_limit(schema, "maxItems"))?;
+    let item_schema = contents_schema(schema, "items");
+    for (index, item) in items.iter().enumerate() {
+        if let Err(error) = check_at(field, item_schema, item) {
+            return Err(error.with("section", field).with("index", index));
+        }
+    }
+    Ok(())
+}
+
+fn check_object(field: &str, schema: &Value, members: &Map<String, Value>) -> Result<()> {
+    check_count(field, members.len(), stated_limit(schema, "maxProperties"))?;
+    for (name, member) in members {
+        check_name(field, name)?;
+        match schema["properties"].get(name) {
+            Some(property) => check_at(name, property, member)?,
+            None => check_at(
+                field,
+                contents_schema(schema, "additionalProperties"),
+                member,
+            )?,
+        }
+    }
+    Ok(())
+}
+
+/// A value of the wrong type has no stated limit. It gets one, since the complaint about it would
+/// quote it.
+fn stated_limit(schema: &Value, keyword: &str) -> u64 {
+    schema[keyword].as_u64().unwrap_or(NAME.characters)
+}
+
+/// Within JSON of any shape, the same limits hold at each level.
+fn contents_schema<'a>(schema: &'a Value, keyword: &str) -> &'a Value {
+    let contents = &schema[keyword];
+    if contents.is_object() {
+        contents
+    } else {
+        schema
+    }
+}
+
+fn check_text(field: &str, text: &str, max: u64) -> Result<()> {
+    if text.len() as u64 <= max || text.chars().count() as u64 <= max {
         return Ok(());
     }
     if field == "content" {
-        let megabytes = most / 4 * 3 / 1_000_000;
-        return Err(Error::new(
-            Code::TooLarge,
-            format!("The file is larger than {megabytes} MB. Split it."),
-        )
-        .at(field));
+        let megabytes = max / 4 * 3 / 1_000_000;
+        let message = format!("The file is larger than {megabytes} MB. Split it.");
+        return Err(Error::new(Code::TooLarge, message).at(field));
     }
-    let most = count(most as usize, "character", "characters");
-    Err(Error::invalid(
-        field,
-        format!("A text in \u{201c}{field}\u{201d} is longer than {most}."),
-    ))
+    let max = count(max as usize, "character", "characters");
+    let message = format!("A text in \u{201c}{field}\u{201d} is longer than {max}.");
+    Err(Error::invalid(field, message))
 }
 
-fn check_count(field: &str, number: usize, most: u64) -> Result<()> {
-    if number as u64 <= most {
+fn check_count(field: &str, number: usize, max: u64) -> Result<()> {
+    if number as u64 <= max {
         return Ok(());
     }
-    let [number, most] = [number, most as usize].map(|number| count(number, "item", "items"));
-    Err(Error::invalid(
-        field,
-        format!("\u{201c}{field}\u{201d} has {number}, and takes {most} at most."),
-    ))
+    let number = count(number, "item", "items");
+    let max = count(max as usize, "item", "items");
+    let message = format!("\u{201c}{field}\u{201d} has {number}, and takes {max} at most.");
+    Err(Error::invalid(field, message))
 }
 
 /// An input's schema with its limits, and with every definition written in place.

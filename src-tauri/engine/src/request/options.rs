@@ -36,11 +36,6 @@ impl Default for Options {
 
 impl Options {
     pub fn from_environment() -> Self {
-        let variable = |name| {
-            std::env::var(name)
-                .ok()
-                .filter(|value| !value.trim().is_empty())
-        };
         let emails = variable("ROLEBOOK_ADMIN_EMAILS").unwrap_or_default();
         let admin_emails = emails
             .split([',', ';', ' '])
@@ -53,4 +48,10 @@ impl Options {
             ..Self::default()
         }
     }
+}
+
+/// An environment variable, unless it is blank.
+fn variable(name: &str) -> Option<String> {
+    let value = std::env::var(name).ok();
+    value.filter(|value| !value.trim().is_empty())
 }

@@ -18,11 +18,14 @@ use serde::Serialize;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use unicode_normalization::UnicodeNormalization;
 
-const SHORTEST: usize = 10;
-const LONGEST: usize = 256;
+const MIN_LENGTH: usize = 10;
+const MAX_LENGTH: usize = 256;
 /// zxcvbn's score for "safe against an online attack, and a slow offline one".
-const LOWEST_SCORE: u8 = 3;
+const MIN_SCORE: u8 = 3;
 const MAX_WAITING: usize = 256;
+/// The estimate's cost grows steeply with length, and the first characters settle it.
+const MAX_ESTIMATED_LENGTH: usize = 48;
+const MAX_PERSONAL_WORDS: usize = 32;
 
 #[derive(Serialize, JsonSchema)]
 pub struct Strength {
@@ -35,42 +38,58 @@ pub struct Strength {
 
 /// `personal` holds the names and addresses that an attacker would try first.
 pub fn strength(password: &Secret, personal: &[&str]) -> Strength {
-    let length = password.expose().chars().count();
-    let words: Vec<&str> = personal
-        .iter()
-        .flat_map(|text| text.split(['@', '.', ' ']).chain([*text]))
-        .chain(["rolebook"])
-        .take(32)
+    let start: String = password
+        .expose()
+        .chars()
+        .take(MAX_ESTIMATED_LENGTH)
         .collect();
-    // The estimate's cost grows steeply with length, and the first characters settle it.
-    let estimate = zxcvbn::zxcvbn(
-        &password.expose().chars().take(48).collect::<String>(),
-        &words,
-    );
-    let score = u8::from(estimate.score());
-    let warning = estimate
-        .feedback()
-        .and_then(|feedback| feedback.warning())
-        .map(|warning| format!(" {warning}"))
-        .unwrap_or_default();
-    let advice = match length {
-        ..SHORTEST => Some(format!(
-            "A password needs at least {SHORTEST} characters. A few unrelated words work well."
-        )),
-        _ if length > LONGEST => Some(format!("A password can have {LONGEST} characters at most.")),
-        _ => (score < LOWEST_SCORE).then(|| {
-            format!("This password is too easy to guess.{warning} A few unrelated words work well.")
-        }),
-    };
+    let estimate = zxcvbn::zxcvbn(&start, &personal_words(personal));
+    let mut score = u8::from(estimate.score());
+    let advice = advice(password.expose().chars().count(), &estimate);
+    if advice.is_some() {
+        score = score.min(MIN_SCORE - 1);
+    }
     Strength {
-        score: if advice.is_some() {
-            score.min(LOWEST_SCORE - 1)
-        } else {
-            score
-        },
+        score,
         acceptable: advice.is_none(),
         advice,
     }
+}
+
+/// Each text in parts and whole.
+fn personal_words<'a>(personal: &[&'a str]) -> Vec<&'a str> {
+    let mut words = Vec::new();
+    for &text in personal {
+        words.extend(text.split(['@', '.', ' ']).take(MAX_PERSONAL_WORDS));
+        words.push(text);
+    }
+    words.push("rolebook");
+    words.truncate(MAX_PERSONAL_WORDS);
+    words
+}
+
+/// Why a password is not acceptable, if it is not.
+fn advice(length: usize, estimate: &zxcvbn::Entropy) -> Option<String> {
+    if length < MIN_LENGTH {
+        return Some(format!(
+            "A password needs at least {MIN_LENGTH} characters. A few unrelated words work well."
+        ));
+    }
+    if length > MAX_LENGTH {
+        return Some(format!(
+            "A password can have {MAX_LENGTH} characters at most."
+        ));
+    }
+    if u8::from(estimate.score()) >= MIN_SCORE {
+        return None;
+    }
+    let warning = match estimate.feedback().and_then(|feedback| feedback.warning()) {
+        Some(warning) => format!(" {warning}"),
+        None => String::new(),
+    };
+    Some(format!(
+        "This password is too easy to guess.{warning} A few unrelated words work well."
+    ))
 }
 
 /// Hashing gets half of the cores and a bounded queue, so a burst of sign-ins cannot starve other
@@ -95,6 +114,7 @@ impl Default for Hasher {
 /// The right to hash. The work keeps it, so a caller who hangs up frees no turn early.
 pub struct Turn(Arc<OwnedSemaphorePermit>);
 
+/// Leaves the queue when dropped, also if the caller hangs up while waiting.
 struct Queued<'a>(&'a AtomicUsize);
 
 impl Drop for Queued<'_> {
@@ -108,50 +128,45 @@ fn bytes(password: &Secret) -> Vec<u8> {
     password.expose().nfkc().collect::<String>().into_bytes()
 }
 
+fn hash_if_strong(password: &Secret, personal: &[String]) -> Result<String> {
+    let personal: Vec<&str> = personal.iter().map(String::as_str).collect();
+    if let Some(advice) = strength(password, &personal).advice {
+        return Err(Error::invalid("password", advice));
+    }
+    let hash = Argon2::default()
+        .hash_password(&bytes(password))
+        .map_err(Error::internal)?;
+    Ok(hash.to_string())
+}
+
+fn matches_hash(password: &[u8], hash: Option<&str>) -> bool {
+    if let Some(Ok(hash)) = hash.map(PasswordHash::new) {
+        return Argon2::default().verify_password(password, &hash).is_ok();
+    }
+    // The same work for nothing, to take the same time.
+    std::hint::black_box(Argon2::default().hash_password(password).is_ok());
+    false
+}
+
 impl Hasher {
     pub async fn turn(&self) -> Result<Turn> {
-        let (ahead, _queued) = (
-            self.waiting.fetch_add(1, Ordering::Relaxed),
-            Queued(&self.waiting),
-        );
+        let ahead = self.waiting.fetch_add(1, Ordering::Relaxed);
+        let _queued = Queued(&self.waiting);
         if ahead >= MAX_WAITING {
-            return Err(Error::new(
-                Code::Throttled,
-                "Too many people are signing in at once. Try again in a moment.",
-            )
-            .with("retry_after", 5));
+            let message = "Too many people are signing in at once. Try again in a moment.";
+            return Err(Error::new(Code::Throttled, message).with("retry_after", 5));
         }
-        Ok(Turn(Arc::new(
-            self.turns
-                .clone()
-                .acquire_owned()
-                .await
-                .map_err(Error::internal)?,
-        )))
+        let permit = self.turns.clone().acquire_owned().await;
+        Ok(Turn(Arc::new(permit.map_err(Error::internal)?)))
     }
 
     /// The argon2id hash of a password that is strong enough.
     pub async fn hash(&self, password: &Secret, personal: &[&str]) -> Result<String> {
-        let (password, personal) = (
-            password.clone(),
-            personal
-                .iter()
-                .map(|text| (*text).to_owned())
-                .collect::<Vec<_>>(),
-        );
-        let work = move || match strength(
-            &password,
-            &personal.iter().map(String::as_str).collect::<Vec<_>>(),
-        )
-        .advice
-        {
-            Some(advice) => Err(Error::invalid("password", advice)),
-            None => Argon2::default()
-                .hash_password(&bytes(&password))
-                .map(|hash| hash.to_string())
-                .map_err(Error::internal),
-        };
-        self.turn().await?.run(work).await?
+        let password = password.clone();
+        let personal: Vec<String> = personal.iter().map(|text| (*text).to_owned()).collect();
+        let turn = self.turn().await?;
+        turn.run(move || hash_if_strong(&password, &personal))
+            .await?
     }
 }
 
@@ -160,22 +175,31 @@ impl Turn {
         &self,
         work: impl FnOnce() -> T + Send + 'static,
     ) -> Result<T> {
-        let held = self.0.clone();
-        tokio::task::spawn_blocking(move || (work(), held).0)
-            .await
-            .map_err(Error::internal)
+        let permit = self.0.clone();
+        let task = tokio::task::spawn_blocking(move || {
+            let _held = permit;
+            work()
+        });
+        task.await.map_err(Error::internal)
     }
 
     /// Without a hash it takes just as long, so that timing does not tell which accounts exist.
     pub async fn verify(&self, password: &Secret, hash: Option<String>) -> Result<bool> {
         let password = bytes(password);
-        self.run(move || match hash.as_deref().map(PasswordHash::new) {
-            Some(Ok(hash)) => Argon2::default().verify_password(&password, &hash).is_ok(),
-            _ => {
-                std::hint::black_box(Argon2::default().hash_password(&password).is_ok());
-                false
-            }
-        })
-        .await
+        self.run(move || matches_hash(&password, hash.as_deref()))
+            .await
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_address_is_tried_in_parts_and_whole() {
+        assert_eq!(
+            personal_words(&["ada@example.org"]),
+            ["ada", "example", "org", "ada@example.org", "rolebook"]
+        );
     }
 }

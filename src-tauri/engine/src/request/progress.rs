@@ -1,5 +1,7 @@
+//! How far long work has come, and cancelling it.
+
 use std::sync::{
-    Mutex, PoisonError,
+    Mutex, MutexGuard, PoisonError,
     atomic::{AtomicBool, Ordering},
 };
 
@@ -25,10 +27,7 @@ pub struct Progress {
 
 impl Progress {
     pub fn report(&self) -> ProgressReport {
-        self.report
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .clone()
+        self.locked_report().clone()
     }
 
     pub fn cancel(&self) {
@@ -42,22 +41,22 @@ impl Progress {
         }
     }
 
+    fn locked_report(&self) -> MutexGuard<'_, ProgressReport> {
+        self.report.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     fn is_cancelled(&self) -> bool {
         self.cancelled.load(Ordering::Relaxed)
     }
 
     /// Fails if the work has been cancelled.
     pub fn advance(&self, stage: &'static str, done: usize, total: usize) -> Result<()> {
-        *self.report.lock().unwrap_or_else(PoisonError::into_inner) =
-            ProgressReport { stage, done, total };
+        *self.locked_report() = ProgressReport { stage, done, total };
         if self.is_cancelled() {
-            Err(Error::new(
-                Code::Cancelled,
-                "Cancelled. Nothing was changed.",
-            ))
-        } else {
-            Ok(())
+            let message = "Cancelled. Nothing was changed.";
+            return Err(Error::new(Code::Cancelled, message));
         }
+        Ok(())
     }
 
     pub(crate) fn stage(&self, stage: &'static str) -> impl Fn(usize, usize) -> Result<()> + Sync {
