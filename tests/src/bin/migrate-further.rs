@@ -7,15 +7,16 @@ use rolebook_engine::{Engine, Location, Options};
 use rolebook_store::Migration;
 
 const FURTHER: [&str; 2] = [
-    "CREATE TABLE copied AS SELECT * FROM history_rows; CREATE INDEX copied_by_digest ON copied \
-     (digest)",
+    "CREATE TABLE copied AS SELECT * FROM history_rows; \
+     CREATE INDEX copied_by_digest ON copied (digest)",
     "ALTER TABLE people ADD COLUMN nickname TEXT; UPDATE people SET nickname = 'migrated';
      CREATE TABLE pairs AS SELECT a.id FROM people a, people b",
 ];
 
 #[tokio::main]
 async fn main() -> Result<(), Box<dyn Error>> {
-    let location = Location::parse(&std::env::args().nth(1).ok_or("Name a database.")?);
+    let database = std::env::args().nth(1).ok_or("Name a database.")?;
+    let location = Location::parse(&database);
     let migrations = [rolebook_store::MIGRATIONS, &FURTHER.map(Migration::sql)]
         .concat()
         .leak();

@@ -13,6 +13,29 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 const ROUNDS: usize = 5;
 
+struct Question<'a> {
+    email: &'a str,
+    project: &'a str,
+    permission: String,
+}
+
+/// Lines of any other shape are skipped.
+fn parse_questions(text: &str) -> Vec<Question<'_>> {
+    let mut questions = Vec::new();
+    for line in text.lines() {
+        let words: Vec<&str> = line.split(' ').collect();
+        if let [email, project, action] = words[..] {
+            let permission = format!("rolebook/project:{action}");
+            questions.push(Question {
+                email,
+                project,
+                permission,
+            });
+        }
+    }
+    questions
+}
+
 #[tokio::main]
 async fn main() -> Result<(), Box<dyn Error>> {
     let [_, database, questions] = &std::env::args().collect::<Vec<_>>()[..] else {
@@ -29,22 +52,22 @@ async fn main() -> Result<(), Box<dyn Error>> {
     }
     .view()?;
     let questions = fs::read_to_string(questions)?;
-    let questions: Vec<(&str, &str, String)> = questions
-        .lines()
-        .filter_map(|line| line.split(' ').collect::<Vec<_>>().try_into().ok())
-        .map(|[email, slug, action]: [&str; 3]| (email, slug, format!("rolebook/project:{action}")))
-        .collect();
+    let questions = parse_questions(&questions);
 
-    let (mut answers, mut seconds) = (String::new(), Vec::new());
+    let mut answers = String::new();
+    let mut seconds = Vec::new();
     for _ in 0..ROUNDS {
         answers.clear();
         let start = Instant::now();
         // The steps of `check`, without putting the reasons into words.
-        for (email, slug, permission) in &questions {
-            let project = view.scope_to_check(Some(slug))?;
-            let permission = view.tenant.catalogue().find_permission(permission)?;
+        for question in &questions {
+            let project = view.scope_to_check(Some(question.project))?;
+            let permission = view
+                .tenant
+                .catalogue()
+                .find_permission(&question.permission)?;
             let allowed = view
-                .subject_to_check(email, project)?
+                .subject_to_check(question.email, project)?
                 .decide(permission, project, &(), view.now)
                 .is_some();
             answers.push(if allowed { 'y' } else { 'n' });
