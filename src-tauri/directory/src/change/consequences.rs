@@ -34,6 +34,13 @@ impl Draft<'_> {
                 _ => altered.push(change.clone()),
             }
         }
+        for key in std::mem::take(&mut self.unsettled) {
+            if let Some(change) = self.changes.get(&key)
+                && change.before().is_some()
+            {
+                altered.push(change.clone());
+            }
+        }
         self.imply(|draft| {
             for same_org in newcomers.chunk_by(|a, b| a.org == b.org) {
                 draft.give_default_roles(same_org[0].org, same_org)?;
@@ -49,12 +56,11 @@ impl Draft<'_> {
         for change in altered {
             match change.record() {
                 Record::Person(person) => self.follow_from_account(change, person)?,
-                Record::Membership(membership) => {
+                Record::Membership(membership)
                     if membership.deleted_at.is_some()
-                        && change.differs(|m: &Membership| m.deleted_at.is_some())
-                    {
-                        self.end_credentials_and_requests(membership.org_id, membership.person_id)?;
-                    }
+                        && change.differs(|m: &Membership| m.deleted_at.is_some()) =>
+                {
+                    self.end_credentials_and_requests(membership.org_id, membership.person_id)?;
                 }
                 Record::Grant(grant) => {
                     self.detach_from_invitation(grant)?;
@@ -370,5 +376,33 @@ mod tests {
         let stored = draft.directory().providers.get(provider.id).unwrap();
         assert_eq!(stored.secret_set_at, None);
         assert_eq!(draft.warnings.len(), 1);
+    }
+
+    #[test]
+    fn a_record_that_is_edited_again_after_a_look_ahead_has_its_consequences() {
+        let mut acme = Acme::new();
+        let bo = acme.person("bo");
+        let grant = acme.grant(bo, "project_viewer", None);
+        let invitation = invite(&mut acme, &grant, None);
+        let account = acme.account(bo);
+        let mut draft = system_draft(&acme);
+        draft
+            .edit(&account, |person| person.name = Some("Bo".into()))
+            .unwrap();
+        draft.view_after().unwrap();
+        draft
+            .edit(&account, |person| {
+                person.email = Some("new@example.test".into())
+            })
+            .unwrap();
+        let after = draft.view_after().unwrap();
+        assert!(
+            !after
+                .tenant
+                .invitations
+                .get(invitation.id)
+                .unwrap()
+                .is_open()
+        );
     }
 }

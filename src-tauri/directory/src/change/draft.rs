@@ -32,6 +32,8 @@ pub struct Draft<'a> {
     implying: bool,
     /// How many changes have had their consequences drawn.
     pub(super) settled: usize,
+    /// Those among them that were edited again since.
+    pub(super) unsettled: Vec<RecordKey>,
     sequence: u128,
 }
 
@@ -52,6 +54,7 @@ impl<'a> Draft<'a> {
             implied: foldhash::HashSet::default(),
             implying: false,
             settled: 0,
+            unsettled: Vec::new(),
             sequence: seed >> 55,
         }
     }
@@ -203,10 +206,14 @@ impl<'a> Draft<'a> {
             self.after.apply(&step);
         }
         if !reverted && let Some(change) = Change::new(original, new) {
-            self.changes.insert(key, change);
-        } else {
-            self.changes.shift_remove(&key);
-            self.settled = self.settled.saturating_sub(1);
+            let (position, _) = self.changes.insert_full(key, change);
+            if position < self.settled && !self.implying {
+                self.unsettled.push(key);
+            }
+        } else if let Some((position, ..)) = self.changes.shift_remove_full(&key)
+            && position < self.settled
+        {
+            self.settled -= 1;
         }
     }
 
