@@ -6,7 +6,7 @@ use rolebook_engine::table::operations;
 use crate::arguments::{self, switch};
 
 /// What each first word stands for, in the order of the help.
-const FAMILIES: [(&str, &str); 25] = [
+const FAMILIES: &[(&str, &str)] = &[
     ("user", "People"),
     ("invite", "Invitations"),
     ("group", "Groups and their members"),
@@ -178,6 +178,6 @@ pub fn root() -> Command {
                 .help_heading("Options of every command")
         }))
         .subcommands(alone)
-        .subcommands(FAMILIES.map(family))
+        .subcommands(FAMILIES.iter().copied().map(family))
         .subcommands(builtin_commands())
 }
