@@ -21,7 +21,7 @@ pub mod text;
 mod time;
 pub mod view;
 
-pub use change::{Change, ChangeCounts, ChangeKind, Draft, WriteSet, tally, undo};
+pub use change::{Change, ChangeCounts, ChangeKind, Draft, WriteSet, count_kinds, undo};
 pub use error::{Code, Error, Result};
 pub use guards::{Approved, may_set_credentials};
 pub use id::{Id, OrgId, ProjectId, SignInId, TypedId};

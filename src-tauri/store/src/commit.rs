@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use rolebook_directory::{
-    Approved, Change, ChangeCounts, ChangeKind, Error, Result, Tenant, tally,
+    Approved, Change, ChangeCounts, ChangeKind, Error, Result, Tenant, count_kinds,
 };
 
 use crate::{Head, Progress, chain::Authorship, rows::BATCH, sql::Connection};
@@ -52,7 +52,7 @@ impl Connection {
         let restated;
         let mut recorded = changes;
         if approved.erased().is_empty() {
-            entry.tally = serde_json::to_string(&tally(recorded))?;
+            entry.tally = serde_json::to_string(&count_kinds(recorded))?;
         } else {
             entry.erases = Some(self.erase(approved).await?);
             let counts = ChangeCounts::from([(ChangeKind::PersonErased, approved.erased().len())]);

@@ -56,7 +56,7 @@ pub struct Entry {
 }
 
 impl Entry {
-    pub fn tally(&self) -> ChangeCounts {
+    pub fn change_counts(&self) -> ChangeCounts {
         // Counts that were tampered with must not hide the entry; `verify` reports them.
         serde_json::from_str(&self.tally).unwrap_or_default()
     }

@@ -157,7 +157,7 @@ fn of_new_status(status: Status) -> ChangeKind {
 }
 
 /// Counts the changes of each kind.
-pub fn tally<'a>(changes: impl IntoIterator<Item = &'a Change>) -> ChangeCounts {
+pub fn count_kinds<'a>(changes: impl IntoIterator<Item = &'a Change>) -> ChangeCounts {
     let mut counts = ChangeCounts::new();
     let mut edited = foldhash::HashSet::default();
     for change in changes {
@@ -212,6 +212,6 @@ mod tests {
             updated(&acme.account(acme.root), |p| p.name = Some("Root".into())),
         ];
         let expected = ChangeCounts::from([(ChangeKind::PersonEdited, 2)]);
-        assert_eq!(tally(&changes), expected);
+        assert_eq!(count_kinds(&changes), expected);
     }
 }

@@ -12,7 +12,7 @@ pub mod undo;
 mod unique_names;
 mod write_set;
 
-pub use classify::tally;
+pub use classify::count_kinds;
 pub use draft::Draft;
 pub use kind::{ChangeCounts, ChangeKind};
 pub use record_change::Change;

@@ -64,7 +64,7 @@ pub struct Roster {
 
 impl Roster {
     /// The roles that a row holds.
-    pub fn marks(&self, row: &Row) -> &[RoleEntry] {
+    pub fn role_entries(&self, row: &Row) -> &[RoleEntry] {
         &self.role_entries[row.role_entries.start as usize..row.role_entries.end as usize]
     }
 
@@ -84,7 +84,7 @@ impl Roster {
         // So that someone with two roles on a project counts once.
         let mut last_counted = vec![usize::MAX; self.projects.len()];
         for (number, row) in self.present().enumerate() {
-            for entry in self.marks(row) {
+            for entry in self.role_entries(row) {
                 let project = entry.project as usize;
                 if entry.project != EVERY_PROJECT && last_counted[project] != number {
                     sizes[project] += 1;
@@ -155,7 +155,7 @@ impl Roster {
 
     /// How many roles a row holds on projects. One on the whole organisation outdoes any number.
     fn reach(&self, row: &Row) -> i64 {
-        let entries = self.marks(row);
+        let entries = self.role_entries(row);
         if entries.iter().any(|entry| entry.project == EVERY_PROJECT) {
             i64::MAX
         } else {

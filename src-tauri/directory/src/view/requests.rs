@@ -91,7 +91,7 @@ impl<'a> View<'a> {
         let roster = system_view.roster();
         let mut approvers = Vec::new();
         for row in roster.present() {
-            let entries = roster.marks(row);
+            let entries = roster.role_entries(row);
             let holds_one = entries.iter().any(|entry| approving[entry.role as usize]);
             if !holds_one || row.id == request.requester_id {
                 continue;

@@ -10,8 +10,8 @@ pub mod undo;
 use rolebook_directory::{
     Change, Error, Id, Result, Time, View,
     access::{BuiltinPermission, HiddenFields},
+    count_kinds,
     records::Kind,
-    tally,
 };
 use rolebook_operations::{
     Action,
@@ -307,9 +307,9 @@ impl<'v, 'a> Reader<'v, 'a> {
         } else if entry.operation == MIGRATE {
             "Upgraded the database to a newer format.".to_owned()
         } else if whole {
-            describer.summary(&entry.tally(), &sample)
+            describer.summary(&entry.change_counts(), &sample)
         } else {
-            describer.summary(&tally(changes_of(&read)), &sample)
+            describer.summary(&count_kinds(changes_of(&read)), &sample)
         };
         let actor = match entry.actor_id {
             Some(id) => describer.name(id),

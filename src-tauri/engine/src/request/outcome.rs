@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use rolebook_directory::{
-    Approved, Change, Context, Error, Result, View, access::HiddenFields, records::Kind, tally,
-    text::count, undo,
+    Approved, Change, Context, Error, Result, View, access::HiddenFields, count_kinds,
+    records::Kind, text::count, undo,
 };
 use rolebook_operations::{
     Action,
@@ -170,7 +170,10 @@ pub(super) fn describe(
     let erased = approved.erased().len();
     let summary = match erased {
         _ if is_anonymous => "Done.".to_owned(),
-        0 => describer.summary(&tally(visible.iter().map(|(change, _)| *change)), &sample),
+        0 => describer.summary(
+            &count_kinds(visible.iter().map(|(change, _)| *change)),
+            &sample,
+        ),
         1 => "Erased a person's data.".to_owned(),
         _ => format!("Erased the data of {}.", count(erased, "person", "people")),
     };

@@ -84,7 +84,7 @@ impl PeopleFilter {
             if *selected {
                 *selected = self.segment.is_none_or(|segment| segment.has(row))
                     && members.as_ref().is_none_or(|ids| ids.contains(&row.id))
-                    && (!by_holding || roster.marks(row).iter().any(is_wanted));
+                    && (!by_holding || roster.role_entries(row).iter().any(is_wanted));
             }
         }
         Ok(selected)

@@ -107,7 +107,7 @@ fn count_holders(view: &View, role: &CompiledRole) -> usize {
     let including = roles_including(view, Some(role));
     let mut count = 0;
     for row in roster.present() {
-        let held = roster.marks(row);
+        let held = roster.role_entries(row);
         if held.iter().any(|entry| including[entry.role as usize]) {
             count += 1;
         }
