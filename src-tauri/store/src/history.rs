@@ -221,6 +221,9 @@ pub struct RowFilter {
 
 const ROW_BATCH: u64 = 5000;
 
+/// In no order: to sort by revision, SQLite would read all of history, not the index of undos.
+const UNDOS_SINCE: &str = "SELECT revision, undoes FROM history WHERE undoes > $1";
+
 impl Connection {
     pub async fn head(&mut self) -> Result<Head> {
         let sql = "SELECT revision, hash, use_stamp FROM head";
@@ -301,11 +304,10 @@ impl Connection {
 
     /// The entries after `revision` that leave no trace: each that was undone, and the undo of it.
     pub async fn undone_since(&mut self, revision: u64) -> Result<HashSet<u64>> {
-        let sql = "SELECT revision, undoes FROM history \
-                   WHERE undoes IS NOT NULL AND undoes > $1 \
-                   ORDER BY revision DESC";
+        let mut undos: Vec<(u64, u64)> = self.pairs(UNDOS_SINCE, params![revision]).await?;
+        undos.sort_unstable();
         let mut undone = HashSet::new();
-        for (undo, target) in self.pairs::<u64, u64>(sql, params![revision]).await? {
+        for (undo, target) in undos.into_iter().rev() {
             // An undo that was itself undone has put its target back.
             if undone.insert(undo) {
                 undone.insert(target);
@@ -370,5 +372,25 @@ impl Connection {
             return Ok(None);
         };
         Ok(row.change()?.map(|change| change.record().clone()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A page of history asks this once for each entry.
+    #[test]
+    fn later_undos_are_found_through_their_index() {
+        let database = rusqlite::Connection::open_in_memory().unwrap();
+        for migration in crate::MIGRATIONS {
+            database.execute_batch(migration.sql).unwrap();
+        }
+        let explain = format!("EXPLAIN QUERY PLAN {UNDOS_SINCE}");
+        let plan: String = database.query_row(&explain, [1], |row| row.get(3)).unwrap();
+        assert!(
+            plan.starts_with("SEARCH") && plan.contains("history_by_undone"),
+            "{plan}"
+        );
     }
 }
