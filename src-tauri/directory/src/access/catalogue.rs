@@ -173,7 +173,8 @@ fn index<'a>(names: impl Iterator<Item = &'a Text>) -> HashMap<Text, usize> {
     let mut positions = HashMap::default();
     for (at, name) in names.enumerate() {
         positions.insert(name.clone(), at);
-        positions.insert(fold(name), at);
+        // A look-alike's exact name is not taken from it.
+        positions.entry(fold(name)).or_insert(at);
     }
     positions
 }

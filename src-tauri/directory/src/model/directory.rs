@@ -1,5 +1,6 @@
 //! The whole install in memory: its accounts, and each organisation.
 
+use super::{namesakes, table::Set};
 use std::{collections::BTreeMap, ops::Deref, sync::Arc};
 
 use super::{
@@ -18,7 +19,9 @@ pub struct Directory {
     settings: Option<Arc<Settings>>,
     people: SharedMap<Id, Arc<Person>>,
     /// Addresses and usernames share one namespace, since either signs in.
-    logins: SharedMap<Text, Id>,
+    logins: SharedMap<Text, Ids>,
+    /// The folded logins that several accounts have.
+    shared_logins: Set<Text>,
     identities: SharedMap<(Text, Text), Arc<Identity>>,
     superadmins: Ids,
     tenants: Arc<BTreeMap<OrgId, Arc<Tenant>>>,
@@ -32,14 +35,6 @@ impl Deref for Directory {
     fn deref(&self) -> &InstallTables {
         &self.tables
     }
-}
-
-fn logins(person: Option<&Arc<Person>>) -> impl Iterator<Item = Text> {
-    person
-        .into_iter()
-        .flat_map(|person| [&person.email, &person.username])
-        .flatten()
-        .map(|login| fold(login))
 }
 
 impl Directory {
@@ -61,7 +56,20 @@ impl Directory {
     }
 
     pub(crate) fn id_with_login(&self, login: &str) -> Option<Id> {
-        self.logins.get(&fold(login)).copied()
+        namesakes::choose(self.logins.get(&fold(login))?, login, |id| {
+            self.person(id)
+                .into_iter()
+                .flat_map(|person| person.logins())
+        })
+    }
+
+    /// The accounts whose address or username compares equal to another account's.
+    pub fn lookalike_accounts(&self) -> Vec<Id> {
+        let mut ids = Vec::new();
+        for login in &self.shared_logins {
+            ids.extend(self.logins.get(login).into_iter().flatten());
+        }
+        ids
     }
 
     /// By e-mail, username or id.
@@ -174,10 +182,27 @@ impl Directory {
         let id = person.id;
         let old = self.people.get(&id).cloned();
         let new = keep.then_some(person);
-        self.logins.rename(id, logins(old.as_ref()), logins(new));
+        for login in old.iter().flat_map(|old| old.logins()) {
+            self.index_login(login, id, false);
+        }
+        for login in new.iter().flat_map(|new| new.logins()) {
+            self.index_login(login, id, true);
+        }
         toggle(&mut self.superadmins, id, keep && person.superadmin);
         self.people.set(id, new.cloned());
         self.in_tenants_of(id, |tenant| tenant.set_account(id, new));
+    }
+
+    fn index_login(&mut self, login: &str, id: Id, present: bool) {
+        let key = fold(login);
+        let holders = self.logins.or_default(key.clone());
+        toggle(holders, id, present);
+        match holders.len() {
+            0 => self.logins.set(key, None),
+            1 if present => {}
+            1 => drop(self.shared_logins.remove(&key)),
+            _ => drop(self.shared_logins.insert(key)),
+        }
     }
 
     /// A record may be stored before its organisation is, and removed after it.

@@ -4,6 +4,7 @@ mod directory;
 mod holder_index;
 mod id_set;
 mod loader;
+mod namesakes;
 mod shared_map;
 mod table;
 mod tables;

@@ -1,5 +1,9 @@
 //! The records of one kind. A clone shares with its original whatever neither has changed.
 
+use super::{
+    id_set::{Ids, toggle},
+    namesakes,
+};
 use std::sync::Arc;
 
 use foldhash::fast::RandomState;
@@ -14,7 +18,7 @@ pub(super) type Set<T> = GenericHashSet<T, RandomState, DefaultSharedPtr>;
 #[derive(Clone, Default)]
 pub struct Table<T> {
     by_id: Map<Id, Arc<T>>,
-    by_name: Map<Text, Id>,
+    by_name: Map<Text, Ids>,
 }
 
 impl<T: RecordType> Table<T> {
@@ -47,7 +51,15 @@ impl<T: RecordType> Table<T> {
     }
 
     pub(super) fn id_named(&self, name: &str) -> Option<Id> {
-        self.by_name.get(&fold(name)).copied()
+        namesakes::choose(self.by_name.get(&fold(name))?, name, |id| {
+            Some(self.by_id.get(&id)?.unique_name()?.value.as_str())
+        })
+    }
+
+    /// The records whose name compares equal to another's.
+    pub fn lookalikes(&self) -> Vec<Id> {
+        let shared = self.by_name.values().filter(|ids| ids.len() > 1);
+        shared.flatten().copied().collect()
     }
 
     pub(super) fn current(&self, like: &T) -> Option<&Arc<T>> {
@@ -62,15 +74,20 @@ impl<T: RecordType> Table<T> {
         } else {
             self.by_id.remove(&id)
         };
-        // A name that another record took meanwhile stays with that one, so the changes of one set
-        // can be replayed in any order.
-        if let Some(name) = old.as_deref().and_then(T::unique_name)
-            && self.id_named(name.value) == Some(id)
-        {
-            self.by_name.remove(&fold(name.value));
+        if let Some(name) = old.as_deref().and_then(T::unique_name) {
+            self.index_name(name.value, id, false);
         }
         if keep && let Some(name) = record.unique_name() {
-            self.by_name.insert(fold(name.value), id);
+            self.index_name(name.value, id, true);
+        }
+    }
+
+    fn index_name(&mut self, name: &str, id: Id, present: bool) {
+        let key = fold(name);
+        let holders = self.by_name.entry(key.clone()).or_default();
+        toggle(holders, id, present);
+        if holders.is_empty() {
+            self.by_name.remove(&key);
         }
     }
 }

@@ -58,6 +58,14 @@ impl Person {
         self.status == Status::Active && self.deleted_at.is_none()
     }
 
+    /// Their address and their username, either of which signs in.
+    pub fn logins(&self) -> impl Iterator<Item = &str> {
+        self.email
+            .as_deref()
+            .into_iter()
+            .chain(self.username.as_deref())
+    }
+
     pub fn label(&self) -> &str {
         self.name
             .as_deref()

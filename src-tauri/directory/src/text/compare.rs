@@ -1,24 +1,74 @@
 //! How names compare, sort and match a search.
 
+use compact_str::format_compact;
+use icu_properties::{CodePointSetData, props::DefaultIgnorableCodePoint};
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 use crate::Text;
 
 /// How alike, from 0 to 1, a name must be to a mistyped one to be suggested.
 const MIN_SIMILARITY: f64 = 0.6;
+/// It shows as a gap, though Unicode calls it neither a space nor ignorable.
+const BLANK_BRAILLE: char = '\u{2800}';
 
-/// The form in which addresses, usernames and slugs compare: case, surrounding space and
-/// composition are ignored.
+/// The form in which names compare: without regard to case, composition, spacing and characters
+/// that cannot be seen. What follows an `@` is a domain, and compares by IDNA.
 pub fn fold(text: &str) -> Text {
     let text = text.trim();
-    if text.is_ascii() {
+    if is_plain(text) {
         let mut folded = Text::new(text);
         folded.make_ascii_lowercase();
         return folded;
     }
-    caseless::default_case_fold_str(&text.nfd().collect::<String>())
-        .nfc()
-        .collect()
+    let visible = as_seen(text);
+    match visible.rsplit_once('@') {
+        Some((local, domain)) => {
+            format_compact!("{}@{}", fold_case(local), fold_domain(domain))
+        }
+        None => fold_case(&visible),
+    }
+}
+
+/// Whether lower case is all that folding would do to it.
+fn is_plain(text: &str) -> bool {
+    let mut previous = 0;
+    for byte in text.bytes() {
+        // Two hyphens may be those of an encoded domain's `xn--`.
+        if !matches!(byte, b' '..=b'~') || (byte == previous && matches!(byte, b' ' | b'-')) {
+            return false;
+        }
+        previous = byte;
+    }
+    true
+}
+
+/// Without what cannot be seen, and with one plain space for each gap.
+fn as_seen(text: &str) -> String {
+    let ignorable = CodePointSetData::new::<DefaultIgnorableCodePoint>();
+    let mut visible = String::with_capacity(text.len());
+    for character in text.chars() {
+        if character == BLANK_BRAILLE {
+            visible.push(' ');
+        } else if !ignorable.contains(character) {
+            visible.push(character);
+        }
+    }
+    Vec::from_iter(visible.split_whitespace()).join(" ")
+}
+
+/// A domain in its Unicode form. Unlike folding by case, this keeps `maße` apart from `masse`.
+pub fn fold_domain(domain: &str) -> Text {
+    match idna::domain_to_unicode(domain.trim()) {
+        (unicode, Ok(())) => unicode.into(),
+        (_, Err(_)) => fold_case(domain),
+    }
+}
+
+/// Ignores only case, surrounding space and composition. It tells apart the look-alikes that
+/// format 1 allowed.
+pub fn fold_case(text: &str) -> Text {
+    let decomposed: String = text.trim().nfd().collect();
+    caseless::default_case_fold_str(&decomposed).nfc().collect()
 }
 
 /// The form in which searches match and names sort: accents are ignored too.
@@ -109,6 +159,29 @@ pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Opt
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn domains_compare_by_idna() {
+        assert_ne!(fold("eva@maße.test"), fold("eva@masse.test"));
+        assert_eq!(fold("max@MÜLLER.test"), fold("Max@xn--mller-kva.test"));
+        assert_eq!(fold("eva@maße.test"), fold("eva@XN--MAE-6KA.test"));
+        assert_eq!(fold("a@ｅxample。test"), fold("a@example.test"));
+        assert_eq!(fold("Weiß@example.test"), fold("weiss@example.test"));
+        assert_eq!(fold("a--b@Under_Score"), "a--b@under_score");
+    }
+
+    #[test]
+    fn names_compare_without_what_cannot_be_seen() {
+        for name in [
+            "Field\u{a0}Ops",
+            "Field \u{200b}Ops",
+            "Fi\u{ad}eld  Ops\u{fe0f}",
+            "\u{feff} Field\u{2800}Ops\u{3164}",
+        ] {
+            assert_eq!(fold(name), "field ops", "{name:?}");
+        }
+        assert_ne!(fold("FieldOps"), fold("Field Ops"));
+    }
 
     #[test]
     fn folding_ignores_case_space_and_composition() {

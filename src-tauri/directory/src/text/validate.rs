@@ -1,5 +1,6 @@
 //! What counts as an address, a username, a slug or free text.
 
+use super::compare::fold;
 use unicode_normalization::char::is_combining_mark;
 
 use super::compare::words;
@@ -114,6 +115,12 @@ pub fn group_name(value: &str) -> Result<Text> {
             format!("A group's name cannot hold {}.", character_name(bad)),
         ));
     }
+    if fold(&value).is_empty() {
+        return Err(Error::invalid(
+            "name",
+            "A group's name needs a character that can be seen.",
+        ));
+    }
     unlike_a_path("name", value)
 }
 
@@ -129,7 +136,8 @@ fn unlike_a_path(field: &str, value: Text) -> Result<Text> {
 
 /// The key under which a custom field is kept.
 pub fn field_key(value: &str) -> Result<Text> {
-    let plain = !value.is_empty() && value.bytes().all(|byte| byte.is_ascii_lowercase());
+    let is_word = |part: &str| !part.is_empty() && part.bytes().all(|b| b.is_ascii_lowercase());
+    let plain = value.split('_').all(is_word);
     let key = if plain {
         Text::new(value)
     } else {

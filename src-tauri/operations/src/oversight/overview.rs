@@ -60,6 +60,8 @@ string_enum! {
         UnusedKeys = "unused_keys",
         UnresolvedFilters = "unresolved_filters",
         StaleGrants = "stale_grants",
+        LookalikeAccounts = "lookalike_accounts",
+        LookalikeGroups = "lookalike_groups",
     }
 }
 
@@ -70,7 +72,7 @@ pub struct Finding {
     pub remedy: String,
     pub count: usize,
     /// Up to 1,000 of those concerned: keys for `unused_keys`, projects for `stale_grants`, holders for
-    /// `grants_ending`, otherwise people.
+    /// `grants_ending`, groups for `lookalike_groups`, otherwise people.
     pub subjects: Vec<Ref>,
 }
 
@@ -98,6 +100,8 @@ pub fn findings(view: &View) -> Vec<Finding> {
         (UnusedKeys, unused_keys(view)),
         (UnresolvedFilters, people.lacking_a_field),
         (StaleGrants, grants.stale),
+        (LookalikeAccounts, lookalike_members(view)),
+        (LookalikeGroups, view.tenant.groups.lookalikes()),
     ] {
         if !ids.is_empty() {
             findings.push(Finding::of(view, kind, ids));
@@ -212,6 +216,14 @@ impl GrantsOfNote {
     }
 }
 
+fn lookalike_members(view: &View) -> Vec<Id> {
+    let mut ids = view.directory.lookalike_accounts();
+    ids.sort_unstable();
+    ids.dedup();
+    ids.retain(|id| view.tenant.membership(*id).is_some());
+    ids
+}
+
 fn unused_keys(view: &View) -> Vec<Id> {
     let mut unused = Vec::new();
     for key in view.directory.keys.iter() {
@@ -284,6 +296,14 @@ fn sentence(view: &View, kind: FindingKind, number: usize) -> String {
             "{} a field that their role's filter reads, so it matches nothing.",
             count(number, "person lacks", "people lack")
         ),
+        FindingKind::LookalikeAccounts => format!(
+            "{} an address or username that is another account's, spelled another way.",
+            count(number, "account has", "accounts have")
+        ),
+        FindingKind::LookalikeGroups => format!(
+            "{} a name that looks the same as another group's.",
+            count(number, "group has", "groups have")
+        ),
         FindingKind::StaleGrants => format!(
             "{} on an archived {}.",
             count(number, "grant is", "grants are"),
@@ -302,5 +322,7 @@ fn remedy(kind: FindingKind) -> &'static str {
         FindingKind::UnusedKeys => "Revoke them",
         FindingKind::UnresolvedFilters => "Fill in the field",
         FindingKind::StaleGrants => "Remove them",
+        FindingKind::LookalikeAccounts => "Change one of each pair",
+        FindingKind::LookalikeGroups => "Rename one of each pair",
     }
 }

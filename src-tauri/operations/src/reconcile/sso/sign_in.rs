@@ -199,7 +199,7 @@ fn activates(provider: &Provider, address: &str) -> bool {
     provider
         .activate_domains
         .iter()
-        .any(|listed| text::fold(listed).as_str() == domain)
+        .any(|listed| text::fold_domain(listed).as_str() == domain)
 }
 
 fn complete_open_invitation(draft: &mut Draft, person: Id) -> Result<()> {
