@@ -7,7 +7,7 @@ use std::{
 
 use base64::{Engine, engine::general_purpose::STANDARD};
 use clap::ArgMatches;
-use rolebook_directory::{Code, Error, Result, Time, text::count};
+use rolebook_directory::{Code, DateOrTime, Error, Result, text::count};
 use rolebook_engine::{MAX_BYTES, system_time, table::Operation};
 use serde_json::{Map, Value};
 
@@ -107,11 +107,11 @@ fn duration_in_seconds(text: &str) -> Option<i64> {
 }
 
 /// A time, a date, or a duration from now such as 90s, 15m, 12h, 30d or 2w.
-fn time(text: &str) -> Result<Time> {
+fn time(text: &str) -> Result<DateOrTime> {
     if let Some(seconds) = duration_in_seconds(text) {
-        return Ok(system_time().plus_seconds(seconds));
+        return Ok(DateOrTime::Time(system_time().plus_seconds(seconds)));
     }
-    text.parse::<Time>()
+    text.parse::<DateOrTime>()
         .map_err(|why| usage(format!("{why}, or a duration such as 30d.")))
 }
 
@@ -159,7 +159,7 @@ fn parse(operation: &Operation, name: &str, form: Form, texts: &[&str]) -> Resul
             };
             Ok(STANDARD.encode(read_file(texts[0], limit)?).into())
         }
-        Form::Time => Ok(time(texts[0])?.to_string().into()),
+        Form::Time => Ok(serde_json::to_value(time(texts[0])?)?),
         // An empty item is how a list is cleared.
         Form::List => Ok(texts
             .iter()

@@ -20,6 +20,7 @@ mod secret;
 pub mod text;
 mod time;
 pub mod view;
+mod zone;
 
 pub use change::{Change, ChangeCounts, ChangeKind, Draft, WriteSet, count_kinds, undo};
 pub use error::{Code, Error, Result};
@@ -29,6 +30,7 @@ pub use model::{Directory, HeldGrant, Loader, Tenant};
 pub use secret::Secret;
 pub use time::Time;
 pub use view::{Actor, Context, Principal, Ref, View, can_request, label_without};
+pub use zone::{DateOrTime, Zone};
 
 /// Short strings are stored inline, which matters with 100,000 people in memory.
 pub type Text = compact_str::CompactString;

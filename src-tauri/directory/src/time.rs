@@ -56,12 +56,12 @@ impl Time {
         Self::from_millis(self.millis() - self.millis().rem_euclid(MILLIS_PER_DAY))
     }
 
-    /// The form for sentences: `2027-03-01 17:00 UTC`.
-    pub fn readable(self) -> String {
+    /// For sentences about the whole install. An organisation's use [`crate::Zone::readable`].
+    pub fn readable_in_utc(self) -> String {
         self.timestamp().strftime("%Y-%m-%d %H:%M UTC").to_string()
     }
 
-    fn timestamp(self) -> Timestamp {
+    pub(crate) fn timestamp(self) -> Timestamp {
         Timestamp::from_millisecond(self.millis()).unwrap_or(Timestamp::MAX)
     }
 }
@@ -149,7 +149,10 @@ mod tests {
     fn a_bare_date_means_the_last_second_of_that_day() {
         let time: Time = "2027-03-01".parse().unwrap();
         assert_eq!(time.to_string(), "2027-03-01T23:59:59.000Z");
-        assert_eq!(time.start_of_day().readable(), "2027-03-01 00:00 UTC");
+        assert_eq!(
+            time.start_of_day().readable_in_utc(),
+            "2027-03-01 00:00 UTC"
+        );
     }
 
     #[test]

@@ -80,7 +80,12 @@ pub async fn init(call: Call, input: Init) -> Result<Changed<OrganisationView>> 
     };
     let hash = hash_for_newcomer(&call, &owner, &input.password).await?;
     call.change(|draft, side_effects| {
-        let (organisation, owner) = organisations::initialise(draft, &input.organisation, &owner)?;
+        let (organisation, owner) = organisations::initialise(
+            draft,
+            &input.organisation,
+            &call.engine.options.zone,
+            &owner,
+        )?;
         store_password(draft, side_effects, owner, hash)?;
         Ok(organisation)
     })

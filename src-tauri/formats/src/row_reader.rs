@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use indexmap::IndexMap;
-use rolebook_directory::{Time, records::Status, text::fold};
+use rolebook_directory::{DateOrTime, records::Status, text::fold};
 use rolebook_operations::reconcile::import::{Row as PersonRow, RowAccess, RowMessage};
 
 use crate::{
@@ -41,7 +41,7 @@ struct AccessCells<'a> {
     roles: Vec<&'a str>,
     projects: Vec<&'a str>,
     projects_header: &'a str,
-    until: Option<Time>,
+    until: Option<DateOrTime>,
 }
 
 /// What the cells of a row have said so far.
@@ -173,7 +173,7 @@ impl<'a> RowReader<'a> {
                 partial.access.projects_header = header;
             }
             Target::Until => {
-                let Ok(until) = self.with_iso_date(column, cell).parse::<Time>() else {
+                let Ok(until) = self.with_iso_date(column, cell).parse::<DateOrTime>() else {
                     let expected = "a date that can be read only one way; write it as 2027-03-01";
                     return Err(CellFault::Expected(expected));
                 };

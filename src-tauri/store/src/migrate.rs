@@ -26,9 +26,10 @@ impl Migration {
 }
 
 /// Format version N is the first N of these. A released one is never edited.
-pub const MIGRATIONS: &[Migration] = &[Migration::sql(include_str!(
-    "../migrations/0001_directory.sql"
-))];
+pub const MIGRATIONS: &[Migration] = &[
+    Migration::sql(include_str!("../migrations/0001_directory.sql")),
+    Migration::sql(include_str!("../migrations/0002_sources.sql")),
+];
 
 impl Store {
     /// Runs the migrations that are missing, all or none, while other processes wait.

@@ -80,7 +80,7 @@ pub(super) fn check_authority(draft: &Draft, view: &View, key: &Key, is_new: boo
     {
         return Err(Error::refused(format!(
             "Your own authority ends on {}, so this key cannot last longer.",
-            end.readable()
+            view.readable(end)
         )));
     }
     Ok(())

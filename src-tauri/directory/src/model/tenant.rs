@@ -1,5 +1,6 @@
 //! One organisation's records in memory, and the indexes over them.
 
+use crate::Zone;
 use std::{
     ops::Deref,
     sync::{Arc, LazyLock, OnceLock},
@@ -21,6 +22,7 @@ use crate::{Id, OrgId, ProjectId, Text, Time, access::Catalogue, records::*, ros
 #[derive(Clone, Default)]
 pub struct Tenant {
     pub org: Arc<Organisation>,
+    pub zone: Zone,
     tables: OrganisationTables,
     external_ids: SharedMap<Text, Id>,
     holders: SharedMap<Id, Arc<HolderIndex>>,
@@ -156,6 +158,12 @@ impl Tenant {
 
     pub(super) fn set_organisation(&mut self, org: &Arc<Organisation>) {
         self.org = org.clone();
+        // A name that was checked when it was set is in every later copy of the zone database.
+        let zone = org
+            .time_zone
+            .as_deref()
+            .and_then(|name| Zone::named(name).ok());
+        self.zone = zone.unwrap_or_default();
         self.roster.discard();
     }
 

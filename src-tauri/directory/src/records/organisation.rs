@@ -27,6 +27,8 @@ record! {
         quotas: Quotas,
         created_at: Time,
         version: u64,
+        /// An IANA name; null for UTC.
+        time_zone: Option<Text>,
     }
 }
 

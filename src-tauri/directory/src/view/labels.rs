@@ -1,6 +1,7 @@
 //! What to call people, groups, bots and projects, without giving away anything hidden.
 
 use super::{Ref, View};
+use crate::{DateOrTime, Time};
 use crate::{
     Id, ProjectId,
     access::{BuiltinPermission, Subject},
@@ -72,6 +73,20 @@ impl View<'_> {
             id,
             name: self.label(id).unwrap_or_else(|| "(removed)".to_owned()),
         }
+    }
+
+    /// A time as sentences tell it, in the organisation's zone.
+    pub fn readable(&self, time: Time) -> String {
+        self.tenant.zone.readable(time)
+    }
+
+    /// When something ends that was given this time, or this date.
+    pub fn end_of(&self, until: Option<DateOrTime>) -> Option<Time> {
+        Some(until?.end_in(&self.tenant.zone))
+    }
+
+    pub fn start_of(&self, from: Option<DateOrTime>) -> Option<Time> {
+        Some(from?.start_in(&self.tenant.zone))
     }
 
     /// "on Berlin", or "on the whole organisation".

@@ -49,7 +49,7 @@ pub(crate) fn send_invitation(
     };
     let lead = format!(
         "You are invited to {organisation} in Rolebook. {step} before {}:",
-        invitation.expires_at.readable()
+        draft.tenant()?.zone.readable(invitation.expires_at)
     );
     let subject = format!("Welcome to {organisation}");
     let mail = CodeMail {

@@ -34,7 +34,7 @@ fn reset_handout(
     let expires_at = call.now.plus_seconds(hours * 3600);
     let lead = format!(
         "Choose a new password for Rolebook before {}:",
-        expires_at.readable()
+        expires_at.readable_in_utc()
     );
     let mail = CodeMail {
         person: Some(person.id),

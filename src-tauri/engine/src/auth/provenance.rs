@@ -108,7 +108,9 @@ pub(crate) async fn create_organisation(
 ) -> Result<Changed<OrganisationView>> {
     let (change, provenance) = open_join(&call, &input.owner).await?;
     change
-        .finish(|draft, _| organisations::create(draft, input, &provenance))
+        .finish(|draft, _| {
+            organisations::create(draft, input, &call.engine.options.zone, &provenance)
+        })
         .await
 }
 

@@ -47,7 +47,7 @@ fn compare(present: &Directory, backup: &Directory, now: Time, made_at: Time) ->
         dry_run: true,
         summary: format!(
             "The backup of {} holds {} and {}. Restoring it ends all sign-ins.",
-            made_at.readable(),
+            made_at.readable_in_utc(),
             count(backup.head_count(), "person", "people"),
             count(backup.revision as usize, "history entry", "history entries")
         ),
@@ -161,7 +161,7 @@ async fn replace_install(
     let head = transaction.append_note(&authorship).await?;
     transaction.finish().await?;
     engine.state().await?;
-    let made_at = report.made_at.readable();
+    let made_at = report.made_at.readable_in_utc();
     Ok(Restored {
         revision: Some(head.revision),
         dry_run: false,

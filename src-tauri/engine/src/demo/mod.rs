@@ -32,6 +32,7 @@ pub async fn create(path: &Path) -> Result<()> {
     let options = Options {
         create: true,
         clock: Arc::new(move || Time::from_millis(shared.load(Ordering::Relaxed))),
+        zone: Options::from_environment().zone,
         ..Options::default()
     };
     let story = Story {

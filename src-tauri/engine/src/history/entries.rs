@@ -1,5 +1,6 @@
 //! Listing, showing and counting history entries.
 
+use rolebook_directory::DateOrTime;
 use rolebook_directory::{Error, Result, Time};
 use rolebook_operations::{Page, Paging};
 use rolebook_store::Entry;
@@ -67,7 +68,7 @@ pub async fn show(call: Call, input: ShowEntry) -> Result<EntryView> {
 pub(crate) async fn entries_by_day(call: &Call, from: Time) -> Result<Vec<(Time, usize)>> {
     let view = call.view()?;
     let filter = HistoryFilter {
-        from: Some(from),
+        from: Some(DateOrTime::Time(from)),
         ..HistoryFilter::default()
     }
     .resolve(&view)?;

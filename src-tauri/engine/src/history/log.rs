@@ -1,5 +1,6 @@
 //! Sign-ins and refused attempts, which are shown beside history.
 
+use rolebook_directory::DateOrTime;
 use rolebook_directory::{Error, Id, Result, Time, View};
 use rolebook_operations::{Page, Paging};
 use rolebook_store::{Activity, ActivityFilter};
@@ -27,8 +28,8 @@ pub struct ListActivity {
     /// Only what this person or bot did, or what was done to them.
     who: Option<String>,
     kind: Option<ActivityKind>,
-    from: Option<Time>,
-    to: Option<Time>,
+    from: Option<DateOrTime>,
+    to: Option<DateOrTime>,
     #[serde(flatten)]
     paging: Paging,
 }
@@ -61,8 +62,8 @@ pub async fn list(call: Call, input: ListActivity) -> Result<Page<ActivityView>>
         install_wide: view.cx.is_superadmin(),
         actor,
         kind: input.kind.map(ActivityKind::word),
-        from: input.from.map(super::as_start),
-        to: input.to,
+        from: view.start_of(input.from).map(super::as_start),
+        to: view.end_of(input.to),
     };
     let limit = input.paging.limit()?;
     let mut connection = call.engine.store.connect().await?;

@@ -7,6 +7,7 @@ pub mod past;
 pub mod proof;
 pub mod undo;
 
+use rolebook_directory::DateOrTime;
 use rolebook_directory::{
     Change, Error, Id, Result, Time, View,
     access::{BuiltinPermission, HiddenFields},
@@ -79,8 +80,8 @@ pub struct HistoryFilter {
     subject: Option<String>,
     project: Option<String>,
     kind: Option<Area>,
-    from: Option<Time>,
-    to: Option<Time>,
+    from: Option<DateOrTime>,
+    to: Option<DateOrTime>,
 }
 
 impl HistoryFilter {
@@ -103,8 +104,8 @@ impl HistoryFilter {
             actor,
             concerning,
             kinds: self.kind.map(Area::kinds).unwrap_or_default(),
-            from: self.from.map(as_start),
-            to: self.to,
+            from: view.start_of(self.from).map(as_start),
+            to: view.end_of(self.to),
             ..EntryFilter::default()
         })
     }
@@ -114,7 +115,8 @@ fn non_blank(text: &Option<String>) -> Option<&str> {
     text.as_deref().filter(|text| !text.trim().is_empty())
 }
 
-/// A bare date reads as its last second, but "from" a date means from its first.
+/// Released clients send a bare date as its last second in UTC, but "from" a date means from its
+/// first.
 pub(crate) fn as_start(from: Time) -> Time {
     if from.plus_seconds(1) == from.plus_seconds(1).start_of_day() {
         from.start_of_day()

@@ -1,5 +1,6 @@
 //! Who had what on a past date, found by rewinding.
 
+use rolebook_directory::DateOrTime;
 use rolebook_directory::{
     Actor, Context, Directory, Error, Result, Time, View,
     access::{Snapshot, difference},
@@ -86,35 +87,38 @@ fn view_of<'a>(call: &Call, directory: &'a Directory, at: Time) -> Result<View<'
 
 #[derive(Deserialize, JsonSchema)]
 pub struct AsOf {
-    /// A time, or a date for the end of that day in UTC.
-    at: Time,
+    /// A time, or a date for the end of that day in the organisation's time zone.
+    at: DateOrTime,
     #[serde(flatten)]
     people: ListPeople,
 }
 
 pub async fn as_of(call: Call, input: AsOf) -> Result<Page<GridRow>> {
-    let past = directory_at(&call, input.at).await?;
-    blocking(|| listing::grid(&view_of(&call, &past, input.at)?, input.people))
+    let at = input.at.end_in(&call.view()?.tenant.zone);
+    let past = directory_at(&call, at).await?;
+    blocking(|| listing::grid(&view_of(&call, &past, at)?, input.people))
 }
 
 #[derive(Deserialize, JsonSchema)]
 pub struct Between {
-    from: Time,
+    from: DateOrTime,
     /// Now unless given.
-    to: Option<Time>,
+    to: Option<DateOrTime>,
 }
 
 pub async fn diff(call: Call, input: Between) -> Result<Effect> {
-    let to = input.to.unwrap_or(call.now);
-    if to < input.from && input.to.is_some() {
+    let view = call.view()?;
+    let from = input.from.end_in(&view.tenant.zone);
+    let to = view.end_of(input.to).unwrap_or(call.now);
+    if to < from && input.to.is_some() {
         return Err(Error::invalid(
             "to",
             "The second date must not be before the first.",
         ));
     }
-    let earlier = directory_at(&call, input.from).await?;
+    let earlier = directory_at(&call, from).await?;
     let later = directory_at(&call, to).await?;
-    let before = view_of(&call, &earlier, input.from)?;
+    let before = view_of(&call, &earlier, from)?;
     let after = view_of(&call, &later, to)?;
     Ok(blocking(|| effect_on_everyone(&before, &after)))
 }

@@ -76,7 +76,7 @@ fn limit_of(operation: &str, field: &str) -> Option<Limit> {
         | "on_behalf_of" | "organisation" | "owner" | "phone" | "provider" | "public_name"
         | "reference" | "replacement" | "reviewers" | "right" | "rule" | "rules" | "scopes"
         | "sign_up" | "slug" | "sort_field" | "subject" | "successor" | "title" | "to"
-        | "topics" | "totp" | "until" | "username" | "where" | "who" => NAME,
+        | "time_zone" | "topics" | "totp" | "until" | "username" | "where" | "who" => NAME,
         _ => return None,
     })
 }

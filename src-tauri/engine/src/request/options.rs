@@ -1,5 +1,6 @@
 //! How an engine is set up.
 
+use rolebook_directory::Zone;
 use std::{path::PathBuf, sync::Arc};
 
 use rolebook_directory::Secret;
@@ -18,6 +19,8 @@ pub struct Options {
     pub admin_emails: Vec<String>,
     /// Where the automatic backups of a PostgreSQL database go.
     pub data_folder: Option<PathBuf>,
+    /// What a new organisation gets.
+    pub zone: Zone,
     pub migrations: &'static [Migration],
 }
 
@@ -29,6 +32,7 @@ impl Default for Options {
             secret_key: None,
             admin_emails: Vec::new(),
             data_folder: None,
+            zone: Zone::default(),
             migrations: MIGRATIONS,
         }
     }
@@ -45,6 +49,7 @@ impl Options {
         Self {
             secret_key: variable("ROLEBOOK_SECRET_KEY").map(Secret::new),
             admin_emails,
+            zone: system_zone(),
             ..Self::default()
         }
     }
@@ -54,4 +59,11 @@ impl Options {
 fn variable(name: &str) -> Option<String> {
     let value = std::env::var(name).ok();
     value.filter(|value| !value.trim().is_empty())
+}
+
+/// UTC on a system that does not say, or whose zone has no IANA name.
+fn system_zone() -> Zone {
+    let system = jiff::tz::TimeZone::system();
+    let named = system.iana_name().and_then(|name| Zone::named(name).ok());
+    named.unwrap_or_default()
 }

@@ -1,5 +1,6 @@
 //! Giving and removing roles.
 
+use rolebook_directory::DateOrTime;
 use rolebook_directory::{
     Code, Draft, Error, HeldGrant, Id, ProjectId, Result, Tenant, Time, View,
     access::{BuiltinPermission, CompiledRole},
@@ -26,7 +27,7 @@ pub struct Access {
     /// Left out: the whole organisation.
     pub project: Option<String>,
     /// When it ends.
-    pub until: Option<Time>,
+    pub until: Option<DateOrTime>,
     pub reason: Option<String>,
 }
 
@@ -55,11 +56,11 @@ impl Access {
             ))
             .at("project"));
         }
-        require_future("until", self.until, view.now)?;
+        let ends_at = future_end(view, "until", self.until)?;
         Ok(Offer {
             role: role.role.slug.clone(),
             project_id,
-            ends_at: self.until,
+            ends_at,
         })
     }
 }
@@ -75,16 +76,19 @@ pub(crate) fn require_within_limit(holders: usize, roles: usize) -> Result<()> {
     Ok(())
 }
 
-pub(crate) fn require_future(field: &str, time: Option<Time>, now: Time) -> Result<()> {
-    if let Some(time) = time
-        && time <= now
-    {
-        return Err(Error::invalid(
-            field,
-            format!("{} has passed already.", time.readable()),
-        ));
+/// Reads an end in the organisation's zone, and refuses one that has passed.
+pub(crate) fn future_end(
+    view: &View,
+    field: &str,
+    until: Option<DateOrTime>,
+) -> Result<Option<Time>> {
+    match view.end_of(until) {
+        Some(end) if end <= view.now => {
+            let message = format!("{} has passed already.", view.readable(end));
+            Err(Error::invalid(field, message))
+        }
+        end => Ok(end),
     }
-    Ok(())
 }
 
 /// Whether something that ends at `end` lasts until `other` at least. `None` is no end.

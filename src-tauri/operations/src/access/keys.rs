@@ -1,5 +1,6 @@
 //! API keys of people and bots. The engine makes their secrets, and the store keeps the hashes.
 
+use rolebook_directory::DateOrTime;
 use rolebook_directory::{
     Draft, Error, Id, Ref, Result, Text, Time, View, access::BuiltinPermission, records::Key,
     string_enum, text,
@@ -9,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     ById, Page, Paging,
-    access::{grants::require_future, holdings::RoleRef},
+    access::{grants::future_end, holdings::RoleRef},
     optional_text::non_blank,
     page::newest_first,
     people::life_cycle::require_present,
@@ -109,7 +110,7 @@ pub struct CreateKey {
     /// Caps the key: it does only what both its holder and this role may.
     pub role: Option<String>,
     /// When it stops working.
-    pub until: Option<Time>,
+    pub until: Option<DateOrTime>,
 }
 
 /// Records a key. The engine makes its secret, of which `prefix` is the start.
@@ -117,19 +118,18 @@ pub fn create(draft: &mut Draft, input: CreateKey, prefix: &str) -> Result<KeyVi
     let view = draft.view()?;
     let holder = view.find_subject(&input.who)?;
     require_present(&view, &holder)?;
-    require_future("until", input.until, view.now)?;
+    let mut expires_at = future_end(&view, "until", input.until)?;
     let role = match &input.role {
         Some(slug) => Some(checked_cap(&view, slug)?),
         None => None,
     };
-    let mut expires_at = input.until;
     if holder.bot.is_some()
         && let Some(end) = view.end_of_authority_over(&holder)
         && expires_at.is_none_or(|asked| end < asked)
     {
         draft.warn(format!(
             "Your own authority ends on {}, so this key ends then too.",
-            end.readable()
+            view.readable(end)
         ));
         expires_at = Some(end);
     }

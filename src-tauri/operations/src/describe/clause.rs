@@ -32,7 +32,7 @@ impl ChangeDescriber<'_, '_> {
         let plain_verb = plain_verb(change);
         match change.record().rules() {
             Rules::Membership(membership) if kind == ChangeKind::EndScheduled => {
-                leaving_clause(membership, who)
+                self.leaving_clause(membership, who)
             }
             Rules::Person(person) if kind == ChangeKind::CredentialsChanged => {
                 credentials_clause(change, person, who)
@@ -80,6 +80,13 @@ impl ChangeDescriber<'_, '_> {
         }
     }
 
+    fn leaving_clause(&self, membership: &Membership, who: &str) -> String {
+        match membership.ends_at {
+            Some(end) => format!("set {who} to leave on {}", self.readable(end)),
+            None => format!("cleared the leaving date of {who}"),
+        }
+    }
+
     fn invitation_clause(&self, invitation: &Invitation, who: &str) -> String {
         // A new invitee's roles are grants, with lines of their own.
         if !invitation.existing_account || invitation.offers.is_empty() {
@@ -120,7 +127,7 @@ impl ChangeDescriber<'_, '_> {
     pub(super) fn grant_clause(&self, grant: &Grant, kind: ChangeKind, holder: &str) -> String {
         let role = self.role_in_scope(&grant.role, grant.project_id);
         let until = match grant.ends_at {
-            Some(end) => format!(" until {}", end.readable()),
+            Some(end) => format!(" until {}", self.readable(end)),
             None => String::new(),
         };
         match kind {
@@ -137,13 +144,6 @@ fn plain_verb(change: &Change) -> &'static str {
         Change::Created(_) => "added",
         Change::Updated(..) => "changed",
         Change::Removed(_) => "removed",
-    }
-}
-
-fn leaving_clause(membership: &Membership, who: &str) -> String {
-    match membership.ends_at {
-        Some(end) => format!("set {who} to leave on {}", end.readable()),
-        None => format!("cleared the leaving date of {who}"),
     }
 }
 

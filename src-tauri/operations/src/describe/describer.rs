@@ -1,6 +1,7 @@
 //! The names that a description uses, as far as its viewer may know them.
 
 use foldhash::HashMap;
+use rolebook_directory::Time;
 use rolebook_directory::{
     Id, OrgId, ProjectId, TypedId, View,
     records::{HolderKind, Record},
@@ -65,6 +66,13 @@ impl<'v, 'a> ChangeDescriber<'v, 'a> {
         self.view
             .map_or(slug, |view| view.tenant.catalogue().role_name(slug))
             .to_owned()
+    }
+
+    pub(super) fn readable(&self, time: Time) -> String {
+        match self.view {
+            Some(view) => view.readable(time),
+            None => time.readable_in_utc(),
+        }
     }
 
     pub(super) fn project_word(&self) -> &'static str {

@@ -171,8 +171,8 @@ impl Views<'_> {
         let (verb, when) = match (delta.gains, delta.from) {
             (true, None) => ("gain", String::new()),
             (false, None) => ("lose", String::new()),
-            (true, Some(from)) => ("keep", format!(" after {}", from.readable())),
-            (false, Some(from)) => ("lose", format!(" from {}", from.readable())),
+            (true, Some(from)) => ("keep", format!(" after {}", self.after.readable(from))),
+            (false, Some(from)) => ("lose", format!(" from {}", self.after.readable(from))),
         };
         let subject = match &who[..] {
             [one] => format!("{} {verb}s", one.name),

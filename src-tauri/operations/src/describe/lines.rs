@@ -1,7 +1,7 @@
 //! One change as a line: its sentence, and the fields that it altered.
 
 use rolebook_directory::{
-    Change, ChangeKind, Id, Time,
+    Change, ChangeKind, Id,
     records::{Record, Rule},
 };
 use schemars::JsonSchema;
@@ -105,9 +105,9 @@ impl ChangeDescriber<'_, '_> {
             Value::String(text) if is_reference(field) => {
                 Id::parse(text).map_or(text.clone(), |id| self.name(id))
             }
-            Value::String(text) if field.ends_with("_at") || field.ends_with("_since") => {
-                text.parse().map_or(text.clone(), Time::readable)
-            }
+            Value::String(text) if field.ends_with("_at") || field.ends_with("_since") => text
+                .parse()
+                .map_or(text.clone(), |time| self.readable(time)),
             Value::String(text) if field.ends_with("role") => self.role(text),
             Value::String(text) => text.clone(),
             Value::Array(items) => {

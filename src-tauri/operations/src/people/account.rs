@@ -60,6 +60,8 @@ pub struct MyOrganisation {
     pub slug: String,
     pub name: String,
     pub project_word: ProjectWord,
+    /// The IANA name of the zone in which bare dates are read.
+    pub time_zone: String,
     pub suspended: bool,
     /// Their strongest role there.
     pub role: RoleRef,
@@ -83,6 +85,7 @@ impl MyOrganisation {
             slug: org.slug.to_string(),
             name: org.name.to_string(),
             project_word: org.project_word,
+            time_zone: tenant.zone.name().to_owned(),
             suspended: org.suspended,
             role: RoleRef::of(role),
         }

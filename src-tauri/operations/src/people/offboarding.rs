@@ -1,5 +1,6 @@
 //! Seeing someone off in one step, now or on a date.
 
+use rolebook_directory::DateOrTime;
 use rolebook_directory::{
     Draft, Id, Ref, Result, Time, View,
     access::BuiltinPermission,
@@ -10,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Nothing, Who,
-    access::{grants::require_future, holdings::HoldingView, keys::KeyView},
+    access::{grants::future_end, holdings::HoldingView, keys::KeyView},
     people::life_cycle,
 };
 
@@ -80,7 +81,7 @@ pub struct Offboard {
     /// Who takes over the projects that they own.
     pub successor: Option<String>,
     /// When it takes effect; now unless given.
-    pub at: Option<Time>,
+    pub at: Option<DateOrTime>,
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
@@ -97,7 +98,7 @@ pub fn offboard(draft: &mut Draft, input: Offboard) -> Result<Receipt> {
     let inventory = inventory(&view, Who { who: input.who })?;
     let person = view.subject(inventory.person.id);
     life_cycle::require_present(&view, &person)?;
-    require_future("at", input.at, view.now)?;
+    let at = future_end(&view, "at", input.at)?;
     // The guards refuse to offboard the owner, or oneself, with a better message than these checks.
     let is_owner = view.tenant.org.owner_id == person.id;
     if person.is_superadmin() && !view.is_me(person.id) && !is_owner {
@@ -108,15 +109,15 @@ pub fn offboard(draft: &mut Draft, input: Offboard) -> Result<Receipt> {
     if successor.is_some() || needs_successor {
         life_cycle::require_successor(&view, person.id, successor)?;
     }
-    match input.at {
-        Some(_) => schedule(draft, person.id, input.at, successor)?,
+    match at {
+        Some(_) => schedule(draft, person.id, at, successor)?,
         None => carry_out(draft, &view, person.id, successor)?,
     }
     Ok(Receipt {
         inventory,
         successor: successor.map(|id| view.reference(id)),
-        effective_at: input.at.unwrap_or(view.now),
-        scheduled: input.at.is_some(),
+        effective_at: at.unwrap_or(view.now),
+        scheduled: at.is_some(),
     })
 }
 

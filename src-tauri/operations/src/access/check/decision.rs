@@ -278,7 +278,7 @@ impl Question<'_> {
                 }
                 access::Obstacle::Ended => (
                     Distance::Expired,
-                    format!("it expired on {}", holding.ends_at().readable()),
+                    format!("it expired on {}", self.view.readable(holding.ends_at())),
                 ),
                 access::Obstacle::Archived => (
                     Distance::Archived,

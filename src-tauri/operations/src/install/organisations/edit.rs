@@ -1,5 +1,6 @@
 //! Changing an organisation: its settings, its owner, and a superadmin's limits on it.
 
+use rolebook_directory::Zone;
 use rolebook_directory::{
     Context, Draft, Error, Id, Result, Tenant,
     access::{BuiltinPermission, BuiltinRole},
@@ -74,6 +75,8 @@ pub struct UpdateOrganisation {
     pub project_word: Option<ProjectWord>,
     /// Admins can do nothing until they have set up two-factor sign-in.
     pub admins_need_two_factor: Option<bool>,
+    /// An IANA name, such as Europe/Oslo. Bare dates are read in it, and history is told in it.
+    pub time_zone: Option<String>,
     /// The version that was read; the edit is refused if there is a newer one.
     pub version: Option<u64>,
 }
@@ -92,6 +95,9 @@ pub fn update(draft: &mut Draft, input: UpdateOrganisation) -> Result<Organisati
     org.admins_need_two_factor = input
         .admins_need_two_factor
         .unwrap_or(org.admins_need_two_factor);
+    if let Some(name) = &input.time_zone {
+        org.time_zone = Zone::named(name)?.stored();
+    }
     draft.put(org)?;
     OrganisationView::after(draft, view.tenant.id())
 }

@@ -1,5 +1,6 @@
 //! Making an organisation, with its owner.
 
+use rolebook_directory::Zone;
 use rolebook_directory::{
     Draft, Error, Id, Result,
     records::{Organisation, Person, Quotas, Status},
@@ -23,7 +24,13 @@ enum Founder<'a> {
 }
 
 /// Makes an organisation with its owner's membership.
-fn found(draft: &mut Draft, slug: &str, name: &str, founder: Founder) -> Result<Organisation> {
+fn found(
+    draft: &mut Draft,
+    slug: &str,
+    name: &str,
+    zone: &Zone,
+    founder: Founder,
+) -> Result<Organisation> {
     let slug = text::slug("slug", slug)?;
     let name = text::required("name", name, 200)?;
     let mut org = Organisation {
@@ -31,6 +38,7 @@ fn found(draft: &mut Draft, slug: &str, name: &str, founder: Founder) -> Result<
         slug,
         name,
         created_at: draft.now(),
+        time_zone: zone.stored(),
         ..Organisation::default()
     };
     match founder {
@@ -63,13 +71,14 @@ fn slug_for(name: &str) -> String {
 pub fn initialise(
     draft: &mut Draft,
     name: &str,
+    zone: &Zone,
     owner: &PersonEdit,
 ) -> Result<(OrganisationView, Id)> {
     if draft.cx.directory.tenants().len() > 0 {
         return Err(Error::conflict("This directory is set up already."));
     }
     let name = text::required("organisation", name, 200)?;
-    let org = found(draft, &slug_for(&name), &name, Founder::New(owner))?;
+    let org = found(draft, &slug_for(&name), &name, zone, Founder::New(owner))?;
     draft.put(Person {
         superadmin: true,
         ..draft.person(org.owner_id)?
@@ -90,6 +99,7 @@ pub struct CreateOrganisation {
 pub fn create(
     draft: &mut Draft,
     input: CreateOrganisation,
+    zone: &Zone,
     provenance: &Provenance,
 ) -> Result<OrganisationView> {
     draft.cx.require_superadmin("create organisations")?;
@@ -109,7 +119,7 @@ pub fn create(
         }
     };
     let name = non_blank(&input.name).unwrap_or(&input.slug);
-    let org = found(draft, &input.slug, name, founder)?;
+    let org = found(draft, &input.slug, name, zone, founder)?;
     if let Some(quotas) = input.quotas {
         draft.edit(&org, |org| org.quotas = quotas)?;
     }

@@ -20,6 +20,8 @@ pub struct OrganisationView {
     pub owner: Ref,
     pub project_word: ProjectWord,
     pub admins_need_two_factor: bool,
+    /// An IANA name.
+    pub time_zone: String,
     pub suspended: bool,
     pub quotas: Quotas,
     /// What counts against each quota.
@@ -45,6 +47,7 @@ impl OrganisationView {
             },
             project_word: org.project_word,
             admins_need_two_factor: org.admins_need_two_factor,
+            time_zone: tenant.zone.name().to_owned(),
             suspended: org.suspended,
             quotas: org.quotas,
             usage: Quotas {

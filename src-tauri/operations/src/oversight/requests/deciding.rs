@@ -1,5 +1,6 @@
 //! Commenting on a request, and closing it: approving, rejecting or withdrawing.
 
+use rolebook_directory::DateOrTime;
 use rolebook_directory::{
     Draft, Error, Id, Result, Time, View,
     records::{Comment, HolderKind, Offer, Request, RequestState, Source},
@@ -10,7 +11,7 @@ use serde::Deserialize;
 
 use super::reading::{RequestView, find, require_pending, save};
 use crate::{
-    access::grants::{self, require_future},
+    access::grants::{self, future_end},
     optional_text::non_blank,
 };
 
@@ -71,7 +72,7 @@ fn give_requested_role(draft: &mut Draft, view: &View, request: &Request) -> Res
     let Some(role) = request.role.clone() else {
         return Ok(());
     };
-    require_future("until", request.ends_at, view.now)?;
+    future_end(view, "until", request.ends_at.map(DateOrTime::Time))?;
     let offer = Offer {
         role,
         project_id: request.project_id,

@@ -1,5 +1,6 @@
 //! Submitting a request for access, or an expense request.
 
+use rolebook_directory::DateOrTime;
 use rolebook_directory::{
     Draft, Error, ProjectId, Result, Time, View,
     access::{BuiltinPermission, Subject},
@@ -12,7 +13,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::reading::{RequestView, save};
-use crate::{access::grants::require_future, optional_text::non_blank};
+use crate::{access::grants::future_end, optional_text::non_blank};
 
 /// A pending request by `on_behalf_of`, else by the actor.
 fn open(
@@ -88,7 +89,7 @@ pub struct RequestAccess {
     pub role: String,
     /// The project's slug or whole name. Left out: the whole organisation.
     pub project: Option<String>,
-    pub until: Option<Time>,
+    pub until: Option<DateOrTime>,
     /// Why it is needed.
     pub reason: String,
     pub on_behalf_of: Option<String>,
@@ -105,9 +106,8 @@ pub fn request_access(draft: &mut Draft, input: RequestAccess) -> Result<Request
     let catalogue = view.tenant.catalogue();
     let role = catalogue.find_role(&input.role)?;
     require_grantable(catalogue, role.slug(), request.project_id)?;
-    require_future("until", input.until, view.now)?;
+    request.ends_at = future_end(&view, "until", input.until)?;
     request.role = Some(role.role.slug.clone());
-    request.ends_at = input.until;
     if is_held_already(&view, &request) {
         return Err(Error::conflict("This role is held there already.").at("role"));
     }

@@ -1,5 +1,6 @@
 //! Writing the directory as a [`Spec`].
 
+use rolebook_directory::DateOrTime;
 use rolebook_directory::{
     HeldGrant, Id, Result, Text, View,
     access::BuiltinPermission,
@@ -109,7 +110,7 @@ fn grant_spec(view: &View, grant: &HeldGrant) -> GrantSpec {
         },
         role: grant.role.to_string(),
         project: project.map(|project| project.slug.to_string()),
-        until: grant.ends_at,
+        until: grant.ends_at.map(DateOrTime::Time),
         reason: grant.reason.as_deref().map(str::to_owned),
     }
 }

@@ -313,7 +313,7 @@ fn apply_grant(draft: &mut Draft, entry: &GrantSpec) -> Result<GrantKey> {
         .any(|grant| grant.role == key.role && grant.project_id == key.project_id);
     if !held {
         // A file outlives the grants in it, and must keep applying once one has ended.
-        if entry.until.is_some_and(|end| end <= view.now) {
+        if offer.ends_at.is_some_and(|end| end <= view.now) {
             return Ok(key);
         }
         require_not_deleted(draft, view.tenant.id(), holder_id)
@@ -344,7 +344,7 @@ fn offer_of(view: &View, entry: &GrantSpec) -> Result<Offer> {
     require_grantable(view.tenant.catalogue(), &offer.role, project_id)?;
     Ok(Offer {
         project_id,
-        ends_at: entry.until,
+        ends_at: view.end_of(entry.until),
         ..offer
     })
 }

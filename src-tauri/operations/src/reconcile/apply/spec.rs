@@ -1,7 +1,7 @@
 //! What a file of access as code can say.
 
 use rolebook_directory::{
-    HeldGrant, Time, View,
+    DateOrTime, HeldGrant, View,
     records::{Rule, Source},
 };
 use schemars::JsonSchema;
@@ -59,7 +59,7 @@ pub struct GrantSpec {
     pub to: String,
     pub role: String,
     pub project: Option<String>,
-    pub until: Option<Time>,
+    pub until: Option<DateOrTime>,
     pub reason: Option<String>,
 }
 

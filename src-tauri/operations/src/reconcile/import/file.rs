@@ -1,6 +1,6 @@
 //! A list of people as a file gives it, whatever the file's format.
 
-use rolebook_directory::{Time, records::Status};
+use rolebook_directory::{DateOrTime, records::Status};
 
 use super::report::RowMessage;
 use crate::people::person::PersonEdit;
@@ -24,7 +24,7 @@ pub struct RowAccess {
     /// The file says "the whole organisation" in so many words, and does not merely leave the
     /// project out.
     pub everywhere: bool,
-    pub until: Option<Time>,
+    pub until: Option<DateOrTime>,
 }
 
 #[derive(Debug, Default)]

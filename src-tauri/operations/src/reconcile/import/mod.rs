@@ -374,7 +374,7 @@ impl<'a> Importer<'_, 'a> {
         let offer = Offer {
             role: entry.role.into(),
             project_id,
-            ends_at: entry.until,
+            ends_at: self.view.end_of(entry.until),
         };
         let holder = (HolderKind::Person, person);
         grants::ensure(self.draft, holder, &offer, None, Source::Import)

@@ -189,7 +189,7 @@ impl RoleMap {
             self.notices.push(RowMessage { row, message });
             return Ok(None);
         }
-        if entry.until.is_some_and(|end| end <= view.now) {
+        if view.end_of(entry.until).is_some_and(|end| end <= view.now) {
             let message = format!("\u{201c}{name}\u{201d} has ended already, so it was not given.");
             self.notices.push(RowMessage { row, message });
             return Ok(None);

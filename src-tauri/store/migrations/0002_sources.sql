@@ -1,0 +1,4 @@
+-- Sources and their links, nested and rule groups, start dates, and time zones.
+
+-- An IANA name. Null is UTC.
+ALTER TABLE organisations ADD COLUMN time_zone TEXT;
