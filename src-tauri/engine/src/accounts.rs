@@ -1,7 +1,7 @@
 //! Operations that pair a change with a secret: passwords, keys, and the secrets of mail and SSO.
 
 use rolebook_directory::{
-    Draft, Error, Id, Result, Secret, access::BuiltinPermission, records::Status,
+    DateOrTime, Draft, Error, Id, Result, Secret, access::BuiltinPermission, records::Status,
 };
 use rolebook_operations::{
     Nothing,
@@ -18,6 +18,7 @@ use rolebook_operations::{
     people::{
         account, invitations, person,
         person::{PersonEdit, PersonView},
+        starting,
     },
     reconcile::{
         sso,
@@ -101,6 +102,8 @@ pub struct CreatePerson {
     /// They are pending until they choose a password with the code that this gives.
     #[serde(default)]
     invite: bool,
+    /// A time, or a date for the beginning of that day. Nothing is allowed to them before it.
+    starts_at: Option<DateOrTime>,
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -130,6 +133,7 @@ pub async fn create_person(call: Call, input: CreatePerson) -> Result<Changed<Cr
     };
     call.change(|draft, side_effects| {
         let id = person::create(draft, &input.edit, status)?;
+        starting::schedule(draft, id, draft.view()?.start_of(input.starts_at))?;
         let mut invitation = codes::Handout::default();
         if let Some(hash) = hash {
             store_password(draft, side_effects, id, hash)?;

@@ -1,7 +1,7 @@
 //! Opening a database: the one place where the request path and the features are put together.
 
 use rolebook_directory::Result;
-use rolebook_operations::people::{invitations, offboarding};
+use rolebook_operations::people::{invitations, offboarding, starting};
 use rolebook_store::{Location, Store};
 
 use crate::{
@@ -12,6 +12,11 @@ use crate::{
 const HOOKS: Hooks = Hooks {
     deliveries: outbox::deliveries_for,
     due_work: &[
+        DueWork {
+            operation: "user set-start",
+            is_due: |tenant, now| tenant.starts_due(now).next().is_some(),
+            carry_out: starting::record_due,
+        },
         DueWork {
             operation: "user offboard",
             is_due: |tenant, now| tenant.ends_due(now).next().is_some(),

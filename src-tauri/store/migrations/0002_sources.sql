@@ -2,3 +2,5 @@
 
 -- An IANA name. Null is UTC.
 ALTER TABLE organisations ADD COLUMN time_zone TEXT;
+
+ALTER TABLE memberships ADD COLUMN starts_at TEXT;

@@ -444,7 +444,7 @@ fn ends_ahead(subjects: &Sides<Subject>, now: Time) -> BTreeSet<Time> {
         .collect()
 }
 
-/// When the holder's grants and membership end, of those that have not yet.
+/// When the holder's grants end and their membership starts or ends, as far as that lies ahead.
 fn ends_after(subject: &Subject, now: Time) -> BTreeSet<Time> {
     let mut ends: BTreeSet<Time> = BTreeSet::new();
     for holding in subject.holdings() {
@@ -453,6 +453,7 @@ fn ends_after(subject: &Subject, now: Time) -> BTreeSet<Time> {
         }
     }
     if let Some(membership) = subject.membership {
+        ends.extend(membership.starts_at);
         ends.extend(membership.ends_at);
     }
     ends.retain(|end| now < *end);

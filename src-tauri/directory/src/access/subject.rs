@@ -116,6 +116,16 @@ impl<'a> Subject<'a> {
         }
     }
 
+    /// Their start, while it lies ahead.
+    pub fn starts_at(&self, now: Time) -> Option<Time> {
+        self.membership?.starts_at.filter(|start| now < *start)
+    }
+
+    /// The status that they have or, if they have yet to start, will have then.
+    pub fn status_once_started(&self, now: Time) -> Status {
+        self.status(self.starts_at(now).unwrap_or(now))
+    }
+
     /// Whether anything at all is allowed.
     pub fn is_active(&self, now: Time) -> bool {
         (self.is_superadmin() && self.person.is_some_and(Person::is_active))
@@ -135,7 +145,7 @@ impl<'a> Subject<'a> {
             "username" | "handle" => self.person?.username.as_deref(),
             "phone" => self.person?.phone.as_deref(),
             "external_id" => self.membership?.external_id.as_deref(),
-            // A scheduled end shows here once it has been carried out.
+            // A scheduled start or end shows here once it has been carried out.
             "status" => Some(self.status(Time::default()).word()),
             custom => self.membership?.fields.get(custom),
         };

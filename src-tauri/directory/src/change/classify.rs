@@ -142,6 +142,12 @@ fn of_membership(change: &Change, membership: &Membership) -> ChangeKind {
         of_new_status(membership.status)
     } else if change.differs(|m: &Membership| m.ends_at) {
         EndScheduled
+    } else if change.differs(|m: &Membership| m.starts_at) {
+        if membership.starts_at.is_some() {
+            StartScheduled
+        } else {
+            PersonStarted
+        }
     } else {
         pick(change, PersonAdded, PersonRemoved, PersonEdited)
     }

@@ -44,6 +44,8 @@ change_kinds! {
     PersonActivated "activated" "person" "people",
     PersonPromoted "promoted" "person" "people",
     PersonDemoted "demoted" "person" "people",
+    PersonStarted "started" "person" "people",
+    StartScheduled "changed" "start date" "start dates",
     EndScheduled "changed" "leaving date" "leaving dates",
     PersonEdited "edited" "person" "people",
     CredentialsChanged "changed" "credential" "credentials",

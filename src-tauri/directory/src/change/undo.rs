@@ -266,6 +266,9 @@ fn revert_fields(draft: &mut Draft, change: &Change, current: &Record) -> Result
         fields["ends_at"] = Value::Null;
         fields["successor_id"] = Value::Null;
     }
+    if current.kind() == Kind::Membership && has_passed(&fields["starts_at"], draft.now()) {
+        fields["starts_at"] = Value::Null;
+    }
     Ok(Some(match current.kind().parse(&fields.to_string())? {
         Record::Webhook(webhook) if moved_with_new_secret(change) => {
             draft.warn(

@@ -21,6 +21,7 @@ pub(super) enum AccountField<'a> {
     Superadmin,
     Deleted,
     Erased,
+    Start,
     End,
     Successor,
 }
@@ -55,6 +56,7 @@ impl<'a> AccountField<'a> {
             Self::Superadmin => "superadmin",
             Self::Deleted => "deleted_at",
             Self::Erased => "erased",
+            Self::Start => "starts_at",
             Self::End => "ends_at",
             Self::Successor => "successor_id",
         }
@@ -70,6 +72,7 @@ impl<'a> AccountField<'a> {
             | Self::Superadmin
             | Self::Deleted
             | Self::Erased
+            | Self::Start
             | Self::End
             | Self::Successor => FieldClass::LifeCycle,
         }
@@ -128,7 +131,7 @@ fn person_fields(person: &Person) -> Values<'_, 10> {
     ]
 }
 
-fn membership_fields(membership: &Membership) -> Values<'_, 5> {
+fn membership_fields(membership: &Membership) -> Values<'_, 6> {
     let Membership {
         person_id: _,
         org_id: _,
@@ -137,6 +140,7 @@ fn membership_fields(membership: &Membership) -> Values<'_, 5> {
         fields: _,
         status,
         external_id,
+        starts_at,
         ends_at,
         successor_id,
         deleted_at,
@@ -147,6 +151,7 @@ fn membership_fields(membership: &Membership) -> Values<'_, 5> {
             AccountField::ExternalId,
             external_id.as_deref().map(Value::Text),
         ),
+        (AccountField::Start, starts_at.map(Value::Time)),
         (AccountField::End, ends_at.map(Value::Time)),
         (AccountField::Successor, successor_id.map(Value::Id)),
         (AccountField::Deleted, deleted_at.map(Value::Time)),

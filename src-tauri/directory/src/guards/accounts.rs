@@ -133,7 +133,9 @@ fn check_delegates_edit(
         .iter()
         .find(|field| field.class() == FieldClass::LifeCycle)
     {
-        Some(AccountField::Status) => return Err(BuiltinPermission::UserStatus.lacking()),
+        Some(AccountField::Status | AccountField::Start) => {
+            return Err(BuiltinPermission::UserStatus.lacking());
+        }
         Some(_) => return Err(BuiltinPermission::UserDelete.lacking()),
         None => {}
     }

@@ -80,7 +80,7 @@ fn role_and_project_remain(draft: &Draft, grant: &Grant) -> bool {
 
 fn changes_status(change: &Change) -> bool {
     change.differs(|person: &Person| person.status)
-        || change.differs(|m: &Membership| (m.status, m.ends_at))
+        || change.differs(|m: &Membership| (m.status, m.starts_at, m.ends_at))
 }
 
 fn deletes_or_restores(change: &Change) -> bool {

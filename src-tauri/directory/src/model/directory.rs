@@ -1,11 +1,12 @@
 //! The whole install in memory: its accounts, and each organisation.
 
-use super::{namesakes, table::Set};
 use std::{collections::BTreeMap, ops::Deref, sync::Arc};
 
 use super::{
     id_set::{Ids, toggle},
+    namesakes,
     shared_map::SharedMap,
+    table::Set,
     tables::{InstallTables, Storage},
     tenant::Tenant,
 };

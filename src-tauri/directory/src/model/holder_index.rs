@@ -26,6 +26,7 @@ pub struct HolderIndex {
 pub(crate) struct MemberState {
     /// The account's if that is not active, else the membership's.
     status: Status,
+    starts_at: Option<Time>,
     ends_at: Option<Time>,
     pub superadmin: bool,
 }
@@ -41,6 +42,7 @@ impl MemberState {
         };
         Self {
             status,
+            starts_at: membership.starts_at,
             ends_at: membership.ends_at,
             superadmin: person.superadmin,
         }
@@ -48,7 +50,13 @@ impl MemberState {
 
     pub fn status(self, now: Time) -> Status {
         let ended = self.status != Status::Deleted && self.ends_at.is_some_and(|end| end <= now);
-        if ended { Status::Inactive } else { self.status }
+        if ended {
+            Status::Inactive
+        } else if self.status == Status::Active && self.starts_at.is_some_and(|start| now < start) {
+            Status::Pending
+        } else {
+            self.status
+        }
     }
 }
 

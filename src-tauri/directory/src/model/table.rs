@@ -1,14 +1,14 @@
 //! The records of one kind. A clone shares with its original whatever neither has changed.
 
-use super::{
-    id_set::{Ids, toggle},
-    namesakes,
-};
 use std::sync::Arc;
 
 use foldhash::fast::RandomState;
 use imbl::{GenericHashMap, GenericHashSet, shared_ptr::DefaultSharedPtr};
 
+use super::{
+    id_set::{Ids, toggle},
+    namesakes,
+};
 use crate::{Id, Text, records::RecordType, text::fold};
 
 pub(super) type Map<K, V> = GenericHashMap<K, V, RandomState, DefaultSharedPtr>;

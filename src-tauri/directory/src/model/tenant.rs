@@ -1,6 +1,5 @@
 //! One organisation's records in memory, and the indexes over them.
 
-use crate::Zone;
 use std::{
     ops::Deref,
     sync::{Arc, LazyLock, OnceLock},
@@ -16,7 +15,9 @@ use super::{
     table::{Map, Set},
     tables::OrganisationTables,
 };
-use crate::{Id, OrgId, ProjectId, Text, Time, access::Catalogue, records::*, roster::RosterCache};
+use crate::{
+    Id, OrgId, ProjectId, Text, Time, Zone, access::Catalogue, records::*, roster::RosterCache,
+};
 
 /// One organisation's part of the directory.
 #[derive(Clone, Default)]
@@ -29,6 +30,7 @@ pub struct Tenant {
     /// Those of grants without an end or a reason, of which there are only so many kinds.
     terms: SharedMap<Arc<GrantTerms>, Arc<GrantTerms>>,
     group_members: Map<Id, Set<Id>>,
+    scheduled_starts: OrdSet<(Time, Id)>,
     scheduled_ends: OrdSet<(Time, Id)>,
     invitations_by_person: SharedMap<Id, Ids>,
     /// When each invitation expires whose invitee holds its access already.
@@ -46,6 +48,21 @@ impl Deref for Tenant {
 }
 
 static EMPTY_HOLDER: LazyLock<HolderIndex> = LazyLock::new(HolderIndex::default);
+
+fn due(times: &OrdSet<(Time, Id)>, now: Time) -> impl Iterator<Item = Id> {
+    times
+        .iter()
+        .take_while(move |(at, _)| *at <= now)
+        .map(|(_, id)| *id)
+}
+
+fn schedule(times: &mut OrdSet<(Time, Id)>, at: Option<Time>, id: Id, present: bool) {
+    match at {
+        Some(at) if present => drop(times.insert((at, id))),
+        Some(at) => drop(times.remove(&(at, id))),
+        None => {}
+    }
+}
 
 impl Tenant {
     pub fn id(&self) -> OrgId {
@@ -100,12 +117,14 @@ impl Tenant {
             .flat_map(|members| members.iter().copied())
     }
 
+    /// Those whose start has come and is not recorded yet.
+    pub fn starts_due(&self, now: Time) -> impl Iterator<Item = Id> {
+        due(&self.scheduled_starts, now)
+    }
+
     /// Those whose scheduled offboarding has come and is not carried out yet.
     pub fn ends_due(&self, now: Time) -> impl Iterator<Item = Id> {
-        self.scheduled_ends
-            .iter()
-            .take_while(move |(end, _)| *end <= now)
-            .map(|(_, person)| *person)
+        due(&self.scheduled_ends, now)
     }
 
     /// In whatever state.
@@ -119,10 +138,7 @@ impl Tenant {
 
     /// Those that have expired, and whose access is not taken back yet.
     pub fn invitations_due(&self, now: Time) -> impl Iterator<Item = &Arc<Invitation>> {
-        self.invitation_ends
-            .iter()
-            .take_while(move |(end, _)| *end <= now)
-            .filter_map(|(_, id)| self.invitations.get(*id))
+        due(&self.invitation_ends, now).filter_map(|id| self.invitations.get(id))
     }
 
     pub fn catalogue(&self) -> &Catalogue {
@@ -199,11 +215,13 @@ impl Tenant {
         let new_external_id = new.as_ref().and_then(|new| new.external_id.clone());
         self.external_ids
             .rename(person, old_external_id, new_external_id);
-        if let Some(end) = old.and_then(|old| old.ends_at) {
-            self.scheduled_ends.remove(&(end, person));
+        if let Some(old) = old {
+            schedule(&mut self.scheduled_starts, old.starts_at, person, false);
+            schedule(&mut self.scheduled_ends, old.ends_at, person, false);
         }
-        if let Some(end) = new.as_ref().and_then(|new| new.ends_at) {
-            self.scheduled_ends.insert((end, person));
+        if let Some(new) = new {
+            schedule(&mut self.scheduled_starts, new.starts_at, person, true);
+            schedule(&mut self.scheduled_ends, new.ends_at, person, true);
         }
     }
 

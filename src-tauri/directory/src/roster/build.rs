@@ -62,10 +62,13 @@ impl Roster {
         for holding in person.holdings() {
             self.note_end(holding.ends_at(), now);
         }
-        if let Some(membership) = person.membership
-            && let Some(end) = membership.ends_at
-        {
-            self.note_end(end, now);
+        if let Some(membership) = person.membership {
+            for turn in [membership.starts_at, membership.ends_at]
+                .into_iter()
+                .flatten()
+            {
+                self.note_end(turn, now);
+            }
         }
     }
 

@@ -1,9 +1,8 @@
 //! What counts as an address, a username, a slug or free text.
 
-use super::compare::fold;
 use unicode_normalization::char::is_combining_mark;
 
-use super::compare::words;
+use super::compare::{fold, words};
 use crate::{Error, Result, Text};
 
 /// Fields of a person that a custom field may not shadow.

@@ -1,9 +1,8 @@
 //! What to call people, groups, bots and projects, without giving away anything hidden.
 
 use super::{Ref, View};
-use crate::{DateOrTime, Time};
 use crate::{
-    Id, ProjectId,
+    DateOrTime, Id, ProjectId, Time,
     access::{BuiltinPermission, Subject},
     id::TypedId,
     records::Person,

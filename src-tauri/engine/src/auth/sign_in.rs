@@ -66,6 +66,16 @@ fn not_active(directory: &Directory, person: Id, now: Time) -> Error {
         .map(|tenant| directory.subject(tenant, person).status(now))
         .min()
         .unwrap_or(Status::Inactive);
+    for tenant in directory.tenants_of(person) {
+        let member = directory.subject(tenant, person);
+        if let Some(start) = member.starts_at(now)
+            && member.status(start) == Status::Active
+        {
+            let message = format!("Your account opens on {}.", tenant.zone.readable(start));
+            let error = Error::new(Code::NotActive, message).with("starts_at", start);
+            return error.with("account_status", status);
+        }
+    }
     let message = match status {
         Status::Pending => "Your account is waiting for an admin to activate it.".to_owned(),
         status => format!("This account is {}. Ask an admin.", status.word()),

@@ -1,7 +1,6 @@
 //! Listing, showing and counting history entries.
 
-use rolebook_directory::DateOrTime;
-use rolebook_directory::{Error, Result, Time};
+use rolebook_directory::{DateOrTime, Error, Result, Time};
 use rolebook_operations::{Page, Paging};
 use rolebook_store::Entry;
 use schemars::JsonSchema;

@@ -1,7 +1,6 @@
 //! Sign-ins and refused attempts, which are shown beside history.
 
-use rolebook_directory::DateOrTime;
-use rolebook_directory::{Error, Id, Result, Time, View};
+use rolebook_directory::{DateOrTime, Error, Id, Result, Time, View};
 use rolebook_operations::{Page, Paging};
 use rolebook_store::{Activity, ActivityFilter};
 use schemars::JsonSchema;

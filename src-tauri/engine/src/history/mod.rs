@@ -7,9 +7,8 @@ pub mod past;
 pub mod proof;
 pub mod undo;
 
-use rolebook_directory::DateOrTime;
 use rolebook_directory::{
-    Change, Error, Id, Result, Time, View,
+    Change, DateOrTime, Error, Id, Result, Time, View,
     access::{BuiltinPermission, HiddenFields},
     count_kinds,
     records::Kind,

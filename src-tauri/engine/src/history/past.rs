@@ -1,8 +1,7 @@
 //! Who had what on a past date, found by rewinding.
 
-use rolebook_directory::DateOrTime;
 use rolebook_directory::{
-    Actor, Context, Directory, Error, Result, Time, View,
+    Actor, Context, DateOrTime, Directory, Error, Result, Time, View,
     access::{Snapshot, difference},
 };
 use rolebook_operations::{

@@ -75,8 +75,8 @@ fn limit_of(operation: &str, field: &str) -> Option<Limit> {
         | "location" | "login" | "microsoft_tenant" | "name" | "notification_email"
         | "on_behalf_of" | "organisation" | "owner" | "phone" | "provider" | "public_name"
         | "reference" | "replacement" | "reviewers" | "right" | "rule" | "rules" | "scopes"
-        | "sign_up" | "slug" | "sort_field" | "subject" | "successor" | "title" | "to"
-        | "time_zone" | "topics" | "totp" | "until" | "username" | "where" | "who" => NAME,
+        | "sign_up" | "slug" | "sort_field" | "starts_at" | "subject" | "successor" | "title"
+        | "to" | "time_zone" | "topics" | "totp" | "until" | "username" | "where" | "who" => NAME,
         _ => return None,
     })
 }

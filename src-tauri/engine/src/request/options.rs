@@ -1,9 +1,8 @@
 //! How an engine is set up.
 
-use rolebook_directory::Zone;
 use std::{path::PathBuf, sync::Arc};
 
-use rolebook_directory::Secret;
+use rolebook_directory::{Secret, Zone};
 use rolebook_store::{MIGRATIONS, Migration};
 
 use super::clock::{Clock, system_time};

@@ -1,8 +1,7 @@
 //! Giving and removing roles.
 
-use rolebook_directory::DateOrTime;
 use rolebook_directory::{
-    Code, Draft, Error, HeldGrant, Id, ProjectId, Result, Tenant, Time, View,
+    Code, DateOrTime, Draft, Error, HeldGrant, Id, ProjectId, Result, Tenant, Time, View,
     access::{BuiltinPermission, CompiledRole},
     guards::require_grantable,
     records::{Grant, HolderKind, Offer, Source},

@@ -1,9 +1,8 @@
 //! API keys of people and bots. The engine makes their secrets, and the store keeps the hashes.
 
-use rolebook_directory::DateOrTime;
 use rolebook_directory::{
-    Draft, Error, Id, Ref, Result, Text, Time, View, access::BuiltinPermission, records::Key,
-    string_enum, text,
+    DateOrTime, Draft, Error, Id, Ref, Result, Text, Time, View, access::BuiltinPermission,
+    records::Key, string_enum, text,
 };
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};

@@ -34,6 +34,13 @@ impl ChangeDescriber<'_, '_> {
             Rules::Membership(membership) if kind == ChangeKind::EndScheduled => {
                 self.leaving_clause(membership, who)
             }
+            Rules::Membership(Membership {
+                starts_at: Some(start),
+                ..
+            }) if kind == ChangeKind::StartScheduled => {
+                format!("set {who} to start on {}", self.readable(*start))
+            }
+            Rules::Membership(_) if kind == ChangeKind::PersonStarted => format!("let {who} start"),
             Rules::Person(person) if kind == ChangeKind::CredentialsChanged => {
                 credentials_clause(change, person, who)
             }

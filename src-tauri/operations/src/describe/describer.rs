@@ -1,9 +1,8 @@
 //! The names that a description uses, as far as its viewer may know them.
 
 use foldhash::HashMap;
-use rolebook_directory::Time;
 use rolebook_directory::{
-    Id, OrgId, ProjectId, TypedId, View,
+    Id, OrgId, ProjectId, Time, TypedId, View,
     records::{HolderKind, Record},
 };
 

@@ -32,7 +32,8 @@ pub struct Effect {
 pub struct EffectLine {
     /// False for a loss.
     pub gains: bool,
-    /// Null if it takes effect at once. A gain that lies ahead is access that would otherwise have ended then.
+    /// Null if it takes effect at once. A gain that lies ahead comes with a
+    /// start date, or is access that would otherwise have ended then.
     pub from: Option<Time>,
     pub sentence: String,
     pub count: usize,
@@ -164,6 +165,10 @@ impl Views<'_> {
         ids.iter().map(|id| self.reference(*id)).collect()
     }
 
+    fn starts_at(&self, person: Id, time: Time) -> bool {
+        self.after.subject(person).starts_at(self.after.now) == Some(time)
+    }
+
     fn line(&self, delta: &AccessDelta) -> EffectLine {
         let who = self.references(&delta.who[..delta.who.len().min(MAX_NAMED)]);
         let project = delta.project.map(|id| self.reference(id));
@@ -171,6 +176,9 @@ impl Views<'_> {
         let (verb, when) = match (delta.gains, delta.from) {
             (true, None) => ("gain", String::new()),
             (false, None) => ("lose", String::new()),
+            (true, Some(from)) if self.starts_at(delta.who[0], from) => {
+                ("gain", format!(" from {}", self.after.readable(from)))
+            }
             (true, Some(from)) => ("keep", format!(" after {}", self.after.readable(from))),
             (false, Some(from)) => ("lose", format!(" from {}", self.after.readable(from))),
         };

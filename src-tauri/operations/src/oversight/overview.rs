@@ -130,7 +130,10 @@ impl PeopleOfNote {
         let roster = view.roster();
         let mut people = Self::default();
         for row in roster.present() {
-            if row.status == Status::Pending && !invited.contains(&row.id) {
+            if row.status == Status::Pending
+                && !invited.contains(&row.id)
+                && view.subject(row.id).status_once_started(view.now) == Status::Pending
+            {
                 people.waiting.push(row.id);
             }
             if row.status != Status::Active {

@@ -65,6 +65,10 @@ pub fn set_status(draft: &mut Draft, id: Id, status: Status) -> Result<()> {
             );
         }
     }
+    if status == Status::Active && draft.subject(id)?.status_once_started(draft.now()) == status {
+        // All that kept them out was their start date.
+        membership.starts_at = None;
+    }
     if status == Status::Inactive || membership.ends_at.is_some_and(|end| end <= draft.now()) {
         membership.ends_at = None;
         membership.successor_id = None;

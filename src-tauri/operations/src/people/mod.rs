@@ -8,3 +8,4 @@ pub mod life_cycle;
 pub mod listing;
 pub mod offboarding;
 pub mod person;
+pub mod starting;

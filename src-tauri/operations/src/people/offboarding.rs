@@ -1,8 +1,7 @@
 //! Seeing someone off in one step, now or on a date.
 
-use rolebook_directory::DateOrTime;
 use rolebook_directory::{
-    Draft, Id, Ref, Result, Time, View,
+    DateOrTime, Draft, Id, Ref, Result, Time, View,
     access::BuiltinPermission,
     records::{Membership, RequestState, Status},
 };

@@ -82,7 +82,7 @@ fn render(view: &View, id: Id, base: &str) -> Option<Value> {
     let username = field("username")
         .or(field("email"))
         .unwrap_or_else(|| id.to_string().into());
-    let active = match person.status(view.now) {
+    let active = match person.status_once_started(view.now) {
         Status::Pending => None,
         Status::Active => Some(true),
         _ => Some(person.is_active(view.now)),

@@ -2,7 +2,7 @@
 
 use rolebook_operations::{
     oversight::search,
-    people::{invitations, life_cycle, listing, offboarding, person},
+    people::{invitations, life_cycle, listing, offboarding, person, starting},
 };
 
 use crate::{
@@ -113,6 +113,12 @@ pub(super) fn operations() -> Vec<Operation> {
             "Show all that a person holds and owns",
         )
         .org_query(offboarding::inventory),
+        op(
+            "user set-start: who",
+            "POST /users/{who}/start",
+            "Set or clear the date before which nothing is allowed to a person",
+        )
+        .change(starting::set_start),
         op(
             "user offboard: who",
             "POST /users/{who}/offboard",

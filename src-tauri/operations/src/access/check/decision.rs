@@ -149,6 +149,11 @@ fn why_inactive(view: &View, subject: &Subject) -> Option<String> {
     } else {
         "person"
     };
+    if let Some(start) = subject.starts_at(view.now)
+        && subject.status(start) == Status::Active
+    {
+        return Some(format!("This person starts on {}.", view.readable(start)));
+    }
     match subject.status(view.now) {
         Status::Active => Some("The organisation is suspended.".to_owned()),
         status => Some(format!("This {what} is {}.", status.word())),

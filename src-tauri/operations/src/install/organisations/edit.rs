@@ -1,8 +1,7 @@
 //! Changing an organisation: its settings, its owner, and a superadmin's limits on it.
 
-use rolebook_directory::Zone;
 use rolebook_directory::{
-    Context, Draft, Error, Id, Result, Tenant,
+    Context, Draft, Error, Id, Result, Tenant, Zone,
     access::{BuiltinPermission, BuiltinRole},
     records::{HolderKind, Offer, Organisation, ProjectWord, Quotas, Source, Status},
     text,

@@ -1,8 +1,7 @@
 //! Making an organisation, with its owner.
 
-use rolebook_directory::Zone;
 use rolebook_directory::{
-    Draft, Error, Id, Result,
+    Draft, Error, Id, Result, Zone,
     records::{Organisation, Person, Quotas, Status},
     text,
 };

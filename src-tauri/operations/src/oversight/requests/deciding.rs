@@ -1,8 +1,7 @@
 //! Commenting on a request, and closing it: approving, rejecting or withdrawing.
 
-use rolebook_directory::DateOrTime;
 use rolebook_directory::{
-    Draft, Error, Id, Result, Time, View,
+    DateOrTime, Draft, Error, Id, Result, Time, View,
     records::{Comment, HolderKind, Offer, Request, RequestState, Source},
     text,
 };

@@ -1,8 +1,7 @@
 //! Submitting a request for access, or an expense request.
 
-use rolebook_directory::DateOrTime;
 use rolebook_directory::{
-    Draft, Error, ProjectId, Result, Time, View,
+    DateOrTime, Draft, Error, ProjectId, Result, Time, View,
     access::{BuiltinPermission, Subject},
     can_request,
     guards::require_grantable,

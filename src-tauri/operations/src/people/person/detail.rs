@@ -17,6 +17,7 @@ use crate::{
         erasure, life_cycle,
         life_cycle::require_present,
         person::{edit::require_may_update, view::PersonView},
+        starting,
     },
 };
 
@@ -40,6 +41,7 @@ pub struct PersonActions {
     pub suspend: Action,
     pub activate: Action,
     pub deactivate: Action,
+    pub set_start: Action,
     pub offboard: Action,
     pub delete: Action,
     pub restore: Action,
@@ -80,6 +82,7 @@ fn actions(view: &View, person: &Subject) -> PersonActions {
         suspend: try_status(view, person, Status::Suspended),
         activate: try_status(view, person, Status::Active),
         deactivate: try_status(view, person, Status::Inactive),
+        set_start: try_start(view, person),
         offboard: try_status(view, person, Status::Inactive),
         delete: try_delete(view, person),
         restore: try_restore(view, person),
@@ -120,6 +123,14 @@ fn try_status(view: &View, person: &Subject, status: Status) -> Action {
     }
     Action::tried(view.cx, |draft| {
         life_cycle::set_status(draft, person.id, status)
+    })
+}
+
+fn try_start(view: &View, person: &Subject) -> Action {
+    Action::tried(view.cx, |draft| {
+        view.require(BuiltinPermission::UserStatus)?;
+        require_present(view, person)?;
+        starting::schedule(draft, person.id, Some(view.now.plus_seconds(1)))
     })
 }
 

@@ -45,6 +45,8 @@ pub struct PersonView {
     pub two_factor: bool,
     pub joined_at: Time,
     pub last_sign_in_at: Option<Time>,
+    /// Their start date, while it lies ahead. Until then they are pending.
+    pub starts_at: Option<Time>,
     /// When a scheduled offboarding takes effect.
     pub leaves_at: Option<Time>,
     pub deleted_at: Option<Time>,
@@ -93,6 +95,7 @@ impl PersonView {
             two_factor: account.is_some_and(|account| account.two_factor_since.is_some()),
             joined_at: membership.map_or(view.now, |membership| membership.joined_at),
             last_sign_in_at: view.last_sign_in(person, hidden),
+            starts_at: person.starts_at(view.now),
             leaves_at: membership.and_then(|membership| membership.ends_at),
             deleted_at: person.deleted_at(),
             erased: account.is_some_and(|account| account.erased),

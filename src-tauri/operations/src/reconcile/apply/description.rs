@@ -1,8 +1,7 @@
 //! Writing the directory as a [`Spec`].
 
-use rolebook_directory::DateOrTime;
 use rolebook_directory::{
-    HeldGrant, Id, Result, Text, View,
+    DateOrTime, HeldGrant, Id, Result, Text, View,
     access::BuiltinPermission,
     records::{Group, HolderKind, Permission, Project, Role},
 };
