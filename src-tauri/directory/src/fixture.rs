@@ -127,9 +127,24 @@ impl Acme {
                 person_id,
                 group_id: id,
                 org_id,
+                given_by: Givers::default(),
             });
         }
         id
+    }
+
+    /// A group's place in another, not stored yet.
+    pub fn subgroup(&self, subgroup_id: Id, group_id: Id) -> Subgroup {
+        Subgroup {
+            subgroup_id,
+            group_id,
+            org_id: self.org,
+            given_by: Givers::default(),
+        }
+    }
+
+    pub fn nest(&mut self, inner: Id, outer: Id) {
+        self.put(self.subgroup(inner, outer));
     }
 
     pub fn bot(&mut self, name: &str) -> Id {

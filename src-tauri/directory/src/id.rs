@@ -1,5 +1,5 @@
-//! Ids. Those of organisations, projects and sign-ins have types of their own, because taking one
-//! for another, or for a holder's, would put access in the wrong place.
+//! Ids. Those of organisations, projects, sign-ins and sources have types of their own, because
+//! taking one for another, or for a holder's, would put access in the wrong place.
 
 use std::fmt;
 
@@ -110,6 +110,7 @@ macro_rules! typed_id {
 typed_id!(OrgId);
 typed_id!(ProjectId);
 typed_id!(SignInId);
+typed_id!(SourceId);
 
 #[cfg(test)]
 mod tests {

@@ -25,7 +25,7 @@ mod zone;
 pub use change::{Change, ChangeCounts, ChangeKind, Draft, WriteSet, count_kinds, undo};
 pub use error::{Code, Error, Result};
 pub use guards::{Approved, may_set_credentials};
-pub use id::{Id, OrgId, ProjectId, SignInId, TypedId};
+pub use id::{Id, OrgId, ProjectId, SignInId, SourceId, TypedId};
 pub use model::{Directory, HeldGrant, Loader, Tenant};
 pub use secret::Secret;
 pub use time::Time;

@@ -80,6 +80,19 @@ fn event_of<'a>(change: &'a Change, before: Snapshot, after: Snapshot) -> Option
             });
             Some(Event::access(kind, item, change))
         }
+        // Only its givers changed.
+        Record::GroupMember(_) | Record::Subgroup(_) if matches!(change, Change::Updated(..)) => {
+            None
+        }
+        Record::Subgroup(place) => {
+            let kind = if removed {
+                "access.group_unnested"
+            } else {
+                "access.group_nested"
+            };
+            let item = json!({ "subgroup_id": place.subgroup_id, "group_id": place.group_id });
+            Some(Event::access(kind, item, change))
+        }
         Record::GroupMember(member) => {
             let kind = if removed {
                 "access.left_group"
@@ -162,7 +175,7 @@ fn possible_removals(change: &Change, before: Snapshot) -> Vec<ProjectMember> {
                 return members;
             };
             if grant.holder_kind == HolderKind::Group {
-                for holder in before.tenant.members_of(grant.holder_id) {
+                for holder in before.tenant.everyone_in(grant.holder_id) {
                     members.push(ProjectMember { holder, project });
                 }
             } else {
@@ -172,10 +185,18 @@ fn possible_removals(change: &Change, before: Snapshot) -> Vec<ProjectMember> {
         }
         Record::GroupMember(member) => {
             let holder = member.person_id;
-            for grant in &before.tenant.holder(member.group_id).grants {
-                if let Some(project) = grant.project_id {
-                    members.push(ProjectMember { holder, project });
-                }
+            for project in projects_through(before, member.group_id) {
+                members.push(ProjectMember { holder, project });
+            }
+        }
+        Record::Subgroup(place) if change.after().is_none() => {
+            let projects = projects_through(before, place.group_id);
+            for holder in before.tenant.everyone_in(place.subgroup_id) {
+                members.extend(
+                    projects
+                        .iter()
+                        .map(|&project| ProjectMember { holder, project }),
+                );
             }
         }
         Record::Project(project) => {
@@ -189,4 +210,13 @@ fn possible_removals(change: &Change, before: Snapshot) -> Vec<ProjectMember> {
         _ => {}
     }
     members
+}
+
+/// The projects on which a place in this group gives a role.
+fn projects_through(snapshot: Snapshot, group: Id) -> BTreeSet<ProjectId> {
+    let group = snapshot.directory.subject(snapshot.tenant, group);
+    group
+        .holdings()
+        .filter_map(|holding| holding.project)
+        .collect()
 }

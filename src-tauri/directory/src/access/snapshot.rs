@@ -44,8 +44,13 @@ pub fn affected_by(changes: &[Change], before: Snapshot, after: Snapshot) -> Vec
                 change.differs(|project: &Project| project.archived)
             }
             Record::Grant(grant) if grant.holder_kind == HolderKind::Group => {
-                ids.extend(before.tenant.members_of(grant.holder_id));
-                ids.extend(after.tenant.members_of(grant.holder_id));
+                ids.extend(before.tenant.everyone_in(grant.holder_id));
+                ids.extend(after.tenant.everyone_in(grant.holder_id));
+                false
+            }
+            Record::Subgroup(place) => {
+                ids.extend(before.tenant.everyone_in(place.subgroup_id));
+                ids.extend(after.tenant.everyone_in(place.subgroup_id));
                 false
             }
             Record::Person(_)

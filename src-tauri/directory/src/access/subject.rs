@@ -175,10 +175,10 @@ impl<'a> Subject<'a> {
             .then(|| built_in(BuiltinRole::Superadmin, None, Via::Superadmin));
         let owner = (tenant.org.owner_id == self.id)
             .then(|| built_in(BuiltinRole::Owner, None, Via::Owner));
-        let through_groups = index
-            .groups
-            .iter()
-            .flat_map(move |group| &tenant.holder(*group).grants);
+        let through_groups = tenant
+            .groups_above(index)
+            .into_iter()
+            .flat_map(move |group| &tenant.holder(group).grants);
         let granted = index
             .grants
             .iter()

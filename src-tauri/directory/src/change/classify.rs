@@ -44,7 +44,8 @@ impl ChangeKind {
             }
             Rules::Bot(_) => pick(change, BotCreated, BotDeleted, BotEdited),
             Rules::Group(_) => pick(change, GroupCreated, GroupDeleted, GroupEdited),
-            Rules::GroupMember(_) => pick(change, JoinedGroup, LeftGroup, JoinedGroup),
+            Rules::GroupMember(_) => pick(change, JoinedGroup, LeftGroup, SourceNoted),
+            Rules::Subgroup(_) => pick(change, GroupNested, GroupUnnested, SourceNoted),
             Rules::Permission(_) => pick(
                 change,
                 PermissionRegistered,

@@ -69,6 +69,9 @@ impl Draft<'_> {
                 Record::GroupMember(member) => {
                     lost_access.insert(member.org_id);
                 }
+                Record::Subgroup(place) => {
+                    lost_access.insert(place.org_id);
+                }
                 Record::Project(project) => {
                     if change.after().is_none() {
                         self.drop_offers(project.org_id, |offer| {

@@ -80,6 +80,8 @@ change_kinds! {
     GrantEdited "changed" "grant" "grants",
     JoinedGroup "added" "group member" "group members",
     LeftGroup "removed" "group member" "group members",
+    GroupNested "nested" "group" "groups",
+    GroupUnnested "removed" "subgroup" "subgroups",
     KeyCreated "created" "key" "keys",
     KeyRevoked "revoked" "key" "keys",
     InvitationRevoked "revoked" "invitation" "invitations",
@@ -92,6 +94,7 @@ change_kinds! {
     AccountChanged "changed" "account" "accounts",
     GrantListed "listed" "grant" "grants",
     InvitationEdited "changed" "invitation" "invitations",
+    SourceNoted "noted the source of" "record" "records",
 }
 
 impl ChangeKind {

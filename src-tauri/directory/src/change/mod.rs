@@ -3,6 +3,7 @@
 mod classify;
 mod consequences;
 mod draft;
+mod group_places;
 mod invited_access;
 mod kind;
 mod record_change;

@@ -1,9 +1,14 @@
 //! Whether the actor, as they stood before the change, may make each part of it.
 
-use super::{accounts, delegation::may_set_credentials, keys};
+use super::{
+    accounts,
+    delegation::may_set_credentials,
+    groups, keys,
+    requirements::{require, require_may_give},
+};
 use crate::{
-    Change, Draft, Error, Id, ProjectId, Result, View,
-    access::{BuiltinPermission, BuiltinRole, Fields},
+    Change, Draft, Error, Result, View,
+    access::{BuiltinPermission, BuiltinRole},
     records::*,
 };
 
@@ -48,24 +53,8 @@ pub(super) fn check(draft: &Draft) -> Result<()> {
     Ok(())
 }
 
-fn require(
-    view: &View,
-    permission: BuiltinPermission,
-    project: Option<ProjectId>,
-    record: &dyn Fields,
-) -> Result<()> {
-    if view.allows(permission, project, record).is_none() {
-        return Err(permission.lacking());
-    }
-    Ok(())
-}
-
 fn require_on_organisation(view: &View, permission: BuiltinPermission) -> Result<()> {
     require(view, permission, None, &())
-}
-
-fn not_visible() -> Error {
-    Error::forbidden("This change concerns someone whom you cannot see.")
 }
 
 fn check_one(draft: &Draft, view: &View, change: &Change) -> Result<()> {
@@ -91,7 +80,8 @@ fn check_one(draft: &Draft, view: &View, change: &Change) -> Result<()> {
             }
             Ok(())
         }
-        Rules::GroupMember(member) => check_group_member(draft, view, member),
+        Rules::GroupMember(member) => groups::check_member(draft, view, member),
+        Rules::Subgroup(place) => groups::check_subgroup(draft, view, place),
         Rules::Permission(_) | Rules::Role(_) => {
             require_on_organisation(view, BuiltinPermission::RoleManage)
         }
@@ -134,32 +124,6 @@ fn check_organisation(view: &View, change: &Change) -> Result<()> {
     require_on_organisation(view, BuiltinPermission::SettingsManage)
 }
 
-/// The actor must be able to give this role in this scope, and to see the person who gets it.
-fn require_may_give(
-    draft: &Draft,
-    view: &View,
-    role: &str,
-    project: Option<ProjectId>,
-    holder: Option<Id>,
-) -> Result<()> {
-    if view.is_admin() {
-        return Ok(());
-    }
-    let role = view.tenant.catalogue().find_role(role)?;
-    let Some(holder) = holder else {
-        return view.may_give(role, project, &());
-    };
-    let (before, after) = (view.subject(holder), draft.subject(holder)?);
-    if before.person.is_some() && !view.may_name_anyone() && view.visibility(&before).is_none() {
-        return Err(not_visible());
-    }
-    // An edit in the same change must not bring someone within reach.
-    if before.person.is_some() {
-        view.may_give(role, project, &before)?;
-    }
-    view.may_give(role, project, &after)
-}
-
 fn check_grant(draft: &Draft, view: &View, grant: &Grant) -> Result<()> {
     let project = grant
         .project_id
@@ -176,37 +140,6 @@ fn check_grant(draft: &Draft, view: &View, grant: &Grant) -> Result<()> {
         HolderKind::Group | HolderKind::Bot => None,
     };
     require_may_give(draft, view, &grant.role, grant.project_id, person)
-}
-
-fn check_group_member(draft: &Draft, view: &View, member: &GroupMember) -> Result<()> {
-    let tenant_after = draft.tenant()?;
-    let group_before = view.tenant.groups.get(member.group_id);
-    match group_before.or(tenant_after.groups.get(member.group_id)) {
-        Some(group) => require(view, BuiltinPermission::GroupManage, None, &**group)?,
-        None => require_on_organisation(view, BuiltinPermission::GroupManage)?,
-    }
-    let person = view.subject(member.person_id);
-    if person.person.is_some() && view.visibility_or_self(&person).is_none() && !view.is_admin() {
-        return Err(not_visible());
-    }
-    let holder = Some(member.person_id);
-    for tenant in [view.tenant, tenant_after] {
-        for grant in &tenant.holder(member.group_id).grants {
-            if grant.is_live(view.now) {
-                require_may_give(draft, view, &grant.role, grant.project_id, holder)
-                    .map_err(explain_group_roles)?;
-            }
-        }
-    }
-    Ok(())
-}
-
-fn explain_group_roles(mut error: Error) -> Error {
-    error.message = format!(
-        "Changing this group's members gives or removes its roles. {}",
-        error.message
-    );
-    error
 }
 
 fn check_project(draft: &Draft, view: &View, change: &Change) -> Result<()> {
@@ -327,12 +260,14 @@ mod tests {
             person_id,
             group_id: plain,
             org_id,
+            ..GroupMember::default()
         };
         assert!(acme.putting(desk, in_plain).is_ok());
         let in_admins = GroupMember {
             person_id,
             group_id: admins,
             org_id,
+            ..GroupMember::default()
         };
         assert_refused(acme.putting(desk, in_admins), Code::Forbidden, "its roles");
     }

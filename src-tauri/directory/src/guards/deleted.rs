@@ -83,6 +83,7 @@ mod tests {
             person_id: dee,
             group_id,
             org_id: acme.org,
+            ..GroupMember::default()
         };
         for record in [
             Record::from(acme.new_grant(dee, "project_viewer", None)),

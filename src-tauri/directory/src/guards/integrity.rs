@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use super::{
-    quotas, references,
+    groups, quotas, references,
     roles::{check_role, require_grantable},
 };
 use crate::{
@@ -152,6 +152,9 @@ fn check_record(draft: &Draft, record: &Record) -> Result<()> {
         }
         (Record::Grant(grant), Some(tenant)) => {
             require_grantable(tenant.catalogue(), &grant.role, grant.project_id)
+        }
+        (Record::Subgroup(place), Some(_)) => {
+            groups::refuse_loop(draft, place.subgroup_id, place.group_id)
         }
         (Record::Role(role), Some(tenant)) => check_role(tenant.catalogue(), role),
         _ => Ok(()),

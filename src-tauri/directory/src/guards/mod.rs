@@ -6,15 +6,18 @@ mod accounts;
 mod authority;
 mod delegation;
 mod deleted;
+mod groups;
 mod integrity;
 mod keys;
 mod own_access;
 mod quotas;
 mod references;
+mod requirements;
 mod roles;
 
 pub use delegation::may_set_credentials;
 pub use deleted::{require_not_deleted, was_deleted};
+pub use groups::refuse_loop;
 pub use roles::{check_role, require_grantable};
 
 use crate::{Change, Directory, Draft, Id, OrgId, Principal, Result, records::Record};

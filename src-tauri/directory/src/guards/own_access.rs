@@ -202,6 +202,7 @@ mod tests {
             person_id,
             group_id,
             org_id,
+            ..GroupMember::default()
         };
         let leaving = acme.removing(&acme.actor(person_id), member);
         assert_refused(leaving, Code::Refused, "would lose access");
@@ -222,6 +223,7 @@ mod tests {
             person_id,
             group_id,
             org_id,
+            ..GroupMember::default()
         };
         assert_refused(
             acme.putting(person_id, member),

@@ -173,6 +173,9 @@ impl Directory {
             Storage::GroupMember(member) => {
                 self.in_tenant_of(record, keep, |tenant| tenant.set_group_member(member, keep))
             }
+            Storage::Subgroup(subgroup) => {
+                self.in_tenant_of(record, keep, |tenant| tenant.set_subgroup(subgroup, keep))
+            }
             Storage::Grant(grant) => {
                 self.in_tenant_of(record, keep, |tenant| tenant.set_grant(grant, keep))
             }
@@ -239,10 +242,12 @@ impl Directory {
                 .tenant(membership.org_id)?
                 .membership(membership.person_id)
                 .map(Record::from),
-            Storage::GroupMember(member) => {
-                let groups = &self.tenant(member.org_id)?.holder(member.person_id).groups;
-                groups.contains(&member.group_id).then(|| like.clone())
-            }
+            Storage::GroupMember(member) => self
+                .tenant(member.org_id)?
+                .stored_place(member.group_id, member.person_id),
+            Storage::Subgroup(place) => self
+                .tenant(place.org_id)?
+                .stored_place(place.group_id, place.subgroup_id),
             Storage::Grant(grant) => {
                 let held = &self.tenant(grant.org_id)?.holder(grant.holder_id).grants;
                 let found = held.iter().find(|held| held.id == grant.id)?;
@@ -270,7 +275,8 @@ impl Directory {
             Storage::Person(_)
             | Storage::Settings(_)
             | Storage::Identity(_)
-            | Storage::GroupMember(_) => None,
+            | Storage::GroupMember(_)
+            | Storage::Subgroup(_) => None,
         }
     }
 

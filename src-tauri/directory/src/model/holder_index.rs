@@ -14,6 +14,7 @@ use crate::{
 #[derive(Clone, Default)]
 pub struct HolderIndex {
     pub grants: Vec<HeldGrant>,
+    /// Those that it is directly in. [`super::Tenant::groups_of`] has the ones above them too.
     pub groups: Ids,
     pub owned_projects: Ids<ProjectId>,
     person: Option<Arc<Person>>,

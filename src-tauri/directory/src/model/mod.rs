@@ -5,6 +5,8 @@ mod holder_index;
 mod id_set;
 mod loader;
 mod namesakes;
+mod nesting;
+mod places;
 mod shared_map;
 mod table;
 mod tables;

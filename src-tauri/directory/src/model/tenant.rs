@@ -11,12 +11,15 @@ use super::{
     HeldGrant, HolderIndex,
     holder_index::GrantTerms,
     id_set::{Ids, toggle},
+    places::Places,
     shared_map::SharedMap,
-    table::{Map, Set},
     tables::OrganisationTables,
 };
 use crate::{
-    Id, OrgId, ProjectId, Text, Time, Zone, access::Catalogue, records::*, roster::RosterCache,
+    Id, OrgId, ProjectId, Text, Time, Zone,
+    access::Catalogue,
+    records::{Givers, HolderKind, Subgroup, *},
+    roster::RosterCache,
 };
 
 /// One organisation's part of the directory.
@@ -29,7 +32,8 @@ pub struct Tenant {
     holders: SharedMap<Id, Arc<HolderIndex>>,
     /// Those of grants without an end or a reason, of which there are only so many kinds.
     terms: SharedMap<Arc<GrantTerms>, Arc<GrantTerms>>,
-    group_members: Map<Id, Set<Id>>,
+    group_members: Places,
+    subgroups: Places,
     scheduled_starts: OrdSet<(Time, Id)>,
     scheduled_ends: OrdSet<(Time, Id)>,
     invitations_by_person: SharedMap<Id, Ids>,
@@ -110,11 +114,49 @@ impl Tenant {
         self.holders.values().flat_map(|index| &index.grants)
     }
 
+    /// The people directly in a group. [`Tenant::everyone_in`] has those of its subgroups too.
     pub fn members_of(&self, group: Id) -> impl Iterator<Item = Id> {
+        self.group_members.within(group)
+    }
+
+    /// The groups directly in a group.
+    pub fn subgroups_of(&self, group: Id) -> impl Iterator<Item = Id> {
+        self.subgroups.within(group)
+    }
+
+    pub(super) fn has_subgroups(&self) -> bool {
+        !self.subgroups.is_empty()
+    }
+
+    /// Who put a person or a group directly in `group`; `None` if they are not in it.
+    pub fn givers_of_place(&self, group: Id, member: Id) -> Option<&Givers> {
         self.group_members
-            .get(&group)
-            .into_iter()
-            .flat_map(|members| members.iter().copied())
+            .get(group, member)
+            .or_else(|| self.subgroups.get(group, member))
+    }
+
+    /// The record of a person's or a group's place in `group`, as `given_by` would have it.
+    pub fn place(&self, group_id: Id, member: Id, given_by: Givers) -> Record {
+        let org_id = self.id();
+        if self.groups.contains(member) || self.subgroups.get(group_id, member).is_some() {
+            Record::from(Subgroup {
+                subgroup_id: member,
+                group_id,
+                org_id,
+                given_by,
+            })
+        } else {
+            Record::from(GroupMember {
+                person_id: member,
+                group_id,
+                org_id,
+                given_by,
+            })
+        }
+    }
+
+    pub(crate) fn stored_place(&self, group: Id, member: Id) -> Option<Record> {
+        Some(self.place(group, member, self.givers_of_place(group, member)?.clone()))
     }
 
     /// Those whose start has come and is not recorded yet.
@@ -184,17 +226,18 @@ impl Tenant {
     }
 
     pub(super) fn set_group_member(&mut self, member: &GroupMember, keep: bool) {
-        toggle(
-            &mut self.holder_mut(member.person_id).groups,
-            member.group_id,
-            keep,
-        );
-        let members = self.group_members.entry(member.group_id).or_default();
-        if keep {
-            members.insert(member.person_id);
-        } else {
-            members.remove(&member.person_id);
-        }
+        let (group, person) = (member.group_id, member.person_id);
+        toggle(&mut self.holder_mut(person).groups, group, keep);
+        self.group_members
+            .set(group, person, keep.then_some(&member.given_by));
+    }
+
+    pub(super) fn set_subgroup(&mut self, subgroup: &Subgroup, keep: bool) {
+        let (outer, inner) = (subgroup.group_id, subgroup.subgroup_id);
+        toggle(&mut self.holder_mut(inner).groups, outer, keep);
+        self.subgroups
+            .set(outer, inner, keep.then_some(&subgroup.given_by));
+        self.roster.discard();
     }
 
     pub(super) fn set_account(&mut self, id: Id, account: Option<&Arc<Person>>) {
@@ -278,8 +321,8 @@ impl Tenant {
             }
             (Err(_), false) => {}
         }
-        if let Some(members) = self.group_members.get(&grant.holder_id) {
-            self.roster.touch_all(members.iter().copied());
+        if grant.holder_kind == HolderKind::Group && self.roster.is_built() {
+            self.roster.touch_all(self.everyone_in(grant.holder_id));
         }
     }
 
@@ -316,10 +359,9 @@ impl Tenant {
         let joined = index
             .groups
             .iter()
-            .map(move |group| self.group_member(holder, *group));
-        let members = self
-            .members_of(holder)
-            .map(move |person| self.group_member(person, holder));
+            .filter_map(move |group| self.stored_place(*group, holder));
+        let members = self.members_of(holder).chain(self.subgroups_of(holder));
+        let members = members.filter_map(move |member| self.stored_place(holder, member));
         membership
             .into_iter()
             .chain(grants)
@@ -327,23 +369,13 @@ impl Tenant {
             .chain(members)
     }
 
-    fn group_member(&self, person_id: Id, group_id: Id) -> Record {
-        Record::from(GroupMember {
-            person_id,
-            group_id,
-            org_id: self.id(),
-        })
-    }
-
     pub(crate) fn records(&self) -> impl Iterator<Item = Record> {
         self.member_records().chain(self.records_besides_members())
     }
 
     pub(super) fn member_records(&self) -> impl Iterator<Item = Record> {
-        let group_members = self.holders.iter().flat_map(move |(person, index)| {
-            let groups = index.groups.iter();
-            groups.map(move |group| self.group_member(*person, *group))
-        });
+        let places = self.group_members.pairs().chain(self.subgroups.pairs());
+        let group_members = places.filter_map(|(group, member)| self.stored_place(group, member));
         self.memberships()
             .map(Record::from)
             .chain(group_members)

@@ -1,6 +1,6 @@
 //! A record's fields as the columns of its table.
 
-use crate::{Id, OrgId, ProjectId, Text, Time};
+use crate::{Id, OrgId, ProjectId, SourceId, Text, Time};
 
 /// How a field is kept in SQL.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,7 +23,7 @@ macro_rules! columns {
     };
 }
 
-columns!(Text: Id, OrgId, ProjectId, Text, Time, Box<str>);
+columns!(Text: Id, OrgId, ProjectId, SourceId, Text, Time, Box<str>);
 columns!(Integer: u64);
 columns!(Boolean: bool);
 

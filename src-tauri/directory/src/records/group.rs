@@ -1,6 +1,9 @@
 //! Groups, and who is in them.
 
-use super::record_type::{Placement, RecordType, Reference, UniqueName};
+use super::{
+    Givers,
+    record_type::{Placement, RecordType, Reference, UniqueName},
+};
 use crate::{Id, OrgId, Text, Time};
 
 record! {
@@ -42,6 +45,8 @@ record! {
         person_id: Id,
         group_id: Id,
         org_id: OrgId,
+        #[serde(default)]
+        given_by: Givers,
     }
 }
 
@@ -63,6 +68,38 @@ impl RecordType for GroupMember {
     fn references(&self) -> Vec<Reference> {
         vec![
             Reference::Member(self.org_id, self.person_id),
+            Reference::Row(self.org_id, self.group_id),
+        ]
+    }
+}
+
+record! {
+    /// A group's place in another. Everyone in it holds what the outer one is given.
+    Subgroup {
+        subgroup_id: Id,
+        group_id: Id,
+        org_id: OrgId,
+        given_by: Givers,
+    }
+}
+
+impl RecordType for Subgroup {
+    type Id = Id;
+    const KEY_COLUMNS: &[&str] = &["subgroup_id", "group_id"];
+
+    fn placement(&self) -> Placement {
+        Placement::in_organisation(self.org_id, self.subgroup_id)
+            .joining(self.group_id)
+            .related_to(Some(self.group_id))
+    }
+
+    fn unique_name(&self) -> Option<UniqueName<'_>> {
+        None
+    }
+
+    fn references(&self) -> Vec<Reference> {
+        vec![
+            Reference::Row(self.org_id, self.subgroup_id),
             Reference::Row(self.org_id, self.group_id),
         ]
     }

@@ -25,6 +25,7 @@ macro_rules! with_kinds {
                 Bot in organisation.bots,
                 Group in organisation.groups,
                 GroupMember in index.group_members,
+                Subgroup in index.subgroups,
                 Permission in organisation.permissions,
                 Role in organisation.roles,
                 Project in organisation.projects,
@@ -48,6 +49,7 @@ pub(crate) use with_kinds;
 mod columns;
 
 mod bot;
+mod giver;
 mod grant;
 mod group;
 mod invitation;
@@ -69,6 +71,7 @@ mod webhook;
 
 pub use bot::*;
 pub use columns::*;
+pub use giver::*;
 pub use grant::*;
 pub use group::*;
 pub use invitation::*;

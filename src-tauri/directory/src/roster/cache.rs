@@ -64,6 +64,10 @@ impl RosterCache {
         cached.private.truncate(MAX_PRIVATE_ROSTERS);
     }
 
+    pub fn is_built(&self) -> bool {
+        self.lock().full.is_some()
+    }
+
     pub fn touch(&mut self, id: Id) {
         self.touch_all([id]);
     }

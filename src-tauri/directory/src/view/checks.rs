@@ -2,30 +2,44 @@
 
 use super::View;
 use crate::{
-    Error, ProjectId, Result,
+    Error, Id, ProjectId, Result,
     access::{BuiltinPermission, HiddenFields, Holding, PermissionIndex, Subject, Via, filter},
+    text,
 };
 
 impl<'a> View<'a> {
     /// "Project Editor on Berlin, through the group Support"
-    pub fn holding_phrase(&self, holding: &Holding) -> String {
-        self.phrase_with_scope(holding, &self.scope_phrase(holding.project))
+    pub fn holding_phrase(&self, holder: Id, holding: &Holding) -> String {
+        self.phrase_with_scope(holder, holding, &self.scope_phrase(holding.project))
     }
 
-    pub fn phrase_with_scope(&self, holding: &Holding, scope: &str) -> String {
+    pub fn phrase_with_scope(&self, holder: Id, holding: &Holding, scope: &str) -> String {
         let role = &holding.role.role.name;
         match (holding.via, holding.group()) {
             (Via::Superadmin | Via::Owner, _) => role.to_string(),
             (Via::Everyone, _) => format!("{role}, like everyone"),
             (Via::ProjectOwner, _) => format!("{role} {scope}, as its owner"),
-            (Via::Grant(_), Some(group)) => match self.reference(group).name {
-                name if name == crate::view::UNSEEN_GROUP => {
-                    format!("{role} {scope}, through {name}")
-                }
-                name => format!("{role} {scope}, through the group {name}"),
-            },
+            (Via::Grant(_), Some(group)) => format!(
+                "{role} {scope}, through {}",
+                self.group_phrase(holder, group)
+            ),
             (Via::Grant(_), None) => format!("{role} {scope}"),
         }
+    }
+
+    /// "the group Staff", or for someone in one of its subgroups "the group Staff, by way of Ops".
+    fn group_phrase(&self, holder: Id, group: Id) -> String {
+        let mut phrase = match self.reference(group).name {
+            name if name == crate::view::UNSEEN_GROUP => name,
+            name => format!("the group {name}"),
+        };
+        if let [below @ .., _] = &self.tenant.way_into(holder, group)[..]
+            && !below.is_empty()
+        {
+            let names: Vec<String> = below.iter().map(|id| self.reference(*id).name).collect();
+            phrase += &format!(", by way of {}", text::list(&names, 5));
+        }
+        phrase
     }
 
     /// `None` if the actor may not check this subject here; otherwise the subject's fields that are

@@ -25,7 +25,9 @@ impl View<'_> {
             });
         }
         if let Some(group) = self.tenant.groups.get(id) {
-            let is_member = self.me.is_some_and(|me| me.index().groups.contains(&id));
+            let is_member = self
+                .me
+                .is_some_and(|me| self.tenant.groups_of(me.id).contains(&id));
             let seen = is_member || self.may_name_anyone() || self.sees_group(group);
             return Some(if seen {
                 group.name.to_string()

@@ -35,6 +35,9 @@ impl<'a> View<'a> {
             Rules::GroupMember(member) => {
                 whole_if(self.sees_holder(member.group_id) && self.sees_holder(subject.id))
             }
+            Rules::Subgroup(place) => {
+                whole_if(self.sees_holder(place.group_id) && self.sees_holder(subject.id))
+            }
             Rules::Permission(_) | Rules::Role(_) => {
                 whole_if(self.may_somewhere(BuiltinPermission::RoleRead))
             }

@@ -27,7 +27,7 @@ impl<'a> View<'a> {
         let review = self.find_review(item.review_id)?;
         review.require_open()?;
         let Some(me) = self.me else { return Ok(()) };
-        if me.id == item.holder_id || me.index().groups.contains(&item.holder_id) {
+        if me.id == item.holder_id || self.tenant.groups_of(me.id).contains(&item.holder_id) {
             return Err(Error::refused("Nobody reviews their own access."));
         }
         if !review.reviewers.contains(&me.id) {

@@ -250,9 +250,9 @@ impl Comparison<'_> {
         let mut lines = Vec::new();
         for (old, new) in self.tenants() {
             for group in old.groups.iter() {
-                for person in old.members_of(group.id) {
-                    if !new.holder(person).groups.contains(&group.id) {
-                        lines.push(format!("{} in {}", self.name(person), group.name));
+                for member in old.members_of(group.id).chain(old.subgroups_of(group.id)) {
+                    if !new.holder(member).groups.contains(&group.id) {
+                        lines.push(format!("{} in {}", self.name(member), group.name));
                     }
                 }
             }

@@ -54,10 +54,11 @@ impl Area {
             Self::Access => vec![
                 Kind::Grant,
                 Kind::GroupMember,
+                Kind::Subgroup,
                 Kind::Review,
                 Kind::ReviewItem,
             ],
-            Self::Groups => vec![Kind::Group, Kind::GroupMember],
+            Self::Groups => vec![Kind::Group, Kind::GroupMember, Kind::Subgroup],
             Self::Projects => vec![Kind::Project],
             Self::Roles => vec![Kind::Role, Kind::Permission],
             Self::Keys => vec![Kind::Bot, Kind::Key],

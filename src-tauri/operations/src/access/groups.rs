@@ -1,9 +1,10 @@
 //! Groups of people, who hold the roles that their group is given.
 
 use rolebook_directory::{
-    Draft, Id, Result, Time, View,
+    Draft, Id, Ref, Result, Tenant, Time, View,
     access::BuiltinPermission,
-    records::{Group, GroupMember},
+    guards,
+    records::{Giver, Group},
     text,
 };
 use schemars::JsonSchema;
@@ -23,8 +24,12 @@ pub struct GroupView {
     pub id: Id,
     pub name: String,
     pub description: Option<String>,
-    /// The members whom the caller may see.
+    /// The people in it, at any depth, whom the caller may see.
     pub member_count: usize,
+    /// The groups directly in it.
+    pub subgroups: Vec<Ref>,
+    /// The groups that it is directly in.
+    pub member_of: Vec<Ref>,
     /// The roles that its members hold through it.
     pub access: Vec<HoldingView>,
     pub created_at: Time,
@@ -40,6 +45,8 @@ impl GroupView {
             name: group.name.to_string(),
             description: shown(&group.description),
             member_count: count_visible_members(view, group),
+            subgroups: visible_groups(view, view.tenant.subgroups_of(group.id)),
+            member_of: visible_groups(view, view.tenant.holder(group.id).groups.iter().copied()),
             access: HoldingView::all(view, &view.subject(group.id)),
             created_at: group.created_at,
             version: group.version,
@@ -57,13 +64,20 @@ impl GroupView {
 
 fn count_visible_members(view: &View, group: &Group) -> usize {
     let mut count = 0;
-    for id in view.tenant.members_of(group.id) {
+    for id in view.tenant.everyone_in(group.id) {
         let person = view.subject(id);
         if person.deleted_at().is_none() && view.visibility(&person).is_some() {
             count += 1;
         }
     }
     count
+}
+
+fn visible_groups(view: &View, ids: impl Iterator<Item = Id>) -> Vec<Ref> {
+    let visible = ids.filter(|id| view.sees_holder(*id));
+    let mut groups: Vec<Ref> = visible.map(|id| view.reference(id)).collect();
+    groups.sort_by_cached_key(|group| by_name(&group.name, group.id));
+    groups
 }
 
 fn may_manage(view: &View, group: &Group) -> Result<()> {
@@ -157,31 +171,42 @@ pub fn delete(draft: &mut Draft, input: NamedGroup) -> Result<Nothing> {
     Ok(Nothing {})
 }
 
-/// Its members keep their accounts.
+/// Its members keep their accounts, and its subgroups stay.
 pub fn delete_one(draft: &mut Draft, group: &Group) -> Result<()> {
-    let mut members: Vec<Id> = draft.tenant()?.members_of(group.id).collect();
-    members.sort_unstable();
-    for person in members {
-        set_member(draft, group, person, false)?;
+    let tenant = draft.tenant()?.clone();
+    for member in direct_members(&tenant, group.id) {
+        draft.remove_place(group, member);
+    }
+    for id in &tenant.holder(group.id).groups {
+        if let Some(outer) = tenant.groups.get(*id) {
+            draft.remove_place(outer, group.id);
+        }
     }
     grants::take(draft, group.id, |_| true)?;
     draft.remove(group.clone());
     Ok(())
 }
 
-pub fn set_member(draft: &mut Draft, group: &Group, person_id: Id, member: bool) -> Result<()> {
-    let record = GroupMember {
-        person_id,
-        group_id: group.id,
-        org_id: group.org_id,
-    };
+/// The people and groups directly in a group, in a fixed order.
+pub fn direct_members(tenant: &Tenant, group: Id) -> Vec<Id> {
+    let mut members: Vec<Id> = tenant
+        .members_of(group)
+        .chain(tenant.subgroups_of(group))
+        .collect();
+    members.sort_unstable();
+    members
+}
+
+/// As an admin would: someone who is taken out leaves, whoever put them there.
+pub fn set_member(draft: &mut Draft, group: &Group, id: Id, member: bool) -> Result<()> {
     if member {
-        return draft.put(record);
+        return draft.give_place(group, id, Giver::Hand);
     }
-    draft.remove(record);
+    draft.remove_place(group, id);
     Ok(())
 }
 
+/// Here `people` also takes group:NAME.
 #[derive(Debug, Deserialize, JsonSchema)]
 pub struct GroupMembers {
     pub group: String,
@@ -193,13 +218,54 @@ fn set_members(draft: &mut Draft, input: GroupMembers, member: bool) -> Result<G
     let view = draft.view()?;
     let group = view.find_group(&input.group)?;
     view.require(BuiltinPermission::GroupManage)?;
-    for person in input.selection.resolve(&view)? {
+    for id in selected_members(&view, input.selection)? {
         if member {
-            require_present(&view, &view.subject(person))?;
+            require_present(&view, &view.subject(id))?;
+            guards::refuse_loop(draft, id, group.id)?;
+        } else {
+            warn_of_other_ways_in(draft, &view, id, group);
         }
-        set_member(draft, group, person, member)?;
+        set_member(draft, group, id, member)?;
     }
     GroupView::after(draft, group)
+}
+
+fn selected_members(view: &View, mut selection: Selection) -> Result<Vec<Id>> {
+    let mut ids = Vec::new();
+    let mut people = Vec::new();
+    for who in selection.people {
+        match group_named_by(view.tenant, &who) {
+            Some(name) => ids.push(view.find_group(name)?.id),
+            None => people.push(who),
+        }
+    }
+    selection.people = people;
+    if ids.is_empty() || !selection.is_empty() {
+        ids.extend(selection.resolve(view)?);
+    }
+    Ok(ids)
+}
+
+/// The group's name or id, if a member is written as `group:NAME` or as the id of a group.
+pub(crate) fn group_named_by<'w>(tenant: &Tenant, who: &'w str) -> Option<&'w str> {
+    let is_group_id = Id::parse(who).is_some_and(|id| tenant.groups.contains(id));
+    if is_group_id {
+        Some(who)
+    } else {
+        who.strip_prefix("group:")
+    }
+}
+
+fn warn_of_other_ways_in(draft: &mut Draft, view: &View, member: Id, group: &Group) {
+    for direct in &view.tenant.holder(member).groups {
+        if *direct != group.id && view.tenant.groups_of(*direct).contains(&group.id) {
+            let by = view.reference(*direct).name;
+            draft.warn(format!(
+                "Those who are in {by} stay in {} by way of it.",
+                group.name
+            ));
+        }
+    }
 }
 
 pub fn add(draft: &mut Draft, input: GroupMembers) -> Result<GroupView> {

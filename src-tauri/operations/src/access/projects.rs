@@ -393,7 +393,7 @@ fn holder_ids(tenant: &Tenant, project: &Project) -> Vec<Id> {
     for grant in tenant.grants() {
         if grant.project_id == Some(project.id) {
             ids.push(grant.holder_id);
-            ids.extend(tenant.members_of(grant.holder_id));
+            ids.extend(tenant.everyone_in(grant.holder_id));
         }
     }
     ids.sort_unstable();

@@ -3,8 +3,8 @@
 use rolebook_directory::{
     Change, ChangeKind,
     records::{
-        Grant, Invitation, InvitedAccess, Membership, Person, Request, RequestKind, RequestState,
-        ReviewItem, Rules, Verdict,
+        Grant, Invitation, InvitedAccess, Membership, Person, Record, Request, RequestKind,
+        RequestState, ReviewItem, Rules, Verdict,
     },
     text::list,
 };
@@ -21,6 +21,7 @@ impl ChangeDescriber<'_, '_> {
             ChangeKind::PersonDemoted => format!("took the superadmin flag from {who}"),
             ChangeKind::AccountOpened => format!("opened an account for {who}"),
             ChangeKind::AccountChanged => format!("changed the account of {who}"),
+            ChangeKind::SourceNoted => self.source_clause(change, &who),
             _ => self.record_clause(change, kind, &who),
         }
     }
@@ -66,6 +67,14 @@ impl ChangeDescriber<'_, '_> {
             Rules::GroupMember(member) => {
                 format!("added {who} to the group {}", self.name(member.group_id))
             }
+            Rules::Subgroup(place) if kind == ChangeKind::GroupUnnested => format!(
+                "took the group {who} out of the group {}",
+                self.name(place.group_id)
+            ),
+            Rules::Subgroup(place) => format!(
+                "put the group {who} in the group {}",
+                self.name(place.group_id)
+            ),
             Rules::Permission(permission) => format!("{verb} the permission {}", permission.name),
             Rules::Role(role) => format!("{verb} the role {}", role.name),
             Rules::Project(project) => {
@@ -91,6 +100,17 @@ impl ChangeDescriber<'_, '_> {
         match membership.ends_at {
             Some(end) => format!("set {who} to leave on {}", self.readable(end)),
             None => format!("cleared the leaving date of {who}"),
+        }
+    }
+
+    /// For a change of nothing but who gave something.
+    fn source_clause(&self, change: &Change, who: &str) -> String {
+        match change.record() {
+            Record::GroupMember(_) | Record::Subgroup(_) => {
+                let group = change.record().meta().related.unwrap_or_default();
+                format!("noted who puts {who} in the group {}", self.name(group))
+            }
+            _ => format!("noted what a source says of {who}"),
         }
     }
 

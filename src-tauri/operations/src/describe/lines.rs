@@ -135,7 +135,7 @@ fn is_omitted(record: &Record, field: &str) -> bool {
         // An unpublished profile is its owner's alone.
         Record::Profile(_) => field != "published",
         Record::Grant(_) | Record::ReviewItem(_) => matches!(field, "role" | "project_id"),
-        Record::GroupMember(_) => true,
+        Record::GroupMember(_) | Record::Subgroup(_) => true,
         _ => false,
     }
 }

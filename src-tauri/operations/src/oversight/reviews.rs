@@ -349,7 +349,7 @@ fn covers(view: &View, review: &Review, grant: &HeldGrant) -> bool {
 }
 
 fn is_or_is_in(view: &View, holder: Id, group: Id) -> bool {
-    holder == group || view.tenant.holder(holder).groups.contains(&group)
+    holder == group || view.tenant.groups_of(holder).contains(&group)
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]

@@ -28,6 +28,7 @@ pub struct PeopleFilter {
     pub role: Option<String>,
     /// People with a role on this project.
     pub project: Option<String>,
+    /// People in this group, at any depth.
     pub group: Option<String>,
     pub segment: Option<Segment>,
 }
@@ -104,7 +105,9 @@ impl PeopleFilter {
             return Ok(None);
         };
         let group = view.find_group(group)?;
-        Ok(Some(view.tenant.members_of(group.id).collect()))
+        Ok(Some(
+            view.tenant.everyone_in(group.id).into_iter().collect(),
+        ))
     }
 }
 
@@ -126,8 +129,8 @@ fn sort_value(view: &View, id: Id, field: &str) -> Option<String> {
     if field != "groups" {
         return Some(search_key(&person.attribute(field)?));
     }
-    let ids = person.index().groups.iter();
-    ids.filter_map(|id| view.tenant.groups.get(*id))
+    let ids = view.tenant.groups_of(id).into_iter();
+    ids.filter_map(|id| view.tenant.groups.get(id))
         .filter(|group| view.sees_group(group))
         .map(|group| search_key(&group.name))
         .min()

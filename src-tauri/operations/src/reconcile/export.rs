@@ -66,6 +66,19 @@ fn access_entries(view: &View, person: Id) -> String {
     Vec::from_iter(entries).join("|")
 }
 
+/// The groups that a person is directly in, as Rolebook's CSV writes them.
+fn group_entries(view: &View, person: Id) -> String {
+    let mut names = BTreeSet::new();
+    for id in &view.tenant.holder(person).groups {
+        if let Some(group) = view.tenant.groups.get(*id)
+            && (view.is_me(person) || view.sees_group(group))
+        {
+            names.insert(group.name.as_str());
+        }
+    }
+    Vec::from_iter(names).join("|")
+}
+
 /// Rolebook's own format, which imports back unchanged.
 pub fn people(view: &View, query: &ListPeople) -> Result<Sheet> {
     let people = people_of(view, query)?;
@@ -98,7 +111,7 @@ pub fn people(view: &View, query: &ListPeople) -> Result<Sheet> {
             row.push(field.clone().unwrap_or_default());
         }
         row.push(person.status.word().to_owned());
-        row.push(person.groups.join("|"));
+        row.push(group_entries(view, person.id));
         row.push(access_entries(view, person.id));
         for key in &custom {
             row.push(person.fields.get(*key).cloned().unwrap_or_default());

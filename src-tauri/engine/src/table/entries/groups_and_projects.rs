@@ -29,13 +29,13 @@ pub(super) fn operations() -> Vec<Operation> {
         op(
             "group add: group people",
             "POST /groups/{group}/add",
-            "Add people to a group",
+            "Add people, or group:NAME, to a group",
         )
         .change(groups::add),
         op(
             "group remove: group people",
             "POST /groups/{group}/remove",
-            "Take people out of a group",
+            "Take people, or group:NAME, out of a group",
         )
         .change(groups::remove),
         op("project list", "GET /projects", "List projects").org_query(projects::list),

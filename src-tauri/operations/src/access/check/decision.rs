@@ -244,7 +244,9 @@ impl Question<'_> {
 
     fn finding(&self, holding: &Holding, rule: &CompiledRule) -> Finding {
         let scope = self.scope_phrase(holding.project);
-        let mut held = self.view.phrase_with_scope(holding, &scope);
+        let mut held = self
+            .view
+            .phrase_with_scope(self.subject.id, holding, &scope);
         if let [_, .., ancestor] = rule.path[..] {
             held += &format!(", which inherits it from {}", self.role_name(ancestor));
         }
@@ -312,10 +314,12 @@ impl Question<'_> {
         };
         let mut steps = vec![Step { kind, name }];
         if let Some(group) = holding.group() {
-            steps.push(Step {
-                kind: StepKind::Group,
-                name: self.view.reference(group).name,
-            });
+            for step in self.view.tenant.way_into(self.subject.id, group) {
+                steps.push(Step {
+                    kind: StepKind::Group,
+                    name: self.view.reference(step).name,
+                });
+            }
         }
         for role in &rule.path {
             steps.push(Step {

@@ -39,7 +39,7 @@ impl Able {
         let mut how = Vec::new();
         for holding in subject.effective(project, view.now) {
             if allows(subject, &holding, permission, record) {
-                how.push(view.holding_phrase(&holding));
+                how.push(view.holding_phrase(subject.id, &holding));
             }
         }
         Self {

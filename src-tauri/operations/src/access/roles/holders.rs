@@ -39,7 +39,7 @@ impl RoleHolder {
         let holdings = holdings_of_role(view, holder, role, project);
         let mut how = Vec::new();
         for holding in &holdings {
-            let mut phrase = view.holding_phrase(holding);
+            let mut phrase = view.holding_phrase(holder.id, holding);
             if holding.role.index != role.index {
                 phrase += &format!(", which inherits {}", role.role.name);
             }

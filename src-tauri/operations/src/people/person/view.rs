@@ -32,6 +32,7 @@ pub struct PersonView {
     pub status: Status,
     pub superadmin: bool,
     pub fields: BTreeMap<String, String>,
+    /// Every group that they are in, at any depth.
     pub groups: Vec<String>,
     /// Their strongest role.
     pub role: RoleRef,
@@ -154,7 +155,7 @@ fn visible_custom_fields(person: &Subject, hidden: &[&str]) -> BTreeMap<String, 
 
 fn visible_group_names(view: &View, person: &Subject) -> Vec<String> {
     let mut names = Vec::new();
-    for id in &person.index().groups {
+    for id in &view.tenant.groups_of(person.id) {
         if let Some(group) = view.tenant.groups.get(*id)
             && (view.is_me(person.id) || view.sees_group(group))
         {
