@@ -4,6 +4,8 @@ use clap::{Arg, ArgAction, Command, builder::PossibleValuesParser};
 use rolebook_engine::table::{Operation, json_type};
 use serde_json::Value;
 
+use crate::conditions;
+
 /// How a field is written on the command line.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Form {
@@ -15,6 +17,8 @@ pub enum Form {
     Flag,
     /// `--field KEY=VALUE`, repeated.
     Pairs,
+    /// `--where FIELD=VALUE`, repeated.
+    Conditions,
     /// Repeated.
     List,
     /// Also a duration from now, such as 30d.
@@ -33,6 +37,7 @@ pub fn form(operation: &Operation, name: &str, schema: &Value) -> Form {
         _ if schema["writeOnly"] == true => Form::Secret,
         _ if schema["contentEncoding"] == "base64" => Form::File,
         _ if schema["format"] == "date-time" => Form::Time,
+        "array" if name == "where" => Form::Conditions,
         "boolean" => Form::Flag,
         "object" if schema["additionalProperties"].is_object() => Form::Pairs,
         "array" if json_type(&schema["items"]) == "string" => Form::List,
@@ -75,11 +80,17 @@ fn argument(operation: &Operation, name: &str, schema: &Value) -> Option<Arg> {
         .positionals
         .iter()
         .position(|field| *field == name);
+    let notation = if form == Form::Conditions {
+        conditions::NOTATION
+    } else {
+        ""
+    };
     let description = schema["description"]
         .as_str()
         .unwrap_or_default()
         .replace('\n', " ");
-    let mut argument = Arg::new(name.to_owned()).help(description.trim_end_matches('.').to_owned());
+    let mut argument =
+        Arg::new(name.to_owned()).help(format!("{}{notation}", description.trim_end_matches('.')));
     argument = match position {
         Some(at) => argument.index(at + 1),
         None => argument.long(flag_name(name, form)),
@@ -91,7 +102,9 @@ fn argument(operation: &Operation, name: &str, schema: &Value) -> Option<Arg> {
             return Some(argument.action(ArgAction::SetTrue).help(help));
         }
         Form::Flag => return Some(optional_boolean(argument)),
-        Form::List | Form::Pairs => argument = argument.action(ArgAction::Append),
+        Form::List | Form::Pairs | Form::Conditions => {
+            argument = argument.action(ArgAction::Append)
+        }
         Form::File | Form::Time | Form::Plain => {}
     }
     if let Some(words) = choices(schema) {
@@ -125,7 +138,7 @@ fn optional_boolean(argument: Arg) -> Arg {
 fn value_name(name: &str, form: Form, schema: &Value, is_positional: bool) -> String {
     match (form, json_type(schema), name) {
         (Form::File, ..) => "FILE".to_owned(),
-        (Form::Pairs, ..) => "KEY=VALUE".to_owned(),
+        (Form::Pairs | Form::Conditions, ..) => "KEY=VALUE".to_owned(),
         (Form::Time, ..) if !is_positional => "TIME".to_owned(),
         (Form::Plain, "object" | "array", _) => "JSON".to_owned(),
         (_, "integer", _) if !is_positional => "N".to_owned(),

@@ -11,7 +11,10 @@ use rolebook_directory::{Code, DateOrTime, Error, Result, text::count};
 use rolebook_engine::{MAX_BYTES, system_time, table::Operation};
 use serde_json::{Map, Value};
 
-use crate::arguments::{Form, flag_name, form};
+use crate::{
+    arguments::{Form, flag_name, form},
+    conditions,
+};
 
 pub fn usage(message: impl Into<String>) -> Error {
     Error::new(Code::BadRequest, message)
@@ -167,6 +170,7 @@ fn parse(operation: &Operation, name: &str, form: Form, texts: &[&str]) -> Resul
             .filter(|item| !item.is_empty())
             .collect()),
         Form::Pairs => pairs(name, texts),
+        Form::Conditions => conditions::parse(texts),
         _ => operation.parse_field(name, texts[0]),
     }
 }

@@ -3,6 +3,7 @@
 
 mod arguments;
 mod commands;
+mod conditions;
 mod connect;
 mod input;
 mod manual;

@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use crate::{
     Actor, Approved, Code, Context, Directory, Draft, Error, Id, OrgId, ProjectId, Result, Tenant,
-    Time, TypedId, View, access::Subject, records::*,
+    Time, TypedId, View,
+    access::Subject,
+    records::{Condition, Operator, *},
 };
 
 /// Noon on 15 January 2027.
@@ -141,6 +143,26 @@ impl Acme {
             org_id: self.org,
             given_by: Givers::default(),
         }
+    }
+
+    /// A rule group that nobody is in yet.
+    pub fn rule_group(&mut self, field: &str, value: &str) -> Group {
+        let group = Group {
+            id: self.new_id(),
+            org_id: self.org,
+            name: value.into(),
+            conditions: vec![equals(field, value)],
+            ..Group::default()
+        };
+        self.put(group.clone());
+        group
+    }
+
+    /// Their membership with one custom field set, not stored yet.
+    pub fn with_field(&self, person: Id, field: &str, value: &str) -> Membership {
+        let mut membership = self.membership(person);
+        membership.fields.set(field.into(), Some(value.into()));
+        membership
     }
 
     pub fn nest(&mut self, inner: Id, outer: Id) {
@@ -281,6 +303,14 @@ impl Acme {
             draft.remove(record);
             Ok(())
         })
+    }
+}
+
+pub fn equals(field: &str, value: &str) -> Condition {
+    Condition {
+        field: field.to_owned(),
+        op: Operator::Equals,
+        value: value.into(),
     }
 }
 

@@ -16,3 +16,6 @@ CREATE TABLE subgroups (
     PRIMARY KEY (subgroup_id, group_id),
     CHECK (subgroup_id <> group_id)
 );
+
+-- A rule group's conditions, as a JSON list. Any other group has none.
+ALTER TABLE groups ADD COLUMN conditions TEXT NOT NULL DEFAULT '[]';

@@ -9,7 +9,8 @@ const MAX_CELL_WIDTH: usize = 60;
 
 /// The columns that people get of each list: a path into the item, with its heading before it if
 /// that differs.
-const COLUMNS: [(&str, &str); 24] = [
+const COLUMNS: &[(&str, &str)] = &[
+    ("group matches", "name email username status"),
     ("user list", "name email username role status projects"),
     (
         "access grid",

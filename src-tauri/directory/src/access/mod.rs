@@ -5,6 +5,7 @@ mod catalogue;
 mod coverage;
 mod difference;
 pub mod filter;
+pub mod group_rule;
 mod holding;
 mod permission;
 mod sign_in;

@@ -20,6 +20,7 @@ struct Newcomer {
 impl Draft<'_> {
     /// Draws the consequences of the changes so far. Calling it again adds nothing.
     pub fn apply_consequences(&mut self) -> Result<()> {
+        self.imply(Self::follow_rules)?;
         let mut newcomers = Vec::new();
         let mut altered = Vec::new();
         for change in self.changes_since(self.settled) {

@@ -8,7 +8,7 @@ use super::record_change::Change;
 use crate::{
     Code, Context, Directory, Error, Id, Result, Tenant, Time, TypedId, View,
     access::Subject,
-    records::{Person, Record, RecordKey, Variant},
+    records::{Kind, Person, Record, RecordKey, Variant},
 };
 
 /// A change in the making: a private copy of the directory, and how it differs from the original.
@@ -34,6 +34,8 @@ pub struct Draft<'a> {
     pub(super) settled: usize,
     /// Those among them that were edited again since.
     pub(super) unsettled: Vec<RecordKey>,
+    /// The people and groups that were edited since rule groups were last brought up to date.
+    pub(super) edited_for_rules: Vec<(Kind, Id)>,
     sequence: u128,
 }
 
@@ -55,6 +57,7 @@ impl<'a> Draft<'a> {
             implying: false,
             settled: 0,
             unsettled: Vec::new(),
+            edited_for_rules: Vec::new(),
             sequence: seed >> 55,
         }
     }
@@ -187,6 +190,9 @@ impl<'a> Draft<'a> {
 
     /// Applies one step to the copy, and folds it into the record's change so far.
     fn note(&mut self, key: RecordKey, current: Option<Record>, new: Option<Record>) {
+        if let (kind @ (Kind::Person | Kind::Membership | Kind::Group), id, _) = key {
+            self.edited_for_rules.push((kind, id));
+        }
         if !self.implying {
             self.implied.remove(&key);
         } else if !self.changes.contains_key(&key) {

@@ -7,6 +7,7 @@ mod group_places;
 mod invited_access;
 mod kind;
 mod record_change;
+mod rule_groups;
 #[cfg(test)]
 mod testing;
 pub mod undo;

@@ -178,7 +178,11 @@ pub fn split(changes: &[Change], now: Time) -> (Vec<&Change>, Vec<&'static str>)
     let ended = grants_of_ended_invitations(changes, now);
     let mut reversible = Vec::new();
     let mut reasons = Vec::new();
-    for change in changes {
+    // Rule groups are not put back, but follow the fields and rules as they then are.
+    for change in changes
+        .iter()
+        .filter(|change| change.place_by_rule().is_none())
+    {
         let ended_with_invitation =
             matches!(change.record(), Record::Grant(grant) if ended.contains(&grant.id));
         match kept_because(change, now) {

@@ -69,7 +69,7 @@ impl WriteSet {
         for change in later {
             let ignored = match change.record() {
                 Record::Grant(grant) => lapsed.contains(&grant.id),
-                _ => is_ending(change),
+                _ => is_ending(change) || change.place_by_rule().is_some(),
             };
             if !ignored && self.is_touched_by(change) {
                 return true;

@@ -195,22 +195,6 @@ fn require_writable(
     view.refuse_hidden(&hidden, fields.iter().map(|field| field.name()))
 }
 
-impl View<'_> {
-    pub fn refuse_hidden<'f>(
-        &self,
-        hidden: &[&str],
-        mut written: impl Iterator<Item = &'f str>,
-    ) -> Result<()> {
-        match written.find(|field| hidden.contains(field)) {
-            Some(field) => Err(Error::forbidden(format!(
-                "The field \u{201c}{field}\u{201d} is hidden from you, so you cannot set it."
-            ))
-            .at(field)),
-            None => Ok(()),
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

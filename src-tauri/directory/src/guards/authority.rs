@@ -19,6 +19,9 @@ pub(super) fn check(draft: &Draft) -> Result<()> {
     let mut view: Option<View> = None;
     for (key, change) in &draft.changes {
         if draft.implied.contains(key) {
+            if let Some(member) = change.place_by_rule() {
+                groups::check_place_by_rule(draft, member, change.after().is_some())?;
+            }
             continue;
         }
         let record = change.record();
@@ -74,12 +77,7 @@ fn check_one(draft: &Draft, view: &View, change: &Change) -> Result<()> {
             require_on_organisation(view, BuiltinPermission::UserStatus)
         }
         Rules::Bot(_) => require_on_organisation(view, BuiltinPermission::BotManage),
-        Rules::Group(_) => {
-            for group in change.sides::<Group>() {
-                require(view, BuiltinPermission::GroupManage, None, group)?;
-            }
-            Ok(())
-        }
+        Rules::Group(_) => groups::check_group(draft, view, change),
         Rules::GroupMember(member) => groups::check_member(draft, view, member),
         Rules::Subgroup(place) => groups::check_subgroup(draft, view, place),
         Rules::Permission(_) | Rules::Role(_) => {

@@ -2,9 +2,9 @@
 
 use super::requirements::{not_visible, require, require_may_give};
 use crate::{
-    Draft, Error, Id, Result, View,
+    Change, Draft, Error, Id, Result, Tenant, View,
     access::BuiltinPermission,
-    records::{GroupMember, Subgroup},
+    records::{Giver, Givers, Group, GroupMember, Subgroup},
 };
 
 pub(super) fn check_member(draft: &Draft, view: &View, member: &GroupMember) -> Result<()> {
@@ -15,6 +15,86 @@ pub(super) fn check_member(draft: &Draft, view: &View, member: &GroupMember) -> 
     }
     require_may_give_roles_of(draft, view, member.group_id, Some(member.person_id))
         .map_err(explain_group_roles)
+}
+
+/// A rule chooses people whatever their other fields, and tells who has which values. So setting
+/// one takes the right to read those fields of everyone, and to give the group's roles to anyone.
+pub(super) fn check_group(draft: &Draft, view: &View, change: &Change) -> Result<()> {
+    let keeps_rule =
+        matches!(change, Change::Updated(..)) && !change.differs(|group: &Group| &group.conditions);
+    for group in change.sides::<Group>() {
+        require(view, BuiltinPermission::GroupManage, None, group)?;
+        if group.has_rule() && !keeps_rule {
+            view.require_reads_of_everyone(group.reads())?;
+            require_may_give_roles_of(draft, view, group.id, None).map_err(explain_group_roles)?;
+        }
+    }
+    Ok(())
+}
+
+/// Editing a field so that someone joins or leaves a rule group gives or removes its roles.
+pub(super) fn check_place_by_rule(draft: &Draft, member: &GroupMember, joins: bool) -> Result<()> {
+    if draft.own_account {
+        return if joins {
+            refuse_own_gain(draft, member)
+        } else {
+            Ok(())
+        };
+    }
+    if draft.cx.is_superadmin() {
+        return Ok(());
+    }
+    let view = draft.cx.view_of(member.org_id)?;
+    let outcome = require_may_give_roles_of(draft, &view, member.group_id, Some(member.person_id));
+    outcome.map_err(|mut error| {
+        let group = view.reference(member.group_id).name;
+        error.message = format!(
+            "A rule makes this change who is in {group}, which gives or removes its roles. {}",
+            error.message
+        );
+        error
+    })
+}
+
+fn refuse_own_gain(draft: &Draft, member: &GroupMember) -> Result<()> {
+    if let Some(tenant) = draft.after.tenant(member.org_id)
+        && draft
+            .after
+            .subject(tenant, member.group_id)
+            .unexpired(draft.now())
+            .any(|holding| holding.grant().is_some())
+    {
+        return Err(Error::refused(
+            "You would gain access through this change, since a group's rule reads it. An admin has to make it.",
+        ));
+    }
+    Ok(())
+}
+
+/// A rule group has no members but those of its rule.
+pub(super) fn require_only_by_rule(
+    tenant: &Tenant,
+    group: Id,
+    members: impl IntoIterator<Item = Id>,
+) -> Result<()> {
+    let Some(group) = tenant.groups.get(group).filter(|group| group.has_rule()) else {
+        return Ok(());
+    };
+    let by_rule = Givers::only(Giver::Rule);
+    if members
+        .into_iter()
+        .all(|member| tenant.givers_of_place(group.id, member) == Some(&by_rule))
+    {
+        return Ok(());
+    }
+    Err(rule_decides(group))
+}
+
+pub fn rule_decides(group: &Group) -> Error {
+    Error::refused(format!(
+        "{} is a rule group: its members are those who meet its rule, and no others. Change the rule, or their fields.",
+        group.name
+    ))
 }
 
 pub(super) fn check_subgroup(draft: &Draft, view: &View, place: &Subgroup) -> Result<()> {
@@ -96,7 +176,7 @@ mod tests {
     use super::*;
     use crate::{
         Code,
-        fixture::{Acme, assert_refused},
+        fixture::{Acme, assert_refused, equals},
     };
 
     fn member(acme: &Acme, person_id: Id, group_id: Id) -> GroupMember {
@@ -131,6 +211,65 @@ mod tests {
             "A → A.",
         );
         assert!(acme.putting(acme.owner, acme.subgroup(a, c)).is_ok());
+    }
+
+    #[test]
+    fn editing_a_field_counts_as_giving_the_roles_of_a_rule_group_that_it_fills() {
+        let mut acme = Acme::new();
+        let (desk, ida) = (delegate(&mut acme), acme.person("ida"));
+        let (it, admins) = (
+            acme.rule_group("department", "IT"),
+            acme.group("admins", &[]),
+        );
+        acme.nest(it.id, admins);
+        acme.grant(admins, "account_admin", None);
+        let moved = |department| acme.with_field(ida, "department", department);
+        assert_refused(
+            acme.putting(desk, moved("IT")),
+            Code::Forbidden,
+            "A rule makes this change who is in IT",
+        );
+        assert!(acme.putting(desk, moved("Sales")).is_ok());
+        assert!(acme.putting(acme.owner, moved("IT")).is_ok());
+
+        let conditions = vec![equals("department", "Nobody's yet")];
+        assert_refused(
+            acme.putting(desk, Group { conditions, ..it }),
+            Code::Forbidden,
+            "gives or removes its roles",
+        );
+    }
+
+    #[test]
+    fn nobody_is_put_in_a_rule_group_by_hand() {
+        let mut acme = Acme::new();
+        let (ida, other) = (acme.person("ida"), acme.group("other", &[]));
+        let sales = acme.rule_group("department", "Sales").id;
+        assert_refused(
+            acme.putting(acme.owner, member(&acme, ida, sales)),
+            Code::Refused,
+            "is a rule group",
+        );
+        assert_refused(
+            acme.putting(acme.owner, acme.subgroup(other, sales)),
+            Code::Refused,
+            "is a rule group",
+        );
+    }
+
+    #[test]
+    fn nobody_gains_access_by_changing_their_own_address() {
+        let mut acme = Acme::new();
+        let ida = acme.person("ida");
+        let group = acme.rule_group("email", "boss@example.test");
+        acme.grant(group.id, "account_admin", None);
+        let outcome = acme.judge(&acme.actor(ida), |draft| {
+            draft.act_on_own_account();
+            draft.edit(&acme.account(ida), |me| {
+                me.email = Some("boss@example.test".into())
+            })
+        });
+        assert_refused(outcome, Code::Refused, "You would gain access");
     }
 
     #[test]

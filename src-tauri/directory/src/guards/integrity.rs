@@ -9,6 +9,7 @@ use super::{
 };
 use crate::{
     Change, Directory, Draft, Error, Id, ProjectId, Result, Tenant,
+    access::group_rule,
     records::{Record, Status},
 };
 
@@ -153,7 +154,18 @@ fn check_record(draft: &Draft, record: &Record) -> Result<()> {
         (Record::Grant(grant), Some(tenant)) => {
             require_grantable(tenant.catalogue(), &grant.role, grant.project_id)
         }
-        (Record::Subgroup(place), Some(_)) => {
+        (Record::Group(group), Some(tenant)) if group.has_rule() => {
+            group_rule::checked(&group.conditions)?;
+            let members = tenant
+                .members_of(group.id)
+                .chain(tenant.subgroups_of(group.id));
+            groups::require_only_by_rule(tenant, group.id, members)
+        }
+        (Record::GroupMember(member), Some(tenant)) => {
+            groups::require_only_by_rule(tenant, member.group_id, [member.person_id])
+        }
+        (Record::Subgroup(place), Some(tenant)) => {
+            groups::require_only_by_rule(tenant, place.group_id, [place.subgroup_id])?;
             groups::refuse_loop(draft, place.subgroup_id, place.group_id)
         }
         (Record::Role(role), Some(tenant)) => check_role(tenant.catalogue(), role),

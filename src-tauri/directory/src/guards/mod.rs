@@ -17,7 +17,7 @@ mod roles;
 
 pub use delegation::may_set_credentials;
 pub use deleted::{require_not_deleted, was_deleted};
-pub use groups::refuse_loop;
+pub use groups::{refuse_loop, rule_decides};
 pub use roles::{check_role, require_grantable};
 
 use crate::{Change, Directory, Draft, Id, OrgId, Principal, Result, records::Record};

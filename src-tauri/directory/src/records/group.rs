@@ -1,7 +1,7 @@
 //! Groups, and who is in them.
 
 use super::{
-    Givers,
+    Condition, Givers,
     record_type::{Placement, RecordType, Reference, UniqueName},
 };
 use crate::{Id, OrgId, Text, Time};
@@ -15,6 +15,22 @@ record! {
         external_id: Option<Text>,
         created_at: Time,
         version: u64,
+        /// With any, it is a rule group: its members are those who meet all of them.
+        #[serde(default)]
+        conditions: Vec<Condition>,
+    }
+}
+
+impl Group {
+    pub fn has_rule(&self) -> bool {
+        !self.conditions.is_empty()
+    }
+
+    /// The fields of a person that its rule reads.
+    pub fn reads(&self) -> impl Iterator<Item = &str> {
+        self.conditions
+            .iter()
+            .map(|condition| condition.field.as_str())
     }
 }
 

@@ -138,9 +138,36 @@ impl<'a> View<'a> {
         }
     }
 
+    /// Who is in a rule group tells of the fields that it reads, so it is hidden with them.
     pub fn sees_group(&self, group: &Group) -> bool {
-        self.may_on_group(BuiltinPermission::GroupRead, group)
-            || self.may_on_group(BuiltinPermission::GroupManage, group)
+        let may_see = self.may_on_group(BuiltinPermission::GroupRead, group)
+            || self.may_on_group(BuiltinPermission::GroupManage, group);
+        may_see && !group.reads().any(|field| self.ever_hides(field))
+    }
+
+    /// Whether this field is hidden from the actor on some of the people whom they see.
+    fn ever_hides(&self, field: &str) -> bool {
+        let read = BuiltinPermission::UserRead;
+        if let Some(hidden) = self.allows(read, None, &())
+            && !hidden.contains(&field)
+        {
+            return false;
+        }
+        let roles = self.held.iter().map(|holding| holding.role).chain(self.cap);
+        let mut rules = roles.flat_map(|role| role.rules_for(read));
+        rules.any(|rule| rule.hide.iter().any(|hidden| hidden == field))
+    }
+
+    pub fn require_reads_of_everyone<'f>(
+        &self,
+        fields: impl Iterator<Item = &'f str>,
+    ) -> Result<()> {
+        let Some(hidden) = self.allows(BuiltinPermission::UserRead, None, &()) else {
+            return Err(Error::forbidden(
+                "A group's rule reads everyone's fields, and you do not see everyone.",
+            ));
+        };
+        self.refuse_hidden(&hidden, fields)
     }
 
     /// A role held on one project reaches the groups that have a grant there.
@@ -155,6 +182,20 @@ impl<'a> View<'a> {
                 .any(|grant| grant.project_id == holding.project)
         };
         self.evaluate(permission, reaches, group).is_some()
+    }
+
+    pub fn refuse_hidden<'f>(
+        &self,
+        hidden: &[&str],
+        mut written: impl Iterator<Item = &'f str>,
+    ) -> Result<()> {
+        match written.find(|field| hidden.contains(field)) {
+            Some(field) => Err(Error::forbidden(format!(
+                "The field \u{201c}{field}\u{201d} is hidden from you, so you cannot set it."
+            ))
+            .at(field)),
+            None => Ok(()),
+        }
     }
 
     pub fn find_group(&self, group: &str) -> Result<&'a Arc<Group>> {

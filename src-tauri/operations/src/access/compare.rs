@@ -151,6 +151,7 @@ pub fn copy(draft: &mut Draft, input: CopyAccess) -> Result<Nothing> {
     for id in group_ids {
         if let Some(group) = view.tenant.groups.get(id)
             && view.sees_group(group)
+            && !group.has_rule()
         {
             set_member(draft, group, to.id, wanted_groups.contains(&id))?;
         }

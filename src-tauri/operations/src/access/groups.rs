@@ -2,9 +2,9 @@
 
 use rolebook_directory::{
     Draft, Id, Ref, Result, Tenant, Time, View,
-    access::BuiltinPermission,
+    access::{BuiltinPermission, group_rule},
     guards,
-    records::{Giver, Group},
+    records::{Condition, Giver, Group},
     text,
 };
 use schemars::JsonSchema;
@@ -26,6 +26,9 @@ pub struct GroupView {
     pub description: Option<String>,
     /// The people in it, at any depth, whom the caller may see.
     pub member_count: usize,
+    /// With any, it is a rule group: its members are those who meet all of them.
+    #[serde(rename = "where")]
+    pub conditions: Vec<Condition>,
     /// The groups directly in it.
     pub subgroups: Vec<Ref>,
     /// The groups that it is directly in.
@@ -45,6 +48,7 @@ impl GroupView {
             name: group.name.to_string(),
             description: shown(&group.description),
             member_count: count_visible_members(view, group),
+            conditions: group.conditions.clone(),
             subgroups: visible_groups(view, view.tenant.subgroups_of(group.id)),
             member_of: visible_groups(view, view.tenant.holder(group.id).groups.iter().copied()),
             access: HoldingView::all(view, &view.subject(group.id)),
@@ -115,6 +119,9 @@ pub fn show(view: &View, input: NamedGroup) -> Result<GroupView> {
 pub struct CreateGroup {
     pub name: String,
     pub description: Option<String>,
+    /// Makes it a rule group, whose members are those who meet all of these.
+    #[serde(rename = "where")]
+    pub conditions: Option<Vec<Condition>>,
 }
 
 /// A group that is checked but not yet put.
@@ -131,8 +138,24 @@ pub fn new_group(draft: &mut Draft, name: &str) -> Result<Group> {
 
 pub fn create(draft: &mut Draft, input: CreateGroup) -> Result<GroupView> {
     draft.view()?.require(BuiltinPermission::GroupManage)?;
-    let group = new_group(draft, &input.name)?;
+    let mut group = new_group(draft, &input.name)?;
+    set_rule(draft, &mut group, &input.conditions.unwrap_or_default())?;
     save(draft, group, input.description.as_deref())
+}
+
+/// Those who were put in it by hand make way for the rule. The caller puts the group.
+pub(crate) fn set_rule(
+    draft: &mut Draft,
+    group: &mut Group,
+    conditions: &[Condition],
+) -> Result<()> {
+    group.conditions = group_rule::checked(conditions)?;
+    if group.has_rule() {
+        for member in direct_members(draft.tenant()?, group.id) {
+            draft.withdraw_place(group, member, Giver::Hand)?;
+        }
+    }
+    Ok(())
 }
 
 fn save(draft: &mut Draft, mut group: Group, description: Option<&str>) -> Result<GroupView> {
@@ -146,6 +169,9 @@ pub struct UpdateGroup {
     pub group: String,
     pub name: Option<String>,
     pub description: Option<String>,
+    /// A rule that replaces its members. An empty one makes it a plain group with nobody in it.
+    #[serde(rename = "where")]
+    pub conditions: Option<Vec<Condition>>,
     /// The version that was read; the edit is refused if there is a newer one.
     pub version: Option<u64>,
 }
@@ -159,6 +185,9 @@ pub fn update(draft: &mut Draft, input: UpdateGroup) -> Result<GroupView> {
     })?;
     if let Some(name) = &input.name {
         group.name = text::group_name(name)?;
+    }
+    if let Some(conditions) = &input.conditions {
+        set_rule(draft, &mut group, conditions)?;
     }
     save(draft, group, input.description.as_deref())
 }
@@ -218,6 +247,9 @@ fn set_members(draft: &mut Draft, input: GroupMembers, member: bool) -> Result<G
     let view = draft.view()?;
     let group = view.find_group(&input.group)?;
     view.require(BuiltinPermission::GroupManage)?;
+    if group.has_rule() {
+        return Err(guards::rule_decides(group));
+    }
     for id in selected_members(&view, input.selection)? {
         if member {
             require_present(&view, &view.subject(id))?;

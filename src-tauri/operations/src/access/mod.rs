@@ -4,6 +4,7 @@ pub mod bots;
 pub mod check;
 pub mod compare;
 pub mod grants;
+pub mod group_matches;
 pub mod groups;
 pub(crate) mod holdings;
 pub mod keys;

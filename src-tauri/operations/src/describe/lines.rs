@@ -2,7 +2,7 @@
 
 use rolebook_directory::{
     Change, ChangeKind, Id,
-    records::{Record, Rule},
+    records::{Condition, Record, Rule},
 };
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -92,6 +92,7 @@ impl ChangeDescriber<'_, '_> {
             Value::String(text) if custom => text.clone(),
             Value::Bool(false) if !matches!(change, Change::Updated(..)) => return None,
             _ if name == "rules" => show_rules(value)?,
+            _ if name == "conditions" => show_conditions(value)?,
             _ => self.show(name, value),
         };
         if text.is_empty() { None } else { Some(text) }
@@ -166,4 +167,10 @@ fn show_rules(value: &Value) -> Option<String> {
     let rules: Vec<Rule> = serde_json::from_value(value.clone()).ok()?;
     let lines: Vec<String> = rules.iter().map(Rule::to_string).collect();
     Some(lines.join("\n"))
+}
+
+fn show_conditions(value: &Value) -> Option<String> {
+    let conditions: Vec<Condition> = serde_json::from_value(value.clone()).ok()?;
+    let parts: Vec<String> = conditions.iter().map(Condition::to_string).collect();
+    Some(parts.join(" and "))
 }

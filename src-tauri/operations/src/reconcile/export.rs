@@ -66,11 +66,13 @@ fn access_entries(view: &View, person: Id) -> String {
     Vec::from_iter(entries).join("|")
 }
 
-/// The groups that a person is directly in, as Rolebook's CSV writes them.
+/// The groups that a person was put in, as Rolebook's CSV writes them. The others follow from
+/// those and from their fields.
 fn group_entries(view: &View, person: Id) -> String {
     let mut names = BTreeSet::new();
     for id in &view.tenant.holder(person).groups {
         if let Some(group) = view.tenant.groups.get(*id)
+            && !group.has_rule()
             && (view.is_me(person) || view.sees_group(group))
         {
             names.insert(group.name.as_str());

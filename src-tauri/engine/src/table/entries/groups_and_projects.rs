@@ -1,6 +1,6 @@
 //! Groups and projects.
 
-use rolebook_operations::access::{groups, projects};
+use rolebook_operations::access::{group_matches, groups, projects};
 
 use crate::table::{builder::op, operation::Operation};
 
@@ -17,7 +17,7 @@ pub(super) fn operations() -> Vec<Operation> {
         op(
             "group update: group",
             "PATCH /groups/{group}",
-            "Rename or describe a group",
+            "Rename or describe a group, or change its rule",
         )
         .change(groups::update),
         op(
@@ -38,6 +38,12 @@ pub(super) fn operations() -> Vec<Operation> {
             "Take people, or group:NAME, out of a group",
         )
         .change(groups::remove),
+        op(
+            "group matches",
+            "POST /group-matches",
+            "List who would be in a group with this rule",
+        )
+        .org_query(group_matches::matches),
         op("project list", "GET /projects", "List projects").org_query(projects::list),
         op(
             "project show: project",
