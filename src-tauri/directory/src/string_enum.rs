@@ -10,9 +10,9 @@ macro_rules! string_enum {
             $($variant:ident = $word:literal,)*
         }
     ) => {
-        $(#[$doc])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[derive(serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
+        $(#[$doc])*
         pub enum $name {
             #[default]
             #[serde(rename = $first_word)]

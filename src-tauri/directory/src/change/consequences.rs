@@ -6,8 +6,8 @@ use super::{draft::Draft, record_change::Change};
 use crate::{
     Id, OrgId, ProjectId, Result, Text,
     records::{
-        Grant, HolderKind, Membership, Person, Provider, Record, Request, RequestState, Settings,
-        Source,
+        Grant, GrantSource, HolderKind, Membership, Person, Provider, Record, Request,
+        RequestState, Settings,
     },
 };
 
@@ -141,7 +141,7 @@ impl Draft<'_> {
                     holder_id: newcomer.person,
                     role: role.clone(),
                     project_id: Some(*project),
-                    source: Source::Automatic,
+                    source: GrantSource::Automatic,
                     ..Grant::default()
                 };
                 self.put(grant)?;
@@ -308,7 +308,7 @@ mod tests {
         let grants = &draft.tenant().unwrap().holder(bo).grants;
         assert_eq!(grants.len(), 1);
         assert_eq!(grants[0].project_id, Some(open));
-        assert_eq!(grants[0].source, Source::Automatic);
+        assert_eq!(grants[0].source, GrantSource::Automatic);
     }
 
     #[test]

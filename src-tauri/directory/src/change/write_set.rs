@@ -167,7 +167,7 @@ mod tests {
     use crate::{
         TypedId,
         change::testing::updated,
-        records::{Grant, Membership, Person, Source, Status, Webhook},
+        records::{Grant, GrantSource, Membership, Person, Status, Webhook},
     };
 
     fn id<T: TypedId>(number: u128) -> T {
@@ -224,7 +224,7 @@ mod tests {
         let removed = Change::Removed(grant.clone().into());
         let again = Grant {
             id: id(3),
-            source: Source::Import,
+            source: GrantSource::Import,
             ..grant
         };
         assert!(overlap(

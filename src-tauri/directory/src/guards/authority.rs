@@ -127,7 +127,7 @@ fn check_grant(draft: &Draft, view: &View, grant: &Grant) -> Result<()> {
         .project_id
         .and_then(|project| view.tenant.projects.get(project));
     // A project's role for new members was judged when it was set.
-    let automatic = grant.source == Source::Automatic
+    let automatic = grant.source == GrantSource::Automatic
         && view.tenant.membership(grant.holder_id).is_none()
         && project.is_some_and(|project| project.default_role.as_ref() == Some(&grant.role));
     if automatic {

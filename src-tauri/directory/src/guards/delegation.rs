@@ -7,7 +7,7 @@
 use crate::{
     Directory, Error, ProjectId, Result, View,
     access::{BuiltinPermission, BuiltinRole, CompiledRole, Fields, Holding, Subject, holds_role},
-    records::{Person, Source},
+    records::{GrantSource, Person},
 };
 
 impl<'a> View<'a> {
@@ -100,7 +100,7 @@ impl<'a> View<'a> {
     pub(crate) fn comes_with_joining(&self, holding: &Holding) -> bool {
         let automatic = holding
             .grant()
-            .is_some_and(|grant| grant.source == Source::Automatic);
+            .is_some_and(|grant| grant.source == GrantSource::Automatic);
         let project = holding
             .project
             .and_then(|project| self.tenant.projects.get(project));
@@ -254,7 +254,7 @@ mod tests {
             acme.project("wiki"),
         );
         let grant = Grant {
-            source: Source::Automatic,
+            source: GrantSource::Automatic,
             ..acme.new_grant(bo, "project_editor", Some(wiki))
         };
         acme.put(grant);

@@ -3,7 +3,7 @@
 use crate::{
     Change, Draft, Error, Id, OrgId, Result, Tenant, Time,
     access::{Holding, Subject, Via, holds_as_much},
-    records::{Grant, Kind, Membership, Organisation, Person, Record, Source},
+    records::{Grant, GrantSource, Kind, Membership, Organisation, Person, Record},
 };
 
 /// Creating an organisation counts, since it gets its first owner.
@@ -61,7 +61,7 @@ fn changes_roles(draft: &Draft, change: &Change) -> bool {
     };
     // A superadmin who joins an organisation receives its projects' roles for new members.
     let on_joining =
-        grant.source == Source::Automatic && draft.implied.contains(&change.record().key());
+        grant.source == GrantSource::Automatic && draft.implied.contains(&change.record().key());
     // A grant that goes with its project or role is left to the check of the net effect.
     !transfers_ownership(draft, grant.org_id)
         && role_and_project_remain(draft, grant)

@@ -6,7 +6,7 @@ use std::{ops::Deref, sync::Arc};
 use super::id_set::Ids;
 use crate::{
     Id, OrgId, ProjectId, Text, Time,
-    records::{Grant, HolderKind, Membership, Person, Source, Status},
+    records::{Grant, GrantSource, HolderKind, Membership, Person, Status},
 };
 
 /// All that gives one person, group or bot access, kept together so that a decision finds it in one
@@ -84,7 +84,7 @@ impl HolderIndex {
             }
             if held.role == grant.role
                 && held.project_id == grant.project_id
-                && (held.source == Source::Sso) == (grant.source == Source::Sso)
+                && (held.source == GrantSource::Sso) == (grant.source == GrantSource::Sso)
             {
                 twin = twin.or(Some(held.id));
             }
@@ -123,7 +123,7 @@ pub struct GrantTerms {
     pub project_id: Option<ProjectId>,
     pub ends_at: Option<Time>,
     pub reason: Option<Box<str>>,
-    pub source: Source,
+    pub source: GrantSource,
 }
 
 impl GrantTerms {

@@ -15,7 +15,8 @@ string_enum! {
 
 string_enum! {
     /// How a grant came to be.
-    Source {
+    #[schemars(rename = "Source")]
+    GrantSource {
         Manual = "manual",
         Import = "import",
         Sso = "sso",
@@ -36,7 +37,7 @@ record! {
         project_id: Option<ProjectId>,
         ends_at: Option<Time>,
         reason: Option<Box<str>>,
-        source: Source,
+        source: GrantSource,
     }
 }
 

@@ -4,7 +4,7 @@ use rolebook_directory::{
     Code, DateOrTime, Draft, Error, HeldGrant, Id, ProjectId, Result, Tenant, Time, View,
     access::{BuiltinPermission, CompiledRole},
     guards::require_grantable,
-    records::{Grant, HolderKind, Offer, Source},
+    records::{Grant, GrantSource, HolderKind, Offer},
     text,
 };
 use schemars::JsonSchema;
@@ -105,13 +105,13 @@ fn find_grant<'a>(
     tenant: &'a Tenant,
     holder: Id,
     offer: &Offer,
-    source: Source,
+    source: GrantSource,
 ) -> Option<&'a HeldGrant> {
-    let by_sso = source == Source::Sso;
+    let by_sso = source == GrantSource::Sso;
     tenant.holder(holder).grants.iter().find(|grant| {
         grant.role == offer.role
             && grant.project_id == offer.project_id
-            && (grant.source == Source::Sso) == by_sso
+            && (grant.source == GrantSource::Sso) == by_sso
     })
 }
 
@@ -121,7 +121,7 @@ pub(crate) fn given_by_hand<'a>(
     holder: Id,
     offer: &Offer,
 ) -> Option<&'a HeldGrant> {
-    find_grant(tenant, holder, offer, Source::Manual)
+    find_grant(tenant, holder, offer, GrantSource::Manual)
 }
 
 /// Makes a grant, or changes the end and reason of the one there is. Grants that SSO manages are
@@ -131,7 +131,7 @@ pub fn give(
     holder: (HolderKind, Id),
     offer: &Offer,
     reason: Option<&str>,
-    source: Source,
+    source: GrantSource,
 ) -> Result<()> {
     let grant = grant_for(draft, holder, offer, reason, source)?;
     draft.detach_from_invitation(&grant)?;
@@ -145,7 +145,7 @@ pub(crate) fn ensure(
     holder: (HolderKind, Id),
     offer: &Offer,
     reason: Option<&str>,
-    source: Source,
+    source: GrantSource,
 ) -> Result<()> {
     let grant = grant_for(draft, holder, offer, reason, source)?;
     draft.put(grant)
@@ -156,7 +156,7 @@ fn grant_for(
     holder: (HolderKind, Id),
     offer: &Offer,
     reason: Option<&str>,
-    source: Source,
+    source: GrantSource,
 ) -> Result<Grant> {
     let (holder_kind, holder_id) = holder;
     let tenant = draft.tenant()?;
@@ -187,7 +187,7 @@ fn grant_for(
 /// Gives a person a role as an admin would, with no reason.
 pub(crate) fn give_by_hand(draft: &mut Draft, person: Id, offer: &Offer) -> Result<()> {
     let holder = (HolderKind::Person, person);
-    give(draft, holder, offer, None, Source::Manual)
+    give(draft, holder, offer, None, GrantSource::Manual)
 }
 
 /// Removes a holder's own grants that `wanted` picks, and says how many there were.
@@ -278,7 +278,7 @@ pub fn change(draft: &mut Draft, input: ChangeAccess) -> Result<Nothing> {
         let reason = access.reason.as_deref();
         for &(kind, id) in &holders {
             require_present(&view, &view.subject(id))?;
-            give(draft, (kind, id), &offer, reason, Source::Manual)?;
+            give(draft, (kind, id), &offer, reason, GrantSource::Manual)?;
         }
     }
     Ok(Nothing {})

@@ -3,7 +3,7 @@
 use rolebook_directory::{
     Error, Id, Ref, Result, Time, View,
     access::{CompiledRole, Holding, Obstacle, Scope, Subject, Via},
-    records::{HolderKind, Source, Status},
+    records::{GrantSource, HolderKind, Status},
     string_enum,
 };
 use schemars::JsonSchema;
@@ -60,7 +60,7 @@ pub struct HoldingView {
     pub origin: Origin,
     /// The group that it comes through.
     pub group: Option<Ref>,
-    pub source: Option<Source>,
+    pub source: Option<GrantSource>,
     pub until: Option<Time>,
     pub reason: Option<String>,
     pub state: GrantState,

@@ -3,7 +3,7 @@
 use rolebook_directory::{
     Draft, Id, Result, View,
     access::Subject,
-    records::{Source, Status},
+    records::{GrantSource, Status},
     roster::SortKey,
     text,
 };
@@ -324,7 +324,9 @@ fn create(draft: &mut Draft, mut edit: PersonEdit) -> Result<Id> {
         return person::create(draft, &edit, Status::Active);
     };
     life_cycle::restore_one(draft, person.id)?;
-    grants::take(draft, person.id, |grant| grant.source != Source::Automatic)?;
+    grants::take(draft, person.id, |grant| {
+        grant.source != GrantSource::Automatic
+    })?;
     for id in person.index().groups.iter() {
         if let Some(group) = view.tenant.groups.get(*id) {
             groups::set_member(draft, group, person.id, false)?;

@@ -3,7 +3,7 @@
 use rolebook_directory::{
     Context, Draft, Error, Id, Result, Tenant, Zone,
     access::{BuiltinPermission, BuiltinRole},
-    records::{HolderKind, Offer, Organisation, ProjectWord, Quotas, Source, Status},
+    records::{GrantSource, HolderKind, Offer, Organisation, ProjectWord, Quotas, Status},
     text,
 };
 use schemars::JsonSchema;
@@ -121,7 +121,7 @@ pub(crate) fn hand_over(draft: &mut Draft, to: Id) -> Result<()> {
             (HolderKind::Person, from),
             &offer,
             Some("Former owner"),
-            Source::Manual,
+            GrantSource::Manual,
         )?;
     }
     Ok(())

@@ -2,7 +2,7 @@
 
 use rolebook_directory::{
     DateOrTime, Draft, Error, Id, Result, Time, View,
-    records::{Comment, HolderKind, Offer, Request, RequestState, Source},
+    records::{Comment, GrantSource, HolderKind, Offer, Request, RequestState},
     text,
 };
 use schemars::JsonSchema;
@@ -91,7 +91,7 @@ fn give_requested_role(draft: &mut Draft, view: &View, request: &Request) -> Res
         holder,
         &offer,
         request.reason.as_deref(),
-        Source::Request,
+        GrantSource::Request,
     )
 }
 

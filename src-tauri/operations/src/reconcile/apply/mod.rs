@@ -9,7 +9,7 @@ use rolebook_directory::{
     Actor, Code, Context, Draft, Error, HeldGrant, Id, ProjectId, Result, Text, View,
     access::{BuiltinPermission, BuiltinRole},
     guards::{check_role, require_grantable, require_not_deleted},
-    records::{Group, Offer, Project, Role, Source},
+    records::{GrantSource, Group, Offer, Project, Role},
     text,
 };
 
@@ -325,7 +325,7 @@ fn apply_grant(draft: &mut Draft, entry: &GrantSpec) -> Result<GrantKey> {
         holder,
         &offer,
         entry.reason.as_deref(),
-        Source::Manual,
+        GrantSource::Manual,
     )?;
     Ok(key)
 }

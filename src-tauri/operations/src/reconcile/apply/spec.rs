@@ -2,7 +2,7 @@
 
 use rolebook_directory::{
     DateOrTime, HeldGrant, View,
-    records::{Rule, Source},
+    records::{GrantSource, Rule},
 };
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -65,6 +65,6 @@ pub struct GrantSpec {
 
 /// Grants that SSO and SCIM manage, and those of deleted people, are outside any file.
 pub(super) fn is_managed(view: &View, grant: &HeldGrant) -> bool {
-    !matches!(grant.source, Source::Sso | Source::Scim)
+    !matches!(grant.source, GrantSource::Sso | GrantSource::Scim)
         && view.subject(grant.holder_id).deleted_at().is_none()
 }

@@ -12,7 +12,7 @@ pub use report::{ForeignRole, PlannedRow, Report, RowMessage, RowOutcome};
 use rolebook_directory::{
     Code, Draft, Error, HeldGrant, Id, ProjectId, Result, Text, View,
     access::{BuiltinPermission, Subject},
-    records::{Group, HolderKind, Membership, Offer, Person, Project, Record, Source, Status},
+    records::{GrantSource, Group, HolderKind, Membership, Offer, Person, Project, Record, Status},
     text,
 };
 use roles::RoleMap;
@@ -377,7 +377,7 @@ impl<'a> Importer<'_, 'a> {
             ends_at: self.view.end_of(entry.until),
         };
         let holder = (HolderKind::Person, person);
-        grants::ensure(self.draft, holder, &offer, None, Source::Import)
+        grants::ensure(self.draft, holder, &offer, None, GrantSource::Import)
     }
 
     /// Names the person in the report.

@@ -2,7 +2,7 @@
 
 use rolebook_directory::{
     Code, Directory, Draft, Error, Id, Result,
-    records::{HolderKind, Identity, Offer, Person, Provider, Source, Status},
+    records::{GrantSource, HolderKind, Identity, Offer, Person, Provider, Status},
     text,
 };
 
@@ -123,11 +123,11 @@ fn apply_mappings(draft: &mut Draft, provider: &Provider, claims: &Claims, id: I
         let is_wanted = wanted
             .iter()
             .any(|offer| offer.role == grant.role && offer.project_id == grant.project_id);
-        grant.source == Source::Sso && grant.reason.as_deref() == Some(&reason) && !is_wanted
+        grant.source == GrantSource::Sso && grant.reason.as_deref() == Some(&reason) && !is_wanted
     })?;
     let holder = (HolderKind::Person, id);
     for offer in &wanted {
-        grants::give(draft, holder, offer, Some(&reason), Source::Sso)?;
+        grants::give(draft, holder, offer, Some(&reason), GrantSource::Sso)?;
     }
     Ok(())
 }
