@@ -143,6 +143,7 @@ fn value_name(name: &str, form: Form, schema: &Value, is_positional: bool) -> St
         (Form::Plain, "object" | "array", _) => "JSON".to_owned(),
         (_, "integer", _) if !is_positional => "N".to_owned(),
         (.., "people" | "owner" | "successor" | "reviewers" | "on_behalf_of") => "WHO".to_owned(),
+        (.., "same_person" | "someone_else") => "ID".to_owned(),
         _ => name.to_uppercase(),
     }
 }

@@ -22,7 +22,7 @@ mod time;
 pub mod view;
 mod zone;
 
-pub use change::{Change, ChangeCounts, ChangeKind, Draft, WriteSet, count_kinds, undo};
+pub use change::{Change, ChangeCounts, ChangeKind, Draft, Leftovers, WriteSet, count_kinds, undo};
 pub use error::{Code, Error, Result};
 pub use guards::{Approved, may_set_credentials};
 pub use id::{Id, OrgId, ProjectId, SignInId, SourceId, TypedId};

@@ -3,12 +3,14 @@
 use std::{collections::BTreeMap, sync::LazyLock};
 
 use base64::{Engine, engine::general_purpose::STANDARD};
-use rolebook_directory::{Code, Error, Result, access::BuiltinPermission, text::count};
+use rolebook_directory::{
+    Code, Error, Result, access::BuiltinPermission, records::ImportChoices, text::count,
+};
 use rolebook_formats::{ColumnMapping, ReadOptions, SheetFormat, read_people, spec, write_sheet};
 use rolebook_operations::{
     Nothing,
     people::listing::ListPeople,
-    reconcile::{apply, export, import},
+    reconcile::{apply, export, import, reconciler::Answer},
 };
 use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -68,6 +70,52 @@ pub struct Import {
     map_column: BTreeMap<String, String>,
     /// The file's encoding, such as windows-1252, where it cannot be told.
     encoding: Option<String>,
+    /// A name for a file that is imported again and again. It then changes and removes what it gave, and remembers its column and role choices.
+    source: Option<String>,
+    /// The file has everyone: those whom its source gave and it no longer lists become inactive.
+    #[serde(default)]
+    whole_list: bool,
+    /// Go on even if that takes access from many people, or empties a group.
+    #[serde(default)]
+    over_limit: bool,
+    /// The external id of a row whose doubtful match is the same person.
+    #[serde(default)]
+    same_person: Vec<String>,
+    /// The external id of a row whose doubtful match is someone else, who gives up the address.
+    #[serde(default)]
+    someone_else: Vec<String>,
+}
+
+impl Import {
+    fn options(&self) -> Result<import::Options> {
+        let mut options = import::Options {
+            source: self.source.clone(),
+            whole_list: self.whole_list,
+            choices: ImportChoices {
+                columns: self.map_column.clone(),
+                roles: self.map_role.clone(),
+            },
+            ..import::Options::default()
+        };
+        for (ids, answer) in [
+            (&self.same_person, Answer::SamePerson),
+            (&self.someone_else, Answer::SomeoneElse),
+        ] {
+            for id in ids {
+                if options
+                    .answers
+                    .insert(id.trim().to_owned(), answer)
+                    .is_some_and(|other| other != answer)
+                {
+                    let message = format!(
+                        "\u{201c}{id}\u{201d} cannot be both the same person and someone else."
+                    );
+                    return Err(Error::invalid("someone_else", message));
+                }
+            }
+        }
+        Ok(options)
+    }
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -81,18 +129,32 @@ pub struct Imported {
 }
 
 pub async fn import(call: Call, input: Import) -> Result<Changed<Imported>> {
-    call.view()?.require(BuiltinPermission::UserCreate)?;
+    let view = call.view()?;
+    view.require(BuiltinPermission::UserCreate)?;
+    let options = input.options()?;
+    let mut remembered_columns = BTreeMap::new();
+    if let Some(name) = &input.source {
+        view.require(BuiltinPermission::SettingsManage)?;
+        remembered_columns.extend(
+            view.tenant
+                .sources
+                .named(name)
+                .iter()
+                .flat_map(|source| source.choices.columns.clone()),
+        );
+    }
     let progress = &call.request.progress;
     progress.advance("Reading", 0, 0)?;
-    let options = ReadOptions {
+    let how_to_read = ReadOptions {
         map_column: input.map_column,
+        remembered_columns,
         encoding: input.encoding.as_deref(),
     };
-    let (reading, file) = blocking(|| read_people(&input.content.0, &options))?;
+    let (reading, file) = blocking(|| read_people(&input.content.0, &how_to_read))?;
     // A large file is not kept in memory while the import is planned.
     drop(input.content);
     call.change(|draft, _| {
-        let report = import::plan(draft, file, &input.map_role, &progress.stage("Planning"))?;
+        let report = import::plan(draft, file, &options, &progress.stage("Planning"))?;
         let mut failed_rows = None;
         if !report.errors.is_empty() {
             let bytes = write_sheet(&reading.failed_rows(&report.errors), SheetFormat::Csv)?;
@@ -105,25 +167,30 @@ pub async fn import(call: Call, input: Import) -> Result<Changed<Imported>> {
             columns: { reading }.columns,
             failed_rows,
         };
-        if imported.report.errors.is_empty() || input.skip_invalid {
-            return Ok(imported);
+        if !imported.report.errors.is_empty() && !input.skip_invalid {
+            return Err(with_report(invalid_rows(&imported.report), imported)?);
         }
-        Err(invalid_rows(imported)?)
+        if let Some(why) = &imported.report.over_limit && !input.over_limit {
+            let message = format!("{why} Nothing was imported. Check that the file is whole; if it is, import it with --over-limit.");
+            return Err(with_report(Error::refused(message), imported)?);
+        }
+        Ok(imported)
     })
     .await
 }
 
-/// The error carries the report, less what would have been made.
-fn invalid_rows(mut imported: Imported) -> Result<Error> {
-    let rows = count(imported.report.errors.len(), "row has", "rows have");
-    let mut error = Error::new(
-        Code::InvalidRows,
-        format!(
-            "{rows} an error, so nothing was imported. Mend the file, or import the rest with \
-             --skip-invalid."
-        ),
+fn invalid_rows(report: &import::Report) -> Error {
+    let rows = count(report.errors.len(), "row has", "rows have");
+    let message = format!(
+        "{rows} an error, so nothing was imported. Mend the file, or import the rest with --skip-invalid."
     );
+    Error::new(Code::InvalidRows, message)
+}
+
+/// The error carries the report, less what would have been made.
+fn with_report(mut error: Error, mut imported: Imported) -> Result<Error> {
     let report = &mut imported.report;
+    report.left = 0;
     report.created = 0;
     report.updated = 0;
     report.people.clear();

@@ -94,7 +94,11 @@ fn includes_first_name(row: &Row, name_column: usize, first_name_column: usize) 
 }
 
 impl<'a> Columns<'a> {
-    pub fn of(table: &'a Table, mapped: &BTreeMap<String, String>) -> Result<Self> {
+    pub fn of(
+        table: &'a Table,
+        remembered: &BTreeMap<String, String>,
+        mapped: &BTreeMap<String, String>,
+    ) -> Result<Self> {
         let mut columns = Self {
             targets: Vec::new(),
             samples: samples_of(table),
@@ -109,7 +113,10 @@ impl<'a> Columns<'a> {
             ranks.push(rank);
         }
         columns.read_bare_names();
-        for (header, word) in mapped {
+        let still_there = remembered
+            .iter()
+            .filter(|(header, _)| columns.find(header).is_ok());
+        for (header, word) in Vec::from_iter(still_there).into_iter().chain(mapped) {
             let column = columns
                 .remap(header, word)
                 .map_err(|error| error.at("map_column"))?;

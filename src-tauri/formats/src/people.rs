@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, HashMap};
 use rolebook_directory::Result;
 use rolebook_operations::reconcile::{
     export::Sheet,
-    import::{PeopleFile, Row as PersonRow, RowMessage},
+    import::{FileColumns, PeopleFile, Row as PersonRow, RowMessage},
+    reconciler::WholeFields,
 };
 
 use crate::{
@@ -22,6 +23,8 @@ const MAX_NAME_LENGTH: usize = 1000;
 pub struct ReadOptions<'a> {
     /// From a header to what its column holds.
     pub map_column: BTreeMap<String, String>,
+    /// The same from earlier imports. Those for columns that this file lacks are passed over.
+    pub remembered_columns: BTreeMap<String, String>,
     pub encoding: Option<&'a str>,
 }
 
@@ -34,16 +37,21 @@ pub struct Reading {
 }
 
 pub fn read_people(bytes: &[u8], options: &ReadOptions) -> Result<(Reading, PeopleFile)> {
-    let mut table = read::read(bytes, options.encoding, &options.map_column)?;
+    let mut mapped = options.remembered_columns.clone();
+    mapped.extend(options.map_column.clone());
+    let mut table = read::read(bytes, options.encoding, &mapped)?;
     let mut file = PeopleFile {
         groups: std::mem::take(&mut table.groups),
+        nesting: std::mem::take(&mut table.nesting),
         notices: std::mem::take(&mut table.notices),
         ..PeopleFile::default()
     };
-    let columns = Columns::of(&table, &options.map_column)?;
+    let columns = Columns::of(&table, &options.remembered_columns, &options.map_column)?;
+    file.columns = places_in(&table, &columns);
     let reader = RowReader::new(&table, &columns, &mut file.notices);
     for row in &table.rows {
         let number = row.number;
+        let errors = file.errors.len();
         match reader.person(row) {
             Ok(Some(person)) => match excess_in(&person) {
                 Some(message) => file.errors.push(RowMessage::new(number, message)),
@@ -54,6 +62,13 @@ pub fn read_people(bytes: &[u8], options: &ReadOptions) -> Result<(Reading, Peop
                 file.notices.push(RowMessage::new(number, message));
             }
             Err(message) => file.errors.push(RowMessage::new(number, message)),
+        }
+        if file.errors.len() > errors {
+            file.unread.push(
+                row.cells()
+                    .map(|(_, cell)| values::unescape(cell).to_owned())
+                    .collect(),
+            );
         }
     }
     let reading = Reading {
@@ -67,6 +82,36 @@ pub fn read_people(bytes: &[u8], options: &ReadOptions) -> Result<(Reading, Peop
         table,
     };
     Ok((reading, file))
+}
+
+/// A file of records has a place for everything, even where none of them has it.
+fn places_in(table: &Table, columns: &Columns) -> FileColumns {
+    use Target::*;
+    if table.exact_lists {
+        return FileColumns {
+            fields: WholeFields::All,
+            status: true,
+            groups: true,
+            access: true,
+        };
+    }
+    let mut places = FileColumns::default();
+    let mut fields = Vec::new();
+    for target in &columns.targets {
+        match target {
+            Name => fields.push("name"),
+            Phone => fields.push("phone"),
+            FirstName => fields.push("first_name"),
+            LastName => fields.push("last_name"),
+            Custom(key) => fields.push(key),
+            Status | Enabled | Blocked | AccountControl => places.status = true,
+            Groups => places.groups = true,
+            Access | Role | RoleFlag | Projects => places.access = true,
+            Email | Username | Login | ExternalId | ObjectClass | Until | Secret | Ignore => {}
+        }
+    }
+    places.fields = WholeFields::These(fields.into_iter().map(str::to_owned).collect());
+    places
 }
 
 /// What a row has too much of. This is told before the import takes the write lock.

@@ -20,6 +20,9 @@ use crate::{
 /// Ignored on import, so that a mended file needs no tidying.
 pub const ERROR_COLUMN: &str = "Import error";
 
+/// Custom fields that also say when someone starts.
+const START_FIELDS: [&str; 4] = ["start_date", "starts_at", "hire_date", "first_day"];
+
 /// What must be known of the whole table before one row can be read.
 pub struct RowReader<'a> {
     table: &'a Table,
@@ -182,6 +185,10 @@ impl<'a> RowReader<'a> {
             Target::Custom(_) if header == ERROR_COLUMN => {}
             Target::Custom(key) => {
                 let value = self.with_iso_date(column, cell);
+                if START_FIELDS.contains(&key.as_str()) {
+                    // What is no date stays a plain field.
+                    partial.row.starts = value.parse().ok();
+                }
                 person.fields.insert(key.clone(), Some(value));
             }
             Target::Secret | Target::Ignore => {}

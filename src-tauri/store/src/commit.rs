@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use rolebook_directory::{
     Approved, Change, ChangeCounts, ChangeKind, Error, Result, Tenant, count_kinds,
+    records::{Kind, Membership, Person},
 };
 
 use crate::{Head, Progress, chain::Authorship, rows::BATCH, sql::Connection};
@@ -78,7 +79,43 @@ impl Connection {
         self.append(entry, &row_digests, head).await
     }
 
+    /// Both databases check uniqueness row by row, so an address or external id that passes from
+    /// one person to another is first taken from all whose own changes.
+    async fn release_unique_values(&mut self, changes: &[Change]) -> Result<()> {
+        let mut accounts = Vec::new();
+        let mut memberships = Vec::new();
+        for change in changes {
+            if change.differs(|person: &Person| (&person.email, &person.username))
+                && let (Some(old), _) = change.pair::<Person>()
+            {
+                let released = Person {
+                    email: None,
+                    username: Some(format!(":{}", old.id).into()),
+                    ..old.clone()
+                };
+                accounts.push(serde_json::to_string(&released)?);
+            } else if change.differs(|membership: &Membership| &membership.external_id)
+                && let (Some(old), _) = change.pair::<Membership>()
+            {
+                let released = Membership {
+                    external_id: None,
+                    ..old.clone()
+                };
+                memberships.push(serde_json::to_string(&released)?);
+            }
+        }
+        for (kind, rows) in [(Kind::Person, accounts), (Kind::Membership, memberships)] {
+            if rows.len() > 1 {
+                for batch in rows.chunks(BATCH) {
+                    self.update_rows(kind, batch).await?;
+                }
+            }
+        }
+        Ok(())
+    }
+
     async fn write_records(&mut self, changes: &[Change], progress: Progress<'_>) -> Result<()> {
+        self.release_unique_values(changes).await?;
         let mut ordered: Vec<&Change> = changes.iter().collect();
         ordered.sort_by_key(|change| write_order(change));
         let mut done = 0;

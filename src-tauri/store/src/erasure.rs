@@ -125,6 +125,8 @@ impl Connection {
         let requests = changed_requests(approved);
         let mut blanked = self.blank_rows("subject_id", people).await?;
         blanked.extend(self.blank_rows("related_id", &requests).await?);
+        // The question whether they were someone else.
+        blanked.extend(self.blank_rows("related_id", people).await?);
         blanked.sort_unstable();
 
         for target in BY_PERSON {

@@ -82,13 +82,16 @@ fn import_report(reply: &Value, dry_run: bool) -> Vec<String> {
     let counts =
         ["created", "updated", "unchanged", "skipped"].map(|key| format!("{} {key}", reply[key]));
     let mut lines = vec![counts.join(", ")];
+    if reply["left"] != 0 {
+        lines[0] += &format!(", {} left", reply["left"]);
+    }
     lines.extend(details(reply, |key| {
         matches!(key, "groups_created" | "projects_created")
     }));
     lines.extend(row_messages(reply));
     if dry_run {
         let people = items(&reply["people"]).iter();
-        let updated = people.filter(|person| person["outcome"] == "updated");
+        let updated = people.filter(|person| person["outcome"] != "created");
         for person in updated.take(MAX_ROW_MESSAGES) {
             lines.push(format!("  {}", words(&person["label"])));
             lines.extend(items(&person["changes"]).iter().map(field_line));
@@ -154,6 +157,19 @@ pub fn row_messages(report: &Value) -> Vec<String> {
         }
     }
     lines.extend(role_mapping_advice(report));
+    lines.extend(answer_advice(report));
+    lines
+}
+
+fn answer_advice(report: &Value) -> Vec<String> {
+    let mut lines = Vec::new();
+    for question in items(&report["questions"]).iter().take(MAX_ROW_MESSAGES) {
+        let id = words(&question["external_id"]).replace('\'', r"'\''");
+        lines.push(format!(
+            "To answer for row {}, add --same-person '{id}' or --someone-else '{id}'.",
+            question["row"]
+        ));
+    }
     lines
 }
 

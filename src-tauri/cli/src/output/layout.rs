@@ -52,6 +52,19 @@ const COLUMNS: &[(&str, &str)] = &[
     ),
     ("provider list", "slug name issuer organisation"),
     ("webhook list", "id url topics paused"),
+    (
+        "group members",
+        "name=member.name kind=member.kind by_hand by_rule sources",
+    ),
+    (
+        "source list",
+        "name kind people groups group_members grants",
+    ),
+    ("link list", "person source external_id"),
+    (
+        "question list",
+        "id source external_id name email may_be=person known_as",
+    ),
     ("backups list", "name bytes"),
 ];
 
@@ -157,7 +170,7 @@ pub fn details(reply: &Value, wanted: impl Fn(&str) -> bool) -> Vec<String> {
 
 fn detail_parts(key: &str, value: &Value) -> Vec<String> {
     match (key, value) {
-        ("fields", Value::Object(fields)) => fields
+        ("fields" | "field_sources", Value::Object(fields)) => fields
             .iter()
             .map(|(name, value)| format!("{}={}", inert(name), words(value)))
             .collect(),

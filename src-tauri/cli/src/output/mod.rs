@@ -16,7 +16,8 @@ use self::{
 };
 
 /// Members of a reply that only the window has a use for.
-const NOT_SHOWN: [&str; 9] = [
+const NOT_SHOWN: &[&str] = &[
+    "group_places",
     "actions",
     "label",
     "version",

@@ -7,8 +7,8 @@ use super::{
 use crate::{
     access::BuiltinRole,
     records::{
-        Bot, InvitationState, Membership, Organisation, Person, Project, RequestState, Review,
-        ReviewItem, Rules, Status,
+        Bot, Grant, Group, InvitationState, Link, Membership, Organisation, Person, Project,
+        RequestState, Review, ReviewItem, Rules, Status,
     },
 };
 
@@ -43,6 +43,7 @@ impl ChangeKind {
                 BotSuspended
             }
             Rules::Bot(_) => pick(change, BotCreated, BotDeleted, BotEdited),
+            Rules::Group(_) if change.differs(|group: &Group| group.source_id) => SourceNoted,
             Rules::Group(_) => pick(change, GroupCreated, GroupDeleted, GroupEdited),
             Rules::GroupMember(_) => pick(change, JoinedGroup, LeftGroup, SourceNoted),
             Rules::Subgroup(_) => pick(change, GroupNested, GroupUnnested, SourceNoted),
@@ -62,6 +63,9 @@ impl ChangeKind {
                 }
             }
             Rules::Project(_) => pick(change, ProjectCreated, ProjectDeleted, ProjectEdited),
+            Rules::Link(_) if change.differs(|link: &Link| &link.external_id) => PersonLinked,
+            Rules::Link(_) => pick(change, PersonLinked, PersonUnlinked, SourceNoted),
+            Rules::Grant(_) if change.differs(|grant: &Grant| grant.source_id) => SourceNoted,
             Rules::Grant(_) => pick(change, RoleGiven, RoleRemoved, GrantEdited),
             Rules::Key(_) => pick(change, KeyCreated, KeyRevoked, KeyRevoked),
             Rules::Invitation(invitation) if invitation.state == InvitationState::Accepted => {

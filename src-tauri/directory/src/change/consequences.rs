@@ -6,9 +6,10 @@ use super::{draft::Draft, record_change::Change};
 use crate::{
     Id, OrgId, ProjectId, Result, Text,
     records::{
-        Grant, GrantSource, HolderKind, Membership, Person, Provider, Record, Request,
+        Grant, GrantSource, HolderKind, Kind, Membership, Person, Provider, Record, Request,
         RequestState, Settings,
     },
+    text::fold,
 };
 
 /// Someone who joins an organisation in this change.
@@ -20,6 +21,7 @@ struct Newcomer {
 impl Draft<'_> {
     /// Draws the consequences of the changes so far. Calling it again adds nothing.
     pub fn apply_consequences(&mut self) -> Result<()> {
+        self.imply(Self::follow_addresses)?;
         self.imply(Self::follow_rules)?;
         let mut newcomers = Vec::new();
         let mut altered = Vec::new();
@@ -48,6 +50,7 @@ impl Draft<'_> {
             }
             draft.follow_from(&altered)
         })?;
+        self.warn_of_overwriting(&altered);
         self.settled = self.change_count();
         Ok(())
     }
@@ -55,6 +58,7 @@ impl Draft<'_> {
     fn follow_from(&mut self, altered: &[Change]) -> Result<()> {
         let mut lost_access = BTreeSet::new();
         for change in altered {
+            self.follow_for_sources(change)?;
             match change.record() {
                 Record::Person(person) => self.follow_from_account(change, person)?,
                 Record::Membership(membership)
@@ -101,6 +105,42 @@ impl Draft<'_> {
         }
         for org in lost_access {
             self.cancel_requests_of_those_removed(org)?;
+        }
+        Ok(())
+    }
+
+    /// A username that is the person's address changes with it, or the old one would still sign in
+    /// and could go to nobody else.
+    fn follow_addresses(&mut self) -> Result<()> {
+        let mut following = Vec::new();
+        for &(kind, id) in &self.edited_for_rules {
+            if kind == Kind::Person
+                && let Some(change) = self.changes.get(&(kind, id, None))
+                && let Some(old_address) = change.address_given_up()
+                && let (Some(old), Some(new)) = change.pair::<Person>()
+                && new.email.is_some()
+                && old.username == new.username
+                && new.username.as_deref().map(fold) == Some(fold(old_address))
+                && !self.stated_usernames.contains(&id)
+                && self.undoing.is_none()
+            {
+                following.push(Person {
+                    username: new.email.clone(),
+                    ..new.clone()
+                });
+            }
+        }
+        following
+            .into_iter()
+            .try_for_each(|person| self.put(person))
+    }
+
+    fn follow_for_sources(&mut self, change: &Change) -> Result<()> {
+        match (change, change.record()) {
+            (_, Record::Provider(_)) => self.follow_from_provider(change)?,
+            (Change::Removed(_), Record::Identity(identity)) => self.unlink_identity(identity)?,
+            (Change::Removed(_), Record::Membership(membership)) => self.forget_member(membership),
+            _ => {}
         }
         Ok(())
     }

@@ -8,10 +8,11 @@ use super::record_change::Change;
 use crate::{
     Code, Context, Directory, Error, Id, Result, Tenant, Time, TypedId, View,
     access::Subject,
-    records::{Kind, Person, Record, RecordKey, Variant},
+    records::{Giver, Kind, Person, Record, RecordKey, Variant},
 };
 
 /// A change in the making: a private copy of the directory, and how it differs from the original.
+#[derive(Clone)]
 pub struct Draft<'a> {
     /// The state before, on which the actor's authority is judged.
     pub cx: Context<'a>,
@@ -29,6 +30,13 @@ pub struct Draft<'a> {
     /// The changes that merely follow from others in the set, and so need no authority of their
     /// own.
     pub(crate) implied: foldhash::HashSet<RecordKey>,
+    /// On whose word the change is made.
+    pub(super) giver: Giver,
+    /// Those whose username was stated along with their address, and so does not follow it.
+    pub(super) stated_usernames: foldhash::HashSet<Id>,
+    /// How many steps have been taken, and after how many the guards last agreed.
+    steps: usize,
+    pub(crate) judged_at: Option<usize>,
     implying: bool,
     /// How many changes have had their consequences drawn.
     pub(super) settled: usize,
@@ -54,6 +62,10 @@ impl<'a> Draft<'a> {
             admitted: Vec::new(),
             warnings: Vec::new(),
             implied: foldhash::HashSet::default(),
+            giver: Giver::Hand,
+            stated_usernames: foldhash::HashSet::default(),
+            steps: 0,
+            judged_at: None,
             implying: false,
             settled: 0,
             unsettled: Vec::new(),
@@ -116,6 +128,20 @@ impl<'a> Draft<'a> {
         self.changes.len()
     }
 
+    /// Goes up with every put or removal that alters anything.
+    pub fn step_count(&self) -> usize {
+        self.steps
+    }
+
+    /// Says whose word this change carries, so that it is not warned of overwriting their own.
+    pub fn speak_for(&mut self, giver: Giver) {
+        self.giver = giver;
+    }
+
+    pub fn keep_username_of(&mut self, person: Id) {
+        self.stated_usernames.insert(person);
+    }
+
     pub fn changes_since(&self, count: usize) -> impl Iterator<Item = &Change> {
         self.changes
             .get_range(count.min(self.changes.len())..)
@@ -127,6 +153,7 @@ impl<'a> Draft<'a> {
     /// not do.
     pub fn act_on_own_account(&mut self) {
         self.own_account = true;
+        self.judged_at = None;
     }
 
     /// Call it only once an existing account has shown the proof that joining another organisation
@@ -138,6 +165,7 @@ impl<'a> Draft<'a> {
     /// Has the store blank these people's rows throughout history.
     pub fn erase_from_history(&mut self, people: impl IntoIterator<Item = Id>) {
         self.erasing.extend(people);
+        self.judged_at = None;
     }
 
     pub fn erases_anyone(&self) -> bool {
@@ -190,6 +218,7 @@ impl<'a> Draft<'a> {
 
     /// Applies one step to the copy, and folds it into the record's change so far.
     fn note(&mut self, key: RecordKey, current: Option<Record>, new: Option<Record>) {
+        self.steps += 1;
         if let (kind @ (Kind::Person | Kind::Membership | Kind::Group), id, _) = key {
             self.edited_for_rules.push((kind, id));
         }

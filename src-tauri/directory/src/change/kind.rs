@@ -34,6 +34,7 @@ change_kinds! {
     OrganisationRemoved "removed" "organisation" "organisations",
     OwnershipTransferred "transferred" "ownership" "ownerships",
     OrganisationEdited "edited" "organisation" "organisations",
+    SourceRemoved "removed" "source" "sources",
     PersonErased "erased" "person" "people",
     PersonAdded "added" "person" "people",
     PersonRemoved "removed" "person" "people",
@@ -87,6 +88,7 @@ change_kinds! {
     InvitationRevoked "revoked" "invitation" "invitations",
     RequestCancelled "cancelled" "request" "requests",
     GrantReviewed "reviewed" "grant" "grants",
+    QuestionRaised "raised" "question" "questions",
     Commented "added" "comment" "comments",
     SettingsChanged "changed" "setting" "settings",
     // From here on, by-products that a summary leaves out.
@@ -94,6 +96,11 @@ change_kinds! {
     AccountChanged "changed" "account" "accounts",
     GrantListed "listed" "grant" "grants",
     InvitationEdited "changed" "invitation" "invitations",
+    SourceAdded "added" "source" "sources",
+    SourceEdited "changed" "source" "sources",
+    PersonLinked "linked" "person" "people",
+    PersonUnlinked "unlinked" "person" "people",
+    QuestionClosed "closed" "question" "questions",
     SourceNoted "noted the source of" "record" "records",
 }
 

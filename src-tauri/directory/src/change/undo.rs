@@ -8,8 +8,10 @@ use super::{
     record_change::{Change, as_object},
 };
 use crate::{
-    Context, Error, Id, Result, Text, Time,
-    records::{Invitation, InvitationState, Key, Kind, Person, Record, RequestState, Webhook},
+    Context, Error, Id, Leftovers, Result, Text, Time,
+    records::{
+        Invitation, InvitationState, Key, Kind, Person, Record, RequestState, Source, Webhook,
+    },
     text::fold,
 };
 
@@ -21,6 +23,8 @@ pub(super) const CREDENTIAL_STAMPS: [&str; 4] = [
     "secret_set_at",
     "mail_password_set_at",
 ];
+
+const SECRET_IS_GONE: &str = "Its secret is gone, so it has to be set up again.";
 
 /// Whether the actor could undo `changes` now, if no later change stands in the way.
 pub fn attempt(cx: Context, changes: &[Change], made_at: Time) -> Result<()> {
@@ -42,10 +46,12 @@ pub fn plan(draft: &mut Draft, changes: &[Change], made_at: Time) -> Result<()> 
 
     let mut removals = Vec::new();
     let mut puts = Vec::new();
+    let mut sources = Vec::new();
     let mut conflicts = Vec::new();
     for change in reversible {
         match reversal_of(draft, change)? {
             Reversal::Put(record) => puts.push(record),
+            Reversal::Remove(Record::Source(source)) => sources.push(source),
             Reversal::Remove(record) => removals.push(record),
             Reversal::AlreadyGone => {}
             Reversal::Conflict(subject) => conflicts.push(subject),
@@ -62,11 +68,23 @@ pub fn plan(draft: &mut Draft, changes: &[Change], made_at: Time) -> Result<()> 
     for record in puts {
         draft.put(record)?;
     }
+    for source in sources {
+        remove_if_unused(draft, &source)?;
+    }
     if draft.change_count() == 0 {
         let message = format!("This change cannot be undone. {}", draft.warnings.join(" "));
         return Err(Error::refused(message.trim_end()));
     }
     Ok(())
+}
+
+/// A source is made by the first change that it sends, and stays for the later ones.
+fn remove_if_unused(draft: &mut Draft, source: &Source) -> Result<()> {
+    let tenant = draft.after.tenant(source.org_id);
+    if tenant.is_some_and(|tenant| tenant.records_of_source(source.id).next().is_some()) {
+        return Ok(());
+    }
+    draft.imply(|draft| draft.remove_source(source, Leftovers::Remove))
 }
 
 /// What it takes to reverse one change, given the record as it is now.
@@ -125,9 +143,14 @@ fn has_lapsed(invitation: &Invitation, now: Time) -> bool {
 }
 
 fn refuse_removing_used_accounts(draft: &Draft, changes: &[Change]) -> Result<()> {
-    let by_sso = changes
+    // A sign-in made it, and not an admin who answered a question.
+    let is_answer = changes
         .iter()
-        .any(|change| matches!(change, Change::Created(Record::Identity(_))));
+        .any(|change| matches!(change, Change::Removed(Record::Question(_))));
+    let by_sso = !is_answer
+        && changes
+            .iter()
+            .any(|change| matches!(change, Change::Created(Record::Identity(_))));
     for change in changes {
         let Change::Created(Record::Person(person)) = change else {
             continue;
@@ -175,6 +198,13 @@ fn remove_all(draft: &mut Draft, mut records: Vec<Record>) -> Result<()> {
 
 /// The changes of a set that an undo reverses, and why the others stay.
 pub fn split(changes: &[Change], now: Time) -> (Vec<&Change>, Vec<&'static str>) {
+    // What a provider gave must not come back without it.
+    if changes
+        .iter()
+        .any(|change| matches!(change, Change::Removed(Record::Provider(_))))
+    {
+        return (Vec::new(), vec![SECRET_IS_GONE]);
+    }
     let ended = grants_of_ended_invitations(changes, now);
     let mut reversible = Vec::new();
     let mut reasons = Vec::new();
@@ -234,9 +264,7 @@ fn kept_because(change: &Change, now: Time) -> Option<&'static str> {
         }
         (_, Record::Comment(_)) => Some("Comments stay on record."),
         (Change::Updated(..), Record::Review(_)) => Some("A closed review stays closed."),
-        (Change::Removed(_), Record::Webhook(_) | Record::Provider(_)) => {
-            Some("Its secret is gone, so it has to be set up again.")
-        }
+        (Change::Removed(_), Record::Webhook(_)) => Some(SECRET_IS_GONE),
         (Change::Removed(_), Record::Identity(_)) => {
             Some("An SSO account is linked again only by signing in.")
         }

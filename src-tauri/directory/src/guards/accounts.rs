@@ -8,6 +8,7 @@ use crate::{
     Change, Draft, Error, Result, View,
     access::{BuiltinPermission, Holding, Subject},
     records::{Person, Project, Record, Status},
+    text::fold,
 };
 
 /// A change that people make to their own account.
@@ -18,7 +19,12 @@ pub(super) fn check_own(draft: &Draft, change: &Change) -> Result<()> {
     let is_mine = change.record().meta().subject == me;
     let allowed = match change {
         Change::Updated(_, Record::Person(_)) => {
-            is_mine && alters_only(change, &[Name, Phone, Email, Password, TwoFactor, Deleted])
+            let mut allowed = vec![Name, Phone, Email, Password, TwoFactor, Deleted];
+            // A username that is their address follows it.
+            if change.changes_address() && change.sides::<Person>().all(goes_by_address) {
+                allowed.push(AccountField::Username);
+            }
+            is_mine && alters_only(change, &allowed)
         }
         Change::Updated(_, Record::Membership(_)) => {
             is_mine && alters_only(change, &[Deleted, End, Successor])
@@ -34,6 +40,10 @@ pub(super) fn check_own(draft: &Draft, change: &Change) -> Result<()> {
         ));
     }
     Ok(())
+}
+
+fn goes_by_address(person: &Person) -> bool {
+    person.username.as_deref().map(fold) == person.email.as_deref().map(fold)
 }
 
 fn alters_only(change: &Change, allowed: &[AccountField]) -> bool {

@@ -9,7 +9,7 @@ use super::{
 use crate::{
     Change, Draft, Error, Result, View,
     access::{BuiltinPermission, BuiltinRole},
-    records::*,
+    records::{Link, *},
 };
 
 pub(super) fn check(draft: &Draft) -> Result<()> {
@@ -66,6 +66,10 @@ fn check_one(draft: &Draft, view: &View, change: &Change) -> Result<()> {
         Rules::Identity(_) | Rules::Profile(_) if change.after().is_none() => {
             require_on_organisation(view, BuiltinPermission::UserDelete)
         }
+        Rules::Identity(identity) if view.is_admin() => {
+            may_set_credentials(view, &draft.subject(identity.person_id)?)
+        }
+        Rules::Link(link) => check_link(draft, view, link),
         Rules::Identity(_) | Rules::Profile(_) | Rules::Settings(_) | Rules::Provider(_) => {
             Err(Error::forbidden("This is not yours to change."))
         }
@@ -138,6 +142,30 @@ fn check_grant(draft: &Draft, view: &View, grant: &Grant) -> Result<()> {
         HolderKind::Group | HolderKind::Bot => None,
     };
     require_may_give(draft, view, &grant.role, grant.project_id, person)
+}
+
+/// A SCIM client keeps its own links to the people whom it may add or edit. All others are the
+/// admins' to change.
+fn check_link(draft: &Draft, view: &View, link: &Link) -> Result<()> {
+    let own = view.cx.actor.id().and_then(|me| {
+        draft
+            .tenant()
+            .ok()?
+            .source_of(me)
+            .or(view.tenant.source_of(me))
+    });
+    if own.is_some_and(|source| source.id == link.source_id) {
+        let before = view.subject(link.person_id);
+        let (permission, person) = match (before.membership, draft.subject(link.person_id)?) {
+            (None, after) => (BuiltinPermission::UserCreate, after),
+            (Some(_), _) => (BuiltinPermission::UserUpdate, before),
+        };
+        return view
+            .on_person(permission, &person)
+            .map(drop)
+            .ok_or_else(|| permission.lacking());
+    }
+    require_on_organisation(view, BuiltinPermission::SettingsManage)
 }
 
 fn check_project(draft: &Draft, view: &View, change: &Change) -> Result<()> {

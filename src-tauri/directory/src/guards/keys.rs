@@ -48,6 +48,9 @@ fn way_in(change: &Change, owner: Id) -> Option<&'static str> {
         Record::Settings(new) if mail_route(change.pair().0) != mail_route(Some(new)) => {
             Some("change where reset links go")
         }
+        Record::Identity(identity) if identity.person_id == owner => {
+            Some("link its owner to an SSO account")
+        }
         Record::Provider(_) => Some("set up SSO"),
         _ => None,
     }

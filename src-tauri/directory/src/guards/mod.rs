@@ -34,16 +34,25 @@ pub struct Approved {
 
 impl Draft<'_> {
     /// Draws the consequences, then asks each guard in turn. The first refusal wins.
-    pub fn approve(mut self) -> Result<Approved> {
+    pub fn judge(&mut self) -> Result<()> {
         self.apply_consequences()?;
         if self.cx.actor.principal != Principal::System {
-            own_access::check_records(&self)?;
-            authority::check(&self)?;
-            keys::check_opens_no_sign_in(&self)?;
+            own_access::check_records(self)?;
+            authority::check(self)?;
+            keys::check_opens_no_sign_in(self)?;
         }
-        integrity::check(&self)?;
-        deleted::check(&self)?;
-        own_access::check_net_effect(&self)?;
+        integrity::check(self)?;
+        deleted::check(self)?;
+        own_access::check_net_effect(self)?;
+        self.judged_at = Some(self.step_count());
+        Ok(())
+    }
+
+    /// A draft that has not changed since the guards agreed to it is not judged twice.
+    pub fn approve(mut self) -> Result<Approved> {
+        if self.judged_at != Some(self.step_count()) {
+            self.judge()?;
+        }
 
         let mut sign_outs = Vec::new();
         for change in self.changes.values() {

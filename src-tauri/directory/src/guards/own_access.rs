@@ -62,10 +62,16 @@ fn changes_roles(draft: &Draft, change: &Change) -> bool {
     // A superadmin who joins an organisation receives its projects' roles for new members.
     let on_joining =
         grant.source == GrantSource::Automatic && draft.implied.contains(&change.record().key());
-    // A grant that goes with its project or role is left to the check of the net effect.
+    let goes_with_source = draft.implied.contains(&change.record().key())
+        && change
+            .pair::<Grant>()
+            .0
+            .is_some_and(|old| old.source_id.is_some());
+    // A grant that goes with its project, role or source is left to the check of the net effect.
     !transfers_ownership(draft, grant.org_id)
         && role_and_project_remain(draft, grant)
         && !on_joining
+        && !goes_with_source
 }
 
 fn role_and_project_remain(draft: &Draft, grant: &Grant) -> bool {

@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use crate::{
-    Change, Directory, Draft, Error, HeldGrant, Id, OrgId, ProjectId, Result, Tenant,
+    Change, Directory, Draft, Error, HeldGrant, Id, OrgId, ProjectId, Result, SourceId, Tenant,
     id::TypedId,
     records::{Record, Reference},
 };
@@ -97,6 +97,13 @@ fn possible_users(draft: &Draft, gone: &HashSet<Reference>) -> Vec<Record> {
             Reference::Row(org, id) if is_project(before, *org, *id) => {
                 projects.insert(ProjectId::from_id(*id));
             }
+            Reference::Row(org, id) if is_source(before, *org, *id) => {
+                let tenant = after.tenant(*org);
+                users
+                    .extend(tenant.and_then(|tenant| {
+                        tenant.records_of_source(SourceId::from_id(*id)).next()
+                    }));
+            }
             Reference::Member(org, id)
             | Reference::Row(org, id)
             | Reference::PersonOrBot(org, id) => {
@@ -129,6 +136,12 @@ fn is_project(directory: &Directory, org: OrgId, id: Id) -> bool {
     directory
         .tenant(org)
         .is_some_and(|tenant| tenant.projects.contains(id))
+}
+
+fn is_source(directory: &Directory, org: OrgId, id: Id) -> bool {
+    directory
+        .tenant(org)
+        .is_some_and(|tenant| tenant.sources.contains(id))
 }
 
 fn first_grant(
@@ -191,7 +204,7 @@ impl Reference {
             Self::Permission(_, name) => format!("the permission \u{201c}{name}\u{201d}"),
             Self::Person(_) | Self::Member(..) | Self::PersonOrBot(..) => "a person".to_owned(),
             Self::Organisation(_) => "an organisation".to_owned(),
-            Self::Row(..) => "a project, group or bot".to_owned(),
+            Self::Row(..) => "a project, group, bot or source".to_owned(),
         }
     }
 

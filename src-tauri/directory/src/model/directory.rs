@@ -176,6 +176,9 @@ impl Directory {
             Storage::Subgroup(subgroup) => {
                 self.in_tenant_of(record, keep, |tenant| tenant.set_subgroup(subgroup, keep))
             }
+            Storage::Link(link) => {
+                self.in_tenant_of(record, keep, |tenant| tenant.links.set(link, keep))
+            }
             Storage::Grant(grant) => {
                 self.in_tenant_of(record, keep, |tenant| tenant.set_grant(grant, keep))
             }
@@ -248,6 +251,11 @@ impl Directory {
             Storage::Subgroup(place) => self
                 .tenant(place.org_id)?
                 .stored_place(place.group_id, place.subgroup_id),
+            Storage::Link(link) => self
+                .tenant(link.org_id)?
+                .links
+                .get(link.source_id, link.person_id)
+                .map(Record::from),
             Storage::Grant(grant) => {
                 let held = &self.tenant(grant.org_id)?.holder(grant.holder_id).grants;
                 let found = held.iter().find(|held| held.id == grant.id)?;
@@ -272,6 +280,7 @@ impl Directory {
                 .tenant(grant.org_id)?
                 .holder(grant.holder_id)
                 .twin_of(grant),
+            Storage::Link(link) => self.tenant(link.org_id)?.links.person(link.source_id, name),
             Storage::Person(_)
             | Storage::Settings(_)
             | Storage::Identity(_)
@@ -289,7 +298,7 @@ impl Directory {
         members.chain(self.records_besides_members())
     }
 
-    /// All but people, memberships, grants and places in groups, which are the bulk of a directory.
+    /// All but people, memberships, grants, links and places in groups: the bulk of a directory.
     pub(crate) fn records_besides_members(&self) -> impl Iterator<Item = Record> {
         self.settings
             .iter()

@@ -5,7 +5,7 @@ use std::{ops::Deref, sync::Arc};
 
 use super::id_set::Ids;
 use crate::{
-    Id, OrgId, ProjectId, Text, Time,
+    Id, OrgId, ProjectId, SourceId, Text, Time,
     records::{Grant, GrantSource, HolderKind, Membership, Person, Status},
 };
 
@@ -75,7 +75,7 @@ impl HolderIndex {
     }
 
     /// The id of the held grant that is `grant` itself or, failing that, gives the same role in the
-    /// same scope. SSO keeps a grant of its own beside one that came any other way.
+    /// same scope. Each source keeps a grant of its own.
     pub(super) fn twin_of(&self, grant: &Grant) -> Option<Id> {
         let mut twin = None;
         for held in &self.grants {
@@ -84,7 +84,7 @@ impl HolderIndex {
             }
             if held.role == grant.role
                 && held.project_id == grant.project_id
-                && (held.source == GrantSource::Sso) == (grant.source == GrantSource::Sso)
+                && held.source_id == grant.source_id
             {
                 twin = twin.or(Some(held.id));
             }
@@ -124,6 +124,7 @@ pub struct GrantTerms {
     pub ends_at: Option<Time>,
     pub reason: Option<Box<str>>,
     pub source: GrantSource,
+    pub source_id: Option<SourceId>,
 }
 
 impl GrantTerms {
@@ -138,6 +139,7 @@ impl GrantTerms {
             ends_at,
             reason,
             source,
+            source_id,
         } = grant.clone();
         Self {
             org_id,
@@ -147,6 +149,7 @@ impl GrantTerms {
             ends_at,
             reason,
             source,
+            source_id,
         }
     }
 
@@ -175,6 +178,7 @@ impl HeldGrant {
             ends_at: self.ends_at,
             reason: self.reason.clone(),
             source: self.source,
+            source_id: self.source_id,
         }
     }
 }

@@ -3,6 +3,7 @@
 mod directory;
 mod holder_index;
 mod id_set;
+mod links;
 mod loader;
 mod namesakes;
 mod nesting;

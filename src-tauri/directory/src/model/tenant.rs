@@ -11,14 +11,15 @@ use super::{
     HeldGrant, HolderIndex,
     holder_index::GrantTerms,
     id_set::{Ids, toggle},
+    links::Links,
     places::Places,
     shared_map::SharedMap,
     tables::OrganisationTables,
 };
 use crate::{
-    Id, OrgId, ProjectId, Text, Time, Zone,
+    Id, OrgId, ProjectId, SourceId, Text, Time, Zone,
     access::Catalogue,
-    records::{Givers, HolderKind, Subgroup, *},
+    records::{Giver, Givers, HolderKind, Source, Subgroup, *},
     roster::RosterCache,
 };
 
@@ -28,6 +29,7 @@ pub struct Tenant {
     pub org: Arc<Organisation>,
     pub zone: Zone,
     tables: OrganisationTables,
+    pub links: Links,
     external_ids: SharedMap<Text, Id>,
     holders: SharedMap<Id, Arc<HolderIndex>>,
     /// Those of grants without an end or a reason, of which there are only so many kinds.
@@ -362,11 +364,62 @@ impl Tenant {
             .filter_map(move |group| self.stored_place(*group, holder));
         let members = self.members_of(holder).chain(self.subgroups_of(holder));
         let members = members.filter_map(move |member| self.stored_place(holder, member));
+        let links = self.links.of(holder).iter().map(Record::from);
         membership
             .into_iter()
             .chain(grants)
             .chain(joined)
             .chain(members)
+            .chain(links)
+    }
+
+    /// Each group with a person or a group that this giver has put in it.
+    pub fn places_given_by(&self, giver: Giver) -> impl Iterator<Item = (Id, Id)> {
+        let places = self.group_members.pairs().chain(self.subgroups.pairs());
+        places.filter(move |(group, member)| {
+            self.givers_of_place(*group, *member)
+                .is_some_and(|by| by.contains(giver))
+        })
+    }
+
+    /// The source of a SCIM client's bot or person, or of an SSO provider.
+    pub fn source_of(&self, speaker: Id) -> Option<&Arc<Source>> {
+        self.sources
+            .iter()
+            .find(|source| source.speaker_id == Some(speaker))
+    }
+
+    /// `name`, or that with the first number that makes it no source's.
+    pub fn free_source_name(&self, name: &str) -> Text {
+        let mut free = Text::new(name);
+        let mut number = 1;
+        while self.sources.named(&free).is_some() {
+            number += 1;
+            free = format!("{name}-{number}").into();
+        }
+        free
+    }
+
+    /// Every record that names a source.
+    pub(crate) fn records_of_source(&self, id: SourceId) -> impl Iterator<Item = Record> {
+        let source = Some(id);
+        let grants = self.grants().filter(move |grant| grant.source_id == source);
+        let places = self.places_given_by(Giver::Source(id));
+        let groups = self
+            .groups
+            .iter()
+            .filter(move |group| group.source_id == source);
+        let questions = self
+            .questions
+            .iter()
+            .filter(move |asked| asked.source_id == source);
+        self.links
+            .at(id)
+            .map(Record::from)
+            .chain(grants.map(|grant| grant.record().into()))
+            .chain(places.filter_map(|(group, member)| self.stored_place(group, member)))
+            .chain(groups.map(Record::from))
+            .chain(questions.map(Record::from))
     }
 
     pub(crate) fn records(&self) -> impl Iterator<Item = Record> {
@@ -380,6 +433,7 @@ impl Tenant {
             .map(Record::from)
             .chain(group_members)
             .chain(self.grants().map(|grant| grant.record().into()))
+            .chain(self.links.iter().map(Record::from))
     }
 
     pub(super) fn records_besides_members(&self) -> impl Iterator<Item = Record> {

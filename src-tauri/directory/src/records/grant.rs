@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::record_type::{Placement, RecordType, Reference, UniqueName};
-use crate::{Id, OrgId, ProjectId, Text, Time};
+use crate::{Id, OrgId, ProjectId, SourceId, Text, Time};
 
 string_enum! {
     HolderKind {
@@ -38,6 +38,9 @@ record! {
         ends_at: Option<Time>,
         reason: Option<Box<str>>,
         source: GrantSource,
+        /// The source that gave it, and alone withdraws it. Null if an admin did.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        source_id: Option<SourceId>,
     }
 }
 
@@ -67,6 +70,10 @@ impl RecordType for Grant {
             HolderKind::Group | HolderKind::Bot => Reference::Row(self.org_id, self.holder_id),
         }];
         references.extend(Reference::role_on(self.org_id, &self.role, self.project_id));
+        references.extend(
+            self.source_id
+                .map(|id| Reference::Row(self.org_id, id.into())),
+        );
         references
     }
 }

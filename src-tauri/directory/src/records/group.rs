@@ -4,7 +4,7 @@ use super::{
     Condition, Givers,
     record_type::{Placement, RecordType, Reference, UniqueName},
 };
-use crate::{Id, OrgId, Text, Time};
+use crate::{Id, OrgId, SourceId, Text, Time};
 
 record! {
     Group {
@@ -18,6 +18,8 @@ record! {
         /// With any, it is a rule group: its members are those who meet all of them.
         #[serde(default)]
         conditions: Vec<Condition>,
+        /// The source that made it. Null if an admin did.
+        source_id: Option<SourceId>,
     }
 }
 
@@ -52,7 +54,7 @@ impl RecordType for Group {
     }
 
     fn references(&self) -> Vec<Reference> {
-        Vec::new()
+        sources(self.org_id, self.source_id).collect()
     }
 }
 
@@ -82,10 +84,13 @@ impl RecordType for GroupMember {
     }
 
     fn references(&self) -> Vec<Reference> {
-        vec![
+        let both = [
             Reference::Member(self.org_id, self.person_id),
             Reference::Row(self.org_id, self.group_id),
-        ]
+        ];
+        both.into_iter()
+            .chain(sources(self.org_id, self.given_by.sources()))
+            .collect()
     }
 }
 
@@ -114,9 +119,17 @@ impl RecordType for Subgroup {
     }
 
     fn references(&self) -> Vec<Reference> {
-        vec![
+        let both = [
             Reference::Row(self.org_id, self.subgroup_id),
             Reference::Row(self.org_id, self.group_id),
-        ]
+        ];
+        both.into_iter()
+            .chain(sources(self.org_id, self.given_by.sources()))
+            .collect()
     }
+}
+
+fn sources(org: OrgId, ids: impl IntoIterator<Item = SourceId>) -> impl Iterator<Item = Reference> {
+    ids.into_iter()
+        .map(move |id| Reference::Row(org, id.into()))
 }

@@ -87,6 +87,13 @@ impl Fields {
     }
 }
 
+impl FromIterator<(Text, Text)> for Fields {
+    /// No key may come twice.
+    fn from_iter<I: IntoIterator<Item = (Text, Text)>>(pairs: I) -> Self {
+        Self::sorted(pairs.into_iter().collect())
+    }
+}
+
 impl Serialize for Fields {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_map(self.iter())

@@ -6,7 +6,8 @@
 //! History keeps records as JSON for ever, so a field added later must be optional or have a serde
 //! default.
 
-/// Every kind of record, each after those that it refers to, with the name of its table.
+/// Every kind of record, with the name of its table. Each stands after those that it refers to,
+/// sources aside.
 ///
 /// In memory it lies in a plain table of the `install` or of each `organisation`, or in an `index`
 /// that the model keeps by hand. A `standard` kind is governed by its [`StandardRecord`]. A
@@ -36,9 +37,12 @@ macro_rules! with_kinds {
                 Comment in organisation.comments,
                 Review in organisation.reviews,
                 ReviewItem in organisation.review_items,
+                Link in index.links,
             }
             standard {
                 Webhook in organisation.webhooks,
+                Source in organisation.sources,
+                Question in organisation.questions,
             }
         }
     };
@@ -60,12 +64,14 @@ mod organisation;
 mod person;
 mod project;
 mod provider;
+mod question;
 mod record;
 mod record_type;
 mod request;
 mod review;
 mod role;
 mod settings;
+mod source;
 mod standard;
 mod webhook;
 
@@ -82,11 +88,13 @@ pub use organisation::*;
 pub use person::*;
 pub use project::*;
 pub use provider::*;
+pub use question::*;
 pub use record::*;
 pub use record_type::*;
 pub use request::*;
 pub use review::*;
 pub use role::*;
 pub use settings::*;
+pub use source::*;
 pub use standard::*;
 pub use webhook::*;

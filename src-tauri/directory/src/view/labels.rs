@@ -2,7 +2,7 @@
 
 use super::{Ref, View};
 use crate::{
-    DateOrTime, Id, ProjectId, Time,
+    DateOrTime, Id, ProjectId, SourceId, Time,
     access::{BuiltinPermission, Subject},
     id::TypedId,
     records::Person,
@@ -34,6 +34,9 @@ impl View<'_> {
             } else {
                 UNSEEN_GROUP.to_owned()
             });
+        }
+        if let Some(source) = self.tenant.sources.get(SourceId::from_id(id)) {
+            return Some(source.name.to_string());
         }
         let subject = self.subject(id);
         let Some(person) = subject.person else {

@@ -25,6 +25,8 @@ impl<'a> View<'a> {
                 self.unless_all_hidden(change, self.visibility_or_self(&subject)?)
             }
             Rules::Identity(_) | Rules::Profile(_) => whole_if(self.is_me(subject.id)),
+            // It holds the values of fields that may be hidden.
+            Rules::Link(_) => None,
             Rules::Organisation(_) => whole_if(true),
             Rules::Bot(_) => whole_if(self.sees_bot(&subject)),
             Rules::Key(_) => whole_if(

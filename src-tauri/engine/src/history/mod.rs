@@ -49,6 +49,8 @@ impl Area {
                 Kind::Membership,
                 Kind::Invitation,
                 Kind::Identity,
+                Kind::Link,
+                Kind::Question,
                 Kind::Profile,
             ],
             Self::Access => vec![
@@ -273,6 +275,7 @@ impl<'v, 'a> Reader<'v, 'a> {
                 let meta = change.record().meta();
                 ids.push(meta.subject);
                 ids.extend(meta.related);
+                ids.extend(meta.key.2);
             }
         }
         ids.extend(entry.actor_id);

@@ -56,7 +56,7 @@ fn limit_of(operation: &str, field: &str) -> Option<Limit> {
         "record" => FREE_FORM,
         "grant" => names(5_000_000),
         "people" | "except" | "members" | "items" => names(1_000_000),
-        "project" | "group" => names(100_000),
+        "project" | "group" | "same_person" | "someone_else" => names(100_000),
         "permission" | "allow" | "add" | "remove" | "access" => names(10_000),
         "role" | "inherits" | "may_assign" | "approver_for" | "mappings" | "map_role"
         | "map_column" => names(2000),
@@ -75,8 +75,9 @@ fn limit_of(operation: &str, field: &str) -> Option<Limit> {
         | "location" | "login" | "microsoft_tenant" | "name" | "notification_email"
         | "on_behalf_of" | "organisation" | "owner" | "phone" | "provider" | "public_name"
         | "reference" | "replacement" | "reviewers" | "right" | "rule" | "rules" | "scopes"
-        | "sign_up" | "slug" | "sort_field" | "starts_at" | "subject" | "successor" | "title"
-        | "to" | "time_zone" | "topics" | "totp" | "until" | "username" | "where" | "who" => NAME,
+        | "sign_up" | "slug" | "sort_field" | "source" | "starts_at" | "subject" | "successor"
+        | "title" | "to" | "time_zone" | "topics" | "totp" | "until" | "username" | "where"
+        | "who" => NAME,
         _ => return None,
     })
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use base64::{Engine, engine::general_purpose::STANDARD};
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use rolebook_directory::{Error, Result, text::fold};
 
 use super::{
@@ -201,20 +201,24 @@ impl Groups {
         }
     }
 
-    /// Rolebook's groups do not nest, so the members of an inner group join the outer one too.
-    fn names_for(&self, person: &Entry) -> Vec<&str> {
-        let mut waiting: Vec<String> = person.values("uid").map(uid_key).collect();
-        waiting.push(dn_key(person.dn()));
-        let mut keys = BTreeSet::new();
-        while let Some(member) = waiting.pop() {
-            for group in self.parents.get(&member).into_iter().flatten() {
-                if keys.insert(group) {
-                    waiting.push(group.clone());
-                }
-            }
-        }
+    /// The names of the groups that these members are directly in.
+    fn directly_above(&self, members: impl IntoIterator<Item = String>) -> Vec<&str> {
+        let keys: BTreeSet<&String> = members
+            .into_iter()
+            .filter_map(|member| self.parents.get(&member))
+            .flatten()
+            .collect();
         let names = keys.into_iter().filter_map(|key| self.names.get(key));
         names.map(String::as_str).collect()
+    }
+
+    fn names_for(&self, person: &Entry) -> Vec<&str> {
+        self.directly_above(
+            person
+                .values("uid")
+                .map(uid_key)
+                .chain([dn_key(person.dn())]),
+        )
     }
 }
 
@@ -235,14 +239,24 @@ pub fn read(text: &str) -> Result<Table> {
     let entries = entries(text)?;
     let groups = Groups::of(&entries);
     let mut records = Records::default();
-    let mut defined = Vec::new();
+    let mut defined = IndexSet::new();
+    let mut nesting = Vec::new();
     for entry in &entries {
         if entry.is_person() {
             records.push(entry.line, fields_of(entry, &groups))?;
         }
-        if entry.is_group() {
-            defined.extend(groups.names.get(&dn_key(entry.dn())).cloned());
+        if entry.is_group()
+            && let Some(name) = groups.names.get(&dn_key(entry.dn()))
+        {
+            defined.insert(name.clone());
+            for outer in groups.directly_above([dn_key(entry.dn())]) {
+                defined.insert(outer.to_owned());
+                nesting.push((name.clone(), outer.to_owned()));
+            }
         }
     }
-    Ok(records.into_table("LDIF", defined))
+    Ok(Table {
+        nesting,
+        ..records.into_table("LDIF", Vec::from_iter(defined))
+    })
 }

@@ -79,6 +79,8 @@ pub struct Table {
     pub rows: Vec<Row>,
     /// Groups that the file defines apart from their members.
     pub groups: Vec<String>,
+    /// Each of those that is in another, with that other one.
+    pub nesting: Vec<(String, String)>,
     pub notices: Vec<RowMessage>,
     /// Lists in its cells were joined by this reader, with `|` and nothing else.
     pub exact_lists: bool,

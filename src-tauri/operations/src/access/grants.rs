@@ -1,10 +1,10 @@
 //! Giving and removing roles.
 
 use rolebook_directory::{
-    Code, DateOrTime, Draft, Error, HeldGrant, Id, ProjectId, Result, Tenant, Time, View,
+    Code, DateOrTime, Draft, Error, HeldGrant, Id, ProjectId, Result, SourceId, Tenant, Time, View,
     access::{BuiltinPermission, CompiledRole},
     guards::require_grantable,
-    records::{Grant, GrantSource, HolderKind, Offer},
+    records::{Grant, GrantSource, HolderKind, Offer, Source},
     text,
 };
 use schemars::JsonSchema;
@@ -99,55 +99,85 @@ pub(crate) fn lasts_as_long(end: Option<Time>, other: Option<Time>) -> bool {
     }
 }
 
-/// The holder's own grant of the offer's role in its scope. SSO keeps a grant of its own beside
-/// one that came any other way, so `source` says which of the two is meant.
-fn find_grant<'a>(
+/// Who gives a grant, and how.
+#[derive(Clone, Copy)]
+pub struct GrantOrigin {
+    pub source: GrantSource,
+    pub source_id: Option<SourceId>,
+}
+
+impl From<GrantSource> for GrantOrigin {
+    fn from(source: GrantSource) -> Self {
+        Self {
+            source,
+            source_id: None,
+        }
+    }
+}
+
+impl From<&Source> for GrantOrigin {
+    fn from(source: &Source) -> Self {
+        Self {
+            source: source.kind.of_grants(),
+            source_id: Some(source.id),
+        }
+    }
+}
+
+/// The holder's own grant of the offer's role in its scope. Each source keeps a grant of its own
+/// beside the one by hand, so `source` says which is meant.
+pub(crate) fn find_grant<'a>(
     tenant: &'a Tenant,
     holder: Id,
     offer: &Offer,
-    source: GrantSource,
+    source: Option<SourceId>,
 ) -> Option<&'a HeldGrant> {
-    let by_sso = source == GrantSource::Sso;
     tenant.holder(holder).grants.iter().find(|grant| {
         grant.role == offer.role
             && grant.project_id == offer.project_id
-            && (grant.source == GrantSource::Sso) == by_sso
+            && grant.source_id == source
     })
 }
 
-/// The holder's own grant of the offer's role in its scope, unless SSO manages it.
+/// The holder's own grant of the offer's role in its scope, unless a source gave it.
 pub(crate) fn given_by_hand<'a>(
     tenant: &'a Tenant,
     holder: Id,
     offer: &Offer,
 ) -> Option<&'a HeldGrant> {
-    find_grant(tenant, holder, offer, GrantSource::Manual)
+    find_grant(tenant, holder, offer, None)
 }
 
-/// Makes a grant, or changes the end and reason of the one there is. Grants that SSO manages are
-/// left to it. One that an open invitation gave is the giver's decision from then on.
+/// Makes a grant, or changes the end and reason of the one there is. Those of other givers are left
+/// to them. One that an open invitation gave is the giver's decision from then on.
 pub fn give(
     draft: &mut Draft,
     holder: (HolderKind, Id),
     offer: &Offer,
     reason: Option<&str>,
-    source: GrantSource,
+    origin: impl Into<GrantOrigin>,
 ) -> Result<()> {
-    let grant = grant_for(draft, holder, offer, reason, source)?;
+    let origin = origin.into();
+    let mut grant = grant_for(draft, holder, offer, reason, origin)?;
+    if grant.reason.is_none()
+        && let Some(held) = find_grant(draft.tenant()?, holder.1, offer, origin.source_id)
+    {
+        grant.reason.clone_from(&held.reason);
+    }
     draft.detach_from_invitation(&grant)?;
     draft.put(grant)
 }
 
-/// As [`give`], for a file that describes access. Saying what is so already decides nothing, so a
-/// grant that an open invitation gave still ends with it.
+/// As [`give`], for whoever describes access: the grant gets exactly this end and reason. Saying
+/// what is so already decides nothing, so a grant that an open invitation gave still ends with it.
 pub(crate) fn ensure(
     draft: &mut Draft,
     holder: (HolderKind, Id),
     offer: &Offer,
     reason: Option<&str>,
-    source: GrantSource,
+    origin: GrantOrigin,
 ) -> Result<()> {
-    let grant = grant_for(draft, holder, offer, reason, source)?;
+    let grant = grant_for(draft, holder, offer, reason, origin)?;
     draft.put(grant)
 }
 
@@ -156,17 +186,17 @@ fn grant_for(
     holder: (HolderKind, Id),
     offer: &Offer,
     reason: Option<&str>,
-    source: GrantSource,
+    origin: GrantOrigin,
 ) -> Result<Grant> {
     let (holder_kind, holder_id) = holder;
     let tenant = draft.tenant()?;
     let org_id = tenant.id();
     let reason = text::optional("reason", reason.unwrap_or_default(), 1000)?;
     let reason: Option<Box<str>> = reason.as_deref().map(Box::from);
-    let grant = match find_grant(tenant, holder_id, offer, source) {
+    let grant = match find_grant(tenant, holder_id, offer, origin.source_id) {
         Some(held) => Grant {
             ends_at: offer.ends_at,
-            reason: reason.or(held.reason.clone()),
+            reason,
             ..held.record()
         },
         None => Grant {
@@ -178,7 +208,8 @@ fn grant_for(
             project_id: offer.project_id,
             ends_at: offer.ends_at,
             reason,
-            source,
+            source: origin.source,
+            source_id: origin.source_id,
         },
     };
     Ok(grant)

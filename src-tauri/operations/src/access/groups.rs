@@ -12,7 +12,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Action, Listing, Nothing, Page,
-    access::{grants, holdings::HoldingView},
+    access::{
+        grants,
+        holdings::{HoldingView, SourceRef},
+    },
     optional_text::{edit_text, shown},
     page::by_name,
     people::{life_cycle::require_present, listing::Selection},
@@ -29,6 +32,8 @@ pub struct GroupView {
     /// With any, it is a rule group: its members are those who meet all of them.
     #[serde(rename = "where")]
     pub conditions: Vec<Condition>,
+    /// The source that made it; null if an admin did.
+    pub given_by: Option<SourceRef>,
     /// The groups directly in it.
     pub subgroups: Vec<Ref>,
     /// The groups that it is directly in.
@@ -49,6 +54,7 @@ impl GroupView {
             description: shown(&group.description),
             member_count: count_visible_members(view, group),
             conditions: group.conditions.clone(),
+            given_by: group.source_id.map(|id| SourceRef::of(view, id)),
             subgroups: visible_groups(view, view.tenant.subgroups_of(group.id)),
             member_of: visible_groups(view, view.tenant.holder(group.id).groups.iter().copied()),
             access: HoldingView::all(view, &view.subject(group.id)),

@@ -1,9 +1,9 @@
 //! How replies show a role, who holds it, and how they hold it.
 
 use rolebook_directory::{
-    Error, Id, Ref, Result, Time, View,
+    Error, Id, Ref, Result, SourceId, Time, View,
     access::{CompiledRole, Holding, Obstacle, Scope, Subject, Via},
-    records::{GrantSource, HolderKind, Status},
+    records::{Giver, GrantSource, HolderKind, SourceKind, Status},
     string_enum,
 };
 use schemars::JsonSchema;
@@ -29,6 +29,47 @@ impl RoleRef {
         Self {
             slug: slug.to_owned(),
             name: view.tenant.catalogue().role_name(slug).to_owned(),
+        }
+    }
+}
+
+/// A named file, a SCIM client or an SSO provider.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+pub struct SourceRef {
+    pub id: Id,
+    pub name: String,
+    pub kind: SourceKind,
+}
+
+impl SourceRef {
+    pub(crate) fn of(view: &View, id: SourceId) -> Self {
+        let kind = view.tenant.sources.get(id).map(|source| source.kind);
+        Self {
+            id: id.into(),
+            name: view.reference(id).name,
+            kind: kind.unwrap_or_default(),
+        }
+    }
+}
+
+/// Who has put a person or a group in a group. They stay until all have withdrawn it.
+#[derive(Debug, Default, Serialize, JsonSchema)]
+pub struct GivenBy {
+    pub by_hand: bool,
+    pub by_rule: bool,
+    pub sources: Vec<SourceRef>,
+}
+
+impl GivenBy {
+    /// Nobody, if the member is in the group only by way of another.
+    pub(crate) fn of(view: &View, group: Id, member: Id) -> Self {
+        let Some(givers) = view.tenant.givers_of_place(group, member) else {
+            return Self::default();
+        };
+        Self {
+            by_hand: givers.contains(Giver::Hand),
+            by_rule: givers.contains(Giver::Rule),
+            sources: givers.sources().map(|id| SourceRef::of(view, id)).collect(),
         }
     }
 }
@@ -61,6 +102,8 @@ pub struct HoldingView {
     /// The group that it comes through.
     pub group: Option<Ref>,
     pub source: Option<GrantSource>,
+    /// Null if an admin gave it.
+    pub given_by: Option<SourceRef>,
     pub until: Option<Time>,
     pub reason: Option<String>,
     pub state: GrantState,
@@ -91,6 +134,9 @@ impl HoldingView {
             origin,
             group,
             source: grant.map(|grant| grant.source),
+            given_by: grant
+                .and_then(|grant| grant.source_id)
+                .map(|id| SourceRef::of(view, id)),
             until: grant.and_then(|grant| grant.ends_at),
             reason: grant
                 .and_then(|grant| grant.reason.as_deref())

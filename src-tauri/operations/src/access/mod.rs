@@ -5,6 +5,7 @@ pub mod check;
 pub mod compare;
 pub mod grants;
 pub mod group_matches;
+pub mod group_members;
 pub mod groups;
 pub(crate) mod holdings;
 pub mod keys;

@@ -50,6 +50,10 @@ impl ChangeDescriber<'_, '_> {
                 format!("unlinked {who} from {}", identity.issuer)
             }
             Rules::Identity(identity) => format!("linked {who} to {}", identity.issuer),
+            Rules::Link(link) if kind == ChangeKind::PersonUnlinked => {
+                format!("unlinked {who} from {}", self.name(link.source_id))
+            }
+            Rules::Link(link) => format!("linked {who} to {}", self.name(link.source_id)),
             Rules::Profile(_) => format!("edited the profile of {who}"),
             Rules::Organisation(org) if kind == ChangeKind::OwnershipTransferred => {
                 format!("made {} the owner", self.name(org.owner_id))
@@ -110,7 +114,12 @@ impl ChangeDescriber<'_, '_> {
                 let group = change.record().meta().related.unwrap_or_default();
                 format!("noted who puts {who} in the group {}", self.name(group))
             }
-            _ => format!("noted what a source says of {who}"),
+            Record::Link(link) => format!("noted what {} says of {who}", self.name(link.source_id)),
+            Record::Grant(grant) => format!(
+                "noted who gives {who} {}",
+                self.role_in_scope(&grant.role, grant.project_id)
+            ),
+            _ => format!("noted where {who} comes from"),
         }
     }
 

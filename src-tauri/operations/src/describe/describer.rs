@@ -15,6 +15,7 @@ pub fn name_of(record: &Record) -> Option<(Id, String)> {
         Record::Group(group) => &group.name,
         Record::Project(project) => &project.name,
         Record::Review(review) => &review.name,
+        Record::Source(source) => &source.name,
         _ => return None,
     };
     Some((record.key().1, name.to_owned()))

@@ -47,6 +47,7 @@ const OMITTED_FIELDS: &[&str] = &[
     "mappings",
     "erased",
     "subject",
+    "speaker_id",
 ];
 
 impl ChangeDescriber<'_, '_> {
@@ -64,7 +65,7 @@ impl ChangeDescriber<'_, '_> {
         let mut lines = Vec::new();
         for field in change.fields() {
             let name = field.name.as_str();
-            if hidden.contains(&name) || (!field.custom && is_omitted(change.record(), name)) {
+            if hidden.contains(&name) || is_omitted(change.record(), name, field.custom) {
                 continue;
             }
             let before = self.show_side(change, name, field.custom, &field.before);
@@ -128,7 +129,14 @@ impl ChangeDescriber<'_, '_> {
     }
 }
 
-fn is_omitted(record: &Record, field: &str) -> bool {
+fn is_omitted(record: &Record, field: &str, custom: bool) -> bool {
+    if let Record::Link(_) = record {
+        // The person's own records show what came of the rest.
+        return custom || field != "external_id";
+    }
+    if custom {
+        return false;
+    }
     if OMITTED_FIELDS.contains(&field) {
         return true;
     }
@@ -154,6 +162,9 @@ fn is_reference(field: &str) -> bool {
 
 /// "owner" for `owner_id`.
 fn label(field: &str, custom: bool) -> String {
+    if !custom && field == "source_id" {
+        return "given by".to_owned();
+    }
     let name = if custom || is_foreign_id(field) {
         field
     } else {

@@ -60,6 +60,7 @@ string_enum! {
         UnusedKeys = "unused_keys",
         UnresolvedFilters = "unresolved_filters",
         StaleGrants = "stale_grants",
+        OpenQuestions = "open_questions",
         LookalikeAccounts = "lookalike_accounts",
         LookalikeGroups = "lookalike_groups",
     }
@@ -92,6 +93,14 @@ pub fn findings(view: &View) -> Vec<Finding> {
     };
     let mut findings = Vec::new();
     for (kind, ids) in [
+        (
+            OpenQuestions,
+            view.tenant
+                .questions
+                .iter()
+                .map(|asked| asked.person_id)
+                .collect(),
+        ),
         (SingleAdmin, single_admin),
         (AdminsWithoutTwoFactor, people.admins_without_two_factor),
         (WaitingForActivation, people.waiting),
@@ -299,6 +308,10 @@ fn sentence(view: &View, kind: FindingKind, number: usize) -> String {
             "{} a field that their role's filter reads, so it matches nothing.",
             count(number, "person lacks", "people lack")
         ),
+        FindingKind::OpenQuestions => format!(
+            "{} for you to say whether it is the same person or someone else.",
+            count(number, "doubtful match waits", "doubtful matches wait")
+        ),
         FindingKind::LookalikeAccounts => format!(
             "{} an address or username that is another account's, spelled another way.",
             count(number, "account has", "accounts have")
@@ -325,6 +338,7 @@ fn remedy(kind: FindingKind) -> &'static str {
         FindingKind::UnusedKeys => "Revoke them",
         FindingKind::UnresolvedFilters => "Fill in the field",
         FindingKind::StaleGrants => "Remove them",
+        FindingKind::OpenQuestions => "Answer",
         FindingKind::LookalikeAccounts => "Change one of each pair",
         FindingKind::LookalikeGroups => "Rename one of each pair",
     }

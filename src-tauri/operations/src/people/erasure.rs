@@ -86,11 +86,16 @@ fn erase_removed<'a>(
     draft.view()?.require(BuiltinPermission::UserDelete)?;
     let directory = draft.cx.directory;
     // An undo that was itself undone has brought them back.
-    draft.erase_from_history(
-        removed
-            .map(|it| it.person.id)
-            .filter(|id| directory.person(*id).is_none()),
-    );
+    for id in removed
+        .map(|it| it.person.id)
+        .filter(|id| directory.person(*id).is_none())
+    {
+        draft.erase_from_history([id]);
+        // The undo may have reopened the question whose answer made them.
+        if let Some(question) = draft.tenant()?.questions.get(id).cloned() {
+            draft.remove(&question);
+        }
+    }
     Ok(())
 }
 

@@ -74,7 +74,12 @@ pub fn set_status(draft: &mut Draft, id: Id, status: Status) -> Result<()> {
         membership.successor_id = None;
     }
     draft.put(person)?;
-    draft.put(membership)
+    draft.put(membership)?;
+    // Whoever sets a status answers for it from then on, so no source lifts it unasked.
+    for link in draft.tenant()?.links.of(id).to_vec() {
+        draft.edit(link.as_ref(), |link| link.gave_status = false)?;
+    }
+    Ok(())
 }
 
 /// For a caller who reads no warnings: refuses a block or a deletion that would leave the person's

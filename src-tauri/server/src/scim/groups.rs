@@ -3,9 +3,17 @@
 use std::collections::BTreeSet;
 
 use rolebook_directory::{
-    Draft, Error, Id, Result, View, access::BuiltinPermission, records::Group, text,
+    Draft, Error, Id, Result, View,
+    access::BuiltinPermission,
+    records::{Giver, Group},
 };
-use rolebook_operations::access::groups;
+use rolebook_operations::{
+    access::groups,
+    reconcile::{
+        reconciler::{self, Claim, StatedGroup, Statement, Whole},
+        sources,
+    },
+};
 use serde_json::{Value, json};
 
 use super::{
@@ -21,6 +29,7 @@ pub const RESOURCE: Resource = Resource {
     all,
     look_up,
     render,
+    patchable,
     save,
     delete,
 };
@@ -46,7 +55,11 @@ fn look_up(view: &View, attribute: &str, value: &str) -> Lookup {
     }
 }
 
+/// Whether the caller sees this person or group.
 fn is_listed(view: &View, id: Id) -> bool {
+    if let Some(group) = view.tenant.groups.get(id) {
+        return view.sees_group(group);
+    }
     let person = view.subject(id);
     person.deleted_at().is_none() && view.visibility(&person).is_some()
 }
@@ -56,14 +69,17 @@ fn render(view: &View, id: Id, base: &str) -> Option<Value> {
     if !view.sees_group(group) {
         return None;
     }
-    let member_ids: BTreeSet<Id> = view
-        .tenant
-        .members_of(id)
-        .filter(|member| is_listed(view, *member))
-        .collect();
     let mut members = Vec::new();
-    for id in member_ids {
-        members.push(json!({ "value": id, "$ref": format!("{base}/Users/{id}"), "type": "User" }));
+    for id in groups::direct_members(view.tenant, id) {
+        if is_listed(view, id) {
+            let kind = if view.tenant.groups.contains(id) {
+                "Group"
+            } else {
+                "User"
+            };
+            members
+                .push(json!({ "value": id, "$ref": format!("{base}/{kind}s/{id}"), "type": kind }));
+        }
     }
     Some(without_empties(json!({
         "schemas": [GROUP],
@@ -87,29 +103,51 @@ fn find(view: &View, id: Id) -> Result<Group> {
     }
 }
 
-fn save(draft: &mut Draft, existing: Option<&Existing>, wanted: &Value) -> Result<Id> {
-    let view = draft.view()?;
-    let name = required_string(wanted, "displayName")?;
-    let mut group = match existing {
-        Some(existing) => find(&view, existing.id)?,
-        None => groups::new_group(draft, &name)?,
-    };
-    group.name = text::group_name(&name)?;
-    let external_id = string(wanted, "externalId")?.unwrap_or_default();
-    group.external_id = text::optional("externalId", &external_id, 256)?;
-    draft.put(group.clone())?;
+/// A PATCH changes the members that this client gave. What it adds, it gives too.
+fn patchable(view: &View, existing: &Existing) -> Value {
+    let source = view
+        .cx
+        .actor
+        .id()
+        .and_then(|client| view.tenant.source_of(client));
+    let mut group = existing.document.clone();
+    if let Some(Value::Array(members)) = group.get_mut("members") {
+        members.retain(|item| {
+            let id = item["value"].as_str().and_then(Id::parse);
+            let givers = id.and_then(|id| view.tenant.givers_of_place(existing.id, id));
+            givers
+                .zip(source)
+                .is_some_and(|(givers, source)| givers.contains(Giver::Source(source.id)))
+        });
+    }
+    group
+}
 
+fn save(draft: &mut Draft, existing: Option<&Existing>, wanted: &Value) -> Result<Result<Id>> {
+    let view = draft.view()?;
+    view.require(BuiltinPermission::GroupManage)?;
     let members = read_members(&view, wanted)?;
-    for id in view.tenant.members_of(group.id) {
-        // Those whom the caller cannot see were not in the document, and stay.
-        if is_listed(&view, id) && !members.contains(&id) {
-            groups::set_member(draft, &group, id, false)?;
-        }
-    }
-    for id in members {
-        groups::set_member(draft, &group, id, true)?;
-    }
-    Ok(group.id)
+    let (subgroups, people): (Vec<Id>, Vec<Id>) = members
+        .into_iter()
+        .partition(|id| view.tenant.groups.contains(*id));
+    let stated = StatedGroup {
+        claim: existing.map_or(Claim::New, |existing| Claim::Is(existing.id)),
+        name: required_string(wanted, "displayName")?,
+        external_id: Some(string(wanted, "externalId")?.unwrap_or_default()),
+        people: Some(people),
+        subgroups: Some(subgroups.iter().map(Id::to_string).collect()),
+        ..StatedGroup::default()
+    };
+    let statement = Statement {
+        source: Some(sources::of_client(draft)?),
+        groups: vec![stated],
+        whole: Whole {
+            members: true,
+            ..Whole::default()
+        },
+        ..Statement::default()
+    };
+    reconciler::reconcile_one(draft, &statement)
 }
 
 fn read_members(view: &View, group: &Value) -> Result<BTreeSet<Id>> {
@@ -117,9 +155,8 @@ fn read_members(view: &View, group: &Value) -> Result<BTreeSet<Id>> {
     for item in items(member(group, "members")) {
         let written = string(item, "value")?.unwrap_or_default();
         let Some(id) = Id::parse(&written).filter(|id| is_listed(view, *id)) else {
-            let message = format!(
-                "The member \u{201c}{written}\u{201d} is not a User here. Groups do not nest."
-            );
+            let message =
+                format!("The member \u{201c}{written}\u{201d} is not a User or Group here.");
             return Err(fault("invalidValue", message));
         };
         members.insert(id);
@@ -128,5 +165,15 @@ fn read_members(view: &View, group: &Value) -> Result<BTreeSet<Id>> {
 }
 
 fn delete(draft: &mut Draft, id: Id) -> Result<()> {
-    groups::delete_one(draft, &find(&draft.view()?, id)?)
+    let group = find(&draft.view()?, id)?;
+    let giver = Giver::Source(sources::of_client(draft)?.id);
+    let steps = draft.step_count();
+    draft.speak_for(giver);
+    reconciler::withdraw_group(draft, &group, giver)?;
+    if draft.step_count() == steps {
+        return Err(Error::refused(
+            "This client did not make this group, so it cannot delete it.",
+        ));
+    }
+    Ok(())
 }

@@ -170,15 +170,16 @@ impl ScimRequest {
             return Err(fault("tooMany", "A PATCH takes 5,000 operations at most."));
         }
         let changed = self.call.change(|draft, _| self.plan(draft, resource, id));
-        Ok(changed.await?.into_result().flatten())
+        changed.await?.into_result().unwrap_or(Ok(None))
     }
 
+    /// With the inner error, the change is committed all the same.
     fn plan(
         &self,
         draft: &mut Draft,
         resource: &Resource,
         id: Option<&str>,
-    ) -> Result<Option<Value>> {
+    ) -> Result<Result<Option<Value>>> {
         let existing = match id {
             Some(id) => Some(resource.find(&draft.view()?, id, &self.base)?),
             None => None,
@@ -186,21 +187,26 @@ impl ScimRequest {
         let wanted = match (&self.method, &existing) {
             (&Method::DELETE, Some(existing)) => {
                 (resource.delete)(draft, existing.id)?;
-                return Ok(None);
+                return Ok(Ok(None));
             }
-            (&Method::PATCH, Some(existing)) => {
-                patch::apply(existing.document.clone(), &self.body, resource.schema)?
-            }
+            (&Method::PATCH, Some(existing)) => patch::apply(
+                (resource.patchable)(&draft.view()?, existing),
+                &self.body,
+                resource.schema,
+            )?,
             _ => self.body.clone(),
         };
-        let id = (resource.save)(draft, existing.as_ref(), &wanted)?;
+        let id = match (resource.save)(draft, existing.as_ref(), &wanted)? {
+            Ok(id) => id,
+            Err(doubt) => return Ok(Err(doubt)),
+        };
         let saved = (resource.render)(&draft.view_after()?, id, &self.base);
         if saved.is_none() {
             return Err(Error::forbidden(
                 "The result would be outside what this key may read.",
             ));
         }
-        Ok(saved)
+        Ok(Ok(saved))
     }
 }
 

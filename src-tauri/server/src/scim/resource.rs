@@ -25,8 +25,11 @@ pub struct Resource {
     /// The one whose unique attribute has this value, if that attribute is indexed.
     pub look_up: fn(&View, &str, &str) -> Lookup,
     pub render: fn(&View, Id, &str) -> Option<Value>,
-    /// Creates the resource, or brings the current one to the wanted representation.
-    pub save: fn(&mut Draft, Option<&Existing>, &Value) -> Result<Id>,
+    /// The representation that a PATCH is applied to: without what it must be seen to state itself.
+    pub patchable: fn(&View, &Existing) -> Value,
+    /// Creates the resource, or brings the current one to the wanted representation. With the inner
+    /// error, a question for the admins is to be committed.
+    pub save: fn(&mut Draft, Option<&Existing>, &Value) -> Result<Result<Id>>,
     pub delete: fn(&mut Draft, Id) -> Result<()>,
 }
 

@@ -26,7 +26,11 @@ fn schema(id: &str, name: &str, attributes: Vec<Value>, base: &str) -> Value {
 }
 
 fn user_attributes() -> Vec<Value> {
-    let mut group = reference("Group", "readOnly");
+    let mut group = reference(&["Group"], "readOnly");
+    group.push(attribute(
+        "type",
+        json!({ "canonicalValues": ["direct", "indirect"], "mutability": "readOnly" }),
+    ));
     group.push(attribute("display", json!({ "mutability": "readOnly" })));
     vec![
         unique("userName"),
@@ -44,10 +48,10 @@ fn user_attributes() -> Vec<Value> {
 }
 
 fn group_attributes() -> Vec<Value> {
-    let mut member = reference("User", "immutable");
+    let mut member = reference(&["User", "Group"], "immutable");
     member.push(attribute(
         "type",
-        json!({ "canonicalValues": ["User"], "mutability": "immutable" }),
+        json!({ "canonicalValues": ["User", "Group"], "mutability": "immutable" }),
     ));
     vec![unique("displayName"), list("members", "readWrite", &member)]
 }
@@ -110,8 +114,8 @@ fn work_list(name: &str) -> Value {
 }
 
 /// The sub-attributes that point at another resource.
-fn reference(kind: &str, mutability: &str) -> Vec<Value> {
-    let link = json!({ "type": "reference", "referenceTypes": [kind], "mutability": mutability });
+fn reference(kinds: &[&str], mutability: &str) -> Vec<Value> {
+    let link = json!({ "type": "reference", "referenceTypes": kinds, "mutability": mutability });
     vec![
         attribute("value", json!({ "mutability": mutability })),
         attribute("$ref", link),

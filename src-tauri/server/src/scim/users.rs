@@ -1,15 +1,14 @@
 //! People as SCIM Users.
 
 use rolebook_directory::{
-    Draft, Id, Result, View,
-    access::Subject,
-    records::{GrantSource, Status},
-    roster::SortKey,
-    text,
+    Draft, Id, Result, View, access::Subject, records::Status, roster::SortKey, text,
 };
 use rolebook_operations::{
-    access::{grants, groups},
-    people::{life_cycle, listing::ListPeople, person, person::PersonEdit},
+    people::{life_cycle, listing::ListPeople, person::PersonEdit},
+    reconcile::{
+        reconciler::{self, Claim, StatedPerson, Statement},
+        sources,
+    },
 };
 use serde_json::{Value, json};
 
@@ -28,6 +27,7 @@ pub const RESOURCE: Resource = Resource {
     all,
     look_up,
     render,
+    patchable,
     save,
     delete,
 };
@@ -60,7 +60,15 @@ fn all(view: &View) -> Result<Vec<Id>> {
 fn look_up(view: &View, attribute: &str, value: &str) -> Lookup {
     match attribute {
         "username" => Lookup::Indexed(view.directory.with_login(value).map(|person| person.id)),
-        "externalid" => Lookup::Indexed(view.tenant.with_external_id(value)),
+        "externalid" => {
+            let source = view
+                .cx
+                .actor
+                .id()
+                .and_then(|client| view.tenant.source_of(client));
+            let linked = source.and_then(|source| view.tenant.links.person(source.id, value));
+            Lookup::Indexed(linked.or_else(|| view.tenant.with_external_id(value)))
+        }
         "id" => Lookup::Indexed(Id::parse(value)),
         _ => Lookup::NotIndexed,
     }
@@ -87,10 +95,12 @@ fn render(view: &View, id: Id, base: &str) -> Option<Value> {
         Status::Active => Some(true),
         _ => Some(person.is_active(view.now)),
     };
+    let external_id =
+        sources::external_id_for_client(view, &person).filter(|_| !hidden.contains(&"external_id"));
     let mut user = json!({
         "schemas": [USER],
         "id": id,
-        "externalId": field("external_id"),
+        "externalId": external_id,
         "userName": username,
         "displayName": field("name"),
         "active": active,
@@ -127,14 +137,16 @@ fn work_item(value: Option<&str>) -> Value {
 
 fn render_groups(view: &View, person: &Subject, base: &str) -> Vec<Value> {
     let mut groups = Vec::new();
-    for id in person.index().groups.iter() {
-        if let Some(group) = view.tenant.groups.get(*id)
+    for id in view.tenant.groups_of(person.id) {
+        if let Some(group) = view.tenant.groups.get(id)
             && view.sees_group(group)
         {
+            let is_direct = person.index().groups.contains(&id);
             groups.push(json!({
                 "value": group.id,
                 "$ref": format!("{base}/Groups/{}", group.id),
                 "display": group.name,
+            "type": if is_direct { "direct" } else { "indirect" },
             }));
         }
     }
@@ -187,18 +199,12 @@ fn read(user: &Value) -> Result<PersonEdit> {
     Ok(edit)
 }
 
-/// Only what differs is written, so that a key with hidden fields can still save the others.
+/// Only what differs is stated, so that a key with hidden fields can still save the others.
 fn difference(mut wanted: PersonEdit, current: &PersonEdit) -> PersonEdit {
-    let address_changes = wanted.email != current.email;
-    if !address_changes {
-        wanted.email = None;
-    }
-    // Someone without a username goes by their address, and must keep that name when the address
-    // changes.
-    if !address_changes && wanted.username == current.username {
-        wanted.username = None;
-    }
+    follow_username(&mut wanted, current);
     for (slot, old) in [
+        (&mut wanted.email, &current.email),
+        (&mut wanted.username, &current.username),
         (&mut wanted.name, &current.name),
         (&mut wanted.phone, &current.phone),
         (&mut wanted.external_id, &current.external_id),
@@ -211,6 +217,30 @@ fn difference(mut wanted: PersonEdit, current: &PersonEdit) -> PersonEdit {
         .fields
         .retain(|key, value| current.fields.get(key) != Some(value));
     wanted
+}
+
+/// An address that is the user name changes with it, unless the client says otherwise.
+fn follow_username(wanted: &mut PersonEdit, current: &PersonEdit) {
+    let folded = |login: &Option<String>| login.as_deref().map(text::fold);
+    if wanted.email == current.email
+        && folded(&current.email) == folded(&current.username)
+        && folded(&wanted.username) != folded(&current.username)
+        && wanted
+            .username
+            .as_deref()
+            .is_some_and(|name| text::email(name).is_ok())
+    {
+        wanted.email.clone_from(&wanted.username);
+    }
+}
+
+/// Repeating that someone is blocked would make the block this client's too.
+fn patchable(_: &View, existing: &Existing) -> Value {
+    let mut user = existing.document.clone();
+    if let Some(members) = user.as_object_mut() {
+        members.shift_remove("active");
+    }
+    user
 }
 
 /// The display name that a provider means when it sends only the parts.
@@ -245,7 +275,7 @@ fn read_status(user: &Value) -> Result<Option<Status>> {
     }
 }
 
-fn save(draft: &mut Draft, existing: Option<&Existing>, user: &Value) -> Result<Id> {
+fn save(draft: &mut Draft, existing: Option<&Existing>, user: &Value) -> Result<Result<Id>> {
     let status = read_status(user)?;
     let mut wanted = read(user)?;
     // A PATCH that removed the display name leaves it as null, and means it.
@@ -254,86 +284,63 @@ fn save(draft: &mut Draft, existing: Option<&Existing>, user: &Value) -> Result<
     {
         wanted.name = Some(name_from_parts(&wanted));
     }
-    let Some(existing) = existing else {
-        let id = create(draft, wanted)?;
-        set_status(draft, id, Some(status.unwrap_or(Status::Active)))?;
-        return Ok(id);
+    let stated = match existing {
+        Some(existing) => known_person(draft, existing, wanted, status)?,
+        None => newcomer(wanted, status),
     };
-    let edit = difference(wanted, &read(&existing.document)?);
-    person::edit_one(draft, existing.id, &edit)?;
-    set_status(draft, existing.id, status)?;
-    Ok(existing.id)
-}
-
-fn set_status(draft: &mut Draft, id: Id, wanted: Option<Status>) -> Result<()> {
-    let in_several_organisations = draft.directory().tenants_of(id).count() > 1;
-    let current = draft.subject(id)?.status(draft.now());
-    let Some(wanted) = wanted else {
-        return Ok(());
+    let statement = Statement {
+        source: Some(sources::of_client(draft)?),
+        people: vec![stated],
+        ..Statement::default()
     };
-    match wanted {
-        _ if wanted == current => {}
-        Status::Inactive if current == Status::Suspended => {}
-        // A superadmin reads as active whatever their membership says, so this only repeats what
-        // was read.
-        Status::Active if draft.subject(id)?.is_active(draft.now()) => {}
-        Status::Inactive if in_several_organisations => {
-            life_cycle::set_status(draft, id, Status::Suspended)?
-        }
-        _ => life_cycle::set_status(draft, id, wanted)?,
+    let saved = reconciler::reconcile_one(draft, &statement)?;
+    if let (Ok(id), Some(Status::Inactive)) = (&saved, status) {
+        life_cycle::require_access_ended(draft, *id)?;
     }
-    if wanted == Status::Inactive {
-        life_cycle::require_access_ended(draft, id)?;
-    }
-    Ok(())
+    Ok(saved)
 }
 
-/// The deleted person, if the caller sees one, who has this username, address or external id.
-fn find_deleted<'a>(view: &View<'a>, edit: &PersonEdit) -> Option<Subject<'a>> {
-    let mut candidates = Vec::new();
-    for login in [&edit.username, &edit.email].into_iter().flatten() {
-        if let Some(person) = view.directory.with_login(login) {
-            candidates.push(person.id);
-        }
-    }
-    if let Some(external_id) = &edit.external_id {
-        candidates.extend(view.tenant.with_external_id(external_id));
-    }
-    for id in candidates {
-        let person = view.subject(id);
-        if person.deleted_at().is_some() && view.visibility(&person).is_some() {
-            return Some(person);
-        }
-    }
-    None
-}
-
-/// Someone who was deleted comes back under their old id, without the access that they had.
-fn create(draft: &mut Draft, mut edit: PersonEdit) -> Result<Id> {
-    let view = draft.view()?;
+fn newcomer(mut values: PersonEdit, status: Option<Status>) -> StatedPerson {
     for slot in [
-        &mut edit.email,
-        &mut edit.name,
-        &mut edit.phone,
-        &mut edit.external_id,
+        &mut values.email,
+        &mut values.name,
+        &mut values.phone,
+        &mut values.external_id,
     ] {
         slot.take_if(|value| value.is_empty());
     }
-    edit.fields.retain(|_, value| value.is_some());
-    let Some(person) = find_deleted(&view, &edit) else {
-        return person::create(draft, &edit, Status::Active);
-    };
-    life_cycle::restore_one(draft, person.id)?;
-    grants::take(draft, person.id, |grant| {
-        grant.source != GrantSource::Automatic
-    })?;
-    for id in person.index().groups.iter() {
-        if let Some(group) = view.tenant.groups.get(*id) {
-            groups::set_member(draft, group, person.id, false)?;
-        }
+    values.fields.retain(|_, value| value.is_some());
+    StatedPerson {
+        claim: Claim::New,
+        values,
+        status: status.or(Some(Status::Active)),
+        ..StatedPerson::default()
     }
-    person::edit_one(draft, person.id, &edit)?;
-    Ok(person.id)
+}
+
+fn known_person(
+    draft: &Draft,
+    existing: &Existing,
+    wanted: PersonEdit,
+    mut status: Option<Status>,
+) -> Result<StatedPerson> {
+    let current = read(&existing.document)?;
+    let username = wanted.username.clone();
+    let mut values = difference(wanted, &current);
+    // Someone whose address is taken away needs the name that they went by.
+    if values.email.as_deref() == Some("") {
+        values.username = username;
+    }
+    // Someone who belongs to another organisation too has not left for good.
+    if status == Some(Status::Inactive) && draft.directory().tenants_of(existing.id).count() > 1 {
+        status = Some(Status::Suspended);
+    }
+    Ok(StatedPerson {
+        claim: Claim::Is(existing.id),
+        values,
+        status,
+        ..StatedPerson::default()
+    })
 }
 
 /// A provider cannot name a successor, so projects go to the organisation's owner.

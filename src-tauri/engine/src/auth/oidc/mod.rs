@@ -218,9 +218,10 @@ async fn update_account(call: &Call, provider: &Provider, claims: &Claims) -> Re
     let joining = joining_account(&change.state.directory, provider, claims);
     let provenance = change.provenance(joining).await?;
     let admin_emails = &call.engine.options.admin_emails;
-    let mut id = Id::default();
+    let mut admitted = Ok(Id::default());
     let plan = |draft: &mut Draft, side_effects: &mut SideEffects| {
-        id = sso::sign_in(draft, provider, claims, &provenance, admin_emails)?;
+        admitted = sso::sign_in(draft, provider, claims, &provenance, admin_emails)?;
+        let Ok(id) = admitted else { return Ok(()) };
         let person = draft.person(id)?;
         if let Some(identity) = draft
             .directory()
@@ -232,7 +233,7 @@ async fn update_account(call: &Call, provider: &Provider, claims: &Claims) -> Re
         Ok(())
     };
     change.finish(plan).await?;
-    Ok(id)
+    admitted
 }
 
 /// The account that the claims are about, if it is not yet in the provider's organisation.

@@ -1,6 +1,6 @@
 //! Groups and projects.
 
-use rolebook_operations::access::{group_matches, groups, projects};
+use rolebook_operations::access::{group_matches, group_members, groups, projects};
 
 use crate::table::{builder::op, operation::Operation};
 
@@ -13,6 +13,12 @@ pub(super) fn operations() -> Vec<Operation> {
             "Show a group and its access",
         )
         .org_query(groups::show),
+        op(
+            "group members: group",
+            "GET /groups/{group}/members",
+            "List the people and groups directly in a group, with who put them there",
+        )
+        .org_query(group_members::list),
         op("group create: name", "POST /groups", "Create a group").change(groups::create),
         op(
             "group update: group",

@@ -11,6 +11,7 @@ mod oversight;
 mod own_account;
 mod people;
 mod sign_in;
+mod sources;
 
 use super::operation::Operation;
 
@@ -26,6 +27,7 @@ pub(super) fn all() -> Vec<Operation> {
         oversight::operations(),
         history::operations(),
         files::operations(),
+        sources::operations(),
         install::operations(),
     ];
     subjects.into_iter().flatten().collect()

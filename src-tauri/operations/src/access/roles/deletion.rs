@@ -123,13 +123,18 @@ fn replace_grant(
     for held in &draft.tenant()?.holder(old.holder_id).grants {
         if held.role == offer.role
             && held.project_id == offer.project_id
+            && held.source_id == old.source_id
             && grants::lasts_as_long(held.ends_at, offer.ends_at)
         {
             return Ok(());
         }
     }
     let holder = (old.holder_kind, old.holder_id);
-    grants::give(draft, holder, &offer, old.reason.as_deref(), old.source)
+    let origin = grants::GrantOrigin {
+        source: old.source,
+        source_id: old.source_id,
+    };
+    grants::give(draft, holder, &offer, old.reason.as_deref(), origin)
 }
 
 /// Removes a role that nobody holds, and puts the replacement, if there is one, wherever else it is
@@ -150,6 +155,21 @@ pub(crate) fn retire(draft: &mut Draft, role: &Role, replacement: Option<Text>) 
                 project.default_role = replacement.clone()
             })?;
         }
+    }
+    for source in tenant.sources.iter() {
+        draft.edit(source.as_ref(), |source| {
+            for target in source
+                .choices
+                .roles
+                .values_mut()
+                .filter(|target| **target == role.slug)
+            {
+                *target = replacement
+                    .as_deref()
+                    .unwrap_or(BuiltinRole::Member.slug())
+                    .to_owned();
+            }
+        })?;
     }
     revoke_keys_capped_to(draft, role)?;
     draft.drop_offers(role.org_id, |offer| offer.role == role.slug)?;

@@ -1,5 +1,7 @@
 //! A person's own page: their access, and which actions on them are open.
 
+use std::collections::BTreeMap;
+
 use rolebook_directory::{
     Error, Ref, Result, View,
     access::{BuiltinPermission, Subject},
@@ -9,9 +11,10 @@ use rolebook_directory::{
 use schemars::JsonSchema;
 use serde::Serialize;
 
+use super::origins::{self, GroupPlace};
 use crate::{
     Action, Who,
-    access::holdings::HoldingView,
+    access::holdings::{HoldingView, SourceRef},
     install::organisations::hand_over,
     people::{
         erasure, life_cycle,
@@ -27,7 +30,12 @@ pub struct PersonDetail {
     pub person: PersonView,
     /// Every role on record, with where it comes from.
     pub access: Vec<HoldingView>,
+    /// The groups that they are directly in.
     pub member_of: Vec<Ref>,
+    /// Every group that they are in, with who put them there.
+    pub group_places: Vec<GroupPlace>,
+    /// The source of each field, and of `status`, whose value was not given by hand.
+    pub field_sources: BTreeMap<String, SourceRef>,
     pub owned_projects: Vec<Ref>,
     pub actions: PersonActions,
 }
@@ -69,6 +77,8 @@ pub fn show(view: &View, input: Who) -> Result<PersonDetail> {
         person: PersonView::found(view, &person),
         access: HoldingView::all(view, &person),
         member_of,
+        group_places: origins::group_places(view, &person),
+        field_sources: origins::field_sources(view, &person),
         owned_projects,
         actions: actions(view, &person),
     })

@@ -3,6 +3,7 @@
 mod credentials;
 mod detail;
 pub(crate) mod edit;
+mod origins;
 pub(crate) mod view;
 
 pub use credentials::{find_for_credentials, reset_two_factor, stamp_password};

@@ -3,11 +3,14 @@
 use rolebook_directory::{
     DateOrTime, HeldGrant, Id, Result, Text, View,
     access::BuiltinPermission,
-    records::{Group, HolderKind, Permission, Project, Role},
+    records::{Giver, Group, HolderKind, Permission, Project, Role},
 };
 
-use super::spec::{GrantSpec, GroupSpec, ProjectSpec, RoleSpec, Spec, is_managed};
-use crate::{access::permissions::PermissionSpec, optional_text::shown};
+use super::spec::{GrantSpec, GroupSpec, ProjectSpec, RoleSpec, Spec};
+use crate::{
+    access::{groups, permissions::PermissionSpec},
+    optional_text::shown,
+};
 
 /// The directory as a description that, applied, changes nothing.
 pub fn describe(view: &View) -> Result<Spec> {
@@ -36,6 +39,11 @@ pub fn describe(view: &View) -> Result<Spec> {
             (entry.to.clone(), entry.project.clone(), entry.role.clone())
         })),
     })
+}
+
+/// What a source gave, and the grants of deleted people, are outside any file.
+fn is_managed(view: &View, grant: &HeldGrant) -> bool {
+    grant.source_id.is_none() && view.subject(grant.holder_id).deleted_at().is_none()
 }
 
 fn sorted<T, K: Ord>(items: impl Iterator<Item = T>, key: impl Fn(&T) -> K) -> Vec<T> {
@@ -87,16 +95,24 @@ fn project_spec(view: &View, project: &Project) -> ProjectSpec {
 
 fn group_spec(view: &View, group: &Group) -> GroupSpec {
     let mut members = Vec::new();
-    for person in view.tenant.members_of(group.id) {
-        if view.subject(person).deleted_at().is_none() {
-            members.push(login(view, person));
+    for id in groups::direct_members(view.tenant, group.id) {
+        let by_hand = view
+            .tenant
+            .givers_of_place(group.id, id)
+            .is_some_and(|by| by.contains(Giver::Hand));
+        if by_hand && view.subject(id).deleted_at().is_none() {
+            members.push(match view.tenant.groups.get(id) {
+                Some(subgroup) => format!("group:{}", subgroup.name),
+                None => login(view, id),
+            });
         }
     }
     members.sort();
     GroupSpec {
         name: group.name.to_string(),
         description: shown(&group.description),
-        members: Some(members),
+        members: (!group.has_rule()).then_some(members),
+        conditions: group.has_rule().then(|| group.conditions.clone()),
     }
 }
 

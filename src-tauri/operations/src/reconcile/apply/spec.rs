@@ -1,8 +1,8 @@
 //! What a file of access as code can say.
 
 use rolebook_directory::{
-    DateOrTime, HeldGrant, View,
-    records::{GrantSource, Rule},
+    DateOrTime,
+    records::{Condition, Rule},
 };
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -50,7 +50,10 @@ pub struct ProjectSpec {
 pub struct GroupSpec {
     pub name: String,
     pub description: Option<String>,
+    /// Each is WHO, or group:NAME.
     pub members: Option<Vec<String>>,
+    #[serde(rename = "where")]
+    pub conditions: Option<Vec<Condition>>,
 }
 
 #[derive(Debug, Serialize, Deserialize, JsonSchema)]
@@ -61,10 +64,4 @@ pub struct GrantSpec {
     pub project: Option<String>,
     pub until: Option<DateOrTime>,
     pub reason: Option<String>,
-}
-
-/// Grants that SSO and SCIM manage, and those of deleted people, are outside any file.
-pub(super) fn is_managed(view: &View, grant: &HeldGrant) -> bool {
-    !matches!(grant.source, GrantSource::Sso | GrantSource::Scim)
-        && view.subject(grant.holder_id).deleted_at().is_none()
 }

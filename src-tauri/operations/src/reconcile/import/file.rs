@@ -3,7 +3,7 @@
 use rolebook_directory::{DateOrTime, records::Status};
 
 use super::report::RowMessage;
-use crate::people::person::PersonEdit;
+use crate::{people::person::PersonEdit, reconcile::reconciler::WholeFields};
 
 /// One person as a file describes them. What the file leaves empty is `None`, and erases nothing.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -12,8 +12,21 @@ pub struct Row {
     pub number: usize,
     pub person: PersonEdit,
     pub status: Option<Status>,
+    pub starts: Option<DateOrTime>,
     pub groups: Vec<String>,
     pub access: Vec<RowAccess>,
+}
+
+impl Row {
+    /// Its address, username and external id.
+    pub fn identifying_texts(&self) -> Vec<String> {
+        let person = &self.person;
+        [&person.email, &person.username, &person.external_id]
+            .into_iter()
+            .flatten()
+            .cloned()
+            .collect()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -32,6 +45,20 @@ pub struct PeopleFile {
     pub rows: Vec<Row>,
     /// Groups that the file names, whether or not anyone is in them.
     pub groups: Vec<String>,
+    /// Each of those that is in another, with that other one.
+    pub nesting: Vec<(String, String)>,
+    pub columns: FileColumns,
+    /// The cells of each row that is among `errors`.
+    pub unread: Vec<Vec<String>>,
     pub errors: Vec<RowMessage>,
     pub notices: Vec<RowMessage>,
+}
+
+/// What a file has a place for. Only there does an empty cell say that there is nothing.
+#[derive(Debug, Default)]
+pub struct FileColumns {
+    pub fields: WholeFields,
+    pub status: bool,
+    pub groups: bool,
+    pub access: bool,
 }

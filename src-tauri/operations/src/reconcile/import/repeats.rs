@@ -1,7 +1,10 @@
 //! Rows that describe the same person: merged where they agree, errors where they do not.
 
 use foldhash::HashMap;
-use rolebook_directory::{Text, text::fold};
+use rolebook_directory::{
+    Directory, Text,
+    text::{fold, fold_case},
+};
 
 use super::{
     file::Row,
@@ -15,7 +18,7 @@ enum Key {
     ExternalId(Text),
 }
 
-fn keys(row: &Row) -> impl Iterator<Item = Key> + use<> {
+fn keys(row: &Row, fold: fn(&str) -> Text) -> impl Iterator<Item = Key> + use<> {
     let person = &row.person;
     let email = person.email.as_deref().map(fold).map(Key::Login);
     let username = person.username.as_deref().map(fold).map(Key::Login);
@@ -80,18 +83,31 @@ fn absorb(first: &mut Row, repeat: Row) {
     }
     a.fields.extend(b.fields);
     first.status = first.status.or(repeat.status);
+    first.starts = first.starts.or(repeat.starts);
     first.groups.extend(repeat.groups);
     first.access.extend(repeat.access);
 }
 
-pub(super) fn merge(rows: Vec<Row>, report: &mut Report) -> Vec<Row> {
+/// What identifies each row that is dropped goes to `unread`.
+pub(super) fn merge(
+    rows: Vec<Row>,
+    directory: &Directory,
+    report: &mut Report,
+    unread: &mut Vec<Vec<String>>,
+) -> Vec<Row> {
+    // Accounts that look alike and are apart have a row each.
+    let fold_login = if directory.lookalike_accounts().is_empty() {
+        fold
+    } else {
+        fold_case
+    };
     let mut kept: Vec<Row> = Vec::with_capacity(rows.len());
     // Where in `kept` each key's row is.
     let mut seen: HashMap<Key, usize> = HashMap::default();
     for row in rows {
-        let earlier = keys(&row).find_map(|key| Some((*seen.get(&key)?, key)));
+        let earlier = keys(&row, fold_login).find_map(|key| Some((*seen.get(&key)?, key)));
         let Some((at, Key::Login(shared) | Key::ExternalId(shared))) = earlier else {
-            for key in keys(&row) {
+            for key in keys(&row, fold_login) {
                 seen.insert(key, kept.len());
             }
             kept.push(row);
@@ -101,11 +117,12 @@ pub(super) fn merge(rows: Vec<Row>, report: &mut Report) -> Vec<Row> {
         if let Some(field) = disagreement(&kept[at], &row) {
             let message = format!("{shared} is in row {first} already, with another {field}.");
             report.errors.push(RowMessage::new(row.number, message));
+            unread.push(row.identifying_texts());
             continue;
         }
         let message = format!("{shared} repeats row {first}; the two were merged.");
         report.notices.push(RowMessage::new(row.number, message));
-        for key in keys(&row) {
+        for key in keys(&row, fold_login) {
             seen.entry(key).or_insert(at);
         }
         absorb(&mut kept[at], row);
@@ -135,7 +152,7 @@ mod tests {
             row(3, "ana@example.org", Some("Bo")),
         ];
         let mut report = Report::default();
-        let kept = merge(rows, &mut report);
+        let kept = merge(rows, &Directory::default(), &mut report, &mut Vec::new());
         assert_eq!(kept, [row(1, "ana@example.org", Some("Ana"))]);
         assert_eq!(report.notices.len(), 1);
         let message = "ana@example.org is in row 1 already, with another name.";

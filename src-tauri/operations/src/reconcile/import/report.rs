@@ -4,7 +4,7 @@ use rolebook_directory::{Id, string_enum};
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::describe::FieldLine;
+use crate::{describe::FieldLine, reconcile::sources::questions::Doubt};
 
 #[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 pub struct RowMessage {
@@ -27,11 +27,12 @@ impl RowMessage {
 }
 
 string_enum! {
-    RowOutcome { Created = "created", Updated = "updated", }
+    RowOutcome { Created = "created", Updated = "updated", Left = "left", }
 }
 
 #[derive(Debug, Serialize, JsonSchema)]
 pub struct PlannedRow {
+    /// 0 for someone who left.
     pub row: usize,
     pub label: String,
     pub email: Option<String>,
@@ -47,11 +48,17 @@ pub struct Report {
     pub created: usize,
     pub updated: usize,
     pub unchanged: usize,
+    /// Those whom a whole list no longer has, and who become inactive.
+    pub left: usize,
     /// Rows with an error.
     pub skipped: usize,
     pub errors: Vec<RowMessage>,
     pub notices: Vec<RowMessage>,
-    /// The first 1,000 who are created, and the first 1,000 who are updated.
+    /// The rows among `errors` that wait for an answer: `same_person` or `someone_else`.
+    pub questions: Vec<RowQuestion>,
+    /// Why the import needs `over_limit`, if it does.
+    pub over_limit: Option<String>,
+    /// The first 1,000 each of those who are created, who are updated, and who left.
     pub people: Vec<PlannedRow>,
     /// The ids of all who are created, for inviting them.
     pub created_ids: Vec<Id>,
@@ -70,4 +77,11 @@ pub struct ForeignRole {
     pub proposed: String,
     /// The confirmed mapping, if there is one.
     pub mapped_to: Option<String>,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct RowQuestion {
+    pub row: usize,
+    #[serde(flatten)]
+    pub doubt: Doubt,
 }

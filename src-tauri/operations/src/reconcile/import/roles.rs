@@ -23,7 +23,6 @@ pub(super) struct RoleMap {
     notices: Vec<RowMessage>,
 }
 
-/// Full access becomes account admin, limited access a project role. In doubt, the least.
 struct Seen {
     role: ForeignRole,
     /// So that a row which has the role twice counts as one person.
@@ -104,7 +103,11 @@ fn propose(name: &str, has_project: bool) -> &'static str {
 }
 
 /// The slug of the role that a mapping names as its target.
-fn checked_target(catalogue: &Catalogue, target: &str) -> Result<String> {
+pub(super) fn checked_target(catalogue: &Catalogue, target: &str) -> Result<String> {
+    slug_of_target(catalogue, target).map_err(|error| error.at("map_role"))
+}
+
+fn slug_of_target(catalogue: &Catalogue, target: &str) -> Result<String> {
     let is_nothing = matches!(target.trim(), "" | "none");
     let role = catalogue.find_role(if is_nothing {
         BuiltinRole::Member.slug()
@@ -129,7 +132,7 @@ impl RoleMap {
         let catalogue = view.tenant.catalogue();
         let mut confirmed = BTreeMap::new();
         for (foreign, target) in mapping {
-            let slug = checked_target(catalogue, target).map_err(|error| error.at("map_role"))?;
+            let slug = checked_target(catalogue, target)?;
             confirmed.insert(fold(foreign), slug);
         }
         Ok(Self {

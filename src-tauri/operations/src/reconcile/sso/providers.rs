@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Listing, Nothing, Page, access::grants::Access, install::settings::is_loopback,
-    optional_text::non_blank, page::by_name,
+    optional_text::non_blank, page::by_name, reconcile::sources,
 };
 
 /// Members of a provider's group hold a role.
@@ -285,6 +285,9 @@ pub fn save(draft: &mut Draft, input: &SaveProvider) -> Result<ProviderView> {
 #[derive(Debug, Deserialize, JsonSchema)]
 pub struct NamedProvider {
     pub provider: String,
+    /// Keep the roles that it gave, as given by hand.
+    #[serde(default)]
+    pub keep_access: bool,
 }
 
 pub fn delete(draft: &mut Draft, input: NamedProvider) -> Result<Nothing> {
@@ -293,6 +296,13 @@ pub fn delete(draft: &mut Draft, input: NamedProvider) -> Result<Nothing> {
     let Some(provider) = cx.directory.providers.find(&input.provider) else {
         return Err(Error::not_found("The provider", &input.provider));
     };
+    if let Some(source) = cx
+        .directory
+        .tenant(provider.org_id)
+        .and_then(|tenant| tenant.source_of(provider.id))
+    {
+        draft.remove_source(source, sources::leftovers(input.keep_access))?;
+    }
     draft.remove(provider);
     Ok(Nothing {})
 }

@@ -2,16 +2,19 @@
 
 use rolebook_directory::{
     Code, Directory, Draft, Error, Id, Result,
-    records::{GrantSource, HolderKind, Identity, Offer, Person, Provider, Status},
+    records::{Person, Provider, Source, Status},
     text,
 };
 
 use crate::{
-    access::grants,
     people::{
         invitations,
         joining::{Proof, Provenance, admit},
-        person::{PersonEdit, newcomer},
+        person::PersonEdit,
+    },
+    reconcile::{
+        reconciler::{self, Claim, Match, Matcher, StatedAccess, StatedPerson, Statement, Whole},
+        sources,
     },
 };
 
@@ -59,42 +62,176 @@ impl Claims {
 
 /// As the system, in the provider's organisation: finds or makes the account, and re-applies the
 /// provider's mappings. `provenance` is that of [`Claims::account`].
+///
+/// With the inner error nobody signs in, but a question for the admins is to be committed.
 pub fn sign_in(
     draft: &mut Draft,
     provider: &Provider,
     claims: &Claims,
     provenance: &Provenance,
     admin_emails: &[String],
-) -> Result<Id> {
-    let linked = draft
-        .cx
-        .directory
-        .identity(&provider.issuer, &claims.subject);
-    let id = match linked {
-        Some(identity) => identity.person_id,
-        None => first_sign_in(draft, provider, claims, provenance, admin_emails)?,
+) -> Result<Result<Id>> {
+    let source = sources::of_provider(draft, provider)?;
+    let is_admin = claims.verified_address().is_some_and(|address| {
+        admin_emails
+            .iter()
+            .any(|admin| text::fold(admin) == text::fold(address))
+    });
+    let is_trusted = is_admin
+        || claims
+            .verified_address()
+            .is_some_and(|address| activates(provider, &text::fold(address)));
+    let first_status = if is_trusted {
+        Status::Active
+    } else {
+        Status::Pending
     };
-    let mut person = draft.person(id)?;
-    if person.deleted_at.is_some() || draft.subject(id)?.deleted_at().is_some() {
-        return Err(
-            Error::new(Code::NotActive, "This account was deleted. Ask an admin.")
-                .with("account_status", Status::Deleted),
-        );
+
+    let mut stated = stated_person(provider, claims, first_status);
+    let found = Matcher {
+        draft,
+        view: &draft.view()?,
+        source: Some(&source),
+    }
+    .identify(&stated)?;
+    match found {
+        Match::Linked(id) | Match::Returning(id) => {
+            if !admit_linked(draft, provider, claims, id, provenance)? {
+                return Ok(Ok(id));
+            }
+            name_as_known(&mut stated, id);
+        }
+        Match::Proposed(id) => {
+            require_vouched(draft, provider, claims, id)?;
+            admit(
+                draft,
+                provider.org_id,
+                id,
+                first_status,
+                (Proof::Provider(None), provenance),
+            )?;
+            complete_open_invitation(draft, id)?;
+            name_as_known(&mut stated, id);
+        }
+        Match::Doubtful(id) => require_vouched(draft, provider, claims, id)?,
+        Match::New if claims.email_verified && stated.values.email.is_some() => {}
+        Match::New => name_without_address(&mut stated, provider, claims),
+    }
+    let Ok(id) = reconciler::reconcile_one(draft, &statement_of(source, stated))? else {
+        // Whoever this is may not learn whose the address was.
+        return Ok(Err(Error::refused(format!(
+            "Your address belongs to an account that {} knew under another id. Ask an admin to say whether it is yours.",
+            provider.name
+        ))));
+    };
+    let person = draft.person(id)?;
+    let is_first = !matches!(found, Match::Linked(_));
+    if is_first
+        && is_admin
+        && !person.superadmin
+        && matches!(person.status, Status::Active | Status::Pending)
+    {
+        make_superadmin(draft, person)?;
+    }
+    Ok(Ok(id))
+}
+
+fn statement_of(source: Source, stated: StatedPerson) -> Statement {
+    Statement {
+        source: Some(source),
+        people: vec![stated],
+        whole: Whole {
+            access_of_people: true,
+            ..Whole::default()
+        },
+        ..Statement::default()
+    }
+}
+
+/// With the roles that their groups at the provider map to.
+fn stated_person(provider: &Provider, claims: &Claims, status: Status) -> StatedPerson {
+    let mut access = Vec::new();
+    for mapping in &provider.mappings {
+        if claims.groups.iter().any(|group| mapping.group == group) {
+            access.push(StatedAccess {
+                role: mapping.role.clone(),
+                project: mapping.project_id.map(|id| id.to_string()),
+                ends_at: None,
+                reason: Some(format!("Groups at {}", provider.slug)),
+            });
+        }
     }
     // A name that cannot be stored does not stop the sign-in: the old one stays.
-    if let Some(name) = &claims.name
-        && let Ok(Some(name)) = text::optional("name", name, 200)
-    {
-        person.name = Some(name);
+    let name = claims
+        .name
+        .clone()
+        .filter(|name| matches!(text::optional("name", name, 200), Ok(Some(_))));
+    let values = PersonEdit {
+        external_id: Some(claims.subject.clone()),
+        email: claims.address().map(str::to_owned),
+        name,
+        ..PersonEdit::default()
+    };
+    StatedPerson {
+        values,
+        status: Some(status),
+        access,
+        ..StatedPerson::default()
+    }
+}
+
+/// A provider changes neither the address nor the status of someone who has an account.
+fn name_as_known(stated: &mut StatedPerson, id: Id) {
+    stated.claim = Claim::Is(id);
+    stated.values.email = None;
+    stated.status = None;
+}
+
+/// An unverified address is not taken: its real owner would later be linked to a stranger's account.
+fn name_without_address(stated: &mut StatedPerson, provider: &Provider, claims: &Claims) {
+    let subject: String = text::words(&claims.subject, "").chars().take(48).collect();
+    stated.claim = Claim::New;
+    stated.values.username = Some(format!("{}-{subject}", provider.slug));
+    stated
+        .values
+        .fields
+        .insert("unverified_email".to_owned(), stated.values.email.take());
+}
+
+fn require_vouched(draft: &Draft, provider: &Provider, claims: &Claims, id: Id) -> Result<()> {
+    if claims.vouch_for(&draft.person(id)?) {
+        return Ok(());
+    }
+    Err(Error::refused(format!(
+        "{} has not verified your address, so it cannot be linked to an account here. Ask an admin.",
+        provider.name
+    )))
+}
+
+/// Says whether someone whom the provider knows is, or now becomes, a member of its organisation.
+fn admit_linked(
+    draft: &mut Draft,
+    provider: &Provider,
+    claims: &Claims,
+    id: Id,
+    provenance: &Provenance,
+) -> Result<bool> {
+    let person = draft.person(id)?;
+    if draft.subject(id)?.deleted_at().is_some() {
+        let error = Error::new(Code::NotActive, "This account was deleted. Ask an admin.");
+        return Err(error.with("account_status", Status::Deleted));
     }
     let may_join = person.email.is_none() || claims.vouch_for(&person);
-    draft.put(person)?;
     if !may_join && draft.tenant()?.membership(id).is_none() {
         // They sign in to the organisations that they have. This one would take them for the holder
         // of the address.
-        return Ok(id);
+        return Ok(false);
     }
-    let proof = Proof::Provider(linked.map(|identity| identity.id));
+    let identity = draft
+        .cx
+        .directory
+        .identity(&provider.issuer, &claims.subject);
+    let proof = Proof::Provider(identity.map(|identity| identity.id));
     admit(
         draft,
         provider.org_id,
@@ -102,93 +239,7 @@ pub fn sign_in(
         Status::Pending,
         (proof, provenance),
     )?;
-    apply_mappings(draft, provider, claims, id)?;
-    Ok(id)
-}
-
-/// Makes the person's grants from this provider those that their groups there map to.
-fn apply_mappings(draft: &mut Draft, provider: &Provider, claims: &Claims, id: Id) -> Result<()> {
-    let reason = format!("Groups at {}", provider.slug);
-    let mut wanted = Vec::new();
-    for mapping in &provider.mappings {
-        if claims.groups.iter().any(|group| mapping.group == group) {
-            wanted.push(Offer {
-                role: mapping.role.clone(),
-                project_id: mapping.project_id,
-                ends_at: None,
-            });
-        }
-    }
-    grants::take(draft, id, |grant| {
-        let is_wanted = wanted
-            .iter()
-            .any(|offer| offer.role == grant.role && offer.project_id == grant.project_id);
-        grant.source == GrantSource::Sso && grant.reason.as_deref() == Some(&reason) && !is_wanted
-    })?;
-    let holder = (HolderKind::Person, id);
-    for offer in &wanted {
-        grants::give(draft, holder, offer, Some(&reason), GrantSource::Sso)?;
-    }
-    Ok(())
-}
-
-/// Links the provider's subject to the account with its verified address, or to a new one.
-fn first_sign_in(
-    draft: &mut Draft,
-    provider: &Provider,
-    claims: &Claims,
-    provenance: &Provenance,
-    admin_emails: &[String],
-) -> Result<Id> {
-    let directory = draft.cx.directory;
-    let mut is_admin = false;
-    let mut status = Status::Pending;
-    if let Some(address) = claims.verified_address().map(text::fold) {
-        is_admin = admin_emails
-            .iter()
-            .any(|admin| text::fold(admin) == address);
-        if is_admin || activates(provider, &address) {
-            status = Status::Active;
-        }
-    }
-    let id = match claims
-        .address()
-        .and_then(|email| directory.with_login(email))
-    {
-        Some(known) if claims.vouch_for(known) => {
-            let proof = Proof::Provider(None);
-            admit(
-                draft,
-                provider.org_id,
-                known.id,
-                status,
-                (proof, provenance),
-            )?;
-            complete_open_invitation(draft, known.id)?;
-            known.id
-        }
-        Some(_) => {
-            let message = format!(
-                "{} has not verified your address, so it cannot be linked to an account here. Ask \
-                 an admin.",
-                provider.name
-            );
-            return Err(Error::refused(message));
-        }
-        None => create_account(draft, provider, claims, status)?,
-    };
-    let person = draft.person(id)?;
-    if is_admin && !person.superadmin && matches!(person.status, Status::Active | Status::Pending) {
-        make_superadmin(draft, person)?;
-    }
-    let identity = Identity {
-        id: draft.new_id(),
-        person_id: id,
-        issuer: provider.issuer.clone(),
-        subject: text::required("subject", &claims.subject, 255)?,
-    };
-    draft.put(identity)?;
-    Ok(id)
+    Ok(true)
 }
 
 /// Whether this folded address is in a domain whose people are active at once.
@@ -215,30 +266,6 @@ fn complete_open_invitation(draft: &mut Draft, person: Id) -> Result<()> {
         invitations::complete(draft, &invitation)?;
     }
     Ok(())
-}
-
-fn create_account(
-    draft: &mut Draft,
-    provider: &Provider,
-    claims: &Claims,
-    status: Status,
-) -> Result<Id> {
-    let mut edit = PersonEdit::default();
-    if let Some(address) = claims.verified_address() {
-        edit.email = Some(address.to_owned());
-    } else {
-        // An unverified address is not taken: its real owner would later be linked to a stranger's
-        // account.
-        let subject: String = text::words(&claims.subject, "").chars().take(48).collect();
-        edit.username = Some(format!("{}-{subject}", provider.slug));
-        let address = claims.address().map(str::to_owned);
-        edit.fields.insert("unverified_email".to_owned(), address);
-    }
-    let (person, membership) = newcomer(draft, provider.org_id, &edit, status)?;
-    let id = person.id;
-    draft.put(person)?;
-    draft.put(membership)?;
-    Ok(id)
 }
 
 /// Whoever made this account beforehand must not keep a way into it once it is a superadmin's.

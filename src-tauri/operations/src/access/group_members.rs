@@ -1,0 +1,48 @@
+//! Who is directly in a group, and who put them there.
+
+use rolebook_directory::{Result, View, text};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{
+    groups::direct_members,
+    holdings::{GivenBy, HolderView},
+};
+use crate::{Listing, Page, page::by_name};
+
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct ListGroupMembers {
+    /// The group's name or id.
+    pub group: String,
+    #[serde(flatten)]
+    pub listing: Listing,
+}
+
+#[derive(Debug, Serialize, JsonSchema)]
+pub struct GroupMember {
+    /// A person or a group.
+    pub member: HolderView,
+    #[serde(flatten)]
+    pub given_by: GivenBy,
+}
+
+/// Subgroups come first.
+pub fn list(view: &View, input: ListGroupMembers) -> Result<Page<GroupMember>> {
+    let group = view.find_group(&input.group)?;
+    let mut keyed = Vec::new();
+    for id in direct_members(view.tenant, group.id) {
+        let subject = view.subject(id);
+        if !view.sees_holder(id) || subject.deleted_at().is_some() {
+            continue;
+        }
+        let name = view.reference(id).name;
+        if text::matches(input.listing.search.as_deref(), &[&name]) {
+            let is_person = u8::from(subject.person.is_some());
+            keyed.push((format!("{is_person}{}", by_name(&name, id)), id));
+        }
+    }
+    input.listing.paging.of(keyed, |id| GroupMember {
+        member: HolderView::of(view, id),
+        given_by: GivenBy::of(view, group.id, id),
+    })
+}
