@@ -10,6 +10,7 @@ export type Deed =
   | 'organisation_removed'
   | 'ownership_transferred'
   | 'organisation_edited'
+  | 'source_removed'
   | 'person_erased'
   | 'person_added'
   | 'person_removed'
@@ -20,6 +21,8 @@ export type Deed =
   | 'person_activated'
   | 'person_promoted'
   | 'person_demoted'
+  | 'person_started'
+  | 'start_scheduled'
   | 'end_scheduled'
   | 'person_edited'
   | 'credentials_changed'
@@ -54,17 +57,26 @@ export type Deed =
   | 'grant_edited'
   | 'joined_group'
   | 'left_group'
+  | 'group_nested'
+  | 'group_unnested'
   | 'key_created'
   | 'key_revoked'
   | 'invitation_revoked'
   | 'request_cancelled'
   | 'grant_reviewed'
+  | 'question_raised'
   | 'commented'
   | 'settings_changed'
   | 'account_opened'
   | 'account_changed'
   | 'grant_listed'
-  | 'invitation_edited';
+  | 'invitation_edited'
+  | 'source_added'
+  | 'source_edited'
+  | 'person_linked'
+  | 'person_unlinked'
+  | 'question_closed'
+  | 'source_noted';
 /**
  * What an organisation's screens call a project.
  *
@@ -78,7 +90,10 @@ export type FindingKind =
   | 'grants_ending'
   | 'unused_keys'
   | 'unresolved_filters'
-  | 'stale_grants';
+  | 'stale_grants'
+  | 'open_questions'
+  | 'lookalike_accounts'
+  | 'lookalike_groups';
 export type HolderKind = 'person' | 'group' | 'bot';
 /**
  * `deleted` is never stored: it is what a record with a deletion time shows.
@@ -95,6 +110,7 @@ export type Origin = 'direct' | 'group' | 'project_owner' | 'owner' | 'superadmi
  *
  */
 export type Source = 'manual' | 'import' | 'sso' | 'scim' | 'request' | 'automatic';
+export type SourceKind = 'file' | 'scim' | 'sso';
 /**
  * A `stale` grant is on an archived project. Neither it nor an `expired` one allows anything.
  *
@@ -121,7 +137,7 @@ export type Level = 'viewer' | 'editor' | 'admin';
 export type RequestKind = 'access' | 'expense';
 export type RequestState = 'pending' | 'approved' | 'rejected' | 'withdrawn' | 'cancelled';
 export type Verdict = 'keep' | 'revoke';
-export type RowOutcome = 'created' | 'updated';
+export type RowOutcome = 'created' | 'updated' | 'left';
 /**
  * `none` is accepted only for a relay on this machine.
  *
@@ -694,6 +710,9 @@ export interface Operations {
        * People with a role on this project.
        */
       project?: string | null;
+      /**
+       * People in this group, at any depth.
+       */
       group?: string | null;
       /**
        * `admins` are account admins and above; `members` are all who are neither those nor project admins; `blocked` are
@@ -775,6 +794,10 @@ export interface Operations {
        * They are pending until they choose a password with the code that this gives.
        */
       invite?: boolean;
+      /**
+       * A time, or a date for the beginning of that day. Nothing is allowed to them before it.
+       */
+      starts_at?: string | null;
     };
     output: Outcome & CreatedPerson;
   };
@@ -941,6 +964,9 @@ export interface Operations {
          * People with a role on this project.
          */
         project?: string | null;
+        /**
+         * People in this group, at any depth.
+         */
         group?: string | null;
         /**
          * `admins` are account admins and above; `members` are all who are neither those nor project admins; `blocked` are
@@ -1009,6 +1035,19 @@ export interface Operations {
       who: string;
     };
     output: Inventory;
+  };
+  /**
+   * Set or clear the date before which nothing is allowed to a person
+   */
+  'user set-start': {
+    input: {
+      who: string;
+      /**
+       * A time, or a date for the beginning of that day. Left out: they start now.
+       */
+      at?: string | null;
+    };
+    output: Outcome & Person;
   };
   /**
    * See a person off, now or on a date
@@ -1099,6 +1138,9 @@ export interface Operations {
          * People with a role on this project.
          */
         project?: string | null;
+        /**
+         * People in this group, at any depth.
+         */
         group?: string | null;
         /**
          * `admins` are account admins and above; `members` are all who are neither those nor project admins; `blocked` are
@@ -1223,23 +1265,67 @@ export interface Operations {
     output: Group;
   };
   /**
+   * List the people and groups directly in a group, with who put them there
+   */
+  'group members': {
+    input: {
+      /**
+       * The group's name or id.
+       */
+      group: string;
+      search?: string | null;
+      /**
+       * Items per page: 50 unless given, 1,000 at most.
+       */
+      limit?: number | null;
+      cursor?: string | null;
+    };
+    output: GroupMemberPage;
+  };
+  /**
    * Create a group
    */
   'group create': {
     input: {
       name: string;
       description?: string | null;
+      /**
+       * Makes it a rule group, whose members are those who meet all of these.
+       */
+      where?:
+        | {
+            field: string;
+            op: 'equals' | 'not_equals' | 'contains' | 'in';
+            /**
+             * A string, number or boolean, or a placeholder such as `${user.region}`; for `in`, a list of those.
+             */
+            value: string | number | boolean | unknown[];
+          }[]
+        | null;
     };
     output: Outcome & Group;
   };
   /**
-   * Rename or describe a group
+   * Rename or describe a group, or change its rule
    */
   'group update': {
     input: {
       group: string;
       name?: string | null;
       description?: string | null;
+      /**
+       * A rule that replaces its members. An empty one makes it a plain group with nobody in it.
+       */
+      where?:
+        | {
+            field: string;
+            op: 'equals' | 'not_equals' | 'contains' | 'in';
+            /**
+             * A string, number or boolean, or a placeholder such as `${user.region}`; for `in`, a list of those.
+             */
+            value: string | number | boolean | unknown[];
+          }[]
+        | null;
       /**
        * The version that was read; the edit is refused if there is a newer one.
        */
@@ -1260,11 +1346,11 @@ export interface Operations {
     output: Outcome & Nothing;
   };
   /**
-   * Add people to a group
+   * Add people, or group:NAME, to a group
    */
   'group add': {
     /**
-     * People picked one by one, or all who match a filter.
+     * Here `people` also takes group:NAME.
      */
     input: {
       group: string;
@@ -1292,6 +1378,9 @@ export interface Operations {
          * People with a role on this project.
          */
         project?: string | null;
+        /**
+         * People in this group, at any depth.
+         */
         group?: string | null;
         /**
          * `admins` are account admins and above; `members` are all who are neither those nor project admins; `blocked` are
@@ -1309,11 +1398,11 @@ export interface Operations {
     output: Outcome & Group;
   };
   /**
-   * Take people out of a group
+   * Take people, or group:NAME, out of a group
    */
   'group remove': {
     /**
-     * People picked one by one, or all who match a filter.
+     * Here `people` also takes group:NAME.
      */
     input: {
       group: string;
@@ -1341,6 +1430,9 @@ export interface Operations {
          * People with a role on this project.
          */
         project?: string | null;
+        /**
+         * People in this group, at any depth.
+         */
         group?: string | null;
         /**
          * `admins` are account admins and above; `members` are all who are neither those nor project admins; `blocked` are
@@ -1356,6 +1448,30 @@ export interface Operations {
       except?: string[];
     };
     output: Outcome & Group;
+  };
+  /**
+   * List who would be in a group with this rule
+   */
+  'group matches': {
+    input: {
+      /**
+       * The conditions, all of which someone must meet.
+       */
+      where: {
+        field: string;
+        op: 'equals' | 'not_equals' | 'contains' | 'in';
+        /**
+         * A string, number or boolean, or a placeholder such as `${user.region}`; for `in`, a list of those.
+         */
+        value: string | number | boolean | unknown[];
+      }[];
+      /**
+       * Items per page: 50 unless given, 1,000 at most.
+       */
+      limit?: number | null;
+      cursor?: string | null;
+    };
+    output: PersonPage;
   };
   /**
    * List projects
@@ -1569,6 +1685,9 @@ export interface Operations {
          * People with a role on this project.
          */
         project?: string | null;
+        /**
+         * People in this group, at any depth.
+         */
         group?: string | null;
         /**
          * `admins` are account admins and above; `members` are all who are neither those nor project admins; `blocked` are
@@ -1648,6 +1767,9 @@ export interface Operations {
        * People with a role on this project.
        */
       project?: string | null;
+      /**
+       * People in this group, at any depth.
+       */
       group?: string | null;
       /**
        * `admins` are account admins and above; `members` are all who are neither those nor project admins; `blocked` are
@@ -2406,7 +2528,7 @@ export interface Operations {
   'history as-of': {
     input: {
       /**
-       * A time, or a date for the end of that day in UTC.
+       * A time, or a date for the end of that day in the organisation's time zone.
        */
       at: string;
       /**
@@ -2425,6 +2547,9 @@ export interface Operations {
        * People with a role on this project.
        */
       project?: string | null;
+      /**
+       * People in this group, at any depth.
+       */
       group?: string | null;
       /**
        * `admins` are account admins and above; `members` are all who are neither those nor project admins; `blocked` are
@@ -2581,6 +2706,26 @@ export interface Operations {
        * The file's encoding, such as windows-1252, where it cannot be told.
        */
       encoding?: string | null;
+      /**
+       * A name for a file that is imported again and again. It then changes and removes what it gave, and remembers its column and role choices.
+       */
+      source?: string | null;
+      /**
+       * The file has everyone: those whom its source gave and it no longer lists become inactive.
+       */
+      whole_list?: boolean;
+      /**
+       * Go on even if that takes access from many people, or empties a group.
+       */
+      over_limit?: boolean;
+      /**
+       * The external id of a row whose doubtful match is the same person.
+       */
+      same_person?: string[];
+      /**
+       * The external id of a row whose doubtful match is someone else, who gives up the address.
+       */
+      someone_else?: string[];
     };
     output: Outcome & Imported;
   };
@@ -2613,6 +2758,9 @@ export interface Operations {
        * People with a role on this project.
        */
       project?: string | null;
+      /**
+       * People in this group, at any depth.
+       */
       group?: string | null;
       /**
        * `admins` are account admins and above; `members` are all who are neither those nor project admins; `blocked` are
@@ -2710,6 +2858,137 @@ export interface Operations {
     output: Restored;
   };
   /**
+   * List the named files, SCIM clients and SSO providers that have given anything
+   */
+  'source list': {
+    input: {
+      search?: string | null;
+      /**
+       * Items per page: 50 unless given, 1,000 at most.
+       */
+      limit?: number | null;
+      cursor?: string | null;
+    };
+    output: SourceViewPage;
+  };
+  /**
+   * Remove a source, with the roles and places in groups that it gave
+   */
+  'source delete': {
+    input: {
+      /**
+       * The source's name or id.
+       */
+      source: string;
+      /**
+       * Keep the roles and places in groups that it gave, as given by hand.
+       */
+      keep_access?: boolean;
+    };
+    output: Outcome & Nothing;
+  };
+  /**
+   * List who is who at the sources
+   */
+  'link list': {
+    input: {
+      /**
+       * Only those of this source.
+       */
+      source?: string | null;
+      /**
+       * Only those of this person.
+       */
+      who?: string | null;
+      /**
+       * Words to find in the person's name or the source's id for them.
+       */
+      search?: string | null;
+      /**
+       * Items per page: 50 unless given, 1,000 at most.
+       */
+      limit?: number | null;
+      cursor?: string | null;
+    };
+    output: LinkPage;
+  };
+  /**
+   * Say by which id a source knows a person
+   */
+  'link add': {
+    input: {
+      /**
+       * The source's name or id, or the slug of an SSO provider.
+       */
+      source: string;
+      who: string;
+      /**
+       * The source's own id for them, which replaces any other that it had. For SSO, the subject.
+       */
+      external_id: string;
+    };
+    output: Outcome & Link;
+  };
+  /**
+   * Make a source forget a person, with the access that it gave them
+   */
+  'link remove': {
+    input: {
+      /**
+       * The source's name or id.
+       */
+      source: string;
+      who: string;
+      /**
+       * Keep the roles and places in groups that the source gave them, as given by hand.
+       */
+      keep_access?: boolean;
+    };
+    output: Outcome & Nothing;
+  };
+  /**
+   * List the doubtful matches that wait for an admin
+   */
+  'question list': {
+    input: {
+      /**
+       * Items per page: 50 unless given, 1,000 at most.
+       */
+      limit?: number | null;
+      cursor?: string | null;
+    };
+    output: QuestionPage;
+  };
+  /**
+   * Say whether a doubtful match is the same person or someone else
+   */
+  'question answer': {
+    input: {
+      /**
+       * A version 7 UUID: ids sort in the order in which their records were made.
+       */
+      id: string;
+      /**
+       * The same person takes the source's id. Someone else gets a new account, and the person gives
+       * up the address, username or id that they shared.
+       */
+      answer: 'same_person' | 'someone_else';
+    };
+    output: Outcome & Person;
+  };
+  /**
+   * Drop a question without an answer
+   */
+  'question dismiss': {
+    input: {
+      /**
+       * A version 7 UUID: ids sort in the order in which their records were made.
+       */
+      id: string;
+    };
+    output: Outcome & Nothing;
+  };
+  /**
    * Show this organisation
    */
   'org show': {
@@ -2733,6 +3012,10 @@ export interface Operations {
        * Admins can do nothing until they have set up two-factor sign-in.
        */
       admins_need_two_factor?: boolean | null;
+      /**
+       * An IANA name, such as Europe/Oslo. Bare dates are read in it, and history is told in it.
+       */
+      time_zone?: string | null;
       /**
        * The version that was read; the edit is refused if there is a newer one.
        */
@@ -3031,6 +3314,10 @@ export interface Operations {
   'provider delete': {
     input: {
       provider: string;
+      /**
+       * Keep the roles that it gave, as given by hand.
+       */
+      keep_access?: boolean;
     };
     output: Outcome & Nothing;
   };
@@ -3247,7 +3534,8 @@ export interface EffectLine {
    */
   gains: boolean;
   /**
-   * Null if it takes effect at once. A gain that lies ahead is access that would otherwise have ended then.
+   * Null if it takes effect at once. A gain that lies ahead comes with a
+   * start date, or is access that would otherwise have ended then.
    */
   from: string | null;
   sentence: string;
@@ -3379,6 +3667,10 @@ export interface MyOrganisation {
   slug: string;
   name: string;
   project_word: ProjectWord;
+  /**
+   * The IANA name of the zone in which bare dates are read.
+   */
+  time_zone: string;
   suspended: boolean;
   role: RoleRef;
 }
@@ -3496,7 +3788,7 @@ export interface Finding {
   count: number;
   /**
    * Up to 1,000 of those concerned: keys for `unused_keys`, projects for `stale_grants`, holders for
-   * `grants_ending`, otherwise people.
+   * `grants_ending`, groups for `lookalike_groups`, otherwise people.
    */
   subjects: Ref[];
 }
@@ -3573,6 +3865,9 @@ export interface Person {
   fields: {
     [k: string]: string;
   };
+  /**
+   * Every group that they are in, at any depth.
+   */
   groups: string[];
   role: RoleRef;
   /**
@@ -3589,6 +3884,10 @@ export interface Person {
   two_factor: boolean;
   joined_at: string;
   last_sign_in_at: string | null;
+  /**
+   * Their start date, while it lies ahead. Until then they are pending.
+   */
+  starts_at: string | null;
   /**
    * When a scheduled offboarding takes effect.
    */
@@ -3624,6 +3923,9 @@ export interface PersonDetail {
   fields: {
     [k: string]: string;
   };
+  /**
+   * Every group that they are in, at any depth.
+   */
   groups: string[];
   role: RoleRef;
   /**
@@ -3641,6 +3943,10 @@ export interface PersonDetail {
   joined_at: string;
   last_sign_in_at: string | null;
   /**
+   * Their start date, while it lies ahead. Until then they are pending.
+   */
+  starts_at: string | null;
+  /**
    * When a scheduled offboarding takes effect.
    */
   leaves_at: string | null;
@@ -3655,7 +3961,20 @@ export interface PersonDetail {
    * Every role on record, with where it comes from.
    */
   access: Holding[];
+  /**
+   * The groups that they are directly in.
+   */
   member_of: Ref[];
+  /**
+   * Every group that they are in, with who put them there.
+   */
+  group_places: GroupPlace[];
+  /**
+   * The source of each field, and of `status`, whose value was not given by hand.
+   */
+  field_sources: {
+    [k: string]: SourceRef;
+  };
   owned_projects: Ref[];
   actions: PersonActions;
 }
@@ -3675,10 +3994,40 @@ export interface Holding {
    */
   group: Ref | null;
   source: Source | null;
+  /**
+   * Null if an admin gave it.
+   */
+  given_by: SourceRef | null;
   until: string | null;
   reason: string | null;
   state: GrantState;
   remove: Action;
+}
+/**
+ * A named file, a SCIM client or an SSO provider.
+ *
+ */
+export interface SourceRef {
+  /**
+   * A version 7 UUID: ids sort in the order in which their records were made.
+   */
+  id: string;
+  name: string;
+  kind: SourceKind;
+}
+/**
+ * One group that a person is in, and how.
+ *
+ */
+export interface GroupPlace {
+  group: Ref;
+  /**
+   * The subgroup by way of which they are in it; null if they are in it directly.
+   */
+  through: Ref | null;
+  by_hand: boolean;
+  by_rule: boolean;
+  sources: SourceRef[];
 }
 export interface PersonActions {
   edit: Action;
@@ -3687,6 +4036,7 @@ export interface PersonActions {
   suspend: Action;
   activate: Action;
   deactivate: Action;
+  set_start: Action;
   offboard: Action;
   delete: Action;
   restore: Action;
@@ -3718,6 +4068,9 @@ export interface CreatedPerson {
   fields: {
     [k: string]: string;
   };
+  /**
+   * Every group that they are in, at any depth.
+   */
   groups: string[];
   role: RoleRef;
   /**
@@ -3734,6 +4087,10 @@ export interface CreatedPerson {
   two_factor: boolean;
   joined_at: string;
   last_sign_in_at: string | null;
+  /**
+   * Their start date, while it lies ahead. Until then they are pending.
+   */
+  starts_at: string | null;
   /**
    * When a scheduled offboarding takes effect.
    */
@@ -3996,9 +4353,25 @@ export interface Group {
   name: string;
   description: string | null;
   /**
-   * The members whom the caller may see.
+   * The people in it, at any depth, whom the caller may see.
    */
   member_count: number;
+  /**
+   * With any, it is a rule group: its members are those who meet all of them.
+   */
+  where: Condition[];
+  /**
+   * The source that made it; null if an admin did.
+   */
+  given_by: SourceRef | null;
+  /**
+   * The groups directly in it.
+   */
+  subgroups: Ref[];
+  /**
+   * The groups that it is directly in.
+   */
+  member_of: Ref[];
   /**
    * The roles that its members hold through it.
    */
@@ -4006,6 +4379,46 @@ export interface Group {
   created_at: string;
   version: number;
   manage: Action;
+}
+export interface Condition {
+  field: string;
+  op: Operator;
+  /**
+   * A string, number or boolean, or a placeholder such as `${user.region}`; for `in`, a list of those.
+   */
+  value: string | number | boolean | unknown[];
+}
+export interface GroupMemberPage {
+  items: GroupMember[];
+  /**
+   * How many items match, on all pages together.
+   */
+  total: number;
+  /**
+   * Pass as `cursor` to get the next page; null on the last one.
+   */
+  next: string | null;
+}
+/**
+ * Who has put a person or a group in a group. They stay until all have withdrawn it.
+ *
+ */
+export interface GroupMember {
+  member: HolderView;
+  by_hand: boolean;
+  by_rule: boolean;
+  sources: SourceRef[];
+}
+export interface PersonPage {
+  items: Person[];
+  /**
+   * How many items match, on all pages together.
+   */
+  total: number;
+  /**
+   * Pass as `cursor` to get the next page; null on the last one.
+   */
+  next: string | null;
 }
 export interface ProjectPage {
   items: Project[];
@@ -4258,14 +4671,6 @@ export interface Rule {
    */
   where: Condition[];
   hide: string[];
-}
-export interface Condition {
-  field: string;
-  op: Operator;
-  /**
-   * A string, number or boolean, or a placeholder such as `${user.region}`; for `in`, a list of those.
-   */
-  value: string | number | boolean | unknown[];
 }
 export interface InheritedRule {
   from: RoleRef;
@@ -4604,13 +5009,25 @@ export interface Imported {
   updated: number;
   unchanged: number;
   /**
+   * Those whom a whole list no longer has, and who become inactive.
+   */
+  left: number;
+  /**
    * Rows with an error.
    */
   skipped: number;
   errors: RowMessage[];
   notices: RowMessage[];
   /**
-   * The first 1,000 who are created, and the first 1,000 who are updated.
+   * The rows among `errors` that wait for an answer: `same_person` or `someone_else`.
+   */
+  questions: RowQuestion[];
+  /**
+   * Why the import needs `over_limit`, if it does.
+   */
+  over_limit: string | null;
+  /**
+   * The first 1,000 each of those who are created, who are updated, and who left.
    */
   people: PlannedRow[];
   /**
@@ -4639,7 +5056,31 @@ export interface RowMessage {
   row: number;
   message: string;
 }
+/**
+ * Someone of whom a source spoke, beside the person who they may be.
+ *
+ */
+export interface RowQuestion {
+  row: number;
+  /**
+   * The source's id for whoever it means.
+   */
+  external_id: string;
+  email: string | null;
+  username: string | null;
+  name: string | null;
+  person: Ref;
+  person_email: string | null;
+  person_status: Status;
+  /**
+   * The id by which the source has known `person` so far.
+   */
+  known_as: string | null;
+}
 export interface PlannedRow {
+  /**
+   * 0 for someone who left.
+   */
   row: number;
   label: string;
   email: string | null;
@@ -4754,6 +5195,114 @@ export interface Listed {
    */
   names: string[];
 }
+export interface SourceViewPage {
+  items: SourceView[];
+  /**
+   * How many items match, on all pages together.
+   */
+  total: number;
+  /**
+   * Pass as `cursor` to get the next page; null on the last one.
+   */
+  next: string | null;
+}
+export interface SourceView {
+  /**
+   * A version 7 UUID: ids sort in the order in which their records were made.
+   */
+  id: string;
+  name: string;
+  kind: SourceKind;
+  /**
+   * The bot or person as whom a SCIM client signs in.
+   */
+  client: Ref | null;
+  /**
+   * How many people it is linked to.
+   */
+  people: number;
+  /**
+   * How many groups it made.
+   */
+  groups: number;
+  /**
+   * How many places in groups it gives.
+   */
+  group_members: number;
+  grants: number;
+  /**
+   * The column choices that its imports remember.
+   */
+  map_column: {
+    [k: string]: string;
+  };
+  /**
+   * The role choices that its imports remember.
+   */
+  map_role: {
+    [k: string]: string;
+  };
+  created_at: string;
+}
+export interface LinkPage {
+  items: Link[];
+  /**
+   * How many items match, on all pages together.
+   */
+  total: number;
+  /**
+   * Pass as `cursor` to get the next page; null on the last one.
+   */
+  next: string | null;
+}
+export interface Link {
+  person: Ref;
+  source: SourceRef;
+  /**
+   * The source's own id for them. Null if it knows them by address or username alone.
+   */
+  external_id: string | null;
+}
+export interface QuestionPage {
+  items: Question[];
+  /**
+   * How many items match, on all pages together.
+   */
+  total: number;
+  /**
+   * Pass as `cursor` to get the next page; null on the last one.
+   */
+  next: string | null;
+}
+/**
+ * Someone of whom a source spoke, beside the person who they may be.
+ *
+ */
+export interface Question {
+  /**
+   * A version 7 UUID: ids sort in the order in which their records were made.
+   */
+  id: string;
+  /**
+   * Null for a file that has no source's name.
+   */
+  source: SourceRef | null;
+  /**
+   * The source's id for whoever it means.
+   */
+  external_id: string;
+  email: string | null;
+  username: string | null;
+  name: string | null;
+  person: Ref;
+  person_email: string | null;
+  person_status: Status;
+  /**
+   * The id by which the source has known `person` so far.
+   */
+  known_as: string | null;
+  created_at: string;
+}
 export interface Organisation {
   /**
    * A version 7 UUID: ids sort in the order in which their records were made.
@@ -4764,6 +5313,10 @@ export interface Organisation {
   owner: Ref;
   project_word: ProjectWord;
   admins_need_two_factor: boolean;
+  /**
+   * An IANA name.
+   */
+  time_zone: string;
   suspended: boolean;
   quotas: Quotas;
   usage: Quotas;
@@ -5124,6 +5677,7 @@ export const routes = {
   'user reset-link': ['POST', '/users/{who}/reset-link'],
   'user reset-two-factor': ['POST', '/users/{who}/reset-two-factor'],
   'user inventory': ['GET', '/users/{who}/inventory'],
+  'user set-start': ['POST', '/users/{who}/start'],
   'user offboard': ['POST', '/users/{who}/offboard'],
   'user cancel-offboarding': ['DELETE', '/users/{who}/offboard'],
   'user fields': ['GET', '/user-fields'],
@@ -5135,11 +5689,13 @@ export const routes = {
   'invite accept': ['POST', '/invite/accept'],
   'group list': ['GET', '/groups'],
   'group show': ['GET', '/groups/{group}'],
+  'group members': ['GET', '/groups/{group}/members'],
   'group create': ['POST', '/groups'],
   'group update': ['PATCH', '/groups/{group}'],
   'group delete': ['DELETE', '/groups/{group}'],
   'group add': ['POST', '/groups/{group}/add'],
   'group remove': ['POST', '/groups/{group}/remove'],
+  'group matches': ['POST', '/group-matches'],
   'project list': ['GET', '/projects'],
   'project show': ['GET', '/projects/{project}'],
   'project members': ['GET', '/projects/{project}/members'],
@@ -5206,6 +5762,14 @@ export const routes = {
   'backups list': ['GET', '/backups'],
   'backups replace': ['POST', '/backups/replace'],
   restore: ['POST', '/restore'],
+  'source list': ['GET', '/sources'],
+  'source delete': ['DELETE', '/sources/{source}'],
+  'link list': ['GET', '/links'],
+  'link add': ['POST', '/links'],
+  'link remove': ['DELETE', '/links'],
+  'question list': ['GET', '/questions'],
+  'question answer': ['POST', '/questions/{id}/answer'],
+  'question dismiss': ['DELETE', '/questions/{id}'],
   'org show': ['GET', '/organisation'],
   'org update': ['PATCH', '/organisation'],
   'org transfer': ['POST', '/organisation/transfer'],
