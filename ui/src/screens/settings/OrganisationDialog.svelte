@@ -1,4 +1,4 @@
-<!-- @component Edits the organisation's name, its word for a project and its two-factor rule. -->
+<!-- @component Edits the organisation's name, word for a project, time zone and two-factor rule. -->
 <script lang="ts">
   import type { Organisation, ProjectWord } from '../../api/generated';
   import { reloadSession } from '../../app/connection.svelte';
@@ -6,6 +6,7 @@
   import { Change } from '../../change/change.svelte';
   import ChangeDialog from '../../change/ChangeDialog.svelte';
   import Banner from '../../parts/Banner.svelte';
+  import Combobox from '../../parts/Combobox.svelte';
   import Field from '../../parts/Field.svelte';
   import RadioCards from '../../parts/RadioCards.svelte';
   import Switch from '../../parts/Switch.svelte';
@@ -13,6 +14,7 @@
   import { Edit } from '../../change/edit.svelte';
   import EditConflict from './EditConflict.svelte';
   import { describeOrganisation, organisationForm, PROJECT_WORDS } from './organisation';
+  import { searchZones, zoneChoice } from './timeZones';
 
   let { organisation, onclose }: { organisation: Organisation; onclose: () => void } = $props();
 
@@ -40,6 +42,21 @@
     columns={3}
     bind:value={edit.form.project_word}
   />
+  <Field
+    label="Time zone"
+    hint="A date without a time begins and ends in it. Dates that are set already do not move."
+    error={change.errorFor('time_zone')}
+  >
+    <Combobox
+      required
+      search={searchZones}
+      placeholder="Search for a city"
+      bind:value={
+        () => zoneChoice(edit.form.time_zone),
+        (zone) => (edit.form.time_zone = zone?.value ?? edit.form.time_zone)
+      }
+    />
+  </Field>
   <Switch
     label="Require two-factor sign-in of admins"
     hint="An admin without it can open only their own account, until they set it up."
