@@ -32,7 +32,29 @@ test("an edit of the organisation keeps another admin's change", async ({ page, 
   });
 
   await open('/settings', 'Account Admin');
-  await expect(page.getByRole('tab')).toHaveText(['Organisation', 'Webhooks']);
+  await expect(page.getByRole('tab')).toHaveText(['Organisation', 'Sources', 'Webhooks']);
+});
+
+test('the time zone is found by its city, and changed', async ({ page, open, server }) => {
+  server.cli(['org', 'update', '--time-zone', 'Europe/Oslo']);
+  await open('/settings/organisation');
+  await expect(page.getByText('Europe/Oslo')).toBeVisible();
+  for (const [typed, zone] of [
+    ['new york', 'America/New_York'],
+    // The browser lists this one as Calcutta.
+    ['kolkata', 'Asia/Kolkata'],
+    ['utc', 'UTC'],
+  ] as const) {
+    await button(page, 'Edit').click();
+    await expect(button(page, 'Save')).toBeDisabled();
+    await page.getByRole('combobox', { name: 'Time zone' }).fill(typed);
+    await expect(page.getByRole('option')).toHaveText([zone.replace('_', ' ')]);
+    if (zone === 'UTC') await expectAccessible(page);
+    await page.getByRole('option').click();
+    await submit(page, 'Save');
+    await expect(page.locator('dialog')).toHaveCount(0);
+    expect(server.cli(['org', 'show']).time_zone).toBe(zone);
+  }
 });
 
 test('sign-in and mail are set up', async ({ page, open, server }) => {

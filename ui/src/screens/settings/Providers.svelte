@@ -13,9 +13,9 @@
   import Section from '../../parts/Section.svelte';
   import Table from '../../parts/Table.svelte';
   import type { Column, MenuEntry } from '../../parts/types';
-  import ConfirmChange from '../../change/ConfirmChange.svelte';
   import LoadedSection from '../../parts/LoadedSection.svelte';
   import ProviderDialog from './ProviderDialog.svelte';
+  import RemoveProviderDialog from './RemoveProviderDialog.svelte';
 
   let { publicUrl }: { publicUrl: string | null } = $props();
 
@@ -88,14 +88,5 @@
     onclose={() => (editing = null)}
   />
 {:else if removing}
-  <ConfirmChange
-    name="provider delete"
-    input={{ provider: removing.slug }}
-    danger
-    undoable={false}
-    title="Remove {removing.name}?"
-    description="Nobody can sign in through it any more, and its client secret is forgotten. People keep their accounts."
-    submitLabel="Remove provider"
-    onclose={() => (removing = null)}
-  />
+  <RemoveProviderDialog provider={removing} onclose={() => (removing = null)} />
 {/if}

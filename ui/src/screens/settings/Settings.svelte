@@ -8,6 +8,7 @@
   import EmptyState from '../../parts/EmptyState.svelte';
   import PageHeader from '../../parts/PageHeader.svelte';
   import Tabs from '../../parts/Tabs.svelte';
+  import SourcesTab from '../sources/SourcesTab.svelte';
   import AppTab from './AppTab.svelte';
   import BackupsTab from './BackupsTab.svelte';
   import MailTab from './MailTab.svelte';
@@ -21,6 +22,7 @@
     [
       { value: 'organisation', label: 'Organisation', shown: manages },
       { value: 'sign-in', label: 'Sign-in', shown: superadmin },
+      { value: 'sources', label: 'Sources', shown: manages },
       { value: 'mail', label: 'Mail', shown: superadmin },
       { value: 'webhooks', label: 'Webhooks', shown: manages },
       { value: 'backups', label: 'Backups', shown: superadmin },
@@ -43,6 +45,7 @@
       <div class="page narrow">
         {#if tab === 'organisation'}<OrganisationTab />
         {:else if tab === 'sign-in'}<SignInTab />
+        {:else if tab === 'sources'}<SourcesTab />
         {:else if tab === 'mail'}<MailTab />
         {:else if tab === 'webhooks'}<WebhooksTab />
         {:else if tab === 'backups'}<BackupsTab />
