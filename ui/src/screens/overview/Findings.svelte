@@ -3,13 +3,14 @@
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import type { Finding, FindingKind, Ref } from '../../api/generated';
   import { useQuery } from '../../api/query.svelte';
-  import { href, navigate } from '../../app/router.svelte';
+  import { href, navigate, route, setQuery } from '../../app/router.svelte';
   import { session } from '../../app/session.svelte';
   import { showError } from '../../change/perform.svelte';
   import Button from '../../parts/Button.svelte';
   import Menu from '../../parts/Menu.svelte';
   import { findHolder } from '../history/holders';
   import Checklist from './Checklist.svelte';
+  import FindingDialog from './FindingDialog.svelte';
   import { summariseNames } from './names';
   import RemedyDialog from './RemedyDialog.svelte';
   import FindingStatusDialog from './FindingStatusDialog.svelte';
@@ -23,6 +24,8 @@
     unused_keys: 'Revoke a key',
     stale_grants: 'Remove them',
   };
+  /** These open as a list, which has an address so that Back returns to it. */
+  const LISTED: FindingKind[] = ['open_questions', 'lookalike_accounts', 'lookalike_groups'];
   const organisation = useQuery('org show', () => ({}));
   const items = $derived(
     findings.map((finding) => ({
@@ -44,6 +47,7 @@
   function remedy(kind: FindingKind, subjects: Ref[]) {
     const [first] = subjects;
     if (kind === 'single_admin') onaddadmin();
+    else if (LISTED.includes(kind)) setQuery({ finding: kind });
     else if (kind === 'grants_ending' && first) openHolder(first, 'access').catch(showError);
     else if (kind === 'unresolved_filters' && first) navigate(['people', first.id]);
     else open = { kind, subjects };
@@ -77,6 +81,13 @@
   {/snippet}
 </Checklist>
 
+{#if route.query.finding}
+  <FindingDialog
+    kind={route.query.finding}
+    {findings}
+    onclose={() => setQuery({ finding: null })}
+  />
+{/if}
 {#if open?.kind === 'waiting_for_activation'}
   <FindingStatusDialog action="activate" people={open.subjects} {onclose} />
 {:else if open?.kind === 'dormant_accounts'}
