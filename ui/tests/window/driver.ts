@@ -5,7 +5,8 @@ import { once } from 'node:events';
 import { createServer, type AddressInfo } from 'node:net';
 
 const ELEMENT = 'element-6066-11e4-a52e-4f735466cecf';
-const CONTROLS = 'button, a, [role=tab], [role=option], [role^=menuitem], input[type=checkbox]';
+const CONTROLS =
+  'button, a, [role=tab], [role=option], [role^=menuitem], [type=checkbox], [type=radio]';
 
 async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');

@@ -5,15 +5,33 @@
   import Badge from '../../parts/Badge.svelte';
   import Section from '../../parts/Section.svelte';
   import Select from '../../parts/Select.svelte';
-  import { fieldChoices, remap } from './columns';
+  import { displace, fieldChoices, identifies, remap } from './columns';
   import type { ImportDraft } from './draft.svelte';
   import Paged from './Paged.svelte';
+  import { recall, type Remembered } from './remembered';
 
-  let { draft, columns }: { draft: ImportDraft; columns: ColumnMapping[] } = $props();
+  interface Props {
+    draft: ImportDraft;
+    columns: ColumnMapping[];
+    remembered?: Remembered;
+  }
+
+  let { draft, columns, remembered }: Props = $props();
 
   const mapping = $derived(draft.choices.map_column ?? {});
   const fieldOf = ({ header, field }: ColumnMapping) =>
     !draft.settled && Object.hasOwn(mapping, header) ? mapping[header] : field;
+  const isRemembered = (column: ColumnMapping) =>
+    recall(remembered, column.header) === fieldOf(column);
+
+  function choose(column: ColumnMapping, field: string) {
+    const displaced = displace(columns.filter(isRemembered), field);
+    void draft.revise({
+      map_column: remap({ ...mapping, ...displaced }, column.header, field),
+      // The rows may now be other people than those who were asked about.
+      ...((identifies(field) || identifies(column.field)) && { answers: [] }),
+    });
+  }
 </script>
 
 <Section title="Columns">
@@ -27,6 +45,7 @@
             : column.samples.join(' · ') || 'Empty'}
         </span>
       </div>
+      {#if isRemembered(column)}<Badge>Remembered</Badge>{/if}
       <div class="target">
         {#if column.field === 'secret'}
           <Badge icon={Lock}>Never imported</Badge>
@@ -36,7 +55,7 @@
             options={fieldChoices(column)}
             disabled={draft.importing.running}
             value={fieldOf(column)}
-            onchange={(field) => draft.revise({ map_column: remap(mapping, column.header, field) })}
+            onchange={(field) => choose(column, field)}
           />
         {/if}
       </div>

@@ -44,7 +44,7 @@
         value={draft.choices.encoding ?? ''}
         onchange={(encoding) =>
           // Headings and role names may read differently now.
-          draft.revise({ encoding: encoding || null, map_column: {}, map_role: {} })}
+          draft.revise({ encoding: encoding || null, map_column: {}, map_role: {}, answers: [] })}
       />
     </div>
   </Field>

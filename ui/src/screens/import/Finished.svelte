@@ -9,16 +9,23 @@
   import EmptyState from '../../parts/EmptyState.svelte';
   import { formatCount } from '../../parts/format';
   import InviteDialog from '../invitations/InviteDialog.svelte';
-  import type { Plan } from './draft.svelte';
+  import { describeSkipped, type Plan } from './draft.svelte';
   import FailedRows from './FailedRows.svelte';
 
   let { imported }: { imported: Plan } = $props();
 
-  const { revision, created, updated, skipped, summary } = $derived(imported);
+  const { revision, created, updated, left, skipped, questions, summary } = $derived(imported);
   const entry = useQuery('history show', () =>
     revision !== null && can('history:read') ? { revision, limit: 1 } : null,
   );
   const newcomers = $derived(formatCount(created, 'new person', 'new people'));
+  const description = $derived(
+    [
+      summary,
+      ...(left ? [`${formatCount(left, 'person has', 'people have')} left.`] : []),
+      ...(skipped ? [`Skipped ${describeSkipped(imported)}.`] : []),
+    ].join(' '),
+  );
   let inviting = $state(false);
 </script>
 
@@ -29,13 +36,16 @@
 {:else}
   <EmptyState
     icon={CircleCheck}
-    title="Imported {formatCount(created + updated, 'person', 'people')}"
-    description={skipped
-      ? `${summary} Skipped ${formatCount(skipped, 'row')} with errors.`
-      : summary}
+    title="Imported {created + updated
+      ? formatCount(created + updated, 'person', 'people')
+      : 'the list'}"
+    {description}
   >
     <Button variant="primary" href={href('/people')}>See the people</Button>
     {#if created}<Button onclick={() => (inviting = true)}>Invite {newcomers}</Button>{/if}
+    {#if questions.length && can('settings:manage')}
+      <Button href={href('/overview', { finding: 'open_questions' })}>Answer the questions</Button>
+    {/if}
     <FailedRows file={imported.failed_rows} />
   </EmptyState>
 {/if}

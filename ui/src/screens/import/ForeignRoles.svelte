@@ -4,14 +4,22 @@
   import type { ForeignRole } from '../../api/generated';
   import { useAllItems } from '../../api/query.svelte';
   import { can } from '../../app/session.svelte';
+  import Badge from '../../parts/Badge.svelte';
   import Checkbox from '../../parts/Checkbox.svelte';
   import { formatCount } from '../../parts/format';
   import Section from '../../parts/Section.svelte';
   import Select from '../../parts/Select.svelte';
   import type { ImportDraft } from './draft.svelte';
   import Paged from './Paged.svelte';
+  import { recall, type Remembered } from './remembered';
 
-  let { draft, roles }: { draft: ImportDraft; roles: ForeignRole[] } = $props();
+  interface Props {
+    draft: ImportDraft;
+    roles: ForeignRole[];
+    remembered?: Remembered;
+  }
+
+  let { draft, roles, remembered }: Props = $props();
 
   const BUILT_IN = [
     { value: 'member', label: 'No role' },
@@ -34,29 +42,39 @@
   const picked = new SvelteMap<string, string>();
   const targetOf = ({ name, mapped_to, proposed }: ForeignRole) =>
     picked.get(name) ?? mapped_to ?? proposed;
+  /** A remembered role was confirmed in an earlier import. */
+  const isNew = ({ name }: ForeignRole) => recall(remembered, name) === undefined;
+  const newRoles = $derived(roles.filter(isNew));
   const confirmedCount = $derived(
-    roles.filter(({ name }) => Object.hasOwn(draft.choices.map_role ?? {}, name)).length,
+    newRoles.filter(({ name }) => Object.hasOwn(draft.choices.map_role ?? {}, name)).length,
   );
-  const confirmed = $derived(confirmedCount === roles.length);
+  const confirmed = $derived(confirmedCount === newRoles.length);
 
   function confirm(give: boolean) {
-    const pairs = give ? roles.map((role) => [role.name, targetOf(role)]) : [];
+    const mapped = roles.filter((role) => (isNew(role) ? give : picked.has(role.name)));
+    const pairs = mapped.map((role) => [role.name, targetOf(role)]);
     void draft.revise({ map_role: Object.fromEntries(pairs) });
   }
 
-  function pick({ name }: ForeignRole, slug: string) {
-    picked.set(name, slug);
-    if (confirmedCount) confirm(confirmed);
+  function pick(role: ForeignRole, slug: string) {
+    picked.set(role.name, slug);
+    if (confirmedCount || !isNew(role)) confirm(confirmed);
   }
 </script>
 
-<Section title="Roles from another system" description="Rolebook proposes the nearest of its own.">
+<Section
+  title="Roles from another system"
+  description={newRoles.length
+    ? 'Rolebook proposes the nearest of its own.'
+    : 'They are given as in the last import.'}
+>
   <Paged label="Roles from another system" items={roles}>
     {#snippet line(role)}
       <div class="grow">
         <span class="truncate">{role.name}</span>
         <span class="muted small">{formatCount(role.people, 'person', 'people')}</span>
       </div>
+      {#if recall(remembered, role.name) === targetOf(role)}<Badge>Remembered</Badge>{/if}
       <Select
         compact
         aria-label="{role.name} becomes"
@@ -67,10 +85,14 @@
       />
     {/snippet}
   </Paged>
-  <Checkbox
-    label="Give these roles as shown"
-    hint="Until you confirm this, they give nobody anything."
-    mixed={confirmedCount > 0 && !confirmed}
-    bind:checked={() => confirmed, (checked) => confirm(Boolean(checked))}
-  />
+  {#if newRoles.length}
+    <Checkbox
+      label={newRoles.length < roles.length
+        ? 'Give the roles that are not remembered as shown'
+        : 'Give these roles as shown'}
+      hint="Until you confirm this, they give nobody anything."
+      mixed={confirmedCount > 0 && !confirmed}
+      bind:checked={() => confirmed, (checked) => confirm(Boolean(checked))}
+    />
+  {/if}
 </Section>

@@ -3,7 +3,8 @@
   import Lock from '@lucide/svelte/icons/lock';
   import { onDestroy, untrack } from 'svelte';
   import type { File } from '../../api/generated';
-  import { href } from '../../app/router.svelte';
+  import { useAllItems } from '../../api/query.svelte';
+  import { href, route } from '../../app/router.svelte';
   import { can } from '../../app/session.svelte';
   import Button from '../../parts/Button.svelte';
   import EmptyState from '../../parts/EmptyState.svelte';
@@ -11,9 +12,13 @@
   import PageHeader from '../../parts/PageHeader.svelte';
   import { ImportDraft } from './draft.svelte';
   import { dropped } from './dropped.svelte';
+  import FileChooser from './FileChooser.svelte';
   import Finished from './Finished.svelte';
   import Review from './Review.svelte';
-  import Source from './Source.svelte';
+
+  const isAdmin = $derived(can('settings:manage'));
+  const sources = useAllItems('source list', () => (isAdmin ? {} : null));
+  const source = $derived(isAdmin ? route.query.source : undefined);
 
   let draft = $state.raw<ImportDraft | null>(null);
   let pasted = $state('');
@@ -22,7 +27,7 @@
 
   function start(file: File | null) {
     draft?.planning.cancel();
-    draft = file && new ImportDraft(file);
+    draft = file && new ImportDraft(file, source);
     void draft?.revise();
   }
 
@@ -68,9 +73,9 @@
     description="Ask an admin for a role that lets you add people."
   />
 {:else if !draft}
-  <Source bind:pasted onfile={start} />
+  <FileChooser {source} bind:pasted onfile={start} />
 {:else if draft.imported}
   <Finished imported={draft.imported} />
 {:else}
-  {#key draft}<Review {draft} />{/key}
+  {#key draft}<Review {draft} {sources} />{/key}
 {/if}

@@ -1,4 +1,4 @@
-<!-- @component The plan row by row: who is new, what changes, and what is wrong. -->
+<!-- @component The plan row by row: who is new, who has left, what changes, and what is wrong. -->
 <script lang="ts">
   import type { PlannedRow, RowMessage } from '../../api/generated';
   import { formatNumber } from '../../parts/format';
@@ -13,9 +13,13 @@
   const peopleWho = (wanted: PlannedRow['outcome']) =>
     plan.people.filter(({ outcome }) => outcome === wanted);
 
+  // A doubtful match is an error too, but is shown as its question.
+  const asked = $derived(new Set(plan.questions.map(({ row }) => row)));
+  const errors = $derived(plan.errors.filter(({ row }) => !asked.has(row)));
   const lists = $derived(
     [
-      { value: 'errors', label: 'Errors', count: plan.errors.length, items: plan.errors },
+      { value: 'errors', label: 'Errors', count: errors.length, items: errors },
+      { value: 'left', label: 'Leavers', count: plan.left, items: peopleWho('left') },
       { value: 'changed', label: 'Changed', count: plan.updated, items: peopleWho('updated') },
       { value: 'new', label: 'New', count: plan.created, items: peopleWho('created') },
       { value: 'notices', label: 'Notices', count: plan.notices.length, items: plan.notices },
@@ -26,7 +30,9 @@
 </script>
 
 {#snippet line(item: PlannedRow | RowMessage)}
-  <span class="number muted small numeric">{item.row ? `Row ${item.row}` : 'File'}</span>
+  {#if item.row || 'message' in item}
+    <span class="number muted small numeric">{item.row ? `Row ${item.row}` : 'File'}</span>
+  {/if}
   <div class="grow">
     {#if 'message' in item}
       <p>{item.message}</p>

@@ -1,11 +1,11 @@
-<!-- @component What an import would do, in figures, and whether to skip its errors. -->
+<!-- @component What an import would do, in figures, and the yeses that it needs. -->
 <script lang="ts">
   import { projectTerm } from '../../app/session.svelte';
   import Preview from '../../change/Preview.svelte';
   import Banner from '../../parts/Banner.svelte';
   import Checkbox from '../../parts/Checkbox.svelte';
   import { formatCount, formatList, formatNumber } from '../../parts/format';
-  import type { ImportDraft, Plan } from './draft.svelte';
+  import { describeSkipped, type ImportDraft, type Plan } from './draft.svelte';
   import FailedRows from './FailedRows.svelte';
 
   let { draft, plan }: { draft: ImportDraft; plan: Plan } = $props();
@@ -15,7 +15,9 @@
     New: plan.created,
     Changed: plan.updated,
     Unchanged: plan.unchanged,
-    'With errors': plan.skipped,
+    ...(draft.choices.source && draft.choices.whole_list && { Leavers: plan.left }),
+    ...(plan.questions.length > 0 && { 'Open questions': plan.questions.length }),
+    'With errors': plan.skipped - plan.questions.length,
   });
 </script>
 
@@ -32,6 +34,19 @@
 {/snippet}
 
 <section class="stack" aria-label="Plan" aria-busy={draft.planning.running}>
+  {#if plan.over_limit}
+    <Banner tone="danger" title={plan.over_limit}>
+      <div class="stack tight">
+        <p>A file that is cut off or filtered looks like this. Check it before you go on.</p>
+        <Checkbox
+          label="Yes, the file is right: take this access away"
+          bind:checked={
+            () => draft.overLimitAgreed, (yes) => (draft.overLimitAgreed = !!yes && draft.settled)
+          }
+        />
+      </div>
+    </Banner>
+  {/if}
   <dl>
     {#each Object.entries(figures) as [label, count] (label)}
       <div>
@@ -44,12 +59,16 @@
     <Banner tone="warning">
       {#if plan.change_count}
         <Checkbox
-          label="Skip the {formatCount(plan.skipped, 'row')} with errors"
-          hint="Otherwise nothing is imported."
+          label="Skip the {describeSkipped(plan)}"
+          hint={plan.questions.length
+            ? 'Or answer below. A question that you skip waits in Overview.'
+            : 'Otherwise nothing is imported.'}
           bind:checked={draft.skipErrors}
         />
       {:else}
-        There is nothing to import until the errors below are mended.
+        There is nothing to import until {plan.skipped > plan.questions.length
+          ? 'the errors below are mended'
+          : 'the questions below are answered'}.
       {/if}
       {#snippet actions()}<FailedRows file={plan.failed_rows} />{/snippet}
     </Banner>

@@ -5,6 +5,7 @@
   import Badge from '../../parts/Badge.svelte';
   import Banner from '../../parts/Banner.svelte';
   import Button from '../../parts/Button.svelte';
+  import type { Source } from '../sources/sources';
   import Columns from './Columns.svelte';
   import type { ImportDraft } from './draft.svelte';
   import Encoding from './Encoding.svelte';
@@ -12,13 +13,27 @@
   import LoginColumn from './LoginColumn.svelte';
   import PlanRows from './PlanRows.svelte';
   import PlanSummary from './PlanSummary.svelte';
+  import Questions from './Questions.svelte';
+  import { sameName } from './remembered';
+  import SourceChoice from './SourceChoice.svelte';
 
-  let { draft }: { draft: ImportDraft } = $props();
+  interface Props {
+    draft: ImportDraft;
+    /** It stays pending for someone who may not use sources. */
+    sources: { data: Source[] | undefined; error: unknown; isPending: boolean };
+  }
+
+  let { draft, sources }: Props = $props();
 
   const { plan, problem, importProblem } = $derived(draft);
+  const files = $derived(sources.data?.filter(({ kind }) => kind === 'file') ?? []);
+  const source = $derived(files.find(({ name }) => sameName(name, draft.choices.source ?? '')));
+  const rowsFirst = $derived(!!plan && (plan.left > 0 || plan.skipped > plan.questions.length));
   const needsColumn = $derived(problem?.needs === 'login_column' && !plan);
   const failure = $derived(
-    problem?.field === 'encoding' || needsColumn ? null : (problem ?? importProblem),
+    ['encoding', 'source'].includes(problem?.field ?? '') || needsColumn
+      ? null
+      : (problem ?? importProblem),
   );
 </script>
 
@@ -31,6 +46,9 @@
       </h2>
       {#if plan}<Badge>{plan.format}</Badge>{/if}
     </div>
+    {#if !sources.isPending}
+      <SourceChoice {draft} sources={files} failure={sources.error} />
+    {/if}
     <JobProgress job={draft.planning} label="Working out the plan" />
     <JobProgress job={draft.importing} label="Importing" />
     {#if failure && !draft.planning.running}
@@ -47,12 +65,17 @@
     {#if plan && !problem}<PlanSummary {draft} {plan} />{/if}
   </div>
   {#if plan}
-    {#if plan.foreign_roles.length}<ForeignRoles {draft} roles={plan.foreign_roles} />{/if}
+    <Questions {draft} />
+    {#if plan.foreign_roles.length}<ForeignRoles
+        {draft}
+        roles={plan.foreign_roles}
+        remembered={source?.map_role}
+      />{/if}
     <div class="halves">
-      <!-- Errors come first, since they stand in the way. -->
-      {#if !problem && plan.skipped}<PlanRows {plan} />{/if}
-      <Columns {draft} columns={plan.columns} />
-      {#if !problem && !plan.skipped}<PlanRows {plan} />{/if}
+      <!-- Errors and leavers come first, since they must be seen. -->
+      {#if !problem && rowsFirst}<PlanRows {plan} />{/if}
+      <Columns {draft} columns={plan.columns} remembered={source?.map_column} />
+      {#if !problem && !rowsFirst}<PlanRows {plan} />{/if}
     </div>
   {/if}
 </div>

@@ -61,6 +61,16 @@ export function fieldChoices(column: ColumnMapping): Choice[] {
   }).map(([value, label]) => ({ value, label }));
 }
 
+/** Whether a column of this kind says who a row is. */
+export const identifies = (field: string) =>
+  ['email', 'username', 'login', 'external_id'].includes(field);
+
+/** A remembered choice would keep a single field, so the column that has it is given another. */
+export function displace(remembered: ColumnMapping[], field: string): Record<string, string> {
+  const holders = remembered.filter((column) => column.field === field && field in SINGLE);
+  return Object.fromEntries(holders.map((column) => [column.header, CUSTOM + customKey(column)]));
+}
+
 /** The mapping with one column changed. It takes a single field from the column that had it. */
 export function remap(mapping: Record<string, string>, header: string, field: string) {
   const kept = Object.entries(mapping).filter(([, other]) => other !== field || !(field in SINGLE));

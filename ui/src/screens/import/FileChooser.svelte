@@ -8,7 +8,14 @@
   import Field from '../../parts/Field.svelte';
   import TextArea from '../../parts/TextArea.svelte';
 
-  let { pasted = $bindable(), onfile }: { pasted: string; onfile: (file: File) => void } = $props();
+  interface Props {
+    /** The named source that the file is for, if that is known already. */
+    source?: string;
+    pasted: string;
+    onfile: (file: File) => void;
+  }
+
+  let { source, pasted = $bindable(), onfile }: Props = $props();
 
   const id = $props.id();
   let error = $state<string>();
@@ -31,7 +38,7 @@
 <div class="page narrow">
   <div class="zone stack tight">
     <span class="muted"><FileUp size={24} /></span>
-    <h2>Drop a file here</h2>
+    <h2>{source ? `Drop the file of ${source} here` : 'Drop a file here'}</h2>
     <p id="{id}-hint" class="muted">
       CSV, Excel, LDIF or JSON, up to 200 MB. Lists from Entra, Microsoft 365, Google Workspace,
       Okta, Active Directory, Slack and Keycloak work as they are.
