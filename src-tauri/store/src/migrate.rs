@@ -4,7 +4,9 @@ use rolebook_directory::{Actor, Context, Draft, Loader, Result, Time};
 
 use crate::{
     chain::{Authorship, MIGRATE},
+    format_2,
     open::Store,
+    past::PastChange,
     sql::{Connection, params},
 };
 
@@ -16,19 +18,31 @@ pub struct Migration {
     pub sql: &'static str,
     /// Changes records, as the system and through the guards. It runs once the SQL of every
     /// missing migration has, since a program reads only the tables of its own format.
-    pub rewrite: Option<fn(&mut Draft) -> Result<()>>,
+    pub rewrite: Option<Rewrite>,
+    /// A way in, such as "scim". The rewrite is given the whole history of all that it touched.
+    pub recalls: Option<&'static str>,
 }
+
+pub type Rewrite = fn(&mut Draft, &[PastChange]) -> Result<()>;
 
 impl Migration {
     pub const fn sql(sql: &'static str) -> Self {
-        Self { sql, rewrite: None }
+        Self {
+            sql,
+            rewrite: None,
+            recalls: None,
+        }
     }
 }
 
 /// Format version N is the first N of these. A released one is never edited.
 pub const MIGRATIONS: &[Migration] = &[
     Migration::sql(include_str!("../migrations/0001_directory.sql")),
-    Migration::sql(include_str!("../migrations/0002_sources.sql")),
+    Migration {
+        sql: include_str!("../migrations/0002_sources.sql"),
+        rewrite: Some(format_2::attribute_to_sources),
+        recalls: Some("scim"),
+    },
 ];
 
 impl Store {
@@ -97,7 +111,11 @@ impl Connection {
                 now,
             };
             let mut draft = Draft::new(cx, u128::from_le_bytes(crate::random()?));
-            rewrite(&mut draft)?;
+            let past = match migration.recalls {
+                Some(via) => self.history_of_all_touched_via(via).await?,
+                None => Vec::new(),
+            };
+            rewrite(&mut draft, &past)?;
             let approved = draft.approve()?;
             if !approved.is_empty() {
                 self.commit(&approved, &by, &|_, _| Ok(())).await?;

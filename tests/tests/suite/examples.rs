@@ -122,6 +122,29 @@ pub async fn populate(w: &World) -> BTreeMap<&'static str, Value> {
         .ok("webhook deliveries", json!({ "id": webhook }))
         .await["items"][0]["id"]
         .take();
+    let listing = |rows: &str| {
+        let file = format!("external_id,username,groups,access\n{rows}");
+        json!({ "source": "hr", "skip_invalid": true, "content": encoded(file) })
+    };
+    system
+        .ok("import", listing("H1,listed,inner,project_viewer@alpha"))
+        .await;
+    system.ok("import", listing("H2,listed,,")).await;
+    let doubt = system.ok("question list", json!({})).await["items"][0]["id"].take();
+    let source = system.ok("source list", json!({})).await["items"][0]["id"].take();
+    let northern = json!([{ "field": "region", "op": "equals", "value": "north" }]);
+    system
+        .ok(
+            "group create",
+            json!({ "name": "north", "where": northern }),
+        )
+        .await;
+    system
+        .ok(
+            "group add",
+            json!({ "group": "inner", "people": ["group:north"] }),
+        )
+        .await;
     let undone = system.import("username\nunmade").await["revision"].take();
     system.ok("undo", json!({ "revision": undone })).await;
     let revision = system.grant("target", "project_editor@alpha").await["revision"].take();
@@ -247,7 +270,27 @@ pub async fn populate(w: &World) -> BTreeMap<&'static str, Value> {
         ),
         ("invite redeem", with_password(&invitation["token"])),
         ("invite accept", json!({ "token": to_beta["token"] })),
-        ("group show,group delete", json!({ "group": crew })),
+        ("source list,link list,question list", json!({})),
+        ("source delete", json!({ "source": source })),
+        (
+            "link add",
+            json!({ "source": source, "who": target, "external_id": "H3" }),
+        ),
+        ("link remove", json!({ "source": source, "who": "listed" })),
+        (
+            "question answer",
+            json!({ "id": doubt, "answer": "same_person" }),
+        ),
+        ("question dismiss", json!({ "id": doubt })),
+        (
+            "user set-start",
+            json!({ "who": target, "at": w.in_days(3) }),
+        ),
+        ("group matches", json!({ "where": northern })),
+        (
+            "group show,group members,group delete",
+            json!({ "group": crew }),
+        ),
         ("group update", json!({ "group": crew, "name": "Renamed" })),
         ("group add", json!({ "group": crew, "people": [blocked] })),
         ("group remove", json!({ "group": crew, "people": [target] })),

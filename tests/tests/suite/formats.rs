@@ -2,7 +2,7 @@
 //! a backup. Each fixture was written by the release that introduced its format, and is never
 //! written again. `format-N.json` holds what that release answered.
 
-use std::{fs, path::PathBuf, process::Command, sync::Arc};
+use std::{fmt::Display, fs, path::PathBuf, process::Command, sync::Arc};
 
 use rolebook_engine::{Engine, Location, Options, auth::totp};
 use rolebook_store::{MIGRATIONS, Migration, digest};
@@ -11,41 +11,43 @@ use crate::support::*;
 
 const BACKUP: &str = "rolebook-backup";
 
-fn fixture(version: usize, extension: &str) -> PathBuf {
+fn fixture(version: impl Display, extension: &str) -> PathBuf {
     in_repository(&format!("tests/fixtures/format-{version}.{extension}"))
 }
 
 /// A database of a released format, or an empty one to restore its backup into.
 pub struct Released {
-    version: usize,
+    /// The format's number, and for a further fixture of it a word.
+    name: String,
     pub location: String,
     pub written: Value,
     folder: tempfile::TempDir,
 }
 
 impl Released {
-    pub async fn empty(version: usize, way: Way) -> Self {
+    pub async fn empty(name: impl Display, way: Way) -> Self {
+        let name = name.to_string();
         let folder = tempfile::tempdir().unwrap();
         let location = match way {
             Way::Postgres => new_postgres_database().await,
             _ => folder.path().join("copy.db").display().to_string(),
         };
-        let written = serde_json::from_slice(&fs::read(fixture(version, "json")).unwrap()).unwrap();
+        let written = serde_json::from_slice(&fs::read(fixture(&name, "json")).unwrap()).unwrap();
         Self {
-            version,
+            name,
             location,
             written,
             folder,
         }
     }
 
-    pub async fn stored(version: usize, way: Way) -> Self {
-        let released = Self::empty(version, way).await;
+    pub async fn stored(name: impl Display, way: Way) -> Self {
+        let released = Self::empty(&name, way).await;
         if way == Way::Postgres {
-            let dump = fs::read_to_string(fixture(version, "sql")).unwrap();
+            let dump = fs::read_to_string(fixture(&name, "sql")).unwrap();
             run_sql(&released.location, &dump).await;
         } else {
-            fs::copy(fixture(version, "db"), &released.location).unwrap();
+            fs::copy(fixture(&name, "db"), &released.location).unwrap();
         }
         released
     }
@@ -68,7 +70,7 @@ impl Released {
     }
 
     pub async fn restore_its_backup(&self, engine: &Engine) {
-        let content = encoded(fs::read(fixture(self.version, BACKUP)).unwrap());
+        let content = encoded(fs::read(fixture(&self.name, BACKUP)).unwrap());
         system_of(engine)
             .ok("restore", json!({ "content": content }))
             .await;

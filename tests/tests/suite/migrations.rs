@@ -1,7 +1,7 @@
 //! The machinery of migrations, tried with made-up ones on the fixtures of format 1.
 
 use rolebook_directory::Draft;
-use rolebook_store::{MIGRATIONS, Migration};
+use rolebook_store::{MIGRATIONS, Migration, PastChange, Rewrite};
 
 use crate::{formats::Released, support::*};
 
@@ -15,15 +15,16 @@ fn and_then(next: Migration) -> &'static [Migration] {
     [MIGRATIONS, &[next]].concat().leak()
 }
 
-fn rename_the_owner(draft: &mut Draft) -> Result<(), Error> {
+fn rename_the_owner(draft: &mut Draft, _: &[PastChange]) -> Result<(), Error> {
     let owner = draft.cx.directory.account(OWNER).unwrap();
     draft.edit(owner.as_ref(), |owner| owner.name = Some("Migrated".into()))
 }
 
-fn with_rewrite(rewrite: fn(&mut Draft) -> Result<(), Error>) -> &'static [Migration] {
+fn with_rewrite(rewrite: Rewrite) -> &'static [Migration] {
     and_then(Migration {
         sql: TABLE_AND_COLUMN,
         rewrite: Some(rewrite),
+        recalls: None,
     })
 }
 
@@ -125,7 +126,7 @@ async fn an_older_backup_is_migrated_as_it_is_restored() {
 async fn one_that_fails_in_sql_or_before_the_guards_changes_nothing(old: Released, _: Way) {
     let broken = Migration::sql("CREATE TABLE nicknames (id TEXT); SELECT missing FROM nicknames");
     assert!(old.open(and_then(broken)).await.is_err());
-    let refused = with_rewrite(|draft| {
+    let refused = with_rewrite(|draft, _| {
         for person in draft.cx.directory.superadmins() {
             draft.edit(person.as_ref(), |person| person.superadmin = false)?;
         }

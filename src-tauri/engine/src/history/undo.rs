@@ -95,10 +95,18 @@ async fn overlapping(
         return Ok(Vec::new());
     }
     let undone = connection.undone_since(entry.revision).await?;
-    Ok(later
+    let mut standing = Vec::new();
+    for revision in later
         .into_keys()
         .filter(|revision| !undone.contains(revision))
-        .collect())
+    {
+        // A migration restates what was there, and could never be undone first.
+        let entry = connection.entry(revision).await?;
+        if entry.is_none_or(|entry| entry.operation != MIGRATE) {
+            standing.push(revision);
+        }
+    }
+    Ok(standing)
 }
 
 /// Whether an undo of this entry would go through now. Of a large one, only whether it can be
