@@ -7,29 +7,37 @@ pub const NOTATION: &str = ". Also KEY!=VALUE, KEY~=PART, and KEY=ONE|OTHER for 
 
 /// An empty text is how the rule is cleared.
 pub fn parse(texts: &[&str]) -> Result<Value> {
-    texts
-        .iter()
-        .filter(|text| !text.is_empty())
-        .map(|text| condition(text))
-        .collect()
+    let mut all = Vec::new();
+    for text in texts.iter().filter(|text| !text.is_empty()) {
+        all.extend(conditions(text)?);
+    }
+    Ok(all.into())
 }
 
-fn condition(text: &str) -> Result<Value> {
-    let Some((left, value)) = text.split_once('=') else {
-        let message = format!("--where takes KEY=VALUE, not \u{201c}{text}\u{201d}.");
-        return Err(Error::new(Code::BadRequest, message));
+fn conditions(text: &str) -> Result<Vec<Value>> {
+    let unknown = || {
+        let message =
+            format!("--where takes KEY=VALUE{NOTATION}. It cannot read \u{201c}{text}\u{201d}.");
+        Error::new(Code::BadRequest, message)
     };
-    let value = value.trim();
-    let (field, op, value) = if let Some(field) = left.strip_suffix('!') {
-        (field, "not_equals", json!(value))
-    } else if let Some(field) = left.strip_suffix('~') {
-        (field, "contains", json!(value))
-    } else if value.contains('|') {
-        (left, "in", value.split('|').map(str::trim).collect())
-    } else {
-        (left, "equals", json!(value))
-    };
-    Ok(json!({ "field": field.trim(), "op": op, "value": value }))
+    let (left, right) = text.split_once('=').ok_or_else(unknown)?;
+    let field = left.strip_suffix(['!', '~']).unwrap_or(left).trim();
+    if field.contains(['<', '>', '!', '~']) || right.starts_with(['=', '<', '>', '~']) {
+        return Err(unknown());
+    }
+    let condition = |op: &str, value: Value| json!({ "field": field, "op": op, "value": value });
+    let values: Vec<&str> = right.split('|').map(str::trim).collect();
+    Ok(match (left.chars().last(), values.as_slice()) {
+        (Some('!'), _) => Vec::from_iter(
+            values
+                .iter()
+                .map(|value| condition("not_equals", json!(value))),
+        ),
+        (Some('~'), [part]) => vec![condition("contains", json!(part))],
+        (Some('~'), _) => return Err(unknown()),
+        (_, [value]) => vec![condition("equals", json!(value))],
+        _ => vec![condition("in", json!(values))],
+    })
 }
 
 #[cfg(test)]
@@ -46,6 +54,28 @@ mod tests {
             { "field": "unit", "op": "in", "value": ["A", "B"] },
         ]);
         assert_eq!(parsed, expected);
-        assert!(parse(&["Sales"]).is_err());
+    }
+
+    #[test]
+    fn none_of_several_is_a_condition_for_each() {
+        assert_eq!(
+            parse(&["unit!=A|B"]).unwrap(),
+            parse(&["unit!=A", "unit!=B"]).unwrap()
+        );
+    }
+
+    #[test]
+    fn another_notation_is_refused_and_not_misread() {
+        for text in [
+            "Sales",
+            "level>=3",
+            "level=>3",
+            "unit==A",
+            "unit=~A",
+            "unit~=A|B",
+            "unit!~=A",
+        ] {
+            assert!(parse(&[text]).is_err(), "{text}");
+        }
     }
 }
