@@ -24,7 +24,7 @@ use serde_json::{Value, json};
 
 use self::{
     attributes::{fault, items, member, without_empties},
-    resource::Resource,
+    resource::{Existing, Resource},
 };
 use crate::{
     app::App,
@@ -181,7 +181,10 @@ impl ScimRequest {
         id: Option<&str>,
     ) -> Result<Result<Option<Value>>> {
         let existing = match id {
-            Some(id) => Some(resource.find(&draft.view()?, id, &self.base)?),
+            Some(id) => Some(Existing {
+                is_stated_whole: self.method == Method::PUT,
+                ..resource.find(&draft.view()?, id, &self.base)?
+            }),
             None => None,
         };
         let wanted = match (&self.method, &existing) {

@@ -7,6 +7,8 @@ use serde_json::Value;
 pub struct Existing {
     pub id: Id,
     pub document: Value,
+    /// A PUT states every attribute. A PATCH states only those that it changes.
+    pub is_stated_whole: bool,
 }
 
 /// What the indexes know about `attribute eq "value"`.
@@ -38,7 +40,11 @@ impl Resource {
         if let Some(id) = Id::parse(written_id)
             && let Some(document) = (self.render)(view, id, base)
         {
-            return Ok(Existing { id, document });
+            return Ok(Existing {
+                id,
+                document,
+                is_stated_whole: false,
+            });
         }
         Err(Error::not_found(&format!("The {}", self.name), written_id))
     }

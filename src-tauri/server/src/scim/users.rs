@@ -201,7 +201,6 @@ fn read(user: &Value) -> Result<PersonEdit> {
 
 /// Only what differs is stated, so that a key with hidden fields can still save the others.
 fn difference(mut wanted: PersonEdit, current: &PersonEdit) -> PersonEdit {
-    follow_username(&mut wanted, current);
     for (slot, old) in [
         (&mut wanted.email, &current.email),
         (&mut wanted.username, &current.username),
@@ -219,7 +218,7 @@ fn difference(mut wanted: PersonEdit, current: &PersonEdit) -> PersonEdit {
     wanted
 }
 
-/// An address that is the user name changes with it, unless the client says otherwise.
+/// An address that is the user name changes with it.
 fn follow_username(wanted: &mut PersonEdit, current: &PersonEdit) {
     let folded = |login: &Option<String>| login.as_deref().map(text::fold);
     if wanted.email == current.email
@@ -321,14 +320,21 @@ fn newcomer(mut values: PersonEdit, status: Option<Status>) -> StatedPerson {
 fn known_person(
     draft: &Draft,
     existing: &Existing,
-    wanted: PersonEdit,
+    mut wanted: PersonEdit,
     mut status: Option<Status>,
 ) -> Result<StatedPerson> {
     let current = read(&existing.document)?;
+    if !existing.is_stated_whole {
+        follow_username(&mut wanted, &current);
+    }
     let username = wanted.username.clone();
     let mut values = difference(wanted, &current);
-    // Someone whose address is taken away needs the name that they went by.
-    if values.email.as_deref() == Some("") {
+    // A user name follows its address, unless it is stated too or is all that they have left.
+    if values
+        .email
+        .as_ref()
+        .is_some_and(|email| email.is_empty() || existing.is_stated_whole)
+    {
         values.username = username;
     }
     // Someone who belongs to another organisation too has not left for good.
@@ -345,6 +351,7 @@ fn known_person(
 
 /// A provider cannot name a successor, so projects go to the organisation's owner.
 fn delete(draft: &mut Draft, id: Id) -> Result<()> {
+    sources::require_clients_own(&draft.view()?, id)?;
     life_cycle::delete_one(draft, id, Some(draft.view()?.tenant.org.owner_id))?;
     life_cycle::require_access_ended(draft, id)
 }

@@ -81,6 +81,30 @@ pub fn external_id_for_client(view: &View, person: &Subject) -> Option<Text> {
         .or_else(|| person.membership?.external_id.clone())
 }
 
+/// Refuses a client's say over someone whom it has never spoken of, and whom a named file gives.
+/// Another client's people may be its own, from before its key went to a new bot.
+pub fn require_clients_own(view: &View, person: Id) -> Result<()> {
+    let client = view.cx.actor.id();
+    let links = view.tenant.links.of(person).iter();
+    let sources = Vec::from_iter(links.filter_map(|link| view.tenant.sources.get(link.source_id)));
+    if sources
+        .iter()
+        .any(|source| source.speaker_id.is_some() && source.speaker_id == client)
+    {
+        return Ok(());
+    }
+    match sources
+        .iter()
+        .find(|source| source.kind == SourceKind::File)
+    {
+        Some(file) => Err(Error::forbidden(format!(
+            "This person comes from the source {}, and not from this client.",
+            file.name
+        ))),
+        None => Ok(()),
+    }
+}
+
 pub(super) fn find<'a>(view: &View<'a>, source: &str) -> Result<&'a Arc<Source>> {
     view.require(BuiltinPermission::SettingsManage)?;
     let sources = &view.tenant.sources;
