@@ -6,7 +6,9 @@ use base64::{Engine, engine::general_purpose::STANDARD};
 use rolebook_directory::{
     Code, Error, Result, access::BuiltinPermission, records::ImportChoices, text::count,
 };
-use rolebook_formats::{ColumnMapping, ReadOptions, SheetFormat, read_people, spec, write_sheet};
+use rolebook_formats::{
+    ColumnMapping, ReadOptions, SheetFormat, is_superseded, read_people, spec, write_sheet,
+};
 use rolebook_operations::{
     Nothing,
     people::listing::ListPeople,
@@ -70,7 +72,7 @@ pub struct Import {
     map_column: BTreeMap<String, String>,
     /// The file's encoding, such as windows-1252, where it cannot be told.
     encoding: Option<String>,
-    /// A name for a file that is imported again and again. It then changes and removes what it gave, and remembers its column and role choices.
+    /// Names a file that is imported again and again, so that it can take back what it gave.
     source: Option<String>,
     /// The file has everyone: those whom its source gave and it no longer lists become inactive.
     #[serde(default)]
@@ -94,6 +96,7 @@ impl Import {
             choices: ImportChoices {
                 columns: self.map_column.clone(),
                 roles: self.map_role.clone(),
+                ..ImportChoices::default()
             },
             ..import::Options::default()
         };
@@ -131,7 +134,7 @@ pub struct Imported {
 pub async fn import(call: Call, input: Import) -> Result<Changed<Imported>> {
     let view = call.view()?;
     view.require(BuiltinPermission::UserCreate)?;
-    let options = input.options()?;
+    let mut options = input.options()?;
     let mut remembered_columns = BTreeMap::new();
     if let Some(name) = &input.source {
         view.require(BuiltinPermission::SettingsManage)?;
@@ -143,12 +146,15 @@ pub async fn import(call: Call, input: Import) -> Result<Changed<Imported>> {
                 .flat_map(|source| source.choices.columns.clone()),
         );
     }
+    remembered_columns.retain(|header, word| !is_superseded(header, word, &input.map_column));
+    options.choices.columns.extend(remembered_columns.clone());
     let progress = &call.request.progress;
     progress.advance("Reading", 0, 0)?;
     let how_to_read = ReadOptions {
         map_column: input.map_column,
         remembered_columns,
         encoding: input.encoding.as_deref(),
+        withdraws: input.source.is_some(),
     };
     let (reading, file) = blocking(|| read_people(&input.content.0, &how_to_read))?;
     // A large file is not kept in memory while the import is planned.
@@ -170,8 +176,13 @@ pub async fn import(call: Call, input: Import) -> Result<Changed<Imported>> {
         if !imported.report.errors.is_empty() && !input.skip_invalid {
             return Err(with_report(invalid_rows(&imported.report), imported)?);
         }
-        if let Some(why) = &imported.report.over_limit && !input.over_limit {
-            let message = format!("{why} Nothing was imported. Check that the file is whole; if it is, import it with --over-limit.");
+        if let Some(why) = &imported.report.over_limit
+            && !input.over_limit
+        {
+            let message = format!(
+                "{why} Nothing was imported. Check that the file is whole; if it is, import it \
+                 with --over-limit. Add --dry-run to see who is affected."
+            );
             return Err(with_report(Error::refused(message), imported)?);
         }
         Ok(imported)
@@ -179,12 +190,22 @@ pub async fn import(call: Call, input: Import) -> Result<Changed<Imported>> {
     .await
 }
 
+/// A file whose only errors are refusals fails with the guard's own code.
 fn invalid_rows(report: &import::Report) -> Error {
     let rows = count(report.errors.len(), "row has", "rows have");
-    let message = format!(
-        "{rows} an error, so nothing was imported. Mend the file, or import the rest with --skip-invalid."
+    let advice = format!(
+        "{rows} an error, so nothing was imported. Mend the file, or import the rest with \
+         --skip-invalid."
     );
-    Error::new(Code::InvalidRows, message)
+    match (report.guard_refusals.first(), report.errors.first()) {
+        (Some(&code), Some(first)) if report.guard_refusals.len() == report.errors.len() => {
+            Error::new(
+                code,
+                format!("Row {}: {} {advice}", first.row, first.message),
+            )
+        }
+        _ => Error::new(Code::InvalidRows, advice),
+    }
 }
 
 /// The error carries the report, less what would have been made.

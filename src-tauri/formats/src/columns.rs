@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use indexmap::IndexSet;
-use rolebook_directory::{Error, Result, text};
+use rolebook_directory::{Error, Result, text, text::fold};
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -91,6 +91,16 @@ fn includes_first_name(row: &Row, name_column: usize, first_name_column: usize) 
         (Some(name), Some(first_name)) => name.contains(first_name),
         _ => false,
     }
+}
+
+/// Whether a remembered choice gives way to a new one: for its column, or for a meaning that only
+/// one column can have.
+pub fn is_superseded(header: &str, word: &str, mapped: &BTreeMap<String, String>) -> bool {
+    let single = Target::from_word(word).ok().filter(Target::is_single);
+    mapped.iter().any(|(new_header, new_word)| {
+        fold(new_header) == fold(header)
+            || (single.is_some() && Target::from_word(new_word).ok() == single)
+    })
 }
 
 impl<'a> Columns<'a> {

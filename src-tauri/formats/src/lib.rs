@@ -11,7 +11,7 @@ pub mod spec;
 mod values;
 mod write;
 
-pub use columns::ColumnMapping;
+pub use columns::{ColumnMapping, is_superseded};
 pub use people::{ReadOptions, Reading, read_people};
 pub use read::{MAX_BYTES, MAX_ROWS};
 pub use write::{SheetFormat, write_sheet};

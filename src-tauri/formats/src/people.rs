@@ -18,6 +18,8 @@ use crate::{
 };
 
 const MAX_NAME_LENGTH: usize = 1000;
+const CUT_SHORT: &str = "The file ends in the middle of this row, so it seems to be cut off. \
+                         If it is whole, end it with a line break.";
 
 #[derive(Debug, Default)]
 pub struct ReadOptions<'a> {
@@ -26,6 +28,8 @@ pub struct ReadOptions<'a> {
     /// The same from earlier imports. Those for columns that this file lacks are passed over.
     pub remembered_columns: BTreeMap<String, String>,
     pub encoding: Option<&'a str>,
+    /// An empty cell withdraws a value, as a named source's does, so a missing one is an error.
+    pub withdraws: bool,
 }
 
 /// How a file was understood.
@@ -51,6 +55,12 @@ pub fn read_people(bytes: &[u8], options: &ReadOptions) -> Result<(Reading, Peop
     let reader = RowReader::new(&table, &columns, &mut file.notices);
     for row in &table.rows {
         let number = row.number;
+        if row.is_cut_short && options.withdraws {
+            file.errors.push(RowMessage::new(number, CUT_SHORT));
+            // Any of its cells may be the beginning of another, so none says whose row it is.
+            file.unread.push(Vec::new());
+            continue;
+        }
         let errors = file.errors.len();
         match reader.person(row) {
             Ok(Some(person)) => match excess_in(&person) {

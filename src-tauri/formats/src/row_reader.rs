@@ -20,14 +20,27 @@ use crate::{
 /// Ignored on import, so that a mended file needs no tidying.
 pub const ERROR_COLUMN: &str = "Import error";
 
-/// Custom fields that also say when someone starts.
-const START_FIELDS: [&str; 4] = ["start_date", "starts_at", "hire_date", "first_day"];
+/// Custom fields that also say when someone starts, without their underscores.
+const START_FIELDS: [&str; 9] = [
+    "startdate",
+    "startsat",
+    "hiredate",
+    "employeehiredate",
+    "firstday",
+    "startdatum",
+    "eintritt",
+    "eintrittsdatum",
+    "dateofhire",
+];
+
+const ONE_DATE: &str = "a date that can be read only one way; write it as 2027-03-01";
 
 /// What must be known of the whole table before one row can be read.
 pub struct RowReader<'a> {
     table: &'a Table,
     targets: &'a [Target],
     date_orders: Vec<Option<DateOrder>>,
+    says_start: Vec<bool>,
     /// For each column of lists, what separates their items.
     separators: Vec<&'static [char]>,
     /// From each distinguished name, folded, to a group's name.
@@ -72,6 +85,7 @@ impl<'a> RowReader<'a> {
             table,
             targets,
             date_orders,
+            says_start: targets.iter().map(says_start).collect(),
             separators,
             group_names: group_names(table, targets),
             has_projects: columns.has(&Target::Projects),
@@ -118,10 +132,7 @@ impl<'a> RowReader<'a> {
                 Ok(()) => {}
                 Err(CellFault::NotAPerson) => return Ok(None),
                 Err(CellFault::Expected(expected)) => {
-                    let header = &self.table.headers[column];
-                    return Err(format!(
-                        "\u{201c}{cell}\u{201d} under \u{201c}{header}\u{201d} is not {expected}."
-                    ));
+                    return Err(fault_in(&self.table.headers[column], cell, expected));
                 }
             }
         }
@@ -177,17 +188,16 @@ impl<'a> RowReader<'a> {
             }
             Target::Until => {
                 let Ok(until) = self.with_iso_date(column, cell).parse::<DateOrTime>() else {
-                    let expected = "a date that can be read only one way; write it as 2027-03-01";
-                    return Err(CellFault::Expected(expected));
+                    return Err(CellFault::Expected(ONE_DATE));
                 };
                 partial.access.until = Some(until);
             }
             Target::Custom(_) if header == ERROR_COLUMN => {}
             Target::Custom(key) => {
                 let value = self.with_iso_date(column, cell);
-                if START_FIELDS.contains(&key.as_str()) {
-                    // What is no date stays a plain field.
-                    partial.row.starts = value.parse().ok();
+                if self.says_start[column] {
+                    partial.row.starts =
+                        Some(value.parse().map_err(|_| fault_in(header, cell, ONE_DATE)));
                 }
                 person.fields.insert(key.clone(), Some(value));
             }
@@ -211,6 +221,14 @@ impl<'a> RowReader<'a> {
         let date = self.date_orders[column].and_then(|order| order.read(cell));
         date.unwrap_or_else(|| cell.to_owned())
     }
+}
+
+fn says_start(target: &Target) -> bool {
+    matches!(target, Target::Custom(key) if START_FIELDS.contains(&key.replace('_', "").as_str()))
+}
+
+fn fault_in(header: &str, cell: &str, expected: &str) -> String {
+    format!("\u{201c}{cell}\u{201d} under \u{201c}{header}\u{201d} is not {expected}.")
 }
 
 impl PartialRow<'_> {

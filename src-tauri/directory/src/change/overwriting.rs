@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::{Change, Draft};
 use crate::{
     SourceId, Tenant,
-    records::{Giver, Group, Kind, Record, Status},
+    records::{Giver, Group, Kind, Record, SourceKind, Status},
 };
 
 /// A source, and what it will do about an edit.
@@ -58,8 +58,15 @@ impl Draft<'_> {
                 each(&mut group.source_id.into_iter(), "make this group again")
             }
             Change::Updated(_, Record::Group(group)) if change.differs(|g: &Group| &g.name) => {
+                // A file goes on calling it what it did, and changes no name.
+                let is_client = |id: &SourceId| {
+                    tenant
+                        .sources
+                        .get(*id)
+                        .is_some_and(|source| source.kind == SourceKind::Scim)
+                };
                 each(
-                    &mut group.source_id.into_iter(),
+                    &mut group.source_id.filter(is_client).into_iter(),
                     "use this group's old name",
                 )
             }

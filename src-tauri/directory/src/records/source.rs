@@ -33,11 +33,13 @@ record! {
     }
 }
 
-/// How an admin has said that a source's files are read.
+/// How a source's files are read.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct ImportChoices {
     pub columns: BTreeMap<String, String>,
     pub roles: BTreeMap<String, String>,
+    /// The groups that its files made, by the name that they have there.
+    pub groups: BTreeMap<String, Id>,
 }
 
 columns!(Json: ImportChoices);

@@ -66,6 +66,7 @@ fn parse(text: &str, separator: u8, max_rows: usize) -> Result<Vec<Row>> {
     let mut rows = Vec::new();
     let mut record = csv::StringRecord::new();
     let mut number = 0;
+    let mut cells_above = 0;
     while reader
         .read_record(&mut record)
         .map_err(|cause| unreadable(format!("Row {} cannot be read: {cause}", number + 1)))?
@@ -82,6 +83,10 @@ fn parse(text: &str, separator: u8, max_rows: usize) -> Result<Vec<Row>> {
         }
         check_extent(rows.len(), row.width().saturating_sub(1))?;
         if !row.is_blank() {
+            row.is_cut_short = record.len() < cells_above
+                && reader.position().byte() == tidy.len() as u64
+                && !text.ends_with(['\n', '\r']);
+            cells_above = record.len();
             rows.push(row);
         }
     }

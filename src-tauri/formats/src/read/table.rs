@@ -15,6 +15,8 @@ pub struct Row {
     text: String,
     /// Each cell's column, and where it ends in `text`.
     cells: Vec<(u32, u32)>,
+    /// The file ends in it, with no line break and with fewer cells than the row above.
+    pub is_cut_short: bool,
 }
 
 impl Row {

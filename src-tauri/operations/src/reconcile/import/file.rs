@@ -12,7 +12,8 @@ pub struct Row {
     pub number: usize,
     pub person: PersonEdit,
     pub status: Option<Status>,
-    pub starts: Option<DateOrTime>,
+    /// The error says why its cell is no date.
+    pub starts: Option<Result<DateOrTime, String>>,
     pub groups: Vec<String>,
     pub access: Vec<RowAccess>,
 }

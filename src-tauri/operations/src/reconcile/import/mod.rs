@@ -1,12 +1,12 @@
 //! Bringing in a list of people, whatever file it came from.
 
 mod file;
+mod group_names;
+mod notices;
 mod repeats;
 mod report;
 mod reporting;
 mod roles;
-
-use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 use rolebook_directory::{
@@ -34,7 +34,7 @@ pub struct Options {
     /// The name under which it is imported again and again.
     pub source: Option<String>,
     pub whole_list: bool,
-    /// Those that were given this time.
+    /// The roles that were mapped this time, and all the columns that are to be remembered.
     pub choices: ImportChoices,
     /// For the doubtful matches, by the file's external id.
     pub answers: HashMap<String, Answer>,
@@ -56,11 +56,21 @@ pub fn plan(
             "The file lists nobody, so it is not taken as the whole list.",
         ));
     }
+    if let Some(source) = &source {
+        group_names::follow_renames(&view, source, &mut file);
+    }
     let mut report = Report {
         errors: file.errors,
         notices: file.notices,
         ..Report::default()
     };
+    let answered = options.answers.keys().map(String::as_str).collect();
+    report.notices.extend(notices::about(
+        &view,
+        &file.rows,
+        options.source.as_deref(),
+        answered,
+    ));
     let choices = source
         .as_ref()
         .map_or(&options.choices, |source| &source.choices);
@@ -93,6 +103,7 @@ pub fn plan(
     };
     let outcome = reconciler::reconcile(draft, &statement, progress)?;
     if let Some(source) = &statement.source {
+        group_names::remember(draft, source, &outcome.groups_created)?;
         report.over_limit = reconciler::over_limit(draft, source.id)?;
     }
     reporting::fill(&mut report, draft, &statement, outcome)?;
@@ -111,24 +122,17 @@ fn source_for(draft: &mut Draft, view: &View, options: &Options) -> Result<Optio
         return Ok(None);
     };
     let mut source = sources::named_file(draft, name)?;
-    let mut roles = BTreeMap::new();
+    let ImportChoices { columns, roles, .. } = &mut source.choices;
     for (foreign, target) in &options.choices.roles {
+        roles.retain(|earlier, _| fold(earlier) != fold(foreign));
         roles.insert(
             foreign.clone(),
             roles::checked_target(view.tenant.catalogue(), target)?,
         );
     }
-    remember(&mut source.choices.roles, roles);
-    remember(&mut source.choices.columns, options.choices.columns.clone());
+    columns.clone_from(&options.choices.columns);
     draft.put(source.clone())?;
     Ok(Some(source))
-}
-
-fn remember(choices: &mut BTreeMap<String, String>, given: BTreeMap<String, String>) {
-    for (name, choice) in given {
-        choices.retain(|earlier, _| fold(earlier) != fold(&name));
-        choices.insert(name, choice);
-    }
 }
 
 fn whole_of(columns: FileColumns, whole_list: bool) -> Whole {
@@ -151,13 +155,19 @@ fn stated_person(view: &View, row: Row, access: Vec<RowAccess>, options: &Option
         ends_at: view.end_of(entry.until),
         reason: None,
     });
+    let (starts, start_fault) = match row.starts.transpose() {
+        Ok(starts) => (starts, None),
+        // In a plain file it is a field like any other, of which a notice tells.
+        Err(fault) => (None, options.source.is_some().then_some(fault)),
+    };
     let external_id = row.person.external_id.as_deref().map(str::trim);
     StatedPerson {
         number: row.number,
         answer: external_id.and_then(|id| options.answers.get(id)).copied(),
         values: row.person,
         status: row.status,
-        starts_at: view.start_of(row.starts),
+        starts_at: view.start_of(starts),
+        start_fault,
         groups: row.groups,
         access: access.collect(),
         ..StatedPerson::default()

@@ -83,7 +83,7 @@ fn absorb(first: &mut Row, repeat: Row) {
     }
     a.fields.extend(b.fields);
     first.status = first.status.or(repeat.status);
-    first.starts = first.starts.or(repeat.starts);
+    first.starts = first.starts.take().or(repeat.starts);
     first.groups.extend(repeat.groups);
     first.access.extend(repeat.access);
 }

@@ -1,6 +1,6 @@
 //! What an import did, or would do, and what it could not.
 
-use rolebook_directory::{Id, string_enum};
+use rolebook_directory::{Code, Id, string_enum};
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -66,6 +66,9 @@ pub struct Report {
     pub projects_created: Vec<String>,
     /// Roles of another system. None gives anything until it is mapped.
     pub foreign_roles: Vec<ForeignRole>,
+    /// For each of the errors that is a guard's, and not a mistake in the row, its code.
+    #[serde(skip)]
+    pub guard_refusals: Vec<Code>,
 }
 
 #[derive(Debug, Serialize, JsonSchema)]

@@ -1,7 +1,7 @@
 //! From what the reconciler did to what the admin reads.
 
 use foldhash::HashMap;
-use rolebook_directory::{Change, Draft, Id, Result, View, records::Record};
+use rolebook_directory::{Change, Code, Draft, Id, Result, View, records::Record};
 
 use super::report::{PlannedRow, Report, RowMessage, RowOutcome, RowQuestion};
 use crate::{
@@ -70,6 +70,11 @@ impl Report {
             Item::Person(index) => {
                 let stated = &statement.people[index];
                 self.errors.push(RowMessage::new(stated.number, message));
+                if refusal.by_guards
+                    && matches!(refusal.error.code, Code::Forbidden | Code::Refused)
+                {
+                    self.guard_refusals.push(refusal.error.code);
+                }
                 if let Some(person) = refusal.doubt {
                     let doubt = Doubt::of(view, statement.source.as_ref(), &stated.values, person);
                     self.questions.push(RowQuestion {
@@ -154,7 +159,10 @@ fn changes_by_person(
     let describer = ChangeDescriber::new(Some(&view));
     for change in draft.changes_since(0) {
         if let Some(theirs) = lines.get_mut(&change.record().meta().subject) {
-            theirs.extend(lines_of(&view, &describer, change));
+            // A link repeats the values that the source gave.
+            let mut new = lines_of(&view, &describer, change);
+            new.retain(|line| !theirs.contains(line));
+            theirs.append(&mut new);
         }
     }
     Ok(lines)

@@ -1,4 +1,4 @@
-//! Drafting items so that each is taken whole or not at all, and finding those that a guard refuses.
+//! Drafting each item whole or not at all, and finding those that a guard refuses.
 
 use foldhash::{HashMap, HashSet};
 use rolebook_directory::{Code, Draft, Error, Id, Result};
@@ -114,7 +114,12 @@ impl Pass<'_, '_> {
             Ok(Placed::InDoubt(person)) => (self.doubt_about(item, person), Some(person)),
             Err(error) => (error, None),
         };
-        let refusal = Refusal { item, error, doubt };
+        let refusal = Refusal {
+            item,
+            error,
+            doubt,
+            by_guards: false,
+        };
         if self.draft.step_count() > steps {
             return Some(refusal);
         }
@@ -154,7 +159,8 @@ impl Pass<'_, '_> {
             _ => "known under another name",
         };
         Error::conflict(format!(
-            "\u{201c}{}\u{201d} may be {name}, who is {how}. Nothing changes until an admin says whether it is the same person or someone else.",
+            "\u{201c}{}\u{201d} may be {name}, who is {how}. Nothing changes until an admin \
+             says whether it is the same person or someone else.",
             stated.unwrap_or_default()
         ))
     }
@@ -186,6 +192,7 @@ impl Search<'_, '_> {
                 item,
                 error,
                 doubt: None,
+                by_guards: true,
             })));
         }
         let (first, second) = items.split_at(items.len() / 2);
@@ -212,6 +219,7 @@ impl Search<'_, '_> {
             item: items[failing - 1],
             error,
             doubt: None,
+            by_guards: true,
         })
     }
 }

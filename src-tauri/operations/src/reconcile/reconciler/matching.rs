@@ -66,7 +66,8 @@ impl Matcher<'_, '_> {
                 Some((first_field, first)) if first != id => {
                     let [first, other] = [first, id].map(|id| self.view.reference(id).name);
                     return Err(Error::conflict(format!(
-                        "The {first_field} belongs to {first}, but the {field} to {other}."
+                        "The {first_field} belongs to {first}, but the {field} to {other}. \
+                         If it has passed on, first change the {field} of {other}."
                     )));
                 }
                 Some(_) => {}

@@ -19,7 +19,7 @@ mod status;
 mod values;
 
 use rolebook_directory::{
-    Draft, Id, Result,
+    Draft, Id, Result, Text,
     records::{Giver, Question},
     text,
 };
@@ -35,6 +35,9 @@ pub use self::{
         WholeFields,
     },
 };
+
+const NOBODY_LEFT: &str =
+    "A row with an error could be anyone's, so nobody was made inactive for being missing.";
 
 /// Drafts every item that can be taken, and gives a refusal for each that cannot, the guards'
 /// included. A doubtful match also leaves a question for the admins.
@@ -55,7 +58,7 @@ pub fn reconcile(draft: &mut Draft, statement: &Statement, progress: Progress) -
                 outcome.taken.extend(left.taken);
                 outcome.refusals.extend(left.refusals);
             }
-            None => outcome.notices.push((None, "A row with an error could be anyone's, so nobody was made inactive for being missing.".to_owned())),
+            None => outcome.notices.push((None, NOBODY_LEFT.to_owned())),
         }
     }
     if statement.whole.groups {
@@ -117,14 +120,23 @@ fn raise_question(
         .cloned();
     // The rows of one question in history are about one person, so that erasing them finds all.
     let open = earlier.clone().filter(|asked| asked.person_id == person_id);
+    // A client that sent a new id alone took the person for the one whom it means.
+    let person = draft.subject(person_id)?;
+    let (email, username) = match stated.logins().next() {
+        Some(_) => (kept(&stated.values.email), kept(&stated.values.username)),
+        None => (
+            person.attribute("email").map(Text::from),
+            person.attribute("username").map(Text::from),
+        ),
+    };
     let question = Question {
         org_id: tenant.id(),
         id: open.as_ref().map_or_else(|| draft.new_id(), |open| open.id),
         source_id,
         person_id,
         external_id,
-        email: kept(&stated.values.email),
-        username: kept(&stated.values.username),
+        email,
+        username,
         name: kept(&stated.values.name),
         status: stated.status.unwrap_or_default(),
         created_at: open.as_ref().map_or(draft.now(), |open| open.created_at),

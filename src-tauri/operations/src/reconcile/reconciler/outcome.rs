@@ -21,6 +21,8 @@ pub struct Refusal {
     pub error: Error,
     /// The person who it may be, if it waits for an admin's answer.
     pub doubt: Option<Id>,
+    /// It could be drafted, but the guards do not allow the result.
+    pub by_guards: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

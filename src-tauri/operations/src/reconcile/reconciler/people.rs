@@ -126,7 +126,7 @@ impl Pass<'_, '_> {
         if self.source.is_some() {
             membership.external_id = None;
         }
-        membership.starts_at = stated.starts_at.filter(|start| self.view.now < *start);
+        membership.starts_at = stated.start()?.filter(|start| self.view.now < *start);
         self.draft.put(person)?;
         self.draft.put(membership)?;
 
@@ -190,7 +190,7 @@ impl Pass<'_, '_> {
             self.take_status_by_hand(id, stated)?;
         }
         // A start date never shuts out someone who is working already.
-        if stated.starts_at.is_some() && !was_active && !is_deleted {
+        if !was_active && !is_deleted && stated.start()?.is_some() {
             starting::schedule(self.draft, id, stated.starts_at)?;
         }
         Ok(id)
@@ -269,7 +269,7 @@ impl Pass<'_, '_> {
             .status_once_started(self.view.now);
         if link.status.is_none() && matches!(status, Status::Suspended | Status::Inactive) {
             let message = format!(
-                "They stay {}, since it was not this source that made them so.",
+                "They stay {}, which is not for this source to lift.",
                 status.word()
             );
             self.notice(Item::Person(index), message);

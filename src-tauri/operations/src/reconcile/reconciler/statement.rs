@@ -1,7 +1,7 @@
 //! What a source says: "according to me, these people, groups and grants exist".
 
 use rolebook_directory::{
-    Id, Text, Time,
+    Error, Id, Result, Text, Time,
     records::{Condition, HolderKind, Offer, Source, Status},
     string_enum,
 };
@@ -68,6 +68,8 @@ pub struct StatedPerson {
     pub values: PersonEdit,
     pub status: Option<Status>,
     pub starts_at: Option<Time>,
+    /// Why the start that it states cannot be read. That matters only for those who have not begun.
+    pub start_fault: Option<String>,
     /// By name. Those that do not exist are made.
     pub groups: Vec<String>,
     pub access: Vec<StatedAccess>,
@@ -78,6 +80,13 @@ pub struct StatedPerson {
 impl StatedPerson {
     pub fn external_id(&self) -> Option<&str> {
         non_blank(&self.values.external_id)
+    }
+
+    pub(super) fn start(&self) -> Result<Option<Time>> {
+        match &self.start_fault {
+            Some(fault) => Err(Error::invalid("starts_at", fault.clone())),
+            None => Ok(self.starts_at),
+        }
     }
 
     /// The address and the username that it states, each with its field's name.

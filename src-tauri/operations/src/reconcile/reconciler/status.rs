@@ -2,7 +2,7 @@
 
 use rolebook_directory::{
     Draft, Result,
-    records::{Link, Status},
+    records::{Link, SourceKind, Status},
 };
 
 use crate::people::life_cycle;
@@ -55,8 +55,13 @@ pub(super) fn take(draft: &mut Draft, mut link: Link, wanted: Option<Status>) ->
         &link,
         links.filter(|other: &&Link| other.source_id != link.source_id),
     );
+    // A file lifts its block by listing someone again. That must not let in one who was waiting.
+    let source = draft.tenant()?.sources.get(link.source_id);
+    let needs_an_admin = present == Status::Pending
+        && !link.holds_status(present)
+        && source.is_some_and(|source| source.kind == SourceKind::File);
     link.status = wanted.filter(|status| *status != Status::Active);
-    link.gave_status = matches!(step, Step::Block(_));
+    link.gave_status = matches!(step, Step::Block(_)) && !needs_an_admin;
     match step {
         Step::Block(status) if status != present => life_cycle::set_status(draft, id, status)?,
         Step::Activate => life_cycle::set_status(draft, id, Status::Active)?,
