@@ -100,6 +100,22 @@ pub(crate) fn set_superadmin(draft: &mut Draft, id: Id, superadmin: bool) -> Res
             "A deleted person cannot be promoted. Restore them first.",
         ));
     }
+    let mut memberships = draft
+        .directory()
+        .tenants_of(id)
+        .filter_map(|tenant| tenant.membership(id));
+    if superadmin
+        && memberships.any(|membership| {
+            membership
+                .starts_at
+                .is_some_and(|start| draft.now() < start)
+        })
+    {
+        return Err(Error::refused(
+            "A superadmin's access does not wait for a start date. Let them start first.",
+        ));
+    }
+    drop(memberships);
     draft.put(Person {
         superadmin,
         ..person

@@ -12,7 +12,9 @@ use super::{life_cycle, person::PersonView};
 pub fn schedule(draft: &mut Draft, id: Id, at: Option<Time>) -> Result<()> {
     let membership = life_cycle::find_membership(draft, id)?;
     let starts_at = at.filter(|start| draft.now() < *start);
-    if let Some(start) = starts_at {
+    if let Some(start) = starts_at
+        && starts_at != membership.starts_at
+    {
         if draft.subject(id)?.is_superadmin() {
             return Err(Error::refused(
                 "A superadmin's access does not wait for a start date. Demote them first.",
