@@ -2707,7 +2707,7 @@ export interface Operations {
        */
       encoding?: string | null;
       /**
-       * A name for a file that is imported again and again. It then changes and removes what it gave, and remembers its column and role choices.
+       * Names a file that is imported again and again, so that it can take back what it gave.
        */
       source?: string | null;
       /**
@@ -5071,6 +5071,7 @@ export interface RowQuestion {
   name: string | null;
   person: Ref;
   person_email: string | null;
+  person_username: string | null;
   person_status: Status;
   /**
    * The id by which the source has known `person` so far.
@@ -5296,6 +5297,7 @@ export interface Question {
   name: string | null;
   person: Ref;
   person_email: string | null;
+  person_username: string | null;
   person_status: Status;
   /**
    * The id by which the source has known `person` so far.

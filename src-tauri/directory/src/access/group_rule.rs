@@ -39,7 +39,8 @@ fn check(condition: &Condition) -> Result<Condition> {
         field @ ("email" | "external_id") => field.to_owned(),
         field @ ("name" | "phone") => {
             let message = format!(
-                "People edit their own {field}, so a rule that read it would let them choose their groups."
+                "People edit their own {field}, so a rule that read it would let them choose \
+                 their groups."
             );
             return Err(Error::invalid("where", message));
         }

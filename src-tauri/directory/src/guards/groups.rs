@@ -65,7 +65,8 @@ fn refuse_own_gain(draft: &Draft, member: &GroupMember) -> Result<()> {
             .any(|holding| holding.grant().is_some())
     {
         return Err(Error::refused(
-            "You would gain access through this change, since a group's rule reads it. An admin has to make it.",
+            "You would gain access through this change, since a group's rule reads it. An admin \
+             has to make it.",
         ));
     }
     Ok(())
@@ -92,7 +93,8 @@ pub(super) fn require_only_by_rule(
 
 pub fn rule_decides(group: &Group) -> Error {
     Error::refused(format!(
-        "{} is a rule group: its members are those who meet its rule, and no others. Change the rule, or their fields.",
+        "{} is a rule group: its members are those who meet its rule, and no others. Change the \
+         rule, or their fields.",
         group.name
     ))
 }

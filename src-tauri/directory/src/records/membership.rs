@@ -24,7 +24,7 @@ record! {
         successor_id: Option<Id>,
         deleted_at: Option<Time>,
         version: u64,
-        /// A scheduled start: until then the person is pending here. It is cleared once it has come.
+        /// Until then the person is pending here. It is cleared once it has come.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         starts_at: Option<Time>,
     }

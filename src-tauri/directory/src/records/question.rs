@@ -58,6 +58,9 @@ impl StandardRecord for Question {
     }
 
     fn label(&self) -> String {
-        format!("the question who \u{201c}{}\u{201d} is", self.external_id)
+        format!(
+            "a question about the external id \u{201c}{}\u{201d}",
+            self.external_id
+        )
     }
 }

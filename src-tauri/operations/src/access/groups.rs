@@ -1,7 +1,7 @@
 //! Groups of people, who hold the roles that their group is given.
 
 use rolebook_directory::{
-    Draft, Id, Ref, Result, Tenant, Time, View,
+    Code, Draft, Error, Id, Ref, Result, Tenant, Time, View,
     access::{BuiltinPermission, group_rule},
     guards,
     records::{Condition, Giver, Group},
@@ -149,16 +149,44 @@ pub fn create(draft: &mut Draft, input: CreateGroup) -> Result<GroupView> {
     save(draft, group, input.description.as_deref())
 }
 
-/// Those who were put in it by hand make way for the rule. The caller puts the group.
+/// A rule replaces the members that were put there by hand.
 pub(crate) fn set_rule(
     draft: &mut Draft,
     group: &mut Group,
     conditions: &[Condition],
 ) -> Result<()> {
-    group.conditions = group_rule::checked(conditions)?;
-    if group.has_rule() {
-        for member in direct_members(draft.tenant()?, group.id) {
-            draft.withdraw_place(group, member, Giver::Hand)?;
+    let conditions = group_rule::checked(conditions)?;
+    if conditions != group.conditions {
+        warn_of_unknown_fields(draft, &conditions)?;
+    }
+    group.conditions = conditions;
+    if !group.has_rule() {
+        return Ok(());
+    }
+    for member in direct_members(draft.tenant()?, group.id) {
+        let givers = draft.tenant()?.givers_of_place(group.id, member);
+        if let Some(source) = givers.and_then(|givers| givers.sources().next()) {
+            let source = draft.view()?.reference(source).name;
+            return Err(Error::refused(format!(
+                "The source {source} puts members in {}, so it cannot have a rule.",
+                group.name
+            )));
+        }
+        draft.withdraw_place(group, member, Giver::Hand)?;
+    }
+    Ok(())
+}
+
+/// The field's name may be mistyped.
+fn warn_of_unknown_fields(draft: &mut Draft, conditions: &[Condition]) -> Result<()> {
+    let view = draft.view()?;
+    for Condition { field, .. } in conditions {
+        if !view
+            .tenant
+            .memberships()
+            .any(|member| view.subject(member.person_id).attribute(field).is_some())
+        {
+            draft.warn(format!("Nobody has the field {field} so far."));
         }
     }
     Ok(())
@@ -274,6 +302,10 @@ fn selected_members(view: &View, mut selection: Selection) -> Result<Vec<Id>> {
     for who in selection.people {
         match group_named_by(view.tenant, &who) {
             Some(name) => ids.push(view.find_group(name)?.id),
+            None if view.find_person(&who).is_err() && view.find_group(&who).is_ok() => {
+                let message = format!("{who} is a group. As a member, it is written group:{who}.");
+                return Err(Error::new(Code::NotFound, message).at("people"));
+            }
             None => people.push(who),
         }
     }

@@ -3,7 +3,7 @@
 use rolebook_directory::{
     Change, ChangeKind,
     records::{
-        Grant, Invitation, InvitedAccess, Membership, Person, Record, Request, RequestKind,
+        Grant, Invitation, InvitedAccess, Link, Membership, Person, Record, Request, RequestKind,
         RequestState, ReviewItem, Rules, Verdict,
     },
     text::list,
@@ -113,6 +113,16 @@ impl ChangeDescriber<'_, '_> {
             Record::GroupMember(_) | Record::Subgroup(_) => {
                 let group = change.record().meta().related.unwrap_or_default();
                 format!("noted who puts {who} in the group {}", self.name(group))
+            }
+            Record::Link(link)
+                if !link.gave_status
+                    && link.status.is_some()
+                    && change.differs(|link: &Link| link.gave_status) =>
+            {
+                format!(
+                    "took over the status of {who} from {}",
+                    self.name(link.source_id)
+                )
             }
             Record::Link(link) => format!("noted what {} says of {who}", self.name(link.source_id)),
             Record::Grant(grant) => format!(

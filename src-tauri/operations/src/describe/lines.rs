@@ -21,7 +21,7 @@ pub struct Line {
     pub fields: Vec<FieldLine>,
 }
 
-#[derive(Clone, Debug, Serialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 pub struct FieldLine {
     pub field: String,
     pub before: Option<String>,
@@ -48,6 +48,7 @@ const OMITTED_FIELDS: &[&str] = &[
     "erased",
     "subject",
     "speaker_id",
+    "choices",
 ];
 
 impl ChangeDescriber<'_, '_> {

@@ -14,10 +14,17 @@ impl ChangeDescriber<'_, '_> {
     /// One sentence for a whole set. `sample` is all of its changes or, of a large set, the first
     /// ones.
     pub fn summary(&self, counts: &ChangeCounts, sample: &[&Change]) -> String {
+        use ChangeKind::{PersonEdited, PersonLinked, PersonUnlinked, QuestionClosed};
+
         let only_by_products = counts.keys().all(|kind| kind.is_by_product());
+        // A link comes with an external id, and "edited" alone would not tell of it.
+        let only_edits = counts
+            .keys()
+            .all(|kind| kind.is_by_product() || *kind == PersonEdited);
         let mut clauses = Vec::new();
         for (&kind, &number) in counts {
-            if only_by_products || !kind.is_by_product() {
+            let is_link = matches!(kind, PersonLinked | PersonUnlinked | QuestionClosed);
+            if only_by_products || !kind.is_by_product() || (only_edits && is_link) {
                 clauses.push(self.clause_for_kind(kind, number, sample));
             }
         }

@@ -400,7 +400,7 @@ pub fn close(draft: &mut Draft, input: ById) -> Result<ReviewView> {
             spared.insert(item.grant_id);
         }
     }
-    // A source can give the same role beside a grant by hand, and each then has a verdict of its own.
+    // A source can give the same role beside a grant by hand. Each has its own verdict.
     revoked.retain(|grant| !spared.contains(&grant.id));
     revoked.sort_unstable_by_key(|grant| grant.id);
     for grant in revoked {

@@ -30,6 +30,9 @@
   const lines = $derived([
     { label: 'Name', stated: doubt.name, known: doubt.person.name },
     { label: 'E-mail', stated: doubt.email, known: doubt.person_email },
+    ...(doubt.username && doubt.username !== doubt.email
+      ? [{ label: 'Username', stated: doubt.username, known: doubt.person_username }]
+      : []),
     { label: 'Id', stated: doubt.external_id, known: doubt.known_as },
   ]);
 </script>
@@ -55,9 +58,6 @@
           <th scope="row" class="muted">{label}</th>
           <td>
             <span class:muted={!stated}>{stated ?? 'Not given'}</span>
-            {#if label === 'Name' && doubt.username && doubt.username !== doubt.email}
-              <span class="muted">({doubt.username})</span>
-            {/if}
           </td>
           <td>
             <span class:muted={!known}>{known ?? 'None'}</span>

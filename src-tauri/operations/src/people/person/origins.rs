@@ -41,7 +41,7 @@ pub(super) fn group_places(view: &View, person: &Subject) -> Vec<GroupPlace> {
     shown.collect()
 }
 
-/// For each visible field whose present value a source gave, and for `status`, the first such source.
+/// By visible field, `status` among them, the first source that gave its present value.
 pub(super) fn field_sources(view: &View, person: &Subject) -> BTreeMap<String, SourceRef> {
     let hidden = view.visibility_or_self(person).unwrap_or_default();
     let mut sources = BTreeMap::new();

@@ -98,8 +98,14 @@ pub fn delete(draft: &mut Draft, input: DeleteSource) -> Result<Nothing> {
     let source = finding::find(&draft.view()?, &input.source)?;
     match source.kind {
         SourceKind::File => {}
-        SourceKind::Scim => draft.warn("The client starts anew if it sends more. Revoke its key to stop it."),
-        SourceKind::Sso => draft.warn("The provider still signs people in and gives its mapped roles, until it is removed itself."),
+        SourceKind::Scim => draft.warn(
+            "The client starts anew if it sends more. Revoke its key \
+             to stop it.",
+        ),
+        SourceKind::Sso => draft.warn(
+            "The provider still signs people in and gives its mapped \
+             roles, until it is removed itself.",
+        ),
     }
     draft.remove_source(source, leftovers(input.keep_access))?;
     Ok(Nothing {})

@@ -27,6 +27,7 @@ pub struct Doubt {
     pub name: Option<String>,
     pub person: Ref,
     pub person_email: Option<String>,
+    pub person_username: Option<String>,
     pub person_status: Status,
     /// The id by which the source has known `person` so far.
     pub known_as: Option<String>,
@@ -65,6 +66,7 @@ impl Doubt {
             name: stated.name.clone(),
             person: view.reference(person),
             person_email: shown_person.email,
+            person_username: shown_person.username,
             person_status: shown_person.status,
             known_as,
         }

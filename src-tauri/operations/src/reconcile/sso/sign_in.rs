@@ -120,7 +120,8 @@ pub fn sign_in(
     let Ok(id) = reconciler::reconcile_one(draft, &statement_of(source, stated))? else {
         // Whoever this is may not learn whose the address was.
         return Ok(Err(Error::refused(format!(
-            "Your address belongs to an account that {} knew under another id. Ask an admin to say whether it is yours.",
+            "Your address belongs to an account that {} knew under another id. Ask an admin to \
+             say whether it is yours.",
             provider.name
         ))));
     };
@@ -187,7 +188,7 @@ fn name_as_known(stated: &mut StatedPerson, id: Id) {
     stated.status = None;
 }
 
-/// An unverified address is not taken: its real owner would later be linked to a stranger's account.
+/// An unverified address is not taken: its owner would later be linked to a stranger's account.
 fn name_without_address(stated: &mut StatedPerson, provider: &Provider, claims: &Claims) {
     let subject: String = text::words(&claims.subject, "").chars().take(48).collect();
     stated.claim = Claim::New;
@@ -203,7 +204,8 @@ fn require_vouched(draft: &Draft, provider: &Provider, claims: &Claims, id: Id) 
         return Ok(());
     }
     Err(Error::refused(format!(
-        "{} has not verified your address, so it cannot be linked to an account here. Ask an admin.",
+        "{} has not verified your address, so it cannot be linked to an account here. Ask an \
+         admin.",
         provider.name
     )))
 }
