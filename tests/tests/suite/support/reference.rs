@@ -94,22 +94,52 @@ impl Reference {
         let has_left = membership["ends_at"]
             .as_str()
             .is_some_and(|end| *end <= *self.now);
-        let is_member =
-            good(membership) && !has_left && self.rows("organisations")[0]["suspended"] == false;
+        let has_started = membership["starts_at"]
+            .as_str()
+            .is_none_or(|start| *start <= *self.now);
+        let is_member = good(membership)
+            && has_started
+            && !has_left
+            && self.rows("organisations")[0]["suspended"] == false;
         good(account) && (account["superadmin"] == true || is_member)
+    }
+
+    /// Every group that a person is in. A rule is applied here, whatever rows it has left.
+    pub fn groups_of(&self, person: &Value) -> Vec<&Value> {
+        let membership = self.row("memberships", "person_id", person);
+        let is_present = !membership.is_null() && membership["deleted_at"].is_null();
+        let mut groups = Vec::new();
+        for group in self.rows("groups") {
+            let conditions = group["conditions"].as_array().unwrap();
+            let is_in = if conditions.is_empty() {
+                self.rows("group_members")
+                    .iter()
+                    .any(|row| row["person_id"] == *person && row["group_id"] == group["id"])
+            } else {
+                is_present
+                    && conditions
+                        .iter()
+                        .all(|condition| self.holds(condition, person, &membership["fields"]))
+            };
+            if is_in {
+                groups.push(&group["id"]);
+            }
+        }
+        while let Some(row) = self.rows("subgroups").iter().find(|row| {
+            groups.contains(&&row["subgroup_id"]) && !groups.contains(&&row["group_id"])
+        }) {
+            groups.push(&row["group_id"]);
+        }
+        groups
     }
 
     /// Each role on record with its project, whatever the person's status.
     pub fn holdings(&self, person: &Value) -> Vec<(String, Value)> {
-        let in_group = |group: &Value| {
-            self.rows("group_members")
-                .iter()
-                .any(|row| row["person_id"] == *person && row["group_id"] == *group)
-        };
+        let groups = self.groups_of(person);
         let live = |grant: &&Value| grant["ends_at"].as_str().is_none_or(|end| *self.now < *end);
         let mut held = Vec::new();
         for grant in self.rows("grants").iter().filter(live) {
-            if grant["holder_id"] == *person || in_group(&grant["holder_id"]) {
+            if grant["holder_id"] == *person || groups.contains(&&grant["holder_id"]) {
                 let role = grant["role"].as_str().unwrap().to_owned();
                 held.push((role, grant["project_id"].clone()));
             }

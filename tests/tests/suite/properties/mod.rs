@@ -1,5 +1,7 @@
 //! Seeded property tests: what must hold after any sequence of commands.
 
+mod sources;
+
 use std::collections::BTreeSet;
 
 use proptest::{prelude::*, sample::select};
@@ -28,6 +30,12 @@ async fn world(way: Way) -> World {
             "username,region,groups,access\np0,north,g0,account_admin\np1,north,g1,r0@a\np2,south,\
              g0,r1\np3,,,project_admin@b\np4,north,,r2@b",
         )
+        .await;
+    let ruled = "[[group]]\nname='ruled'\nwhere=[{field='region',op='equals',value='north'}]";
+    w.system
+        .apply(&format!(
+            "{ruled}\n[[group]]\nname='g2'\nmembers=['group:g1']"
+        ))
         .await;
     w
 }
