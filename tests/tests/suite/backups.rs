@@ -60,7 +60,10 @@ async fn a_damaged_backup_is_refused_before_anything_is_touched(w: World) {
     let good = decoded(&w.owner.ok("backup", json!({})).await);
     w.owner.add(&["later"]).await;
     let mut flipped = good.clone();
-    flipped[good.len() / 2] ^= 1;
+    // One bit alone may only pick another run of the same zeros, and change nothing.
+    for byte in &mut flipped[good.len() / 2..][..32] {
+        *byte ^= 1;
+    }
     for damaged in [
         flipped,
         good[..good.len() - 3].to_vec(),

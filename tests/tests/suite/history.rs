@@ -341,7 +341,7 @@ const TAMPERING: [(&str, &str); 11] = [
     ),
     (
         "INSERT INTO grants SELECT holder_id, org_id, holder_kind, holder_id, 'account_admin', \
-         NULL, NULL, NULL, 'manual' FROM grants",
+         NULL, NULL, NULL, 'manual', NULL FROM grants",
         "live_row_differs",
     ),
     ("UPDATE people SET superadmin = TRUE", "live_row_differs"),

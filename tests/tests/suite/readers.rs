@@ -209,7 +209,7 @@ fn other_systems_exports_are_recognised() {
              cn=ops,ou=a,dc=t\nobjectClass: groupOfNames\nmember: UID=Ida, dc=t\n\ndn: \
              cn=ops,ou=b,dc=t\nobjectClass: posixGroup\nmemberUid: ida\n\ndn: \
              cn=all,dc=t\nobjectClass: groupOfNames\nmember: cn=ops,ou=a,dc=t\n",
-            vec!["ida@example.test/ida/Åse/active/all+ops (a)+ops (b)"],
+            vec!["ida@example.test/ida/Åse/active/ops (a)+ops (b)"],
         ),
         (
             r#"{"Resources":[
