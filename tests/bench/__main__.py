@@ -15,11 +15,12 @@ from long_history import history
 from postgres import two_servers
 from report import compare, figure, heading, median_time, megabytes, seconds
 from requests_over_http import FIRST_PAGE, decisions_and_grants, lists
+from sources import sources
 from window import window
 
-PARTS = ["size", "decisions", "lists", "requests", "window", "history", "postgres"]
+PARTS = ["size", "decisions", "lists", "requests", "window", "history", "postgres", "sources"]
 SMALL = 1000
-# The size at which a long history and PostgreSQL are measured.
+# The size at which a long history, PostgreSQL and sources are measured.
 USUAL = 100_000
 
 
@@ -91,6 +92,9 @@ def main() -> None:
             if "postgres" in parts and size == USUAL:
                 heading(f"{size:,} people, two servers on PostgreSQL")
                 two_servers(folder / "postgres", size)
+            if "sources" in parts and size == USUAL:
+                heading(f"{size:,} people from a source, in nested and rule groups")
+                sources(folder / "sources", size)
             shutil.rmtree(directory.folder)
 
 

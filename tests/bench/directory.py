@@ -16,7 +16,7 @@ PASSWORD = "violet tractor sings loudly"
 
 
 class Directory:
-    def __init__(self, folder: Path, size: int, location: str = "") -> None:
+    def __init__(self, folder: Path, size: int, location: str = "", import_options: tuple[str, ...] = ()) -> None:
         folder.mkdir()
         self.folder, self.size, self.csv = folder, size, folder / "people.csv"
         self.location = location or str(folder / "company.db")
@@ -28,7 +28,7 @@ class Directory:
         self.run("backup", str(self.backups / "today-daily.rolebook-backup"))
 
         start = time.perf_counter()
-        importing = subprocess.Popen(self.command("import", str(self.csv)), stdout=subprocess.DEVNULL)
+        importing = subprocess.Popen(self.command("import", str(self.csv), *import_options), stdout=subprocess.DEVNULL)
         _, status, usage = os.wait4(importing.pid, 0)
         self.import_time, self.import_memory = time.perf_counter() - start, usage.ru_maxrss * 1024
         if status != 0:
