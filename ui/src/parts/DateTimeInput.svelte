@@ -8,30 +8,44 @@
   import Calendar from './Calendar.svelte';
   import { useField } from './field';
   import { layerOf } from './floating';
-  import { formatDateTime } from './format';
   import IconButton from './IconButton.svelte';
-  import { fromLocalText, toLocalText } from './localTime';
+  import { fromLocalText, toLocalText, type DayEdge } from './localTime';
+  import { foreignZone, formatDayTime } from './zone';
+  import ZoneNote from './ZoneNote.svelte';
 
   interface Props extends Omit<HTMLInputAttributes, 'value' | 'onchange'> {
     /** RFC 3339, or null when empty. Unreadable text leaves it alone and stops the form. */
     value?: string | null;
-    /** The time of day that a bare date means. */
-    defaultTime?: string;
+    edge?: DayEdge;
+    /** Where several stand together, one `ZoneNote` serves them all. */
+    hideZone?: boolean;
     onchange?: (value: string | null) => void;
   }
 
-  let { value = $bindable(), defaultTime = '23:59', onchange, disabled, ...rest }: Props = $props();
+  let {
+    value = $bindable(),
+    edge = 'end',
+    hideZone = false,
+    onchange,
+    disabled,
+    ...rest
+  }: Props = $props();
 
   const field = useField();
+  const zoneId = $props.id();
+  const showsZone = $derived(!hideZone && !disabled && foreignZone() !== null);
+  const describedBy = $derived(
+    [field()['aria-describedby'], showsZone && zoneId].filter(Boolean).join(' ') || undefined,
+  );
   let input = $state<HTMLInputElement>();
   let text = $state('');
   let picking = $state(false);
-  const typed = $derived(fromLocalText(text, defaultTime));
+  const typed = $derived(fromLocalText(text, edge));
   const unreadable = $derived(text.trim() !== '' && !typed);
-  const local = $derived(value ? toLocalText(value) : '');
+  const local = $derived(value ? toLocalText(value, edge) : '');
 
   $effect.pre(() => {
-    if (local !== untrack(() => (typed ? toLocalText(typed) : ''))) text = local;
+    if (local !== untrack(() => (typed ? toLocalText(typed, edge) : ''))) text = local;
   });
 
   $effect(() => {
@@ -64,10 +78,11 @@
     autocomplete="off"
     {disabled}
     {...field()}
+    aria-describedby={describedBy}
     {...unreadable ? { 'aria-invalid': true } : {}}
     {...rest}
   />
-  {#if typed}<span class="reading muted small truncate">{formatDateTime(typed)}</span>{/if}
+  {#if typed}<span class="reading muted small truncate">{formatDayTime(typed)}</span>{/if}
   {#if !disabled}
     {#if text}<IconButton size="sm" icon={X} label="Clear" onclick={() => replaceText('')} />{/if}
     <Popover.Root bind:open={picking}>
@@ -88,8 +103,8 @@
         >
           <div class="sheet">
             <Calendar
-              day={local.slice(0, 10)}
-              onpick={(day) => replaceText(`${day} ${local.slice(11) || defaultTime}`)}
+              day={typed ? toLocalText(typed, edge).slice(0, 10) : undefined}
+              onpick={(day) => replaceText(day + (typed ? local.slice(10) : ''))}
             />
           </div>
         </Popover.Content>
@@ -97,6 +112,7 @@
     </Popover.Root>
   {/if}
 </div>
+{#if showsZone}<ZoneNote id={zoneId} />{/if}
 
 <style>
   .control {

@@ -10,7 +10,7 @@ const list = new Intl.ListFormat('en-GB');
 
 type Timestamp = string | number | Date;
 
-function formatTimestamp(format: Intl.DateTimeFormat, timestamp: Timestamp): string {
+export function formatTimestamp(format: Intl.DateTimeFormat, timestamp: Timestamp): string {
   const parsed = new Date(timestamp);
   return Number.isNaN(parsed.getTime()) ? String(timestamp) : format.format(parsed);
 }

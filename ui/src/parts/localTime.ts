@@ -1,23 +1,38 @@
-// Timestamps to and from the local time that people type.
+// Timestamps to and from what people type, which is in the organisation's time zone.
+import { CalendarDateTime, fromDate, toCalendarDateTime } from '@internationalized/date';
+import { organisationZone } from './zone';
 
-const pad = (part: number, length = 2) => String(part).padStart(length, '0');
+/** Whether a bare date means its first moment or its last second. */
+export type DayEdge = 'start' | 'end';
 
-/** An RFC 3339 timestamp as `YYYY-MM-DD HH:MM` in the system's time zone. */
-export function toLocalText(timestamp: string): string {
+const TYPED = /^([1-9]\d{3})-(\d\d?)-(\d\d?)(?:[ T]+(\d\d?):(\d\d))?$/;
+
+const pad = (part: string) => part.padStart(2, '0');
+
+const wallClock = (at: Date) =>
+  toCalendarDateTime(fromDate(at, organisationZone())).toString().slice(0, 16).replace('T', ' ');
+
+/** An RFC 3339 timestamp as `YYYY-MM-DD HH:MM`, or as a bare date if that means the same. */
+export function toLocalText(timestamp: string, edge: DayEdge): string {
   const at = new Date(timestamp);
-  const day = `${pad(at.getFullYear(), 4)}-${pad(at.getMonth() + 1)}-${pad(at.getDate())}`;
-  return `${day} ${pad(at.getHours())}:${pad(at.getMinutes())}`;
+  // An address may hold a bare date, or anything.
+  if (TYPED.test(timestamp) || Number.isNaN(at.getTime())) return timestamp;
+  const text = wallClock(at);
+  const day = text.slice(0, 10);
+  return Date.parse(fromLocalText(day, edge) ?? '') === at.getTime() ? day : text;
 }
 
 /** The reverse of `toLocalText`; null for a day or time that does not exist. */
-export function fromLocalText(text: string, defaultTime: string): string | null {
-  const match = /^(\d{4})-(\d\d?)-(\d\d?)(?:[ T]+(\d\d?:\d\d))?$/.exec(text.trim());
+export function fromLocalText(text: string, edge: DayEdge): string | null {
+  const match = TYPED.exec(text.trim());
   if (!match) return null;
-  const [, year, month, day, time = defaultTime] = match;
-  const local = `${year}-${pad(Number(month))}-${pad(Number(day))} ${time.padStart(5, '0')}`;
-  const at = new Date(local.replace(' ', 'T'));
-  if (Number.isNaN(at.getTime())) return null;
-  const timestamp = at.toISOString().replace('.000Z', 'Z');
-  // Date rolls 30 February over into March.
-  return toLocalText(timestamp) === local ? timestamp : null;
+  const [, year = '', month = '', day = '', hour = '', minute = ''] = match;
+  const local = new CalendarDateTime(+year, +month, +day, +hour, +minute);
+  const zone = organisationZone();
+  let at = local.toDate(zone);
+  // 30 February, and an hour that the clocks skip, come back as something else.
+  const typed = `${year}-${pad(month)}-${pad(day)} ${hour && `${pad(hour)}:${minute}`}`;
+  if (!wallClock(at).startsWith(typed)) return null;
+  if (!hour && edge === 'end') at = new Date(local.add({ days: 1 }).toDate(zone).getTime() - 1000);
+  return at.toISOString();
 }

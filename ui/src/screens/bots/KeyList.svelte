@@ -8,7 +8,7 @@
   import Button from '../../parts/Button.svelte';
   import Checkbox from '../../parts/Checkbox.svelte';
   import EmptyState from '../../parts/EmptyState.svelte';
-  import { formatDate } from '../../parts/format';
+  import { formatDay } from '../../parts/zone';
   import RelativeTime from '../../parts/RelativeTime.svelte';
   import type { Tone } from '../../parts/types';
   import BoxedList from '../../parts/BoxedList.svelte';
@@ -40,7 +40,7 @@
 
   function termsOf({ holder, role, state, expires_at }: Key) {
     const verb = state === 'expired' ? 'Expired' : 'Expires';
-    const expiry = expires_at ? `${verb} ${formatDate(expires_at)}` : 'No expiry';
+    const expiry = expires_at ? `${verb} ${formatDay(expires_at)}` : 'No expiry';
     return [!who && holder.name, role && `Capped to ${role.name}`, expiry]
       .filter(Boolean)
       .join(' · ');

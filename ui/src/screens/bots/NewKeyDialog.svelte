@@ -10,7 +10,7 @@
   import CopyField from '../../parts/CopyField.svelte';
   import Dialog from '../../parts/Dialog.svelte';
   import Field from '../../parts/Field.svelte';
-  import { formatDateTime } from '../../parts/format';
+  import { formatMoment } from '../../parts/zone';
   import Select from '../../parts/Select.svelte';
   import TextInput from '../../parts/TextInput.svelte';
   import EndField from '../access/EndField.svelte';
@@ -49,7 +49,7 @@
     {/if}
     <p>
       {created.expires_at
-        ? `It expires on ${formatDateTime(created.expires_at)}.`
+        ? `It expires on ${formatMoment(created.expires_at)}.`
         : 'It does not expire.'}
     </p>
     <Warnings warnings={created.warnings} />

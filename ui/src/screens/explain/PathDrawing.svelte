@@ -8,7 +8,8 @@
   import User from '@lucide/svelte/icons/user';
   import Users from '@lucide/svelte/icons/users';
   import type { Path } from '../../api/generated';
-  import { formatDateTime, formatList } from '../../parts/format';
+  import { formatList } from '../../parts/format';
+  import { formatMoment } from '../../parts/zone';
 
   let { path, number }: { path: Path; number: number } = $props();
 
@@ -23,7 +24,7 @@
   const terms = $derived(
     [
       `Held ${path.place}`,
-      path.until && `until ${formatDateTime(path.until)}`,
+      path.until && `until ${formatMoment(path.until)}`,
       path.conditions.length && `only where ${path.conditions.join(' and ')}`,
       path.hides.length && `hiding ${formatList(path.hides)}`,
     ].filter(Boolean),

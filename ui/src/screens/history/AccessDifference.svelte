@@ -3,14 +3,15 @@
   import { useQuery } from '../../api/query.svelte';
   import EffectList from '../../change/EffectList.svelte';
   import EmptyState from '../../parts/EmptyState.svelte';
-  import { formatCount, formatDateTime } from '../../parts/format';
+  import { formatCount } from '../../parts/format';
+  import { formatDayTime } from '../../parts/zone';
   import Section from '../../parts/Section.svelte';
   import Loaded from '../../parts/Loaded.svelte';
 
   let { from, to }: { from: string; to?: string } = $props();
 
   const difference = useQuery('history diff', () => ({ from, to }));
-  const period = $derived(`From ${formatDateTime(from)} until ${to ? formatDateTime(to) : 'now'}.`);
+  const period = $derived(`From ${formatDayTime(from)} until ${to ? formatDayTime(to) : 'now'}.`);
 </script>
 
 <Loaded query={difference}>

@@ -6,6 +6,7 @@
   import EmptyState from '../../parts/EmptyState.svelte';
   import SearchInput from '../../parts/SearchInput.svelte';
   import Segmented from '../../parts/Segmented.svelte';
+  import ZoneNote from '../../parts/ZoneNote.svelte';
   import AccessDifference from './AccessDifference.svelte';
   import DateFilter from './DateFilter.svelte';
   import PastAccess from './PastAccess.svelte';
@@ -45,6 +46,7 @@
       />
     </div>
   {/if}
+  <ZoneNote />
 </div>
 
 {#if comparing && from}

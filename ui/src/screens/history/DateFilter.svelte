@@ -9,7 +9,8 @@
 <DateTimeInput
   aria-label={label}
   placeholder="{label} (YYYY-MM-DD)"
-  defaultTime={name === 'from' ? '00:00' : '23:59'}
+  edge={name === 'from' ? 'start' : 'end'}
+  hideZone
   value={route.query[name] ?? null}
   onchange={(timestamp) => setQuery({ [name]: timestamp })}
 />

@@ -4,6 +4,7 @@
   import { route, setQuery } from '../../app/router.svelte';
   import Select from '../../parts/Select.svelte';
   import type { Choice } from '../../parts/types';
+  import ZoneNote from '../../parts/ZoneNote.svelte';
   import DateFilter from './DateFilter.svelte';
 
   let { kinds, children }: { kinds: readonly Choice[]; children: Snippet } = $props();
@@ -19,11 +20,15 @@
   />
   <DateFilter name="from" label="From" />
   <DateFilter name="to" label="To" />
+  <ZoneNote />
 </div>
 
 <style>
   .filters {
     display: grid;
     grid-template-columns: repeat(3, minmax(200px, 280px));
+  }
+  .filters > :global(p) {
+    grid-column: 2 / -1;
   }
 </style>

@@ -1,11 +1,12 @@
 // An invitation's roles in words.
 import type { Invitation, InvitedRole } from '../../api/generated';
-import { formatCount, formatDate } from '../../parts/format';
+import { formatCount } from '../../parts/format';
+import { formatDay } from '../../parts/zone';
 
 const MAX_NAMED = 3;
 
 function describe({ role, project, until }: InvitedRole): string {
-  return [role.name, project && `on ${project.name}`, until && `until ${formatDate(until)}`]
+  return [role.name, project && `on ${project.name}`, until && `until ${formatDay(until)}`]
     .filter(Boolean)
     .join(' ');
 }

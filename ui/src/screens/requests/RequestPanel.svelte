@@ -9,6 +9,7 @@
   import DescriptionList from '../../parts/DescriptionList.svelte';
   import EmptyState from '../../parts/EmptyState.svelte';
   import { formatDateTime } from '../../parts/format';
+  import { formatMoment } from '../../parts/zone';
   import SidePanel from '../../parts/SidePanel.svelte';
   import LoadedSection from '../../parts/LoadedSection.svelte';
   import Comments from './Comments.svelte';
@@ -28,7 +29,7 @@
         ? [
             { label: 'Role', value: request.role?.name },
             { label: 'Where', value: project?.name ?? 'The whole organisation' },
-            { label: 'Until', value: until ? formatDateTime(until) : 'No end' },
+            { label: 'Until', value: until ? formatMoment(until) : 'No end' },
             { label: 'Why', value: request.reason },
           ]
         : [

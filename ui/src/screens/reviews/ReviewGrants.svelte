@@ -7,7 +7,8 @@
   import { perform } from '../../change/perform.svelte';
   import Button from '../../parts/Button.svelte';
   import EmptyState from '../../parts/EmptyState.svelte';
-  import { formatDate, formatNumber } from '../../parts/format';
+  import { formatNumber } from '../../parts/format';
+  import { formatDay } from '../../parts/zone';
   import ProgressBar from '../../parts/ProgressBar.svelte';
   import RelativeTime from '../../parts/RelativeTime.svelte';
   import { filterByLabel } from '../../parts/search.svelte';
@@ -72,7 +73,7 @@
   {#if column === 'holder'}
     <NameLink name={item.holder.name} detail={HOLDER_KINDS[item.holder_kind]} />
   {:else if column === 'role'}
-    {@const end = item.until ? `, until ${formatDate(item.until)}` : ''}
+    {@const end = item.until ? `, until ${formatDay(item.until)}` : ''}
     <NameLink
       name={item.role.name}
       detail={scopeOf(item) + (item.still_held ? end : ', no longer held')}

@@ -2,7 +2,8 @@
 <script lang="ts">
   import type { Ref, Review, ReviewItem } from '../../api/generated';
   import DescriptionList from '../../parts/DescriptionList.svelte';
-  import { formatCount, formatDate, formatDateTime, formatList } from '../../parts/format';
+  import { formatCount, formatDateTime, formatList } from '../../parts/format';
+  import { formatDay } from '../../parts/zone';
   import Section from '../../parts/Section.svelte';
   import { HOLDER_KINDS, scopeOf, verdictCountsOf, verdictOf } from './wording';
 
@@ -49,7 +50,7 @@
       {#each items as item (item.id)}
         <tr>
           <th scope="row">{item.holder.name}{@render note(HOLDER_KINDS[item.holder_kind])}</th>
-          <td>{item.role.name}{@render note(item.until && `until ${formatDate(item.until)}`)}</td>
+          <td>{item.role.name}{@render note(item.until && `until ${formatDay(item.until)}`)}</td>
           <td>{scopeOf(item)}</td>
           <td class:muted={!item.verdict} class:revoke={item.verdict === 'revoke'}>
             {verdictOf(item)}

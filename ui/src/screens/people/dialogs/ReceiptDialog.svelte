@@ -8,7 +8,7 @@
   import Button from '../../../parts/Button.svelte';
   import DescriptionList from '../../../parts/DescriptionList.svelte';
   import Dialog from '../../../parts/Dialog.svelte';
-  import { formatDateTime } from '../../../parts/format';
+  import { formatMoment } from '../../../parts/zone';
   import InventoryList from './InventoryList.svelte';
 
   let {
@@ -24,7 +24,7 @@
       { label: 'Organisation', value: session.me?.organisation?.name },
       {
         label: receipt.scheduled ? 'Takes effect' : 'Took effect',
-        value: formatDateTime(receipt.effective_at),
+        value: formatMoment(receipt.effective_at),
       },
       { label: 'Successor', value: receipt.successor?.name },
       { label: 'Recorded by', value: session.me?.label },
