@@ -7,9 +7,13 @@
     value: string | null;
     label?: string;
     error?: string;
+    /** Why it cannot be changed. */
+    unavailable?: string | null;
   }
 
-  let { value = $bindable(), label = 'Ends', error }: Props = $props();
+  let { value = $bindable(), label = 'Ends', error, unavailable }: Props = $props();
 </script>
 
-<Field {label} optional {error}><DateTimeInput bind:value /></Field>
+<Field {label} optional {error} hint={unavailable ?? undefined}>
+  <DateTimeInput bind:value disabled={!!unavailable} />
+</Field>

@@ -9,7 +9,7 @@
   import ConfirmChange from '../../change/ConfirmChange.svelte';
   import GrantBadge from './GrantBadge.svelte';
   import HoldingNote from './HoldingNote.svelte';
-  import { scopeName, titleOf } from './holdings';
+  import { endIsDecided, scopeName, titleOf } from './holdings';
 
   interface Props {
     holder: Ref;
@@ -28,8 +28,7 @@
     size="sm"
     icon={CalendarClock}
     label="Change the end of {titleOf(holding)}"
-    unavailable={holding.remove.reason ??
-      (holding.source === 'sso' ? 'Single sign-on decides when this ends.' : null)}
+    unavailable={holding.remove.reason ?? endIsDecided(holding)}
     onclick={() => (ending = holding)}
   />
   <IconButton

@@ -3,9 +3,11 @@
   import type { Holding } from '../../api/generated';
   import { href } from '../../app/router.svelte';
   import { can } from '../../app/session.svelte';
+  import { sourceLabel } from './givers';
   import { endOf, originOf } from './holdings';
 
   let { holding }: { holding: Holding } = $props();
+  const source = $derived(holding.given_by ? `, from ${sourceLabel(holding.given_by)}` : '');
   const terms = $derived(
     [endOf(holding), holding.reason].map((term) => (term ? ` · ${term}` : '')),
   );
@@ -13,7 +15,7 @@
 
 <span class="muted small">
   {#if holding.group && can('group:read')}
-    Through <a href={href(['groups', holding.group.id])}>{holding.group.name}</a>
+    Through <a href={href(['groups', holding.group.id])}>{holding.group.name}</a>{source}
   {:else}
     {originOf(holding)}
   {/if}

@@ -11,4 +11,4 @@
   );
 </script>
 
-<Pills items={names} max={1} />
+<Pills items={[...new Set(names)]} max={1} />

@@ -9,8 +9,9 @@
   import Field from '../../parts/Field.svelte';
   import Select from '../../parts/Select.svelte';
   import EndField from './EndField.svelte';
+  import { describeGivers } from './givers';
   import HoldingList from './HoldingList.svelte';
-  import { scopeName, rolesForScope } from './holdings';
+  import { endIsDecided, scopeName, rolesForScope } from './holdings';
 
   interface Props {
     holder: Ref;
@@ -24,13 +25,24 @@
   let { holder, project, access, onclose }: Props = $props();
 
   const isDirect = (held: Holding) => held.origin === 'direct' && held.project?.id === project?.id;
-  const direct = untrack(() => access.filter(isDirect));
+  // Where a source gave the same role too, the grant by hand is the one to edit.
+  const direct = untrack(() => access.filter(isDirect)).sort(
+    (a, b) => Number(!!a.given_by) - Number(!!b.given_by),
+  );
   const others = $derived(access.filter((held) => !isDirect(held)));
   const directNames = new Map(direct.map(({ role }) => [role.slug, role.name]));
 
   let replaced = $state.raw(direct[0]);
   let role = $state(direct[0]?.role.slug ?? '');
   let until = $state(direct[0]?.until ?? null);
+
+  const unchanged = $derived(role === replaced?.role.slug ? replaced : undefined);
+  const givers = $derived.by(() => {
+    const grants = direct.filter((held) => held.role.slug === role);
+    const sources = grants.flatMap(({ given_by }) => given_by ?? []);
+    const by_hand = sources.length < grants.length;
+    return sources.length ? `${describeGivers({ by_hand, by_rule: false, sources })}.` : undefined;
+  });
 
   function edit(slug: string) {
     replaced = direct.find((held) => held.role.slug === slug);
@@ -63,7 +75,7 @@
   <div class="row">
     <Field
       label="Direct role"
-      hint={replaced?.remove.reason ?? undefined}
+      hint={replaced?.remove.reason ?? givers}
       error={options.error ? problemOf(options.error).message : change.errorFor('role')}
     >
       <Select
@@ -74,7 +86,11 @@
         bind:value={role}
       />
     </Field>
-    {#if role}<EndField bind:value={until} error={change.errorFor('until')} />{/if}
+    {#if role}<EndField
+        bind:value={until}
+        error={change.errorFor('until')}
+        unavailable={unchanged && endIsDecided(unchanged)}
+      />{/if}
   </div>
   {#if others.length}
     <div class="stack tight">

@@ -1,8 +1,9 @@
 // Words for the roles that someone holds, and for those that can be given.
 import type { Holding, RoleOption, Source } from '../../api/generated';
 import { projectTerm } from '../../app/session.svelte';
-import { formatDate } from '../../parts/format';
+import { formatDay } from '../../parts/zone';
 import type { Choice } from '../../parts/types';
+import { sourceLabel } from './givers';
 
 const SOURCES: Record<Source, string> = {
   manual: 'Given directly',
@@ -13,10 +14,11 @@ const SOURCES: Record<Source, string> = {
   automatic: 'Given on joining',
 };
 
-export function originOf({ origin, group, source }: Holding): string {
+export function originOf({ origin, group, source, given_by }: Holding): string {
+  const from = given_by && sourceLabel(given_by);
   return {
-    direct: SOURCES[source ?? 'manual'],
-    group: `Through ${group?.name ?? 'a group'}`,
+    direct: from ? `From ${from}` : SOURCES[source ?? 'manual'],
+    group: `Through ${group?.name ?? 'a group'}${from ? `, from ${from}` : ''}`,
     project_owner: `Owns the ${projectTerm()}`,
     owner: 'Owns the organisation',
     superadmin: 'A flag on the account',
@@ -24,13 +26,17 @@ export function originOf({ origin, group, source }: Holding): string {
   }[origin];
 }
 
+/** Each giver has a grant of its own, so an end set by hand would make a second one. */
+export const endIsDecided = ({ given_by }: Holding) =>
+  given_by && `The source ${given_by.name} decides when this ends.`;
+
 export const scopeName = (project: { name: string } | null) =>
   project?.name ?? 'the whole organisation';
 
 export const titleOf = ({ role, project }: Holding) => `${role.name} on ${scopeName(project)}`;
 
 export function endOf({ until, state }: Holding): string | null {
-  return until && `${state === 'expired' ? 'Ended' : 'Until'} ${formatDate(until)}`;
+  return until && `${state === 'expired' ? 'Ended' : 'Until'} ${formatDay(until)}`;
 }
 
 export function roleChoice(option: RoleOption, unavailable: string | null): Choice {

@@ -1,16 +1,19 @@
 <!-- @component One person's roles in one scope, and the permissions that the other lacks there. -->
 <script lang="ts">
   import type { Holding } from '../../api/generated';
-  import { formatCount, formatDate } from '../../parts/format';
+  import { formatCount } from '../../parts/format';
+  import { formatDay } from '../../parts/zone';
+  import { sourceLabel } from '../access/givers';
 
   let { name, holdings, only }: { name: string; holdings: Holding[]; only: string[] } = $props();
 
   const FEW = 3;
 
-  const termsOf = ({ group, until, state }: Holding) =>
+  const termsOf = ({ group, given_by, until, state }: Holding) =>
     [
       group && `through ${group.name}`,
-      until && `until ${formatDate(until)}`,
+      given_by && `from ${sourceLabel(given_by)}`,
+      until && `until ${formatDay(until)}`,
       (state === 'expired' || state === 'stale') && state,
     ]
       .filter(Boolean)

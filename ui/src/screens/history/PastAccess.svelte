@@ -5,11 +5,13 @@
   import Button from '../../parts/Button.svelte';
   import Dialog from '../../parts/Dialog.svelte';
   import EmptyState from '../../parts/EmptyState.svelte';
-  import { formatCount, formatDateTime } from '../../parts/format';
+  import { formatCount } from '../../parts/format';
   import Pills from '../../parts/Pills.svelte';
   import StatusBadge from '../../parts/StatusBadge.svelte';
   import VirtualTable from '../../parts/VirtualTable.svelte';
   import Loaded from '../../parts/Loaded.svelte';
+  import { formatMoment } from '../../parts/zone';
+  import { sourceLabel } from '../access/givers';
 
   let { at, search }: { at: string; search?: string } = $props();
 
@@ -21,8 +23,13 @@
   const rows = usePagedRows('history as-of', () => ({ at, search, sort: 'name' as const }));
   let opened = $state.raw<ReturnType<typeof rows.row>>();
 
-  function describe({ role, project, group }: Holding): string {
-    return [role.name, project && `on ${project.name}`, group && `through ${group.name}`]
+  function describe({ role, project, group, given_by }: Holding): string {
+    return [
+      role.name,
+      project && `on ${project.name}`,
+      group && `through ${group.name}`,
+      given_by && `from ${sourceLabel(given_by)}`,
+    ]
       .filter(Boolean)
       .join(' ');
   }
@@ -30,7 +37,7 @@
 
 <Loaded query={rows.first}>
   <p class="toolbar muted" role="status">
-    {formatCount(rows.total, 'person', 'people')} on {formatDateTime(at)}
+    {formatCount(rows.total, 'person', 'people')} on {formatMoment(at)}
   </p>
   <VirtualTable
     label="Past access"
@@ -65,12 +72,12 @@
 
 {#if opened}
   {@const close = () => (opened = undefined)}
-  <Dialog title={opened.person.label} description="Roles on {formatDateTime(at)}" onclose={close}>
+  <Dialog title={opened.person.label} description="Roles on {formatMoment(at)}" onclose={close}>
     <ul class="stack tight">
       {#each opened.access as holding, index (index)}
         <li>
           {describe(holding)}
-          {#if holding.until}<span class="muted">until {formatDateTime(holding.until)}</span>{/if}
+          {#if holding.until}<span class="muted">until {formatMoment(holding.until)}</span>{/if}
         </li>
       {:else}
         <li>Member, and nothing more.</li>

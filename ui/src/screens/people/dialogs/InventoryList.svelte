@@ -3,14 +3,21 @@
   import type { Holding, Inventory } from '../../../api/generated';
   import { projectTerm } from '../../../app/session.svelte';
   import { formatCount } from '../../../parts/format';
+  import { sourceLabel } from '../../access/givers';
 
   let { inventory, successor = 'the successor' }: { inventory: Inventory; successor?: string } =
     $props();
 
   const names = (items: { name: string }[]) => items.map(({ name }) => name);
   const counted = (count: number, noun: string) => (count ? [formatCount(count, noun)] : []);
-  const describe = ({ role, project, group }: Holding) =>
-    `${role.name} ${project ? `on ${project.name}` : 'everywhere'}${group ? `, through ${group.name}` : ''}`;
+  const describe = ({ role, project, group, given_by }: Holding) =>
+    [
+      `${role.name} ${project ? `on ${project.name}` : 'everywhere'}`,
+      group && `through ${group.name}`,
+      given_by && `from ${sourceLabel(given_by)}`,
+    ]
+      .filter(Boolean)
+      .join(', ');
 
   const parts = $derived([
     {
