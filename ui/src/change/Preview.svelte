@@ -18,6 +18,8 @@
     'role_removed',
     'joined_group',
     'left_group',
+    'group_nested',
+    'group_unnested',
     'role_edited',
     'role_deleted',
   ];

@@ -18,12 +18,28 @@
     /** Those after the name. */
     columns: Column[];
     cell: Snippet<[Row, string]>;
+    /** Beside a row's name. */
+    badges?: Snippet<[Row]>;
     filters?: Snippet;
     empty: Snippet;
   }
 
-  let { label, screen, query, columns, cell: otherCell, filters, empty: none }: Props = $props();
+  let {
+    label,
+    screen,
+    query,
+    columns,
+    cell: otherCell,
+    badges,
+    filters,
+    empty: none,
+  }: Props = $props();
 
+  const name = $derived({
+    key: 'name',
+    label: 'Name',
+    ...(badges ? { width: 260, grow: 4 } : { width: 150, grow: 2 }),
+  });
   const search = $derived(route.query.search ?? '');
   const searchable = $derived(
     (query.data ?? []).map((row) => ({ row, label: `${row.name} ${row.slug ?? ''}` })),
@@ -42,7 +58,7 @@
 <Loaded {query}>
   <VirtualTable
     {label}
-    columns={[{ key: 'name', label: 'Name', width: 150, grow: 2 }, ...columns]}
+    columns={[name, ...columns]}
     total={matches.length}
     row={(index) => matches[index]?.row}
     key={({ id }) => id}
@@ -51,7 +67,9 @@
   >
     {#snippet cell(row, column)}
       {#if column === 'name'}
-        <a href={href([screen, row.id])}>{row.name}</a>
+        <div class="row">
+          <a class="truncate" href={href([screen, row.id])}>{row.name}</a>{@render badges?.(row)}
+        </div>
       {:else}
         {@render otherCell(row, column)}
       {/if}
@@ -72,6 +90,7 @@
   a {
     color: inherit;
     font-weight: 500;
+    outline-offset: -2px;
     text-decoration: none;
   }
 </style>

@@ -11,7 +11,7 @@
   import StatusBadge from '../../parts/StatusBadge.svelte';
   import type { Column } from '../../parts/types';
   import NewButton from '../../parts/NewButton.svelte';
-  import NewHolderDialog from '../access/NewHolderDialog.svelte';
+  import NewBotDialog from './NewBotDialog.svelte';
   import NoPermission from '../../parts/NoPermission.svelte';
   import RecordTable from '../../parts/RecordTable.svelte';
   import RecordTabs from '../../parts/RecordTabs.svelte';
@@ -69,9 +69,4 @@
   {/snippet}
 </RecordTabs>
 
-{#if route.query.new}
-  <NewHolderDialog
-    kind="bot"
-    nameHint="Short and without spaces, such as nightly-sync. It never changes."
-  />
-{/if}
+{#if route.query.new}<NewBotDialog />{/if}

@@ -13,12 +13,13 @@
   import NoPermission from '../../parts/NoPermission.svelte';
   import RecordTable from '../../parts/RecordTable.svelte';
   import RolePills from '../access/RolePills.svelte';
-  import NewHolderDialog from '../access/NewHolderDialog.svelte';
+  import GroupBadges from './GroupBadges.svelte';
+  import NewGroupDialog from './NewGroupDialog.svelte';
 
   const COLUMNS: Column[] = [
-    { key: 'description', label: 'Description', width: 160, grow: 3 },
+    { key: 'description', label: 'Description', width: 120, grow: 3 },
     { key: 'members', label: 'Members', width: 80, align: 'end' },
-    { key: 'access', label: 'Roles', width: 200, grow: 3 },
+    { key: 'access', label: 'Roles', width: 170, grow: 3 },
   ];
 
   const allowed = $derived(can('group:read') || can('group:manage'));
@@ -31,6 +32,7 @@
 
 {#if allowed}
   <RecordTable label="Groups" screen="groups" query={groups} columns={COLUMNS}>
+    {#snippet badges(group)}<GroupBadges {group} />{/snippet}
     {#snippet cell(group, column)}
       {#if column === 'description'}
         <span class="muted">{group.description}</span>
@@ -56,4 +58,4 @@
   <NoPermission to="see groups" />
 {/if}
 
-{#if route.query.new}<NewHolderDialog kind="group" />{/if}
+{#if route.query.new}<NewGroupDialog />{/if}

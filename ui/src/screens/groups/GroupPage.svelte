@@ -1,4 +1,4 @@
-<!-- @component One group: its members, roles and history. -->
+<!-- @component One group: its members, the groups that it is in, its roles and history. -->
 <script lang="ts">
   import type { Group } from '../../api/generated';
   import { useQuery } from '../../api/query.svelte';
@@ -11,7 +11,9 @@
   import RecordTabs from '../../parts/RecordTabs.svelte';
   import HistoryFeed from '../history/HistoryFeed.svelte';
   import EditGroupDialog from './EditGroupDialog.svelte';
+  import GroupBadges from './GroupBadges.svelte';
   import GroupMembers from './GroupMembers.svelte';
+  import MemberOf from './MemberOf.svelte';
 
   let { id }: { id: string } = $props();
 
@@ -19,8 +21,9 @@
   let editing = $state(false);
   let deleting = $state(false);
 
-  const tabsOf = ({ member_count, access }: Group) => [
+  const tabsOf = ({ member_count, member_of, access }: Group) => [
     ...(can('user:read') ? [{ value: 'members', label: 'Members', count: member_count }] : []),
+    { value: 'part-of', label: 'Part of', count: member_of.length },
     { value: 'access', label: 'Access', count: access.length },
     ...(can('history:read') ? [{ value: 'history', label: 'History' }] : []),
   ];
@@ -32,6 +35,7 @@
   description={query.data?.description ?? undefined}
   parent={{ label: 'Groups', href: href('/groups') }}
 >
+  {#snippet badges(group)}<GroupBadges {group} />{/snippet}
   {#snippet actions({ manage })}
     <Button unavailable={manage.reason} onclick={() => (editing = true)}>Edit</Button>
     <Button unavailable={manage.reason} onclick={() => (deleting = true)}>Delete</Button>
@@ -40,7 +44,9 @@
     <RecordTabs label={group.name} tabs={tabsOf(group)}>
       {#snippet children(tab)}
         {#if tab === 'members'}
-          <GroupMembers {group} />
+          <GroupMembers {group} onedit={() => (editing = true)} />
+        {:else if tab === 'part-of'}
+          <div class="page narrow"><MemberOf {group} /></div>
         {:else if tab === 'access'}
           <div class="page narrow">
             <HolderAccess holder={group} description="Every member holds these roles." />

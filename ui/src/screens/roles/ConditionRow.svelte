@@ -17,8 +17,8 @@
     number: number;
     /** The id of the datalist that suggests fields. */
     fieldList: string;
-    /** People's custom fields. */
-    custom: string[];
+    /** People's custom fields. Without them, no placeholders are offered. */
+    custom?: string[];
     onremove: () => void;
   }
 
@@ -32,7 +32,7 @@
   const shown = $derived(isList ? condition.values : condition.values.slice(0, 1));
 
   const placeholders = (index: number) =>
-    [...new Set(['id', 'email', 'handle', 'name', ...custom])].map((field) => {
+    [...new Set(['id', 'email', 'handle', 'name', ...(custom ?? [])])].map((field) => {
       const label = `\${user.${field}}`;
       return { label, onselect: () => (condition.values[index] = label) };
     });
@@ -51,7 +51,11 @@
             () => String(value), (text) => (condition.values[index] = readValue(text, condition))
           }
         />
-        <Menu label="Use a field of the holder" icon={Braces} items={placeholders(index)} />
+        {#if custom}<Menu
+            label="Use a field of the holder"
+            icon={Braces}
+            items={placeholders(index)}
+          />{/if}
         {#if shown.length > 1}
           <IconButton
             icon={Minus}

@@ -41,16 +41,18 @@ export function newRule(limited: boolean): DraftRule {
   return { limited, allow: [], allowedBefore: [], where, hide: [] };
 }
 
+export function draftCondition(condition: Condition): DraftCondition {
+  const values = valuesOf(condition);
+  const typed = values.some((value) => typeof value !== 'string');
+  return { field: condition.field, op: condition.op, values, typed };
+}
+
 export function draftRules(rules: Rule[]): DraftRule[] {
   return rules.map((rule) => ({
     limited: isLimited(rule),
     allow: [...rule.allow],
     allowedBefore: rule.allow,
-    where: rule.where.map((condition) => {
-      const values = valuesOf(condition);
-      const typed = values.some((value) => typeof value !== 'string');
-      return { field: condition.field, op: condition.op, values, typed };
-    }),
+    where: rule.where.map(draftCondition),
     hide: [...rule.hide],
   }));
 }
@@ -62,6 +64,13 @@ function savedCondition(condition: DraftCondition): Condition {
   const value = op === 'in' ? [...values] : values[0];
   return { field, op, value: value ?? '' };
 }
+
+const unfinished = (condition: DraftCondition) =>
+  !condition.field.trim() || usedValues(condition).includes('');
+
+/** Null while one of them lacks its field or a value. */
+export const finishedConditions = (where: DraftCondition[]) =>
+  where.some(unfinished) ? null : where.map(savedCondition);
 
 export function savedRules(rules: DraftRule[]): Rule[] {
   return rules
@@ -94,19 +103,20 @@ export function readValue(text: string, { typed }: DraftCondition): Scalar {
 export function missingPart({ allow, where, hide }: DraftRule): string | null {
   if (allow.length === 0) return 'a permission';
   if (where.length === 0 && hide.length === 0) return 'a condition or a hidden field';
-  const unfinished = (condition: DraftCondition) =>
-    !condition.field.trim() || usedValues(condition).includes('');
   return where.some(unfinished) ? 'a field and a value in each condition' : null;
+}
+
+/** "region is North and team is one of A, B" */
+export function describeConditions(where: Condition[]): string {
+  const describe = (condition: Condition) =>
+    `${condition.field} ${OPERATORS[condition.op]} ${valuesOf(condition).join(', ')}`;
+  return where.map(describe).join(' and ');
 }
 
 /** "where region is ${user.region}, hiding phone" */
 export function describeLimits({ where, hide }: Rule): string {
-  const conditions = where.map(
-    (condition) =>
-      `${condition.field} ${OPERATORS[condition.op]} ${valuesOf(condition).join(', ')}`,
-  );
   return [
-    ...(where.length ? [`where ${conditions.join(' and ')}`] : []),
+    ...(where.length ? [`where ${describeConditions(where)}`] : []),
     ...(hide.length ? [`hiding ${hide.join(', ')}`] : []),
   ].join(', ');
 }
