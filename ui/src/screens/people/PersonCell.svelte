@@ -8,6 +8,7 @@
   import Pills from '../../parts/Pills.svelte';
   import RelativeTime from '../../parts/RelativeTime.svelte';
   import StatusBadge from '../../parts/StatusBadge.svelte';
+  import { formatNearDay } from '../../parts/zone';
   import { valueIn, valuesOf } from './fields';
   import Hidden from './Hidden.svelte';
   import { CUSTOM_PREFIX } from './view';
@@ -50,6 +51,9 @@
   <Pills items={person.groups} />
 {:else if column === 'status'}
   <StatusBadge status={person.status} />
+  {#if person.starts_at && person.status === 'pending'}
+    <span class="truncate muted small">Starts {formatNearDay(person.starts_at)}</span>
+  {/if}
 {:else if column === 'last_sign_in'}
   <RelativeTime value={person.last_sign_in_at} />
 {:else if column === 'joined'}

@@ -1,5 +1,5 @@
 // A person's fields, as a form holds them.
-import type { Person } from '../../api/generated';
+import type { Person, PersonDetail, SourceRef } from '../../api/generated';
 import type { Input } from '../../api/types';
 
 export const BUILT_IN_FIELDS = [
@@ -60,6 +60,11 @@ export function editOf(
     ...Object.fromEntries(changed.filter(([key]) => builtIn(key))),
     fields: Object.fromEntries([...changed.filter(([key]) => !builtIn(key)), ...fresh]),
   };
+}
+
+/** The source that gave a field, or the status, its present value. */
+export function sourceOf({ field_sources }: PersonDetail, key: string): SourceRef | undefined {
+  return Object.hasOwn(field_sources, key) ? field_sources[key] : undefined;
 }
 
 /** Words that a password must not be built from. */

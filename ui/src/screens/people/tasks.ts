@@ -9,7 +9,14 @@ export type ConfirmedTask =
 /** The tasks that also work on a selection. */
 export type BulkTask = StatusTask | 'give_access' | 'add_to_group' | 'invite';
 export type Task =
-  BulkTask | ConfirmedTask | 'edit' | 'set_password' | 'reset_link' | 'offboard' | 'erase';
+  | BulkTask
+  | ConfirmedTask
+  | 'edit'
+  | 'set_start'
+  | 'set_password'
+  | 'reset_link'
+  | 'offboard'
+  | 'erase';
 export type StartTask = (task: Task, person: PersonDetail) => void;
 
 /** Of two opposites, such as suspend and activate, only the one that would change something is listed. */
@@ -36,6 +43,7 @@ export function menuOf(person: PersonDetail, start: StartTask): MenuEntry[] {
     status !== 'active' && item('activate', 'Activate', 'activate'),
     status !== 'suspended' && item('suspend', 'Suspend', 'suspend'),
     status !== 'inactive' && item('deactivate', 'Deactivate', 'deactivate'),
+    item('set_start', person.starts_at ? 'Change start date' : 'Set a start date', 'set_start'),
     item('offboard', 'Offboard', 'offboard'),
     'separator',
     !person.has_password &&

@@ -6,6 +6,8 @@
   import Preview from '../../../change/Preview.svelte';
   import Banner from '../../../parts/Banner.svelte';
   import Button from '../../../parts/Button.svelte';
+  import DateTimeInput from '../../../parts/DateTimeInput.svelte';
+  import Field from '../../../parts/Field.svelte';
   import RadioCards from '../../../parts/RadioCards.svelte';
   import type { Choice } from '../../../parts/types';
   import HandoutDialog from '../../invitations/HandoutDialog.svelte';
@@ -25,13 +27,16 @@
 
   let form = $state<PersonForm>({ values: {}, added: [] });
   let method = $state<SignInMethod>('invite');
+  let startsAt = $state<string | null>(null);
   let password = $state('');
   let invited = $state.raw<CreatedPerson>();
   let restoring = $state<string>();
 
   const login = $derived(form.values.email?.trim() || form.values.username?.trim() || '');
   const input = $derived(
-    login && !invited ? { ...editOf(form), invite: method === 'invite' } : null,
+    login && !invited
+      ? { ...editOf(form), starts_at: startsAt, invite: method === 'invite' }
+      : null,
   );
 
   // The preview goes without the password, and does not showError about an address that is half typed.
@@ -67,6 +72,14 @@
       </Banner>
     {/if}
     <PersonFields bind:form errorFor={(...fields) => change.errorFor(...fields)} />
+    <Field
+      label="Starts on"
+      optional
+      hint={startsAt ? 'Until then they are pending, and their roles allow nothing.' : undefined}
+      error={change.errorFor('starts_at', 'at')}
+    >
+      <DateTimeInput edge="start" bind:value={startsAt} />
+    </Field>
     <RadioCards
       label="How they sign in"
       options={SIGN_IN_METHODS}

@@ -13,10 +13,11 @@
   interface Props {
     form: PersonForm;
     hidden?: string[];
+    hintFor?: (key: string) => string | undefined;
     errorFor: (...fields: string[]) => string | undefined;
   }
 
-  let { form = $bindable(), hidden = [], errorFor }: Props = $props();
+  let { form = $bindable(), hidden = [], hintFor, errorFor }: Props = $props();
 
   const inUse = useQuery('user fields', () => (can('user:read') ? {} : null));
   const custom = $derived(
@@ -29,7 +30,7 @@
 
 <div class="fields">
   {#each keys as key (key)}
-    <Field label={fieldLabel(key)} error={errorFor(key, `fields.${key}`)}>
+    <Field label={fieldLabel(key)} hint={hintFor?.(key)} error={errorFor(key, `fields.${key}`)}>
       {#if hidden.includes(key)}
         <TextInput disabled placeholder="Hidden from you" />
       {:else}

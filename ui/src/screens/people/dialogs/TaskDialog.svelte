@@ -9,6 +9,7 @@
   import ResetLinkDialog from './ResetLinkDialog.svelte';
   import SelectionDialog from './SelectionDialog.svelte';
   import SetPasswordDialog from './SetPasswordDialog.svelte';
+  import StartDialog from './StartDialog.svelte';
   import { isConfirmed } from './wording';
 
   let { task, person, onclose }: { task: Task; person: PersonDetail; onclose: () => void } =
@@ -17,6 +18,8 @@
 
 {#if task === 'edit'}
   <EditPersonDialog {person} {onclose} />
+{:else if task === 'set_start'}
+  <StartDialog {person} {onclose} />
 {:else if task === 'set_password'}
   <SetPasswordDialog {person} {onclose} />
 {:else if task === 'reset_link'}

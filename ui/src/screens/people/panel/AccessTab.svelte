@@ -1,26 +1,17 @@
 <!-- @component A person's roles, groups and owned projects. -->
 <script lang="ts">
-  import type { PersonDetail, Ref } from '../../../api/generated';
+  import type { PersonDetail } from '../../../api/generated';
   import { href } from '../../../app/router.svelte';
   import { missingPermission, projectTerm } from '../../../app/session.svelte';
   import Button from '../../../parts/Button.svelte';
   import Section from '../../../parts/Section.svelte';
   import HoldingList from '../../access/HoldingList.svelte';
   import type { StartTask } from '../tasks';
+  import GroupPlaces from './GroupPlaces.svelte';
 
   let { person, start }: { person: PersonDetail; start: StartTask } = $props();
   const cannotChange = $derived(person.actions.change_access.reason);
 </script>
-
-{#snippet links(screen: string, items: Ref[])}
-  <div class="links row wrap">
-    {#each items as { id, name } (id)}
-      <a class="truncate" href={href([screen, id])}>{name}</a>
-    {:else}
-      <p class="muted">None</p>
-    {/each}
-  </div>
-{/snippet}
 
 <div class="stack">
   <Section title="Roles" level={3}>
@@ -47,11 +38,15 @@
         Add to group
       </Button>
     {/snippet}
-    {@render links('groups', person.member_of)}
+    <GroupPlaces {person} />
   </Section>
   {#if person.owned_projects.length}
     <Section title="{projectTerm('Projects')} owned" level={3}>
-      {@render links('projects', person.owned_projects)}
+      <div class="links row wrap">
+        {#each person.owned_projects as { id, name } (id)}
+          <a class="truncate" href={href(['projects', id])}>{name}</a>
+        {/each}
+      </div>
     </Section>
   {/if}
 </div>

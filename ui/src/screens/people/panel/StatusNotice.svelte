@@ -4,7 +4,8 @@
   import { missingPermission } from '../../../app/session.svelte';
   import Banner from '../../../parts/Banner.svelte';
   import Button from '../../../parts/Button.svelte';
-  import { formatDate, formatDateTime } from '../../../parts/format';
+  import { formatDate } from '../../../parts/format';
+  import { formatMoment } from '../../../parts/zone';
   import type { StartTask, Task } from '../tasks';
 
   let { person, start }: { person: PersonDetail; start: StartTask } = $props();
@@ -14,6 +15,7 @@
     suspended: 'Suspended. Their roles allow nothing for now.',
     inactive: 'Has left. Their roles allow nothing.',
   };
+  const startsAt = $derived(person.status === 'pending' ? person.starts_at : null);
   const blocked = $derived(BLOCKED[person.status]);
 </script>
 
@@ -35,12 +37,19 @@
     'Restore',
     person.actions.restore.reason,
   )}
+{:else if startsAt}
+  {@render notice(
+    `Starts on ${formatMoment(startsAt)}. Until then their roles allow nothing.`,
+    'set_start',
+    'Change date',
+    person.actions.set_start.reason,
+  )}
 {:else if blocked}
   {@render notice(blocked, 'activate', 'Activate', person.actions.activate.reason)}
 {/if}
 {#if person.leaves_at && person.status !== 'inactive'}
   {@render notice(
-    `Leaves on ${formatDateTime(person.leaves_at)}.`,
+    `Leaves on ${formatMoment(person.leaves_at)}.`,
     'cancel_offboarding',
     'Cancel leaving',
     missingPermission('user:status', 'change statuses'),
