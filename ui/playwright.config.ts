@@ -1,6 +1,9 @@
 import { defineConfig } from '@playwright/test';
 import { execFileSync } from 'node:child_process';
 
+// A new directory takes the zone of the program that makes it.
+process.env.TZ = 'UTC';
+
 const chromium =
   process.env.CHROMIUM ??
   execFileSync(

@@ -37,6 +37,7 @@ pub fn rolebook_through(wrapper: &[String], home: &Path) -> Command {
     command
         .env_clear()
         .env("HOME", home)
+        .env("TZ", "UTC")
         .env("DBUS_SESSION_BUS_ADDRESS", "unix:path=/nonexistent")
         .current_dir(home);
     command
