@@ -1,6 +1,6 @@
 //! Who is directly in a group, and who put them there.
 
-use rolebook_directory::{Result, View, text};
+use rolebook_directory::{Result, View, access::Subject, text};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -36,7 +36,7 @@ pub fn list(view: &View, input: ListGroupMembers) -> Result<Page<GroupMember>> {
             continue;
         }
         let name = view.reference(id).name;
-        if text::matches(input.listing.search.as_deref(), &[&name]) {
+        if is_found(view, &subject, &name, input.listing.search.as_deref()) {
             let is_person = u8::from(subject.person.is_some());
             keyed.push((format!("{is_person}{}", by_name(&name, id)), id));
         }
@@ -45,4 +45,18 @@ pub fn list(view: &View, input: ListGroupMembers) -> Result<Page<GroupMember>> {
         member: HolderView::of(view, id),
         given_by: GivenBy::of(view, group.id, id),
     })
+}
+
+/// By the name, or by an address or username that is not hidden from the viewer.
+fn is_found(view: &View, member: &Subject, name: &str, search: Option<&str>) -> bool {
+    text::matches(search, &[name])
+        || ["email", "username"].into_iter().any(|field| {
+            let is_visible = view
+                .visibility(member)
+                .is_some_and(|hidden| !hidden.contains(&field));
+            is_visible
+                && member
+                    .attribute(field)
+                    .is_some_and(|value| text::matches(search, &[&value]))
+        })
 }

@@ -240,3 +240,20 @@ async fn scim_nests_groups() {
         .json(403);
     assert!(text(&refusal["detail"]).contains("loop"), "{refusal}");
 }
+
+#[apply(every_way)]
+async fn a_member_is_found_by_an_address_only_by_those_who_see_it(w: World) {
+    w.owner
+        .import("name,email,groups\nIda,yak@example.test,Crew")
+        .await;
+    let role = "[[role]]\nslug = 'clerk'\n[[role.rule]]\n\
+                allow = ['rolebook/user:read', 'rolebook/group:manage']\nhide = ['email']";
+    w.owner.apply(role).await;
+    let clerk = w.hire("clerk", "clerk").await;
+    let search = json!({ "group": "Crew", "search": "yak" });
+    assert_eq!(
+        w.owner.ok("group members", search.clone()).await["total"],
+        1
+    );
+    assert_eq!(clerk.ok("group members", search).await["total"], 0);
+}
