@@ -4897,6 +4897,10 @@ export interface ReviewItem {
   role: RoleRef;
   project: Ref | null;
   until: string | null;
+  /**
+   * The source that gave the grant, which will give it again unless it is changed there.
+   */
+  given_by: SourceRef | null;
   last_sign_in_at: string | null;
   verdict: Verdict | null;
   decided_by: Ref | null;

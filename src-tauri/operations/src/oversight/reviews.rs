@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Action, ById, Listing, Page, Paging,
-    access::grants::RoleRef,
+    access::{grants::RoleRef, holdings::SourceRef},
     optional_text::non_blank,
     page::{by_name, newest_first},
 };
@@ -50,6 +50,8 @@ pub struct ItemView {
     pub role: RoleRef,
     pub project: Option<Ref>,
     pub until: Option<Time>,
+    /// The source that gave the grant, which will give it again unless it is changed there.
+    pub given_by: Option<SourceRef>,
     pub last_sign_in_at: Option<Time>,
     pub verdict: Option<Verdict>,
     pub decided_by: Option<Ref>,
@@ -188,6 +190,9 @@ impl ItemView {
     fn of(view: &View, item: &ReviewItem) -> Self {
         let holder = view.subject(item.holder_id);
         let hidden = view.visibility(&holder).unwrap_or_default();
+        let source = grants_of(view, item)
+            .find(|grant| grant.id == item.grant_id)
+            .and_then(|grant| grant.source_id);
         Self {
             id: item.id,
             holder: view.participant(item.holder_id),
@@ -195,6 +200,7 @@ impl ItemView {
             role: RoleRef::named(view, &item.role),
             project: item.project_id.map(|id| view.participant(id)),
             until: item.ends_at,
+            given_by: source.map(|id| SourceRef::of(view, id)),
             last_sign_in_at: view.last_sign_in(&holder, &hidden),
             verdict: item.verdict,
             decided_by: item.decided_by.map(|id| view.participant(id)),

@@ -18,6 +18,7 @@
   import type { Column } from '../../parts/types';
   import VirtualTable from '../../parts/VirtualTable.svelte';
   import NameLink from '../../parts/NameLink.svelte';
+  import { sourceLabel } from '../access/givers';
   import VerdictButtons from './VerdictButtons.svelte';
   import { HOLDER_KINDS, scopeOf, progressOf, verdictCountsOf } from './wording';
 
@@ -74,9 +75,10 @@
     <NameLink name={item.holder.name} detail={HOLDER_KINDS[item.holder_kind]} />
   {:else if column === 'role'}
     {@const end = item.until ? `, until ${formatDay(item.until)}` : ''}
+    {@const source = item.given_by ? `, from ${sourceLabel(item.given_by)}` : ''}
     <NameLink
       name={item.role.name}
-      detail={scopeOf(item) + (item.still_held ? end : ', no longer held')}
+      detail={scopeOf(item) + (item.still_held ? end + source : ', no longer held')}
     />
   {:else if column === 'seen'}
     {#if item.holder_kind !== 'group'}<RelativeTime value={item.last_sign_in_at} />{/if}
