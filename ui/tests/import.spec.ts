@@ -240,7 +240,8 @@ test('doubtful matches are answered, or left for later', async ({ page, open, se
   const question = (name: string) => page.getByRole('group', { name });
   const answer = (name: string, label: string) =>
     question(name).getByRole('button', { name: label });
-  await expect(question('Ada Back').getByRole('row', { name: /^Id/ })).toHaveText(/N0\s+E0/);
+  const ids = question('Ada Back').getByRole('row', { name: /^Id/ }).getByRole('cell');
+  await expect(ids).toHaveText(['N0', 'E0']);
   await expect(page.getByRole('tab', { name: 'Errors' })).toHaveCount(0);
   await expect(button(page, 'Import')).toBeDisabled();
 
